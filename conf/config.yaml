@@ -1,0 +1,27 @@
+# The keys of a run. docs/running.md explains each; null means the default given there.
+defaults:
+  - _self_
+  - constructor: null
+  - clusterer: null
+  - router: null
+  - improver: null
+  - pipeline: auto
+
+# The method. Each plugin adds its own fields under its stage.
+budget:
+  seconds: null
+  per_customer: null
+  iterations: null
+rounding: null
+max_vehicles: null
+capacity: null
+start: null
+
+# What the methods run on, and where the results go.
+instance: demo
+seed: null
+output: runs
+tracking:
+  uri: null
+  experiment: cvrp
+  enabled: true

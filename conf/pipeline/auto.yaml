@@ -1,0 +1,5 @@
+# @package _global_
+# The strongest built-in pipeline.
+defaults:
+  - override /constructor: cw_parallel
+  - override /improver: [ga]

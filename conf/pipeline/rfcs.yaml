@@ -1,0 +1,4 @@
+# @package _global_
+# Route first, cluster second.
+defaults:
+  - override /constructor: rfcs

@@ -1,0 +1,56 @@
+"""A workbench for the capacitated vehicle routing problem.
+
+The names in ``__all__`` and in ``cvrp.compiled`` are the public interface. Every other module
+is internal and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from cvrp.api import load_results, read, solve
+    from cvrp.errors import InputError
+    from cvrp.model.instance import Instance
+    from cvrp.model.solution import Solution
+    from cvrp.pipeline.context import Context
+    from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
+    from cvrp.pipeline.result import Result
+
+__all__ = [
+    "Clusterer",
+    "Constructor",
+    "Context",
+    "Improver",
+    "InputError",
+    "Instance",
+    "Result",
+    "Router",
+    "Solution",
+    "load_results",
+    "read",
+    "solve",
+]
+
+# Names load on first use, so that `--help` does not wait for numba.
+_HOMES = {
+    "cvrp.api": ("load_results", "read", "solve"),
+    "cvrp.errors": ("InputError",),
+    "cvrp.model.instance": ("Instance",),
+    "cvrp.model.solution": ("Solution",),
+    "cvrp.pipeline.context": ("Context",),
+    "cvrp.pipeline.interfaces": ("Clusterer", "Constructor", "Improver", "Router"),
+    "cvrp.pipeline.result": ("Result",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("cvrp-lab")
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module 'cvrp' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

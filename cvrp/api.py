@@ -1,0 +1,103 @@
+"""The library interface."""
+
+import os
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cvrp.data.loading import Reading, load
+from cvrp.data.sources import find_source
+from cvrp.errors import InputError, require_whole, unknown
+from cvrp.files.results_table import read_frame
+from cvrp.model.instance import Instance
+from cvrp.pipeline.execute import execute
+from cvrp.pipeline.registry import KINDS
+from cvrp.pipeline.result import Result
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from cvrp.config.composer import Composer
+
+
+def read(
+    source: str | os.PathLike[str],
+    *,
+    rounding: str | None = None,
+    max_vehicles: int | str | None = None,
+    capacity: float | None = None,
+) -> Instance:
+    """Read an instance from a path, or by its name in the catalog.
+
+    ``rounding``, ``max_vehicles`` and ``capacity`` mean what they do on the command line.
+
+    Raises
+    ------
+    InputError
+        If the instance cannot be found, downloaded or understood.
+    """
+    return load(find_source(os.fspath(source)), Reading(rounding, max_vehicles, capacity))[0]
+
+
+def solve(
+    instance: Instance,
+    pipeline: str = "auto",
+    *,
+    constructor: str | None = None,
+    clusterer: str | None = None,
+    router: str | None = None,
+    improver: str | Sequence[str] | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    seconds: float | None = None,
+    per_customer: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+) -> Result:
+    """Run one pipeline on one instance. No results are written or tracked.
+
+    Parameters
+    ----------
+    constructor, clusterer, router, improver
+        Plugins that replace the pipeline's stages. ``"none"`` removes a stage.
+    parameters
+        The stages' parameters by their command-line keys: ``{"improver.ga.population": 50}``.
+    seconds, per_customer, iterations
+        When searches stop. The first limit that is reached wins.
+
+    Returns
+    -------
+    Result
+        Its status is ``ok``, ``infeasible``, ``skipped``, or after Ctrl-C ``interrupted``.
+        An exception in a plugin is raised again.
+    """
+    from cvrp.config.draft import Draft
+
+    if not isinstance(instance, Instance):
+        raise InputError("solve() takes an Instance; make one with cvrp.read(path or name)")
+    require_whole("seed", seed, least=0)
+    stages = zip(KINDS, (constructor, clusterer, router, improver), strict=True)
+    draft = Draft(_composer(), {"pipeline": pipeline} | {k: v for k, v in stages if v is not None})
+    known = [key for key in draft.keys if key.partition(".")[0] in KINDS]
+    for key in set(parameters or ()).difference(known):
+        raise unknown("parameter", key, known)
+    limits = {"seconds": seconds, "per_customer": per_customer, "iterations": iterations}
+    draft.set({f"budget.{key}": limit for key, limit in limits.items() if limit is not None})
+    draft.set(parameters or {})
+    result = execute(instance, draft.finish(), seed)
+    if result.exception is not None:
+        result.exception.add_note(result.error)
+        raise result.exception
+    return result
+
+
+def load_results(output: str | os.PathLike[str] = "runs") -> "pd.DataFrame":
+    """The rows of ``OUTPUT/results.csv``, one for each run."""
+    return read_frame(Path(output).expanduser())
+
+
+@cache
+def _composer() -> "Composer":
+    from cvrp.config.composer import Composer
+
+    return Composer()

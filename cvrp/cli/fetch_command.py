@@ -1,0 +1,22 @@
+"""``fetch``: download public instances ahead of time."""
+
+from cvrp.data.catalog import listings, public_sets
+from cvrp.data.download import fetch
+from cvrp.errors import InputError, require_choice
+
+
+def main(words: list[str]) -> int:
+    sets = public_sets()
+    names = [name for word in words for name in word.split(",")]
+    if not names:
+        raise InputError(f"fetch takes a set or an instance's name. Sets: {', '.join(sets)}.")
+    for name in names:
+        require_choice("set or instance", name, ["demo", *sets, *listings()])
+    for name in names:
+        if name == "demo":
+            print("demo is built in, and needs no download")
+            continue
+        paths = [fetch(listing) for listing in sets.get(name) or [listings()[name]]]
+        where = f"{len(paths)} instances in {paths[0].parent}" if name in sets else paths[0]
+        print(f"{name}: {where}")
+    return 0

@@ -1,0 +1,89 @@
+"""The text of ``--help``."""
+
+RUN = """\
+cvrp: solve capacitated vehicle routing problems, and compare the methods.
+
+Start here
+  python -m cvrp                                solve three small built-in instances
+  python -m cvrp instance=my.vrp budget.seconds=10
+                                                solve your own file
+  python -m cvrp pipeline=cw_parallel,fj_radar,auto -m
+                                                compare three pipelines over three seeds
+  python -m cvrp ui                             browse the runs in MLflow's dashboard
+
+A pipeline is a chain of plugins:  (constructor | clusterer) > router > improvers
+
+Keys, written as key=value
+  pipeline=NAME          a ready chain (default: auto)
+  constructor=NAME       replace the first stage; or clusterer=NAME, or start=FILE.sol
+  router=NAME            replace the router
+  improver=NAME          replace the improvers; also [a,b], or none
+  STAGE.FIELD=VALUE      a plugin's parameter: clusterer.assignment=exact,
+                         improver.ga.population=50
+  instance=WHAT          a file, folder, glob, public instance (X-n101-k25), set
+                         (pilotto), or a comma list of them (default: demo)
+  seed=N                 default: 0, or three seeds with -m
+  budget.seconds=N       when searches stop (default: 3 seconds); also
+                         budget.per_customer=SECONDS and budget.iterations=N
+  rounding=RULE          file, round, floor or exact
+  max_vehicles=N         a fleet limit; or free, fewest, reference
+  capacity=N             replace the file's capacity
+  experiment=NAME        a ready sweep, such as pilotto2019
+  output=FOLDER          where all results go (default: runs)
+  tracking.uri=URI       an MLflow server; also tracking.experiment=NAME and
+                         tracking.enabled=false
+
+Flags
+  -m, --multirun         sweep over values such as router=nn,trackpath or seed=range(0,10)
+  --cfg job              print the composed config of each method, and run nothing
+  --config-dir FOLDER    add your own pipeline/*.yaml and experiment/*.yaml
+  --version
+
+Commands, each with its own --help
+  list                   the plugins with their parameters, pipelines, experiments and sets
+  check INSTANCE FILE    the cost of a solution, and anything wrong with it
+  fetch SET              download public instances ahead of time
+  generate               write a random instance
+  ui                     open MLflow's dashboard on this machine
+"""
+
+COMMANDS = {
+    "list": """\
+python -m cvrp list
+
+Show the installed plugins with their parameters and defaults, and the pipelines,
+experiments and instance sets.
+""",
+    "check": """\
+python -m cvrp check INSTANCE SOLUTION [rounding=RULE] [max_vehicles=N] [capacity=N]
+
+Recompute the cost of a .sol file, and name each thing that is wrong with it.
+INSTANCE is a file or a name from the catalog. The exit status is 1 if it is infeasible.
+""",
+    "fetch": """\
+python -m cvrp fetch SET [SET ...]
+
+Download public sets or single instances into the cache. Runs do this on first use anyway.
+With CVRP_DATA set, the files SET/NAME.vrp of that folder are checked instead.
+""",
+    "generate": """\
+python -m cvrp generate [key=value ...]
+
+Write a random instance, by the recipe of Uchoa et al. (2017).
+
+  customers=100
+  depot=random           central, eccentric or random
+  positions=mixed        random, clustered or mixed
+  clusters=5             the number of cluster centres
+  demands=1-100          unit, 1-10, 5-10, 1-100, 50-100, quadrant or many_small
+  route_size=10          customers in an average route; this sets the capacity
+  seed=0
+  output=instances       a folder, or a file name that ends in .vrp
+""",
+    "ui": """\
+python -m cvrp ui [output=runs] [port=5000] [tracking.uri=URI]
+
+Serve MLflow's dashboard for an output folder on 127.0.0.1, until Ctrl-C.
+Without port=, a free port is taken if 5000 is in use.
+""",
+}

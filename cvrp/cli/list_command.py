@@ -1,0 +1,50 @@
+"""``list``: what is installed."""
+
+import inspect
+from typing import Any
+
+from cvrp.cli.arguments import split_words
+from cvrp.cli.console import print_table
+from cvrp.config.folders import config_files, description
+from cvrp.data.catalog import public_sets
+from cvrp.data.generator import DEMO
+from cvrp.pipeline.parameters import defaults
+from cvrp.pipeline.registry import KINDS, BrokenPluginError, load_plugin, plugin_names
+
+
+def main(words: list[str]) -> int:
+    if words:
+        split_words(words, keys=())
+    for group in ("pipeline", "experiment"):
+        files = config_files(group).items()
+        print_table([f"{group}=", ""], [(name, description(path)) for name, path in files])
+        print()
+    for kind in KINDS:
+        print_table([f"{kind}=", ""], [(name, _about(kind, name)) for name in plugin_names(kind)])
+        print()
+    rows = [_set_row("demo", [recipe.customers for recipe in DEMO.values()], "built in")]
+    for name, members in public_sets().items():
+        rows.append(_set_row(name, [one.customers for one in members], members[0].credit))
+    print_table(["instance=", "files", "customers", "by"], rows, numeric=["files", "customers"])
+    return 0
+
+
+def _about(kind: str, name: str) -> str:
+    try:
+        plugin = load_plugin(kind, name)
+    except BrokenPluginError as error:
+        return f"BROKEN: {error}"
+    prefix = f"improver.{name}" if kind == "improver" else kind
+    lines = (inspect.getdoc(plugin) or "").splitlines()[:1]
+    lines += [f"  {prefix}.{key}={_as_typed(value)}" for key, value in defaults(plugin).items()]
+    return "\n".join(lines)
+
+
+def _as_typed(value: Any) -> str:
+    if value is None:
+        return "null"
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _set_row(name: str, sizes: list[int], credit: str) -> list[str]:
+    return [name, str(len(sizes)), f"{min(sizes):,}-{max(sizes):,}", credit]

@@ -1,0 +1,67 @@
+"""The progress bar, on standard error and only in a terminal."""
+
+from typing import Self
+
+from rich import progress
+from rich.console import Console
+from rich.table import Column
+
+from cvrp.cli.summary import format_cost
+from cvrp.model.solution import Solution
+from cvrp.runner.jobs import Job
+from cvrp.runner.record import Record
+
+
+class Progress:
+    """Shows what is running and its best cost so far, and collects the finished runs."""
+
+    def __init__(self, total: int) -> None:
+        self.records: list[Record] = []
+        self._said_compiling = False
+        self._console = Console(stderr=True, markup=False, highlight=False, emoji=False)
+        self._bar = progress.Progress(
+            progress.BarColumn(bar_width=16),
+            progress.MofNCompleteColumn(),
+            progress.TimeElapsedColumn(),
+            progress.TextColumn("{task.fields[best]}", style="bold", markup=False),
+            progress.TextColumn(
+                "{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)
+            ),
+            console=self._console,
+            expand=True,
+            transient=True,
+            refresh_per_second=4,
+            disable=not self._console.is_terminal,
+        )
+        self._task = self._bar.add_task("starting", total=total, best="")
+
+    def __enter__(self) -> Self:
+        if not self._bar.disable:
+            self._bar.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if not self._bar.disable:
+            self._bar.stop()
+
+    def started(self, job: Job) -> None:
+        running = f"{job.source.name}  seed {job.seed}  {job.method.label}"
+        self._bar.update(self._task, description=running, best="")
+
+    def compiling(self) -> None:
+        if not self._said_compiling:
+            self._said_compiling = True
+            self._say("Compiling for this machine. This is done once, in under a minute.")
+
+    def improved(self, solution: Solution) -> None:
+        self._bar.update(self._task, best=f"best {format_cost(solution.cost)}")
+
+    def finished(self, record: Record) -> None:
+        self.records.append(record)
+        self._bar.advance(self._task)
+
+    def warn(self, message: str) -> None:
+        self._say(f"warning: {message}")
+
+    def _say(self, message: str) -> None:
+        self._console.print(message, soft_wrap=True)

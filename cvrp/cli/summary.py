@@ -1,0 +1,78 @@
+"""The table that ends a run or sweep."""
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from statistics import fmean
+from typing import TYPE_CHECKING
+
+from cvrp.cli.console import print_table
+
+if TYPE_CHECKING:
+    from cvrp.runner.record import Record
+
+_MOST_ROWS = 40
+_MOST_REASONS = 8
+
+
+def format_cost(cost: float) -> str:
+    """A cost to two decimals, or as a whole number."""
+    if abs(cost) < 1:
+        return f"{cost:.3g}"
+    return f"{cost:.0f}" if float(cost).is_integer() else f"{cost:.2f}"
+
+
+_SCORES: dict[str, Callable[[float], str]] = {
+    "cost": format_cost,
+    "vehicles": lambda vehicles: f"{round(vehicles, 1):g}",
+    "time": lambda seconds: f"{seconds:.3f}s" if seconds < 1 else f"{seconds:.2f}s",
+    "gap": lambda gap: f"{round(gap, 2) + 0.0:.2f}%",
+}
+
+
+def print_summary(records: Sequence["Record"], output: Path) -> None:
+    """A row for each instance and method, or only for each method where those are too many."""
+    groups: dict[tuple[str, ...], list[Record]] = {}
+    pairs = {(record.sha256, record.instance, record.method) for record in records}
+    detailed = len(pairs) <= _MOST_ROWS
+    for record in records:
+        key = (record.sha256, record.instance) if detailed else ("",)
+        groups.setdefault((*key, record.method), []).append(record)
+    names = ["instance", "method"] if detailed else ["method"]
+    rows = [[*key[1:], *_scores(group)] for key, group in groups.items()]
+    print_table([*names, "runs", *_SCORES], rows, numeric=["runs", *_SCORES])
+
+    print()
+    if any(len(group) > 1 for group in groups.values()):
+        print(f"Means over {'seeds' if detailed else 'instances and seeds'}.")
+    if any(record.note for record in records):
+        print("* The best known cost assumes another number of vehicles.")
+    _print_reasons(records)
+    print(f"Results:   {output / 'results.csv'}")
+    if len(records) == 1 and records[0].solution:
+        print(f"Solution:  {output / records[0].solution}")
+
+
+def _scores(group: Sequence["Record"]) -> list[str]:
+    good = [record for record in group if record.status == "ok"]
+    # A lone run shows what it has, such as its best cost at Ctrl-C.
+    shown = group if len(group) == 1 else good
+    cells = [str(len(group)) if len(good) == len(group) else f"{len(good)}/{len(group)} ok"]
+    for name, form in _SCORES.items():
+        values = [value for record in shown if (value := getattr(record, name)) is not None]
+        cells.append(form(fmean(values)) if values else "-")
+    cells[-1] += "*" if any(record.note for record in shown) else ""
+    return cells
+
+
+def _print_reasons(records: Sequence["Record"]) -> None:
+    bad = [record for record in records if record.status != "ok"]
+    counts = Counter((record.status, record.error) for record in bad)
+    first = {(record.status, record.error): record for record in reversed(bad)}
+    sys.stdout.flush()
+    for (status, error), count in list(counts.items())[:_MOST_REASONS]:
+        more = f" and {count - 1} more" if count > 1 else ""
+        print(f"{status} ({first[status, error].instance}{more}): {error}", file=sys.stderr)
+    if len(counts) > _MOST_REASONS:
+        print(f"{len(counts) - _MOST_REASONS} more reasons are in results.csv", file=sys.stderr)

@@ -1,0 +1,84 @@
+"""The one place where distances come from. The formulas are those of TSPLIB95."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from cvrp.compiled.decorator import kernel
+
+EUCLIDEAN, MANHATTAN, MAXIMUM, PSEUDO_EUCLIDEAN, GEOGRAPHIC = range(5)
+EXACT, NEAREST, DOWN, UP, NEXT_ABOVE = range(5)
+
+TSPLIB_EARTH_RADIUS = 6378.388
+
+
+class Metric(NamedTuple):
+    """Distances as kernels see them. Read it only through :func:`distance`."""
+
+    matrix: np.ndarray  # Empty where distances are computed on demand.
+    points: np.ndarray  # Under GEOGRAPHIC: latitude and longitude in radians.
+    formula: int
+    rounding: int
+
+
+@kernel(allocates=False, inline=True)
+def apply_rounding(length: float, rounding: int) -> float:
+    if rounding == NEAREST:
+        return np.floor(length + 0.5)
+    if rounding == EXACT:
+        return length
+    if rounding == DOWN:
+        return np.floor(length)
+    if rounding == UP:
+        return np.ceil(length)
+    return np.floor(length + 1.0)
+
+
+@kernel(allocates=False)
+def _other_length(formula: int, x1: float, y1: float, x2: float, y2: float) -> float:
+    dx, dy = abs(x1 - x2), abs(y1 - y2)
+    if formula == MANHATTAN:
+        return dx + dy
+    if formula == MAXIMUM:
+        return max(dx, dy)
+    if formula == PSEUDO_EUCLIDEAN:
+        return math.sqrt((dx * dx + dy * dy) / 10.0)
+    across = math.cos(dy)
+    cosine = 0.5 * ((1.0 + across) * math.cos(dx) - (1.0 - across) * math.cos(x1 + x2))
+    return TSPLIB_EARTH_RADIUS * math.acos(max(-1.0, min(1.0, cosine)))
+
+
+@kernel(allocates=False, inline=True)
+def distance(metric: Metric, i: int, j: int) -> float:
+    """The distance from node ``i`` to node ``j``, in a kernel. Indices are not checked."""
+    if metric.matrix.shape[0] > 0:
+        return metric.matrix[i, j]
+    x1, y1 = metric.points[i, 0], metric.points[i, 1]
+    x2, y2 = metric.points[j, 0], metric.points[j, 1]
+    if metric.formula == EUCLIDEAN:
+        length = math.sqrt((x1 - x2) * (x1 - x2) + (y1 - y2) * (y1 - y2))
+    elif i == j:
+        return 0.0
+    else:
+        length = _other_length(metric.formula, x1, y1, x2, y2)
+    return apply_rounding(length, metric.rounding)
+
+
+@kernel(allocates=False)
+def fill_matrix(metric: Metric, matrix: np.ndarray) -> None:
+    for i in range(len(matrix)):
+        for j in range(len(matrix)):
+            matrix[i, j] = distance(metric, i, j)
+
+
+@kernel(allocates=False)
+def fill_pairs(metric: Metric, tails: np.ndarray, heads: np.ndarray, lengths: np.ndarray) -> None:
+    for k in range(len(lengths)):
+        lengths[k] = distance(metric, tails[k], heads[k])
+
+
+@kernel(allocates=False)
+def round_in_place(lengths: np.ndarray, rounding: int) -> None:
+    for k in range(len(lengths)):
+        lengths[k] = apply_rounding(lengths[k], rounding)

@@ -1,0 +1,71 @@
+"""Hydra's composition of a pipeline and its stages."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, cast
+
+import yaml
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra._internal.config_search_path_impl import ConfigSearchPathImpl
+from hydra._internal.sources_registry import SourcesRegistry
+from hydra.core.plugins import Plugins
+from hydra.errors import HydraException
+from hydra.types import RunMode
+from omegaconf import OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from cvrp.config.folders import CONF, config_files
+from cvrp.config.plugin_source import NONE, PLUGIN, PluginSource
+from cvrp.errors import InputError, require_choice
+from cvrp.pipeline.registry import KINDS, require_plugin
+
+
+class Composer:
+    """Composes configs with a loader of its own, which leaves ``GlobalHydra`` alone."""
+
+    def __init__(self, config_dirs: Sequence[Path] = ()) -> None:
+        self.config_dirs = config_dirs
+        self._composed: dict[tuple[str, ...], dict[str, Any]] = {}
+        Plugins.instance()  # Registers Hydra's own config sources.
+        SourcesRegistry.instance().register(PluginSource)
+        search_path = ConfigSearchPathImpl()
+        search_path.append("hydra", "pkg://hydra.conf")
+        for folder in [*config_dirs, CONF]:
+            search_path.append("main", f"file://{folder.absolute()}")
+        search_path.append("cvrp", f"{PluginSource.scheme()}://")
+        search_path.append("schema", "structured://")
+        self._loader = ConfigLoaderImpl(search_path)
+
+    def compose(self, pipeline: str, stages: Mapping[str, Sequence[str]]) -> dict[str, Any]:
+        """The config of a pipeline in which the given kinds of stage are replaced."""
+        require_choice("pipeline", pipeline, config_files("pipeline", self.config_dirs))
+        overrides = [f"pipeline='{pipeline}'"]
+        for kind, names in stages.items():
+            for name in names:
+                require_plugin(kind, name)
+            quoted = ",".join(f"'{name}'" for name in names or [NONE])
+            overrides.append(f"{kind}=[{quoted}]" if kind == "improver" else f"{kind}={quoted}")
+        key = tuple(overrides)
+        if key not in self._composed:
+            self._composed[key] = _drop_unused_stages(self._load(pipeline, overrides))
+        return copy.deepcopy(self._composed[key])
+
+    def _load(self, pipeline: str, overrides: list[str]) -> dict[str, Any]:
+        try:
+            config = self._loader.load_configuration("config", overrides, RunMode.RUN, False)
+        except (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError) as error:
+            cause = " ".join(str(error).split("\n\n")[0].split())
+            raise InputError(f"cannot compose pipeline '{pipeline}': {cause}") from error
+        ours = OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"])
+        return cast(dict[str, Any], OmegaConf.to_container(ours))
+
+
+def _drop_unused_stages(config: dict[str, Any]) -> dict[str, Any]:
+    """Remove stages that are left out, with any parameters that the pipeline set for them."""
+    improvers = config.pop("improver", None) or {}
+    stages = {kind: config.pop(kind, None) or {} for kind in KINDS if kind != "improver"}
+    stages = {kind: node for kind, node in stages.items() if PLUGIN in node}
+    if improvers := {name: node for name, node in improvers.items() if PLUGIN in (node or {})}:
+        stages["improver"] = improvers
+    return stages | config

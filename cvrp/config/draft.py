@@ -1,0 +1,143 @@
+"""A method in the making: its stages are composed, and its parameters can still be set."""
+
+import hashlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, cast
+
+from omegaconf import OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from cvrp.config.composer import Composer
+from cvrp.config.overrides import flatten
+from cvrp.config.plugin_source import NONE, PLUGIN
+from cvrp.data.loading import Reading
+from cvrp.errors import InputError, unknown
+from cvrp.files.solution_file import read_solution
+from cvrp.pipeline.budget import Budget
+from cvrp.pipeline.method import Method, Stage, Start
+from cvrp.pipeline.parameters import changed, defaults
+from cvrp.pipeline.registry import KINDS, BrokenPluginError, load_plugin
+
+GROUPS = ("pipeline", *KINDS)
+FIRST_STAGES = ("constructor", "clusterer")
+METHOD_KEYS = ("budget", "rounding", "max_vehicles", "capacity", "start")
+_BUDGET_KEYS = ("budget.seconds", "budget.per_customer", "budget.iterations")
+
+
+class Draft:
+    """Composes the stages that ``choices`` names; :meth:`set` takes the other keys."""
+
+    def __init__(self, composer: Composer, choices: Mapping[str, Any]) -> None:
+        self.pipeline = choices.get("pipeline", "auto")
+        replaced = _replacements(choices)
+        self.config = composer.compose(self.pipeline, replaced)
+        if "clusterer" in self.config and "router" not in self.config:
+            self.config = composer.compose(self.pipeline, replaced | {"router": ["nn"]})
+        if choices.get("start") is not None:
+            # The pipeline's router served its first stage, so it goes unless it was named.
+            for kind in (*FIRST_STAGES, *([] if "router" in replaced else ["router"])):
+                self.config.pop(kind, None)
+        elif sum(kind in self.config for kind in FIRST_STAGES) != 1:
+            raise InputError(f"pipeline '{self.pipeline}' needs one constructor or one clusterer")
+        self._broken: set[str] = set()
+        for stage, node in self._nodes(self.config):
+            self._drop_foreign_parameters(stage, node, stage.kind in replaced)
+
+    def _drop_foreign_parameters(self, stage: Stage, node: dict[str, Any], replaced: bool) -> None:
+        try:
+            known = {PLUGIN, *defaults(load_plugin(stage.kind, stage.name))}
+        except BrokenPluginError:
+            self._broken.add(stage.key)
+            return
+        for name in node.keys() - known:
+            if not replaced:
+                raise unknown(f"{stage} parameter in pipeline '{self.pipeline}':", name, known)
+            del node[name]
+
+    @staticmethod
+    def _nodes(config: dict[str, Any]) -> list[tuple[Stage, dict[str, Any]]]:
+        nodes = [(kind, config[kind]) for kind in KINDS if kind in config and kind != "improver"]
+        nodes += [("improver", node) for node in config.get("improver", {}).values()]
+        return [(Stage(kind, node[PLUGIN]), node) for kind, node in nodes]
+
+    @property
+    def keys(self) -> list[str]:
+        """Every key that :meth:`set` takes."""
+        return [key for key in flatten(self.config) if not key.endswith(PLUGIN)]
+
+    def set(self, values: Mapping[str, Any]) -> set[str]:
+        """Set the values whose keys this method has, and return those keys."""
+        known = set(self.keys)
+        taken = {key for key in values if key in known or key.rpartition(".")[0] in self._broken}
+        if any(key in taken for key in _BUDGET_KEYS):
+            self.config["budget"] = dict.fromkeys(self.config["budget"])
+        for key in taken:
+            *parents, last = key.split(".")
+            node = self.config
+            for parent in parents:
+                node = node[parent]
+            node[last] = values[key]
+        return taken
+
+    def finish(self) -> Method:
+        """Check every value, and freeze the method."""
+        config = self._resolved()
+        stages = tuple(self._finish_stage(stage, node) for stage, node in self._nodes(config))
+        return Method(
+            self.pipeline,
+            stages,
+            Budget(*(config["budget"][key.removeprefix("budget.")] for key in _BUDGET_KEYS)),
+            Reading(config["rounding"], config["max_vehicles"], config["capacity"]),
+            None if config["start"] is None else _read_start(Path(config["start"]).expanduser()),
+            config,
+        )
+
+    def _resolved(self) -> dict[str, Any]:
+        ours = {key: self.config[key] for key in (*KINDS, *METHOD_KEYS) if key in self.config}
+        start = {"start": ours.pop("start")}
+        if "${" in repr(ours):
+            try:
+                node = OmegaConf.create(ours, flags={"allow_objects": True})
+                ours = cast(dict[str, Any], OmegaConf.to_container(node, resolve=True))
+            except OmegaConfBaseException as error:
+                raise InputError(str(error).splitlines()[0]) from error
+        return ours | start
+
+    def _finish_stage(self, stage: Stage, node: dict[str, Any]) -> Stage:
+        if stage.key in self._broken:
+            return stage
+        plugin = load_plugin(stage.kind, stage.name)
+        stage = Stage(stage.kind, stage.name, changed(plugin, node, stage.key))
+        try:
+            stage.build()
+        except (ValueError, TypeError) as error:
+            raise InputError(f"{stage}: {error}") from error
+        except Exception:  # Not the user's mistake: the plugin's runs will fail and say why.
+            pass
+        return stage
+
+
+def _replacements(choices: Mapping[str, Any]) -> dict[str, list[str]]:
+    """The plugins that the user named for each kind of stage; an empty list removes it."""
+    named = {kind: _names(kind, choices[kind]) for kind in KINDS if kind in choices}
+    firsts = [f"{kind}={named[kind][0]}" for kind in FIRST_STAGES if named.get(kind)]
+    if len(firsts) + (choices.get("start") is not None) > 1:
+        both = " and ".join([*firsts, "start="][:2])
+        raise InputError(f"{both} both replace the first stage; name only one of them")
+    return {kind: [] for kind in FIRST_STAGES} | named if firsts else named
+
+
+def _names(kind: str, value: Any) -> list[str]:
+    values = value if isinstance(value, list | tuple) else [value]
+    names = [str(name) for name in values if name not in (None, NONE)]
+    if len(names) > 1 and kind != "improver":
+        raise InputError(f"a pipeline has one {kind}; to compare, use {kind}={','.join(names)} -m")
+    if len(set(names)) < len(names):
+        raise InputError(f"improver=[{','.join(names)}] repeats an improver; name each once")
+    return names
+
+
+def _read_start(path: Path) -> Start:
+    routes = read_solution(path).routes
+    return Start(f"{path.stem}#{hashlib.sha256(repr(routes).encode()).hexdigest()[:8]}", routes)

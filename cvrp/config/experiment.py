@@ -1,0 +1,49 @@
+"""Experiment files: shared keys, and a list of methods that need not form a grid."""
+
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from cvrp.config.folders import config_files
+from cvrp.config.overrides import TEXT_KEYS, Overrides, flatten, parse_overrides
+from cvrp.errors import InputError, require_choice
+from cvrp.files.text import decode, read_bytes
+
+
+def experiment_grids(name: Any, given: Overrides, config_dirs: Sequence[Path]) -> list[Overrides]:
+    """One grid for each line of an experiment. The command line wins over the file.
+
+    ``pipeline=`` on the command line picks among the experiment's methods, and adds those
+    pipelines that the experiment does not have.
+    """
+    files = config_files("experiment", config_dirs)
+    require_choice("experiment", name, files)
+    try:
+        shared, lines = _read(files[name])
+    except (yaml.YAMLError, ValueError) as error:
+        raise InputError(f"{files[name]}: {' '.join(str(error).split())}") from error
+    grids = [shared | line for line in lines]
+    if "pipeline" not in given:
+        return [grid | given for grid in grids]
+    return [
+        grid | given | {"pipeline": [pipeline]}
+        for pipeline in given["pipeline"]
+        for grid in [g for g in grids if pipeline in g.get("pipeline", ())] or [shared]
+    ]
+
+
+def _read(path: Path) -> tuple[Overrides, list[Overrides]]:
+    content = yaml.safe_load(decode(read_bytes(path)))
+    lines = content.pop("methods", None) if isinstance(content, dict) else None
+    if not (isinstance(lines, list) and lines and all(isinstance(line, str) for line in lines)):
+        raise ValueError("an experiment needs 'methods', a list of lines such as pipeline=ga")
+    shared: Overrides = {}
+    for key, value in flatten(content).items():
+        if key in TEXT_KEYS and value is not None:
+            shared[key] = [",".join(map(str, value)) if isinstance(value, list) else str(value)]
+        else:
+            shared |= parse_overrides([f"{key}={value}"]) if type(value) is str else {key: [value]}
+    return shared, [parse_overrides(shlex.split(line)) for line in lines]

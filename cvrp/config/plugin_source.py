@@ -1,0 +1,51 @@
+"""Installed plugins as Hydra config groups, so that a plugin needs no YAML."""
+
+from hydra.core.object_type import ObjectType
+from hydra.plugins.config_source import ConfigResult, ConfigSource
+from omegaconf import OmegaConf
+
+from cvrp.pipeline.parameters import defaults
+from cvrp.pipeline.registry import KINDS, BrokenPluginError, load_plugin, plugin_names
+
+# The key under which a stage's node names its plugin.
+PLUGIN = "_plugin_"
+# The option that leaves a stage out. Hydra cannot take null for a list group.
+NONE = "none"
+
+
+class PluginSource(ConfigSource):
+    """Serves ``KIND/NAME`` from the plugin's fields, importing it only at that moment."""
+
+    @staticmethod
+    def scheme() -> str:
+        return "cvrp-plugins"
+
+    def available(self) -> bool:
+        return True
+
+    def is_group(self, config_path: str) -> bool:
+        return config_path.rstrip("/") in ("", *KINDS)
+
+    def is_config(self, config_path: str) -> bool:
+        kind, _, name = config_path.removesuffix(".yaml").partition("/")
+        return kind in KINDS and name in (NONE, *plugin_names(kind))
+
+    def list(self, config_path: str, results_filter: ObjectType | None) -> list[str]:
+        if config_path in KINDS:
+            return [] if results_filter == ObjectType.GROUP else plugin_names(config_path)
+        return [] if results_filter == ObjectType.CONFIG else sorted(KINDS)
+
+    def load_config(self, config_path: str) -> ConfigResult:
+        kind, _, name = config_path.removesuffix(".yaml").partition("/")
+        node = {}
+        if name != NONE:
+            try:
+                node = {PLUGIN: name} | defaults(load_plugin(kind, name))
+            except BrokenPluginError:  # Its runs will fail and say why; the others go on.
+                node = {PLUGIN: name}
+        return ConfigResult(
+            provider=self.provider,
+            path=self.full_path(),
+            config=OmegaConf.create(node, flags={"allow_objects": True}),
+            header={"package": f"improver.{name}" if kind == "improver" else kind},
+        )

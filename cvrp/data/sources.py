@@ -1,0 +1,89 @@
+"""What an ``instance=`` value names."""
+
+import glob
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from cvrp.data import catalog
+from cvrp.data.download import fetch
+from cvrp.data.generator import DEMO
+from cvrp.errors import InputError, suggestion
+from cvrp.files.text import read_bytes
+
+
+@dataclass(frozen=True)
+class Source:
+    """An instance that has been found but not yet read. Only those of ``demo`` have no path."""
+
+    name: str
+    path: Path | None = None
+
+    def content(self) -> bytes:
+        return read_bytes(self.path) if self.path else DEMO[self.name].text(self.name).encode()
+
+    def __str__(self) -> str:
+        return str(self.path or self.name)
+
+
+def find_sources(value: str) -> list[Source]:
+    """Resolve a file, folder, glob, catalog name or set, or a comma list of them."""
+    if not os.path.exists(os.path.expanduser(value)) and value[:1] + value[-1:] == "[]":
+        value = value[1:-1]
+    parts = value.split(",")
+    sources: list[Source] = []
+    while parts:
+        # A file's name may hold commas, and the longest reading that exists wins.
+        size = next(
+            (k for k in range(len(parts), 1, -1) if _is_path(",".join(parts[:k]))),
+            1,
+        )
+        sources += _find(",".join(parts[:size]))
+        parts = parts[size:]
+    return list(dict.fromkeys(sources))
+
+
+def find_source(value: str) -> Source:
+    """Resolve a value that must name exactly one instance."""
+    sources = find_sources(value)
+    if len(sources) > 1:
+        raise InputError(
+            f"'{value}' names {len(sources)} instances; name one, such as {sources[0]}"
+        )
+    return sources[0]
+
+
+def _is_path(text: str) -> bool:
+    return os.path.exists(os.path.expanduser(text))
+
+
+def _find(text: str) -> list[Source]:
+    if _is_path(text):
+        return _files(Path(text).expanduser())
+    if text != (bare := text.strip().strip("'\"")):
+        return _find(bare)
+    if text == "demo" or text in DEMO:
+        return [Source(name) for name in DEMO if text in ("demo", name)]
+    listings, sets = catalog.listings(), catalog.public_sets()
+    if text in sets or text in listings:
+        return [Source(one.name, fetch(one)) for one in sets.get(text) or [listings[text]]]
+    if matches := sorted(glob.glob(os.path.expanduser(text), recursive=True)):
+        # A pattern such as X/* also matches the solutions that lie beside the instances.
+        paths = [Path(match) for match in matches if not match.lower().endswith(".sol")]
+        if found := [source for path in paths for source in _files(path)]:
+            return found
+    if Path(text).suffix or os.sep in text or "*" in text:
+        nearby = glob.glob(os.path.join(glob.escape(os.path.dirname(text)), "*.vrp"))
+        hint = suggestion(text, nearby) if nearby else "Check the path."
+        raise InputError(f"instance file not found: {text}. {hint}")
+    hint = suggestion(text, ["demo", *DEMO, *sets, *listings, *glob.glob("*.vrp")])
+    raise InputError(f"'{text}' is no file, folder, set or catalog instance. {hint}")
+
+
+def _files(path: Path) -> list[Source]:
+    if not path.is_dir():
+        return [Source(path.stem, path)]
+    files = sorted(file for file in path.iterdir() if file.suffix.lower() == ".vrp")
+    if not files:
+        raise InputError(f"the folder {path} holds no .vrp file")
+    return [Source(file.stem, file) for file in files]

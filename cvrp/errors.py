@@ -1,0 +1,43 @@
+"""Mistakes in what a user gave us, and the wording that they share."""
+
+import difflib
+import math
+from collections.abc import Collection, Iterable
+from numbers import Integral, Real
+
+
+class InputError(ValueError):
+    """A file, name or setting that cannot be used. The message names the cause and the remedy."""
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """Offer the known name nearest to a mistyped one, or else list the choices."""
+    choices = sorted(set(known))
+    if nearest := difflib.get_close_matches(name, choices, n=1):
+        return f"Did you mean '{nearest[0]}'?"
+    if 0 < len(choices) <= 16:
+        return f"Choose from: {', '.join(choices)}."
+    return "See `python -m cvrp --help` and `python -m cvrp list`."
+
+
+def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a name that is not among the known ones."""
+    return InputError(f"unknown {what} '{name}'. {suggestion(str(name), known)}")
+
+
+def require_choice(what: str, name: object, known: Collection[str]) -> None:
+    """Refuse a name that is not among the known ones."""
+    if not isinstance(name, str) or name not in known:
+        raise unknown(what, name, known)
+
+
+def require_whole(key: str, value: object, least: int) -> None:
+    """Refuse anything but a whole number of at least ``least``."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{key} must be a whole number of at least {least}, not {value!r}")
+
+
+def require_positive(key: str, value: object) -> None:
+    """Refuse anything but a finite number above zero."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < math.inf:
+        raise InputError(f"{key} must be a number above 0, not {value!r}")

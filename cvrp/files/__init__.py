@@ -1,0 +1,1 @@
+"""Reading and writing instance and solution files."""

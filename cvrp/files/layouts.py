@@ -1,0 +1,44 @@
+"""TSPLIB's nine ways to write a distance matrix."""
+
+import numpy as np
+
+from cvrp.errors import suggestion
+from cvrp.files.sections import Entry
+
+# Each triangle read by columns is the opposite triangle read by rows.
+# The values say: is it the upper triangle by rows, and is the diagonal written?
+_TRIANGLES = {
+    "UPPER_ROW": (True, False),
+    "LOWER_COL": (True, False),
+    "UPPER_DIAG_ROW": (True, True),
+    "LOWER_DIAG_COL": (True, True),
+    "LOWER_ROW": (False, False),
+    "UPPER_COL": (False, False),
+    "LOWER_DIAG_ROW": (False, True),
+    "UPPER_DIAG_COL": (False, True),
+}
+
+
+def read_matrix(weights: Entry, layout: Entry | None, nodes: int) -> np.ndarray:
+    """Unfold an ``EDGE_WEIGHT_SECTION`` into a square matrix."""
+    name = layout.word if layout else "FULL_MATRIX"
+    if layout and name != "FULL_MATRIX" and name not in _TRIANGLES:
+        hint = suggestion(name, ["FULL_MATRIX", *_TRIANGLES])
+        raise layout.error(f"unknown EDGE_WEIGHT_FORMAT '{name}'. {hint}")
+    upper, diagonal = _TRIANGLES.get(name, (False, False))
+    needed = nodes * (nodes + (1 if diagonal else -1)) // 2 if name in _TRIANGLES else nodes**2
+    values = weights.numbers()
+    if len(values) != needed:
+        raise weights.error(
+            f"EDGE_WEIGHT_SECTION has {len(values)} numbers, but EDGE_WEIGHT_FORMAT {name} "
+            f"with DIMENSION {nodes} needs {needed}"
+        )
+    if name == "FULL_MATRIX":
+        return values.reshape(nodes, nodes)
+    matrix = np.zeros((nodes, nodes))
+    taken = 0
+    for i in range(nodes):
+        start, stop = (i + 1 - diagonal, nodes) if upper else (0, i + diagonal)
+        matrix[i, start:stop] = matrix[start:stop, i] = values[taken : taken + stop - start]
+        taken += stop - start
+    return matrix

@@ -1,0 +1,142 @@
+"""Instances in the TSPLIB/VRPLIB format."""
+
+from typing import Any
+
+import numpy as np
+
+from cvrp.errors import InputError, suggestion
+from cvrp.files.layouts import read_matrix
+from cvrp.files.sections import Entry, split_entries
+from cvrp.model.arrays import plain
+from cvrp.model.distances import METRICS
+from cvrp.model.instance import Instance
+
+_SECTIONS = {
+    "NODE_COORD_SECTION",
+    "EDGE_WEIGHT_SECTION",
+    "DEMAND_SECTION",
+    "DEPOT_SECTION",
+    "SERVICE_TIME_SECTION",
+    "DISPLAY_DATA_SECTION",
+}
+
+# Parts of keywords and types that mark a problem which this model would solve wrongly.
+_NOT_MODELLED = {
+    "WINDOW": "time windows",
+    "VRPTW": "time windows",
+    "PICKUP": "pickups",
+    "BACKHAUL": "pickups",
+    "MDVRP": "several depots",
+    "HFVRP": "a mixed fleet",
+    "CAPACITY_SECTION": "a mixed fleet",
+}
+
+
+def parse_vrplib(text: str) -> dict[str, Any]:
+    """Read a file's text into the arguments of ``Instance``, with the depot moved to node 0."""
+    entries = split_entries(text)
+    _refuse_other_problems(entries)
+    nodes = _needed(entries, "DIMENSION").count()
+    demand_section = _needed(entries, "DEMAND_SECTION")
+    ids, demands = _by_node(demand_section, nodes, columns=1)
+    depot = _depot(entries.get("DEPOT_SECTION"), ids)
+    order = np.r_[depot, :depot, depot + 1 : nodes]
+
+    def table(key: str, columns: int) -> np.ndarray:
+        own_ids, values = _by_node(_needed(entries, key), nodes, columns)
+        if not np.array_equal(own_ids, ids):
+            raise entries[key].error(f"{key} and DEMAND_SECTION number their nodes differently")
+        return values[order]
+
+    metric = _metric(entries)
+    found: dict[str, Any] = {"demands": demands[order, 0], "metric": metric}
+    if metric != "EXPLICIT" or "NODE_COORD_SECTION" in entries:
+        found["coordinates"] = table("NODE_COORD_SECTION", 2)
+    if metric == "EXPLICIT":
+        weights = _needed(entries, "EDGE_WEIGHT_SECTION")
+        matrix = read_matrix(weights, entries.get("EDGE_WEIGHT_FORMAT"), nodes)
+        found["matrix"] = matrix[np.ix_(order, order)] if depot else matrix
+    if "CAPACITY" in entries:
+        found["capacity"] = entries["CAPACITY"].number()
+    if "VEHICLES" in entries:
+        found["max_vehicles"] = entries["VEHICLES"].count()
+    if "DISTANCE" in entries:
+        # Some published files write 0 for no limit.
+        found["max_length"] = entries["DISTANCE"].number() or None
+    if "SERVICE_TIME_SECTION" in entries:
+        found["service_times"] = table("SERVICE_TIME_SECTION", 1)[:, 0]
+    elif "SERVICE_TIME" in entries:
+        found["service_times"] = entries["SERVICE_TIME"].number()
+    return found
+
+
+def _needed(entries: dict[str, Entry], key: str) -> Entry:
+    if key not in entries:
+        raise InputError(f"{key} is missing; a VRPLIB file needs it")
+    return entries[key]
+
+
+def _refuse_other_problems(entries: dict[str, Entry]) -> None:
+    for key, entry in entries.items():
+        word = entry.word if key == "TYPE" else key
+        for mark, feature in _NOT_MODELLED.items():
+            if mark in word:
+                raise entry.error(f"{word} means {feature}, which cvrp does not model")
+        if key == "TYPE" and word not in ("CVRP", "ACVRP", "DCVRP", "ADCVRP", "VRP"):
+            raise entry.error(f"TYPE is {word}, but cvrp solves only CVRP and ACVRP")
+        if key.endswith("_SECTION") and key not in _SECTIONS:
+            raise entry.error(f"cvrp does not model {key}. {suggestion(key, _SECTIONS)}")
+
+
+def _metric(entries: dict[str, Entry]) -> str:
+    if "EDGE_WEIGHT_TYPE" not in entries and "EDGE_WEIGHT_SECTION" in entries:
+        return "EXPLICIT"
+    entry = _needed(entries, "EDGE_WEIGHT_TYPE")
+    if entry.word not in METRICS:
+        hint = suggestion(entry.word, METRICS)
+        raise entry.error(f"unknown EDGE_WEIGHT_TYPE '{entry.word}'. {hint}")
+    if entry.word != "EXPLICIT" and "EDGE_WEIGHT_SECTION" in entries:
+        raise entry.error("with an EDGE_WEIGHT_SECTION, EDGE_WEIGHT_TYPE must be EXPLICIT")
+    return entry.word
+
+
+def _by_node(section: Entry, nodes: int, columns: int) -> tuple[np.ndarray, np.ndarray]:
+    """The node numbers of a section in rising order, and their values."""
+    rows = section.rows(nodes, columns + 1)
+    rows = rows[np.argsort(rows[:, 0], kind="stable")]
+    ids = rows[:, 0]
+    if len(repeated := ids[1:][ids[1:] == ids[:-1]]):
+        raise section.error(f"{section.key} lists node {plain(repeated[0])} twice")
+    return ids, rows[:, 1:]
+
+
+def _depot(section: Entry | None, ids: np.ndarray) -> int:
+    """The depot's place among the nodes: the first, unless the file says otherwise."""
+    if section is None:
+        return 0
+    depots = [node for node in section.numbers() if node != -1]
+    if len(depots) > 1:
+        raise section.error(f"DEPOT_SECTION lists {len(depots)} depots, but cvrp models only one")
+    if depots and depots[0] not in ids:
+        raise section.error(f"the depot {plain(depots[0])} is not a node of this file")
+    return int(np.searchsorted(ids, depots[0])) if depots else 0
+
+
+def format_vrplib(instance: Instance, comment: str) -> str:
+    """Write an instance that has coordinates and no limit but the capacity."""
+    assert instance.coordinates is not None
+    points = enumerate(instance.coordinates.tolist(), 1)
+    lines = [
+        f"NAME : {instance.name}",
+        f"COMMENT : {comment}",
+        "TYPE : CVRP",
+        f"DIMENSION : {len(instance.demands)}",
+        f"EDGE_WEIGHT_TYPE : {instance.metric}",
+        f"CAPACITY : {instance.capacity}",
+        "NODE_COORD_SECTION",
+        *(f"{node} {plain(x)} {plain(y)}" for node, (x, y) in points),
+        "DEMAND_SECTION",
+        *(f"{node} {demand}" for node, demand in enumerate(instance.demands.tolist(), 1)),
+        "DEPOT_SECTION\n1\n-1\nEOF\n",
+    ]
+    return "\n".join(lines)

@@ -1,0 +1,1 @@
+"""Instances, distances and solutions."""

@@ -1,0 +1,103 @@
+"""The distances of one instance: a matrix while it is small, and on demand when it is large."""
+
+from functools import cached_property
+
+import numpy as np
+
+from cvrp.compiled import metric as rules
+from cvrp.compiled.metric import Metric
+from cvrp.errors import require_choice
+from cvrp.model.arrays import frozen
+from cvrp.model.neighbours import nearest_in_matrix, nearest_in_space
+
+# Instances given by coordinates get a matrix up to this many nodes (50 MB).
+DENSE_LIMIT = 2500
+
+# TSPLIB's EDGE_WEIGHT_TYPE: the formula, and the rounding that the format prescribes.
+METRICS = {
+    "EUC_2D": (rules.EUCLIDEAN, rules.NEAREST),
+    "EXACT_2D": (rules.EUCLIDEAN, rules.EXACT),
+    "CEIL_2D": (rules.EUCLIDEAN, rules.UP),
+    "MAN_2D": (rules.MANHATTAN, rules.NEAREST),
+    "MAX_2D": (rules.MAXIMUM, rules.NEAREST),
+    "ATT": (rules.PSEUDO_EUCLIDEAN, rules.UP),
+    "GEO": (rules.GEOGRAPHIC, rules.NEXT_ABOVE),
+    "EXPLICIT": (rules.EUCLIDEAN, rules.EXACT),
+}
+ROUNDINGS = {"file": None, "round": rules.NEAREST, "floor": rules.DOWN, "exact": rules.EXACT}
+
+_NOTHING = frozen(np.empty((0, 0)))
+
+
+def rounding_rule(metric: str, rounding: str) -> int:
+    """The rule that a ``rounding=`` setting amounts to under a metric."""
+    require_choice("metric", metric, METRICS)
+    require_choice("rounding", rounding, ROUNDINGS)
+    chosen = ROUNDINGS[rounding]
+    return METRICS[metric][1] if chosen is None else chosen
+
+
+class Distances:
+    """Distances from a matrix if there is one, else from coordinates. Tables are built lazily."""
+
+    def __init__(
+        self, coordinates: np.ndarray | None, matrix: np.ndarray | None, metric: str, rounding: str
+    ) -> None:
+        rule, formula = rounding_rule(metric, rounding), METRICS[metric][0]
+        if matrix is not None:
+            if rule != rules.EXACT:
+                matrix = matrix.copy()
+                rules.round_in_place(matrix.reshape(-1), rule)
+            self._source = Metric(frozen(matrix), _NOTHING, formula, rule)
+        else:
+            assert coordinates is not None
+            points = _radians(coordinates) if formula == rules.GEOGRAPHIC else coordinates
+            self._source = Metric(_NOTHING, frozen(points), formula, rule)
+        self._neighbours: np.ndarray | None = None
+
+    @cached_property
+    def metric(self) -> Metric:
+        """What kernels read distances from."""
+        nodes = len(self._source.points)
+        if not 0 < nodes <= DENSE_LIMIT:
+            return self._source
+        matrix = np.empty((nodes, nodes))
+        rules.fill_matrix(self._source, matrix)
+        return self._source._replace(matrix=frozen(matrix))
+
+    @cached_property
+    def symmetric(self) -> bool:
+        return np.array_equal(self._source.matrix, self._source.matrix.T)
+
+    def one(self, i: int, j: int) -> float:
+        if len(self.metric.matrix):
+            return self.metric.matrix.item(i, j)
+        nodes = range(len(self.metric.points))
+        return rules.distance(self.metric, nodes[i], nodes[j])
+
+    def many(self, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
+        """The lengths of the arcs between two arrays of valid nodes."""
+        lengths = np.empty(len(tails))
+        rules.fill_pairs(self._source, tails, heads, lengths)
+        return lengths
+
+    def neighbours(self, count: int) -> np.ndarray:
+        """A row of nearest customers for each node; see ``Instance.neighbours``."""
+        nodes = max(len(self._source.matrix), len(self._source.points))
+        count = max(0, min(count, nodes - 2))
+        # Only an equal request is served again: ties would make a cut of a longer list differ.
+        if self._neighbours is None or self._neighbours.shape[1] != count:
+            if count == 0:
+                found = np.empty((nodes, 0), np.int32)
+            elif len(self.metric.matrix):
+                found = nearest_in_matrix(self.metric.matrix, count, self.symmetric)
+            else:
+                found = nearest_in_space(self.metric, count)
+            self._neighbours = frozen(found)
+        return self._neighbours
+
+
+def _radians(coordinates: np.ndarray) -> np.ndarray:
+    """Convert TSPLIB's ``DDD.MM`` angles, with its own value of pi."""
+    degrees = np.trunc(coordinates)
+    return 3.141592 * (degrees + 5.0 * (coordinates - degrees) / 3.0) / 180.0

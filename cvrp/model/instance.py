@@ -1,0 +1,199 @@
+"""The problem to be solved."""
+
+import math
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cvrp.compiled import Problem
+from cvrp.errors import InputError, require_positive, require_whole
+from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen, plain
+from cvrp.model.distances import Distances, rounding_rule
+from cvrp.model.loads import Loads, whole_loads
+
+# Relative slack on the route-length limit. Kernels get half of it, so that what they accept
+# passes the check whatever the order of summation.
+LENGTH_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Instance:
+    """An immutable CVRP instance. Node 0 is the depot, and the customers are 1..n.
+
+    Make one with :func:`cvrp.read`, :meth:`from_coordinates` or :meth:`from_matrix`, and a
+    variant of one with :func:`dataclasses.replace`.
+
+    Attributes
+    ----------
+    demands
+        One for each node; the depot's is 0.
+    capacity
+        What one vehicle carries.
+    coordinates
+        A row for each node, or None. Beside a matrix they do not affect distances.
+    matrix
+        The distances as they were given, or None. Use :meth:`distance`, which also rounds.
+    metric
+        A TSPLIB ``EDGE_WEIGHT_TYPE``.
+    rounding
+        ``file`` (what the metric prescribes), ``round``, ``floor`` or ``exact``.
+    max_vehicles
+        The most routes allowed, or None.
+    minimize_vehicles
+        Whether fewer vehicles beat a lower cost.
+    max_length
+        The limit on a route's distance plus service times, or None.
+    service_times
+        One for each node. They count towards ``max_length`` and never towards the cost.
+    """
+
+    demands: np.ndarray
+    capacity: float
+    coordinates: np.ndarray | None = None
+    matrix: np.ndarray | None = None
+    metric: str = "EXACT_2D"
+    rounding: str = "file"
+    max_vehicles: int | None = None
+    minimize_vehicles: bool = False
+    max_length: float | None = None
+    service_times: np.ndarray = 0.0  # type: ignore[assignment]
+    name: str = "instance"
+
+    @classmethod
+    def from_coordinates(
+        cls, coordinates: ArrayLike, demands: ArrayLike, capacity: float, **options: Any
+    ) -> "Instance":
+        """Make an instance from points, the depot first. Distances are Euclidean and unrounded.
+
+        ``options`` are the other attributes. ``service_times`` may be one number for all.
+        """
+        points, loads = as_floats("coordinates", coordinates), as_floats("demands", demands)
+        return cls(coordinates=points, demands=loads, capacity=capacity, **options)
+
+    @classmethod
+    def from_matrix(
+        cls, matrix: ArrayLike, demands: ArrayLike, capacity: float, **options: Any
+    ) -> "Instance":
+        """Make an instance from a square matrix, the depot first. The diagonal is ignored.
+
+        ``options`` are the other attributes. ``service_times`` may be one number for all.
+        """
+        given: dict[str, Any] = {"matrix": matrix, "demands": demands, "metric": "EXPLICIT"}
+        return cls(capacity=capacity, **(given | options))
+
+    def __post_init__(self) -> None:
+        self._accept_loads()
+        self._accept_distances()
+        self._accept_limits()
+
+    def _accept_loads(self) -> None:
+        require_positive("capacity", self.capacity)
+        demands = as_floats("demands", self.demands)
+        if demands.ndim != 1 or not len(demands):
+            raise InputError("demands must be a list of numbers, with the depot's 0 first")
+        check_numbers("demands", demands, demands.shape, least=0)
+        if demands[0] != 0:
+            raise InputError(f"the depot's demand must be 0, not {plain(demands[0])}")
+        if np.array_equal(demands, np.rint(demands)):
+            demands = frozen(demands.astype(np.int64))
+        vars(self).update(demands=demands, capacity=plain(self.capacity))
+        heaviest = int(demands.argmax())
+        if self._loads.demands[heaviest] > self._loads.capacity:
+            raise InputError(
+                f"customer {heaviest} has demand {plain(demands[heaviest])}, above the capacity "
+                f"{self.capacity}; split that demand or raise the capacity"
+            )
+
+    def _accept_distances(self) -> None:
+        nodes = len(self.demands)
+        rounding_rule(self.metric, self.rounding)
+        if (self.matrix is not None) != (self.metric == "EXPLICIT"):
+            raise InputError("a distance matrix and the metric EXPLICIT go together")
+        if self.matrix is not None:
+            matrix = as_floats("distances", self.matrix)
+            if matrix.shape == (nodes, nodes):
+                np.fill_diagonal(matrix, 0.0)
+            vars(self)["matrix"] = check_numbers("distances", matrix, (nodes, nodes), least=0)
+        if self.coordinates is not None:
+            points = as_floats("coordinates", self.coordinates)
+            check_numbers("coordinates", points, (nodes, 2), least=-LARGEST_NUMBER)
+            vars(self)["coordinates"] = points
+        elif self.matrix is None:
+            raise InputError("an instance needs coordinates or a distance matrix")
+
+    def _accept_limits(self) -> None:
+        times = as_floats("service times", self.service_times)
+        if times.ndim == 0:
+            times = np.full(len(self.demands), times)
+        times[:1] = 0.0
+        vars(self)["service_times"] = check_numbers("service times", times, self.demands.shape, 0)
+        if self.max_length is not None:
+            require_positive("max_length", self.max_length)
+        if self.max_vehicles is not None:
+            require_whole("max_vehicles", self.max_vehicles, least=1)
+            if self.max_vehicles < self.min_vehicles:
+                raise InputError(
+                    f"the demand needs at least {self.min_vehicles} vehicles, but the limit is "
+                    f"{self.max_vehicles}; raise it, or lift it with max_vehicles=free"
+                )
+
+    @property
+    def num_customers(self) -> int:
+        """The number of nodes other than the depot."""
+        return len(self.demands) - 1
+
+    @property
+    def min_vehicles(self) -> int:
+        """The total demand over the capacity, rounded up: no solution has fewer routes."""
+        by_load = -(-int(self._loads.demands.sum()) // self._loads.capacity)
+        return max(by_load, min(1, self.num_customers))
+
+    @property
+    def symmetric(self) -> bool:
+        """Whether every distance is the same both ways."""
+        return self._distances.symmetric
+
+    def distance(self, i: int, j: int) -> float:
+        """The distance from node ``i`` to node ``j``."""
+        return self._distances.one(i, j)
+
+    def neighbours(self, count: int) -> np.ndarray:
+        """A row for each node with its ``count`` nearest other customers, nearest first.
+
+        Rows are shorter where the instance has too few customers.
+        """
+        return self._distances.neighbours(count)
+
+    @cached_property
+    def problem(self) -> Problem:
+        """This instance in the form that compiled kernels take."""
+        return Problem(
+            self._distances.metric,
+            self._loads.demands,
+            self._loads.capacity,
+            self.service_times,
+            (self.max_length or math.inf) * (1 + LENGTH_TOLERANCE / 2),
+            self.symmetric,
+        )
+
+    @cached_property
+    def _distances(self) -> Distances:
+        return Distances(self.coordinates, self.matrix, self.metric, self.rounding)
+
+    @cached_property
+    def _loads(self) -> Loads:
+        return whole_loads(self.demands, self.capacity)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Copies and pickles leave the derived tables behind."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            vars(self)[name] = frozen(value) if isinstance(value, np.ndarray) else value
+
+    def __repr__(self) -> str:
+        return f"Instance({self.name!r}, {self.num_customers} customers, capacity {self.capacity})"

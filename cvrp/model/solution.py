@@ -1,0 +1,143 @@
+"""Routes, and the one check and score that every result goes through."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, pairwise
+
+import numpy as np
+
+from cvrp.errors import InputError
+from cvrp.model.arrays import plain
+from cvrp.model.instance import LENGTH_TOLERANCE, Instance
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Solution:
+    """Routes for an instance, from which cost, vehicles and feasibility are derived.
+
+    Parameters
+    ----------
+    routes
+        The customers of each route in order, without the depot. Empty routes are dropped.
+
+    Raises
+    ------
+    InputError
+        If a route holds anything but customer numbers of this instance.
+    """
+
+    instance: Instance
+    routes: tuple[tuple[int, ...], ...]
+
+    def __init__(self, instance: Instance, routes: Iterable[Iterable[int]]) -> None:
+        try:
+            listed = [r.tolist() if isinstance(r, np.ndarray) else list(r) for r in routes]
+            sizes = [len(route) for route in listed if route]
+            visits = np.array(list(chain.from_iterable(listed)))
+        except (TypeError, ValueError) as error:
+            raise InputError("routes must be sequences of customer numbers") from error
+        if visits.ndim != 1 or (len(visits) and visits.dtype.kind not in "iu"):
+            raise InputError("routes must be sequences of whole customer numbers")
+        strangers = visits[(visits < 1) | (visits > instance.num_customers)]
+        if len(strangers):
+            raise InputError(
+                f"{strangers[0]} is not a customer: they are numbered 1 to "
+                f"{instance.num_customers}, and routes leave out the depot"
+            )
+        starts = np.cumsum([0, *sizes])
+        flat, cuts = visits.tolist(), starts.tolist()
+        vars(self).update(
+            instance=instance,
+            routes=tuple(tuple(flat[a:b]) for a, b in pairwise(cuts)),
+            _tour=visits.astype(np.int64),
+            _cuts=starts,
+        )
+
+    @property
+    def vehicles(self) -> int:
+        """The number of routes."""
+        return len(self.routes)
+
+    @cached_property
+    def cost(self) -> float:
+        """The total distance."""
+        return float(self._distances.sum())
+
+    @property
+    def feasible(self) -> bool:
+        """Whether every customer is served once, within every limit."""
+        return not self.violations
+
+    @cached_property
+    def violations(self) -> tuple[str, ...]:
+        """A sentence for each thing that makes this solution infeasible."""
+        return (*self._visit_faults, *self._route_faults, *self._fleet_faults)
+
+    @property
+    def _arrays(self) -> tuple[np.ndarray, np.ndarray]:
+        """All visits in order, and where each route starts among them."""
+        return vars(self)["_tour"], vars(self)["_cuts"][:-1]
+
+    def _sum_by_route(self, per_visit: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(per_visit, self._arrays[1]) if self.routes else per_visit
+
+    @cached_property
+    def _distances(self) -> np.ndarray:
+        visits, starts = self._arrays
+        before = np.roll(visits, 1)
+        lasts = np.roll(before[starts], -1)
+        before[starts] = 0
+        measure = self.instance._distances.many
+        return self._sum_by_route(measure(before, visits)) + measure(lasts, np.zeros_like(lasts))
+
+    @cached_property
+    def _visit_faults(self) -> list[str]:
+        counts = np.bincount(self._arrays[0], minlength=len(self.instance.demands))
+        return [
+            f"customer {c} is visited {counts[c]} times"
+            if counts[c]
+            else f"customer {c} is missing"
+            for c in np.flatnonzero(counts[1:] != 1) + 1
+        ]
+
+    @cached_property
+    def _route_faults(self) -> list[str]:
+        instance, visits = self.instance, self._arrays[0]
+        demands, capacity, scale = instance._loads
+        loads = self._sum_by_route(demands[visits])
+        faults = [
+            f"route {r + 1} carries {plain(loads[r] / scale)}, which is "
+            f"{plain((loads[r] - capacity) / scale)} above the capacity {instance.capacity}"
+            for r in np.flatnonzero(loads > capacity)
+        ]
+        if (limit := instance.max_length) is not None:
+            lengths = self._distances + self._sum_by_route(instance.service_times[visits])
+            faults += [
+                f"route {r + 1} has length {lengths[r]:.10g}, which is "
+                f"{lengths[r] - limit:.6g} above the limit {plain(limit)}"
+                for r in np.flatnonzero(lengths > limit * (1 + LENGTH_TOLERANCE))
+            ]
+        return faults
+
+    @property
+    def _fleet_faults(self) -> list[str]:
+        limit = self.instance.max_vehicles
+        if limit is None or self.vehicles <= limit:
+            return []
+        return [f"{self.vehicles} vehicles are used, but the limit is {limit}"]
+
+    def better_than(self, other: "Solution") -> bool:
+        """Compare by feasibility, then by vehicles where they count, then by cost."""
+        return self._rank < other._rank
+
+    @property
+    def _rank(self) -> tuple[int, int, int, float]:
+        instance = self.instance
+        free = 0 if instance.minimize_vehicles else instance.max_vehicles
+        surplus = 0 if free is None else max(0, self.vehicles - free)
+        return len(self._visit_faults), len(self._route_faults), surplus, self.cost
+
+    def __repr__(self) -> str:
+        state = "" if self.feasible else ", infeasible"
+        return f"Solution(cost {plain(self.cost)}, {self.vehicles} vehicles{state})"

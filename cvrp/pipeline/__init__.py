@@ -1,0 +1,1 @@
+"""Plugins, and running one composed method on one instance."""

@@ -1,0 +1,154 @@
+"""Running the stages of a method: (Constructor | Clusterer) → Router → Improver …"""
+
+import copy
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from cvrp.errors import InputError
+from cvrp.model.instance import Instance
+from cvrp.model.solution import Solution
+from cvrp.pipeline.context import Context
+from cvrp.pipeline.interrupts import watch_interrupt
+from cvrp.pipeline.method import Method, Stage
+from cvrp.pipeline.referee import BadOutputError, Referee, first_few
+from cvrp.pipeline.result import Result, StageResult, Status
+from cvrp.pipeline.warm_up import warm_up
+
+
+def execute(
+    instance: Instance,
+    method: Method,
+    seed: int,
+    on_best: Callable[[Solution], None] | None = None,
+) -> Result:
+    """Run a method. Whatever a plugin does wrong becomes the result's status."""
+    # A copy has no matrix or neighbour lists yet, so that every run pays for its own.
+    run = _Run(copy.copy(instance), method, seed, on_best)
+    with watch_interrupt() as pressed:
+        try:
+            if reason := run.prepare():
+                return Result(status="skipped", error=reason)
+            run.solve()
+        except (Exception, KeyboardInterrupt, SystemExit) as error:
+            if not (pressed.is_set() or isinstance(error, KeyboardInterrupt)):
+                return run.result("failed", _explain(run.at, error), error)
+            pressed.set()
+    if pressed.is_set():
+        return run.result("interrupted", f"stopped by Ctrl-C in {run.at}")
+    assert run.referee.best is not None
+    faults = run.referee.best.violations
+    return run.result("infeasible" if faults else "ok", first_few(faults))
+
+
+def _explain(stage: object, error: BaseException) -> str:
+    if isinstance(error, BadOutputError):
+        return f"{stage} gave an invalid result: {error}"
+    if isinstance(error, InputError):
+        return str(error) if str(error).startswith(str(stage).split()[0]) else f"{stage}: {error}"
+    return f"{stage} raised {type(error).__name__}: {error}"
+
+
+class _Run:
+    """The state of one run, which outlives an exception in any stage."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        method: Method,
+        seed: int,
+        on_best: Callable[[Solution], None] | None,
+    ) -> None:
+        self.instance, self.method, self.on_best = instance, method, on_best
+        self.rng = np.random.default_rng(seed)
+        self.at: Stage | str = "the start"
+        self.plugins: list[Any] = []
+        self.stages: list[StageResult] = []
+        self.referee = Referee(instance, on_best)
+
+    def prepare(self) -> str | None:
+        """Build and warm the plugins, unless one gives a reason to skip the run."""
+        for stage in self.method.stages:
+            self.at = stage
+            plugin = stage.build()
+            if hasattr(plugin, "unsupported") and (reason := plugin.unsupported(self.instance)):
+                return f"{stage}: {reason}"
+            self.plugins.append(plugin)
+        for stage, plugin in zip(self.method.stages, self.plugins, strict=True):
+            self.at = stage
+            warm_up(self.instance, [plugin])
+        return None
+
+    def solve(self) -> None:
+        warm_up(self.instance, [])
+        self.referee = Referee(self.instance, self.on_best)
+        if self.method.start is not None:
+            self.at = "the start"
+            self.referee.submit(self.method.start.routes)
+        groups: Solution | None = None
+        for position, (stage, plugin) in enumerate(
+            zip(self.method.stages, self.plugins, strict=True)
+        ):
+            self.at = stage
+            context = self._context(position)
+            started, output = self.referee.elapsed, None
+            try:
+                if stage.kind == "clusterer":
+                    groups = self.referee.check(plugin.cluster(self.instance, context))
+                else:
+                    output = self._step(stage.kind, plugin, groups, context)
+            finally:
+                score = (output.cost, output.vehicles) if output else (None, None)
+                seconds = self.referee.elapsed - started
+                self.stages.append(
+                    StageResult(stage.kind, stage.name, seconds, *score, context.records)
+                )
+
+    def _context(self, position: int) -> Context:
+        """Earlier stages may use all the time left; each improver gets an equal part of it."""
+        budget, stages = self.method.budget, self.method.stages
+        seconds = budget.time_limit(self.instance.num_customers)
+        if seconds is not None:
+            sharers = len(stages) - position if stages[position].kind == "improver" else 1
+            seconds = max(0.0, seconds - self.referee.elapsed) / sharers
+        return Context(
+            self.rng, seconds=seconds, iterations=budget.iterations, on_report=self.referee.submit
+        )
+
+    def _step(self, kind: str, plugin: Any, groups: Solution | None, context: Context) -> Solution:
+        if kind == "constructor":
+            return self.referee.submit(plugin.construct(self.instance, context))
+        if kind == "router" and groups is not None:
+            return self.referee.submit(self._route(plugin, groups, context).routes)
+        before = self.referee.best
+        assert before is not None
+        if kind == "router":
+            after = self._route(plugin, before, context)
+            shorter = after._distances < before._distances
+            pairs = zip(shorter, after.routes, before.routes, strict=True)
+            return self.referee.submit([new if wins else old for wins, new, old in pairs])
+        after = self.referee.submit(plugin.improve(self.instance, before, context))
+        if after._route_faults and not before._route_faults:
+            raise BadOutputError(first_few(after._route_faults))
+        return after
+
+    def _route(self, router: Any, groups: Solution, context: Context) -> Solution:
+        orders: list[Sequence[int]] = [
+            router.route(self.instance, list(group), context) for group in groups.routes
+        ]
+        routed = self.referee.check(orders)
+        if [*map(set, routed.routes)] != [*map(set, groups.routes)]:
+            raise BadOutputError("a route does not hold the customers that it was given")
+        return routed
+
+    def result(self, status: Status, error: str, exception: BaseException | None = None) -> Result:
+        return Result(
+            status=status,
+            error=error,
+            solution=self.referee.best,
+            time=self.referee.elapsed if self.stages or self.referee.best else 0.0,
+            stages=tuple(self.stages),
+            curve=tuple(self.referee.curve),
+            exception=exception,
+        )

@@ -1,0 +1,71 @@
+"""A method: a composed pipeline with its parameters, budget and problem settings."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from cvrp.data.loading import Reading
+from cvrp.model.arrays import plain
+from cvrp.pipeline.budget import Budget
+from cvrp.pipeline.registry import KINDS, load_plugin, plugin_names
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A plugin, and those of its parameters that differ from their defaults."""
+
+    kind: str
+    name: str
+    parameters: dict[str, Any] = field(default_factory=dict)
+
+    def build(self) -> Any:
+        return load_plugin(self.kind, self.name)(**self.parameters)
+
+    @property
+    def key(self) -> str:
+        """Where the stage's parameters stand in the config."""
+        return f"improver.{self.name}" if self.kind == "improver" else self.kind
+
+    @property
+    def label(self) -> str:
+        ambiguous = sum(self.name in plugin_names(kind) for kind in KINDS) > 1
+        name = f"{self.kind}:{self.name}" if ambiguous else self.name
+        return f"{name}({_settings(self.parameters)})" if self.parameters else name
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.name}"
+
+
+@dataclass(frozen=True)
+class Start:
+    """Routes from a file, in place of a first stage. ``name`` tells different routes apart."""
+
+    name: str
+    routes: list[list[int]]
+
+
+@dataclass(frozen=True)
+class Method:
+    """All that decides a run's result, apart from the instance and the seed."""
+
+    pipeline: str
+    stages: tuple[Stage, ...]
+    budget: Budget = field(default_factory=Budget)
+    reading: Reading = field(default_factory=Reading)
+    start: Start | None = None
+    config: dict[str, Any] = field(default_factory=dict)  # Resolved, with every default.
+
+    @property
+    def label(self) -> str:
+        """A short name, equal only for equal configurations."""
+        stages = [f"start({self.start.name})"] if self.start else []
+        stages += [stage.label for stage in self.stages]
+        settings = asdict(self.budget) | asdict(self.reading)
+        given = _settings({key: value for key, value in settings.items() if value is not None})
+        return "+".join(stages) + (f" [{given}]" if given else "")
+
+
+def _settings(values: dict[str, Any]) -> str:
+    return ", ".join(
+        f"{key}={plain(value) if isinstance(value, float) else value}"
+        for key, value in values.items()
+    )

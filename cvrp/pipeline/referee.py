@@ -1,0 +1,54 @@
+"""Checking and scoring what stages hand in, and keeping the best of it."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+
+from cvrp.errors import InputError
+from cvrp.model.instance import Instance
+from cvrp.model.solution import Solution
+
+
+class BadOutputError(Exception):
+    """A stage handed in something that breaks its interface."""
+
+
+def first_few(faults: Sequence[str]) -> str:
+    """Join the first faults into one line."""
+    more = f" (and {len(faults) - 3} more)" if len(faults) > 3 else ""
+    return "; ".join(faults[:3]) + more
+
+
+class Referee:
+    """The clock and the best solution of one run."""
+
+    def __init__(self, instance: Instance, on_best: Callable[[Solution], None] | None) -> None:
+        self.instance = instance
+        self.best: Solution | None = None
+        self.curve: list[tuple[float, float]] = []
+        self._on_best = on_best
+        self._started = time.perf_counter()
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    def check(self, routes: Iterable[Iterable[int]]) -> Solution:
+        """Score routes, which must serve every customer once but may break limits."""
+        try:
+            solution = Solution(self.instance, routes)
+        except InputError as error:
+            raise BadOutputError(str(error)) from error
+        if solution._visit_faults:
+            raise BadOutputError(first_few(solution._visit_faults))
+        return solution
+
+    def submit(self, routes: Iterable[Iterable[int]]) -> Solution:
+        """Score routes, and keep them if they are the best so far."""
+        solution = self.check(routes)
+        if self.best is None or solution.better_than(self.best):
+            self.best = solution
+            if solution.feasible:
+                self.curve.append((self.elapsed, solution.cost))
+                if self._on_best is not None:
+                    self._on_best(solution)
+        return solution

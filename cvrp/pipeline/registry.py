@@ -1,0 +1,79 @@
+"""Finding plugins through entry points. Only those that are asked for are imported."""
+
+import dataclasses
+from functools import cache
+from importlib import metadata
+
+from cvrp.errors import InputError, unknown
+
+# Each kind of plugin and its one method, in the order of a pipeline.
+KINDS = {
+    "constructor": "construct",
+    "clusterer": "cluster",
+    "router": "route",
+    "improver": "improve",
+}
+
+
+@cache
+def _all_entry_points() -> metadata.EntryPoints:
+    return metadata.entry_points()
+
+
+@cache
+def _claims(kind: str) -> dict[str, list[metadata.EntryPoint]]:
+    claims: dict[str, list[metadata.EntryPoint]] = {}
+    for entry in _all_entry_points().select(group=f"cvrp.{kind}s"):
+        claims.setdefault(entry.name, []).append(entry)
+    return claims
+
+
+def plugin_names(kind: str) -> list[str]:
+    """The installed plugins of one kind."""
+    return sorted(_claims(kind))
+
+
+def require_plugin(kind: str, name: str) -> None:
+    """Refuse a name that no package has registered."""
+    if name in _claims(kind):
+        return
+    for other in KINDS:
+        if name in _claims(other):
+            raise InputError(f"'{name}' is no {kind}; use {other}={name}")
+    raise unknown(kind, name, _claims(kind))
+
+
+@cache
+def provider(kind: str, name: str) -> str:
+    """The package that registered a plugin, with its version."""
+    packages = (entry.dist for entry in _claims(kind)[name])
+    return " and ".join(f"{package.name} {package.version}" for package in packages if package)
+
+
+class BrokenPluginError(InputError):
+    """A plugin that is installed but cannot be used. It fails its own runs only."""
+
+
+def load_plugin(kind: str, name: str) -> type:
+    """Import a plugin's class."""
+    require_plugin(kind, name)
+    entries = _claims(kind)[name]
+
+    def broken(fault: str) -> BrokenPluginError:
+        return BrokenPluginError(f"{kind} '{name}' from {provider(kind, name)} {fault}")
+
+    if len(entries) > 1:
+        raise broken("is registered twice; uninstall one of these packages")
+    try:
+        plugin = entries[0].load()
+    except Exception as error:
+        raise broken(f"cannot be imported: {type(error).__name__}: {error}") from error
+    if not isinstance(plugin, type) or not callable(getattr(plugin, KINDS[kind], None)):
+        raise broken(f"must be a class with the method {KINDS[kind]}()")
+    return plugin
+
+
+def parameter_fields(plugin: type) -> list[dataclasses.Field]:
+    """The fields that users may set."""
+    fields = dataclasses.fields(plugin) if dataclasses.is_dataclass(plugin) else ()
+    return [field for field in fields if field.init]

@@ -1,0 +1,65 @@
+"""How a run ended."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from cvrp.model.solution import Solution
+
+Status = Literal["ok", "infeasible", "skipped", "failed", "interrupted"]
+
+
+class StageResult(NamedTuple):
+    """One stage's seconds, the score of what it returned, and what it recorded."""
+
+    kind: str
+    name: str
+    time: float
+    cost: float | None
+    vehicles: int | None
+    records: dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The outcome of one method on one instance.
+
+    Attributes
+    ----------
+    status
+        ``ok``, ``infeasible``, ``skipped``, ``failed`` or ``interrupted``.
+    error
+        The reason for any status but ``ok``.
+    solution
+        The best solution of any stage, or None. It is feasible if the status is ``ok``.
+    time
+        Seconds on the pipeline's clock.
+    stages
+        For each stage that ran: ``kind``, ``name``, ``time``, ``cost``, ``vehicles``, ``records``.
+    curve
+        ``(seconds, cost)`` for each new best feasible solution.
+    exception
+        What a plugin raised, if the status is ``failed``.
+    """
+
+    status: Status
+    error: str = ""
+    solution: Solution | None = None
+    time: float = 0.0
+    stages: tuple[StageResult, ...] = field(default=(), repr=False)
+    curve: tuple[tuple[float, float], ...] = field(default=(), repr=False)
+    exception: BaseException | None = field(default=None, repr=False)
+
+    @property
+    def cost(self) -> float | None:
+        """The solution's total distance."""
+        return self.solution.cost if self.solution else None
+
+    @property
+    def vehicles(self) -> int | None:
+        """The solution's number of routes."""
+        return self.solution.vehicles if self.solution else None
+
+    @property
+    def routes(self) -> list[list[int]]:
+        """The customers of each route in order, without the depot."""
+        return [list(route) for route in self.solution.routes] if self.solution else []

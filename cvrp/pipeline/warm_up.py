@@ -1,0 +1,26 @@
+"""Imports and compilation, done before any clock starts."""
+
+from functools import cache
+from typing import Any
+
+from cvrp.model.distances import DENSE_LIMIT
+from cvrp.model.instance import Instance
+from cvrp.model.solution import Solution
+
+
+def warm_up(instance: Instance, plugins: list[Any]) -> None:
+    """Load the framework's kernels, and let each plugin load its own."""
+    _warm_model()
+    if instance.matrix is None and len(instance.demands) > DENSE_LIMIT:
+        import scipy.spatial  # noqa: F401
+    for plugin in plugins:
+        if hasattr(plugin, "warm_up"):
+            plugin.warm_up()
+
+
+@cache
+def _warm_model() -> None:
+    toy = Instance.from_coordinates([(0, 0), (0, 1), (1, 0)], [0, 1, 1], capacity=2)
+    toy.neighbours(1)
+    rounded = Instance.from_matrix([(0, 1), (1, 0)], [0, 1], capacity=1, rounding="round")
+    Solution(rounded, [[1]]).cost  # noqa: B018

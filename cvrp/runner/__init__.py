@@ -1,0 +1,1 @@
+"""Running a sweep, and storing and tracking its results."""

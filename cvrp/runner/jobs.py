@@ -1,0 +1,92 @@
+"""Expanding a sweep into jobs, with every instance checked before any work starts."""
+
+import hashlib
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+
+from cvrp.config.sweep import Sweep
+from cvrp.data.loading import Reading, Reference, load
+from cvrp.data.sources import Source, find_sources
+from cvrp.errors import InputError
+from cvrp.model.instance import Instance
+from cvrp.pipeline.method import Method
+from cvrp.pipeline.referee import BadOutputError, Referee
+
+
+@dataclass(frozen=True)
+class Job:
+    """One run to be done. It holds no arrays, so it is cheap to send to another process."""
+
+    source: Source
+    method: Method
+    seed: int
+    sha256: str  # Empty if the file could not be read.
+    fault: str = ""  # Why this run cannot start.
+
+    @property
+    def key(self) -> str:
+        """The run's identity: a repeat has the same key, and replaces the stored result."""
+        identity = (self.source.name, self.sha256, self.method.label, self.seed)
+        return hashlib.sha256(repr(identity).encode()).hexdigest()[:20]
+
+
+@dataclass
+class Plan:
+    """The jobs of a sweep, and what the user should know before they start."""
+
+    jobs: list[Job] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+@lru_cache(maxsize=1)
+def load_again(source: Source, reading: Reading, sha256: str) -> tuple[Instance, Reference]:
+    """Read a job's instance. Jobs of one instance follow each other, so one is remembered."""
+    instance, reference = load(source, reading)
+    if reference.sha256 != sha256:
+        raise InputError(f"{source} changed while the sweep was running")
+    return instance, reference
+
+
+def plan_jobs(sweep: Sweep) -> Plan:
+    """List the jobs instance by instance. A bad instance is an error only if all are bad."""
+    find = cache(find_sources)
+    wanted = [(arm, find(arm.instance)) for arm in sweep.arms]
+    sources = list(dict.fromkeys(source for _, found in wanted for source in found))
+    jobs: dict[str, Job] = {}
+    warnings: list[str] = []
+    for source in sources:
+        inspect = _Inspector(source)
+        for arm in (arm for arm, found in wanted if source in found):
+            sha256, fault = inspect(arm.method)
+            for seed in arm.seeds:
+                job = Job(source, arm.method, seed, sha256, fault)
+                first = jobs.setdefault(job.key, job).method
+                if first.pipeline != arm.method.pipeline:
+                    twins = f"{first.pipeline} and {arm.method.pipeline}"
+                    warnings.append(f"{twins} are the same method here, so it runs once")
+    faults = [job.fault for job in jobs.values() if job.fault]
+    if len(faults) == len(jobs):
+        raise InputError(faults[0])
+    return Plan(list(jobs.values()), list(dict.fromkeys(faults + warnings)))
+
+
+class _Inspector:
+    """Reads one source, once for each way in which the methods read it."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self._load = cache(lambda reading: load(source, reading))
+
+    def __call__(self, method: Method) -> tuple[str, str]:
+        """The file's hash, and why the method cannot start on it, if so."""
+        sha256 = ""
+        try:
+            instance, reference = self._load(method.reading)
+            sha256 = reference.sha256
+            if method.start is not None:
+                Referee(instance, None).check(method.start.routes)
+        except InputError as error:
+            return sha256, str(error)
+        except BadOutputError as error:
+            return sha256, f"start={method.config['start']} does not fit {self.source}: {error}"
+        return sha256, ""

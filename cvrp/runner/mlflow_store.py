@@ -1,0 +1,45 @@
+"""Where MLflow keeps runs, and opening that store quietly."""
+
+import logging
+import os
+import re
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+# The user's own settings win over all of these but the first.
+_QUIET = {
+    "MLFLOW_DISABLE_AGENT_HINT": "1",
+    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "1",
+    "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
+    "MLFLOW_LOGGING_LEVEL": "ERROR",
+    # MLflow's defaults wait for minutes on a server that is down.
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "2",
+    "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "1",
+    "MLFLOW_HTTP_REQUEST_TIMEOUT": "30",
+}
+
+
+def mlflow_environment() -> dict[str, str]:
+    """This process's environment, with MLflow's telemetry and chatter turned off."""
+    return _QUIET | dict(os.environ) | {"MLFLOW_DISABLE_TELEMETRY": "true"}
+
+
+def embedded_uri(output: Path) -> str:
+    """The SQLite store of an output folder."""
+    return "sqlite:///" + quote((output / "mlflow.db").absolute().as_posix(), safe="/:")
+
+
+def without_password(text: str) -> str:
+    """Hide the password of every URI in a text."""
+    return re.sub(r"(://[^/:\s]*):[^/\s]*@", r"\1:***@", text)
+
+
+def open_client(uri: str) -> Any:
+    """An ``MlflowClient``. This imports MLflow, which takes seconds."""
+    os.environ.update(mlflow_environment())
+    from mlflow import MlflowClient
+
+    for name in ("mlflow", "alembic", "urllib3"):
+        logging.getLogger(name).setLevel(logging.ERROR)
+    return MlflowClient(tracking_uri=uri)

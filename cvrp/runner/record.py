@@ -1,0 +1,114 @@
+"""Doing one job, and all that is kept of it."""
+
+import math
+import time
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import metadata
+from numbers import Real
+from platform import python_version
+from typing import Any
+
+import numpy as np
+
+from cvrp.errors import InputError
+from cvrp.files.results_table import FORMAT
+from cvrp.files.solution_file import format_solution
+from cvrp.model.arrays import plain
+from cvrp.model.solution import Solution
+from cvrp.pipeline.execute import execute
+from cvrp.pipeline.registry import provider
+from cvrp.runner.jobs import Job, load_again
+
+
+@dataclass(kw_only=True)
+class Record:
+    """A finished run as plain data. ``docs/results.md`` describes the fields."""
+
+    format: int = FORMAT
+    key: str
+    instance: str
+    pipeline: str
+    method: str
+    seed: int
+    status: str = "failed"
+    error: str = ""
+    note: str = ""
+    cost: float | None = None
+    vehicles: int | None = None
+    time: float | None = None
+    gap: float | None = None
+    best_known: float | None = None
+    customers: int | None = None
+    solution: str = ""
+    run_id: str = ""
+    started: float
+    sha256: str
+    config: dict[str, Any]
+    versions: dict[str, str]
+    stages: list[dict[str, Any]] = field(default_factory=list)
+    curve: list[tuple[float, float]] = field(default_factory=list)
+    traceback: str = ""
+
+
+def run_job(job: Job, on_best: Callable[[Solution], None] | None = None) -> tuple[Record, str]:
+    """Do a job. Returns its record, and the text of its solution file if it has a solution."""
+    method = job.method
+    record = Record(
+        key=job.key,
+        instance=job.source.name,
+        pipeline=method.pipeline,
+        method=method.label,
+        seed=job.seed,
+        error=job.fault,
+        started=time.time(),
+        sha256=job.sha256,
+        config=_as_data(
+            {"pipeline": method.pipeline, "instance": str(job.source), "seed": job.seed}
+            | method.config
+        ),
+        versions=_versions() | {str(s): provider(s.kind, s.name) for s in method.stages},
+    )
+    if job.fault:
+        return record, ""
+    try:
+        instance, reference = load_again(job.source, method.reading, job.sha256)
+    except InputError as error:
+        record.error = str(error)
+        return record, ""
+    result = execute(instance, method, job.seed, on_best)
+    record.status, record.error = result.status, " ".join(result.error.split())[:2000]
+    record.customers, record.best_known = instance.num_customers, reference.best_known
+    record.stages = [_as_data(stage._asdict()) for stage in result.stages]
+    record.curve = [(round(seconds, 6), plain(cost)) for seconds, cost in result.curve]
+    if result.exception is not None:
+        record.traceback = "".join(traceback.format_exception(result.exception))
+    if result.status != "skipped":
+        record.time = round(result.time, 6)
+    if (best := result.solution) is None:
+        return record, ""
+    record.cost, record.vehicles = plain(round(best.cost, 9)), best.vehicles
+    if best.feasible and (gap := reference.gap(best.cost)) is not None:
+        record.gap, record.note = round(gap, 6) + 0.0, reference.note(best.vehicles)
+    return record, format_solution(best)
+
+
+@cache
+def _versions() -> dict[str, str]:
+    packages = {name: metadata.version(name) for name in ("cvrp-lab", "numba", "numpy", "highspy")}
+    return packages | {"python": python_version()}
+
+
+def _as_data(value: Any) -> Any:
+    """Whatever a plugin recorded, in a form that JSON holds."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {str(key): _as_data(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_data(item) for item in value]
+    if value is None or isinstance(value, str | int):
+        return value
+    return float(value) if isinstance(value, Real) and math.isfinite(value) else str(value)

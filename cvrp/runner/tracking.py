@@ -1,0 +1,132 @@
+"""Logging finished runs to MLflow."""
+
+import re
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import yaml
+from filelock import FileLock
+
+from cvrp.config.overrides import flatten
+from cvrp.config.plugin_source import PLUGIN
+from cvrp.config.sweep import Destination
+from cvrp.errors import InputError
+from cvrp.runner.mlflow_store import embedded_uri, open_client, without_password
+from cvrp.runner.record import Record
+
+_ENDINGS = {"ok": "FINISHED", "skipped": "FINISHED", "interrupted": "KILLED"}
+_MOST_CURVE_POINTS = 200
+_LONGEST_VALUE = 500  # Within the limit of every MLflow backend.
+
+
+class Tracker:
+    """One MLflow experiment. A run is logged whole once it has ended, off the run's clock."""
+
+    def __init__(self, destination: Destination) -> None:
+        self.output = destination.output
+        self.uri = destination.uri or embedded_uri(self.output)
+        self._sweep = time.strftime("%Y-%m-%d %H:%M:%S")
+        try:
+            # Two processes that create one SQLite store would race on its schema.
+            with FileLock(self.output / ".mlflow.lock"):
+                self._client = open_client(self.uri)
+                self.experiment_id = self._experiment(destination.experiment)
+        except InputError:
+            raise
+        except Exception as error:
+            raise InputError(
+                f"cannot open MLflow at {without_password(self.uri)} ({brief(error)}). "
+                "Check tracking.uri=, or run with tracking.enabled=false."
+            ) from error
+
+    def _experiment(self, name: str) -> str:
+        experiment = self._client.get_experiment_by_name(name)
+        if experiment is None:
+            # A server chooses the place for artifacts; a database would choose ./mlruns.
+            served = self.uri.startswith(("http", "databricks"))
+            artifacts = None if served else (self.output / "artifacts").absolute().as_uri()
+            # This tag makes the dashboard open on runs, and not on its pages for LLM traces.
+            tags = {"mlflow.experimentKind": "custom_model_development"}
+            return self._client.create_experiment(name, artifacts, tags)
+        if experiment.lifecycle_stage != "active":
+            raise InputError(
+                f"the MLflow experiment '{name}' is deleted; restore it, "
+                "or choose another with tracking.experiment="
+            )
+        return experiment.experiment_id
+
+    def log(self, record: Record) -> None:
+        """Log a run, and note MLflow's id in the record."""
+        from mlflow.entities import Metric, Param
+
+        started = round(record.started * 1000)
+        name = f"{record.instance} · {record.method} · seed {record.seed}"[:250]
+        run = self._client.create_run(self.experiment_id, started, self._tags(record), name)
+        run_id, ending = run.info.run_id, "FAILED"
+        try:
+            self._client.log_batch(
+                run_id,
+                [Metric(key, value, started + ms, ms) for key, value, ms in _metrics(record)],
+                [Param(key, value) for key, value in _params(record).items()],
+            )
+            self._log_artifacts(run_id, record)
+            record.run_id, ending = run_id, _ENDINGS.get(record.status, "FAILED")
+        finally:
+            self._client.set_terminated(run_id, ending, started + round(1000 * (record.time or 0)))
+
+    def _tags(self, record: Record) -> dict[str, str]:
+        tags = {
+            name: getattr(record, name) for name in ("status", "error", "note", "key", "format")
+        }
+        tags |= {"instance_sha256": record.sha256, "sweep": self._sweep}
+        tags |= {f"version.{_key(name)}": version for name, version in record.versions.items()}
+        return {key: str(value)[:2000] for key, value in tags.items() if value != ""}
+
+    def _log_artifacts(self, run_id: str, record: Record) -> None:
+        files = {
+            "config.yaml": yaml.safe_dump(record.config, sort_keys=False, allow_unicode=True),
+            "solution.sol": record.solution and (self.output / record.solution).read_text(),
+            "traceback.txt": record.traceback,
+        }
+        with tempfile.TemporaryDirectory(prefix=".upload-", dir=self.output) as folder:
+            for name, text in files.items():
+                if text:
+                    Path(folder, name).write_text(text, encoding="utf-8")
+            self._client.log_artifacts(run_id, folder)
+
+
+def brief(error: Exception) -> str:
+    """The start of an error's message, on one line and without passwords."""
+    text = without_password(" ".join(str(error).split()))
+    return "no connection" if "Max retries exceeded" in text else text[:200]
+
+
+def _key(text: str) -> str:
+    """A name that MLflow accepts."""
+    return re.sub(r"[^\w.-]", "_", text)[:200].strip(".") or "_"
+
+
+def _params(record: Record) -> dict[str, str]:
+    params: dict[str, Any] = {}
+    for key, value in flatten(record.config).items():
+        if not (key.startswith("improver.") and key.endswith(PLUGIN)):
+            params[key.removesuffix(f".{PLUGIN}")] = value
+    params["improver"] = ",".join(record.config.get("improver", ())) or None
+    params |= {"instance": record.instance, "method": record.method}
+    return {_key(k): str(v)[:_LONGEST_VALUE] for k, v in params.items() if v is not None}
+
+
+def _metrics(record: Record) -> list[tuple[str, float, int]]:
+    """Each metric's name, value and step. The steps of the curve are milliseconds."""
+    values: dict[str, Any] = {}
+    for stage in record.stages:
+        own = stage["records"] | {name: stage[name] for name in ("cost", "vehicles", "time")}
+        values |= {f"{stage['kind']}.{stage['name']}.{name}": v for name, v in own.items()}
+    values |= {name: getattr(record, name) for name in ("cost", "vehicles", "time", "gap")}
+    metrics = [(_key(k), float(v), 0) for k, v in values.items() if isinstance(v, int | float)]
+    curve = list({round(1000 * seconds): cost for seconds, cost in record.curve}.items())
+    stride = len(curve) // _MOST_CURVE_POINTS + 1
+    kept = dict(curve[::stride] + curve[-1:])
+    return metrics + [("best_cost", cost, ms) for ms, cost in kept.items()]
