@@ -1,0 +1,1 @@
+"""The methods of Pilotto's 2019 report."""

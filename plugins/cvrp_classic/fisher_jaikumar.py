@@ -1,0 +1,89 @@
+"""Cluster first, route second (Fisher and Jaikumar, 1981), with the seeds of Pilotto (2019)."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from cvrp import Context, Instance
+from cvrp_classic.assignment import assign_exactly, assign_greedily, assignment_cost
+from cvrp_classic.seeds import radar_seeds, random_seeds
+from cvrp_kernels.giant_tour import cut_tour
+from cvrp_kernels.toy import toy_instance
+
+# Customers times clusters. Beyond this, HiGHS needs far longer than any usual budget to start.
+MOST_VARIABLES = 500_000
+
+
+@dataclass(frozen=True)
+class SeededClusters(ABC):
+    """Choose seeds and assign the customers to them; if that fails, try one seed more.
+
+    Parameters
+    ----------
+    assignment
+        ``greedy``, or ``exact`` for an integer program under the run's time limit.
+    vehicles
+        The number of seeds to start with. By default, the total demand over the capacity.
+    """
+
+    assignment: Literal["greedy", "exact"] = "greedy"
+    vehicles: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.vehicles is not None and self.vehicles < 1:
+            raise ValueError("vehicles must be at least 1")
+
+    @abstractmethod
+    def seeds(self, instance: Instance, count: int, context: Context) -> np.ndarray:
+        """Choose ``count`` distinct customers."""
+
+    def unsupported(self, instance: Instance) -> str | None:
+        if instance.max_length is not None:
+            return "assignment to seeds cannot honour a route-length limit"
+        size = instance.num_customers * self._first_count(instance)
+        if self.assignment == "exact" and size > MOST_VARIABLES:
+            return f"exact assignment needs {size:,} variables, and its limit is {MOST_VARIABLES:,}"
+        return None
+
+    def warm_up(self) -> None:
+        self.cluster(toy_instance(), Context())
+
+    def cluster(self, instance: Instance, context: Context) -> list[list[int]]:
+        if instance.num_customers == 0:
+            return []
+        # With a seed for each customer, an assignment cannot fail.
+        for count in range(self._first_count(instance), instance.num_customers + 1):
+            seeds = self.seeds(instance, count, context)
+            if self.assignment == "exact":
+                assignment, proved = assign_exactly(instance.problem, seeds, context.seconds_left)
+                context.record(assignment_optimal=proved)
+            else:
+                assignment = assign_greedily(instance.problem, seeds)
+            if assignment is not None:
+                break
+        assert assignment is not None
+        cost = assignment_cost(instance.problem, seeds, assignment)
+        context.record(seeds=seeds.tolist(), assignment_cost=cost)
+        cuts = np.r_[0, np.bincount(assignment).cumsum()]
+        return cut_tour(np.argsort(assignment, kind="stable") + 1, cuts)
+
+    def _first_count(self, instance: Instance) -> int:
+        return min(self.vehicles or instance.min_vehicles, instance.num_customers)
+
+
+@dataclass(frozen=True)
+class RandomGap(SeededClusters):
+    """Fisher and Jaikumar's clusters around random customers."""
+
+    def seeds(self, instance: Instance, count: int, context: Context) -> np.ndarray:
+        return random_seeds(instance, count, context.rng)
+
+
+@dataclass(frozen=True)
+class RadarGap(SeededClusters):
+    """Fisher and Jaikumar's clusters around far, heavy and well-spread customers."""
+
+    def seeds(self, instance: Instance, count: int, context: Context) -> np.ndarray:
+        return radar_seeds(instance, count)

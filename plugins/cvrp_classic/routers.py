@@ -1,0 +1,50 @@
+"""The report's two routers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cvrp import Context, Instance
+from cvrp.compiled import Metric, kernel
+from cvrp_kernels.nearest_neighbour import order_by_nearest
+from cvrp_kernels.toy import toy_instance
+
+
+@dataclass(frozen=True)
+class NearestNeighbour:
+    """From the depot, always go to the nearest customer who is still waiting."""
+
+    def warm_up(self) -> None:
+        self.route(toy_instance(), [1, 2], Context())
+
+    def route(self, instance: Instance, customers: Sequence[int], context: Context) -> list[int]:
+        route = np.array(customers, np.int64)
+        order_by_nearest(instance.problem.metric, route, 0)
+        return route.tolist()
+
+
+@dataclass(frozen=True)
+class TrackPath:
+    """Try each customer as the first stop, finish by nearest neighbour, and keep the shortest.
+
+    Pilotto (2019) also calls this "Dijkstra". Its time is cubic in the size of a route.
+    """
+
+    def warm_up(self) -> None:
+        self.route(toy_instance(), [1, 2], Context())
+
+    def route(self, instance: Instance, customers: Sequence[int], context: Context) -> list[int]:
+        return _track(instance.problem.metric, np.array(sorted(customers), np.int64)).tolist()
+
+
+@kernel
+def _track(metric: Metric, customers: np.ndarray) -> np.ndarray:
+    best, shortest = customers, np.inf
+    for first in range(len(customers)):
+        route = customers.copy()
+        route[0], route[first] = route[first], route[0]
+        length = order_by_nearest(metric, route, 1)
+        if length < shortest:
+            best, shortest = route, length
+    return best

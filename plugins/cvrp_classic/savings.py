@@ -1,0 +1,101 @@
+"""The savings method (Clarke and Wright, 1964)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cvrp import Context, Instance
+from cvrp.compiled import Problem, kernel
+from cvrp_kernels.giant_tour import cut_tour
+from cvrp_kernels.merge import lone_length, merge_routes
+from cvrp_kernels.savings import saving, savings_list
+from cvrp_kernels.toy import toy_instance
+
+
+@dataclass(frozen=True)
+class ParallelSavings:
+    """Go down the savings list once, joining any two routes that fit together."""
+
+    def warm_up(self) -> None:
+        self.construct(replace(toy_instance(), rounding="round"), Context())
+
+    def construct(self, instance: Instance, context: Context) -> list[list[int]]:
+        return cut_tour(*merge_routes(instance.problem, savings_list(instance)))
+
+
+@dataclass(frozen=True)
+class SequentialSavings:
+    """Grow one route at a time, always by the best saving at either of its ends."""
+
+    def warm_up(self) -> None:
+        self.construct(replace(toy_instance(), rounding="round"), Context())
+
+    def construct(self, instance: Instance, context: Context) -> list[list[int]]:
+        pairs = savings_list(instance)
+        # Of the joins that growth chose, every one fits, so merging just links them up.
+        return cut_tour(*merge_routes(instance.problem, pairs[_grow(instance.problem, pairs)]))
+
+
+@kernel
+def _grow(problem: Problem, pairs: np.ndarray) -> np.ndarray:
+    """The places in the list of the pairs that are joined, in the order of joining."""
+    nodes = len(problem.demands)
+    starts, places = _pairs_by_customer(pairs, nodes)
+    served = np.zeros(nodes, np.bool_)
+    joins, count = np.empty(nodes, np.int64), 0
+    # A pair that cannot open a route now never can, so one pass finds all the openings.
+    for opening in range(len(pairs)):
+        head = tail = np.int64(pairs[opening, 0])
+        if served[head] or served[pairs[opening, 1]]:
+            continue
+        load, length = problem.demands[head], lone_length(problem, head)
+        join = opening if _fits(problem, pairs, opening, head, load, length) else len(pairs)
+        while join < len(pairs):
+            i, j = np.int64(pairs[join, 0]), np.int64(pairs[join, 1])
+            end, new = (i, j) if served[i] or join == opening else (j, i)
+            head, tail = (head, new) if end == tail else (new, tail)
+            served[i] = served[j] = True
+            load += problem.demands[new]
+            length += lone_length(problem, new) - saving(problem, i, j)
+            joins[count], count = join, count + 1
+
+            join = len(pairs)
+            for end, side in ((tail, 0), (head, 1)):
+                for place in places[starts[end] : starts[end + 1]]:
+                    if place >= join:
+                        break
+                    if (
+                        not served[pairs[place, 0] + pairs[place, 1] - end]
+                        and (problem.symmetric or pairs[place, side] == end)
+                        and _fits(problem, pairs, np.int64(place), end, load, length)
+                    ):
+                        join = place
+    return joins[:count]
+
+
+@kernel(allocates=False, inline=True)
+def _fits(
+    problem: Problem, pairs: np.ndarray, place: int, end: int, load: int, length: float
+) -> bool:
+    """Whether a route can take the other customer of a pair at its end."""
+    i, j = pairs[place, 0], pairs[place, 1]
+    new = i + j - end
+    return (
+        load + problem.demands[new] <= problem.capacity
+        and length + lone_length(problem, new) - saving(problem, i, j) <= problem.max_length
+    )
+
+
+@kernel
+def _pairs_by_customer(pairs: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray]:
+    """Customer ``c`` is in the pairs at ``places[starts[c]:starts[c + 1]]``, in rising order."""
+    starts = np.zeros(nodes + 2, np.int64)
+    for customer in pairs.ravel():
+        starts[customer + 2] += 1
+    for customer in range(nodes):
+        starts[customer + 2] += starts[customer + 1]
+    places = np.empty(pairs.size, np.int32)
+    for k, customer in enumerate(pairs.ravel()):
+        places[starts[customer + 1]] = k // 2
+        starts[customer + 1] += 1
+    return starts, places

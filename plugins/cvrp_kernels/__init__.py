@@ -1,0 +1,1 @@
+"""Compiled building blocks that the built-in plugins share. This package registers nothing."""

@@ -1,0 +1,63 @@
+"""Building routes by joining their ends, down a list of pairs."""
+
+import numpy as np
+
+from cvrp.compiled import Problem, distance, kernel
+from cvrp_kernels.savings import saving
+
+
+@kernel(allocates=False, inline=True)
+def lone_length(problem: Problem, customer: int) -> float:
+    """The length, service included, of a route with one customer."""
+    there_and_back = distance(problem.metric, 0, customer) + distance(problem.metric, customer, 0)
+    return there_and_back + problem.service_times[customer]
+
+
+@kernel
+def merge_routes(problem: Problem, pairs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Start from one route for each customer, and make every join that is possible in its turn.
+
+    Returns a giant tour and its cuts. Only the two ends of a route know its load and length.
+    """
+    nodes = len(problem.demands)
+    # A customer's two neighbours, 0 being the depot. On an asymmetric instance they are its
+    # predecessor and its successor; otherwise they come in any order.
+    links = np.zeros((nodes, 2), np.int64)
+    other_end, load, length = np.arange(nodes), problem.demands.copy(), np.empty(nodes)
+    for customer in range(nodes):
+        length[customer] = lone_length(problem, customer)
+
+    for k in range(len(pairs)):
+        i, j = pairs[k, 0], pairs[k, 1]
+        side_i = 0 if problem.symmetric and links[i, 1] else 1
+        side_j = 1 if problem.symmetric and links[j, 0] else 0
+        if links[i, side_i] or links[j, side_j] or other_end[i] == j:
+            continue
+        joint_load = load[i] + load[j]
+        if joint_load > problem.capacity:
+            continue
+        joint_length = length[i] + length[j] - saving(problem, i, j)
+        if joint_length <= problem.max_length:
+            links[i, side_i], links[j, side_j] = j, i
+            head, tail = other_end[i], other_end[j]
+            other_end[head], other_end[tail] = tail, head
+            load[head] = load[tail] = joint_load
+            length[head] = length[tail] = joint_length
+    return _follow_links(links, problem.symmetric)
+
+
+@kernel
+def _follow_links(links: np.ndarray, symmetric: bool) -> tuple[np.ndarray, np.ndarray]:
+    tour, cuts = np.empty(len(links) - 1, np.int64), np.zeros(len(links), np.int64)
+    served = np.zeros(len(links), np.bool_)
+    count = routes = 0
+    for first in range(1, len(links)):
+        if not served[first] and (links[first, 0] == 0 or (symmetric and links[first, 1] == 0)):
+            previous, customer = 0, first
+            while customer:
+                tour[count], served[customer] = customer, True
+                count += 1
+                previous, customer = customer, links[customer, 0] + links[customer, 1] - previous
+            routes += 1
+            cuts[routes] = count
+    return tour, cuts[: routes + 1]

@@ -1,0 +1,14 @@
+"""A tiny instance on which plugins warm up."""
+
+from cvrp import Instance, Solution
+
+
+def toy_instance() -> Instance:
+    """Six customers who need three vehicles."""
+    points = [(0, 0), (1, 4), (2, 3), (5, 1), (4, -2), (-3, 1), (-2, -4)]
+    return Instance.from_coordinates(points, [0, 2, 3, 4, 1, 2, 3], capacity=6)
+
+
+def toy_solution() -> Solution:
+    """A poor but feasible solution of the toy instance."""
+    return Solution(toy_instance(), [[1, 3], [2, 5], [4, 6]])
