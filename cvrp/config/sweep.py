@@ -61,9 +61,9 @@ def compose_sweep(words: Sequence[str], multirun: bool, config_dirs: Sequence[Pa
     for grid in grids or [given]:
         axes = {key: values for key, values in grid.items() if key != "seed"}
         for point in product(*axes.values()):
-            values = dict(zip(axes, point, strict=True))
-            draft = Draft(composer, values)
-            taken |= draft.set(values)
+            chosen = dict(zip(axes, point, strict=True))
+            draft = Draft(composer, chosen)
+            taken |= draft.set(chosen)
             drafts.append((draft, grid.get("seed")))
     _refuse_unused_keys(grids or [given], taken, [draft for draft, _ in drafts])
 

@@ -19,6 +19,7 @@ class Listing:
     sha256: str
     cost: float | None = None
     fleet: int | None = None
+    depot: int | None = None
     stated: bool = False
 
 

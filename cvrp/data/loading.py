@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass
+from typing import Any
 
 from cvrp.data.catalog import identify
 from cvrp.data.sources import Source
@@ -63,22 +64,22 @@ def load(source: Source, reading: Reading) -> tuple[Instance, Reference]:
 def _interpret(content: bytes, name: str, reading: Reading) -> tuple[Instance, Reference]:
     sha256 = hashlib.sha256(content).hexdigest()
     listing = identify(sha256)
-    stated = parse_vrplib(decode(content))
+    stated = parse_vrplib(decode(content), listing.depot if listing else None)
     capacity = reading.capacity or stated.get("capacity")
     if capacity is None:
         raise InputError("CAPACITY is missing; add it to the file, or pass capacity=")
     rounding = reading.rounding or (listing.rounding if listing else "file")
-    limits = {
+    limits: dict[int | str | None, int | None] = {
         None: stated.get("max_vehicles"),
         "fewest": stated.get("max_vehicles"),
         "free": None,
         "reference": listing.fleet if listing else None,
     }
-    chosen = {
+    chosen: dict[str, Any] = {
         "name": name,
         "capacity": capacity,
         "rounding": rounding,
-        "max_vehicles": limits.get(reading.max_vehicles, reading.max_vehicles),  # type: ignore[arg-type]
+        "max_vehicles": limits.get(reading.max_vehicles, reading.max_vehicles),
         "minimize_vehicles": reading.max_vehicles == "fewest",
     }
     instance = Instance(**(stated | chosen))

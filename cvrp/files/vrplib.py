@@ -32,14 +32,17 @@ _NOT_MODELLED = {
 }
 
 
-def parse_vrplib(text: str) -> dict[str, Any]:
-    """Read a file's text into the arguments of ``Instance``, with the depot moved to node 0."""
+def parse_vrplib(text: str, only_depot: int | None = None) -> dict[str, Any]:
+    """Read a file's text into the arguments of ``Instance``, with the depot moved to node 0.
+
+    ``only_depot`` is the number of a node that replaces the ``DEPOT_SECTION``.
+    """
     entries = split_entries(text)
     _refuse_other_problems(entries)
     nodes = _needed(entries, "DIMENSION").count()
     demand_section = _needed(entries, "DEMAND_SECTION")
     ids, demands = _by_node(demand_section, nodes, columns=1)
-    depot = _depot(entries.get("DEPOT_SECTION"), ids)
+    depot = _depot(entries.get("DEPOT_SECTION"), ids, only_depot)
     order = np.r_[depot, :depot, depot + 1 : nodes]
 
     def table(key: str, columns: int) -> np.ndarray:
@@ -110,11 +113,11 @@ def _by_node(section: Entry, nodes: int, columns: int) -> tuple[np.ndarray, np.n
     return ids, rows[:, 1:]
 
 
-def _depot(section: Entry | None, ids: np.ndarray) -> int:
+def _depot(section: Entry | None, ids: np.ndarray, only: int | None) -> int:
     """The depot's place among the nodes: the first, unless the file says otherwise."""
     if section is None:
         return 0
-    depots = [node for node in section.numbers() if node != -1]
+    depots = [only] if only else [node for node in section.numbers() if node != -1]
     if len(depots) > 1:
         raise section.error(f"DEPOT_SECTION lists {len(depots)} depots, but cvrp models only one")
     if depots and depots[0] not in ids:

@@ -99,10 +99,10 @@ class _Run:
                 else:
                     output = self._step(stage.kind, plugin, groups, context)
             finally:
-                score = (output.cost, output.vehicles) if output else (None, None)
+                cost, vehicles = (output.cost, output.vehicles) if output else (None, None)
                 seconds = self.referee.elapsed - started
                 self.stages.append(
-                    StageResult(stage.kind, stage.name, seconds, *score, context.records)
+                    StageResult(stage.kind, stage.name, seconds, cost, vehicles, context.records)
                 )
 
     def _context(self, position: int) -> Context:

@@ -15,9 +15,7 @@ KINDS = {
 }
 
 
-@cache
-def _all_entry_points() -> metadata.EntryPoints:
-    return metadata.entry_points()
+_all_entry_points = cache(lambda: metadata.entry_points())
 
 
 @cache

@@ -7,6 +7,7 @@ import numpy as np
 from cvrp import Context, Instance
 from cvrp.compiled import Problem, kernel
 from cvrp_kernels.giant_tour import cut_tour
+from cvrp_kernels.integers import wide
 from cvrp_kernels.merge import lone_length, merge_routes
 from cvrp_kernels.savings import saving, savings_list
 from cvrp_kernels.toy import toy_instance
@@ -45,13 +46,13 @@ def _grow(problem: Problem, pairs: np.ndarray) -> np.ndarray:
     joins, count = np.empty(nodes, np.int64), 0
     # A pair that cannot open a route now never can, so one pass finds all the openings.
     for opening in range(len(pairs)):
-        head = tail = np.int64(pairs[opening, 0])
+        head = tail = wide(pairs[opening, 0])
         if served[head] or served[pairs[opening, 1]]:
             continue
         load, length = problem.demands[head], lone_length(problem, head)
         join = opening if _fits(problem, pairs, opening, head, load, length) else len(pairs)
         while join < len(pairs):
-            i, j = np.int64(pairs[join, 0]), np.int64(pairs[join, 1])
+            i, j = wide(pairs[join, 0]), wide(pairs[join, 1])
             end, new = (i, j) if served[i] or join == opening else (j, i)
             head, tail = (head, new) if end == tail else (new, tail)
             served[i] = served[j] = True
@@ -67,7 +68,7 @@ def _grow(problem: Problem, pairs: np.ndarray) -> np.ndarray:
                     if (
                         not served[pairs[place, 0] + pairs[place, 1] - end]
                         and (problem.symmetric or pairs[place, side] == end)
-                        and _fits(problem, pairs, np.int64(place), end, load, length)
+                        and _fits(problem, pairs, wide(place), end, load, length)
                     ):
                         join = place
     return joins[:count]
