@@ -1,0 +1,59 @@
+import json
+from pathlib import Path
+from urllib.request import ProxyHandler, Request, build_opener
+
+import pytest
+import yaml
+
+import cvrp
+from cvrp.runner.mlflow_store import embedded_uri, open_client
+from tests.instances import RAYS
+from tests.servers import dashboard, free_port, mlflow_server
+
+
+def assert_logged(uri, tmp_path):
+    client, row = open_client(uri), cvrp.load_results().iloc[0]
+    run = client.get_run(row.run_id)
+    assert run.info.status == "FINISHED"
+    assert {"cost": 46, "vehicles": 2, "time": row.time}.items() <= run.data.metrics.items()
+    assert run.data.metrics["constructor.cw_parallel.cost"] == 46
+    params = {"instance": "rays", "seed": "0", "improver.ga.population": "4", "improver": "ga"}
+    assert params.items() <= run.data.params.items()
+    assert {"instance_sha256", "version.cvrp-lab", "format"} <= run.data.tags.keys()
+    assert client.get_metric_history(row.run_id, "best_cost")[-1].value == 46
+    folder = Path(client.download_artifacts(row.run_id, "", str(tmp_path)))
+    assert (folder / "solution.sol").read_text() == Path("runs", row.solution).read_text()
+    assert yaml.safe_load((folder / "config.yaml").read_text())["budget"]["iterations"] == 2
+    return client.search_runs([run.info.experiment_id])
+
+
+RUN = ("instance=rays.vrp", "pipeline=cw_ga", "improver.ga.population=4", "budget.iterations=2")
+
+
+def test_a_run_is_logged_to_the_embedded_store(cli, tmp_path):
+    Path("rays.vrp").write_text(RAYS)
+    assert cli(*RUN).status == 0
+    assert len(assert_logged(embedded_uri(Path("runs")), tmp_path)) == 1
+
+
+@pytest.mark.slow
+def test_a_run_is_logged_to_a_server(command, tmp_path):
+    Path("rays.vrp").write_text(RAYS)
+    with mlflow_server(tmp_path / "server", free_port()) as uri:
+        ended = command(*RUN, f"tracking.uri={uri}")
+        assert (ended.status, ended.out.splitlines()[-1]) == (0, f"Dashboard: {uri}")
+        assert_logged(uri, tmp_path)
+    assert not Path("runs/mlflow.db").exists()
+
+
+@pytest.mark.slow
+def test_the_dashboard_serves_the_runs_of_the_main_command(command, tmp_path):
+    assert command("pipeline=fj_radar", "router=trackpath", "-m").status == 0
+    with dashboard() as address:
+        root, _, page = address.partition("#/experiments/")
+        query = json.dumps({"experiment_ids": [page.split("/")[0]]}).encode()
+        headers = {"Content-Type": "application/json"}
+        request = Request(f"{root}api/2.0/mlflow/runs/search", query, headers)
+        runs = json.load(build_opener(ProxyHandler({})).open(request))["runs"]
+    assert len(runs) == 9
+    assert [path.name for path in tmp_path.iterdir()] == ["runs"]
