@@ -6,6 +6,9 @@ from cvrp.config.sweep import compose_sweep
 from cvrp.pipeline.execute import execute
 
 
+PEERS = ("ails2", "hygese", "ortools", "pyvrp")
+
+
 @cache
 def method(overrides):
     return compose_sweep(overrides.split(), multirun=False).arms[0].method

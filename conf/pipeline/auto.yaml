@@ -2,4 +2,4 @@
 # The strongest built-in pipeline.
 defaults:
   - override /constructor: cw_parallel
-  - override /improver: [ga]
+  - override /improver: [auto]

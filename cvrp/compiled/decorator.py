@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from types import ModuleType
+from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast, overload
 
 import numba
@@ -16,13 +16,14 @@ from cvrp.cache import cache_folder
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _fingerprints: dict[str, str] = {}
+_inlined: set[Callable[..., Any]] = set()
 
 
 @overload
 def kernel(function: Function, /) -> Function: ...
 @overload
-def kernel(*, allocates: bool = ..., inline: bool = ...) -> Callable[[Function], Function]: ...
-def kernel(function: Any = None, /, *, allocates: bool = True, inline: bool = False) -> Any:
+def kernel(*, allocates: bool) -> Callable[[Function], Function]: ...
+def kernel(function: Any = None, /, *, allocates: bool = True) -> Any:
     """Compile a function on its first call, and keep the machine code in the user's cache.
 
     Parameters
@@ -30,13 +31,11 @@ def kernel(function: Any = None, /, *, allocates: bool = True, inline: bool = Fa
     allocates
         False promises that the function creates and returns no array. Numba then counts no
         references, which otherwise dominates small functions that take tuples of arrays.
-    inline
-        Merge the function into the kernels that call it.
     """
 
     def decorate(function: Function) -> Function:
         compiled = numba.njit(
-            function, nogil=True, error_model="numpy", forceinline=inline, _nrt=allocates
+            function, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=allocates
         )
         usual = numba.config.CACHE_DIR
         # Without a source file or a writable folder, the kernel is compiled in each process.
@@ -48,6 +47,16 @@ def kernel(function: Any = None, /, *, allocates: bool = True, inline: bool = Fa
         return cast(Function, compiled)
 
     return decorate if function is None else decorate(function)
+
+
+def inlined(function: Function, /) -> Function:
+    """Merge a small function, which creates no array, into the kernels that call it.
+
+    This compiles much faster than a kernel of its own. Called from Python, it runs as Python.
+    """
+    _inlined.add(function)
+    register = numba.extending.register_jitable(forceinline=True, error_model="numpy", _nrt=False)
+    return cast(Function, register(function))
 
 
 def _fingerprint(name: str) -> str:
@@ -69,8 +78,10 @@ def _hash_module(module: ModuleType) -> str:
     digest = hashlib.sha256(Path(__file__).read_bytes())
     digest.update(Path(vars(module).get("__file__") or "").read_bytes())
     for key, value in sorted(vars(module).items()):
-        if numba.extending.is_jitted(value) or (
-            isinstance(value, type) and issubclass(value, tuple) and hasattr(value, "_fields")
+        if (
+            numba.extending.is_jitted(value)
+            or (isinstance(value, FunctionType) and value in _inlined)
+            or (isinstance(value, type) and issubclass(value, tuple) and hasattr(value, "_fields"))
         ):
             digest.update(_fingerprint(value.__module__).encode())
         elif isinstance(value, ModuleType):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvrp.compiled.decorator import kernel
+from cvrp.compiled.decorator import inlined, kernel
 
 EUCLIDEAN, MANHATTAN, MAXIMUM, PSEUDO_EUCLIDEAN, GEOGRAPHIC = range(5)
 EXACT, NEAREST, DOWN, UP, NEXT_ABOVE = range(5)
@@ -22,7 +22,7 @@ class Metric(NamedTuple):
     rounding: int
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def apply_rounding(length: float, rounding: int) -> float:
     if rounding == NEAREST:
         return np.floor(length + 0.5)
@@ -49,7 +49,7 @@ def _other_length(formula: int, x1: float, y1: float, x2: float, y2: float) -> f
     return TSPLIB_EARTH_RADIUS * math.acos(max(-1.0, min(1.0, cosine)))
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def distance(metric: Metric, i: int, j: int) -> float:
     """The distance from node ``i`` to node ``j``, in a kernel. Indices are not checked."""
     if metric.matrix.shape[0] > 0:

@@ -73,7 +73,7 @@ class Distances:
         if len(self.metric.matrix):
             return self.metric.matrix.item(i, j)
         nodes = range(len(self.metric.points))
-        return rules.distance(self.metric, nodes[i], nodes[j])
+        return float(rules.distance(self.metric, nodes[i], nodes[j]))
 
     def many(self, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
         """The lengths of the arcs between two arrays of valid nodes."""

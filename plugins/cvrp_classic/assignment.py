@@ -5,11 +5,11 @@ An assignment gives each customer, from customer 1 on, the position of its seed.
 
 import numpy as np
 
-from cvrp.compiled import Problem, distance, kernel
+from cvrp.compiled import Problem, distance, inlined, kernel
 from cvrp_kernels.binary_program import BinaryProgram
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def detour(problem: Problem, customer: int, seed: int) -> float:
     """What it costs to add a customer to the round trip to a seed, before or after the seed."""
     metric = problem.metric

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvrp.compiled import Problem, kernel
+from cvrp.compiled import Problem, inlined, kernel
 from cvrp_kernels.crossover import order_crossover
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_kernels.split import split_greedily, split_optimally
@@ -50,13 +50,14 @@ def new_scratch(customers: int) -> Scratch:
 @kernel(allocates=False)
 def evaluate(problem: Problem, rules: Rules, tour: np.ndarray, scratch: Scratch) -> float:
     """The cost of a tour once it is cut into routes, plus the price of surplus vehicles."""
+    label, start = scratch.label, scratch.start
     if rules.greedy:
-        cost, vehicles = split_greedily(problem, tour, scratch.start)
+        cost, vehicles = split_greedily(problem, tour, start)
     else:
-        cost, vehicles = split_optimally(problem, tour, 0.0, scratch.label, scratch.start)
+        cost, vehicles = split_optimally(problem, tour, 0.0, np.inf, label, start)
         if vehicles > rules.fleet:
             price = rules.vehicle_price
-            cost, vehicles = split_optimally(problem, tour, price, scratch.label, scratch.start)
+            cost, vehicles = split_optimally(problem, tour, price, np.inf, label, start)
     return cost + rules.vehicle_price * max(0, vehicles - rules.fleet)
 
 
@@ -137,7 +138,7 @@ def _mutate(rules: Rules, tour: np.ndarray, stream: np.ndarray) -> None:
         _reverse(tour, first + shift, last + shift - 1)
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _two_positions(size: int, stream: np.ndarray) -> tuple[int, int]:
     one, other = below(stream, size), below(stream, size)
     return min(one, other), max(one, other)

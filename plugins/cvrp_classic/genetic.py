@@ -10,10 +10,10 @@ from cvrp import Context, Instance, Solution
 from cvrp_classic.evolution import Population, Rules, breed, evaluate, new_population, new_scratch
 from cvrp_classic.fisher_jaikumar import RandomGap
 from cvrp_classic.routers import NearestNeighbour
-from cvrp_kernels.giant_tour import join_routes
-from cvrp_kernels.pacing import Reporter
+from cvrp_kernels.giant_tour import cut_tour, join_routes
 from cvrp_kernels.random_stream import new_stream
-from cvrp_kernels.split import routes_from_starts
+from cvrp_kernels.reporter import Reporter
+from cvrp_kernels.split import cuts_from_starts
 from cvrp_kernels.toy import toy_solution
 
 
@@ -128,4 +128,4 @@ class _Evolution:
 
     def _best_routes(self) -> list[list[int]]:
         evaluate(self.instance.problem, self.rules, self.best_tour, self.scratch)
-        return routes_from_starts(self.best_tour, self.scratch.start)
+        return cut_tour(self.best_tour, cuts_from_starts(self.scratch.start))

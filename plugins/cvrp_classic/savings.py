@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cvrp import Context, Instance
-from cvrp.compiled import Problem, kernel
+from cvrp.compiled import Problem, inlined, kernel
 from cvrp_kernels.giant_tour import cut_tour
 from cvrp_kernels.integers import wide
 from cvrp_kernels.merge import lone_length, merge_routes
@@ -74,7 +74,7 @@ def _grow(problem: Problem, pairs: np.ndarray) -> np.ndarray:
     return joins[:count]
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _fits(
     problem: Problem, pairs: np.ndarray, place: int, end: int, load: int, length: float
 ) -> bool:

@@ -16,6 +16,18 @@ class Answer(NamedTuple):
     proved: bool
 
 
+def run_highs(highs: Any) -> None:
+    """Solve in a thread of its own, which leaves this one free to take Ctrl-C."""
+    highs.HandleUserInterrupt = True
+    solver = highs.startSolve()
+    try:
+        while solver.is_alive():
+            solver.join(0.05)
+    finally:
+        highs.cancelSolve()
+        highs.wait()
+
+
 @dataclass(frozen=True)
 class BinaryProgram:
     """Minimise ``costs @ x`` with ``lower <= A @ x <= upper``, for ``x`` of zeros and ones.
@@ -43,22 +55,28 @@ class BinaryProgram:
         if incumbent is not None:
             columns = np.arange(len(self.costs), dtype=np.int32)
             highs.setSolution(len(columns), columns, incumbent.astype(np.float64))
-        # HiGHS runs in a thread of its own, which leaves this one free to take Ctrl-C.
-        highs.HandleUserInterrupt = True
-        solver = highs.startSolve()
-        try:
-            while solver.is_alive():
-                solver.join(0.05)
-        finally:
-            highs.cancelSolve()
-            highs.wait()
+        run_highs(highs)
         ended = highspy.HighsModelStatus
         proved = highs.getModelStatus() in (ended.kOptimal, ended.kInfeasible)
         if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
             return Answer(None, proved)
         return Answer(np.array(highs.getSolution().col_value) > 0.5, proved)
 
-    def _model(self) -> Any:
+    def prices(self, seconds: float) -> np.ndarray | None:
+        """Each row's dual value where ``x`` may be any fraction; None if time runs out."""
+        import highspy
+
+        highs = self._model(whole=False)
+        highs.setOptionValue("time_limit", max(0.0, float(seconds)))
+        highs.setOptionValue("solver", "ipm")
+        highs.setOptionValue("run_crossover", "off")
+        highs.setOptionValue("presolve", "off")
+        run_highs(highs)
+        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        return np.array(highs.getSolution().row_dual)
+
+    def _model(self, whole: bool = True) -> Any:
         import highspy
 
         count = len(self.costs)
@@ -74,12 +92,12 @@ class BinaryProgram:
             0.0,
             self.costs.astype(np.float64),
             np.zeros(count),
-            np.ones(count),
+            np.full(count, 1.0 if whole else np.inf),
             self.lower.astype(np.float64),
             self.upper.astype(np.float64),
             self.starts.astype(np.int32),
             self.rows.astype(np.int32),
             self.values.astype(np.float64),
-            np.ones(count, np.int32),
+            np.full(count, whole, np.int32),
         )
         return highs

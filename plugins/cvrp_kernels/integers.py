@@ -7,3 +7,5 @@ import numpy as np
 
 # Numba compiles a function once for each width of its arguments; this gives them all one width.
 wide = cast(Callable[[Any], int], np.int64)
+# An unsigned index spares the test for a negative one.
+index = cast(Callable[[Any], int], np.uint32)

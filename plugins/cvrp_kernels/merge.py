@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from cvrp.compiled import Problem, distance, kernel
+from cvrp.compiled import Problem, distance, inlined, kernel
 from cvrp_kernels.savings import saving
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def lone_length(problem: Problem, customer: int) -> float:
     """The length, service included, of a route with one customer."""
     there_and_back = distance(problem.metric, 0, customer) + distance(problem.metric, customer, 0)

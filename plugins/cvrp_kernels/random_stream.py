@@ -6,7 +6,7 @@ nothing to pass to a kernel.
 
 import numpy as np
 
-from cvrp.compiled import kernel
+from cvrp.compiled import inlined
 
 
 def new_stream(rng: np.random.Generator) -> np.ndarray:
@@ -14,7 +14,7 @@ def new_stream(rng: np.random.Generator) -> np.ndarray:
     return rng.integers(2**64, size=1, dtype=np.uint64)
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _next_word(stream: np.ndarray) -> np.uint64:
     word = stream[0] + np.uint64(0x9E3779B97F4A7C15)
     stream[0] = word
@@ -23,13 +23,13 @@ def _next_word(stream: np.ndarray) -> np.uint64:
     return word ^ (word >> np.uint64(31))
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def uniform(stream: np.ndarray) -> float:
     """A number in [0, 1)."""
     return float(np.int64(_next_word(stream) >> np.uint64(11))) * 2.0**-53
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def below(stream: np.ndarray, bound: int) -> int:
     """A whole number in [0, bound), for a bound under 2**31."""
     return int(np.int64(_next_word(stream) >> np.uint64(32)) * bound >> 32)

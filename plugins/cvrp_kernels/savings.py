@@ -3,7 +3,7 @@
 import numpy as np
 
 from cvrp import Instance
-from cvrp.compiled import Problem, distance, kernel
+from cvrp.compiled import Problem, distance, inlined, kernel
 
 # Above this many customers, only pairs of near neighbours are listed.
 ALL_PAIRS_LIMIT = 2000
@@ -25,7 +25,7 @@ def savings_list(instance: Instance) -> np.ndarray:
     return pairs[np.argsort(-savings, kind="stable")[: np.count_nonzero(savings >= 0)]]
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def saving(problem: Problem, i: int, j: int) -> float:
     """What is saved by going from ``i`` straight to ``j``, and not by way of the depot."""
     metric = problem.metric

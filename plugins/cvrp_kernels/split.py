@@ -12,13 +12,20 @@ from cvrp_kernels.giant_tour import cut_tour
 
 @kernel(allocates=False)
 def split_optimally(
-    problem: Problem, tour: np.ndarray, route_price: float, label: np.ndarray, start: np.ndarray
+    problem: Problem,
+    tour: np.ndarray,
+    route_price: float,
+    overload_price: float,
+    label: np.ndarray,
+    start: np.ndarray,
 ) -> tuple[float, int]:
     """The shortest path through the acyclic graph of all routes that fit (Beasley, 1983).
 
-    Each route costs ``route_price`` on top of its distance. Returns distance and vehicles.
+    Each route costs ``route_price`` on top of its distance. Under a finite ``overload_price``
+    for each unit, a route may carry up to half as much again. Returns distance and vehicles.
     """
     metric, size = problem.metric, len(tour)
+    most = problem.capacity + (problem.capacity // 2 if overload_price < np.inf else 0)
     label[0] = 0.0
     label[1 : size + 1] = np.inf
     for i in range(size):
@@ -26,12 +33,14 @@ def split_optimally(
         for j in range(i, size):
             customer = tour[j]
             load += problem.demands[customer]
-            if load > problem.capacity:
+            if load > most:
                 break
             outward += distance(metric, previous, customer)
             service += problem.service_times[customer]
             cost = outward + distance(metric, customer, 0)
             if j == i or cost + service <= problem.max_length:
+                if load > problem.capacity:
+                    cost += overload_price * (load - problem.capacity)
                 if label[i] + cost + route_price < label[j + 1]:
                     label[j + 1], start[j + 1] = label[i] + cost + route_price, i
             elif outward + service > problem.max_length:
@@ -69,12 +78,12 @@ def _score(problem: Problem, tour: np.ndarray, start: np.ndarray) -> tuple[float
     return cost, vehicles
 
 
-def routes_from_starts(tour: np.ndarray, start: np.ndarray) -> list[list[int]]:
-    """The routes that a split has chosen."""
-    cuts = [len(tour)]
+def cuts_from_starts(start: np.ndarray) -> np.ndarray:
+    """Where a split has cut the tour."""
+    cuts = [len(start) - 1]
     while cuts[-1]:
         cuts.append(start[cuts[-1]])
-    return cut_tour(tour, np.array(cuts[::-1]))
+    return np.array(cuts[::-1], np.int64)
 
 
 def split(problem: Problem, tour: np.ndarray, greedy: bool = False) -> list[list[int]]:
@@ -83,5 +92,5 @@ def split(problem: Problem, tour: np.ndarray, greedy: bool = False) -> list[list
     if greedy:
         split_greedily(problem, tour, start)
     else:
-        split_optimally(problem, tour, 0.0, np.empty(len(start)), start)
-    return routes_from_starts(tour, start)
+        split_optimally(problem, tour, 0.0, np.inf, np.empty(len(start)), start)
+    return cut_tour(tour, cuts_from_starts(start))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cvrp.compiled import Problem, distance, kernel
+from cvrp.compiled import Problem, distance, inlined, kernel
 
 _LONGEST_MOVED = 3
 
@@ -27,12 +27,12 @@ def shorten_tour(problem: Problem, neighbours: np.ndarray, customers: np.ndarray
     return path[1:-1].copy()
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _arc(problem: Problem, path: np.ndarray, i: int, j: int) -> float:
     return distance(problem.metric, path[i], path[j])
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _shorter(added: float, removed: float) -> bool:
     """Whether a change gains more than rounding errors could feign."""
     return added < removed * (1 - 1e-12)

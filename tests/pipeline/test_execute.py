@@ -8,7 +8,9 @@ from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.execute import execute
 from tests import oracles
 from tests.instances import instances, rays
-from tests.methods import run
+from tests.methods import PEERS, run
+
+BUILT_IN = [name for name in config_files("pipeline") if name not in PEERS]
 
 PLUGINS = """
 import signal
@@ -49,7 +51,7 @@ def outcome(install):
     return solve
 
 
-@pytest.mark.parametrize("pipeline", config_files("pipeline"))
+@pytest.mark.parametrize("pipeline", BUILT_IN)
 @settings(max_examples=25)
 @given(instances())
 def test_every_pipeline_gives_a_feasible_solution_or_skips(pipeline, instance):

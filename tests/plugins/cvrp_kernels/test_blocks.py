@@ -2,6 +2,7 @@ import numpy as np
 from hypothesis import given
 from scipy.stats import chisquare
 
+from cvrp.compiled import kernel
 from cvrp_kernels.crossover import order_crossover
 from cvrp_kernels.random_stream import below, new_stream, uniform
 from cvrp_kernels.tour_search import shorten_tour
@@ -18,12 +19,15 @@ def test_order_crossover_keeps_a_stretch_and_goes_on_in_the_donors_order():
 
 def test_the_stream_is_splitmix64():
     # The generator's first word from state 0 is 0xE220A8397B1DCDAF.
-    assert uniform(np.zeros(1, np.uint64)) == (0xE220A8397B1DCDAF >> 11) / 2**53
+    assert (
+        kernel(lambda s: uniform(s))(np.zeros(1, np.uint64)) == (0xE220A8397B1DCDAF >> 11) / 2**53
+    )
 
 
 def test_whole_numbers_are_drawn_evenly():
     stream = new_stream(np.random.default_rng(0))
-    counts = np.bincount([below(stream, 7) for _ in range(7000)])
+    draw = kernel(lambda s: below(s, 7))
+    counts = np.bincount([draw(stream) for _ in range(7000)])
     assert len(counts) == 7
     assert chisquare(counts).pvalue > 0.01
 

@@ -1,29 +1,12 @@
-"""Running a compiled search in slices, so that deadlines, progress and Ctrl-C work."""
+"""Reporting a search's best solutions without slowing it down."""
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 from cvrp import Context
 
-SLICE_SECONDS = 0.004
 # Reports take at most about this share of a search's time.
 _REPORT_SHARE = 0.02
-
-
-def slices(context: Context, most: int | None = None) -> Iterator[int]:
-    """Yield how many iterations to do next, until the budget or ``most`` is spent.
-
-    The sizes follow the clock. A search that must be repeatable may not depend on them.
-    """
-    limit = min((n for n in (most, context.iterations) if n is not None), default=2**62)
-    done, size = 0, 1
-    while done < limit and not context.should_stop(done):
-        size = min(size, limit - done)
-        started = time.perf_counter()
-        yield size
-        done += size
-        fitting = size * SLICE_SECONDS / max(time.perf_counter() - started, 1e-6)
-        size = max(1, min(2 * size, int(fitting)))
 
 
 class Reporter:

@@ -1,0 +1,4 @@
+# @package _global_
+# AILS-II, from the extra "peers".
+defaults:
+  - override /constructor: ails2

@@ -1,0 +1,4 @@
+# @package _global_
+# HGS-CVRP, from the extra "peers".
+defaults:
+  - override /constructor: hygese

@@ -1,0 +1,4 @@
+# @package _global_
+# PyVRP, from the extra "peers".
+defaults:
+  - override /constructor: pyvrp

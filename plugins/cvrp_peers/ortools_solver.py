@@ -1,0 +1,78 @@
+"""The routing library of Google's OR-Tools."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from cvrp import Context, InputError, Instance
+from cvrp_kernels.toy import toy_instance
+from cvrp_peers.extra import require
+from cvrp_peers.tables import beyond_any_peer, whole_tables
+
+_SOLVER = "ortools.constraint_solver.pywrapcp"
+# Its tables pass through Python lists, which take five times the memory of arrays.
+_MOST_CUSTOMERS = 4000
+
+
+@dataclass(frozen=True)
+class ORTools:
+    """OR-Tools as in its guide to the CVRP: cheapest arcs, then guided local search.
+
+    One iteration is one solution that its search accepts.
+    """
+
+    def unsupported(self, instance: Instance) -> str | None:
+        if instance.num_customers > _MOST_CUSTOMERS:
+            return (
+                f"needs a full distance matrix, so it takes at most {_MOST_CUSTOMERS:,} customers"
+            )
+        return beyond_any_peer(instance)
+
+    def warm_up(self) -> None:
+        self.construct(toy_instance(), Context(iterations=1))
+
+    def construct(self, instance: Instance, context: Context) -> list[list[int]]:
+        if instance.num_customers == 0:
+            return []
+        indices, model = _model(instance)
+        found = model.SolveWithParameters(_parameters(context))
+        if found is None:
+            raise InputError("it found no feasible solution within the budget")
+        context.record(iterations=model.solver().Solutions())
+        routes = []
+        for vehicle in range(model.vehicles()):
+            route, index = [], found.Value(model.NextVar(model.Start(vehicle)))
+            while not model.IsEnd(index):
+                route.append(indices.IndexToNode(index))
+                index = found.Value(model.NextVar(index))
+            routes.append(route)
+        return routes
+
+
+def _model(instance: Instance) -> tuple[Any, Any]:
+    solver, tables, problem = require(_SOLVER), whole_tables(instance), instance.problem
+    vehicles = tables.vehicles
+    if instance.max_length is None:
+        # Idle vehicles slow it down, and any two routes at most half full could be one.
+        vehicles = min(vehicles, 2 * instance.min_vehicles + 1)
+    indices = solver.RoutingIndexManager(len(problem.demands), vehicles, 0)
+    model = solver.RoutingModel(indices)
+    model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(tables.distances.tolist()))
+    loads = model.RegisterUnaryTransitVector(problem.demands.tolist())
+    model.AddDimension(loads, 0, problem.capacity, True, "load")
+    if tables.max_duration is not None:
+        durations = model.RegisterTransitMatrix(tables.durations.tolist())
+        model.AddDimension(durations, 0, tables.max_duration, True, "length")
+    return indices, model
+
+
+def _parameters(context: Context) -> Any:
+    choices = require("ortools.constraint_solver.routing_enums_pb2")
+    parameters = require(_SOLVER).DefaultRoutingSearchParameters()
+    parameters.first_solution_strategy = choices.FirstSolutionStrategy.PATH_CHEAPEST_ARC
+    parameters.local_search_metaheuristic = choices.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+    if math.isfinite(context.seconds_left):
+        parameters.time_limit.FromMilliseconds(max(1, int(1000 * context.seconds_left)))
+    if context.iterations is not None:
+        parameters.solution_limit = max(1, context.iterations)
+    return parameters

@@ -1,0 +1,62 @@
+"""The strongest search, which shapes itself to the instance's size and the budget."""
+
+import math
+from dataclasses import dataclass, replace
+
+from cvrp_search.breeding import Member, breed, new_member
+from cvrp_search.cooling import Cooling, cool, quench
+from cvrp_search.improver import SearchImprover
+from cvrp_search.search import Search
+
+# Where it breeds, this share of the budget goes to annealing the members.
+_ANNEALING_SHARE = 0.6
+# A member needs about this many sweeps for each customer of the instance.
+_SWEEPS_PER_CUSTOMER = 8
+_FEWEST_MEMBERS, _MOST_MEMBERS = 3, 40
+_PULL = 0.4
+
+
+@dataclass(frozen=True)
+class Auto(SearchImprover):
+    """Anneal as ``sisr`` does; where the budget is long for the size, do so often and breed.
+
+    One iteration is one removal and insertion of strings.
+
+    Parameters
+    ----------
+    members
+        How many solutions to anneal and then breed. By default it follows the budget.
+    """
+
+    members: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.members is not None and self.members < 1:
+            raise ValueError("members must be at least 1")
+
+    def warmer(self) -> "Auto":
+        return Auto(members=2)
+
+    def search(self, search: Search) -> None:
+        sweeps = quench(search)
+        affordable = _ANNEALING_SHARE * sweeps / (_SWEEPS_PER_CUSTOMER * search.network.customers)
+        count = self.members or int(min(affordable, _MOST_MEMBERS))
+        if count < (2 if self.members else _FEWEST_MEMBERS):
+            search.load(search.best)
+            cool(search, Cooling.fitted(sweeps))
+        else:
+            breed(search, _anneal_members(search, count, sweeps))
+
+
+def _anneal_members(search: Search, count: int, sweeps: float) -> list[Member]:
+    """Every second member is pulled towards full far routes, which leads to other optima."""
+    start, began, members = search.best, search.progress, []
+    cooling = Cooling.fitted(sweeps * _ANNEALING_SHARE / count)
+    for number in range(1, count + 1):
+        search.load(start)
+        until = began + (1 - began) * _ANNEALING_SHARE * number / count
+        cool(search, cooling if number % 2 else replace(cooling, pull=_PULL), until)
+        if search.annealer.totals["best"] == math.inf:
+            search.load(start)
+        members.append(new_member(search))
+    return members
