@@ -11,7 +11,7 @@ from cvrp_search.search import Search
 # Where it breeds, this share of the budget goes to annealing the members.
 _ANNEALING_SHARE = 0.6
 # A member needs about this many sweeps for each customer of the instance.
-_SWEEPS_PER_CUSTOMER = 8
+_SWEEPS_PER_CUSTOMER = 6
 _FEWEST_MEMBERS, _MOST_MEMBERS = 3, 40
 _PULL = 0.4
 
