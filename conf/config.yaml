@@ -12,6 +12,7 @@ budget:
   seconds: null
   per_customer: null
   iterations: null
+threads: 1
 rounding: null
 max_vehicles: null
 capacity: null

@@ -52,6 +52,7 @@ def solve(
     seconds: float | None = None,
     per_customer: float | None = None,
     iterations: int | None = None,
+    threads: int = 1,
     seed: int = 0,
 ) -> Result:
     """Run one pipeline on one instance. No results are written or tracked.
@@ -64,6 +65,8 @@ def solve(
         The stages' parameters by their command-line keys: ``{"improver.ga.population": 50}``.
     seconds, per_customer, iterations
         When searches stop. The first limit that is reached wins.
+    threads
+        How many cores ``auto`` may use on one large instance.
 
     Returns
     -------
@@ -83,7 +86,7 @@ def solve(
         raise unknown("parameter", key, known)
     limits = {"seconds": seconds, "per_customer": per_customer, "iterations": iterations}
     draft.set({f"budget.{key}": limit for key, limit in limits.items() if limit is not None})
-    draft.set(parameters or {})
+    draft.set({"threads": threads, **(parameters or {})})
     result = execute(instance, draft.finish(), seed)
     if result.exception is not None:
         result.exception.add_note(result.error)

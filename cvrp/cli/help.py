@@ -25,6 +25,7 @@ Keys, written as key=value
   seed=N                 default: 0, or three seeds with -m
   budget.seconds=N       when searches stop (default: 3 seconds); also
                          budget.per_customer=SECONDS and budget.iterations=N
+  threads=N              cores that auto may use on one large instance (default: 1)
   rounding=RULE          file, round, floor or exact
   max_vehicles=N         a fleet limit; or free, fewest, reference
   capacity=N             replace the file's capacity

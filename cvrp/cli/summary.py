@@ -8,6 +8,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING
 
 from cvrp.cli.console import print_table
+from cvrp.pipeline.budget import OVERRUN
 
 if TYPE_CHECKING:
     from cvrp.runner.record import Record
@@ -46,12 +47,19 @@ def print_summary(records: Sequence["Record"], output: Path) -> None:
     print()
     if any(len(group) > 1 for group in groups.values()):
         print(f"Means over {'seeds' if detailed else 'instances and seeds'}.")
-    if any(record.note for record in records):
+    if any(map(_other_fleet, records)):
         print("* The best known cost assumes another number of vehicles.")
+    if late := [record for record in records if OVERRUN in record.note]:
+        more = f" and {len(late) - 1} more" if len(late) > 1 else ""
+        print(f"{late[0].instance}{more} {late[0].note[late[0].note.index(OVERRUN) :]}.")
     _print_reasons(records)
     print(f"Results:   {output / 'results.csv'}")
     if len(records) == 1 and records[0].solution:
         print(f"Solution:  {output / records[0].solution}")
+
+
+def _other_fleet(record: "Record") -> bool:
+    return bool(record.note) and not record.note.startswith(OVERRUN)
 
 
 def _scores(group: Sequence["Record"]) -> list[str]:
@@ -62,7 +70,7 @@ def _scores(group: Sequence["Record"]) -> list[str]:
     for name, form in _SCORES.items():
         values = [value for record in shown if (value := getattr(record, name)) is not None]
         cells.append(form(fmean(values)) if values else "-")
-    cells[-1] += "*" if any(record.note for record in shown) else ""
+    cells[-1] += "*" if any(map(_other_fleet, shown)) else ""
     return cells
 
 

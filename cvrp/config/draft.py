@@ -21,8 +21,8 @@ from cvrp.pipeline.registry import KINDS, BrokenPluginError, load_plugin
 
 GROUPS = ("pipeline", *KINDS)
 FIRST_STAGES = ("constructor", "clusterer")
-METHOD_KEYS = ("budget", "rounding", "max_vehicles", "capacity", "start")
-_BUDGET_KEYS = ("budget.seconds", "budget.per_customer", "budget.iterations")
+METHOD_KEYS = ("budget", "threads", "rounding", "max_vehicles", "capacity", "start")
+_LIMITS = ("seconds", "per_customer", "iterations")
 
 
 class Draft:
@@ -70,7 +70,7 @@ class Draft:
         """Set the values whose keys this method has, and return those keys."""
         known = set(self.keys)
         taken = {key for key in values if key in known or key.rpartition(".")[0] in self._broken}
-        if any(key in taken for key in _BUDGET_KEYS):
+        if any(f"budget.{name}" in taken for name in _LIMITS):
             self.config["budget"] = dict.fromkeys(self.config["budget"])
         for key in taken:
             *parents, last = key.split(".")
@@ -84,10 +84,11 @@ class Draft:
         """Check every value, and freeze the method."""
         config = self._resolved()
         stages = tuple(self._finish_stage(stage, node) for stage, node in self._nodes(config))
+        limits = {name: config["budget"][name] for name in _LIMITS}
         return Method(
             self.pipeline,
             stages,
-            Budget(*(config["budget"][key.removeprefix("budget.")] for key in _BUDGET_KEYS)),
+            Budget(**limits, threads=None if config["threads"] == 1 else config["threads"]),
             Reading(config["rounding"], config["max_vehicles"], config["capacity"]),
             None if config["start"] is None else _read_start(Path(config["start"]).expanduser()),
             config,

@@ -29,6 +29,7 @@ COLUMNS = {
     "error": "str",
     "run_id": "str",
     "note": "str",
+    "peak_memory_mb": "float64",
     "key": "str",
     "format": "Int64",
 }

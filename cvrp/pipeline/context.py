@@ -28,6 +28,8 @@ class Context:
         The only source of randomness that a plugin may use.
     iterations
         The most iterations that a search may do, or None.
+    threads
+        How many cores a plugin may keep busy.
     records
         What has been given to :meth:`record`.
     """
@@ -38,10 +40,12 @@ class Context:
         *,
         seconds: float | None = None,
         iterations: int | None = None,
+        threads: int = 1,
         on_report: Callable[[Iterable[Iterable[int]]], object] | None = None,
     ) -> None:
         self.rng = np.random.default_rng(seed)
         self.iterations = iterations
+        self.threads = threads
         self.records: dict[str, Any] = {}
         self._seconds = math.inf if seconds is None else seconds
         self._started = time.perf_counter()

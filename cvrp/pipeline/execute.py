@@ -113,7 +113,11 @@ class _Run:
             sharers = len(stages) - position if stages[position].kind == "improver" else 1
             seconds = max(0.0, seconds - self.referee.elapsed) / sharers
         return Context(
-            self.rng, seconds=seconds, iterations=budget.iterations, on_report=self.referee.submit
+            self.rng,
+            seconds=seconds,
+            iterations=budget.iterations,
+            threads=budget.threads or 1,
+            on_report=self.referee.submit,
         )
 
     def _step(self, kind: str, plugin: Any, groups: Solution | None, context: Context) -> Solution:

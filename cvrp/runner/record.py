@@ -21,6 +21,7 @@ from cvrp.model.solution import Solution
 from cvrp.pipeline.execute import execute
 from cvrp.pipeline.registry import provider
 from cvrp.runner.jobs import Job, load_again
+from cvrp.runner.memory import peak_megabytes, reset_peak
 
 
 @dataclass(kw_only=True)
@@ -40,6 +41,7 @@ class Record:
     vehicles: int | None = None
     time: float | None = None
     gap: float | None = None
+    peak_memory_mb: float | None = None
     best_known: float | None = None
     customers: int | None = None
     solution: str = ""
@@ -73,6 +75,7 @@ def run_job(job: Job, on_best: Callable[[Solution], None] | None = None) -> tupl
     )
     if job.fault:
         return record, ""
+    reset_peak()
     try:
         instance, reference = load_again(job.source, method.reading, job.sha256)
     except InputError as error:
@@ -86,12 +89,15 @@ def run_job(job: Job, on_best: Callable[[Solution], None] | None = None) -> tupl
     if result.exception is not None:
         record.traceback = "".join(traceback.format_exception(result.exception))
     if result.status != "skipped":
-        record.time = round(result.time, 6)
+        record.time, record.peak_memory_mb = round(result.time, 6), peak_megabytes()
     if (best := result.solution) is None:
         return record, ""
     record.cost, record.vehicles = plain(round(best.cost, 9)), best.vehicles
+    notes = [method.budget.overrun(instance.num_customers, result.time)]
     if best.feasible and (gap := reference.gap(best.cost)) is not None:
-        record.gap, record.note = round(gap, 6) + 0.0, reference.note(best.vehicles)
+        record.gap = round(gap, 6) + 0.0
+        notes.insert(0, reference.note(best.vehicles))
+    record.note = "; ".join(filter(None, notes))
     return record, format_solution(best)
 
 

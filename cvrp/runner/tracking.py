@@ -17,6 +17,7 @@ from cvrp.runner.mlflow_store import embedded_uri, open_client, without_password
 from cvrp.runner.record import Record
 
 _ENDINGS = {"ok": "FINISHED", "skipped": "FINISHED", "interrupted": "KILLED"}
+_SCORES = ("cost", "vehicles", "time", "gap", "peak_memory_mb")
 _MOST_CURVE_POINTS = 200
 _LONGEST_VALUE = 500  # Within the limit of every MLflow backend.
 
@@ -124,7 +125,7 @@ def _metrics(record: Record) -> list[tuple[str, float, int]]:
     for stage in record.stages:
         own = stage["records"] | {name: stage[name] for name in ("cost", "vehicles", "time")}
         values |= {f"{stage['kind']}.{stage['name']}.{name}": v for name, v in own.items()}
-    values |= {name: getattr(record, name) for name in ("cost", "vehicles", "time", "gap")}
+    values |= {name: getattr(record, name) for name in _SCORES}
     metrics = [(_key(k), float(v), 0) for k, v in values.items() if isinstance(v, int | float)]
     curve = list({round(1000 * seconds): cost for seconds, cost in record.curve}.items())
     stride = len(curve) // _MOST_CURVE_POINTS + 1

@@ -14,6 +14,8 @@ from cvrp_kernels.toy import toy_instance
 
 # Customers times clusters. Beyond this, HiGHS needs far longer than any usual budget to start.
 MOST_VARIABLES = 500_000
+# Each try of the greedy assignment takes some seconds at this size, and it may need hundreds.
+MOST_PAIRS = 200_000_000
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,8 @@ class SeededClusters(ABC):
         if instance.max_length is not None:
             return "assignment to seeds cannot honour a route-length limit"
         size = instance.num_customers * self._first_count(instance)
+        if size > MOST_PAIRS:
+            return f"it weighs {size:,} pairs of customer and seed, and its limit is {MOST_PAIRS:,}"
         if self.assignment == "exact" and size > MOST_VARIABLES:
             return f"exact assignment needs {size:,} variables, and its limit is {MOST_VARIABLES:,}"
         return None

@@ -16,6 +16,8 @@ from cvrp_kernels.reporter import Reporter
 from cvrp_kernels.split import cuts_from_starts
 from cvrp_kernels.toy import toy_solution
 
+MOST_CUSTOMERS = 20_000
+
 
 @dataclass(frozen=True)
 class GeneticAlgorithm:
@@ -61,6 +63,11 @@ class GeneticAlgorithm:
                 raise ValueError(f"{name} must be at least {bound}")
         if not 0 <= self.mutation_rate <= 1:
             raise ValueError("mutation_rate must lie between 0 and 1")
+
+    def unsupported(self, instance: Instance) -> str | None:
+        if instance.num_customers > MOST_CUSTOMERS:
+            return f"each child is a whole tour, so it takes at most {MOST_CUSTOMERS:,} customers"
+        return None
 
     def warm_up(self) -> None:
         start = toy_solution()

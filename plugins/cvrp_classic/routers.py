@@ -10,10 +10,15 @@ from cvrp.compiled import Metric, kernel
 from cvrp_kernels.nearest_neighbour import order_by_nearest
 from cvrp_kernels.toy import toy_instance
 
+_MOST_STEPS = 1e11
+
 
 @dataclass(frozen=True)
 class NearestNeighbour:
     """From the depot, always go to the nearest customer who is still waiting."""
+
+    def unsupported(self, instance: Instance) -> str | None:
+        return _too_long(instance, power=2)
 
     def warm_up(self) -> None:
         self.route(toy_instance(), [1, 2], Context())
@@ -31,11 +36,21 @@ class TrackPath:
     Pilotto (2019) also calls this "Dijkstra". Its time is cubic in the size of a route.
     """
 
+    def unsupported(self, instance: Instance) -> str | None:
+        return _too_long(instance, power=3)
+
     def warm_up(self) -> None:
         self.route(toy_instance(), [1, 2], Context())
 
     def route(self, instance: Instance, customers: Sequence[int], context: Context) -> list[int]:
         return _track(instance.problem.metric, np.array(sorted(customers), np.int64)).tolist()
+
+
+def _too_long(instance: Instance, power: int) -> str | None:
+    size = instance.num_customers / max(1, instance.min_vehicles)
+    if instance.min_vehicles * size**power > _MOST_STEPS:
+        return f"routes of about {size:,.0f} customers would take it many minutes"
+    return None
 
 
 @kernel

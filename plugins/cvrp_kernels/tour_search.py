@@ -5,6 +5,8 @@ import numpy as np
 from cvrp.compiled import Problem, distance, inlined, kernel
 
 _LONGEST_MOVED = 3
+# A move takes time in proportion to how far apart its ends are in the tour.
+_FARTHEST_APART = 5000
 
 
 @kernel
@@ -20,6 +22,8 @@ def shorten_tour(problem: Problem, neighbours: np.ndarray, customers: np.ndarray
         for customer in customers:
             for neighbour in neighbours[customer]:
                 i, j = place[customer], place[neighbour]
+                if abs(i - j) > _FARTHEST_APART:
+                    continue
                 if problem.symmetric and _two_opt(problem, path, place, min(i, j), max(i, j)):
                     improved = True
                 else:

@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 
 from cvrp_search.breeding import Member, breed, new_member
 from cvrp_search.cooling import Cooling, cool, quench
+from cvrp_search.crew import Crew, useful_threads
 from cvrp_search.improver import SearchImprover
 from cvrp_search.search import Search
 
 # Where it breeds, this share of the budget goes to annealing the members.
 _ANNEALING_SHARE = 0.6
-# A member needs about this many sweeps for each customer of the instance.
-_SWEEPS_PER_CUSTOMER = 6
 _FEWEST_MEMBERS, _MOST_MEMBERS = 3, 40
 _PULL = 0.4
 
@@ -20,7 +19,8 @@ _PULL = 0.4
 class Auto(SearchImprover):
     """Anneal as ``sisr`` does; where the budget is long for the size, do so often and breed.
 
-    One iteration is one removal and insertion of strings.
+    One iteration is one removal and insertion of strings. With ``threads=`` and 500 customers for
+    each thread, it anneals one solution in sectors.
 
     Parameters
     ----------
@@ -39,9 +39,13 @@ class Auto(SearchImprover):
 
     def search(self, search: Search) -> None:
         sweeps = quench(search)
-        affordable = _ANNEALING_SHARE * sweeps / (_SWEEPS_PER_CUSTOMER * search.network.customers)
+        # With fewer sweeps than these, a member is not worth breeding from.
+        affordable = _ANNEALING_SHARE * sweeps / (0.35 * search.network.customers**1.5)
         count = self.members or int(min(affordable, _MOST_MEMBERS))
-        if count < (2 if self.members else _FEWEST_MEMBERS):
+        if (threads := useful_threads(search)) > 1 and not self.members:
+            search.load(search.best)
+            cool(search, Cooling.fitted(sweeps * threads), 1.0, Crew(search, threads).work_shift)
+        elif count < (2 if self.members else _FEWEST_MEMBERS):
             search.load(search.best)
             cool(search, Cooling.fitted(sweeps))
         else:
