@@ -12,6 +12,7 @@ budget:
   seconds: null
   per_customer: null
   iterations: null
+  hard_seconds: null
 threads: 1
 rounding: null
 max_vehicles: null
@@ -21,6 +22,9 @@ start: null
 # What the methods run on, and where the results go.
 instance: demo
 seed: null
+workers: 1
+resume: true
+fail_fast: false
 output: runs
 tracking:
   uri: null

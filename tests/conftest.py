@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from cvrp.cli.main import main
 from cvrp.pipeline import registry
+from cvrp.runner import fingerprint
 
 settings.register_profile(
     "seeded",
@@ -78,6 +79,7 @@ def install(tmp_path, monkeypatch):
         registry._all_entry_points.cache_clear()
         registry._claims.cache_clear()
         registry.provider.cache_clear()
+        fingerprint._plugin_fingerprint.cache_clear()
         metadata.MetadataPathFinder().invalidate_caches()
 
     def add(package, source, **plugins):

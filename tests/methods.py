@@ -5,7 +5,6 @@ from functools import cache
 from cvrp.config.sweep import compose_sweep
 from cvrp.pipeline.execute import execute
 
-
 PEERS = ("ails2", "hygese", "ortools", "pyvrp")
 
 

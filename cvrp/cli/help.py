@@ -25,11 +25,16 @@ Keys, written as key=value
   seed=N                 default: 0, or three seeds with -m
   budget.seconds=N       when searches stop (default: 3 seconds); also
                          budget.per_customer=SECONDS and budget.iterations=N
+  budget.hard_seconds=N  when a run that has not ended is killed
   threads=N              cores that auto may use on one large instance (default: 1)
   rounding=RULE          file, round, floor or exact
   max_vehicles=N         a fleet limit; or free, fewest, reference
   capacity=N             replace the file's capacity
   experiment=NAME        a ready sweep, such as pilotto2019
+  workers=N              runs at once on this machine (default: 1); for many machines,
+                         hydra/launcher=ray or submitit_slurm
+  resume=false           repeat the runs that are already done
+  fail_fast=true         stop at the first run that fails
   output=FOLDER          where all results go (default: runs)
   tracking.uri=URI       an MLflow server; also tracking.experiment=NAME and
                          tracking.enabled=false

@@ -1,22 +1,21 @@
 """The progress bar, on standard error and only in a terminal."""
 
-from typing import Self
-
 from rich import progress
 from rich.console import Console
 from rich.table import Column
 
 from cvrp.cli.summary import format_cost
-from cvrp.model.solution import Solution
 from cvrp.runner.jobs import Job
+from cvrp.runner.observer import Observer
 from cvrp.runner.record import Record
 
 
-class Progress:
+class Progress(Observer):
     """Shows what is running and its best cost so far, and collects the finished runs."""
 
     def __init__(self, total: int) -> None:
         self.records: list[Record] = []
+        self.reused_count = 0
         self._said_compiling = False
         self._console = Console(stderr=True, markup=False, highlight=False, emoji=False)
         self._bar = progress.Progress(
@@ -35,12 +34,14 @@ class Progress:
         )
         self._task = self._bar.add_task("starting", total=total, best="")
 
-    def __enter__(self) -> Self:
+    def reused(self, records: list[Record]) -> None:
+        self.records += records
+        self.reused_count = len(records)
+        self._bar.advance(self._task, len(records))
         if not self._bar.disable:
             self._bar.start()
-        return self
 
-    def __exit__(self, *_: object) -> None:
+    def close(self) -> None:
         if not self._bar.disable:
             self._bar.stop()
 
@@ -53,8 +54,8 @@ class Progress:
             self._said_compiling = True
             self._say("Compiling for this machine. This is done once, in under a minute.")
 
-    def improved(self, solution: Solution) -> None:
-        self._bar.update(self._task, best=f"best {format_cost(solution.cost)}")
+    def improved(self, cost: float) -> None:
+        self._bar.update(self._task, best=f"best {format_cost(cost)}")
 
     def finished(self, record: Record) -> None:
         self.records.append(record)

@@ -41,14 +41,16 @@ def main(words: list[str]) -> int:
     for warning in plan.warnings:
         progress.warn(warning)
     try:
-        with progress:
-            run_jobs(plan.jobs, sweep.destination, progress)
+        run_jobs(plan.jobs, sweep.destination, sweep.execution, progress)
     finally:
+        progress.close()
         if progress.records:
-            print_summary(progress.records, sweep.destination.output)
-            if any(record.run_id for record in progress.records):
+            places = {job.key: place for place, job in enumerate(plan.jobs)}
+            progress.records.sort(key=lambda record: places[record.key])
+            print_summary(progress.records, sweep.destination.output, progress.reused_count)
+            if sweep.destination.tracking:
                 print(f"Dashboard: {_dashboard(sweep.destination)}")
-    return int(any(record.status not in ("ok", "skipped") for record in progress.records))
+    return int(not all(record.succeeded for record in progress.records))
 
 
 def _print_configs(sweep: Sweep) -> None:

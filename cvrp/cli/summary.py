@@ -32,7 +32,7 @@ _SCORES: dict[str, Callable[[float], str]] = {
 }
 
 
-def print_summary(records: Sequence["Record"], output: Path) -> None:
+def print_summary(records: Sequence["Record"], output: Path, reused: int) -> None:
     """A row for each instance and method, or only for each method where those are too many."""
     groups: dict[tuple[str, ...], list[Record]] = {}
     pairs = {(record.sha256, record.instance, record.method) for record in records}
@@ -52,6 +52,8 @@ def print_summary(records: Sequence["Record"], output: Path) -> None:
     if late := [record for record in records if OVERRUN in record.note]:
         more = f" and {len(late) - 1} more" if len(late) > 1 else ""
         print(f"{late[0].instance}{more} {late[0].note[late[0].note.index(OVERRUN) :]}.")
+    if reused:
+        print(f"Reused {reused} of {len(records)} runs from before; resume=false repeats them.")
     _print_reasons(records)
     print(f"Results:   {output / 'results.csv'}")
     if len(records) == 1 and records[0].solution:

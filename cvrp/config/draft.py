@@ -12,7 +12,7 @@ from cvrp.config.composer import Composer
 from cvrp.config.overrides import flatten
 from cvrp.config.plugin_source import NONE, PLUGIN
 from cvrp.data.loading import Reading
-from cvrp.errors import InputError, unknown
+from cvrp.errors import InputError, require_positive, unknown
 from cvrp.files.solution_file import read_solution
 from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.method import Method, Stage, Start
@@ -71,7 +71,7 @@ class Draft:
         known = set(self.keys)
         taken = {key for key in values if key in known or key.rpartition(".")[0] in self._broken}
         if any(f"budget.{name}" in taken for name in _LIMITS):
-            self.config["budget"] = dict.fromkeys(self.config["budget"])
+            self.config["budget"] |= dict.fromkeys(_LIMITS)
         for key in taken:
             *parents, last = key.split(".")
             node = self.config
@@ -85,6 +85,8 @@ class Draft:
         config = self._resolved()
         stages = tuple(self._finish_stage(stage, node) for stage, node in self._nodes(config))
         limits = {name: config["budget"][name] for name in _LIMITS}
+        if (hard_seconds := config["budget"]["hard_seconds"]) is not None:
+            require_positive("budget.hard_seconds", hard_seconds)
         return Method(
             self.pipeline,
             stages,
@@ -92,6 +94,7 @@ class Draft:
             Reading(config["rounding"], config["max_vehicles"], config["capacity"]),
             None if config["start"] is None else _read_start(Path(config["start"]).expanduser()),
             config,
+            hard_seconds,
         )
 
     def _resolved(self) -> dict[str, Any]:

@@ -38,16 +38,29 @@ class Destination:
 
 
 @dataclass(frozen=True)
+class Execution:
+    """How the runs are done. ``launcher`` holds Hydra's own overrides, if they choose one."""
+
+    workers: int = 1
+    resume: bool = True
+    fail_fast: bool = False
+    launcher: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Sweep:
     """All that a command asks for."""
 
     arms: list[Arm]
     destination: Destination
+    execution: Execution
 
 
 def compose_sweep(words: Sequence[str], multirun: bool, config_dirs: Sequence[Path] = ()) -> Sweep:
     """Compose and check every method. Nothing is read, run or written yet."""
-    given = parse_overrides(words)
+    for_hydra = [word for word in words if word.lstrip("+~").startswith(("hydra/", "hydra."))]
+    launcher = _launcher(for_hydra)
+    given = parse_overrides(word for word in words if word not in for_hydra)
     experiments = [name for name in given.pop("experiment", []) if name is not None]
     grids = [grid for name in experiments for grid in experiment_grids(name, given, config_dirs)]
     multirun = multirun or bool(experiments)
@@ -71,10 +84,34 @@ def compose_sweep(words: Sequence[str], multirun: bool, config_dirs: Sequence[Pa
         Arm(draft.finish(), str(draft.config["instance"]), _seeds(draft, seeds, multirun))
         for draft, seeds in drafts
     ]
-    destinations = {_destination(draft.config) for draft, _ in drafts}
-    if len(destinations) > 1:
-        raise InputError("output and tracking must be the same for all methods of a sweep")
-    return Sweep(arms, destinations.pop())
+    settings = {(_destination(d.config), _execution(d.config, launcher)) for d, _ in drafts}
+    if len(settings) > 1:
+        raise InputError("output, tracking, workers and resume must be the same for all methods")
+    return Sweep(arms, *settings.pop())
+
+
+def _launcher(words: list[str]) -> tuple[str, ...]:
+    names = [word.partition("=")[2] for word in words if "hydra/launcher=" in word]
+    if names and names[-1] != "basic":
+        return tuple(words)
+    if others := [word for word in words if "hydra/launcher=" not in word]:
+        raise InputError(
+            f"{others[0].partition('=')[0]} has no effect without hydra/launcher=ray, joblib or "
+            "submitit_slurm. To choose the folder for results, use output=."
+        )
+    return ()
+
+
+def _execution(config: dict[str, Any], launcher: tuple[str, ...]) -> Execution:
+    require_whole("workers", config["workers"], least=1)
+    resume, fail_fast = (_flag(key, config[key]) for key in ("resume", "fail_fast"))
+    return Execution(config["workers"], resume, fail_fast, launcher)
+
+
+def _flag(key: str, value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{key} must be true or false, not {value!r}")
+    return value
 
 
 def _refuse_unused_keys(grids: list[Overrides], taken: set[str], drafts: list[Draft]) -> None:
@@ -103,8 +140,7 @@ def _seeds(draft: Draft, given: list[Any] | None, multirun: bool) -> list[int]:
 
 def _destination(config: dict[str, Any]) -> Destination:
     tracking = config["tracking"]
-    if not isinstance(tracking["enabled"], bool):
-        raise InputError(f"tracking.enabled must be true or false, not {tracking['enabled']!r}")
+    enabled = _flag("tracking.enabled", tracking["enabled"])
     uri = tracking["uri"] or os.environ.get("MLFLOW_TRACKING_URI") or None
     output = Path(str(config["output"])).expanduser()
-    return Destination(output, tracking["enabled"], uri, str(tracking["experiment"]))
+    return Destination(output, enabled, uri, str(tracking["experiment"]))

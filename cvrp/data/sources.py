@@ -2,7 +2,7 @@
 
 import glob
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from cvrp.data import catalog
@@ -18,8 +18,11 @@ class Source:
 
     name: str
     path: Path | None = None
+    carried: bytes | None = field(default=None, compare=False, repr=False)
 
     def content(self) -> bytes:
+        if self.carried is not None:
+            return self.carried
         return read_bytes(self.path) if self.path else DEMO[self.name].text(self.name).encode()
 
     def __str__(self) -> str:

@@ -52,24 +52,39 @@ class ResultsTable:
         with self._lock:
             self._refresh()
 
-    def put(self, row: Mapping[str, Any]) -> None:
-        """Add a run's row, or replace the row that has its key."""
-        cells = {name: _cell(row.get(name)) for name in COLUMNS} | {"format": str(FORMAT)}
+    def __contains__(self, key: str) -> bool:
+        return key in self._keys
+
+    def put(self, rows: Iterable[Mapping[str, Any]]) -> None:
+        """Add each run's row, or replace the row that has its key."""
+        new = {
+            row["key"]: {name: _cell(row.get(name)) for name in COLUMNS} | {"format": str(FORMAT)}
+            for row in rows
+        }
+        if not new:
+            return
         with self._lock:
             self._refresh()
-            if self._appendable and cells["key"] not in self._keys:
-                with self.path.open("a", encoding="utf-8", newline="") as file:
-                    file.write(self._format([cells]))
+            if self._appendable and self._keys.isdisjoint(new):
+                self._append(self._format(new.values()).encode())
             else:
-                rows = _parse(self.path)[1] if self._seen else []
-                place = next((k for k, old in enumerate(rows) if old["key"] == cells["key"]), None)
-                if place is None:
-                    rows.append(cells)
-                else:
-                    rows[place] |= cells
-                write_whole(self.path, self._format([{name: name for name in self._header}, *rows]))
-            self._keys.add(cells["key"])
+                kept, added = _parse(self.path)[1] if self._seen else [], dict(new)
+                merged = [row | added.pop(row["key"], {}) for row in kept]
+                header = {name: name for name in self._header}
+                write_whole(self.path, self._format([header, *merged, *added.values()]))
+            self._keys.update(new)
             self._seen, self._appendable = self._signature(), True
+
+    def _append(self, content: bytes) -> None:
+        """On a full disk, take back the part of a row that was written."""
+        with self.path.open("ab", buffering=0) as file:
+            size = file.tell()
+            try:
+                while content:
+                    content = content[file.write(content) :]
+            except OSError:
+                file.truncate(size)
+                raise
 
     def _signature(self) -> tuple[int, int, int] | None:
         if not self.path.exists():

@@ -14,6 +14,7 @@ from cvrp.pipeline.interrupts import watch_interrupt
 from cvrp.pipeline.method import Method, Stage
 from cvrp.pipeline.referee import BadOutputError, Referee, first_few
 from cvrp.pipeline.result import Result, StageResult, Status
+from cvrp.pipeline.seal import Seal
 from cvrp.pipeline.warm_up import warm_up
 
 
@@ -22,10 +23,14 @@ def execute(
     method: Method,
     seed: int,
     on_best: Callable[[Solution], None] | None = None,
+    on_stage: Callable[[str, bool], None] | None = None,
 ) -> Result:
-    """Run a method. Whatever a plugin does wrong becomes the result's status."""
+    """Run a method. Whatever a plugin does wrong becomes the result's status.
+
+    ``on_stage`` is told the name of each stage that begins, and whether the clock is running.
+    """
     # A copy has no matrix or neighbour lists yet, so that every run pays for its own.
-    run = _Run(copy.copy(instance), method, seed, on_best)
+    run = _Run(copy.copy(instance), method, seed, on_best, on_stage)
     with watch_interrupt() as pressed:
         try:
             if reason := run.prepare():
@@ -36,7 +41,7 @@ def execute(
                 return run.result("failed", _explain(run.at, error), error)
             pressed.set()
     if pressed.is_set():
-        return run.result("interrupted", f"stopped by Ctrl-C in {run.at}")
+        return run.result("interrupted", f"interrupted in {run.at}")
     assert run.referee.best is not None
     faults = run.referee.best.violations
     return run.result("infeasible" if faults else "ok", first_few(faults))
@@ -59,29 +64,37 @@ class _Run:
         method: Method,
         seed: int,
         on_best: Callable[[Solution], None] | None,
+        on_stage: Callable[[str, bool], None] | None,
     ) -> None:
         self.instance, self.method, self.on_best = instance, method, on_best
+        self.on_stage = on_stage
         self.rng = np.random.default_rng(seed)
         self.at: Stage | str = "the start"
         self.plugins: list[Any] = []
         self.stages: list[StageResult] = []
         self.referee = Referee(instance, on_best)
 
+    def _enter(self, stage: Stage, timed: bool) -> None:
+        self.at = stage
+        if self.on_stage is not None:
+            self.on_stage(str(stage), timed)
+
     def prepare(self) -> str | None:
         """Build and warm the plugins, unless one gives a reason to skip the run."""
         for stage in self.method.stages:
-            self.at = stage
+            self._enter(stage, timed=False)
             plugin = stage.build()
             if hasattr(plugin, "unsupported") and (reason := plugin.unsupported(self.instance)):
                 return f"{stage}: {reason}"
             self.plugins.append(plugin)
         for stage, plugin in zip(self.method.stages, self.plugins, strict=True):
-            self.at = stage
+            self._enter(stage, timed=False)
             warm_up(self.instance, [plugin])
         return None
 
     def solve(self) -> None:
         warm_up(self.instance, [])
+        seal = Seal(self.instance)
         self.referee = Referee(self.instance, self.on_best)
         if self.method.start is not None:
             self.at = "the start"
@@ -90,7 +103,7 @@ class _Run:
         for position, (stage, plugin) in enumerate(
             zip(self.method.stages, self.plugins, strict=True)
         ):
-            self.at = stage
+            self._enter(stage, timed=True)
             context = self._context(position)
             started, output = self.referee.elapsed, None
             try:
@@ -98,6 +111,9 @@ class _Run:
                     groups = self.referee.check(plugin.cluster(self.instance, context))
                 else:
                     output = self._step(stage.kind, plugin, groups, context)
+                if seal.is_broken():
+                    self.referee.best = None
+                    raise BadOutputError("it changed the instance")
             finally:
                 cost, vehicles = (output.cost, output.vehicles) if output else (None, None)
                 seconds = self.referee.elapsed - started
@@ -132,7 +148,7 @@ class _Run:
             shorter = after._distances < before._distances
             pairs = zip(shorter, after.routes, before.routes, strict=True)
             return self.referee.submit([new if wins else old for wins, new, old in pairs])
-        after = self.referee.submit(plugin.improve(self.instance, before, context))
+        after = self.referee.submit(plugin.improve(self.instance, copy.copy(before), context))
         if after._route_faults and not before._route_faults:
             raise BadOutputError(first_few(after._route_faults))
         return after

@@ -53,6 +53,7 @@ class Method:
     reading: Reading = field(default_factory=Reading)
     start: Start | None = None
     config: dict[str, Any] = field(default_factory=dict)  # Resolved, with every default.
+    hard_seconds: float | None = None  # No part of the label: it changes no result.
 
     @property
     def label(self) -> str:

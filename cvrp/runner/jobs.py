@@ -1,16 +1,18 @@
 """Expanding a sweep into jobs, with every instance checked before any work starts."""
 
 import hashlib
-from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, lru_cache
 
 from cvrp.config.sweep import Sweep
 from cvrp.data.loading import Reading, Reference, load
 from cvrp.data.sources import Source, find_sources
 from cvrp.errors import InputError
 from cvrp.model.instance import Instance
+from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.referee import BadOutputError, Referee
+from cvrp.runner.fingerprint import code_fingerprint
 
 
 @dataclass(frozen=True)
@@ -22,10 +24,31 @@ class Job:
     seed: int
     sha256: str  # Empty if the file could not be read.
     fault: str = ""  # Why this run cannot start.
+    customers: int = 0
+    code: str = ""  # The fingerprint of its plugins' source.
 
     @property
+    def hard_seconds(self) -> float:
+        """When the run is killed, if it has not ended."""
+        limit = self.method.budget.time_limit(self.customers)
+        usual = 24 * 3600 if limit is None else 60 + 5 * limit + self.customers // 100
+        return self.method.hard_seconds or usual
+
+    @property
+    def expected_seconds(self) -> float:
+        """A guess. Under the default budget, a method with no improver is taken to be instant."""
+        budget, stages = self.method.budget, self.method.stages
+        if budget == Budget() and all(stage.kind != "improver" for stage in stages):
+            return 0.1
+        return budget.time_limit(self.customers) or 10
+
+    def carrying(self, content: bytes | None) -> "Job":
+        """This job with its file's content inside, for a machine that may not have the file."""
+        return replace(self, source=replace(self.source, carried=content))
+
+    @cached_property
     def key(self) -> str:
-        """The run's identity: a repeat has the same key, and replaces the stored result."""
+        """A repeat has the same key and replaces the stored result, even after a plugin's edit."""
         identity = (self.source.name, self.sha256, self.method.label, self.seed)
         return hashlib.sha256(repr(identity).encode()).hexdigest()[:20]
 
@@ -57,9 +80,10 @@ def plan_jobs(sweep: Sweep) -> Plan:
     for source in sources:
         inspect = _Inspector(source)
         for arm in (arm for arm, found in wanted if source in found):
-            sha256, fault = inspect(arm.method)
+            sha256, fault, customers = inspect(arm.method)
+            code = code_fingerprint(arm.method)
             for seed in arm.seeds:
-                job = Job(source, arm.method, seed, sha256, fault)
+                job = Job(source, arm.method, seed, sha256, fault, customers, code)
                 first = jobs.setdefault(job.key, job).method
                 if first.pipeline != arm.method.pipeline:
                     twins = f"{first.pipeline} and {arm.method.pipeline}"
@@ -77,8 +101,8 @@ class _Inspector:
         self.source = source
         self._load = cache(lambda reading: load(source, reading))
 
-    def __call__(self, method: Method) -> tuple[str, str]:
-        """The file's hash, and why the method cannot start on it, if so."""
+    def __call__(self, method: Method) -> tuple[str, str, int]:
+        """The file's hash, why the method cannot start on it if so, and its customers."""
         sha256 = ""
         try:
             instance, reference = self._load(method.reading)
@@ -86,7 +110,7 @@ class _Inspector:
             if method.start is not None:
                 Referee(instance, None).check(method.start.routes)
         except InputError as error:
-            return sha256, str(error)
+            return sha256, str(error), 0
         except BadOutputError as error:
-            return sha256, f"start={method.config['start']} does not fit {self.source}: {error}"
-        return sha256, ""
+            return sha256, f"start={method.config['start']} does not fit {self.source}: {error}", 0
+        return sha256, "", instance.num_customers

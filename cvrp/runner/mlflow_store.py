@@ -1,11 +1,14 @@
 """Where MLflow keeps runs, and opening that store quietly."""
 
+import hashlib
 import logging
 import os
 import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
+
+from cvrp.config.sweep import Destination
 
 # The user's own settings win over all of these but the first.
 _QUIET = {
@@ -32,7 +35,8 @@ def embedded_uri(output: Path) -> str:
 
 def without_password(text: str) -> str:
     """Hide the password of every URI in a text."""
-    return re.sub(r"(://[^/:\s]*):[^/\s]*@", r"\1:***@", text)
+    text = re.sub(r"(://[^/:\s]*):\S*@", r"\1:***@", text)
+    return re.sub(r"(?i)([?&;](?:password|pwd)=)[^&;\s]*", r"\1***", text)
 
 
 def open_client(uri: str) -> Any:
@@ -43,3 +47,15 @@ def open_client(uri: str) -> Any:
     for name in ("mlflow", "alembic", "urllib3"):
         logging.getLogger(name).setLevel(logging.ERROR)
     return MlflowClient(tracking_uri=uri)
+
+
+def brief(error: BaseException) -> str:
+    """The start of an error's message, on one line and without passwords."""
+    text = without_password(" ".join(str(error).split()))
+    return "no connection" if "Max retries exceeded" in text else text[:200]
+
+
+def store_name(destination: Destination) -> str:
+    """Tells one store and experiment from another, and gives away no password."""
+    place = (without_password(destination.uri or "embedded"), destination.experiment)
+    return hashlib.sha256(repr(place).encode()).hexdigest()[:12]

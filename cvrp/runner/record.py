@@ -3,13 +3,14 @@
 import math
 import time
 import traceback
+import uuid
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import metadata
 from numbers import Real
 from platform import python_version
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -46,6 +47,9 @@ class Record:
     customers: int | None = None
     solution: str = ""
     run_id: str = ""
+    attempt: str = field(default_factory=lambda: uuid.uuid4().hex)
+    tracked: dict[str, str] = field(default_factory=dict)
+    code: str
     started: float
     sha256: str
     config: dict[str, Any]
@@ -54,11 +58,28 @@ class Record:
     curve: list[tuple[float, float]] = field(default_factory=list)
     traceback: str = ""
 
+    @property
+    def succeeded(self) -> bool:
+        return self.status in ("ok", "skipped")
 
-def run_job(job: Job, on_best: Callable[[Solution], None] | None = None) -> tuple[Record, str]:
-    """Do a job. Returns its record, and the text of its solution file if it has a solution."""
+
+class Finished(NamedTuple):
+    """A record, and the text of its solution file if it has a solution."""
+
+    record: Record
+    solution: str
+
+
+def record_from_json(fields: dict[str, Any]) -> Record:
+    if fields.get("format", 0) > FORMAT:
+        raise InputError("this record was written by a newer cvrp")
+    return Record(**fields)
+
+
+def new_record(job: Job) -> Record:
+    """The record of a job that has failed, until it is told otherwise."""
     method = job.method
-    record = Record(
+    return Record(
         key=job.key,
         instance=job.source.name,
         pipeline=method.pipeline,
@@ -67,21 +88,31 @@ def run_job(job: Job, on_best: Callable[[Solution], None] | None = None) -> tupl
         error=job.fault,
         started=time.time(),
         sha256=job.sha256,
+        code=job.code,
         config=_as_data(
             {"pipeline": method.pipeline, "instance": str(job.source), "seed": job.seed}
             | method.config
         ),
         versions=_versions() | {str(s): provider(s.kind, s.name) for s in method.stages},
     )
+
+
+def run_job(
+    job: Job,
+    on_best: Callable[[Solution], None] | None = None,
+    on_stage: Callable[[str, bool], None] | None = None,
+) -> Finished:
+    """Do a job in this process. The callbacks are those of ``execute``."""
+    record, method = new_record(job), job.method
     if job.fault:
-        return record, ""
+        return Finished(record, "")
     reset_peak()
     try:
         instance, reference = load_again(job.source, method.reading, job.sha256)
     except InputError as error:
         record.error = str(error)
-        return record, ""
-    result = execute(instance, method, job.seed, on_best)
+        return Finished(record, "")
+    result = execute(instance, method, job.seed, on_best, on_stage)
     record.status, record.error = result.status, " ".join(result.error.split())[:2000]
     record.customers, record.best_known = instance.num_customers, reference.best_known
     record.stages = [_as_data(stage._asdict()) for stage in result.stages]
@@ -91,14 +122,14 @@ def run_job(job: Job, on_best: Callable[[Solution], None] | None = None) -> tupl
     if result.status != "skipped":
         record.time, record.peak_memory_mb = round(result.time, 6), peak_megabytes()
     if (best := result.solution) is None:
-        return record, ""
+        return Finished(record, "")
     record.cost, record.vehicles = plain(round(best.cost, 9)), best.vehicles
     notes = [method.budget.overrun(instance.num_customers, result.time)]
     if best.feasible and (gap := reference.gap(best.cost)) is not None:
         record.gap = round(gap, 6) + 0.0
         notes.insert(0, reference.note(best.vehicles))
     record.note = "; ".join(filter(None, notes))
-    return record, format_solution(best)
+    return Finished(record, format_solution(best))
 
 
 @cache

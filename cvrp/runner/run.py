@@ -1,66 +1,85 @@
-"""The runner: do each job, then store and track its result."""
+"""The runner: drop the jobs that are done, launch the rest, and keep each result as it comes."""
 
 import signal
 import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import Protocol
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
 
-from cvrp.compiled.decorator import on_compile
-from cvrp.config.sweep import Destination
-from cvrp.model.solution import Solution
+from cvrp.config.sweep import Destination, Execution
 from cvrp.runner.jobs import Job
-from cvrp.runner.record import Record, run_job
-from cvrp.runner.store import Store
-from cvrp.runner.tracking import Tracker, brief
+from cvrp.runner.keeper import Keeper
+from cvrp.runner.launcher import HydraLauncher
+from cvrp.runner.observer import Observer
+from cvrp.runner.record import Finished
+from cvrp.runner.workers import Workers
 
 
-class Observer(Protocol):
-    """Whoever shows a sweep's progress."""
+def run_jobs(
+    jobs: Sequence[Job], destination: Destination, execution: Execution, observer: Observer
+) -> None:
+    """Run a sweep. After Ctrl-C or SIGTERM, the runs that were hit are stored before it ends."""
+    keeper = Keeper(destination, observer)
+    keeper.recover()
+    reused = keeper.reusable(jobs) if execution.resume else {}
+    jobs = [job for job in jobs if job.key not in reused]
+    launcher: HydraLauncher | Workers
+    if execution.launcher:
+        launcher = HydraLauncher(execution.launcher, keeper.journal)
+    else:
+        launcher = Workers(min(execution.workers, len(jobs)), keeper.output, may_fork=True)
+    with closing(launcher):
+        observer.reused(list(reused.values()))
+        if jobs:
+            keeper.connect()
+        keeper.catch_up()
+        with _stopping(launcher.stop) as interrupted:
+            _keep_all(launcher.run(jobs, observer), launcher.stop, keeper, execution, observer)
+    if interrupted.is_set():
+        raise KeyboardInterrupt
+    if keeper.behind and jobs:
+        keeper.catch_up()
+    if keeper.behind:
+        observer.warn("MLflow lacks some runs. The next command with this output= logs them.")
 
-    def started(self, job: Job) -> None: ...
-    def compiling(self) -> None: ...
-    def improved(self, solution: Solution) -> None: ...
-    def finished(self, record: Record) -> None: ...
-    def warn(self, message: str) -> None: ...
 
-
-def run_jobs(jobs: Sequence[Job], destination: Destination, observer: Observer) -> None:
-    """Run jobs in order. After Ctrl-C, the run that it hit is stored before the sweep ends."""
-    store = Store(destination.output)
-    tracker = Tracker(destination) if destination.tracking else None
-    for job in jobs:
-        observer.started(job)
-        with on_compile(observer.compiling):
-            record, solution = run_job(job, observer.improved)
-        with _interrupt_deferred():
-            store.save_solution(record, solution)
-            if tracker is not None:
-                try:
-                    tracker.log(record)
-                except Exception as error:
-                    tracker = None
-                    observer.warn(
-                        f"MLflow failed ({brief(error)}); "
-                        "this and the remaining runs are stored in the output folder only"
-                    )
-            store.save(record)
-            observer.finished(record)
-        if record.status == "interrupted":
-            raise KeyboardInterrupt
+def _keep_all(
+    runs: Iterator[Finished],
+    stop: Callable[[], None],
+    keeper: Keeper,
+    execution: Execution,
+    observer: Observer,
+) -> None:
+    """If the disk fails, stop, but still try to save each run that has ended meanwhile."""
+    fault: OSError | None = None
+    for run in runs:
+        if run.record.status == "failed" and execution.fail_fast:
+            stop()
+        try:
+            keeper.keep(run)
+        except OSError as error:
+            fault = fault or error
+            stop()
+        observer.finished(run.record)
+    if fault is not None:
+        raise fault
 
 
 @contextmanager
-def _interrupt_deferred() -> Iterator[None]:
-    """Hold Ctrl-C back, so that a finished run is stored whole."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    pressed = threading.Event()
-    usual = signal.signal(signal.SIGINT, lambda *_: pressed.set())
+def _stopping(stop: Callable[[], None]) -> Iterator[threading.Event]:
+    """Turn Ctrl-C and SIGTERM into an orderly stop. A second one ends the command at once."""
+    interrupted = threading.Event()
+
+    def handle(*_: object) -> None:
+        if interrupted.is_set():
+            raise KeyboardInterrupt
+        interrupted.set()
+        stop()
+
+    main = threading.current_thread() is threading.main_thread()
+    numbers = (signal.SIGINT, signal.SIGTERM) if main else ()
+    usual = [signal.signal(number, handle) for number in numbers]
     try:
-        yield
+        yield interrupted
     finally:
-        signal.signal(signal.SIGINT, usual)
-    if pressed.is_set():
-        signal.raise_signal(signal.SIGINT)
+        for number, handler in zip(numbers, usual, strict=True):
+            signal.signal(number, handler)

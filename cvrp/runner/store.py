@@ -2,12 +2,20 @@
 
 import json
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
-from cvrp.errors import InputError
 from cvrp.files.results_table import ResultsTable
 from cvrp.files.text import write_whole
-from cvrp.runner.record import Record
+from cvrp.runner.record import Finished, Record, record_from_json
+
+
+def read_record(output: Path, key: str) -> Record | None:
+    """The stored record of a run, unless it is missing or damaged."""
+    try:
+        return record_from_json(json.loads((output / "records" / f"{key}.json").read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return None
 
 
 class Store:
@@ -15,23 +23,21 @@ class Store:
 
     def __init__(self, output: Path) -> None:
         self.output = output
-        try:
-            output.mkdir(parents=True, exist_ok=True)
-            self._table = ResultsTable(output)
-        except OSError as error:
-            raise InputError(f"cannot write to output={output}: {error.strerror}") from error
+        self.table = ResultsTable(output)
 
-    def save_solution(self, record: Record, text: str) -> None:
-        """Write the solution, if there is one, and note its path in the record."""
-        name = f"{_slug(record.pipeline)}-seed{record.seed}-{record.key[:10]}.sol"
-        if text:
-            record.solution = f"solutions/{_slug(record.instance)}/{name}"
-            write_whole(self.output / record.solution, text)
+    def save(self, runs: Sequence[Finished]) -> None:
+        """Write each run's solution, record and row."""
+        for record, solution in runs:
+            if solution:
+                name = f"{_slug(record.pipeline)}-seed{record.seed}-{record.key[:10]}.sol"
+                record.solution = f"solutions/{_slug(record.instance)}/{name}"
+                write_whole(self.output / record.solution, solution)
+            write_whole(self.output / "records" / f"{record.key}.json", json.dumps(vars(record)))
+        self.table.put([vars(record) for record, _ in runs])
 
-    def save(self, record: Record) -> None:
-        """Write the record and its row."""
-        write_whole(self.output / "records" / f"{record.key}.json", json.dumps(vars(record)))
-        self._table.put(vars(record))
+    def load(self, record: Record) -> Finished:
+        text = (self.output / record.solution).read_text() if record.solution else ""
+        return Finished(record, text)
 
 
 def _slug(name: str) -> str:

@@ -1,5 +1,8 @@
 """Logging finished runs to MLflow."""
 
+import hashlib
+import os
+import platform
 import re
 import tempfile
 import time
@@ -7,14 +10,13 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from filelock import FileLock
 
 from cvrp.config.overrides import flatten
 from cvrp.config.plugin_source import PLUGIN
 from cvrp.config.sweep import Destination
 from cvrp.errors import InputError
-from cvrp.runner.mlflow_store import embedded_uri, open_client, without_password
-from cvrp.runner.record import Record
+from cvrp.runner.mlflow_store import brief, embedded_uri, open_client, without_password
+from cvrp.runner.record import Finished, Record
 
 _ENDINGS = {"ok": "FINISHED", "skipped": "FINISHED", "interrupted": "KILLED"}
 _SCORES = ("cost", "vehicles", "time", "gap", "peak_memory_mb")
@@ -23,17 +25,21 @@ _LONGEST_VALUE = 500  # Within the limit of every MLflow backend.
 
 
 class Tracker:
-    """One MLflow experiment. A run is logged whole once it has ended, off the run's clock."""
+    """One MLflow experiment. A run is logged whole once it has ended, off the run's clock.
+
+    Hold the output folder's lock: two processes that create one store race on its schema.
+    """
 
     def __init__(self, destination: Destination) -> None:
         self.output = destination.output
         self.uri = destination.uri or embedded_uri(self.output)
         self._sweep = time.strftime("%Y-%m-%d %H:%M:%S")
+        place = f"{platform.node()}:{self.output.resolve()}"
+        self._folder = hashlib.sha256(os.fsencode(place)).hexdigest()[:16]
         try:
-            # Two processes that create one SQLite store would race on its schema.
-            with FileLock(self.output / ".mlflow.lock"):
-                self._client = open_client(self.uri)
-                self.experiment_id = self._experiment(destination.experiment)
+            self._client = open_client(self.uri)
+            self.experiment_id = self._experiment(destination.experiment)
+            self._end_orphans()
         except InputError:
             raise
         except Exception as error:
@@ -58,37 +64,51 @@ class Tracker:
             )
         return experiment.experiment_id
 
-    def log(self, record: Record) -> None:
-        """Log a run, and note MLflow's id in the record."""
+    def _end_orphans(self) -> None:
+        """End the runs that a killed command left open. Those in the journal get finished later."""
+        query = f"attributes.status = 'RUNNING' and tags.folder = '{self._folder}'"
+        for run in self._client.search_runs([self.experiment_id], query):
+            self._client.set_terminated(run.info.run_id, "KILLED")
+
+    def log(self, run: Finished, maybe_begun: bool) -> str:
+        """Log a run and return its id. One that was begun before is completed, not repeated."""
         from mlflow.entities import Metric, Param
 
-        started = round(record.started * 1000)
+        record, client = run.record, self._client
+        started, query = round(record.started * 1000), f"tags.attempt = '{record.attempt}'"
+        begun = client.search_runs([self.experiment_id], query) if maybe_begun else []
         name = f"{record.instance} · {record.method} · seed {record.seed}"[:250]
-        run = self._client.create_run(self.experiment_id, started, self._tags(record), name)
-        run_id, ending = run.info.run_id, "FAILED"
-        try:
-            self._client.log_batch(
+        entry = (
+            begun[0]
+            if begun
+            else client.create_run(self.experiment_id, started, self._tags(record), name)
+        )
+        run_id = entry.info.run_id
+        if not (entry.data.params and (entry.data.metrics or record.time is None)):
+            client.log_batch(
                 run_id,
                 [Metric(key, value, started + ms, ms) for key, value, ms in _metrics(record)],
                 [Param(key, value) for key, value in _params(record).items()],
             )
-            self._log_artifacts(run_id, record)
-            record.run_id, ending = run_id, _ENDINGS.get(record.status, "FAILED")
-        finally:
-            self._client.set_terminated(run_id, ending, started + round(1000 * (record.time or 0)))
+        self._log_artifacts(run_id, run)
+        ended = started + round(1000 * (record.time or 0))
+        client.set_terminated(run_id, _ENDINGS.get(record.status, "FAILED"), ended)
+        return run_id
 
     def _tags(self, record: Record) -> dict[str, str]:
         tags = {
             name: getattr(record, name) for name in ("status", "error", "note", "key", "format")
         }
         tags |= {"instance_sha256": record.sha256, "sweep": self._sweep}
+        tags |= {"attempt": record.attempt, "folder": self._folder}
         tags |= {f"version.{_key(name)}": version for name, version in record.versions.items()}
         return {key: str(value)[:2000] for key, value in tags.items() if value != ""}
 
-    def _log_artifacts(self, run_id: str, record: Record) -> None:
+    def _log_artifacts(self, run_id: str, run: Finished) -> None:
+        record = run.record
         files = {
             "config.yaml": yaml.safe_dump(record.config, sort_keys=False, allow_unicode=True),
-            "solution.sol": record.solution and (self.output / record.solution).read_text(),
+            "solution.sol": run.solution,
             "traceback.txt": record.traceback,
         }
         with tempfile.TemporaryDirectory(prefix=".upload-", dir=self.output) as folder:
@@ -96,12 +116,6 @@ class Tracker:
                 if text:
                     Path(folder, name).write_text(text, encoding="utf-8")
             self._client.log_artifacts(run_id, folder)
-
-
-def brief(error: Exception) -> str:
-    """The start of an error's message, on one line and without passwords."""
-    text = without_password(" ".join(str(error).split()))
-    return "no connection" if "Max retries exceeded" in text else text[:200]
 
 
 def _key(text: str) -> str:

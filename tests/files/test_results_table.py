@@ -10,14 +10,14 @@ from cvrp.files.results_table import ResultsTable
 def test_a_repeat_replaces_its_row_even_when_two_writers_take_turns():
     one, other = ResultsTable(Path()), ResultsTable(Path())
     for table, key, cost in ((one, "a", 1), (other, "b", 2), (one, "b", 3), (other, "c", 4)):
-        table.put({"key": key, "cost": cost})
+        table.put([{"key": key, "cost": cost}])
     frame = cvrp.load_results(".")
     assert frame[["key", "cost"]].values.tolist() == [["a", 1], ["b", 3], ["c", 4]]
 
 
 @pytest.mark.parametrize("name", ["=1+1", "@x", "'quoted", '"a", b\nc', "007", "NA", "città"])
 def test_names_stay_text(name):
-    ResultsTable(Path()).put({"key": "k", "instance": name})
+    ResultsTable(Path()).put([{"key": "k", "instance": name}])
     with open("results.csv", encoding="utf-8", newline="") as file:
         assert next(csv.DictReader(file))["instance"][0] not in "=+-@"
     assert cvrp.load_results(".")["instance"].tolist() == [name]
@@ -31,7 +31,7 @@ def test_a_strangers_table_is_left_alone():
 
 
 def test_a_newer_format_is_refused():
-    ResultsTable(Path()).put({"key": "k"})
+    ResultsTable(Path()).put([{"key": "k"}])
     path = Path("results.csv")
     path.write_text(path.read_text().replace(",k,1", ",k,99"))
     with pytest.raises(cvrp.InputError, match="newer cvrp"):

@@ -1,0 +1,28 @@
+"""Noticing that a plugin has forced a change on its read-only instance."""
+
+import zlib
+
+import numpy as np
+
+from cvrp.model.instance import Instance
+
+# Of a larger array, only whether it is still read-only is checked, to keep the clock honest.
+_MOST_BYTES = 2_000_000
+
+
+class Seal:
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._print = self._take_print()
+
+    def is_broken(self) -> bool:
+        return self._take_print() != self._print
+
+    def _take_print(self) -> list[object]:
+        values = [*self._instance.__getstate__().values(), self._instance._loads.demands]
+        return [_summary(value) if isinstance(value, np.ndarray) else value for value in values]
+
+
+def _summary(array: np.ndarray) -> tuple[int, bool, int]:
+    content = zlib.crc32(array.tobytes()) if array.nbytes <= _MOST_BYTES else 0
+    return id(array), array.flags.writeable, content

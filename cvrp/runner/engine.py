@@ -1,0 +1,133 @@
+"""The child process that drives a Hydra launcher, and the task that it launches."""
+
+import os
+import tempfile
+import traceback
+from collections.abc import Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cvrp.config.folders import CONF
+from cvrp.data.sources import Source
+from cvrp.runner.child import Send
+from cvrp.runner.jobs import Job
+from cvrp.runner.journal import Journal
+from cvrp.runner.observer import Observer
+from cvrp.runner.record import Finished
+from cvrp.runner.workers import Workers
+
+# One call of the launcher takes this many batches. Ray sends all of them along with each.
+_WAVE = {"ray": 256}
+_EXTRAS = {"ray": "ray", "submitit_slurm": "slurm", "submitit_local": "slurm", "joblib": "joblib"}
+_RAY_ENVIRONMENT = {"RAY_USAGE_STATS_ENABLED": "0", "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}
+
+
+@dataclass(frozen=True)
+class Task:
+    """Runs the batch that a config names, on a machine that need not see any of our files."""
+
+    batches: list[list[Job]]
+    contents: dict[Source, bytes]
+    token: Path
+
+    def __call__(self, config: Any) -> list[Finished]:
+        jobs = [job.carrying(self.contents.get(job.source)) for job in self.batches[config.batch]]
+        journal, runs = Journal(self.token.parent.parent), []
+        with (
+            tempfile.TemporaryDirectory() as scratch,
+            closing(Workers(1, Path(scratch))) as workers,
+        ):
+            for run in workers.run(jobs, Observer()):
+                runs.append(run)
+                with suppress(OSError):
+                    if self.token.exists():
+                        journal.write(run)
+        return runs
+
+
+def handle(message: tuple[list[str], list[list[Job]], Path], send: Send) -> None:
+    overrides, batches, token = message
+    folder = token.parent.parent / "launcher"
+    folder.mkdir(exist_ok=True)
+    with (folder / "engine.log").open("ab") as log:
+        os.dup2(log.fileno(), 1)
+        os.dup2(log.fileno(), 2)
+    name = next(word.partition("=")[2] for word in overrides[::-1] if "hydra/launcher=" in word)
+    try:
+        context, config = _configure(name, overrides, folder)
+    except Exception as error:
+        send("refused", _refusal(name, error))
+        return
+    try:
+        size = _WAVE.get(name, 1000)
+        for first in range(0, len(batches), size):
+            send("runs", _launch(context, config, batches[first : first + size], token))
+    except Exception as error:
+        traceback.print_exc()
+        send("error", f"{type(error).__name__}: {' '.join(str(error).split())[:200]}")
+    else:
+        if name == "ray":
+            import ray
+
+            ray.shutdown()
+        send("done")
+
+
+def _configure(name: str, overrides: Sequence[str], folder: Path) -> tuple[Any, Any]:
+    from hydra._internal.callbacks import Callbacks
+    from hydra._internal.config_loader_impl import ConfigLoaderImpl
+    from hydra._internal.utils import create_config_search_path
+    from hydra.core.utils import setup_globals
+    from hydra.types import HydraContext, RunMode
+    from omegaconf import open_dict
+
+    setup_globals()
+    loader = ConfigLoaderImpl(create_config_search_path(str(CONF)))
+    os.environ["CVRP_LAUNCHER_FOLDER"] = str(folder)
+    config = loader.load_configuration("launch", list(overrides), RunMode.MULTIRUN)
+    if name == "ray":
+        os.environ.update(_RAY_ENVIRONMENT | dict(os.environ))
+        with open_dict(config):
+            _keep_ray_private(config.hydra.launcher.ray.init)
+    return HydraContext(loader, Callbacks(config)), config
+
+
+def _keep_ray_private(options: Any) -> None:
+    """Without an address, Ray starts a cluster of its own: keep that one to this machine."""
+    options.setdefault("log_to_driver", False)
+    if not (options.address or os.environ.get("RAY_ADDRESS")):
+        options.address = "local"
+        options.setdefault("include_dashboard", False)
+        # A stated count of accelerators stops Ray from looking for them, in the cloud too.
+        options.setdefault("num_gpus", 0)
+        options.setdefault("resources", dict.fromkeys(_accelerators(), 0))
+        options.setdefault("_node_ip_address", "127.0.0.1")
+    else:
+        options.setdefault("object_store_memory", None)
+
+
+def _accelerators() -> list[str]:
+    from ray._private.accelerators import get_all_accelerator_resource_names
+
+    return [name for name in get_all_accelerator_resource_names() if name != "GPU"]
+
+
+def _refusal(name: str, error: Exception) -> str:
+    cause = " ".join(str(error).split("\n\n")[0].split())
+    if name in _EXTRAS and "Could not find" in cause:
+        return f"hydra/launcher={name} needs an extra: pip install 'cvrp-lab[{_EXTRAS[name]}]'"
+    return f"cannot set up hydra/launcher={name}: {cause}"
+
+
+def _launch(context: Any, config: Any, batches: list[list[Job]], token: Path) -> list[Finished]:
+    from hydra.core.plugins import Plugins
+
+    sources = {job.source for batch in batches for job in batch if not job.fault}
+    task = Task(batches, {source: source.content() for source in sources}, token)
+    launcher = Plugins.instance().instantiate_launcher(
+        hydra_context=context, task_function=task, config=config
+    )
+    returned = launcher.launch([[f"batch={k}"] for k in range(len(batches))], initial_job_idx=0)
+    return [run for job in returned for run in job.return_value]

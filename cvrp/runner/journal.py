@@ -1,0 +1,44 @@
+"""Finished runs on their way into the output folder and MLflow.
+
+A run is written here first, whole, and leaves once it is stored everywhere. Whatever happens in
+between, the next command finds it here and finishes the work.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from cvrp.cache import cache_folder
+from cvrp.errors import InputError
+from cvrp.files.text import write_whole
+from cvrp.runner.record import Finished, record_from_json
+
+
+class Journal:
+    def __init__(self, output: Path) -> None:
+        self.folder = output / "pending"
+        name = hashlib.sha256(bytes(output.resolve())).hexdigest()[:16]
+        # For when the output's disk is full.
+        self.refuge = cache_folder() / "pending" / name
+
+    def write(self, finished: Finished, folder: Path | None = None) -> None:
+        text = json.dumps({"record": vars(finished.record), "solution": finished.solution})
+        write_whole((folder or self.folder) / f"{finished.record.attempt}.json", text)
+
+    def remove(self, finished: Finished) -> None:
+        for folder in (self.folder, self.refuge):
+            (folder / f"{finished.record.attempt}.json").unlink(missing_ok=True)
+
+    def entries(self, known: frozenset[str] | set[str] = frozenset()) -> list[Finished]:
+        """The runs that wait here, oldest first, apart from the known attempts."""
+        found = {entry.record.attempt: entry for entry in self._read(known)}
+        return sorted(found.values(), key=lambda entry: entry.record.started)
+
+    def _read(self, known: frozenset[str] | set[str]) -> Iterator[Finished]:
+        for path in (*self.refuge.glob("*.json"), *self.folder.glob("*.json")):
+            if path.stem not in known:
+                with suppress(OSError, ValueError, KeyError, InputError):
+                    entry = json.loads(path.read_bytes())
+                    yield Finished(record_from_json(entry["record"]), entry["solution"])

@@ -1,0 +1,91 @@
+"""Sending jobs to one of Hydra's launchers, such as Ray or SLURM, in batches."""
+
+import math
+import uuid
+from collections.abc import Iterator, Sequence
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from cvrp.errors import InputError
+from cvrp.runner.child import GONE, Child
+from cvrp.runner.jobs import Job
+from cvrp.runner.journal import Journal
+from cvrp.runner.observer import Observer
+from cvrp.runner.record import Finished
+
+# A batch should take about this long, so that a launcher's overhead does not count.
+_BATCH_SECONDS = 60
+# Even a short sweep is cut into this many batches, to keep several machines busy.
+_FEWEST_BATCHES = 16
+
+
+def batches(jobs: Sequence[Job]) -> list[list[Job]]:
+    most, seconds = math.ceil(len(jobs) / _FEWEST_BATCHES), math.inf
+    found: list[list[Job]] = []
+    for job in jobs:
+        if seconds + job.expected_seconds > _BATCH_SECONDS or len(found[-1]) == most:
+            found.append([])
+            seconds = 0.0
+        found[-1].append(job)
+        seconds += job.expected_seconds
+    return found
+
+
+class HydraLauncher:
+    """The engine runs in a child process, which Ctrl-C can end whatever the engine is doing.
+
+    A machine that sees the output folder puts each run into the journal as it ends. Results from
+    other machines come back when Hydra's launcher returns them.
+    """
+
+    def __init__(self, overrides: Sequence[str], journal: Journal) -> None:
+        self._overrides, self._journal = list(overrides), journal
+        self._inbox: SimpleQueue[Any] = SimpleQueue()
+        self._engine: Child | None = None
+        # A machine that finds this file shares the folder, and has not merely one of that name.
+        self._token = journal.folder.absolute() / f".token-{uuid.uuid4().hex}"
+
+    def run(self, jobs: Sequence[Job], observer: Observer) -> Iterator[Finished]:
+        if not jobs:
+            return
+        self._token.parent.mkdir(exist_ok=True)
+        self._token.touch()
+        seen = {run.record.attempt for run in self._journal.entries()}
+        waiting = {job.key for job in jobs}
+        self._engine = Child("cvrp.runner.engine")
+        self._engine.listen(self._inbox)
+        self._engine.send((self._overrides, batches(jobs), self._token))
+        kind, value = "", None
+        while kind in ("", "runs"):
+            try:
+                _, kind, value, *_ = (*self._inbox.get(timeout=0.5), None)
+            except Empty:
+                kind = ""
+            for run in [*self._journal.entries(seen), *(value if kind == "runs" else ())]:
+                if run.record.attempt not in seen:
+                    seen.add(run.record.attempt)
+                    # An engine repeats a whole batch when its machine dies.
+                    if run.record.key in waiting:
+                        waiting.remove(run.record.key)
+                        yield run
+                    elif any(run.record.key == job.key for job in jobs):
+                        self._journal.remove(run)
+        if kind == "refused":
+            raise InputError(value)
+        if kind in ("error", GONE):
+            raise OSError(
+                f"the launcher failed ({value or 'its process died'}); see {self._log()}. "
+                f"The same command does the {len(waiting)} missing runs."
+            )
+
+    def _log(self) -> object:
+        return self._journal.folder.parent / "launcher" / "engine.log"
+
+    def stop(self) -> None:
+        self._inbox.put((None, "stop"))
+
+    def close(self) -> None:
+        if self._engine is not None:
+            self._engine.end()
+        if not any("submitit_slurm" in word for word in self._overrides):
+            self._token.unlink(missing_ok=True)  # Queued SLURM jobs go on, and still deliver.

@@ -1,0 +1,26 @@
+"""What the runner tells whoever shows a sweep's progress."""
+
+from cvrp.runner.jobs import Job
+from cvrp.runner.record import Record
+
+
+class Observer:
+    """Ignores everything. The terminal's progress bar overrides these."""
+
+    def reused(self, records: list[Record]) -> None:
+        """These runs were already done. This is called once, before any other run ends."""
+
+    def started(self, job: Job) -> None:
+        """A worker has been given a job."""
+
+    def compiling(self) -> None:
+        """A worker is compiling a kernel."""
+
+    def improved(self, cost: float) -> None:
+        """A running job has a new best solution."""
+
+    def finished(self, record: Record) -> None:
+        """A run has ended."""
+
+    def warn(self, message: str) -> None:
+        """Something went wrong, and the sweep goes on."""

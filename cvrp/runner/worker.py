@@ -1,0 +1,63 @@
+"""What a worker process does with a job."""
+
+import faulthandler
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from pathlib import Path
+
+from cvrp.compiled.decorator import on_compile
+from cvrp.runner.child import Send
+from cvrp.runner.jobs import Job, load_again
+from cvrp.runner.record import run_job
+
+THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+def handle(message: tuple[Job, Path], send: Send) -> None:
+    """Do a job. If the process crashes or is asked to, it writes its stack to the given file."""
+    job, stack_file = message
+    _hold_to(job.method.budget.threads or 1)
+    _dump_stacks_to(stack_file)
+    with _interruptible(), on_compile(lambda: send("compiling")):
+        finished = run_job(
+            job,
+            on_best=lambda solution: send("best", solution.cost),
+            on_stage=lambda stage, timed: send("stage", stage, timed),
+        )
+    if finished.record.status == "failed":
+        load_again.cache_clear()  # The plugin may have changed the instance.
+    sys.stdout.flush()
+    send("done", finished)
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@lru_cache(maxsize=1)
+def _hold_to(threads: int) -> None:
+    """Limit the libraries that are loaded, and through the environment those yet to come."""
+    from threadpoolctl import threadpool_limits
+
+    os.environ.update(dict.fromkeys(THREAD_VARIABLES, str(threads)))
+    threadpool_limits(threads)
+
+
+@lru_cache(maxsize=1)
+def _dump_stacks_to(path: Path) -> None:
+    try:
+        file = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_APPEND)
+    except OSError:
+        return
+    faulthandler.enable(file)
+    if sys.platform != "win32":
+        faulthandler.register(signal.SIGUSR1, file)
