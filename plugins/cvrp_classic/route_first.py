@@ -6,8 +6,7 @@ from typing import Literal
 import numpy as np
 
 from cvrp import Context, Instance
-from cvrp_kernels.merge import merge_routes
-from cvrp_kernels.savings import savings_list
+from cvrp_kernels.merge import parallel_savings
 from cvrp_kernels.split import split
 from cvrp_kernels.tour_search import shorten_tour
 from cvrp_kernels.toy import toy_instance
@@ -40,6 +39,6 @@ class RouteFirst:
             tour = np.arange(1, instance.num_customers + 1)
         else:
             unlimited = problem._replace(capacity=int(problem.demands.sum()), max_length=np.inf)
-            tour, _ = merge_routes(unlimited, savings_list(instance))
+            tour, _ = parallel_savings(instance, unlimited)
             tour = shorten_tour(problem, instance.neighbours(_NEIGHBOURS), tour)
         return split(problem, tour, greedy=self.split == "greedy")

@@ -8,7 +8,7 @@ from cvrp import Context, Instance
 from cvrp.compiled import Problem, inlined, kernel
 from cvrp_kernels.giant_tour import cut_tour
 from cvrp_kernels.integers import wide
-from cvrp_kernels.merge import lone_length, merge_routes
+from cvrp_kernels.merge import lone_length, merge_routes, parallel_savings
 from cvrp_kernels.savings import saving, savings_list
 from cvrp_kernels.toy import toy_instance
 
@@ -21,7 +21,7 @@ class ParallelSavings:
         self.construct(replace(toy_instance(), rounding="round"), Context())
 
     def construct(self, instance: Instance, context: Context) -> list[list[int]]:
-        return cut_tour(*merge_routes(instance.problem, savings_list(instance)))
+        return cut_tour(*parallel_savings(instance, instance.problem))
 
 
 @dataclass(frozen=True)

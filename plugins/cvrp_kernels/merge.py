@@ -2,8 +2,29 @@
 
 import numpy as np
 
+from cvrp import Instance
 from cvrp.compiled import Problem, distance, inlined, kernel
-from cvrp_kernels.savings import saving
+from cvrp_kernels.savings import ALL_PAIRS_LIMIT, saving, savings_among, savings_list
+
+
+def parallel_savings(instance: Instance, problem: Problem) -> tuple[np.ndarray, np.ndarray]:
+    """The giant tour and cuts that savings give, under the limits of ``problem``.
+
+    A list of near pairs strands routes whose ends have no other end nearby. So on a large
+    instance the method is repeated on the ends that are left, until it joins nothing.
+    """
+    tour, cuts = merge_routes(problem, savings_list(instance))
+    while instance.num_customers > ALL_PAIRS_LIMIT:
+        loads = np.add.reduceat(problem.demands[tour], cuts[:-1])
+        roomy = loads + loads.min() <= problem.capacity
+        ends = np.union1d(tour[cuts[:-1][roomy]], tour[cuts[1:][roomy] - 1])
+        if len(ends) < 3:
+            break
+        made = np.delete(np.c_[tour[:-1], tour[1:]], cuts[1:-1] - 1, axis=0).astype(np.int32)
+        tour, cuts = merge_routes(problem, np.concatenate([made, savings_among(instance, ends)]))
+        if len(cuts) > len(loads):
+            break
+    return tour, cuts
 
 
 @inlined

@@ -1,5 +1,7 @@
 """The list of savings (Clarke and Wright, 1964), in the order in which it is used."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from cvrp import Instance
@@ -19,7 +21,25 @@ def savings_list(instance: Instance) -> np.ndarray:
         pairs = _all_pairs(instance.num_customers, instance.symmetric)
     else:
         pairs = _near_pairs(instance.neighbours(NEIGHBOURS), instance.symmetric)
-    savings, whole = _savings(instance.problem, pairs)
+    return _by_saving(instance.problem, pairs)
+
+
+def savings_among(instance: Instance, customers: np.ndarray) -> np.ndarray:
+    """Such a list for the near pairs among some customers, which are in rising order."""
+    nodes = np.r_[0, customers].astype(np.int32)
+    part = replace(
+        instance,
+        demands=np.zeros(len(nodes)),
+        coordinates=None if instance.coordinates is None else instance.coordinates[nodes],
+        matrix=None if instance.matrix is None else instance.matrix[np.ix_(nodes, nodes)],
+        service_times=np.zeros(len(nodes)),
+    )
+    near = _near_pairs(part.neighbours(NEIGHBOURS), instance.symmetric)
+    return _by_saving(instance.problem, nodes[near])
+
+
+def _by_saving(problem: Problem, pairs: np.ndarray) -> np.ndarray:
+    savings, whole = _savings(problem, pairs)
     if whole and savings.max(initial=0) < 4 * len(savings) + 2**16:
         return _counting_sort(pairs, savings)
     return pairs[np.argsort(-savings, kind="stable")[: np.count_nonzero(savings >= 0)]]

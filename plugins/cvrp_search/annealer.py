@@ -49,15 +49,20 @@ class Annealer:
         anneal(self.network, self.plan, self.rules, self.scratch, climate, seeds, count)
         self.done += count
 
-    def press(self, temperature: float, most: int) -> None:
-        """Do a slice around some routes that are over a limit, at a higher price for them."""
+    def press(self, temperature: float, most: int, inflation: float = 1.0) -> None:
+        """Do a slice around some routes that are over a limit, at a higher price for them.
+
+        That drives an excess from route to route until it finds room. ``inflation`` multiplies
+        all prices as well, so that it soon pays to open a new route instead.
+        """
         routes, broken = self.plan.routes, self._used()[self.excesses() > 0]
         broken = broken[: 1 + np.searchsorted(routes["size"][broken].cumsum(), SLICE // 8)]
         pressed = np.zeros(len(routes), np.bool_)
         pressed[broken] = True
         seeds = self._customers[pressed[self.plan.stops["route"][self._customers]]]
-        raised = np.minimum(routes["price"][broken] * _REPAIR_RISE, 1e100)
-        routes["price"][broken] = self.plan.kept_routes["price"][broken] = raised
+        prices = routes["price"]
+        prices[broken] *= _REPAIR_RISE
+        prices[1:] = self.plan.kept_routes["price"][1:] = np.minimum(prices[1:] * inflation, 1e100)
         self.run(Climate(temperature), min(most, 100 + 8 * len(seeds)), seeds)
 
     def prices(self) -> np.ndarray:

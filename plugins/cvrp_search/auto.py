@@ -44,10 +44,15 @@ class Auto(SearchImprover):
         count = self.members or int(min(affordable, _MOST_MEMBERS))
         if (threads := useful_threads(search)) > 1 and not self.members:
             search.load(search.best)
-            cool(search, Cooling.fitted(sweeps * threads), 1.0, Crew(search, threads).work_shift)
+            cool(
+                search,
+                Cooling.fitted(search, sweeps * threads),
+                1.0,
+                Crew(search, threads).work_shift,
+            )
         elif count < (2 if self.members else _FEWEST_MEMBERS):
             search.load(search.best)
-            cool(search, Cooling.fitted(sweeps))
+            cool(search, Cooling.fitted(search, sweeps))
         else:
             breed(search, _anneal_members(search, count, sweeps))
 
@@ -55,7 +60,7 @@ class Auto(SearchImprover):
 def _anneal_members(search: Search, count: int, sweeps: float) -> list[Member]:
     """Every second member is pulled towards full far routes, which leads to other optima."""
     start, began, members = search.best, search.progress, []
-    cooling = Cooling.fitted(sweeps * _ANNEALING_SHARE / count)
+    cooling = Cooling.fitted(search, sweeps * _ANNEALING_SHARE / count)
     for number in range(1, count + 1):
         search.load(start)
         until = began + (1 - began) * _ANNEALING_SHARE * number / count

@@ -11,11 +11,8 @@ from cvrp_search.search import FORBIDDEN, Search
 
 # The last share of a cooling, in which routes are pressed back within their limits.
 ENDGAME = 0.04
-# So many presses take any price far beyond what an overload could gain.
-_MOST_PRESSES = 60
 _QUENCH_SWEEPS = 4
 _PULL_ENDS = 0.8
-_LARGE = 1000
 
 ClimateAt = Callable[[float], Climate]
 
@@ -31,8 +28,12 @@ class Cooling:
     pull: float = 0.0
 
     @classmethod
-    def fitted(cls, sweeps: float) -> "Cooling":
+    def fitted(cls, search: Search, sweeps: float) -> "Cooling":
         """The fewer sweeps there are, the less of the start can be melted and still set again."""
+        if search.large:
+            # Most arcs of a city or region are far shorter than the mean, and set only when cold.
+            cold = 0.1 * search.median_arc / search.warmth
+            return cls(hot=max(cold, min(3.0, sweeps / 150)), cold=cold)
         return cls(hot=min(cls.hot, max(cls.cold, sweeps**0.6 / 80)))
 
     def climate(self, search: Search, share: float) -> Climate:
@@ -45,14 +46,14 @@ class Cooling:
 def run_slice(
     search: Search,
     climate: Climate,
-    press: bool = False,
+    press: float = 0.0,
     seeds: np.ndarray | None = None,
     most: int = SLICE,
 ) -> None:
-    """One slice of annealing, charged to the budget."""
+    """One slice of annealing, charged to the budget. ``press`` is the inflation of a press."""
     annealer, before = search.annealer, search.annealer.done
     if press and annealer.totals["broken"]:
-        annealer.press(climate.temperature, search.iterations_left)
+        annealer.press(climate.temperature, search.iterations_left, press)
     else:
         annealer.run(climate, min(most, search.iterations_left), seeds)
     search.done += annealer.done - before
@@ -93,8 +94,9 @@ def cool(
     known = search.best_length
     while (progress := search.progress) < until:
         if progress >= endgame:
-            run_slice(search, climate_at(progress), press=True)
-        elif progress >= checkpoint and search.network.customers > _LARGE:
+            late = (progress - endgame) / (until - endgame) > 0.4
+            run_slice(search, climate_at(progress), press=3.0 if late else 1.0)
+        elif progress >= checkpoint and search.large:
             # A large plan is never feasible by chance, yet Ctrl-C should find a recent best.
             if search.annealer.totals["length"] < search.best_length == known:
                 _become_feasible(search, climate_at(progress), endgame)
@@ -109,8 +111,8 @@ def _become_feasible(search: Search, climate: Climate, until: float) -> None:
     """Press the plan within its limits, then carry on from where it was."""
     annealer = search.annealer
     routes, prices = annealer.current(), np.append(annealer.prices(), search.price)
-    for _ in range(_MOST_PRESSES * (1 + search.network.customers // 2000)):
+    for _ in range(10 + search.network.customers // 300):
         if not annealer.totals["broken"] or search.progress >= until:
             break
-        run_slice(search, climate, press=True)
+        run_slice(search, climate, press=100.0)
     search.load(routes, prices)

@@ -57,7 +57,7 @@ class HybridGeneticSearch(SearchImprover):
 
     def unsupported(self, instance: Instance) -> str | None:
         if instance.num_customers > _MOST_CUSTOMERS:
-            return f"each child is a whole new solution, so it takes at most {_MOST_CUSTOMERS:,} customers"
+            return f"it takes at most {_MOST_CUSTOMERS:,} customers"
         return None
 
     def search(self, search: Search) -> None:

@@ -15,8 +15,6 @@ from cvrp_search.plan import Plan, after, commit, note_route, note_stop, spare_r
 from cvrp_search.rules import Rules, Scratch
 
 _BLINK = 0.01
-# This share of recreations tries every place in the ruined routes; fewer where those are long.
-_THOROUGH, _LONG_ROUTE = 0.5, 30
 _STOP_BITS = 2**24 - 1
 # Added to every cost, because a detour may be negative where the triangle inequality fails.
 _OFFSET = 1000
@@ -53,8 +51,7 @@ def reinsert(
     network: Network, plan: Plan, rules: Rules, scratch: Scratch, count: int, allowance: float
 ) -> bool:
     """Insert the removed customers in order. Gives up once they cost more than the allowance."""
-    size = plan.totals[0].served / plan.totals[0].used
-    thorough = uniform(scratch.stream) < _THOROUGH / max(1.0, size / _LONG_ROUTE) ** 2
+    thorough = uniform(scratch.stream) < rules.thorough
     # Those who still wait may earn back as much as the strongest pull on their load.
     pull, waiting = 0.0, 0
     for k in range(plan.totals[0].routes):

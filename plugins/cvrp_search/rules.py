@@ -13,6 +13,7 @@ class Rules(NamedTuple):
     removed: float  # The mean number of customers that one ruin removes.
     longest: float  # The most in one string.
     share: float  # The length of a solution for each customer: the scale of all costs.
+    thorough: float  # The share of recreations that try every place in the ruined routes.
 
 
 class Climate(NamedTuple):

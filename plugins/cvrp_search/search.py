@@ -14,6 +14,8 @@ from cvrp_search.rules import Rules
 
 # At this price, no move that breaks a limit ever pays.
 FORBIDDEN = np.array([1e100])
+# Above this many customers, a budget allows few iterations for each, and settings differ.
+LARGE = 1000
 
 
 class Search:
@@ -39,12 +41,13 @@ class Search:
         self.problem = self._numbering.instance.problem
         self.coordinates = self._numbering.instance.coordinates
         self.start = Routes(*self._numbering.inward(start.routes))
-        self.annealer = Annealer(network, Rules(float(removed), float(longest), 1.0), self.rng)
+        self.annealer = Annealer(network, Rules(float(removed), float(longest), 1.0, 1.0), self.rng)
         self.reporter = Reporter(context, self.result)
+        self.large = network.customers > LARGE
         self.fleet, self.done = network.customers, 0
         self._best: Routes | None = self.start  # None while it is only in the annealer's plan.
         self._best_rank = (math.inf, math.inf)
-        self.warmth, self.price, self.floor = 1.0, FORBIDDEN, 0.0
+        self.warmth, self.price, self.floor, self.median_arc = 1.0, FORBIDDEN, 0.0, 1.0
         self.load(self.start, FORBIDDEN)
         self.measure()
 
@@ -60,7 +63,9 @@ class Search:
         # Overloading a route of few customers soon saves a whole route, so it must cost more.
         self.floor = max(1.4, 5.4 / route_size**0.5)
         self.price = np.array([1.5 * self.floor * share * route_size / self.network.capacity])
-        annealer.rules = annealer.rules._replace(share=share)
+        self.median_arc = float(np.median(between[between > 0])) if between.any() else share
+        thorough = (0.05 if self.large else 0.5) / max(1.0, route_size / 30) ** 2
+        annealer.rules = annealer.rules._replace(share=share, thorough=thorough)
 
     @property
     def progress(self) -> float:

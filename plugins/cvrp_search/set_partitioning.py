@@ -48,7 +48,7 @@ class SetPartitioning(SearchImprover):
     def search(self, search: Search) -> None:
         pool, customers = Pool(search.network, search.rng), search.network.customers
         pool.add(search.best)
-        cooling = Cooling.fitted(quench(search) * _POOLING / self.runs)
+        cooling = Cooling.fitted(search, quench(search) * _POOLING / self.runs)
         start = search.best
         for run in range(1, self.runs + 1):
             search.load(start)

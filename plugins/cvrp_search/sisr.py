@@ -23,26 +23,26 @@ class SISR(SearchImprover):
         The most that it removes from one route.
     hot, cold
         The first and the last temperature, in units of a typical arc of the solution. By
-        default the first is fitted to the iterations that the budget allows for each customer.
+        default they are fitted to the instance and to the iterations that the budget allows.
     """
 
     removed: float = 10
     longest_string: float = 10
     hot: float | None = None
-    cold: float = Cooling.cold
+    cold: float | None = None
 
     def __post_init__(self) -> None:
         if not (1 <= self.removed <= 1000 and self.longest_string >= 1):
             raise ValueError(
                 "removed must lie between 1 and 1000, and longest_string be at least 1"
             )
-        if not 0 < self.cold <= (self.cold if self.hot is None else self.hot):
-            raise ValueError("cold must be above 0, and no higher than hot")
+        if any(value is not None and not value > 0 for value in (self.hot, self.cold)):
+            raise ValueError("hot and cold must be above 0")
 
     def ruin(self) -> tuple[float, float]:
         return self.removed, self.longest_string
 
     def search(self, search: Search) -> None:
-        fitted = Cooling.fitted(quench(search))
+        fitted = Cooling.fitted(search, quench(search))
         search.load(search.best)
-        cool(search, Cooling(self.hot or max(fitted.hot, self.cold), self.cold))
+        cool(search, Cooling(self.hot or fitted.hot, self.cold or fitted.cold))
