@@ -102,16 +102,17 @@ def _keep_ray_private(options: Any) -> None:
         options.setdefault("include_dashboard", False)
         # A stated count of accelerators stops Ray from looking for them, in the cloud too.
         options.setdefault("num_gpus", 0)
-        options.setdefault("resources", dict.fromkeys(_accelerators(), 0))
+        options.setdefault("resources", no_accelerators())
         options.setdefault("_node_ip_address", "127.0.0.1")
     else:
         options.setdefault("object_store_memory", None)
 
 
-def _accelerators() -> list[str]:
+def no_accelerators() -> dict[str, int]:
+    """Ray's resources for a node that has none. GPUs have an option of their own."""
     from ray._private.accelerators import get_all_accelerator_resource_names
 
-    return [name for name in get_all_accelerator_resource_names() if name != "GPU"]
+    return {name: 0 for name in sorted(get_all_accelerator_resource_names()) if name != "GPU"}
 
 
 def _refusal(name: str, error: Exception) -> str:
