@@ -1,0 +1,44 @@
+"""How set-up time, memory and the search's speed change with the number of customers.
+
+Run from the checkout: ``python -m benchmarks.scaling [CUSTOMERS ...]``.
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import cvrp
+from cvrp.runner.store import read_record
+
+
+def measure(folder: Path, customers: int) -> str:
+    command, path = [sys.executable, "-m", "cvrp"], folder / f"{customers}.vrp"
+    generate = [*command, "generate", f"customers={customers}", f"output={path}"]
+    subprocess.run(generate, check=True, capture_output=True)
+    stages = []
+    # A search of one iteration is all set-up.
+    for iterations in (1, 3_000_001):
+        words = [f"instance={path}", f"budget.iterations={iterations}", f"output={folder}"]
+        subprocess.run(
+            [*command, *words, "tracking.enabled=false"], check=True, capture_output=True
+        )
+        record = read_record(folder, cvrp.load_results(folder).key.iloc[-1])
+        assert record is not None
+        stages.append(record.time or 0.0)
+    assert record is not None
+    rate = 3_000_000 / (stages[1] - stages[0])
+    return f"| {customers:,} | {stages[0]:.2f} | {record.peak_memory_mb:,.0f} | {rate:,.0f} |"
+
+
+def main(*sizes: str) -> None:
+    print(
+        "| customers | set-up, s | peak memory, MB | iterations a second |\n| --: | --: | --: | --: |"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        for customers in map(int, sizes or (10_000, 100_000, 1_000_000)):
+            print(measure(Path(folder), customers), flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
