@@ -54,7 +54,7 @@ def plot(runs: pd.DataFrame, path: str) -> None:
     axes.set(xscale="log", yscale="log", xlabel="seconds per customer", ylabel="mean gap, %")
     axes.set_yticks(ticks := [0.1, 0.2, 0.5, 1, 2, 5, 10], map(str, ticks))
     axes.grid(alpha=0.3)
-    axes.legend(frameon=False)
+    figure.legend(loc="outside upper center", ncols=len(ORDER), frameon=False)
     figure.savefig(path, dpi=110)
 
 

@@ -33,7 +33,7 @@ def measure(folder: Path, customers: int) -> str:
 
 def main(*sizes: str) -> None:
     print(
-        "| customers | set-up, s | peak memory, MB | iterations a second |\n| --: | --: | --: | --: |"
+        "| customers | set-up, s | peak memory, MB | iterations a second |\n" + "| --: " * 4 + "|"
     )
     with tempfile.TemporaryDirectory() as folder:
         for customers in map(int, sizes or (10_000, 100_000, 1_000_000)):

@@ -25,6 +25,7 @@ seed: null
 workers: 1
 resume: true
 fail_fast: false
+plot: null
 output: runs
 tracking:
   uri: null

@@ -8,7 +8,8 @@ Start here
   python -m cvrp instance=my.vrp budget.seconds=10
                                                 solve your own file
   python -m cvrp pipeline=cw_parallel,fj_radar,auto -m
-                                                compare three pipelines over three seeds
+                                                run three pipelines over three seeds
+  python -m cvrp compare                        rank them, and write a report
   python -m cvrp ui                             browse the runs in MLflow's dashboard
 
 A pipeline is a chain of plugins:  (constructor | clusterer) > router > improvers
@@ -35,6 +36,7 @@ Keys, written as key=value
                          hydra/launcher=ray or submitit_slurm
   resume=false           repeat the runs that are already done
   fail_fast=true         stop at the first run that fails
+  plot=true              save a route map with each run (default: for a lone run)
   output=FOLDER          where all results go (default: runs)
   tracking.uri=URI       an MLflow server; also tracking.experiment=NAME and
                          tracking.enabled=false
@@ -48,6 +50,8 @@ Flags
 Commands, each with its own --help
   list                   the plugins with their parameters, pipelines, experiments and sets
   check INSTANCE FILE    the cost of a solution, and anything wrong with it
+  compare                rank the stored runs' methods, and write tables and a report
+  tune                   search for better parameters
   fetch SET              download public instances ahead of time
   generate               write a random instance
   ui                     open MLflow's dashboard on this machine
@@ -65,6 +69,33 @@ python -m cvrp check INSTANCE SOLUTION [rounding=RULE] [max_vehicles=N] [capacit
 
 Recompute the cost of a .sol file, and name each thing that is wrong with it.
 INSTANCE is a file or a name from the catalog. The exit status is 1 if it is infeasible.
+""",
+    "compare": """\
+python -m cvrp compare [output=runs] [key=value ...]
+
+Rank the methods of the stored runs, and test which differences hold. Writes report.html,
+summary.csv, and the table per instance as CSV, Markdown and LaTeX, into the output folder.
+
+  method=  pipeline=  instance=     keep only these: names, globs or a comma list
+  rounding=  max_vehicles=  capacity=
+                                    choose among runs with different settings
+  tracking.uri=  tracking.experiment=
+                                    read an MLflow experiment instead of the folder
+""",
+    "tune": """\
+python -m cvrp tune pipeline=NAME instance=WHAT [key=value ...]
+
+Search for better parameters with Optuna on some of the instances, compare them with the
+starting ones on the others, and write a pipeline file. The same command resumes.
+
+  trials=40
+  holdout=0.5                       the share of instances that is kept for the comparison
+  name=PIPELINE_tuned               the name of the new pipeline
+  STAGE.FIELD=interval(1,9)         tune only the parameters that are given a range; also
+                                    tag(log,interval(1,99)) or a,b,c
+  STAGE.FIELD=VALUE                 start from this value
+
+The keys of a run apply too, such as budget.seconds=, seed= and workers=.
 """,
     "fetch": """\
 python -m cvrp fetch SET [SET ...]

@@ -21,7 +21,7 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}. See `python -m cvrp --help`.")
 
 
-def main(words: list[str]) -> int:
+def parse_flags(words: list[str]) -> argparse.Namespace:
     parser = _Parser(add_help=False, allow_abbrev=False)
     parser.add_argument("overrides", nargs="*")
     parser.add_argument("-m", "--multirun", action="store_true")
@@ -31,7 +31,11 @@ def main(words: list[str]) -> int:
     for folder in flags.config_dir:
         if not folder.is_dir():
             raise InputError(f"--config-dir {folder} is not a folder")
+    return flags
 
+
+def main(words: list[str]) -> int:
+    flags = parse_flags(words)
     sweep = compose_sweep(flags.overrides, flags.multirun, flags.config_dir)
     if flags.cfg:
         _print_configs(sweep)

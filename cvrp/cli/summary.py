@@ -58,6 +58,10 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
     print(f"Results:   {output / 'results.csv'}")
     if len(records) == 1 and records[0].solution:
         print(f"Solution:  {output / records[0].solution}")
+        for path in records[0].pictures.values():
+            print(f"Picture:   {output / path}")
+    elif any(record.pictures for record in records):
+        print(f"Pictures:  {output / 'pictures'}")
 
 
 def _other_fleet(record: "Record") -> bool:

@@ -8,6 +8,7 @@ import sys
 import time
 import webbrowser
 from pathlib import Path
+from urllib.parse import urlencode
 
 from cvrp.cli.arguments import split_words, typed
 from cvrp.errors import InputError
@@ -20,6 +21,11 @@ from cvrp.runner.mlflow_store import (
 
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 _START_SECONDS = 120
+_COLUMNS = [
+    *(f"metrics.`{name}`" for name in ("cost", "gap", "time", "vehicles")),
+    *(f"params.`{name}`" for name in ("instance", "method", "seed")),
+    "tags.`sweep`",
+]
 
 
 def main(words: list[str]) -> int:
@@ -60,7 +66,8 @@ def _latest_runs(uri: str) -> str:
     except Exception as error:
         cause = str(error).strip().partition("\n")[0]
         raise InputError(without_password(f"cannot open MLflow at {uri}: {cause}")) from error
-    return f"#/experiments/{experiments[0].experiment_id}/runs" if experiments else ""
+    view = urlencode({"workflowType": "machine_learning", "selectedColumns": ",".join(_COLUMNS)})
+    return f"#/experiments/{experiments[0].experiment_id}/runs?{view}" if experiments else ""
 
 
 def _free_port(chosen: str | None) -> int:

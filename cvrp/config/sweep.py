@@ -45,6 +45,7 @@ class Execution:
     resume: bool = True
     fail_fast: bool = False
     launcher: tuple[str, ...] = ()
+    plot: bool | None = None  # By default, only a lone run is drawn.
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,8 @@ def _launcher(words: list[str]) -> tuple[str, ...]:
 def _execution(config: dict[str, Any], launcher: tuple[str, ...]) -> Execution:
     require_whole("workers", config["workers"], least=1)
     resume, fail_fast = (_flag(key, config[key]) for key in ("resume", "fail_fast"))
-    return Execution(config["workers"], resume, fail_fast, launcher)
+    plot = None if config["plot"] is None else _flag("plot", config["plot"])
+    return Execution(config["workers"], resume, fail_fast, launcher, plot)
 
 
 def _flag(key: str, value: Any) -> bool:

@@ -35,6 +35,13 @@ def fetch(listing: Listing) -> Path:
     return path
 
 
+def local_copy(listing: Listing) -> Path | None:
+    """The file, if it can be had without a download."""
+    folders = [Path(os.environ.get("CVRP_DATA", ".")), cache_folder() / "instances"]
+    paths = (folder / listing.set_name / f"{listing.name}.vrp" for folder in folders)
+    return next((path for path in paths if path.is_file()), None)
+
+
 def _intact(path: Path, listing: Listing) -> bool:
     return hashlib.sha256(read_bytes(path)).hexdigest() == listing.sha256
 

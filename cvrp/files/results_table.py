@@ -34,6 +34,8 @@ COLUMNS = {
     "format": "Int64",
 }
 
+_REQUIRED = list(COLUMNS)[: list(COLUMNS).index("run_id") + 1]
+
 # A spreadsheet would run text that starts with one of these, so it gets a quote in front.
 _GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
 
@@ -58,7 +60,8 @@ class ResultsTable:
     def put(self, rows: Iterable[Mapping[str, Any]]) -> None:
         """Add each run's row, or replace the row that has its key."""
         new = {
-            row["key"]: {name: _cell(row.get(name)) for name in COLUMNS} | {"format": str(FORMAT)}
+            row["key"]: {name: spreadsheet_cell(row.get(name)) for name in COLUMNS}
+            | {"format": str(FORMAT)}
             for row in rows
         }
         if not new:
@@ -107,7 +110,8 @@ class ResultsTable:
         return text.getvalue()
 
 
-def _cell(value: Any) -> str:
+def spreadsheet_cell(value: Any) -> str:
+    """A value as CSV text that no spreadsheet will run."""
     if isinstance(value, str):
         return f"'{value}" if value.startswith(_GUARDED) else value
     return "" if value is None else str(value)
@@ -116,12 +120,13 @@ def _cell(value: Any) -> str:
 def _parse(path: Path) -> tuple[list[str], list[dict[str, str]]]:
     reader = csv.DictReader(io.StringIO(decode(read_bytes(path))), restval="")
     header = list(reader.fieldnames or ())
-    if missing := [name for name in COLUMNS if name not in header]:
+    if missing := [name for name in _REQUIRED if name not in header]:
         raise InputError(
             f"{path} is not a table of cvrp's: it has no column '{missing[0]}'. "
             "Move it, or choose another output=."
         )
-    rows = list(reader)
+    later = [name for name in COLUMNS if name not in header]
+    header, rows = header + later, [row | dict.fromkeys(later, "") for row in reader]
     if any(row["format"].isdigit() and int(row["format"]) > FORMAT for row in rows):
         raise InputError(f"{path} was written by a newer cvrp; upgrade, or choose another output=")
     return header, rows

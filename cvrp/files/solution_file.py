@@ -24,12 +24,12 @@ def read_solution(path: Path) -> SolutionFile:
     """Read a ``.sol`` file. Lines that are neither a route nor the cost are passed over."""
     content = read_bytes(path)
     try:
-        return _parse(decode(content))
+        return parse_solution(decode(content))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _parse(text: str) -> SolutionFile:
+def parse_solution(text: str) -> SolutionFile:
     routes, cost = [], None
     for number, line in enumerate(text.split("\n"), 1):
         if route := _ROUTE.match(line):

@@ -32,12 +32,14 @@ def decode(content: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def write_whole(path: Path, text: str) -> None:
-    """Write UTF-8 through a temporary file, so that no reader ever sees a part of it."""
+def write_whole(path: Path, content: str | bytes) -> None:
+    """Write through a temporary file, so that no reader ever sees a part of it."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
-        draft.write_text(text, encoding="utf-8", newline="")
+        draft.write_bytes(
+            content if isinstance(content, bytes) else content.encode(errors="replace")
+        )
         os.replace(draft, path)
     finally:
         draft.unlink(missing_ok=True)

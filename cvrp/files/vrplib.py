@@ -1,5 +1,6 @@
 """Instances in the TSPLIB/VRPLIB format."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -55,6 +56,9 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> dict[str, Any]:
     found: dict[str, Any] = {"demands": demands[order, 0], "metric": metric}
     if metric != "EXPLICIT" or "NODE_COORD_SECTION" in entries:
         found["coordinates"] = table("NODE_COORD_SECTION", 2)
+    elif "DISPLAY_DATA_SECTION" in entries:
+        with suppress(InputError):  # It only serves pictures.
+            found["coordinates"] = table("DISPLAY_DATA_SECTION", 2)
     if metric == "EXPLICIT":
         weights = _needed(entries, "EDGE_WEIGHT_SECTION")
         matrix = read_matrix(weights, entries.get("EDGE_WEIGHT_FORMAT"), nodes)

@@ -109,6 +109,7 @@ class _Run:
             try:
                 if stage.kind == "clusterer":
                     groups = self.referee.check(plugin.cluster(self.instance, context))
+                    context.record(clusters=groups.routes)
                 else:
                     output = self._step(stage.kind, plugin, groups, context)
                 if seal.is_broken():

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from cvrp.model.solution import Solution
+from cvrp.pictures.maps import route_map
 
 Status = Literal["ok", "infeasible", "skipped", "failed", "interrupted"]
 
@@ -63,3 +64,11 @@ class Result:
     def routes(self) -> list[list[int]]:
         """The customers of each route in order, without the depot."""
         return [list(route) for route in self.solution.routes] if self.solution else []
+
+    def _repr_png_(self) -> bytes | None:
+        """In a notebook, a result shows its routes."""
+        if self.solution is None:
+            return None
+        instance = self.solution.instance
+        title = f"{instance.name}: cost {self.solution.cost:.10g}, {self.vehicles} vehicles"
+        return route_map(instance, self.routes, title)

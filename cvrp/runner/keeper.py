@@ -8,6 +8,7 @@ from filelock import FileLock
 
 from cvrp.config.sweep import Destination
 from cvrp.errors import InputError
+from cvrp.runner.illustrations import illustrate
 from cvrp.runner.jobs import Job
 from cvrp.runner.journal import Journal
 from cvrp.runner.mlflow_store import brief, store_name
@@ -22,7 +23,10 @@ _RETRY_SECONDS = 120
 class Keeper:
     """Commands that share an output folder take turns, so each run is logged exactly once."""
 
-    def __init__(self, destination: Destination, observer: Observer) -> None:
+    def __init__(
+        self, destination: Destination, observer: Observer, to_draw: Sequence[Job]
+    ) -> None:
+        self._to_draw = {job.key: job for job in to_draw}
         self._destination, self._observer = destination, observer
         self.output = output = destination.output
         try:
@@ -58,8 +62,15 @@ class Keeper:
             self._store.table.put(
                 [vars(r) for r in found.values() if r.key not in self._store.table]
             )
+            undrawn = [r for r in found.values() if r.key in self._to_draw and not r.pictures]
+            drawn = {
+                run.record.key: run for run in map(self._store.load, undrawn) if self._draw(run)
+            }
+            self._store.save(list(drawn.values()))
             for record in found.values() if self._destination.tracking else ():
-                unlogged = self._store_is_new or self._name not in record.tracked
+                unlogged = (
+                    self._store_is_new or self._name not in record.tracked or record.key in drawn
+                )
                 if unlogged and record.attempt not in waiting:
                     if self._store_is_new:
                         record.tracked.pop(self._name, None)
@@ -86,6 +97,7 @@ class Keeper:
                 ):
                     return  # Another command found it in the journal first.
                 self.journal.write(run)
+                self._draw(run)
                 settled = self._log(run, maybe_begun=False)
                 self._store.save([run])
                 if settled:
@@ -113,6 +125,16 @@ class Keeper:
     def behind(self) -> bool:
         """Whether MLflow has failed, and lacks some runs."""
         return self._failed_at is not None
+
+    def _draw(self, run: Finished) -> bool:
+        """Save the run's pictures, if they are wanted. A run is never lost over them."""
+        if run.record.key not in self._to_draw or not run.solution:
+            return False
+        try:
+            self._store.save_pictures(run.record, illustrate(self._to_draw[run.record.key], run))
+        except Exception as error:
+            self._observer.warn(f"cannot draw {run.record.instance}: {brief(error)}")
+        return bool(run.record.pictures)
 
     def _is_latest(self, run: Finished) -> bool:
         stored = read_record(self.output, run.record.key)

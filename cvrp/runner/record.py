@@ -52,6 +52,8 @@ class Record:
     code: str
     started: float
     sha256: str
+    path: str = ""
+    pictures: dict[str, str] = field(default_factory=dict)
     config: dict[str, Any]
     versions: dict[str, str]
     stages: list[dict[str, Any]] = field(default_factory=list)
@@ -89,6 +91,7 @@ def new_record(job: Job) -> Record:
         started=time.time(),
         sha256=job.sha256,
         code=job.code,
+        path=str(job.source.path.absolute()) if job.source.path else "",
         config=_as_data(
             {"pipeline": method.pipeline, "instance": str(job.source), "seed": job.seed}
             | method.config

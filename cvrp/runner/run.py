@@ -18,7 +18,8 @@ def run_jobs(
     jobs: Sequence[Job], destination: Destination, execution: Execution, observer: Observer
 ) -> None:
     """Run a sweep. After Ctrl-C or SIGTERM, the runs that were hit are stored before it ends."""
-    keeper = Keeper(destination, observer)
+    plot = len(jobs) == 1 if execution.plot is None else execution.plot
+    keeper = Keeper(destination, observer, to_draw=jobs if plot else ())
     keeper.recover()
     reused = keeper.reusable(jobs) if execution.resume else {}
     jobs = [job for job in jobs if job.key not in reused]

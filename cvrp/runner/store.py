@@ -29,15 +29,23 @@ class Store:
         """Write each run's solution, record and row."""
         for record, solution in runs:
             if solution:
-                name = f"{_slug(record.pipeline)}-seed{record.seed}-{record.key[:10]}.sol"
-                record.solution = f"solutions/{_slug(record.instance)}/{name}"
+                record.solution = f"solutions/{_stem(record)}.sol"
                 write_whole(self.output / record.solution, solution)
             write_whole(self.output / "records" / f"{record.key}.json", json.dumps(vars(record)))
         self.table.put([vars(record) for record, _ in runs])
 
+    def save_pictures(self, record: Record, pictures: dict[str, bytes]) -> None:
+        for kind, png in pictures.items():
+            record.pictures[kind] = f"pictures/{_stem(record)}-{kind}.png"
+            write_whole(self.output / record.pictures[kind], png)
+
     def load(self, record: Record) -> Finished:
         text = (self.output / record.solution).read_text() if record.solution else ""
         return Finished(record, text)
+
+
+def _stem(record: Record) -> str:
+    return f"{_slug(record.instance)}/{_slug(record.pipeline)}-seed{record.seed}-{record.key[:10]}"
 
 
 def _slug(name: str) -> str:

@@ -4,8 +4,10 @@ import hashlib
 import os
 import platform
 import re
+import shutil
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +22,8 @@ from cvrp.runner.record import Finished, Record
 
 _ENDINGS = {"ok": "FINISHED", "skipped": "FINISHED", "interrupted": "KILLED"}
 _SCORES = ("cost", "vehicles", "time", "gap", "peak_memory_mb")
+# All runs that one command logs share this tag.
+_SWEEP = time.strftime("%Y-%m-%d %H:%M:%S")
 _MOST_CURVE_POINTS = 200
 _LONGEST_VALUE = 500  # Within the limit of every MLflow backend.
 
@@ -33,7 +37,6 @@ class Tracker:
     def __init__(self, destination: Destination) -> None:
         self.output = destination.output
         self.uri = destination.uri or embedded_uri(self.output)
-        self._sweep = time.strftime("%Y-%m-%d %H:%M:%S")
         place = f"{platform.node()}:{self.output.resolve()}"
         self._folder = hashlib.sha256(os.fsencode(place)).hexdigest()[:16]
         try:
@@ -99,7 +102,7 @@ class Tracker:
         tags = {
             name: getattr(record, name) for name in ("status", "error", "note", "key", "format")
         }
-        tags |= {"instance_sha256": record.sha256, "sweep": self._sweep}
+        tags |= {"instance_sha256": record.sha256, "sweep": _SWEEP}
         tags |= {"attempt": record.attempt, "folder": self._folder}
         tags |= {f"version.{_key(name)}": version for name, version in record.versions.items()}
         return {key: str(value)[:2000] for key, value in tags.items() if value != ""}
@@ -115,7 +118,27 @@ class Tracker:
             for name, text in files.items():
                 if text:
                     Path(folder, name).write_text(text, encoding="utf-8")
+            for kind, path in record.pictures.items():
+                with suppress(FileNotFoundError):
+                    shutil.copyfile(self.output / path, Path(folder, f"{kind}.png"))
             self._client.log_artifacts(run_id, folder)
+
+    def log_summary(
+        self, name: str, params: dict[str, Any], metrics: dict[str, float], file: Path
+    ) -> None:
+        """Log the outcome of a whole study as one more run."""
+        from mlflow.entities import Metric, Param
+
+        run = self._client.create_run(
+            self.experiment_id, tags={"folder": self._folder}, run_name=name
+        )
+        self._client.log_batch(
+            run.info.run_id,
+            [Metric(key, value, run.info.start_time, 0) for key, value in metrics.items()],
+            [Param(_key(key), str(value)) for key, value in params.items()],
+        )
+        self._client.log_artifact(run.info.run_id, file)
+        self._client.set_terminated(run.info.run_id)
 
 
 def _key(text: str) -> str:

@@ -1,6 +1,6 @@
 """The genetic algorithm of Pilotto (2019)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count
 from typing import Literal
 
@@ -47,13 +47,17 @@ class GeneticAlgorithm:
         does. The best solution is kept aside.
     """
 
-    population: int = 100
+    population: int = field(default=100, metadata={"range": (10, 300), "log": True})
     generations: int | None = None
     matings: int = 50
-    tournament: int = 2
-    mutation_rate: float = 0.8
-    mutation: Literal["swap", "mixed"] = "mixed"
-    split: Literal["optimal", "greedy"] = "optimal"
+    tournament: int = field(default=2, metadata={"range": (1, 6)})
+    mutation_rate: float = field(default=0.8, metadata={"range": (0, 1)})
+    mutation: Literal["swap", "mixed"] = field(
+        default="mixed", metadata={"choices": ("swap", "mixed")}
+    )
+    split: Literal["optimal", "greedy"] = field(
+        default="optimal", metadata={"choices": ("optimal", "greedy")}
+    )
     patience: int | None = 500
 
     def __post_init__(self) -> None:

@@ -1,7 +1,7 @@
 """The strongest search, which shapes itself to the instance's size and the budget."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from cvrp_search.breeding import Member, breed, new_member
 from cvrp_search.cooling import Cooling, cool, quench
@@ -28,7 +28,7 @@ class Auto(SearchImprover):
         How many solutions to anneal and then breed. By default it follows the budget.
     """
 
-    members: int | None = None
+    members: int | None = field(default=None, metadata={"range": (1, 40), "log": True})
 
     def __post_init__(self) -> None:
         if self.members is not None and self.members < 1:

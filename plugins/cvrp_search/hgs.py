@@ -1,6 +1,6 @@
 """Hybrid genetic search (Vidal, 2022)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
@@ -41,10 +41,10 @@ class HybridGeneticSearch(SearchImprover):
         The price of excess adapts until about this share of the children is feasible.
     """
 
-    population: int = 25
-    generation: int = 40
-    neighbours: int = 20
-    feasible_share: float = 0.2
+    population: int = field(default=25, metadata={"range": (5, 60), "log": True})
+    generation: int = field(default=40, metadata={"range": (5, 80), "log": True})
+    neighbours: int = field(default=20, metadata={"range": (5, 40), "log": True})
+    feasible_share: float = field(default=0.2, metadata={"range": (0.1, 0.8)})
     warm_up_iterations: ClassVar[int] = 30
 
     def __post_init__(self) -> None:

@@ -1,7 +1,7 @@
 """Local search."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
@@ -28,7 +28,7 @@ class LocalSearch(SearchImprover):
         How many of a customer's nearest others are tried.
     """
 
-    neighbours: int = 20
+    neighbours: int = field(default=20, metadata={"range": (5, 64), "log": True})
     warm_up_iterations: ClassVar[int] = 1
 
     def __post_init__(self) -> None:

@@ -1,6 +1,6 @@
 """Set partitioning over pooled routes (Subramanian, Uchoa and Ochi, 2013)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import ClassVar
 
@@ -32,8 +32,8 @@ class SetPartitioning(SearchImprover):
         The most routes in the integer program: those of least reduced cost.
     """
 
-    runs: int = 8
-    columns: int = 2000
+    runs: int = field(default=8, metadata={"range": (1, 30), "log": True})
+    columns: int = field(default=2000, metadata={"range": (200, 10000), "log": True})
     warm_up_iterations: ClassVar[int] = 30_000
 
     def __post_init__(self) -> None:

@@ -1,6 +1,6 @@
 """Slack induction by string removals (Christiaens and Vanden Berghe, 2020)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from cvrp_search.cooling import Cooling, cool, quench
 from cvrp_search.improver import SearchImprover
@@ -26,10 +26,10 @@ class SISR(SearchImprover):
         default they are fitted to the instance and to the iterations that the budget allows.
     """
 
-    removed: float = 10
-    longest_string: float = 10
-    hot: float | None = None
-    cold: float | None = None
+    removed: float = field(default=10, metadata={"range": (4, 30), "log": True})
+    longest_string: float = field(default=10, metadata={"range": (3, 30), "log": True})
+    hot: float | None = field(default=None, metadata={"range": (0.2, 5), "log": True})
+    cold: float | None = field(default=None, metadata={"range": (0.005, 0.2), "log": True})
 
     def __post_init__(self) -> None:
         if not (1 <= self.removed <= 1000 and self.longest_string >= 1):

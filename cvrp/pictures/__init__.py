@@ -1,0 +1,1 @@
+"""Drawing instances, routes and clusters."""

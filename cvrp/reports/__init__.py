@@ -1,0 +1,1 @@
+"""From stored runs to conclusions: statistics, tables and the HTML report."""

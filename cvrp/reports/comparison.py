@@ -1,0 +1,55 @@
+"""All the figures of a comparison."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from cvrp.reports import significance
+from cvrp.reports.convergence import over_time
+from cvrp.reports.selection import Selection
+from cvrp.reports.significance import Pair
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """``gaps`` is instances by methods, and ``summary`` has a row for each method, best first."""
+
+    selection: Selection
+    gaps: pd.DataFrame
+    summary: pd.DataFrame
+    curves: pd.DataFrame
+    pairs: list[Pair]
+    friedman: float | None
+    verdict: list[str]
+
+
+def compare(selection: Selection) -> Comparison:
+    good, tried = selection.good, selection.tried
+    cells = good.groupby(["instance", "method"], sort=False)
+
+    def over_instances(values: pd.Series) -> pd.Series:
+        return values.astype(float).groupby(level="method").mean()
+
+    gaps = cells.gap.mean().round(9).unstack().loc[good.instance.unique()]
+    gaps = gaps[gaps.mean().sort_values(kind="stable").index]
+    mean, margin, curves = gaps.mean(), significance.margin(gaps), over_time(good)
+    columns = {
+        "runs": good.method.value_counts(),
+        "mean_gap": mean,
+        "ci_low": mean - margin,
+        "ci_high": mean + margin,
+        "best_gap": over_instances(cells.gap.min()),
+        "seed_spread": over_instances(cells.gap.std()),
+        "vehicles": over_instances(cells.vehicles.mean()),
+        "time": over_instances(cells.time.mean()),
+        "wins": gaps.eq(gaps.min(axis=1), axis=0).sum(),
+        "mean_rank": gaps.rank(axis=1).mean(),
+        "primal_integral": curves.pop("primal_integral"),
+        "failed": (~tried.status.isin(["ok", "skipped"])).groupby(tried.method).sum(),
+    }
+    order = [*gaps.columns, *sorted(set(tried.method) - set(gaps.columns))]
+    summary = pd.DataFrame(columns).reindex(order).rename_axis("method")
+    summary[["runs", "wins"]] = summary[["runs", "wins"]].fillna(0).astype(int)
+    pairs = significance.paired_tests(gaps)
+    verdict = significance.verdict(gaps, pairs)
+    return Comparison(selection, gaps, summary, curves, pairs, significance.friedman(gaps), verdict)

@@ -1,0 +1,80 @@
+"""``report.html``: one file that needs no network."""
+
+import json
+from html import escape
+from pathlib import Path
+from string import Template
+from typing import Any
+
+import numpy as np
+
+from cvrp.pictures.maps import COLOURS
+from cvrp.reports import tables
+from cvrp.reports.best_routes import GRID, best_routes
+from cvrp.reports.charts import charts
+from cvrp.reports.comparison import Comparison
+from cvrp.reports.runs import Runs
+
+
+def caveats(comparison: Comparison) -> list[str]:
+    selection = comparison.selection
+    return [tables.NO_BEST_KNOWN] * bool(selection.without_best_known) + selection.notes
+
+
+def method_note(comparison: Comparison) -> str:
+    note = "Seeds are averaged first. Wilcoxon tests over instances, with Holm's correction, at 5%."
+    friedman = comparison.friedman
+    return note if friedman is None else f"{note} Friedman's test of the ranks: p = {friedman:.2g}."
+
+
+def render(comparison: Comparison, runs: Runs) -> str:
+    from plotly.offline import get_plotlyjs
+
+    gaps, folder = comparison.gaps, Path(__file__).parent
+    data = {
+        "charts": charts(comparison),
+        "methods": list(gaps.columns),
+        "instances": best_routes(comparison, runs),
+        "colours": COLOURS,
+        "grid": GRID,
+    }
+    headline, *rest = comparison.verdict
+    counts = (gaps.shape[1], len(gaps), len(comparison.selection.good))
+    return Template((folder / "page.html").read_text(encoding="utf-8")).substitute(
+        scope="Methods: {:,} · Instances: {:,} · Runs: {:,}".format(*counts),
+        headline=escape(headline),
+        verdict=escape(" ".join(rest)),
+        method_note=escape(method_note(comparison)),
+        caveats="".join(f"<li>{escape(note)}</li>" for note in caveats(comparison)),
+        ranking=_table("ranking", tables.ranking(comparison), text_columns=1),
+        pairs=_table("pairs", tables.pairwise(comparison), text_columns=2),
+        instances=_table("instances", tables.per_instance(comparison), 1, footer=True),
+        # With no "<" in it, no name can end the script element.
+        data=json.dumps(data, default=_as_list, separators=(",", ":")).replace("<", "\\u003c"),
+        style=(folder / "page.css").read_text(encoding="utf-8"),
+        script=(folder / "page.js").read_text(encoding="utf-8"),
+        plotly=get_plotlyjs(),
+    )
+
+
+def _as_list(values: Any) -> Any:
+    return np.asarray(values).tolist()
+
+
+def _table(name: str, table: tables.Table, text_columns: int, footer: bool = False) -> str:
+    def kind(r: int, c: int) -> str:
+        return "text" if c < text_columns else "best" if (r, c) in table.best else ""
+
+    head = "".join(
+        f'<th class="{kind(-1, c)}"><button>{escape(cell)}</button></th>'
+        for c, cell in enumerate(table.header)
+    )
+    rows = [
+        "<tr>"
+        + "".join(f'<td class="{kind(r, c)}">{escape(cell)}</td>' for c, cell in enumerate(row))
+        + "</tr>"
+        for r, row in enumerate(table.rows)
+    ]
+    foot = f"<tfoot>{rows.pop()}</tfoot>" if footer else ""
+    body = f"<tbody>{''.join(rows)}</tbody>"
+    return f'<table id="{name}"><thead><tr>{head}</tr></thead>{body}{foot}</table>'

@@ -1,0 +1,101 @@
+"""Stored runs as one table, from an output folder or from an MLflow experiment."""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from cvrp.errors import InputError
+from cvrp.files.results_table import read_frame
+from cvrp.files.solution_file import read_solution
+from cvrp.pipeline.registry import KINDS
+from cvrp.runner.mlflow_store import brief, open_client, without_password
+from cvrp.runner.store import read_record
+
+# Runs are comparable only where these agree.
+SETTINGS = ("rounding", "max_vehicles", "capacity")
+# MLflow serves curves one request at a time.
+_MOST_CURVES = 2000
+
+
+class Runs(NamedTuple):
+    """The columns of ``results.csv`` and those of ``_details``, and a way to a row's routes."""
+
+    table: pd.DataFrame
+    routes: Callable[[Any], list[list[int]]]
+
+
+def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
+    """``stages`` holds each scored stage's name and cost, and ``curve`` seconds and costs."""
+    settings = {key: str(config.get(key) or "default") for key in SETTINGS}
+    return {"sha256": "", "path": "", "stages": [], "curve": []} | settings | fields
+
+
+def from_folder(output: Path) -> Runs:
+    table, details = read_frame(output), []
+    for key in table.key.fillna(""):
+        if (record := read_record(output, key)) is None:
+            details.append(_details({}))
+            continue
+        stages = [(s["name"], s["cost"]) for s in record.stages if s["cost"] is not None]
+        fields = {"sha256": record.sha256, "path": record.path, "curve": record.curve}
+        details.append(_details(record.config, stages=stages, **fields))
+    if table.empty:
+        raise InputError(f"there are no runs in {output / 'results.csv'}")
+    table = pd.concat([table, pd.DataFrame(details)], axis=1)
+    return Runs(table, lambda row: read_solution(output / str(row.solution)).routes)
+
+
+def from_mlflow(uri: str, experiment: str) -> Runs:
+    try:
+        client = open_client(uri)
+        found = client.get_experiment_by_name(experiment)
+        runs = _latest_runs(client, found.experiment_id) if found else []
+        rows = [_row(client, run, with_curve=len(runs) <= _MOST_CURVES) for run in runs]
+    except Exception as error:
+        raise InputError(
+            f"cannot read MLflow at {without_password(uri)}: {brief(error)}"
+        ) from error
+    if not rows:
+        raise InputError(f"MLflow's experiment '{experiment}' has no runs of cvrp's")
+
+    def routes(row: Any) -> list[list[int]]:
+        with tempfile.TemporaryDirectory() as folder:
+            try:
+                path = client.download_artifacts(row.run_id, "solution.sol", folder)
+            except Exception as error:
+                raise InputError(brief(error)) from error
+            return read_solution(Path(path)).routes
+
+    numbers = dict.fromkeys(("cost", "vehicles", "time", "gap"), "float64")
+    return Runs(pd.DataFrame(rows).astype(numbers), routes)
+
+
+def _latest_runs(client: Any, experiment_id: str) -> list[Any]:
+    """MLflow keeps every repeat of a run, and the last one counts."""
+    latest, token = {}, None
+    while True:
+        page = client.search_runs([experiment_id], order_by=["start_time ASC"], page_token=token)
+        latest |= {run.data.tags["key"]: run for run in page if "key" in run.data.tags}
+        if not (token := page.token):
+            return [run for run in latest.values() if "method" in run.data.params]
+
+
+def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
+    params, metrics, tags = run.data.params, run.data.metrics, run.data.tags
+    names = [(kind, name) for kind in KINDS for name in params.get(kind, "").split(",")]
+    costs = [(name, metrics.get(f"{kind}.{name}.cost")) for kind, name in names]
+    points = client.get_metric_history(run.info.run_id, "best_cost") if with_curve else []
+    return _details(
+        params,
+        **{name: params.get(name) for name in ("instance", "pipeline", "method", "seed")},
+        **{name: metrics.get(name) for name in ("cost", "vehicles", "time", "gap")},
+        status=tags.get("status"),
+        note=tags.get("note"),
+        run_id=run.info.run_id,
+        sha256=tags.get("instance_sha256", ""),
+        stages=[(name, cost) for name, cost in costs if cost is not None],
+        curve=sorted((point.step / 1000, point.value) for point in points),
+    )

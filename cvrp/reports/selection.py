@@ -1,0 +1,97 @@
+"""Choosing the runs that can fairly be compared, and saying what was left out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+
+import numpy as np
+import pandas as pd
+
+from cvrp.data.catalog import public_sets
+from cvrp.errors import InputError, suggestion
+from cvrp.reports.runs import SETTINGS
+
+FILTERS = ("method", "pipeline", "instance", *SETTINGS)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """``good`` has the ``ok`` runs on instances that every compared method solved. Each has a
+    ``gap`` to its ``reference`` cost. ``tried`` has all runs under the same settings."""
+
+    good: pd.DataFrame
+    tried: pd.DataFrame
+    without_best_known: list[str]
+    notes: list[str]
+
+
+def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
+    for column, patterns in filters.items():
+        table = _filter(table, column, patterns)
+    notes: list[str] = []
+    tried = _tell_namesakes_apart(_commonest_settings(table, notes))
+    good = _common_instances(tried, notes)
+    # A gap is stored with its cost, which gives back the best known.
+    known = (good.cost / (1 + good.gap / 100)).groupby(good.instance).transform("median")
+    reference = known.fillna(good.cost.groupby(good.instance).transform("min"))
+    gap = (100 * (good.cost / reference - 1)).where(reference > 0, 0.0).round(6) + 0.0
+    if (good.max_vehicles == "fewest").any():
+        notes.append("These runs minimise vehicles first, but the ranking is by cost.")
+    if count := int(good.note.fillna("").str.contains("assumes").sum()):
+        notes.append(f"In {count} runs, the best known assumes another number of vehicles.")
+    lacking = list(good.instance[known.isna()].unique())
+    return Selection(good.assign(gap=gap, reference=reference), tried, lacking, notes)
+
+
+def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
+    """Keep the rows that match a name, a glob, a set or a comma list of them."""
+    names = list(table[column].dropna().unique())
+    patterns = [text] if text in names else text.split(",")
+    if column == "instance":
+        patterns += [one.name for name in patterns for one in public_sets().get(name, ())]
+        patterns += ["demo-n*"] * ("demo" in patterns)
+    matching = [n for n in names if any(n == p or fnmatchcase(n, p) for p in patterns)]
+    kept = table[column].isin(matching)
+    if column == "method":
+        kept |= table.pipeline.isin([p for p in patterns if p not in names])
+    if not kept.any():
+        raise InputError(f"no stored run has {column}={text}. {suggestion(text, names)}")
+    return table[kept]
+
+
+def _commonest_settings(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    groups = sorted(table.groupby(list(SETTINGS), sort=False), key=lambda group: -len(group[1]))
+    chosen, kept = groups[0]
+    for values, others in groups[1:]:
+        pairs = zip(SETTINGS, values, chosen, strict=True)
+        keys = " ".join(f"{key}={value}" for key, value, ours in pairs if value != ours)
+        notes.append(
+            f"Left out: {len(others)} runs under other settings. To compare them, add {keys}"
+        )
+    return kept
+
+
+def _tell_namesakes_apart(table: pd.DataFrame) -> pd.DataFrame:
+    hashes = table.sha256.replace("", np.nan)
+    shared = hashes.groupby(table.instance).transform("nunique") > 1
+    return table.assign(
+        instance=table.instance.mask(shared, table.instance + "#" + table.sha256.str[:6])
+    )
+
+
+def _common_instances(tried: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    good = tried[tried.status == "ok"]
+    if good.empty:
+        raise InputError("none of these runs is ok, so there is nothing to compare")
+    solved = pd.crosstab(good.instance, good.method) > 0
+    for method in sorted(set(tried.method) - set(solved.columns)):
+        notes.append(f"Left out: {method}, which has no ok run.")
+    while not solved.all(axis=1).any():
+        method = solved.sum().idxmin()
+        notes.append(f"Left out: {method}, which shares no instance with all the others.")
+        solved = solved.drop(columns=method)
+    common = solved.index[solved.all(axis=1)]
+    if lacking := sorted(set(tried.instance) - set(common)):
+        more = f" and {len(lacking) - 12} more" if len(lacking) > 12 else ""
+        notes.append(f"Left out, as not every method solved them: {', '.join(lacking[:12])}{more}.")
+    return good[good.instance.isin(common) & good.method.isin(solved.columns)]

@@ -1,0 +1,27 @@
+"""A method as a pipeline file."""
+
+from typing import Any
+
+import yaml
+
+from cvrp.config.plugin_source import PLUGIN
+from cvrp.pipeline.method import Method
+
+
+def format_pipeline(method: Method, description: str) -> str:
+    """Every parameter is written out, with the budget for which it was chosen."""
+    chosen: dict[str, Any] = {}
+    for stage in method.stages:
+        many = stage.kind == "improver"
+        chosen[stage.kind] = [*chosen.get(stage.kind, ()), stage.name] if many else stage.name
+    content: dict[str, Any] = {"defaults": [{f"override /{k}": v} for k, v in chosen.items()]}
+    for key, value in _without_blanks(method.config).items():
+        if value is not None:
+            content[key] = value
+    body = yaml.safe_dump(content, sort_keys=False, allow_unicode=True)
+    return f"# @package _global_\n# {' '.join(description.split())}\n{body}"
+
+
+def _without_blanks(node: dict[str, Any]) -> dict[str, Any]:
+    kept = {k: _without_blanks(v) if isinstance(v, dict) else v for k, v in node.items()}
+    return {key: value for key, value in kept.items() if key != PLUGIN and value != {}}

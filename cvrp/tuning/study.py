@@ -1,0 +1,74 @@
+"""The Optuna study, which lives in the output folder and so can be resumed."""
+
+import hashlib
+from collections.abc import Callable
+from statistics import fmean
+from urllib.parse import quote
+
+import optuna
+from optuna.trial import TrialState
+
+from cvrp.errors import InputError
+from cvrp.pipeline.method import Method
+from cvrp.tuning.space import Space
+from cvrp.tuning.trials import RunAll, Settings, Trials, changes
+
+# So many trials are run as one sweep, which keeps several workers busy.
+_AT_ONCE = 4
+
+
+def best_settings(
+    trials: Trials, space: Space, count: int, run_all: RunAll, say: Callable[[str], None]
+) -> tuple[Settings, float]:
+    """The best settings and their mean change in cost; none, if the baseline is not beaten."""
+    (baseline,) = trials.run([trials.baseline], trials.training, run_all)
+    if not changes(baseline, baseline):
+        raise InputError(f"the method solves none of the instances: {baseline[0].error}")
+    study = _open(trials, space)
+    ended = (TrialState.COMPLETE, TrialState.PRUNED)
+    if done := len(study.get_trials(False, ended)):
+        say(f"Resuming after {done} trials.")
+    while done < count:
+        # A seed for each batch makes a resumed study draw afresh.
+        study.sampler = optuna.samplers.TPESampler(seed=done, constant_liar=True)
+        methods: dict[optuna.Trial, Method] = {}
+        for trial in [study.ask(space) for _ in range(min(_AT_ONCE, count - done))]:
+            done += 1
+            try:
+                methods[trial] = trials.method(_tidy(trial.params))
+            except InputError as error:
+                say(f"Trial {trial.number} is not valid: {error}")
+                study.tell(trial, state=TrialState.PRUNED)
+        results = trials.run(list(methods.values()), trials.training, run_all)
+        for trial, records in zip(methods, results, strict=True):
+            if found := changes(records, baseline):
+                study.tell(trial, fmean(found.values()))
+            else:
+                study.tell(trial, state=TrialState.PRUNED)
+        say(f"{done} of {count} trials: the best changes the cost by {_best(study)[1]:+.2f}%")
+    return _best(study)
+
+
+def _open(trials: Trials, space: Space) -> optuna.Study:
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    identity = repr(([(job.key, job.code) for job in trials.training], space))
+    path = (trials.sweep.destination.output / "tune.db").absolute().as_posix()
+    study = optuna.create_study(
+        storage=f"sqlite:///{quote(path, safe='/:')}",
+        study_name=hashlib.sha256(identity.encode()).hexdigest()[:16],
+        load_if_exists=True,
+    )
+    for trial in study.get_trials(False, [TrialState.RUNNING]):
+        study.tell(trial.number, state=TrialState.FAIL)
+        study.enqueue_trial(trial.params)
+    return study
+
+
+def _tidy(settings: Settings) -> Settings:
+    return {k: float(f"{v:.3g}") if isinstance(v, float) else v for k, v in settings.items()}
+
+
+def _best(study: optuna.Study) -> tuple[Settings, float]:
+    if study.get_trials(False, [TrialState.COMPLETE]) and study.best_value < 0:
+        return _tidy(study.best_params), study.best_value
+    return {}, 0.0

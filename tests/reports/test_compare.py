@@ -1,0 +1,136 @@
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from cvrp.data.generator import Recipe
+from cvrp.files.results_table import ResultsTable
+from tests.browser import browser_page
+from tests.instances import RAYS
+from tests.servers import dashboard
+
+QUIET = "tracking.enabled=false"
+NASTY = "=a|b_$&<img src=x onerror=alert(1)>'"
+
+
+def store(*runs):
+    """Each run is an instance, a method and a cost. The best known is 100."""
+    Path("runs").mkdir()
+    rows = [
+        {"instance": instance, "method": method, "pipeline": "p", "key": str(key), "time": 1}
+        | ({"status": "ok", "cost": cost, "gap": cost - 100} if cost else {"status": "failed"})
+        for key, (instance, method, cost) in enumerate(runs)
+    ]
+    ResultsTable(Path("runs")).put(rows)
+
+
+def summary(output="runs"):
+    return pd.read_csv(f"{output}/summary.csv", index_col="method")
+
+
+def test_seeds_are_averaged_first_and_only_common_instances_count(cli):
+    a = [("i", "a", 101), ("i", "a", 103), ("i", "a", 105), ("j", "a", 101), ("k", "a", 150)]
+    store(*a, ("i", "b", 102), ("j", "b", 108), ("k", "b", None), ("i", "c", None))
+    out = cli("compare").out
+    expected = {"runs": 4, "mean_gap": 2, "best_gap": 1, "seed_spread": 2, "wins": 1, "failed": 0}
+    assert summary().loc["a", list(expected)].to_dict() == expected
+    assert summary().loc["b", ["mean_gap", "failed"]].tolist() == [5, 1]
+    assert "not every method solved them: k." in out
+    assert "c, which has no ok run" in out
+    cli("compare", "method=a", "instance=[jk]")
+    assert summary().mean_gap.to_dict() == {"a": 25.5}
+
+
+def test_names_stay_text_in_every_table(cli):
+    store((NASTY, NASTY, 101), (NASTY, "</script>", 102))
+    assert cli("compare").status == 0
+    assert summary().index[0] == f"'{NASTY}"
+    assert r"=a\|b\_\$&amp;&lt;img" in Path("runs/per_instance.md").read_text()
+    assert r"=a\textbar{}b\_\$\&\textless{}img" in Path("runs/per_instance.tex").read_text()
+    page = Path("runs/report.html").read_text(encoding="utf-8")
+    assert "<img src=x" not in page
+    assert page.count("</script>") == 3
+
+
+def test_other_settings_are_left_out_and_gaps_fall_back_to_the_best_run(cli):
+    cli("pipeline=cw_parallel,fj_radar", "seed=0", "-m", QUIET)
+    cli("pipeline=rfcs", "rounding=exact", QUIET)
+    out = cli("compare").out
+    assert "3 runs under other settings. To compare them, add rounding=exact" in out
+    assert "No best known" in out
+    assert summary().mean_gap["cw_parallel"] == 0
+    cli("compare", "rounding=exact")
+    assert list(summary().index) == ["rfcs [rounding=exact]"]
+
+
+def test_two_copies_of_a_random_method_are_not_declared_different(cli):
+    for seed in range(12):
+        Path(f"g{seed}.vrp").write_text(Recipe(40, seed=seed).text("g"))
+    for seeds, budget in (("0,1,2", 1), ("3,4,5", 2)):  # This method ignores its budget.
+        cli(
+            "pipeline=fj_random",
+            "instance=.",
+            f"seed={seeds}",
+            f"budget.seconds={budget}",
+            "-m",
+            QUIET,
+        )
+    assert "cannot tell it apart" in cli("compare").out
+
+
+def test_an_mlflow_experiment_gives_the_same_ranking_as_its_folder(cli):
+    cli("pipeline=cw_parallel,fj_random", "seed=0,1", "-m", "tracking.experiment=it's")
+    cli("compare")
+    columns = ["runs", "mean_gap", "seed_spread", "vehicles", "wins"]
+    expected = summary()[columns]
+    assert cli("compare", "tracking.experiment=it's").status == 0
+    assert summary()[columns].equals(expected)
+    assert "has no runs" in cli("compare", "tracking.experiment=other").err
+
+
+def test_a_missing_store_or_method_gets_a_clear_message(cli):
+    assert cli("compare")[::2] == (
+        2,
+        "error: there are no results in runs; give the output= folder of a run\n",
+    )
+    store(("i", "alpha", 101))
+    assert "Did you mean 'alpha'" in cli("compare", "method=alpah").err
+
+
+@pytest.mark.slow
+def test_the_report_works_offline_in_a_browser(cli):
+    Path(f"{NASTY}.vrp").write_text(RAYS)
+    cli("pipeline=cw_ga,fj_radar,rfcs", "instance=demo,*.vrp", "budget.iterations=5", "-m", QUIET)
+    cli("compare")
+    address, problems, requests = Path("runs/report.html").absolute().as_uri(), [], []
+    with browser_page() as page:
+        page.on("console", lambda message: message.type == "error" and problems.append(message))
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(address)
+        for chart in ("pareto", "distributions", "profile", "convergence", "stages"):
+            page.wait_for_selector(f"#{chart} .trace", state="attached")
+        methods = page.locator("#ranking td.text")
+        ranked = methods.all_inner_texts()
+        for _ in range(2):
+            page.locator("#ranking th").nth(2).click()
+        assert methods.all_inner_texts() == ranked[::-1]
+        picture = "document.querySelector('canvas').toDataURL()"
+        before = page.evaluate(picture)
+        page.select_option("#instance", label=NASTY)
+        assert page.evaluate(picture) != before
+        assert "cost 46, 2 vehicles" in page.locator("figcaption").first.inner_text()
+    assert (problems, requests) == ([], [address])
+
+
+@pytest.mark.slow
+def test_the_dashboard_lists_the_runs_and_compares_them(command):
+    command("pipeline=cw_ga,fj_radar", "instance=demo-n31", "seed=0", "budget.iterations=50", "-m")
+    with dashboard() as address, browser_page() as page:
+        page.goto(address)
+        page.get_by_text("2 matching runs").wait_for()
+        page.get_by_role("columnheader", name="cost").first.wait_for()
+        page.locator(".ag-header-select-all input").first.click()
+        page.get_by_role("button", name="Compare", exact=True).click()
+        page.get_by_text("Comparing 2 Runs").wait_for()
+        assert "compare-runs" in page.url

@@ -1,0 +1,49 @@
+import cvrp
+from cvrp.runner.mlflow_store import open_client
+
+PLUGIN = """
+from dataclasses import dataclass, field
+
+@dataclass
+class Pairs:
+    '''Each further pair that shares a vehicle lowers the cost.'''
+    pairs: int = field(default=0, metadata={"range": (0, 3)})
+    idle: float = 1.0
+
+    def construct(self, instance, context):
+        routes = [[c] for c in range(1, instance.num_customers + 1)]
+        paired = [routes[2 * k] + routes[2 * k + 1] for k in range(self.pairs)]
+        return paired + routes[2 * self.pairs :]
+"""
+TUNE = ("tune", "pipeline=cw_parallel", "constructor=pairs", "seed=0", "name=best")
+
+
+def test_tune_finds_the_best_setting_resumes_and_writes_a_pipeline_that_runs(cli, install):
+    install("tunable", PLUGIN, constructor=["Pairs"])
+    first = cli(*TUNE, "trials=8", "tracking.enabled=false")
+    assert first.status == 0
+    ended = cli(*TUNE, "trials=16")
+    assert "Resuming after 8 trials" in ended.out
+    assert "constructor.pairs=3" in ended.out
+    tried = cvrp.load_results().groupby("instance").size().to_dict()
+    assert tried == {"demo-n31": 2, "demo-n61": 4, "demo-n101": 2}
+    (summary,) = open_client("sqlite:///runs/mlflow.db").search_runs(
+        ["1"], "metrics.held_out_change < 0"
+    )
+    assert summary.data.params == {"constructor.pairs": "3"}
+    cli("--config-dir", "runs/conf", "pipeline=best", "output=new", "tracking.enabled=false")
+    assert set(cvrp.load_results("new").method) == {"pairs(pairs=3)"}
+
+
+def test_a_range_on_the_command_line_replaces_the_declared_ones(cli, install):
+    install("tunable", PLUGIN, constructor=["Pairs"])
+    out = cli(
+        *TUNE, "trials=2", "constructor.idle=tag(log,interval(1,9))", "tracking.enabled=false"
+    ).out
+    assert "Tuning constructor.idle\n" in out
+    assert "No trial beat" in out
+
+
+def test_what_cannot_be_tuned_is_refused(cli):
+    assert "declares a range" in cli("tune", "pipeline=cw_parallel").err
+    assert "at least two instances" in cli("tune", "pipeline=ga", "instance=demo-n31").err
