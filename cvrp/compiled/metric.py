@@ -1,4 +1,4 @@
-"""The one place where distances come from. The formulas are those of TSPLIB95."""
+"""The one place where distances come from. All formulas but the haversine are TSPLIB95's."""
 
 import math
 from typing import NamedTuple
@@ -7,17 +7,18 @@ import numpy as np
 
 from cvrp.compiled.decorator import inlined, kernel
 
-EUCLIDEAN, MANHATTAN, MAXIMUM, PSEUDO_EUCLIDEAN, GEOGRAPHIC = range(5)
+EUCLIDEAN, MANHATTAN, MAXIMUM, PSEUDO_EUCLIDEAN, GEOGRAPHIC, GREAT_CIRCLE = range(6)
 EXACT, NEAREST, DOWN, UP, NEXT_ABOVE = range(5)
 
 TSPLIB_EARTH_RADIUS = 6378.388
+MEAN_EARTH_RADIUS = 6371.0088
 
 
 class Metric(NamedTuple):
     """Distances as kernels see them. Read it only through :func:`distance`."""
 
     matrix: np.ndarray  # Empty where distances are computed on demand.
-    points: np.ndarray  # Under GEOGRAPHIC: latitude and longitude in radians.
+    points: np.ndarray  # On the globe: latitude and longitude in radians.
     formula: int
     rounding: int
 
@@ -44,6 +45,9 @@ def _other_length(formula: int, x1: float, y1: float, x2: float, y2: float) -> f
         return max(dx, dy)
     if formula == PSEUDO_EUCLIDEAN:
         return math.sqrt((dx * dx + dy * dy) / 10.0)
+    if formula == GREAT_CIRCLE:
+        haversine = math.sin(dx / 2) ** 2 + math.cos(x1) * math.cos(x2) * math.sin(dy / 2) ** 2
+        return 2 * MEAN_EARTH_RADIUS * math.asin(math.sqrt(min(1.0, haversine)))
     across = math.cos(dy)
     cosine = 0.5 * ((1.0 + across) * math.cos(dx) - (1.0 - across) * math.cos(x1 + x2))
     return TSPLIB_EARTH_RADIUS * math.acos(max(-1.0, min(1.0, cosine)))

@@ -22,6 +22,7 @@ METRICS = {
     "MAX_2D": (rules.MAXIMUM, rules.NEAREST),
     "ATT": (rules.PSEUDO_EUCLIDEAN, rules.UP),
     "GEO": (rules.GEOGRAPHIC, rules.NEXT_ABOVE),
+    "GREAT_CIRCLE": (rules.GREAT_CIRCLE, rules.EXACT),  # Ours: decimal degrees to kilometres.
     "EXPLICIT": (rules.EUCLIDEAN, rules.EXACT),
 }
 ROUNDINGS = {"file": None, "round": rules.NEAREST, "floor": rules.DOWN, "exact": rules.EXACT}
@@ -51,7 +52,8 @@ class Distances:
             self._source = Metric(frozen(matrix), _NOTHING, formula, rule)
         else:
             assert coordinates is not None
-            points = _radians(coordinates) if formula == rules.GEOGRAPHIC else coordinates
+            points = np.radians(coordinates) if formula == rules.GREAT_CIRCLE else coordinates
+            points = _radians(points) if formula == rules.GEOGRAPHIC else points
             self._source = Metric(_NOTHING, frozen(points), formula, rule)
         self._neighbours: np.ndarray | None = None
 

@@ -37,7 +37,8 @@ class Instance:
     matrix
         The distances as they were given, or None. Use :meth:`distance`, which also rounds.
     metric
-        A TSPLIB ``EDGE_WEIGHT_TYPE``.
+        A TSPLIB ``EDGE_WEIGHT_TYPE``, or ``GREAT_CIRCLE``: kilometres between coordinates that
+        are latitude and longitude in decimal degrees.
     rounding
         ``file`` (what the metric prescribes), ``round``, ``floor`` or ``exact``.
     max_vehicles

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cvrp.compiled import kernel
-from cvrp.compiled.metric import GEOGRAPHIC, MANHATTAN, MAXIMUM, Metric
+from cvrp.compiled.metric import GEOGRAPHIC, GREAT_CIRCLE, MANHATTAN, MAXIMUM, Metric
 
 _ROWS_AT_ONCE = 20_000
 
@@ -31,7 +31,7 @@ def nearest_in_space(metric: Metric, count: int) -> np.ndarray:
     from scipy.spatial import KDTree
 
     points = metric.points
-    if metric.formula == GEOGRAPHIC:
+    if metric.formula in (GEOGRAPHIC, GREAT_CIRCLE):
         latitude, longitude = points.T
         ring = np.cos(latitude)
         points = np.c_[ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)]

@@ -4,11 +4,14 @@ import hashlib
 import logging
 import os
 import re
+import uuid
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from cvrp.config.sweep import Destination
+from cvrp.files.text import write_whole
 
 # The user's own settings win over all of these but the first.
 _QUIET = {
@@ -28,9 +31,21 @@ def mlflow_environment() -> dict[str, str]:
     return _QUIET | dict(os.environ) | {"MLFLOW_DISABLE_TELEMETRY": "true"}
 
 
-def embedded_uri(output: Path) -> str:
+def embedded_uri(output: Path, name: str = "mlflow.db") -> str:
     """The SQLite store of an output folder."""
-    return "sqlite:///" + quote((output / "mlflow.db").absolute().as_posix(), safe="/:")
+    return "sqlite:///" + quote((output / name).absolute().as_posix(), safe="/:")
+
+
+def create_embedded_store(output: Path) -> None:
+    """Build the schema aside, as a kill in the middle of that would spoil the store for good."""
+    if not (output / "mlflow.db").exists():
+        draft = output / f".mlflow-{uuid.uuid4().hex}.db"
+        try:
+            open_client(embedded_uri(output, draft.name))
+            write_whole(output / "mlflow.db", draft.read_bytes())
+        finally:
+            with suppress(OSError):
+                draft.unlink()
 
 
 def without_password(text: str) -> str:

@@ -17,7 +17,13 @@ from cvrp.config.overrides import flatten
 from cvrp.config.plugin_source import PLUGIN
 from cvrp.config.sweep import Destination
 from cvrp.errors import InputError
-from cvrp.runner.mlflow_store import brief, embedded_uri, open_client, without_password
+from cvrp.runner.mlflow_store import (
+    brief,
+    create_embedded_store,
+    embedded_uri,
+    open_client,
+    without_password,
+)
 from cvrp.runner.record import Finished, Record
 
 _ENDINGS = {"ok": "FINISHED", "skipped": "FINISHED", "interrupted": "KILLED"}
@@ -40,6 +46,8 @@ class Tracker:
         place = f"{platform.node()}:{self.output.resolve()}"
         self._folder = hashlib.sha256(os.fsencode(place)).hexdigest()[:16]
         try:
+            if destination.uri is None:
+                create_embedded_store(self.output)
             self._client = open_client(self.uri)
             self.experiment_id = self._experiment(destination.experiment)
             self._end_orphans()

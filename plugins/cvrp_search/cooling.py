@@ -67,7 +67,8 @@ def quench(search: Search) -> float:
     """
     search.load(search.best, FORBIDDEN)
     started, customers = search.progress, search.network.customers
-    while search.done < max(_QUENCH_SWEEPS * customers, 9000) and search.progress < 0.1:
+    until = started + 0.1 * (1 - started)
+    while search.done < max(_QUENCH_SWEEPS * customers, 9000) and search.progress < until:
         run_slice(search, Climate(0.0))
     search.measure()
     spent = max(search.progress - started, 1e-12)

@@ -36,6 +36,11 @@ def test_distances_follow_tsplib(metric, rounding, point, expected, dense_limit,
     assert instance.distance(1, 1) == 0
 
 
+def test_from_the_equator_to_a_pole_is_a_quarter_of_a_great_circle():
+    instance = Instance.from_coordinates([(0, 9), (90, 50)], [0, 1], 1, metric="GREAT_CIRCLE")
+    assert instance.distance(0, 1) == pytest.approx(10007.56, abs=0.01)
+
+
 def test_a_matrix_may_be_one_way_and_its_diagonal_is_ignored():
     instance = Instance.from_matrix([[9999, 1.5], [4, -1]], [0, 1], 1)
     assert [instance.distance(*arc) for arc in ((0, 1), (1, 0), (0, 0))] == [1.5, 4, 0]
@@ -50,7 +55,7 @@ def test_neighbours_are_the_nearest_other_customers(instance):
         assert row == [j for _, j in ranked[: min(4, len(customers) - 1)]]
 
 
-@pytest.mark.parametrize("metric", ["EXACT_2D", "MAN_2D", "MAX_2D", "GEO"])
+@pytest.mark.parametrize("metric", ["EXACT_2D", "MAN_2D", "MAX_2D", "GEO", "GREAT_CIRCLE"])
 def test_the_spatial_index_finds_the_same_distances_as_a_scan(metric, monkeypatch):
     monkeypatch.setattr(distances, "DENSE_LIMIT", 0)
     points = np.random.default_rng(0).integers(-4, 4, (120, 2)) * (20, 44)

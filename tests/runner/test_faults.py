@@ -62,6 +62,18 @@ def test_a_kill_while_a_run_is_being_stored_neither_loses_nor_doubles_it(command
     assert_logged_once()
 
 
+def test_a_kill_while_the_store_is_being_created_does_not_spoil_it(command, gate):
+    expected = undisturbed(command, gate)
+    sweep = start(*GATED)
+    wait_until(lambda: any(path.stat().st_size for path in Path("runs").glob("*mlflow*.db")))
+    sweep.kill()
+    sweep.communicate()
+    wait_until(lambda: not strays())
+    gate.let(6)
+    assert (command(*GATED).status, rows()) == (0, expected)
+    assert_logged_once()
+
+
 def test_a_server_that_goes_away_is_caught_up_and_its_password_is_kept_secret(
     command, gate, tmp_path
 ):

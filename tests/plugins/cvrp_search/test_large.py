@@ -1,0 +1,50 @@
+from dataclasses import replace
+
+import pytest
+
+import cvrp
+from cvrp.data.generator import Recipe
+from tests.methods import run
+
+
+@pytest.fixture(scope="module")
+def city():
+    return Recipe(3000, route_size=15).instance("city")
+
+
+@pytest.mark.parametrize("pipeline", ["local_search", "sisr", "auto"])
+def test_searches_improve_on_savings_without_a_matrix(city, pipeline):
+    result = run(city, f"pipeline={pipeline} budget.iterations=200000")
+    assert result.status == "ok"
+    assert result.cost < result.stages[0].cost
+    assert result.solution.instance.problem.metric.matrix.size == 0
+
+
+def test_threads_repeat_their_result_and_keep_the_fleet(city):
+    limited = replace(city, max_vehicles=run(city, "pipeline=cw_parallel").vehicles)
+    first, again = (run(limited, "threads=3 budget.iterations=300000") for _ in range(2))
+    assert (first.status, first.routes) == ("ok", again.routes)
+    assert first.cost < first.stages[0].cost
+    assert first.routes != run(limited, "budget.iterations=300000").routes
+
+
+def test_savings_on_near_pairs_joins_clusters_that_are_far_apart():
+    points = [(0, 0), *((1e5 + 1000 * (k // 150), k % 150) for k in range(2100))]
+    instance = cvrp.Instance.from_coordinates(points, [0] + [1] * 2100, 2100)
+    assert run(instance, "pipeline=cw_parallel").vehicles == 1
+
+
+@pytest.mark.parametrize("pipeline", ["ga", "hgs", "set_partitioning", "pyvrp", "ortools"])
+def test_a_method_beyond_its_size_is_skipped_with_the_reason(pipeline):
+    result = run(Recipe(21_000, positions="random").instance("region"), f"pipeline={pipeline}")
+    assert result.status == "skipped"
+    assert "at most" in result.error
+
+
+def test_a_budget_too_short_for_a_first_solution_still_gives_one_and_says_so(cli):
+    cli("generate", "customers=60000", "positions=random", "output=big.vrp")
+    ended = cli("instance=big.vrp", "budget.seconds=0.001", "plot=false", "tracking.enabled=false")
+    row = cvrp.load_results().iloc[0]
+    assert (ended.status, row.status) == (0, "ok")
+    assert "ran over the budget" in ended.out
+    assert row.peak_memory_mb > 0
