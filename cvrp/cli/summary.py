@@ -51,7 +51,8 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
         print("* The best known cost assumes another number of vehicles.")
     if late := [record for record in records if OVERRUN in record.note]:
         more = f" and {len(late) - 1} more" if len(late) > 1 else ""
-        print(f"{late[0].instance}{more} {late[0].note[late[0].note.index(OVERRUN) :]}.")
+        note = late[0].note[late[0].note.index(OVERRUN) :]
+        print(f"{late[0].pipeline} on {late[0].instance}{more} {note}.")
     if reused:
         print(f"Reused {reused} of {len(records)} runs from before; resume=false repeats them.")
     _print_reasons(records)

@@ -8,11 +8,12 @@ import sys
 import time
 import webbrowser
 from pathlib import Path
-from urllib.parse import urlencode
 
 from cvrp.cli.arguments import split_words, typed
 from cvrp.errors import InputError
 from cvrp.runner.mlflow_store import (
+    VIEW,
+    VIEW_TAG,
     embedded_uri,
     mlflow_environment,
     open_client,
@@ -21,11 +22,6 @@ from cvrp.runner.mlflow_store import (
 
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 _START_SECONDS = 120
-_COLUMNS = [
-    *(f"metrics.`{name}`" for name in ("cost", "gap", "time", "vehicles")),
-    *(f"params.`{name}`" for name in ("instance", "method", "seed")),
-    "tags.`sweep`",
-]
 
 
 def main(words: list[str]) -> int:
@@ -66,8 +62,10 @@ def _latest_runs(uri: str) -> str:
     except Exception as error:
         cause = str(error).strip().partition("\n")[0]
         raise InputError(without_password(f"cannot open MLflow at {uri}: {cause}")) from error
-    view = urlencode({"workflowType": "machine_learning", "selectedColumns": ",".join(_COLUMNS)})
-    return f"#/experiments/{experiments[0].experiment_id}/runs?{view}" if experiments else ""
+    if not experiments:
+        return ""
+    view = f"&viewStateShareKey={VIEW}" if VIEW_TAG in experiments[0].tags else ""
+    return f"#/experiments/{experiments[0].experiment_id}/runs?workflowType=machine_learning{view}"
 
 
 def _free_port(chosen: str | None) -> int:

@@ -87,7 +87,8 @@ def profile(comparison: Comparison) -> Chart:
         x = np.r_[0, np.sort(behind[method]), 1.05 * behind.max(axis=None) or 1]
         y = np.r_[np.linspace(0, 100, len(behind) + 1), 100]
         data.append(_trace(comparison, method, x=x, y=y, mode="lines", line={"shape": "hv"}))
-    return _chart(data, {"title": "cost above the best method, %"}, {"title": "instances, %"})
+    x_axis = {"title": "cost above the best method, %", "range": [-0.01 * x[-1], x[-1]]}
+    return _chart(data, x_axis, {"title": "instances, %", "range": [0, 104]})
 
 
 def convergence(comparison: Comparison) -> Chart:

@@ -1,6 +1,7 @@
 """Where MLflow keeps runs, and opening that store quietly."""
 
 import hashlib
+import json
 import logging
 import os
 import re
@@ -23,6 +24,20 @@ _QUIET = {
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "2",
     "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "1",
     "MLFLOW_HTTP_REQUEST_TIMEOUT": "30",
+}
+
+# The dashboard keeps a shared view in a tag of the experiment. Ours shows the scores.
+VIEW = "cvrp"
+VIEW_TAG = f"mlflow.sharedViewState.{VIEW}"
+_COLUMNS = [
+    *(f"metrics.`{name}`" for name in ("cost", "gap", "time", "vehicles")),
+    *(f"params.`{name}`" for name in ("instance", "method", "seed")),
+    "tags.`sweep`",
+]
+EXPERIMENT_TAGS = {
+    VIEW_TAG: json.dumps({"selectedColumns": _COLUMNS}),
+    # The dashboard then opens on runs, and not on its pages for LLM traces.
+    "mlflow.experimentKind": "custom_model_development",
 }
 
 

@@ -18,6 +18,7 @@ from cvrp.config.plugin_source import PLUGIN
 from cvrp.config.sweep import Destination
 from cvrp.errors import InputError
 from cvrp.runner.mlflow_store import (
+    EXPERIMENT_TAGS,
     brief,
     create_embedded_store,
     embedded_uri,
@@ -65,9 +66,7 @@ class Tracker:
             # A server chooses the place for artifacts; a database would choose ./mlruns.
             served = self.uri.startswith(("http", "databricks"))
             artifacts = None if served else (self.output / "artifacts").absolute().as_uri()
-            # This tag makes the dashboard open on runs, and not on its pages for LLM traces.
-            tags = {"mlflow.experimentKind": "custom_model_development"}
-            return self._client.create_experiment(name, artifacts, tags)
+            return self._client.create_experiment(name, artifacts, EXPERIMENT_TAGS)
         if experiment.lifecycle_stage != "active":
             raise InputError(
                 f"the MLflow experiment '{name}' is deleted; restore it, "
@@ -88,7 +87,7 @@ class Tracker:
         record, client = run.record, self._client
         started, query = round(record.started * 1000), f"tags.attempt = '{record.attempt}'"
         begun = client.search_runs([self.experiment_id], query) if maybe_begun else []
-        name = f"{record.instance} · {record.method} · seed {record.seed}"[:250]
+        name = f"{record.instance} · {record.pipeline} · seed {record.seed} · {record.method}"[:250]
         entry = (
             begun[0]
             if begun

@@ -129,7 +129,7 @@ def test_the_dashboard_lists_the_runs_and_compares_them(command):
     with dashboard() as address, browser_page() as page:
         page.goto(address)
         page.get_by_text("2 matching runs").wait_for()
-        page.get_by_role("columnheader", name="cost").first.wait_for()
+        page.get_by_text("vehicles", exact=True).first.wait_for()
         page.locator(".ag-header-select-all input").first.click()
         page.get_by_role("button", name="Compare", exact=True).click()
         page.get_by_text("Comparing 2 Runs").wait_for()
