@@ -51,7 +51,7 @@ def _axes(instance: Instance, points: np.ndarray, groups: Groups, title: str) ->
     """Axes with the customers and the depot, and a weight for strokes that suits their number."""
     from matplotlib.figure import Figure
 
-    axes = Figure(figsize=(7, 7), layout="constrained").subplots()
+    axes: Any = Figure(figsize=(7, 7), layout="constrained").subplots()
     weight = min(1.0, max(0.2, (300 / len(points)) ** 0.35))
     for number, colour in enumerate(COLOURS):
         members = [customer for group in groups[number :: len(COLOURS)] for customer in group]

@@ -44,7 +44,7 @@ def _by_method(comparison: Comparison, data: list[Chart], title: str, **layout: 
 def pareto_front(summary: pd.DataFrame) -> pd.DataFrame:
     """The methods that no other beats in both time and gap, fastest first."""
     ordered = summary.dropna(subset="mean_gap").sort_values(["time", "mean_gap"])
-    return ordered[ordered.mean_gap < ordered.mean_gap.cummin().shift(fill_value=np.inf)]
+    return ordered[ordered.mean_gap < ordered.mean_gap.cummin().shift().fillna(np.inf)]
 
 
 def pareto(comparison: Comparison) -> Chart:

@@ -75,7 +75,7 @@ def from_mlflow(uri: str, experiment: str) -> Runs:
 
 def _latest_runs(client: Any, experiment_id: str) -> list[Any]:
     """MLflow keeps every repeat of a run, and the last one counts."""
-    latest, token = {}, None
+    latest, token = dict[str, Any](), None
     while True:
         page = client.search_runs([experiment_id], order_by=["start_time ASC"], page_token=token)
         latest |= {run.data.tags["key"]: run for run in page if "key" in run.data.tags}
@@ -86,7 +86,7 @@ def _latest_runs(client: Any, experiment_id: str) -> list[Any]:
 def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
     params, metrics, tags = run.data.params, run.data.metrics, run.data.tags
     names = [(kind, name) for kind in KINDS for name in params.get(kind, "").split(",")]
-    costs = [(name, metrics.get(f"{kind}.{name}.cost")) for kind, name in names]
+    costs = [(name, metrics.get(f"stages/{kind}.{name}.cost")) for kind, name in names]
     points = client.get_metric_history(run.info.run_id, "best_cost") if with_curve else []
     return _details(
         params,

@@ -55,10 +55,12 @@ class HydraLauncher:
         self._engine = Child("cvrp.runner.engine")
         self._engine.listen(self._inbox)
         self._engine.send((self._overrides, batches(jobs), self._token))
-        kind, value = "", None
+        kind = ""
+        value: Any = None
         while kind in ("", "runs"):
             try:
-                _, kind, value, *_ = (*self._inbox.get(timeout=0.5), None)
+                _, kind, *values = self._inbox.get(timeout=0.5)
+                value = values[0] if values else None
             except Empty:
                 kind = ""
             for run in [*self._journal.entries(seen), *(value if kind == "runs" else ())]:

@@ -14,9 +14,10 @@ from typing import Any
 import yaml
 
 from cvrp.config.overrides import flatten
-from cvrp.config.plugin_source import PLUGIN
+from cvrp.config.plugin_source import NONE, PLUGIN
 from cvrp.config.sweep import Destination
 from cvrp.errors import InputError
+from cvrp.pipeline.registry import KINDS
 from cvrp.runner.mlflow_store import (
     EXPERIMENT_TAGS,
     brief,
@@ -150,15 +151,17 @@ class Tracker:
 
 def _key(text: str) -> str:
     """A name that MLflow accepts."""
-    return re.sub(r"[^\w.-]", "_", text)[:200].strip(".") or "_"
+    return re.sub(r"[^\w.-]", "_", text)[:100].strip(".") or "_"
 
 
 def _params(record: Record) -> dict[str, str]:
-    params: dict[str, Any] = {}
+    # The dashboard's charts crash on a run without a param "constructor" beside one that has it,
+    # as every JavaScript object inherits a property of that name.
+    params: dict[str, Any] = dict.fromkeys(KINDS, NONE)
     for key, value in flatten(record.config).items():
         if not (key.startswith("improver.") and key.endswith(PLUGIN)):
             params[key.removesuffix(f".{PLUGIN}")] = value
-    params["improver"] = ",".join(record.config.get("improver", ())) or None
+    params["improver"] = ",".join(record.config.get("improver", ())) or NONE
     params |= {"instance": record.instance, "method": record.method}
     return {_key(k): str(v)[:_LONGEST_VALUE] for k, v in params.items() if v is not None}
 
@@ -168,9 +171,11 @@ def _metrics(record: Record) -> list[tuple[str, float, int]]:
     values: dict[str, Any] = {}
     for stage in record.stages:
         own = stage["records"] | {name: stage[name] for name in ("cost", "vehicles", "time")}
-        values |= {f"{stage['kind']}.{stage['name']}.{name}": v for name, v in own.items()}
+        # The dashboard gives each folder a section, below the run's own scores.
+        prefix = f"stages/{stage['kind']}.{_key(stage['name'])}"
+        values |= {f"{prefix}.{_key(name)}": value for name, value in own.items()}
     values |= {name: getattr(record, name) for name in _SCORES}
-    metrics = [(_key(k), float(v), 0) for k, v in values.items() if isinstance(v, int | float)]
+    metrics = [(k, float(v), 0) for k, v in values.items() if isinstance(v, int | float)]
     curve = list({round(1000 * seconds): cost for seconds, cost in record.curve}.items())
     stride = len(curve) // _MOST_CURVE_POINTS + 1
     kept = dict(curve[::stride] + curve[-1:])

@@ -56,7 +56,8 @@ def search_space(method: Method, given: dict[str, Any]) -> Space:
             )
     for key, (hint, metadata) in {} if given else fields.items():
         if "range" in metadata:
-            space[key] = _interval(key, hint, *metadata["range"][:2], metadata.get("log", False))
+            low, high = metadata["range"]
+            space[key] = _interval(key, hint, low, high, metadata.get("log", False))
         elif "choices" in metadata:
             space[key] = CategoricalDistribution(metadata["choices"])
     if not space:
@@ -73,9 +74,7 @@ def _fields(method: Method) -> Iterator[tuple[str, Any, Any]]:
             yield f"{stage.key}.{field.name}", hints.get(field.name), field.metadata
 
 
-def _interval(
-    key: str, hint: Any, low: Any = 0, high: Any = 0, log: bool = False
-) -> BaseDistribution:
+def _interval(key: str, hint: Any, low: Any, high: Any, log: bool) -> BaseDistribution:
     try:
         if int in (hint, *typing.get_args(hint)):
             return IntDistribution(int(low), int(high), log=log)

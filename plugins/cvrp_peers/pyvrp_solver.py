@@ -27,7 +27,7 @@ class PyVRP:
     def construct(self, instance: Instance, context: Context) -> list[list[int]]:
         if instance.num_customers == 0:
             return []
-        pyvrp, bests, done = require("pyvrp"), [], count()
+        pyvrp, bests, done = require("pyvrp"), list[Any](), count()
         reporter = Reporter(context, lambda: _routes(bests[-1]))
 
         class Listener(pyvrp.IteratedLocalSearchCallbacks):  # type: ignore[name-defined]

@@ -133,4 +133,5 @@ def test_the_dashboard_lists_the_runs_and_compares_them(command):
         page.locator(".ag-header-select-all input").first.click()
         page.get_by_role("button", name="Compare", exact=True).click()
         page.get_by_text("Comparing 2 Runs").wait_for()
-        assert "compare-runs" in page.url
+        page.locator(".js-plotly-plot").first.wait_for()
+        assert not page.get_by_text("Something went wrong").count()

@@ -16,7 +16,7 @@ def assert_logged(uri, tmp_path):
     run = client.get_run(row.run_id)
     assert run.info.status == "FINISHED"
     assert {"cost": 46, "vehicles": 2, "time": row.time}.items() <= run.data.metrics.items()
-    assert run.data.metrics["constructor.cw_parallel.cost"] == 46
+    assert run.data.metrics["stages/constructor.cw_parallel.cost"] == 46
     params = {"instance": "rays", "seed": "0", "improver.ga.population": "4", "improver": "ga"}
     assert params.items() <= run.data.params.items()
     assert {"instance_sha256", "version.cvrp-lab", "format"} <= run.data.tags.keys()
