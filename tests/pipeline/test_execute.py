@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 from hypothesis import given, settings
 
@@ -105,6 +107,8 @@ def test_improvers_share_the_time_and_pass_on_what_they_leave(outcome):
 
 
 def test_ctrl_c_keeps_the_last_report(outcome):
+    # A shell starts its background jobs with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     result = outcome(rays(), "[[1],[2],[3],[4]] improver=quitter")
     assert (result.status, result.cost) == ("interrupted", 46)
     assert [cost for _, cost in result.curve] == [66, 46]
