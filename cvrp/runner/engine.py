@@ -21,7 +21,6 @@ from cvrp.runner.workers import Workers
 # One call of the launcher takes this many batches. Ray sends all of them along with each.
 _WAVE = {"ray": 256}
 _EXTRAS = {"ray": "ray", "submitit_slurm": "slurm", "submitit_local": "slurm", "joblib": "joblib"}
-_RAY_ENVIRONMENT = {"RAY_USAGE_STATS_ENABLED": "0", "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}
 
 
 @dataclass(frozen=True)
@@ -88,7 +87,7 @@ def _configure(name: str, overrides: Sequence[str], folder: Path) -> tuple[Any, 
     os.environ["CVRP_LAUNCHER_FOLDER"] = str(folder)
     config = loader.load_configuration("launch", list(overrides), RunMode.MULTIRUN)
     if name == "ray":
-        os.environ.update(_RAY_ENVIRONMENT | dict(os.environ))
+        os.environ["RAY_USAGE_STATS_ENABLED"] = "0"
         with open_dict(config):
             _keep_ray_private(config.hydra.launcher.ray.init)
     return HydraContext(loader, Callbacks(config)), config
@@ -99,6 +98,8 @@ def _keep_ray_private(options: Any) -> None:
     options.setdefault("log_to_driver", False)
     if not (options.address or os.environ.get("RAY_ADDRESS")):
         options.address = "local"
+        # Despite its name, this is what keeps Ray on loopback on every system.
+        os.environ["RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER"] = "0"
         options.setdefault("include_dashboard", False)
         # A stated count of accelerators stops Ray from looking for them, in the cloud too.
         options.setdefault("num_gpus", 0)

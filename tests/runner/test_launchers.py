@@ -38,11 +38,11 @@ def test_ray_in_a_network_of_loopback_only():
     if not shutil.which("unshare") or subprocess.run(["unshare", "-rn", "true"]).returncode:
         pytest.skip("needs network namespaces")
     raise_loopback = (
-        "import fcntl, socket, struct, sys, pytest;"
+        "import fcntl, socket, struct, sys, pytest; socket.sethostname('localhost');"
         "fcntl.ioctl(socket.socket(), 0x8914, struct.pack('16sH22x', b'lo', 0x41));"  # SIOCSIFFLAGS
         "sys.exit(pytest.main(['-m', 'slow', '-k', 'isolated', '--tb=short', sys.argv[1]]))"
     )
-    words = ["unshare", "-rnpf", "--mount-proc", sys.executable, "-c", raise_loopback, __file__]
+    words = ["unshare", "-rnpfu", "--mount-proc", sys.executable, "-c", raise_loopback, __file__]
     done = subprocess.run(words, capture_output=True, text=True, timeout=900)
     assert " 2 passed" in done.stdout, done.stdout + done.stderr
 
@@ -54,7 +54,6 @@ def ray_folder(monkeypatch):
     ):
         pytest.skip("runs inside test_ray_in_a_network_of_loopback_only")
     monkeypatch.setenv("RAY_USAGE_STATS_ENABLED", "0")
-    monkeypatch.setenv("RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER", "0")
     monkeypatch.setenv("RAY_AUTH_MODE", "token")
     monkeypatch.setenv("RAY_AUTH_TOKEN", secrets.token_hex(32))
     # The paths of Ray's sockets must be short.
