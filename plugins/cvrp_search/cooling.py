@@ -33,7 +33,7 @@ class Cooling:
         if search.large:
             # Most arcs of a city or region are far shorter than the mean, and set only when cold.
             cold = 0.1 * search.median_arc / search.warmth
-            return cls(hot=max(cold, min(3.0, sweeps / 150)), cold=cold)
+            return cls(hot=max(cold, min(3.0, sweeps / 500)), cold=cold)
         return cls(hot=min(cls.hot, max(cls.cold, sweeps**0.6 / 80)))
 
     def climate(self, search: Search, share: float) -> Climate:
