@@ -51,7 +51,8 @@ class HydraLauncher:
         self._token.parent.mkdir(exist_ok=True)
         self._token.touch()
         seen = {run.record.attempt for run in self._journal.entries()}
-        waiting = {job.key for job in jobs}
+        ours = {job.key for job in jobs}
+        waiting = set(ours)
         self._engine = Child("cvrp.runner.engine")
         self._engine.listen(self._inbox)
         self._engine.send((self._overrides, batches(jobs), self._token))
@@ -70,7 +71,7 @@ class HydraLauncher:
                     if run.record.key in waiting:
                         waiting.remove(run.record.key)
                         yield run
-                    elif any(run.record.key == job.key for job in jobs):
+                    elif run.record.key in ours:
                         self._journal.remove(run)
         if kind == "refused":
             raise InputError(value)

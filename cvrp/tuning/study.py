@@ -3,13 +3,13 @@
 import hashlib
 from collections.abc import Callable
 from statistics import fmean
-from urllib.parse import quote
 
 import optuna
 from optuna.trial import TrialState
 
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Method
+from cvrp.runner.mlflow_store import embedded_uri
 from cvrp.tuning.space import Space
 from cvrp.tuning.trials import RunAll, Settings, Trials, changes
 
@@ -52,9 +52,8 @@ def best_settings(
 def _open(trials: Trials, space: Space) -> optuna.Study:
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     identity = repr(([(job.key, job.code) for job in trials.training], space))
-    path = (trials.sweep.destination.output / "tune.db").absolute().as_posix()
     study = optuna.create_study(
-        storage=f"sqlite:///{quote(path, safe='/:')}",
+        storage=embedded_uri(trials.sweep.destination.output, "tune.db"),
         study_name=hashlib.sha256(identity.encode()).hexdigest()[:16],
         load_if_exists=True,
     )

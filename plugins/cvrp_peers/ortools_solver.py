@@ -22,11 +22,7 @@ class ORTools:
     """
 
     def unsupported(self, instance: Instance) -> str | None:
-        if instance.num_customers > _MOST_CUSTOMERS:
-            return (
-                f"needs a full distance matrix, so it takes at most {_MOST_CUSTOMERS:,} customers"
-            )
-        return beyond_any_peer(instance)
+        return beyond_any_peer(instance, _MOST_CUSTOMERS)
 
     def warm_up(self) -> None:
         self.construct(toy_instance(), Context(iterations=1))

@@ -11,12 +11,12 @@ from cvrp.compiled import Metric, distance, kernel
 MOST_CUSTOMERS = 10_000
 
 
-def beyond_any_peer(instance: Instance) -> str | None:
+def beyond_any_peer(instance: Instance, most: int = MOST_CUSTOMERS) -> str | None:
     """The reason why none of the peers can take an instance, if there is one."""
     if instance.minimize_vehicles:
         return "does not minimise vehicles first"
-    if instance.num_customers > MOST_CUSTOMERS:
-        return f"needs a full distance matrix, so it takes at most {MOST_CUSTOMERS:,} customers"
+    if instance.num_customers > most:
+        return f"needs a full distance matrix, so it takes at most {most:,} customers"
     return None
 
 
