@@ -17,6 +17,10 @@ threads: 1
 rounding: null
 max_vehicles: null
 capacity: null
+distances: null
+columns: null
+sheet: null
+decimal: null
 start: null
 
 # What the methods run on, and where the results go.

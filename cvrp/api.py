@@ -4,9 +4,10 @@ import os
 from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
-from cvrp.data.loading import Reading, load
+from cvrp.data.loading import load
+from cvrp.data.reading import Reading
 from cvrp.data.sources import find_source
 from cvrp.errors import InputError, require_whole, unknown
 from cvrp.files.results_table import read_frame
@@ -27,17 +28,25 @@ def read(
     rounding: str | None = None,
     max_vehicles: int | str | None = None,
     capacity: float | None = None,
+    distances: str | os.PathLike[str] | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
 ) -> Instance:
-    """Read an instance from a path, or by its name in the catalog.
+    """Read a VRPLIB file or a customer table, or an instance of the catalog by its name.
 
-    ``rounding``, ``max_vehicles`` and ``capacity`` mean what they do on the command line.
+    The options mean what they do on the command line. ``columns`` maps roles to headers:
+    ``{"demand": "Peso"}``.
 
     Raises
     ------
     InputError
         If the instance cannot be found, downloaded or understood.
     """
-    return load(find_source(os.fspath(source)), Reading(rounding, max_vehicles, capacity))[0]
+    roads = None if distances is None else os.fspath(distances)
+    chosen = ",".join(f"{role}:{header}" for role, header in (columns or {}).items()) or None
+    reading = Reading(rounding, max_vehicles, capacity, roads, chosen, sheet, decimal)
+    return load(find_source(os.fspath(source)), reading)[0]
 
 
 def solve(

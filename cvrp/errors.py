@@ -10,6 +10,14 @@ class InputError(ValueError):
     """A file, name or setting that cannot be used. The message names the cause and the remedy."""
 
 
+class DemandError(InputError):
+    """A fault in the demand of one node, so that a reader can name its line."""
+
+    def __init__(self, message: str, node: int = 0) -> None:
+        super().__init__(message)
+        self.node = node
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """Offer the known name nearest to a mistyped one, or else list the choices."""
     choices = sorted(set(known))

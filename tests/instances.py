@@ -1,6 +1,9 @@
 """Instances for tests: one small enough to solve by hand, and random ones."""
 
+import io
+
 import numpy as np
+import openpyxl
 from hypothesis import strategies as st
 
 from cvrp import Instance
@@ -29,6 +32,19 @@ DEPOT_SECTION
 -1
 EOF
 """
+ORDERS = "name,x,y,demand\nDepot,0,0,0\nCaffè,3,4,4\nB,6,8,6\nC,-5,0,5\nD,-13,0,5\n"
+
+
+def workbook(**sheets):
+    """The bytes of an xlsx file with the given rows on each sheet."""
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(file)
+    return file.getvalue()
 
 
 def rays(**options):

@@ -30,7 +30,10 @@ Keys, written as key=value
   threads=N              cores that auto may use on one large instance (default: 1)
   rounding=RULE          file, round, floor or exact
   max_vehicles=N         a fleet limit; or free, fewest, reference
-  capacity=N             replace the file's capacity
+  capacity=N             what a vehicle carries; a CSV or xlsx table needs it
+  distances=FILE         a road matrix for a table
+  columns=ROLE:HEADER    settle a table that is unclear; also sheet=NAME and
+                         decimal=point or comma
   experiment=NAME        a ready sweep, such as pilotto2019
   workers=N              runs at once on this machine (default: 1); for many machines,
                          hydra/launcher=ray or submitit_slurm
@@ -65,10 +68,12 @@ Show the installed plugins with their parameters and defaults, and the pipelines
 experiments and instance sets.
 """,
     "check": """\
-python -m cvrp check INSTANCE SOLUTION [rounding=RULE] [max_vehicles=N] [capacity=N]
+python -m cvrp check INSTANCE SOLUTION [key=value ...]
 
 Recompute the cost of a .sol file, and name each thing that is wrong with it.
 INSTANCE is a file or a name from the catalog. The exit status is 1 if it is infeasible.
+The keys are those by which a run reads a file: rounding=, max_vehicles=, capacity=,
+distances=, columns=, sheet= and decimal=.
 """,
     "compare": """\
 python -m cvrp compare [output=runs] [key=value ...]
@@ -77,7 +82,7 @@ Rank the methods of the stored runs, and test which differences hold. Writes rep
 summary.csv, and the table per instance as CSV, Markdown and LaTeX, into the output folder.
 
   method=  pipeline=  instance=     keep only these: names, globs or a comma list
-  rounding=  max_vehicles=  capacity=
+  rounding=  max_vehicles=  capacity=  distances=  sheet=
                                     choose among runs with different settings
   tracking.uri=  tracking.experiment=
                                     read an MLflow experiment instead of the folder

@@ -8,6 +8,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING
 
 from cvrp.cli.console import print_table
+from cvrp.data.sources import distinct_name
 from cvrp.pipeline.budget import OVERRUN
 
 if TYPE_CHECKING:
@@ -37,8 +38,11 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
     groups: dict[tuple[str, ...], list[Record]] = {}
     pairs = {(record.sha256, record.instance, record.method) for record in records}
     detailed = len(pairs) <= _MOST_ROWS
+    files = Counter(name for _, name in {pair[:2] for pair in pairs})
     for record in records:
-        key = (record.sha256, record.instance) if detailed else ("",)
+        name = record.instance
+        name = distinct_name(name, record.sha256) if files[name] > 1 and record.sha256 else name
+        key = (record.sha256, name) if detailed else ("",)
         groups.setdefault((*key, record.method), []).append(record)
     names = ["instance", "method"] if detailed else ["method"]
     rows = [[*key[1:], *_scores(group)] for key, group in groups.items()]
@@ -59,9 +63,14 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
     print(f"Results:   {output / 'results.csv'}")
     if len(records) == 1 and records[0].solution:
         print(f"Solution:  {output / records[0].solution}")
+        if records[0].stops:
+            print(f"Stops:     {output / records[0].stops}")
         for path in records[0].pictures.values():
             print(f"Picture:   {output / path}")
-    elif any(record.pictures for record in records):
+        return
+    if any(record.stops for record in records):
+        print(f"Stops:     {output / 'stops'}")
+    if any(record.pictures for record in records):
         print(f"Pictures:  {output / 'pictures'}")
 
 

@@ -9,9 +9,9 @@ from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from cvrp.config.composer import Composer
-from cvrp.config.overrides import flatten
+from cvrp.config.overrides import TEXT_KEYS, flatten
 from cvrp.config.plugin_source import NONE, PLUGIN
-from cvrp.data.loading import Reading
+from cvrp.data.reading import SETTINGS, Reading
 from cvrp.errors import InputError, require_positive, unknown
 from cvrp.files.solution_file import read_solution
 from cvrp.pipeline.budget import Budget
@@ -21,7 +21,7 @@ from cvrp.pipeline.registry import KINDS, BrokenPluginError, load_plugin
 
 GROUPS = ("pipeline", *KINDS)
 FIRST_STAGES = ("constructor", "clusterer")
-METHOD_KEYS = ("budget", "threads", "rounding", "max_vehicles", "capacity", "start")
+METHOD_KEYS = ("budget", "threads", *SETTINGS, "start")
 _LIMITS = ("seconds", "per_customer", "iterations")
 
 
@@ -91,7 +91,7 @@ class Draft:
             self.pipeline,
             stages,
             Budget(**limits, threads=None if config["threads"] == 1 else config["threads"]),
-            Reading(config["rounding"], config["max_vehicles"], config["capacity"]),
+            Reading(**{key: config[key] for key in SETTINGS}),
             None if config["start"] is None else _read_start(Path(config["start"]).expanduser()),
             config,
             hard_seconds,
@@ -99,14 +99,14 @@ class Draft:
 
     def _resolved(self) -> dict[str, Any]:
         ours = {key: self.config[key] for key in (*KINDS, *METHOD_KEYS) if key in self.config}
-        start = {"start": ours.pop("start")}
+        texts = {key: ours.pop(key) for key in TEXT_KEYS if key in ours}
         if "${" in repr(ours):
             try:
                 node = OmegaConf.create(ours, flags={"allow_objects": True})
                 ours = cast(dict[str, Any], OmegaConf.to_container(node, resolve=True))
             except OmegaConfBaseException as error:
                 raise InputError(str(error).splitlines()[0]) from error
-        return ours | start
+        return ours | texts
 
     def _finish_stage(self, stage: Stage, node: dict[str, Any]) -> Stage:
         if stage.key in self._broken:

@@ -7,10 +7,11 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, QuotedString
 from hydra.errors import HydraException
 
+from cvrp.data.reading import TEXT_SETTINGS
 from cvrp.errors import InputError
 
 # Paths and names stay text: Hydra's grammar would reject accents and act on commas or ${…}.
-TEXT_KEYS = ("instance", "output", "start", "tracking.uri", "tracking.experiment")
+TEXT_KEYS = ("instance", "output", "start", "tracking.uri", "tracking.experiment", *TEXT_SETTINGS)
 
 Overrides = dict[str, list[Any]]
 

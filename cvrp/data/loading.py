@@ -1,35 +1,29 @@
 """Reading a source under a run's settings, and keeping its best-known cost apart from it."""
 
 import hashlib
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from cvrp.data.catalog import identify
+import numpy as np
+
+from cvrp.data.catalog import Listing, identify
+from cvrp.data.reading import Reading
 from cvrp.data.sources import Source
-from cvrp.errors import InputError, require_choice, require_positive, require_whole
-from cvrp.files.text import decode
+from cvrp.errors import DemandError, InputError
+from cvrp.files.stated import Stated
+from cvrp.files.tables.customers import parse_customers
+from cvrp.files.tables.header import find_header, parse_columns
+from cvrp.files.tables.road_matrix import parse_matrix
+from cvrp.files.tables.sheets import ZIP_MARK, Sheet, read_sheets
+from cvrp.files.text import decode, unpack
 from cvrp.files.vrplib import parse_vrplib
-from cvrp.model.distances import ROUNDINGS, rounding_rule
+from cvrp.model.distances import rounding_rule
 from cvrp.model.instance import Instance
 
-
-@dataclass(frozen=True)
-class Reading:
-    """The settings that change the problem a file states. None leaves the default."""
-
-    rounding: str | None = None
-    max_vehicles: int | str | None = None
-    capacity: float | None = None
-
-    def __post_init__(self) -> None:
-        if self.rounding is not None:
-            require_choice("rounding", self.rounding, ROUNDINGS)
-        if isinstance(self.max_vehicles, str):
-            require_choice("max_vehicles", self.max_vehicles, ("free", "fewest", "reference"))
-        elif self.max_vehicles is not None:
-            require_whole("max_vehicles", self.max_vehicles, least=1)
-        if self.capacity is not None:
-            require_positive("capacity", self.capacity)
+_VRPLIB = re.compile(r"(?im)^\s{0,99}(DIMENSION[\s:=]+\d|\w+_SECTION)")
 
 
 @dataclass(frozen=True)
@@ -52,20 +46,65 @@ class Reference:
 
 
 def load(source: Source, reading: Reading) -> tuple[Instance, Reference]:
-    """Read an instance."""
-    content = source.content()
+    """Read an instance. Its hash is that of the unpacked file, and covers any road matrix."""
+    packed = source.content()
+    with _blaming(source):
+        content = unpack(packed)
+    digest = hashlib.sha256(content)
+    roads = None if reading.matrix_path is None else source.read(reading.matrix_path)
+    digest.update(roads or b"")
+    listing = identify(digest.hexdigest())
+    with _blaming(source):
+        if not _is_vrplib(source, content):
+            stated = _parse_table(read_sheets(content), roads, reading)
+        elif roads is None:
+            stated = parse_vrplib(decode(content), listing.depot if listing else None)
+        else:
+            raise InputError("distances= goes with a customer table, but this is a VRPLIB file")
+        instance = _instance(stated, source.name, reading, listing)
+    if (
+        listing is not None
+        and instance.capacity == stated.fields["capacity"]
+        and rounding_rule(instance.metric, instance.rounding)
+        == rounding_rule(instance.metric, listing.rounding)
+    ):
+        return instance, Reference(digest.hexdigest(), listing.cost, listing.fleet)
+    return instance, Reference(digest.hexdigest())
+
+
+@contextmanager
+def _blaming(file: object) -> Iterator[None]:
     try:
-        return _interpret(content, source.name, reading)
+        yield
     except InputError as error:
         separator = " " if str(error).startswith("line ") else ": "
-        raise InputError(f"{source}{separator}{error}") from None
+        raise InputError(f"{file}{separator}{error}") from None
 
 
-def _interpret(content: bytes, name: str, reading: Reading) -> tuple[Instance, Reference]:
-    sha256 = hashlib.sha256(content).hexdigest()
-    listing = identify(sha256)
-    stated = parse_vrplib(decode(content), listing.depot if listing else None)
+def _is_vrplib(source: Source, content: bytes) -> bool:
+    """The content decides; the suffix only chooses the message for a file that is neither."""
+    if content.startswith(ZIP_MARK):
+        return False
+    named = source.path is None or ".vrp" in map(str.lower, source.path.suffixes[-2:])
+    head = decode(content[:200_000])
+    return bool(_VRPLIB.search(head)) or (named and "demand" not in head.lower())
+
+
+def _parse_table(sheets: list[Sheet], roads: bytes | None, reading: Reading) -> Stated:
+    def distances(namings: list[list[str]], order: np.ndarray) -> np.ndarray:
+        with _blaming(f"distances={reading.distances}"):
+            return parse_matrix(read_sheets(unpack(roads or b"")), namings, order, reading.decimal)
+
+    chosen = {} if reading.columns is None else parse_columns(reading.columns)
+    header = find_header(sheets, chosen, reading.sheet)
+    return parse_customers(header, reading.decimal, None if roads is None else distances)
+
+
+def _instance(found: Stated, name: str, reading: Reading, listing: Listing | None) -> Instance:
+    stated = found.fields
     capacity = reading.capacity or stated.get("capacity")
+    if capacity is None and "names" in stated:
+        raise InputError("a customer table needs capacity=, the load that one vehicle carries")
     if capacity is None:
         raise InputError("CAPACITY is missing; add it to the file, or pass capacity=")
     rounding = reading.rounding or (listing.rounding if listing else "file")
@@ -82,12 +121,7 @@ def _interpret(content: bytes, name: str, reading: Reading) -> tuple[Instance, R
         "max_vehicles": limits.get(reading.max_vehicles, reading.max_vehicles),
         "minimize_vehicles": reading.max_vehicles == "fewest",
     }
-    instance = Instance(**(stated | chosen))
-    if (
-        listing is not None
-        and capacity == stated["capacity"]
-        and rounding_rule(instance.metric, rounding)
-        == rounding_rule(instance.metric, listing.rounding)
-    ):
-        return instance, Reference(sha256, listing.cost, listing.fleet)
-    return instance, Reference(sha256)
+    try:
+        return Instance(**(stated | chosen))
+    except DemandError as error:
+        raise InputError(f"line {found.line_of(error.node)}: {error}") from None

@@ -2,6 +2,7 @@
 
 import glob
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -14,19 +15,29 @@ from cvrp.files.text import read_bytes
 
 @dataclass(frozen=True)
 class Source:
-    """An instance that has been found but not yet read. Only those of ``demo`` have no path."""
+    """An instance that has been found but not yet read. Only those of ``demo`` have no path.
+
+    ``carried`` holds the content of files, for a machine that may not have them.
+    """
 
     name: str
     path: Path | None = None
-    carried: bytes | None = field(default=None, compare=False, repr=False)
+    carried: Mapping[Path, bytes] = field(default_factory=dict, compare=False, repr=False)
 
     def content(self) -> bytes:
-        if self.carried is not None:
-            return self.carried
-        return read_bytes(self.path) if self.path else DEMO[self.name].text(self.name).encode()
+        return self.read(self.path) if self.path else DEMO[self.name].text(self.name).encode()
+
+    def read(self, path: Path) -> bytes:
+        """This instance's file, or one that goes with it."""
+        return self.carried[path] if path in self.carried else read_bytes(path)
 
     def __str__(self) -> str:
         return str(self.path or self.name)
+
+
+def distinct_name(name: str, sha256: str) -> str:
+    """How tables show an instance whose name another one has too."""
+    return f"{name}#{sha256[:6]}"
 
 
 def find_sources(value: str) -> list[Source]:
@@ -76,7 +87,8 @@ def _find(text: str) -> list[Source]:
         if found := [source for path in paths for source in _files(path)]:
             return found
     if Path(text).suffix or os.sep in text or "*" in text:
-        nearby = glob.glob(os.path.join(glob.escape(os.path.dirname(text)), "*.vrp"))
+        pattern = "*" + glob.escape(Path(text).suffix or ".vrp")
+        nearby = glob.glob(os.path.join(glob.escape(os.path.dirname(text)), pattern))
         hint = suggestion(text, nearby) if nearby else "Check the path."
         raise InputError(f"instance file not found: {text}. {hint}")
     hint = suggestion(text, ["demo", *DEMO, *sets, *listings, *glob.glob("*.vrp")])
@@ -84,9 +96,16 @@ def _find(text: str) -> list[Source]:
 
 
 def _files(path: Path) -> list[Source]:
+    """A file; or a folder's VRPLIB files, and its tables only if it has none of those."""
     if not path.is_dir():
-        return [Source(path.stem, path)]
-    files = sorted(file for file in path.iterdir() if file.suffix.lower() == ".vrp")
-    if not files:
-        raise InputError(f"the folder {path} holds no .vrp file")
-    return [Source(file.stem, file) for file in files]
+        return [Source(_unpacked(path).stem, path)]
+    # Editors and archivers leave hidden files beside the real ones.
+    files = sorted(file for file in path.iterdir() if not file.name.startswith((".", "~$")))
+    for suffixes in ((".vrp",), (".csv", ".tsv", ".xlsx")):
+        if found := [f for f in files if _unpacked(f).suffix.lower() in suffixes and f.is_file()]:
+            return [source for file in found for source in _files(file)]
+    raise InputError(f"the folder {path} holds no .vrp, .csv or .xlsx file")
+
+
+def _unpacked(path: Path) -> Path:
+    return path.with_suffix("") if path.suffix.lower() == ".gz" else path

@@ -27,14 +27,25 @@ def read_matrix(weights: Entry, layout: Entry | None, nodes: int) -> np.ndarray:
         raise layout.error(f"unknown EDGE_WEIGHT_FORMAT '{name}'. {hint}")
     upper, diagonal = _TRIANGLES.get(name, (False, False))
     needed = nodes * (nodes + (1 if diagonal else -1)) // 2 if name in _TRIANGLES else nodes**2
-    values = weights.numbers()
+    values = weights.numbers(finite=False)
     if len(values) != needed:
         raise weights.error(
             f"EDGE_WEIGHT_SECTION has {len(values)} numbers, but EDGE_WEIGHT_FORMAT {name} "
             f"with DIMENSION {nodes} needs {needed}"
         )
-    if name == "FULL_MATRIX":
-        return values.reshape(nodes, nodes)
+    full = name == "FULL_MATRIX"
+    matrix = values.reshape(nodes, nodes) if full else _unfold(values, nodes, upper, diagonal)
+    np.fill_diagonal(matrix, 0.0)
+    if not 0 <= matrix.min() <= matrix.max() < np.inf:
+        i, j = np.argwhere(~((matrix >= 0) & (matrix < np.inf)))[0]
+        raise weights.error(
+            f"row {i + 1}, column {j + 1} of EDGE_WEIGHT_SECTION is {matrix[i, j]:g}, but a "
+            "distance must be finite and not negative; for a closed road, write a large number"
+        )
+    return matrix
+
+
+def _unfold(values: np.ndarray, nodes: int, upper: bool, diagonal: bool) -> np.ndarray:
     matrix = np.zeros((nodes, nodes))
     taken = 0
     for i in range(nodes):

@@ -32,6 +32,9 @@ COLUMNS = {
     "peak_memory_mb": "float64",
     "key": "str",
     "format": "Int64",
+    "stops": "str",
+    "path": "str",
+    "sha256": "str",
 }
 
 _REQUIRED = list(COLUMNS)[: list(COLUMNS).index("run_id") + 1]
@@ -69,7 +72,7 @@ class ResultsTable:
         with self._lock:
             self._refresh()
             if self._appendable and self._keys.isdisjoint(new):
-                self._append(self._format(new.values()).encode())
+                self._append(self._format(new.values()).encode(errors="replace"))
             else:
                 kept, added = _parse(self.path)[1] if self._seen else [], dict(new)
                 merged = [row | added.pop(row["key"], {}) for row in kept]

@@ -8,11 +8,18 @@ import numpy as np
 
 from cvrp.errors import InputError
 
-# A line that starts with a word, other than the words that float() reads.
-_KEYWORD = re.compile(
-    r"\n[^\S\n]*(?!(?:nan|inf|infinity)\b)([A-Za-z][A-Za-z0-9_]*)[^\S\n]*(:?)", re.IGNORECASE
-)
-_COMMENT = re.compile(r"(?m)^[^\S\n]*#.*")
+_WORDY_LINE = re.compile(r"\n[^\S\n]*(?=[^\W\d_])")
+# A line that starts with any other word belongs to the entry above it.
+_KEYWORDS = [
+    re.compile(rf"{form}[^\S\n]*[:=]?", re.IGNORECASE)
+    for form in (
+        r"(\w+_\w+)(?=[\s:=]|$)",
+        r"((?:NODE COORD|DEMAND|DEPOT|EDGE WEIGHT|DISPLAY DATA|SERVICE TIME|TIME WINDOW) SECTION)",
+        r"([^\n:=(]{1,60})(?:\([^\n:=)]*\))?(?=[^\S\n]*[:=])",
+        r"(EOF|NAME|COMMENT|TYPE|DIMENSION|CAPACITY|VEHICLES|DISTANCE)\b",
+    )
+]
+_COMMENT = re.compile(r"#.*")
 
 
 @dataclass(frozen=True)
@@ -32,32 +39,41 @@ class Entry:
         """The value of a header such as ``TYPE``, without any remark after it."""
         return next(iter(self.text.upper().split()), "").strip("\"'")
 
-    def numbers(self) -> np.ndarray:
+    def numbers(self, finite: bool = True) -> np.ndarray:
         """All numbers of the entry, however they are broken into lines."""
-        if not self.text.strip():
+        if not self.text or self.text.isspace():
             return np.empty(0)
         try:
             values = np.fromstring(self.text, sep=" ")
-            if np.isfinite(values).all():
+            if not finite or np.isfinite(values).all():
                 return values
         except ValueError:
             pass
         # The slow way finds the line at fault, and copes with unusual spaces.
         return np.array(
             [
-                self._number(word, down)
+                self._number(word, down, finite)
                 for down, line in enumerate(self.text.split("\n"))
                 for word in line.split()
             ]
         )
 
-    def _number(self, word: str, lines_down: int) -> float:
+    def _number(self, word: str, lines_down: int, finite: bool) -> float:
         try:
-            if "_" not in word and math.isfinite(value := float(word)):
+            value = float(word.replace("\u2212", "-"))
+            if "_" not in word and (math.isfinite(value) or not finite):
                 return value
         except ValueError:
             pass
-        raise self.error(f"'{word[:30]}' in {self.key} is not a number", lines_down)
+        hint = "; VRPLIB has decimal points, and spaces between numbers" * ("," in word)
+        raise self.error(f"'{word[:30]}' in {self.key} is not a number{hint}", lines_down)
+
+    def line_of(self, node: float) -> int:
+        """The line of the row that starts with a node's number."""
+        for down, line in enumerate(self.text.split("\n")):
+            if (words := line.split()) and self._number(words[0], down, True) == node:
+                return self.line + down
+        return self.line
 
     def number(self) -> float:
         """The value of a header that holds one number."""
@@ -77,37 +93,40 @@ class Entry:
         """A table with a row for each node."""
         values = self.numbers()
         if len(values) == count * width:
-            return values.reshape(count, width)
+            table = values.reshape(count, width)
+            if not (table[:, 0] % 1).any():
+                return table
         for down, line in enumerate(self.text.split("\n")):
             if (found := len(line.split())) not in (0, width):
                 raise self.error(f"a row of {self.key} needs {width} numbers, not {found}", down)
+        if len(values) == count * width:
+            raise self.error(f"each row of {self.key} must start with the number of its node")
         raise self.error(f"{self.key} has {len(values) // width} rows, but DIMENSION is {count}")
 
 
-def split_entries(text: str) -> dict[str, Entry]:
+def split_entries(text: str) -> list[Entry]:
     """Cut a file at its keywords, up to ``EOF``."""
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("the file is empty")
     text = "\n" + (_COMMENT.sub("", text) if "#" in text else text)
     marks = [
-        mark
-        for mark in _KEYWORD.finditer(text)
-        if mark[2] or "_" in mark[1] or mark[1].upper() in _BARE_KEYWORDS
+        found for start in _WORDY_LINE.finditer(text) if (found := _keyword(text, start.end()))
     ]
-    entries: dict[str, Entry] = {}
-    line = counted = 0
-    for mark, end in zip(marks, [*(m.start() for m in marks[1:]), len(text)], strict=False):
-        line += text.count("\n", counted, mark.end())
-        counted = mark.end()
-        key = mark[1].upper()
+    entries, line, counted = [], 0, 0
+    for (key, start, after), end in zip(
+        marks, [*(m[1] for m in marks[1:]), len(text)], strict=False
+    ):
+        line += text.count("\n", counted, start)
+        counted = start
         if key == "EOF":
             break
-        entry = Entry(key, line, text[mark.end() : end])
-        if key in entries and key != "COMMENT" and entry.text.split() != entries[key].text.split():
-            raise entry.error(f"{key} was already given on line {entries[key].line}")
-        entries[key] = entry
+        entries.append(Entry(key, line, text[after:end]))
     return entries
 
 
-# Keywords that count without a colon. Any other bare word belongs to the entry above it.
-_BARE_KEYWORDS = {"EOF", "NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE"}
+def _keyword(text: str, start: int) -> tuple[str, int, int] | None:
+    """The keyword that begins here, if any, with the places where it starts and ends."""
+    for form in _KEYWORDS:
+        if match := form.match(text, start):
+            return "_".join(re.split(r"[\s_-]+", match[1].strip().upper())), start, match.end()
+    return None

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cvrp.errors import InputError
-from cvrp.files.text import decode, read_bytes
+from cvrp.files.text import decode, read_bytes, unpack
 from cvrp.model.arrays import plain
 from cvrp.model.solution import Solution
 
@@ -24,7 +24,7 @@ def read_solution(path: Path) -> SolutionFile:
     """Read a ``.sol`` file. Lines that are neither a route nor the cost are passed over."""
     content = read_bytes(path)
     try:
-        return parse_solution(decode(content))
+        return parse_solution(decode(unpack(content)))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -34,7 +34,7 @@ def parse_solution(text: str) -> SolutionFile:
     for number, line in enumerate(text.split("\n"), 1):
         if route := _ROUTE.match(line):
             try:
-                routes.append([int(word) for word in route[1].split()])
+                routes.append([int(word) for word in route[1].replace(",", " ").split()])
             except ValueError:
                 raise InputError(f"line {number}: a route holds only customer numbers") from None
         elif stated := _COST.match(line):

@@ -6,41 +6,25 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError, suggestion
+from cvrp.files.keywords import known_entries
 from cvrp.files.layouts import read_matrix
+from cvrp.files.limits import size_fault
 from cvrp.files.sections import Entry, split_entries
+from cvrp.files.stated import Stated
 from cvrp.model.arrays import plain
 from cvrp.model.distances import METRICS
 from cvrp.model.instance import Instance
 
-_SECTIONS = {
-    "NODE_COORD_SECTION",
-    "EDGE_WEIGHT_SECTION",
-    "DEMAND_SECTION",
-    "DEPOT_SECTION",
-    "SERVICE_TIME_SECTION",
-    "DISPLAY_DATA_SECTION",
-}
 
-# Parts of keywords and types that mark a problem which this model would solve wrongly.
-_NOT_MODELLED = {
-    "WINDOW": "time windows",
-    "VRPTW": "time windows",
-    "PICKUP": "pickups",
-    "BACKHAUL": "pickups",
-    "MDVRP": "several depots",
-    "HFVRP": "a mixed fleet",
-    "CAPACITY_SECTION": "a mixed fleet",
-}
-
-
-def parse_vrplib(text: str, only_depot: int | None = None) -> dict[str, Any]:
+def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
     """Read a file's text into the arguments of ``Instance``, with the depot moved to node 0.
 
     ``only_depot`` is the number of a node that replaces the ``DEPOT_SECTION``.
     """
-    entries = split_entries(text)
-    _refuse_other_problems(entries)
+    entries = known_entries(split_entries(text))
     nodes = _needed(entries, "DIMENSION").count()
+    if fault := size_fault(nodes, with_matrix="EDGE_WEIGHT_SECTION" in entries):
+        raise entries["DIMENSION"].error(f"DIMENSION is {nodes:,}, but {fault}")
     demand_section = _needed(entries, "DEMAND_SECTION")
     ids, demands = _by_node(demand_section, nodes, columns=1)
     depot = _depot(entries.get("DEPOT_SECTION"), ids, only_depot)
@@ -64,7 +48,7 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> dict[str, Any]:
         matrix = read_matrix(weights, entries.get("EDGE_WEIGHT_FORMAT"), nodes)
         found["matrix"] = matrix[np.ix_(order, order)] if depot else matrix
     if "CAPACITY" in entries:
-        found["capacity"] = entries["CAPACITY"].number()
+        found["capacity"] = _capacity(entries["CAPACITY"])
     if "VEHICLES" in entries:
         found["max_vehicles"] = entries["VEHICLES"].count()
     if "DISTANCE" in entries:
@@ -74,25 +58,24 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> dict[str, Any]:
         found["service_times"] = table("SERVICE_TIME_SECTION", 1)[:, 0]
     elif "SERVICE_TIME" in entries:
         found["service_times"] = entries["SERVICE_TIME"].number()
-    return found
+    return Stated(found, lambda node: demand_section.line_of(ids[order[node]]))
+
+
+def _capacity(entry: Entry) -> float:
+    if len(values := entry.numbers()) > 1:
+        raise entry.error(
+            f"CAPACITY has {len(values)} numbers, but cvrp does not model a mixed fleet or "
+            "several kinds of load"
+        )
+    if (capacity := entry.number()) <= 0:
+        raise entry.error(f"CAPACITY must be above 0, not {plain(capacity)}")
+    return capacity
 
 
 def _needed(entries: dict[str, Entry], key: str) -> Entry:
     if key not in entries:
         raise InputError(f"{key} is missing; a VRPLIB file needs it")
     return entries[key]
-
-
-def _refuse_other_problems(entries: dict[str, Entry]) -> None:
-    for key, entry in entries.items():
-        word = entry.word if key == "TYPE" else key
-        for mark, feature in _NOT_MODELLED.items():
-            if mark in word:
-                raise entry.error(f"{word} means {feature}, which cvrp does not model")
-        if key == "TYPE" and word not in ("CVRP", "ACVRP", "DCVRP", "ADCVRP", "VRP"):
-            raise entry.error(f"TYPE is {word}, but cvrp solves only CVRP and ACVRP")
-        if key.endswith("_SECTION") and key not in _SECTIONS:
-            raise entry.error(f"cvrp does not model {key}. {suggestion(key, _SECTIONS)}")
 
 
 def _metric(entries: dict[str, Entry]) -> str:
@@ -121,9 +104,11 @@ def _depot(section: Entry | None, ids: np.ndarray, only: int | None) -> int:
     """The depot's place among the nodes: the first, unless the file says otherwise."""
     if section is None:
         return 0
-    depots = [only] if only else [node for node in section.numbers() if node != -1]
+    depots = [only] if only else sorted(set(section.numbers()) - {-1})
     if len(depots) > 1:
-        raise section.error(f"DEPOT_SECTION lists {len(depots)} depots, but cvrp models only one")
+        raise section.error(
+            f"DEPOT_SECTION lists {len(depots)} depots, but cvrp does not model several depots"
+        )
     if depots and depots[0] not in ids:
         raise section.error(f"the depot {plain(depots[0])} is not a node of this file")
     return int(np.searchsorted(ids, depots[0])) if depots else 0

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cvrp.compiled import Problem
-from cvrp.errors import InputError, require_positive, require_whole
+from cvrp.errors import DemandError, InputError, require_positive, require_whole
 from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen, plain
 from cvrp.model.distances import Distances, rounding_rule
 from cvrp.model.loads import Loads, whole_loads
@@ -49,6 +49,8 @@ class Instance:
         The limit on a route's distance plus service times, or None.
     service_times
         One for each node. They count towards ``max_length`` and never towards the cost.
+    names
+        The user's own name for each node, or None.
     """
 
     demands: np.ndarray
@@ -62,6 +64,7 @@ class Instance:
     max_length: float | None = None
     service_times: np.ndarray = 0.0  # type: ignore[assignment]
     name: str = "instance"
+    names: tuple[str, ...] | None = None
 
     @classmethod
     def from_coordinates(
@@ -95,18 +98,32 @@ class Instance:
         demands = as_floats("demands", self.demands)
         if demands.ndim != 1 or not len(demands):
             raise InputError("demands must be a list of numbers, with the depot's 0 first")
+        if self.names is not None:
+            vars(self)["names"] = tuple(map(str, self.names))
+            if len(self.names) != len(demands):
+                raise InputError(f"there are {len(self.names)} names for {len(demands)} nodes")
+        if demands[lightest := int(demands.argmin())] < 0:
+            raise self._demand_error(lightest, demands, "which is negative; cvrp has no pickups")
         check_numbers("demands", demands, demands.shape, least=0)
         if demands[0] != 0:
-            raise InputError(f"the depot's demand must be 0, not {plain(demands[0])}")
+            raise DemandError(
+                f"the depot's demand must be 0, not {plain(demands[0])}; is another node the depot?"
+            )
         if np.array_equal(demands, np.rint(demands)):
             demands = frozen(demands.astype(np.int64))
         vars(self).update(demands=demands, capacity=plain(self.capacity))
         heaviest = int(demands.argmax())
         if self._loads.demands[heaviest] > self._loads.capacity:
-            raise InputError(
-                f"customer {heaviest} has demand {plain(demands[heaviest])}, above the capacity "
-                f"{self.capacity}; split that demand or raise the capacity"
-            )
+            fault = f"above the capacity {self.capacity}; split that demand or raise the capacity"
+            raise self._demand_error(heaviest, demands, fault)
+
+    def _demand_error(self, node: int, demands: np.ndarray, fault: str) -> DemandError:
+        return DemandError(f"{self._called(node)} has demand {plain(demands[node])}, {fault}", node)
+
+    def _called(self, node: int) -> str:
+        """A node, as messages name it."""
+        own = "" if self.names is None else f" ({' '.join(self.names[node].split())[:60]})"
+        return f"customer {node}{own}" if node else "the depot"
 
     def _accept_distances(self) -> None:
         nodes = len(self.demands)

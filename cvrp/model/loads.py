@@ -8,6 +8,7 @@ from cvrp.errors import InputError
 from cvrp.model.arrays import LARGEST_NUMBER, frozen
 
 MOST_DECIMALS = 9
+_UNLIMITED = 1e14
 
 
 class Loads(NamedTuple):
@@ -20,6 +21,8 @@ class Loads(NamedTuple):
 
 def whole_loads(demands: np.ndarray, capacity: float) -> Loads:
     """Scale by the least power of ten that leaves no fraction, or round at the last decimal."""
+    if capacity > _UNLIMITED:  # People write 1e30 for no limit.
+        capacity = min(capacity, max(1.0, 2 * float(np.ceil(demands.sum(dtype=np.float64)))))
     values = np.append(demands, capacity).astype(np.float64)
     if values.sum() > 2.0**61:
         raise InputError("the demands add up to more than 2e18; state them in a larger unit")

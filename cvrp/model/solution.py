@@ -95,10 +95,10 @@ class Solution:
     def _visit_faults(self) -> list[str]:
         counts = np.bincount(self._arrays[0], minlength=len(self.instance.demands))
         return [
-            f"customer {c} is visited {counts[c]} times"
+            f"{self.instance._called(c)} is visited {counts[c]} times"
             if counts[c]
-            else f"customer {c} is missing"
-            for c in np.flatnonzero(counts[1:] != 1) + 1
+            else f"{self.instance._called(c)} is missing"
+            for c in (np.flatnonzero(counts[1:] != 1) + 1).tolist()
         ]
 
     @cached_property

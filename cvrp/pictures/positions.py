@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cvrp.model.globe import flattened
 from cvrp.model.instance import Instance
 
 _LANDMARKS = 200
@@ -14,9 +15,7 @@ def positions(instance: Instance) -> np.ndarray:
         return _embed(instance.matrix)
     if instance.metric not in ("GEO", "GREAT_CIRCLE"):
         return instance.coordinates
-    latitude, longitude = instance.coordinates.T
-    east = (longitude - longitude[0] + 180) % 360 - 180
-    return np.c_[east * np.cos(np.radians(latitude.mean())), latitude]
+    return flattened(instance.coordinates)
 
 
 def _embed(matrix: np.ndarray) -> np.ndarray:

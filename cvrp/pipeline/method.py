@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from cvrp.data.loading import Reading
+from cvrp.data.reading import Reading
 from cvrp.model.arrays import plain
 from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.registry import KINDS, load_plugin, plugin_names

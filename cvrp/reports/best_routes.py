@@ -9,7 +9,8 @@ import numpy as np
 from cvrp.data.catalog import identify
 from cvrp.data.download import local_copy
 from cvrp.data.generator import DEMO
-from cvrp.data.loading import Reading, load
+from cvrp.data.loading import load
+from cvrp.data.reading import SETTINGS, Reading
 from cvrp.data.sources import Source
 from cvrp.errors import InputError
 from cvrp.model.instance import Instance
@@ -56,11 +57,15 @@ def _find_instance(row: Any) -> Instance | None:
     sources = [Source(row.instance, path) for path in paths if path]
     for source in sources + [Source(row.instance)] * (row.instance in DEMO):
         with suppress(InputError):
-            capacity = None if row.capacity == "default" else float(row.capacity)
-            instance, reference = load(source, Reading(max_vehicles="free", capacity=capacity))
+            instance, reference = load(source, _reading(row))
             if row.sha256 in ("", reference.sha256):
                 return instance
     return None
+
+
+def _reading(row: Any) -> Reading:
+    given = {key: value for key in SETTINGS if (value := getattr(row, key)) != "default"}
+    return Reading.from_text(given | {"max_vehicles": "free"})
 
 
 def _on_grid(points: np.ndarray) -> list[list[int]]:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from cvrp.data.reading import SETTINGS
 from cvrp.errors import InputError
 from cvrp.files.results_table import read_frame
 from cvrp.files.solution_file import read_solution
@@ -14,8 +15,6 @@ from cvrp.pipeline.registry import KINDS
 from cvrp.runner.mlflow_store import brief, open_client, without_password
 from cvrp.runner.store import read_record
 
-# Runs are comparable only where these agree.
-SETTINGS = ("rounding", "max_vehicles", "capacity")
 # MLflow serves curves one request at a time.
 _MOST_CURVES = 2000
 
@@ -44,7 +43,7 @@ def from_folder(output: Path) -> Runs:
         details.append(_details(record.config, stages=stages, **fields))
     if table.empty:
         raise InputError(f"there are no runs in {output / 'results.csv'}")
-    table = pd.concat([table, pd.DataFrame(details)], axis=1)
+    table = pd.concat([table.drop(columns=["sha256", "path"]), pd.DataFrame(details)], axis=1)
     return Runs(table, lambda row: read_solution(output / str(row.solution)).routes)
 
 

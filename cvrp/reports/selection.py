@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from cvrp.data.catalog import public_sets
+from cvrp.data.reading import SETTINGS
+from cvrp.data.sources import distinct_name
 from cvrp.errors import InputError, suggestion
-from cvrp.reports.runs import SETTINGS
 
 FILTERS = ("method", "pipeline", "instance", *SETTINGS)
 
@@ -60,6 +61,7 @@ def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
 
 
 def _commonest_settings(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Runs are comparable only where the instances were read in the same way."""
     groups = sorted(table.groupby(list(SETTINGS), sort=False), key=lambda group: -len(group[1]))
     chosen, kept = groups[0]
     for values, others in groups[1:]:
@@ -74,9 +76,8 @@ def _commonest_settings(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 def _tell_namesakes_apart(table: pd.DataFrame) -> pd.DataFrame:
     hashes = table.sha256.replace("", np.nan)
     shared = hashes.groupby(table.instance).transform("nunique") > 1
-    return table.assign(
-        instance=table.instance.mask(shared, table.instance + "#" + table.sha256.str[:6])
-    )
+    distinct = table.instance.combine(table.sha256, distinct_name)
+    return table.assign(instance=table.instance.mask(shared, distinct))
 
 
 def _common_instances(tried: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

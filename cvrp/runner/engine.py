@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from cvrp.config.folders import CONF
-from cvrp.data.sources import Source
+from cvrp.files.text import read_bytes
 from cvrp.runner.child import Send
 from cvrp.runner.jobs import Job
 from cvrp.runner.journal import Journal
@@ -28,11 +28,11 @@ class Task:
     """Runs the batch that a config names, on a machine that need not see any of our files."""
 
     batches: list[list[Job]]
-    contents: dict[Source, bytes]
+    contents: dict[Path, bytes]
     token: Path
 
     def __call__(self, config: Any) -> list[Finished]:
-        jobs = [job.carrying(self.contents.get(job.source)) for job in self.batches[config.batch]]
+        jobs = [job.carrying(self.contents) for job in self.batches[config.batch]]
         journal, runs = Journal(self.token.parent.parent), []
         with (
             tempfile.TemporaryDirectory() as scratch,
@@ -126,8 +126,8 @@ def _refusal(name: str, error: Exception) -> str:
 def _launch(context: Any, config: Any, batches: list[list[Job]], token: Path) -> list[Finished]:
     from hydra.core.plugins import Plugins
 
-    sources = {job.source for batch in batches for job in batch if not job.fault}
-    task = Task(batches, {source: source.content() for source in sources}, token)
+    files = {path for batch in batches for job in batch for path in job.files}
+    task = Task(batches, {path: read_bytes(path) for path in files}, token)
     launcher = Plugins.instance().instantiate_launcher(
         hydra_context=context, task_function=task, config=config
     )

@@ -1,12 +1,15 @@
 """Expanding a sweep into jobs, with every instance checked before any work starts."""
 
 import hashlib
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
+from pathlib import Path
 
 from cvrp.config.sweep import Sweep
-from cvrp.data.loading import Reading, Reference, load
-from cvrp.data.sources import Source, find_sources
+from cvrp.data.loading import Reference, load
+from cvrp.data.reading import Reading
+from cvrp.data.sources import Source, distinct_name, find_sources
 from cvrp.errors import InputError
 from cvrp.model.instance import Instance
 from cvrp.pipeline.budget import Budget
@@ -42,14 +45,23 @@ class Job:
             return 0.1
         return budget.time_limit(self.customers) or 10
 
-    def carrying(self, content: bytes | None) -> "Job":
-        """This job with its file's content inside, for a machine that may not have the file."""
-        return replace(self, source=replace(self.source, carried=content))
+    @property
+    def files(self) -> list[Path]:
+        """The files that this job reads."""
+        paths = () if self.fault else (self.source.path, self.method.reading.matrix_path)
+        return [path for path in paths if path is not None]
+
+    def carrying(self, contents: Mapping[Path, bytes]) -> "Job":
+        """This job with its files inside, for a machine that may not have them."""
+        carried = {path: contents[path] for path in self.files}
+        return replace(self, source=replace(self.source, carried=carried))
 
     @cached_property
     def key(self) -> str:
         """A repeat has the same key and replaces the stored result, even after a plugin's edit."""
-        identity = (self.source.name, self.sha256, self.method.label, self.seed)
+        # Unreadable files have no hash, so their paths keep them apart.
+        content = self.sha256 or str(self.source)
+        identity = (self.source.name, content, self.method.label, self.seed)
         return hashlib.sha256(repr(identity).encode()).hexdigest()[:20]
 
 
@@ -73,7 +85,7 @@ def load_again(source: Source, reading: Reading, sha256: str) -> tuple[Instance,
 def plan_jobs(sweep: Sweep) -> Plan:
     """List the jobs instance by instance. A bad instance is an error only if all are bad."""
     find = cache(find_sources)
-    wanted = [(arm, find(arm.instance)) for arm in sweep.arms]
+    wanted = [(arm, _without_matrix(find(arm.instance), arm.method)) for arm in sweep.arms]
     sources = list(dict.fromkeys(source for _, found in wanted for source in found))
     jobs: dict[str, Job] = {}
     warnings: list[str] = []
@@ -91,7 +103,29 @@ def plan_jobs(sweep: Sweep) -> Plan:
     faults = [job.fault for job in jobs.values() if job.fault]
     if len(faults) == len(jobs):
         raise InputError(faults[0])
+    warnings += _namesakes(jobs.values())
     return Plan(list(jobs.values()), list(dict.fromkeys(faults + warnings)))
+
+
+def _without_matrix(sources: list[Source], method: Method) -> list[Source]:
+    """A folder or glob may also hold the road matrix."""
+    if (matrix := method.reading.matrix_path) is None:
+        return sources
+    return [s for s in sources if not s.path or s.path.resolve() != matrix.resolve()] or sources
+
+
+def _namesakes(jobs: Iterable[Job]) -> list[str]:
+    """A warning for each name that different files share."""
+    files: dict[str, dict[str, Source]] = {}
+    for job in jobs:
+        if job.sha256:
+            files.setdefault(job.source.name, {}).setdefault(job.sha256, job.source)
+    return [
+        f"several files are called {name}, and the columns path and sha256 tell their rows apart: "
+        + ", ".join(f"{distinct_name(name, sha)} is {source}" for sha, source in own.items())
+        for name, own in files.items()
+        if len(set(own.values())) > 1
+    ]
 
 
 class _Inspector:

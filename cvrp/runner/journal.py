@@ -24,7 +24,7 @@ class Journal:
         self.refuge = cache_folder() / "pending" / name
 
     def write(self, finished: Finished, folder: Path | None = None) -> None:
-        text = json.dumps({"record": vars(finished.record), "solution": finished.solution})
+        text = json.dumps(finished._asdict() | {"record": vars(finished.record)})
         write_whole((folder or self.folder) / f"{finished.record.attempt}.json", text)
 
     def remove(self, finished: Finished) -> None:
@@ -39,6 +39,6 @@ class Journal:
     def _read(self, known: frozenset[str] | set[str]) -> Iterator[Finished]:
         for path in (*self.refuge.glob("*.json"), *self.folder.glob("*.json")):
             if path.stem not in known:
-                with suppress(OSError, ValueError, KeyError, InputError):
+                with suppress(OSError, ValueError, KeyError, TypeError, InputError):
                     entry = json.loads(path.read_bytes())
-                    yield Finished(record_from_json(entry["record"]), entry["solution"])
+                    yield Finished(record_from_json(entry.pop("record")), **entry)

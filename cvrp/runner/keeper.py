@@ -54,7 +54,7 @@ class Keeper:
                 record is not None
                 and record.status not in ("failed", "interrupted")
                 and record.code == job.code
-                and (self.output / record.solution).exists()
+                and all((self.output / path).exists() for path in (record.solution, record.stops))
             ):
                 found[job.key] = record
         with self._lock:

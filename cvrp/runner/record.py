@@ -17,6 +17,7 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.files.results_table import FORMAT
 from cvrp.files.solution_file import format_solution
+from cvrp.files.tables.stops import format_stops
 from cvrp.model.arrays import plain
 from cvrp.model.solution import Solution
 from cvrp.pipeline.execute import execute
@@ -46,6 +47,7 @@ class Record:
     best_known: float | None = None
     customers: int | None = None
     solution: str = ""
+    stops: str = ""
     run_id: str = ""
     attempt: str = field(default_factory=lambda: uuid.uuid4().hex)
     tracked: dict[str, str] = field(default_factory=dict)
@@ -66,10 +68,11 @@ class Record:
 
 
 class Finished(NamedTuple):
-    """A record, and the text of its solution file if it has a solution."""
+    """A record, and the texts of its solution and its table of stops, where it has them."""
 
     record: Record
     solution: str
+    stops: str = ""
 
 
 def record_from_json(fields: dict[str, Any]) -> Record:
@@ -132,7 +135,7 @@ def run_job(
         record.gap = round(gap, 6) + 0.0
         notes.insert(0, reference.note(best.vehicles))
     record.note = "; ".join(filter(None, notes))
-    return Finished(record, format_solution(best))
+    return Finished(record, format_solution(best), format_stops(best))
 
 
 @cache

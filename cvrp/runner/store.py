@@ -26,13 +26,16 @@ class Store:
         self.table = ResultsTable(output)
 
     def save(self, runs: Sequence[Finished]) -> None:
-        """Write each run's solution, record and row."""
-        for record, solution in runs:
+        """Write each run's solution, stops, record and row."""
+        for record, solution, stops in runs:
             if solution:
                 record.solution = f"solutions/{_stem(record)}.sol"
                 write_whole(self.output / record.solution, solution)
+            if stops:
+                record.stops = f"stops/{_stem(record)}.csv"
+                write_whole(self.output / record.stops, stops)
             write_whole(self.output / "records" / f"{record.key}.json", json.dumps(vars(record)))
-        self.table.put([vars(record) for record, _ in runs])
+        self.table.put([vars(run.record) for run in runs])
 
     def save_pictures(self, record: Record, pictures: dict[str, bytes]) -> None:
         for kind, png in pictures.items():
@@ -40,8 +43,9 @@ class Store:
             write_whole(self.output / record.pictures[kind], png)
 
     def load(self, record: Record) -> Finished:
-        text = (self.output / record.solution).read_text() if record.solution else ""
-        return Finished(record, text)
+        paths = (record.solution, record.stops)
+        texts = ((self.output / path).read_bytes().decode() if path else "" for path in paths)
+        return Finished(record, *texts)
 
 
 def _stem(record: Record) -> str:

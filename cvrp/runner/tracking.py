@@ -120,6 +120,7 @@ class Tracker:
         files = {
             "config.yaml": yaml.safe_dump(record.config, sort_keys=False, allow_unicode=True),
             "solution.sol": run.solution,
+            "stops.csv": run.stops,
             "traceback.txt": record.traceback,
         }
         with tempfile.TemporaryDirectory(prefix=".upload-", dir=self.output) as folder:

@@ -6,7 +6,8 @@ import pytest
 
 from cvrp import InputError
 from cvrp.data.catalog import listings
-from cvrp.data.loading import Reading, load
+from cvrp.data.loading import load
+from cvrp.data.reading import Reading
 from cvrp.data.sources import find_source, find_sources
 from tests.instances import RAYS
 

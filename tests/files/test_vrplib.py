@@ -3,6 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import vrplib
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -69,11 +70,75 @@ def test_limits_are_read_and_the_fleet_can_be_overridden():
         ("\n1\n-1", "\n1\n2\n-1", "2 depots"),
         ("CVRP", "CVRPTW", "time windows"),
         (RAYS, "", "empty"),
+        ("3 6\n", "3 11\n", "line 15: customer 2 has demand 11, above the capacity 10"),
+        ("3 6\n", "3 -6\n", "line 15: customer 2 has demand -6, which is negative"),
+        ("1 0\n2 4", "1 2\n2 4", "line 13: the depot's demand must be 0"),
+        ("3 6 8", "3 6,5 8", "line 9: '6,5' .* decimal points"),
+        ("CAPACITY : 10", "CAPACITY : 10 12", "mixed fleet"),
+        ("CAPACITY : 10", "CAPACITY : 10\nCAPACITY : 12", "already given on line 5"),
+        ("CAPACITY", "VEHICELS : 2\nCAPACITY", "Did you mean 'VEHICLES'"),
+        ("CAPACITY", "VEHICLES : 1\nCAPACITY", "needs at least 2 vehicles"),
+        ("DEPOT_SECTION", "TIME WINDOW SECTION\n1 0 9\nDEPOT_SECTION", "time windows"),
+        ("DEPOT_SECTION", "BACKHAUL_SECTION\n1 0\nDEPOT_SECTION", "pickups"),
+        ("DEPOT_SECTION", "PRIZE_SECTION\n1 0\nDEPOT_SECTION", "does not model PRIZE_SECTION"),
+        ("DIMENSION : 5", "DIMENSION : 2000001", "at most 2,000,000 nodes"),
+        ("DIMENSION : 5", "DIMENSION : 20001\nEDGE_WEIGHT_SECTION\n0", "at most 20,000 nodes"),
     ],
 )
 def test_a_broken_file_is_refused_with_the_cause(old, new, words):
     with pytest.raises(cvrp.InputError, match=words):
         read(RAYS.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("CAPACITY : 10", "CAPACITY : 10\nBest known (2019) : 46\nCREATED-BY = me"),
+        ("CAPACITY : 10", "vehicle capacity = 1e1  # pallets"),
+        ("NAME : rays", "COMMENT : two\nlines of it\nCOMMENT : and more"),
+        ("NODE_COORD_SECTION", "Node Coord Section :"),
+        ("DEPOT_SECTION\n1\n-1\nEOF", "DEPOT_SECTION 1"),
+        ("EOF\n", "DISPLAY_DATA_SECTION\n1 9 9\nEOF\nanything\x1a"),
+        ("4 -5 0", "4\u00a0\u22125 +0."),
+    ],
+)
+def test_other_spellings_give_the_same_instance(old, new):
+    instance = read(RAYS.replace(old, new))
+    assert cvrp.Solution(instance, [[1, 2], [3, 4]]).cost == 46
+    assert (instance.capacity, instance.demands.tolist()) == (10, [0, 4, 6, 5, 5])
+
+
+def test_the_diagonal_is_ignored_whatever_it_holds():
+    text = "DIMENSION: 2\nCAPACITY: 1\nDEMAND_SECTION\n1 0\n2 1\nEDGE_WEIGHT_SECTION\n"
+    assert read(text + "inf 0.25\n2 -1").matrix.tolist() == [[0, 0.25], [2, 0]]
+    with pytest.raises(cvrp.InputError, match="row 2, column 1 of EDGE_WEIGHT_SECTION is inf"):
+        read(text + "0 1\ninf 0")
+
+
+def test_a_huge_capacity_means_no_limit():
+    instance = read(RAYS.replace("CAPACITY : 10", "CAPACITY : 1e30"))
+    assert cvrp.solve(instance, "cw_parallel").vehicles == 1
+
+
+@given(st.integers(3, 30), st.integers(0, 999), st.sampled_from(["EUC_2D", "FULL_MATRIX", "LOWER"]))
+def test_we_agree_with_vrplib_on_what_it_writes(nodes, seed, form):
+    rng = np.random.default_rng(seed)
+    data = {"TYPE": "CVRP", "DIMENSION": nodes, "CAPACITY": 50, "VEHICLES": nodes}
+    matrix = rng.integers(1, 4000, (nodes, nodes)) / 8 * (1 - np.eye(nodes))
+    if form == "EUC_2D":
+        data |= {"EDGE_WEIGHT_TYPE": form, "NODE_COORD_SECTION": rng.normal(0, 99, (nodes, 2))}
+    else:
+        rows = [matrix[i, :i] for i in range(1, nodes)] if form == "LOWER" else matrix
+        layout = "LOWER_ROW" if form == "LOWER" else form
+        data |= {"EDGE_WEIGHT_TYPE": "EXPLICIT", "EDGE_WEIGHT_FORMAT": layout}
+        data |= {"EDGE_WEIGHT_SECTION": rows}
+    demands = np.r_[0, rng.integers(0, 200, nodes - 1) / 4]
+    vrplib.write_instance("it.vrp", data | {"DEMAND_SECTION": demands, "DEPOT_SECTION": [1]})
+    theirs, ours = vrplib.read_instance("it.vrp"), cvrp.read("it.vrp", rounding="exact")
+    distances = [[ours.distance(i, j) for j in range(nodes)] for i in range(nodes)]
+    assert np.allclose(distances, theirs["edge_weight"], atol=1e-5)
+    assert ours.demands.tolist() == theirs["demand"].tolist()
+    assert (ours.capacity, ours.max_vehicles) == (theirs["capacity"], theirs["vehicles"])
 
 
 def test_public_files_are_read_and_their_solutions_cost_what_the_catalog_says(shared, cli):

@@ -1,0 +1,60 @@
+"""The settings under which a file is read."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from cvrp.errors import require_choice, require_positive, require_whole
+from cvrp.files.tables.header import parse_columns
+from cvrp.files.tables.notation import MARKS
+from cvrp.model.arrays import plain
+from cvrp.model.distances import ROUNDINGS
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The settings that change the problem a file states. None leaves the default."""
+
+    rounding: str | None = None
+    max_vehicles: int | str | None = None
+    capacity: float | None = None
+    distances: str | None = None
+    columns: str | None = None
+    sheet: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.rounding is not None:
+            require_choice("rounding", self.rounding, ROUNDINGS)
+        if isinstance(self.max_vehicles, str):
+            require_choice("max_vehicles", self.max_vehicles, ("free", "fewest", "reference"))
+        elif self.max_vehicles is not None:
+            require_whole("max_vehicles", self.max_vehicles, least=1)
+        if self.capacity is not None:
+            require_positive("capacity", self.capacity)
+        if self.decimal is not None:
+            require_choice("decimal", self.decimal, MARKS)
+        for key in TEXT_SETTINGS:
+            if (value := getattr(self, key)) is not None:
+                vars(self)[key] = str(value)
+        if self.columns is not None:
+            parse_columns(self.columns)
+
+    @classmethod
+    def from_text(cls, settings: Mapping[str, str]) -> "Reading":
+        """From values as they are typed or stored."""
+        values: dict[str, Any] = dict(settings)
+        for key in values.keys() & {"max_vehicles", "capacity"}:
+            with suppress(ValueError):
+                values[key] = plain(float(values[key]))
+        return cls(**values)
+
+    @property
+    def matrix_path(self) -> Path | None:
+        return None if self.distances is None else Path(self.distances).expanduser()
+
+
+SETTINGS = tuple(field.name for field in fields(Reading))
+TEXT_SETTINGS = ("distances", "columns", "sheet")

@@ -1,0 +1,21 @@
+"""The largest inputs that are read. Each limit is checked before the memory is taken."""
+
+from cvrp.errors import InputError
+
+MOST_NODES = 2_000_000
+MOST_MATRIX_NODES = 20_000
+MOST_UNPACKED_BYTES = 500_000_000
+
+
+def size_fault(nodes: int, with_matrix: bool) -> str | None:
+    """What to say of an instance that is too large."""
+    if with_matrix and nodes > MOST_MATRIX_NODES:
+        return f"with a matrix, cvrp reads at most {MOST_MATRIX_NODES:,} nodes"
+    return f"cvrp reads at most {MOST_NODES:,} nodes" if nodes > MOST_NODES else None
+
+
+def require_unpacked_size(size: int, remedy: str) -> None:
+    if size > MOST_UNPACKED_BYTES:
+        raise InputError(
+            f"it unpacks to more than the limit of {MOST_UNPACKED_BYTES // 10**6} MB; {remedy}"
+        )

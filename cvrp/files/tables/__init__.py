@@ -1,0 +1,1 @@
+"""Customer tables and road matrices, as CSV or xlsx."""

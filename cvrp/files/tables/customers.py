@@ -1,0 +1,139 @@
+"""A table with a row for the depot and for each customer."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from cvrp.errors import InputError
+from cvrp.files.limits import size_fault
+from cvrp.files.stated import Stated
+from cvrp.files.tables import notation
+from cvrp.files.tables.depot import find_depot
+from cvrp.files.tables.header import Header
+from cvrp.files.tables.sheets import Row, label
+from cvrp.files.tables.spellings import unmodelled_feature
+from cvrp.model.arrays import plain
+from cvrp.model.globe import flattened
+
+_TOTAL = re.compile(r"(grand )?(totals?|totale|sum|summe|gesamt):?", re.IGNORECASE)
+_DEGREES = {"lat": 90, "lon": 360}
+
+# Given each way to name the rows, and the order of the nodes, this returns their distances.
+Roads = Callable[[list[list[str]], np.ndarray], np.ndarray]
+
+
+def parse_customers(header: Header, decimal: str | None, roads: Roads | None) -> Stated:
+    """Read the rows below a header. ``decimal`` is the user's word on the decimal mark."""
+    rows = _body(header, with_matrix=roads is not None)
+    _refuse_other_problems(header, rows)
+    axes = header.coordinate_roles()
+    if not axes and roads is None:
+        raise header.row.error(
+            "no columns are headed x,y or lat,lon; name them with columns=x:HEADER,y:HEADER, "
+            "or give a matrix with distances="
+        )
+    values = _numbers(header, rows, [*axes, "demand"], decimal)
+    depot = find_depot(header, rows, values["demand"])
+    values["demand"][depot] = np.nan_to_num(values["demand"][depot])
+    if roads is not None and any(np.isnan(values[role]).any() for role in axes):
+        axes = ()  # Beside a matrix they would only serve pictures and clusterers.
+    for role in (*axes, "demand"):
+        _check_column(header, rows, role, values[role])
+
+    order = np.r_[depot, :depot, depot + 1 : len(rows)]
+    namings = [[label(row.cell(column)) for row in rows] for column in header.every("name")]
+    names = [(namings[0][k] if namings else "") or f"row {rows[k].line}" for k in order.tolist()]
+    fields: dict[str, Any] = {"demands": values["demand"][order], "names": tuple(names)}
+    points = np.column_stack([values[role] for role in axes])[order] if axes else None
+    on_globe = "lat" in axes
+    if roads is None:
+        fields |= {"coordinates": points, "metric": "GREAT_CIRCLE" if on_globe else "EXACT_2D"}
+    else:
+        points = flattened(points) if points is not None and on_globe else points
+        fields |= {"coordinates": points, "metric": "EXPLICIT", "matrix": roads(namings, order)}
+    return Stated(fields, lambda node: rows[order[node]].line)
+
+
+def _body(header: Header, with_matrix: bool) -> list[Row]:
+    rows, separator, width = [], header.sheet.separator, len(header.row.cells)
+    for row in header.sheet.rows():
+        if row.line <= header.row.line or row.cells == header.row.cells or _is_comment(row):
+            continue
+        row.require_whole()
+        if (separator and row.width > width) or (separator == " " and row.width < width):
+            raise row.error(
+                f"this row has {row.width} cells, but the header has {width}; put quotes around "
+                f"a name or number that holds '{separator}', or head every column"
+            )
+        rows.append(row)
+        if fault := size_fault(len(rows), with_matrix):
+            raise row.error(f"the table has too many rows; {fault}")
+    if rows and _is_total(header, rows[-1]):
+        rows.pop()
+    if not rows:
+        raise header.row.error("there is no row below this header; the depot needs one")
+    return rows
+
+
+def _is_comment(row: Row) -> bool:
+    marked = label(row.cell(0)).startswith("#")
+    return marked and not any(map(notation.looks_like_number, row.cells))
+
+
+def _is_total(header: Header, row: Row) -> bool:
+    placed = any(row.cell(c) != "" for role in ("y", "lon") for c in header.every(role))
+    return not placed and any(_TOTAL.fullmatch(label(cell)) for cell in row.cells)
+
+
+def _refuse_other_problems(header: Header, rows: Sequence[Row]) -> None:
+    used = {column for own in header.columns.values() for loose, column in own if loose < 0}
+    for column in set(range(header.row.width)) - used:
+        fleet = column in header.every("fleet")
+        if feature := "a mixed fleet" if fleet else unmodelled_feature(header.title(column)):
+            entries = {label(row.cell(column)) for row in rows} - {"", "0", "-"}
+            if len(entries) > fleet:
+                raise header.row.error(
+                    f"the column '{header.title(column)}' means {feature}, which cvrp does not "
+                    "model; to solve without, remove or rename it"
+                )
+
+
+def _numbers(
+    header: Header, rows: Sequence[Row], roles: Sequence[str], decimal: str | None
+) -> Mapping[str, np.ndarray]:
+    """Each role's column. Where its own cells leave the decimal mark open, the others decide."""
+    columns = {role: header.only(role) for role in roles}
+    texts = {role: notation.joined([row.cell(c) for row in rows]) for role, c in columns.items()}
+    # Degrees never reach a thousand, so any mark in them is decimal.
+    marks = {r: next((m for m in ",." if m in texts[r]), None) for r in roles if r in _DEGREES}
+    marks |= {r: notation.decimal_mark([texts[r]]) for r in roles if r not in _DEGREES}
+    proven = set(marks.values()) - {None}
+    usual = proven.pop() if len(proven) == 1 else None
+    values = {}
+    for role, text in texts.items():
+        mark = marks[role] or usual or notation.evident_mark(header.sheet.separator, [text])
+        if decimal is not None and role not in _DEGREES:
+            mark = notation.MARKS[decimal]
+        try:
+            values[role] = notation.to_numbers(text, mark)
+        except notation.BadNumberError as error:
+            title = header.title(columns[role])
+            raise rows[error.position].error(f"in column '{title}', {error}") from None
+    return values
+
+
+def _check_column(header: Header, rows: Sequence[Row], role: str, values: np.ndarray) -> None:
+    def error(at: int, fault: str) -> InputError:
+        return rows[at].error(f"'{header.title(header.only(role))}' {fault}")
+
+    if len(empty := np.flatnonzero(np.isnan(values))):
+        formula = " If it is a formula, open the workbook and save it." * bool(header.sheet.title)
+        raise error(empty[0], f"is empty; fill it in, or remove the row.{formula}")
+    if len(beyond := np.flatnonzero(abs(values) > _DEGREES.get(role, np.inf))):
+        raise error(
+            beyond[0],
+            f"is {plain(values[beyond[0]])}, which is no {role} in degrees; check the headers, "
+            "or read the columns as planar with columns=x:HEADER,y:HEADER",
+        )

@@ -1,0 +1,117 @@
+"""Finding a customer table's header, and the column of each role."""
+
+import re
+from collections.abc import Mapping
+from itertools import islice
+from typing import NamedTuple
+
+from cvrp.errors import InputError, require_choice, suggestion
+from cvrp.files.tables.sheets import HEAD_ROWS, Row, Sheet, label
+from cvrp.files.tables.spellings import meaning
+
+ROLES = ("name", "x", "y", "lat", "lon", "demand")
+PAIRS = (("x", "y"), ("lat", "lon"))
+
+
+class Header(NamedTuple):
+    """``columns`` lists each role's columns, the likeliest first, with their looseness."""
+
+    sheet: Sheet
+    row: Row
+    columns: dict[str, list[tuple[int, int]]]
+
+    def title(self, column: int) -> str:
+        return " ".join(label(self.row.cell(column)).split())
+
+    def every(self, role: str) -> list[int]:
+        return [column for _, column in self.columns.get(role, ())]
+
+    def only(self, role: str) -> int:
+        """The one column of a role."""
+        (looseness, column), *others = self.columns[role]
+        if others and others[0][0] == looseness:
+            first, second = self.title(column), self.title(others[0][1])
+            remedy = "rename one" if first == second else f"choose with columns={role}:{first}"
+            raise self.row.error(f"both '{first}' and '{second}' could be the {role}; {remedy}")
+        return column
+
+    def coordinate_roles(self) -> tuple[str, ...]:
+        """``x, y`` or ``lat, lon``, or nothing."""
+        complete = [pair for pair in PAIRS if all(role in self.columns for role in pair)]
+        complete.sort(key=self._looseness)
+        if len(complete) == 2 and self._looseness(complete[0]) == self._looseness(complete[1]):
+            x, lat = (self.title(self.only(role)) for role in ("x", "lat"))
+            raise self.row.error(
+                f"there are both x,y and lat,lon; choose with columns=x:{x} or columns=lat:{lat}"
+            )
+        return complete[0] if complete else ()
+
+    def _looseness(self, pair: tuple[str, ...]) -> int:
+        return min(self.columns[role][0][0] for role in pair)
+
+    @property
+    def score(self) -> int:
+        return sum(role in self.columns for role in ROLES) + ("demand" in self.columns)
+
+
+def parse_columns(text: str) -> dict[str, str]:
+    """Read ``demand:Peso,name:Cliente``."""
+    chosen = {}
+    for part in re.split(r",(?=\s*\w+:)", text):
+        role, _, header = (word.strip() for word in part.partition(":"))
+        if not header:
+            raise InputError(f"columns={text} is not of the form columns=demand:Peso,name:Cliente")
+        require_choice("role in columns=:", role, ROLES)
+        chosen[role] = header
+    return chosen
+
+
+def find_header(sheets: list[Sheet], chosen: Mapping[str, str], title: str | None) -> Header:
+    """The row that names most roles, among the first rows of any sheet."""
+    titles = [sheet.title for sheet in sheets if sheet.title]
+    if title is not None and titles:
+        require_choice("sheet", title, titles)
+        sheets = [sheet for sheet in sheets if sheet.title == title]
+    headers = [header for sheet in sheets if (header := _best_row(sheet, chosen))]
+    if not headers:
+        raise InputError("the table is empty")
+    best = max(headers, key=lambda header: header.score)
+    rivals = [h.sheet.title for h in headers if h.sheet.title and _rivals(h, best)]
+    if len(rivals) > 1:
+        raise InputError(
+            f"the sheets '{rivals[0]}' and '{rivals[1]}' both hold customers; "
+            f"choose with sheet={rivals[0]}"
+        )
+    present = [best.title(column) for column in range(best.row.width)]
+    for role, name in chosen.items():
+        if best.columns.get(role, [(0, 0)])[0][0] >= 0:
+            raise best.row.error(f"no column is headed '{name}'. {suggestion(name, present)}")
+    if not best.score:
+        raise InputError(
+            "this is no VRPLIB file, and no table with a header such as name,x,y,demand; "
+            "add that line, or name your own with columns=demand:HEADER,x:HEADER,y:HEADER"
+        )
+    if "demand" not in best.columns:
+        raise best.row.error("no column is headed demand; name it with columns=demand:HEADER")
+    return best
+
+
+def _rivals(header: Header, best: Header) -> bool:
+    needed = best.columns.keys() & {"demand", "x", "lat"}
+    return "demand" in needed and len(header.columns.keys() & {"demand", "x", "lat"}) >= len(needed)
+
+
+def _best_row(sheet: Sheet, chosen: Mapping[str, str]) -> Header | None:
+    rows = islice(sheet.rows(), HEAD_ROWS)
+    headers = (Header(sheet, row, _columns(row, chosen)) for row in rows)
+    return max(headers, key=lambda header: header.score, default=None)
+
+
+def _columns(row: Row, chosen: Mapping[str, str]) -> dict[str, list[tuple[int, int]]]:
+    named = {" ".join(name.casefold().split()): (role, -1) for role, name in chosen.items()}
+    columns: dict[str, list[tuple[int, int]]] = {}
+    for column, cell in enumerate(row.cells[:1000]):
+        text = " ".join(label(cell).casefold().split())
+        if text and (found := named.get(text) or meaning(text)):
+            columns.setdefault(found[0], []).append((found[1], column))
+    return {role: sorted(own) for role, own in columns.items()}

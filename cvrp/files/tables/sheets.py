@@ -1,0 +1,152 @@
+"""Rows of cells, from delimited text or from a workbook."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from numbers import Real
+from typing import Any, NamedTuple
+
+from cvrp.errors import InputError
+from cvrp.files.limits import MOST_NODES, require_unpacked_size, size_fault
+from cvrp.files.text import decode
+from cvrp.model.arrays import plain
+
+ZIP_MARK = b"PK\x03\x04"
+# A header is looked for among this many rows that are not empty.
+HEAD_ROWS = 100
+
+_SEPARATORS = "\t;,|"
+_RARE_SEPARATOR = re.compile(r"""[^\w\s"'.()\[\]+-]""")
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_FILLED_LINE = re.compile(r"\w[^\n]*")
+
+# Text, without padding; or a number that a workbook stores as a number.
+Cell = str | float
+
+
+class Row(NamedTuple):
+    """A row that is not empty. ``cells`` is empty if its quotes do not pair up."""
+
+    line: int
+    cells: list[Cell]
+
+    def error(self, message: str) -> InputError:
+        return InputError(f"line {self.line}: {message}")
+
+    def cell(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def width(self) -> int:
+        """The number of cells, up to the last that holds something."""
+        width = len(self.cells)
+        while width and self.cells[width - 1] == "":
+            width -= 1
+        return width
+
+    def require_whole(self) -> None:
+        if not self.cells:
+            raise self.error('a quote (") is not closed, or text follows it within its cell')
+
+
+class Sheet(NamedTuple):
+    """A worksheet with its ``title``, or a text file as it reads with one ``separator``."""
+
+    rows: Callable[[], Iterator[Row]]
+    title: str = ""
+    separator: str = ""
+
+
+def label(cell: Cell) -> str:
+    """A cell as the user sees it."""
+    return cell if isinstance(cell, str) else str(plain(cell))
+
+
+def read_sheets(content: bytes) -> list[Sheet]:
+    """A workbook's visible sheets; or text, read with each separator that it may have."""
+    if content.startswith(ZIP_MARK):
+        return _worksheets(content)
+    text = decode(content)
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    if text.count("\n") > MOST_NODES + HEAD_ROWS:
+        count = sum(1 for _ in _FILLED_LINE.finditer(text))
+        if fault := size_fault(count - HEAD_ROWS, with_matrix=False):
+            raise InputError(f"it has {count:,} lines, but {fault}")
+    head = text[:100_000]
+    candidates = [*(s for s in _SEPARATORS if s in head), *_RARE_SEPARATOR.findall(head)]
+    return [
+        Sheet(partial(_text_rows, text, separator), separator=separator)
+        for separator in [*list(dict.fromkeys(candidates))[:12], " ", ","]
+    ]
+
+
+def sheet_of_values(rows: Iterable[Iterable[Any]], title: str) -> Sheet:
+    """Rows of Python values, with None for an empty cell."""
+    cells = ([_cell(value) for value in row] for row in rows)
+    kept = [row for line, own in enumerate(cells, 1) if (row := Row(line, own)).width]
+    return Sheet(partial(iter, kept), title)
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, Real) and not isinstance(value, bool) and abs(float(value)) < 2**53:
+        return float(value)
+    return "" if value is None else str(value).strip()
+
+
+def _text_rows(text: str, separator: str) -> Iterator[Row]:
+    padding = re.compile(f'"[^\\S\n{re.escape(separator)}]+(?={re.escape(separator)}|$)')
+
+    def tidy(line: str) -> str:
+        if separator == " ":
+            line = line.replace("\t", " ").strip() + "\n"
+        return padding.sub('"', line) if '"' in line else line
+
+    lines = (tidy(match[0]) for match in _LINE.finditer(text))
+    # Without strict, a stray quote would swallow the rows below it.
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    while True:
+        line = reader.line_num + 1
+        try:
+            cells: list[Cell] = [cell.strip() for cell in next(reader)]
+        except StopIteration:
+            return
+        except csv.Error:
+            yield Row(line, [])
+        else:
+            if any(cells):
+                yield Row(line, cells)
+
+
+def _worksheets(content: bytes) -> list[Sheet]:
+    from openpyxl import load_workbook
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+        require_unpacked_size(size, "save the sheet as CSV")
+        with warnings.catch_warnings(action="ignore"):  # About styles and the like.
+            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
+            return [sheet_of_values(_values(sheet), sheet.title) for sheet in visible]
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # Damage surfaces as almost any error of zipfile, XML or openpyxl.
+        raise InputError(
+            "this is a damaged workbook, or another kind of zip file; save it as xlsx or CSV"
+        ) from error
+
+
+def _values(worksheet: Any) -> Iterator[tuple[Any, ...]]:
+    worksheet.reset_dimensions()  # Some programs state a wrong size, which would cut the table.
+    for line, row in enumerate(worksheet.iter_rows(values_only=True)):
+        if fault := size_fault(line - HEAD_ROWS, with_matrix=False):
+            raise InputError(f"sheet '{worksheet.title}' has too many rows; {fault}")
+        end = len(row)
+        while end and row[end - 1] is None:
+            end -= 1
+        yield row[:end]
