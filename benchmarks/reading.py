@@ -54,9 +54,9 @@ def cases(folder: Path) -> Iterator[tuple[str, Path, Reader, Reader | None]]:
 
 
 def measure(read: Reader) -> str:
-    """The best seconds of three reads, and the peak megabytes of a fourth."""
+    """The best seconds of two reads, and the peak megabytes of a third."""
     seconds = []
-    for _ in range(3):
+    for _ in range(2):
         started = time.perf_counter()
         read()
         seconds.append(time.perf_counter() - started)

@@ -2,11 +2,13 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from cvrp.errors import InputError
+from cvrp.model.arrays import LARGEST_NUMBER
 
 _WORDY_LINE = re.compile(r"\n[^\S\n]*(?=[^\W\d_])")
 # A line that starts with any other word belongs to the entry above it.
@@ -43,12 +45,15 @@ class Entry:
         """All numbers of the entry, however they are broken into lines."""
         if not self.text or self.text.isspace():
             return np.empty(0)
-        try:
+        if not any(char in self.text for char in ".-+"):
+            with suppress(ValueError):  # Whole numbers parse several times faster.
+                whole = np.fromstring(self.text, np.int64, sep=" ")
+                if whole.max() < LARGEST_NUMBER:
+                    return whole.astype(np.float64)
+        with suppress(ValueError):
             values = np.fromstring(self.text, sep=" ")
             if not finite or np.isfinite(values).all():
                 return values
-        except ValueError:
-            pass
         # The slow way finds the line at fault, and copes with unusual spaces.
         return np.array(
             [

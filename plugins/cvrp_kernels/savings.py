@@ -33,6 +33,7 @@ def savings_among(instance: Instance, customers: np.ndarray) -> np.ndarray:
         coordinates=None if instance.coordinates is None else instance.coordinates[nodes],
         matrix=None if instance.matrix is None else instance.matrix[np.ix_(nodes, nodes)],
         service_times=np.zeros(len(nodes)),
+        names=None,
     )
     near = _near_pairs(part.neighbours(NEIGHBOURS), instance.symmetric)
     return _by_saving(instance.problem, nodes[near])

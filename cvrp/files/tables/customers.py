@@ -1,7 +1,7 @@
 """A table with a row for the depot and for each customer."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -35,6 +35,8 @@ def parse_customers(header: Header, decimal: str | None, roads: Roads | None) ->
             "or give a matrix with distances="
         )
     values = _numbers(header, rows, [*axes, "demand"], decimal)
+    if _ends_in_total(rows, values["demand"]):
+        rows, values = rows[:-1], {role: column[:-1] for role, column in values.items()}
     depot = find_depot(header, rows, values["demand"])
     values["demand"][depot] = np.nan_to_num(values["demand"][depot])
     if roads is not None and any(np.isnan(values[role]).any() for role in axes):
@@ -70,8 +72,6 @@ def _body(header: Header, with_matrix: bool) -> list[Row]:
         rows.append(row)
         if fault := size_fault(len(rows), with_matrix):
             raise row.error(f"the table has too many rows; {fault}")
-    if rows and _is_total(header, rows[-1]):
-        rows.pop()
     if not rows:
         raise header.row.error("there is no row below this header; the depot needs one")
     return rows
@@ -82,9 +82,10 @@ def _is_comment(row: Row) -> bool:
     return marked and not any(map(notation.looks_like_number, row.cells))
 
 
-def _is_total(header: Header, row: Row) -> bool:
-    placed = any(row.cell(c) != "" for role in ("y", "lon") for c in header.every(role))
-    return not placed and any(_TOTAL.fullmatch(label(cell)) for cell in row.cells)
+def _ends_in_total(rows: Sequence[Row], demands: np.ndarray) -> bool:
+    """A filling station may be called Total too, so the demands must add up to this row's."""
+    named = len(rows) > 1 and any(_TOTAL.fullmatch(label(cell)) for cell in rows[-1].cells)
+    return named and (np.isnan(demands[-1]) or np.isclose(demands[-1], np.nansum(demands[:-1])))
 
 
 def _refuse_other_problems(header: Header, rows: Sequence[Row]) -> None:
@@ -102,10 +103,13 @@ def _refuse_other_problems(header: Header, rows: Sequence[Row]) -> None:
 
 def _numbers(
     header: Header, rows: Sequence[Row], roles: Sequence[str], decimal: str | None
-) -> Mapping[str, np.ndarray]:
+) -> dict[str, np.ndarray]:
     """Each role's column. Where its own cells leave the decimal mark open, the others decide."""
     columns = {role: header.only(role) for role in roles}
-    texts = {role: notation.joined([row.cell(c) for row in rows]) for role, c in columns.items()}
+    cells = {role: [row.cell(column) for row in rows] for role, column in columns.items()}
+    for own in cells.values():  # The word Total may stand in any column of the last row.
+        own[-1] = "" if _TOTAL.fullmatch(label(own[-1])) else own[-1]
+    texts = {role: notation.joined(own) for role, own in cells.items()}
     # Degrees never reach a thousand, so any mark in them is decimal.
     marks = {r: next((m for m in ",." if m in texts[r]), None) for r in roles if r in _DEGREES}
     marks |= {r: notation.decimal_mark([texts[r]]) for r in roles if r not in _DEGREES}

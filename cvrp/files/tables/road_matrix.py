@@ -1,5 +1,6 @@
 """The matrix of ``distances=``: from each row's place to each column's, labelled or bare."""
 
+import unicodedata
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -89,7 +90,7 @@ def _lines(sheet: Sheet) -> list[_Line]:
 
 def _places(cells: Sequence[Cell], names: list[str]) -> list[int] | None:
     """Where each name stands, if each does so once. Letter case counts only where it must."""
-    for fold in (str, str.casefold):
+    for fold in (str, _folded):
         places: dict[str, list[int]] = {}
         for place, cell in enumerate(cells):
             places.setdefault(fold(label(cell)), []).append(place)
@@ -99,12 +100,16 @@ def _places(cells: Sequence[Cell], names: list[str]) -> list[int] | None:
     return None
 
 
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
 def _missing(line: int, cells: Sequence[Cell], names: list[str]) -> InputError:
-    labels = [label(cell).casefold() for cell in cells]
+    labels = [_folded(label(cell)) for cell in cells]
     seen: set[str] = set()
     for name in names:
-        if name in seen or labels.count(name.casefold()) != 1:
-            fault = "is missing" if name.casefold() not in labels else "occurs twice"
+        if name in seen or labels.count(_folded(name)) != 1:
+            fault = "is missing" if _folded(name) not in labels else "occurs twice"
             break
         seen.add(name)
     else:

@@ -65,6 +65,7 @@ def test_a_table_is_read_back_however_it_was_saved(seed, separator, mark, header
         "x y demand\n0 0 0\n3\t4   2",
         "sep=;\nx;y;demand\n0;0;\n# a remark\n3;4;2\nTotal;;2",
         'x , y , "Demand\n(kg)"\n"0" , 0 , 0\n="3" , \'4 , 2',
+        "name,x,y,demand\ndepot,0,0,0\nA,3,4,2\nTOTAL,3,4,2",
         "type,x,y,demand,weight\nshop,3,4,2,70\nDepot,0,0,0,0",
         "id,depot,x,y,qty\n7,no,3,4,2\n8,yes,0,0,0",
         "x,y,demand,remark\n3,4,2,\n0,0,0,depot",
@@ -130,6 +131,12 @@ def test_the_other_cells_or_the_user_decide_what_a_mark_means(cells, options, de
 def test_a_doubtful_table_is_refused_with_the_cause(text, words):
     with pytest.raises(cvrp.InputError, match=words):
         read(text)
+
+
+def test_a_table_too_large_for_all_pairs_is_solved():
+    points = np.random.default_rng(0).random((2600, 2))
+    text = "lat,lon,demand\n45,9,0\n" + "".join(f"{45 + a},{9 + b},1\n" for a, b in points)
+    assert cvrp.solve(read(text, capacity=50), iterations=100).status == "ok"
 
 
 def test_the_keys_settle_what_is_in_doubt():
