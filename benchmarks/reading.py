@@ -1,6 +1,6 @@
 """Time and memory of reading files of growing size, beside the vrplib package.
 
-python benchmarks/reading.py
+python -m benchmarks.reading
 """
 
 import tempfile

@@ -1,7 +1,7 @@
 """A workbench for the capacitated vehicle routing problem.
 
-The names in ``__all__`` and in ``cvrp.compiled`` are the public interface. Every other module
-is internal and may change.
+The names in ``__all__``, and those of ``cvrp.compiled`` and ``cvrp.testing``, are the public
+interface. Every other module is internal and may change.
 """
 
 from importlib import import_module

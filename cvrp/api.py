@@ -2,17 +2,19 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from cvrp.data.loading import load
+from cvrp.data.loading import load, load_frames
 from cvrp.data.reading import Reading
 from cvrp.data.sources import find_source
 from cvrp.errors import InputError, require_whole, unknown
 from cvrp.files.results_table import read_frame
 from cvrp.model.instance import Instance
 from cvrp.pipeline.execute import execute
+from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
 from cvrp.pipeline.registry import KINDS
 from cvrp.pipeline.result import Result
 
@@ -23,18 +25,19 @@ if TYPE_CHECKING:
 
 
 def read(
-    source: str | os.PathLike[str],
+    source: "str | os.PathLike[str] | pd.DataFrame",
     *,
     rounding: str | None = None,
     max_vehicles: int | str | None = None,
     capacity: float | None = None,
-    distances: str | os.PathLike[str] | None = None,
+    distances: "str | os.PathLike[str] | pd.DataFrame | None" = None,
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
 ) -> Instance:
     """Read a VRPLIB file or a customer table, or an instance of the catalog by its name.
 
+    A table and its ``distances`` may be DataFrames.
     The options mean what they do on the command line. ``columns`` maps roles to headers:
     ``{"demand": "Peso"}``.
 
@@ -43,9 +46,11 @@ def read(
     InputError
         If the instance cannot be found, downloaded or understood.
     """
-    roads = None if distances is None else os.fspath(distances)
     chosen = ",".join(f"{role}:{header}" for role, header in (columns or {}).items()) or None
-    reading = Reading(rounding, max_vehicles, capacity, roads, chosen, sheet, decimal)
+    reading = Reading(rounding, max_vehicles, capacity, None, chosen, sheet, decimal)
+    if not isinstance(source, str | os.PathLike) or hasattr(distances, "itertuples"):
+        return load_frames(source, distances, reading)
+    reading = replace(reading, distances=None if distances is None else os.fspath(distances))
     return load(find_source(os.fspath(source)), reading)[0]
 
 
@@ -53,10 +58,10 @@ def solve(
     instance: Instance,
     pipeline: str = "auto",
     *,
-    constructor: str | None = None,
-    clusterer: str | None = None,
-    router: str | None = None,
-    improver: str | Sequence[str] | None = None,
+    constructor: str | Constructor | None = None,
+    clusterer: str | Clusterer | None = None,
+    router: str | Router | None = None,
+    improver: str | Improver | Sequence[str | Improver] | None = None,
     parameters: Mapping[str, Any] | None = None,
     seconds: float | None = None,
     per_customer: float | None = None,
@@ -69,13 +74,16 @@ def solve(
     Parameters
     ----------
     constructor, clusterer, router, improver
-        Plugins that replace the pipeline's stages. ``"none"`` removes a stage.
+        Names of installed plugins, or your own plugin objects, that replace the pipeline's
+        stages. ``"none"`` removes a stage.
     parameters
-        The stages' parameters by their command-line keys: ``{"improver.ga.population": 50}``.
+        Parameters of named stages, by their command-line keys: ``{"improver.ga.population": 50}``.
     seconds, per_customer, iterations
         When searches stop. The first limit that is reached wins.
     threads
         How many cores ``auto`` may use on one large instance.
+    seed
+        Under ``iterations`` alone, one seed always gives the same routes.
 
     Returns
     -------
@@ -104,7 +112,13 @@ def solve(
 
 
 def load_results(output: str | os.PathLike[str] = "runs") -> "pd.DataFrame":
-    """The rows of ``OUTPUT/results.csv``, one for each run."""
+    """The rows of ``OUTPUT/results.csv``, one for each run.
+
+    Raises
+    ------
+    InputError
+        If the folder holds no results, or those of a newer format.
+    """
     return read_frame(Path(output).expanduser())
 
 

@@ -79,19 +79,25 @@ def install(tmp_path, monkeypatch):
         registry._all_entry_points.cache_clear()
         registry._claims.cache_clear()
         registry.provider.cache_clear()
+        registry.shipped_config_folders.cache_clear()
         fingerprint._plugin_fingerprint.cache_clear()
         metadata.MetadataPathFinder().invalidate_caches()
 
-    def add(package, source, **plugins):
+    def add(package, source, configs=None, **plugins):
         site = tmp_path / "site"
         info = site / f"{package}-1.0.dist-info"
         info.mkdir(parents=True)
-        (site / f"{package}.py").write_text(source)
+        files = {f"{package}/{name}": text for name, text in (configs or {}).items()}
+        files[f"{package}/__init__.py" if configs else f"{package}.py"] = source
+        for name, text in files.items():
+            (site / name).parent.mkdir(parents=True, exist_ok=True)
+            (site / name).write_text(text)
         (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {package}\nVersion: 1.0\n")
         groups = [
             f"[cvrp.{kind}s]\n" + "".join(f"{name.lower()} = {package}:{name}\n" for name in names)
             for kind, names in plugins.items()
         ]
+        groups += [f"[cvrp.configs]\n{package} = {package}\n"] * bool(configs)
         (info / "entry_points.txt").write_text("\n".join(groups))
         monkeypatch.syspath_prepend(site)
         monkeypatch.setenv("PYTHONPATH", str(site))

@@ -1,10 +1,30 @@
-"""The words of a command other than a run."""
+"""The words of a command line."""
 
+import argparse
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from typing import Any
+from pathlib import Path
+from typing import Any, NoReturn
 
-from cvrp.errors import unknown
+from cvrp.errors import InputError, unknown
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `python -m cvrp --help`.")
+
+
+def parse_flags(words: list[str]) -> argparse.Namespace:
+    parser = _Parser(add_help=False, allow_abbrev=False)
+    parser.add_argument("overrides", nargs="*")
+    parser.add_argument("-m", "--multirun", action="store_true")
+    parser.add_argument("-c", "--cfg", choices=["job"])
+    parser.add_argument("-cd", "--config-dir", action="append", default=[], type=Path)
+    flags = parser.parse_intermixed_args(words)
+    for folder in flags.config_dir:
+        if not folder.is_dir():
+            raise InputError(f"--config-dir {folder} is not a folder")
+    return flags
 
 
 def split_words(words: Sequence[str], keys: Collection[str]) -> dict[str, str]:

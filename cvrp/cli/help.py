@@ -1,6 +1,23 @@
 """The text of ``--help``."""
 
-RUN = """\
+import textwrap
+
+from cvrp.cli.keys import KEYS
+
+
+def _keys() -> str:
+    lines = []
+    for title, keys in KEYS.items():
+        lines.append(title)
+        for key in keys:
+            text = key.meaning + (f" (default: {key.default})" if key.default else "")
+            start = f"  {key.name}={key.value}".ljust(27)
+            lines += textwrap.wrap(text, 88, initial_indent=start, subsequent_indent=" " * 27)
+        lines.append("")
+    return "\n".join(lines)
+
+
+RUN = f"""\
 cvrp: solve capacitated vehicle routing problems, and compare the methods.
 
 Start here
@@ -14,36 +31,7 @@ Start here
 
 A pipeline is a chain of plugins:  (constructor | clusterer) > router > improvers
 
-Keys, written as key=value
-  pipeline=NAME          a ready chain (default: auto)
-  constructor=NAME       replace the first stage; or clusterer=NAME, or start=FILE.sol
-  router=NAME            replace the router
-  improver=NAME          replace the improvers; also [a,b], or none
-  STAGE.FIELD=VALUE      a plugin's parameter: clusterer.assignment=exact,
-                         improver.ga.population=50
-  instance=WHAT          a file, folder, glob, public instance (X-n101-k25), set
-                         (pilotto), or a comma list of them (default: demo)
-  seed=N                 default: 0, or three seeds with -m
-  budget.seconds=N       when searches stop (default: 3 seconds); also
-                         budget.per_customer=SECONDS and budget.iterations=N
-  budget.hard_seconds=N  when a run that has not ended is killed
-  threads=N              cores that auto may use on one large instance (default: 1)
-  rounding=RULE          file, round, floor or exact
-  max_vehicles=N         a fleet limit; or free, fewest, reference
-  capacity=N             what a vehicle carries; a CSV or xlsx table needs it
-  distances=FILE         a road matrix for a table
-  columns=ROLE:HEADER    settle a table that is unclear; also sheet=NAME and
-                         decimal=point or comma
-  experiment=NAME        a ready sweep, such as pilotto2019
-  workers=N              runs at once on this machine (default: 1); for many machines,
-                         hydra/launcher=ray or submitit_slurm
-  resume=false           repeat the runs that are already done
-  fail_fast=true         stop at the first run that fails
-  plot=true              save a route map with each run (default: for a lone run)
-  output=FOLDER          where all results go (default: runs)
-  tracking.uri=URI       an MLflow server; also tracking.experiment=NAME and
-                         tracking.enabled=false
-
+{_keys()}
 Flags
   -m, --multirun         sweep over values such as router=nn,trackpath or seed=range(0,10)
   --cfg job              print the composed config of each method, and run nothing
@@ -58,11 +46,13 @@ Commands, each with its own --help
   fetch SET              download public instances ahead of time
   generate               write a random instance
   ui                     open MLflow's dashboard on this machine
+  new-plugin NAME        write a package with a working plugin, as a start for your own
+  check-plugin NAME      try a plugin on edge cases
 """
 
 COMMANDS = {
     "list": """\
-python -m cvrp list
+python -m cvrp list [--config-dir FOLDER]
 
 Show the installed plugins with their parameters and defaults, and the pipelines,
 experiments and instance sets.
@@ -127,5 +117,18 @@ python -m cvrp ui [output=runs] [port=5000] [tracking.uri=URI]
 
 Serve MLflow's dashboard for an output folder on 127.0.0.1, until Ctrl-C.
 Without port=, a free port is taken if 5000 is in use.
+""",
+    "new-plugin": """\
+python -m cvrp new-plugin NAME [kind=improver]
+
+Write a package into the folder NAME: a small working plugin, a pipeline and a test.
+The kind is constructor, clusterer, router or improver.
+""",
+    "check-plugin": """\
+python -m cvrp check-plugin NAME [kind=KIND] [FIELD=VALUE ...]
+
+Check that an installed plugin gives valid output on edge cases, declines what it cannot
+handle, leaves its input alone, keeps its budget, and repeats itself under one seed.
+The exit status is 1 if a check fails.
 """,
 }

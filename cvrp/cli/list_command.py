@@ -3,21 +3,24 @@
 import inspect
 from typing import Any
 
-from cvrp.cli.arguments import split_words
+from cvrp.cli.arguments import parse_flags
 from cvrp.cli.console import print_table
 from cvrp.config.folders import config_files, description
 from cvrp.data.catalog import public_sets
 from cvrp.data.generator import DEMO
+from cvrp.errors import InputError
 from cvrp.pipeline.parameters import defaults
 from cvrp.pipeline.registry import KINDS, BrokenPluginError, load_plugin, plugin_names
 
 
 def main(words: list[str]) -> int:
-    if words:
-        split_words(words, keys=())
+    flags = parse_flags(words)
+    if flags.overrides:
+        raise InputError("list takes no keys, only --config-dir FOLDER")
     for group in ("pipeline", "experiment"):
-        files = config_files(group).items()
-        print_table([f"{group}=", ""], [(name, description(path)) for name, path in files])
+        names = config_files(group, flags.config_dir)
+        about = [(name, description(group, name, flags.config_dir)) for name in names]
+        print_table([f"{group}=", ""], about)
         print()
     for kind in KINDS:
         print_table([f"{kind}=", ""], [(name, _about(kind, name)) for name in plugin_names(kind)])
@@ -36,11 +39,12 @@ def _about(kind: str, name: str) -> str:
         return f"BROKEN: {error}"
     prefix = f"improver.{name}" if kind == "improver" else kind
     lines = (inspect.getdoc(plugin) or "").splitlines()[:1]
-    lines += [f"  {prefix}.{key}={_as_typed(value)}" for key, value in defaults(plugin).items()]
+    lines += [f"  {prefix}.{key}={as_typed(value)}" for key, value in defaults(plugin).items()]
     return "\n".join(lines)
 
 
-def _as_typed(value: Any) -> str:
+def as_typed(value: Any) -> str:
+    """A value as it is written on the command line."""
     if value is None:
         return "null"
     return str(value).lower() if isinstance(value, bool) else str(value)

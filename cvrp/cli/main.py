@@ -45,4 +45,4 @@ def _dispatch(words: list[str]) -> int:
         if os.path.exists(first):
             raise InputError(f"'{first}' is not a command. To solve it, use instance={first}")
         raise unknown("command", first, help.COMMANDS)
-    return import_module(f"cvrp.cli.{command}_command").main(words)
+    return import_module(f"cvrp.cli.{command.replace('-', '_')}_command").main(words)

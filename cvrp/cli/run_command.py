@@ -1,37 +1,17 @@
 """Runs and sweeps."""
 
-import argparse
 import shlex
 from pathlib import Path
-from typing import NoReturn
 
 import yaml
 
+from cvrp.cli.arguments import parse_flags
 from cvrp.cli.progress import Progress
 from cvrp.cli.summary import print_summary
 from cvrp.config.sweep import Destination, Sweep, compose_sweep
-from cvrp.errors import InputError
 from cvrp.runner.jobs import plan_jobs
 from cvrp.runner.mlflow_store import without_password
 from cvrp.runner.run import run_jobs
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See `python -m cvrp --help`.")
-
-
-def parse_flags(words: list[str]) -> argparse.Namespace:
-    parser = _Parser(add_help=False, allow_abbrev=False)
-    parser.add_argument("overrides", nargs="*")
-    parser.add_argument("-m", "--multirun", action="store_true")
-    parser.add_argument("-c", "--cfg", choices=["job"])
-    parser.add_argument("-cd", "--config-dir", action="append", default=[], type=Path)
-    flags = parser.parse_intermixed_args(words)
-    for folder in flags.config_dir:
-        if not folder.is_dir():
-            raise InputError(f"--config-dir {folder} is not a folder")
-    return flags
 
 
 def main(words: list[str]) -> int:

@@ -7,10 +7,9 @@ from statistics import fmean
 
 import pandas as pd
 
-from cvrp.cli.arguments import typed
+from cvrp.cli.arguments import parse_flags, typed
 from cvrp.cli.console import print_table
 from cvrp.cli.progress import Progress
-from cvrp.cli.run_command import parse_flags
 from cvrp.config.sweep import Sweep
 from cvrp.errors import InputError, require_whole
 from cvrp.files.text import write_whole

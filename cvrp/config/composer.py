@@ -15,9 +15,9 @@ from hydra.types import RunMode
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from cvrp.config.folders import CONF, config_files
+from cvrp.config.folders import config_file, search_folders
 from cvrp.config.plugin_source import NONE, PLUGIN, PluginSource
-from cvrp.errors import InputError, require_choice
+from cvrp.errors import InputError
 from cvrp.pipeline.registry import KINDS, require_plugin
 
 
@@ -31,7 +31,7 @@ class Composer:
         SourcesRegistry.instance().register(PluginSource)
         search_path = ConfigSearchPathImpl()
         search_path.append("hydra", "pkg://hydra.conf")
-        for folder in [*config_dirs, CONF]:
+        for folder in search_folders(config_dirs):
             search_path.append("main", f"file://{folder.absolute()}")
         search_path.append("cvrp", f"{PluginSource.scheme()}://")
         search_path.append("schema", "structured://")
@@ -39,7 +39,7 @@ class Composer:
 
     def compose(self, pipeline: str, stages: Mapping[str, Sequence[str]]) -> dict[str, Any]:
         """The config of a pipeline in which the given kinds of stage are replaced."""
-        require_choice("pipeline", pipeline, config_files("pipeline", self.config_dirs))
+        config_file("pipeline", pipeline, self.config_dirs)
         overrides = [f"pipeline='{pipeline}'"]
         for kind, names in stages.items():
             for name in names:

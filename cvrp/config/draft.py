@@ -10,7 +10,8 @@ from omegaconf.errors import OmegaConfBaseException
 
 from cvrp.config.composer import Composer
 from cvrp.config.overrides import TEXT_KEYS, flatten
-from cvrp.config.plugin_source import NONE, PLUGIN
+from cvrp.config.plugin_source import PLUGIN
+from cvrp.config.replacements import FIRST_STAGES, replacements
 from cvrp.data.reading import SETTINGS, Reading
 from cvrp.errors import InputError, require_positive, unknown
 from cvrp.files.solution_file import read_solution
@@ -20,7 +21,6 @@ from cvrp.pipeline.parameters import changed, defaults
 from cvrp.pipeline.registry import KINDS, BrokenPluginError, load_plugin
 
 GROUPS = ("pipeline", *KINDS)
-FIRST_STAGES = ("constructor", "clusterer")
 METHOD_KEYS = ("budget", "threads", *SETTINGS, "start")
 _LIMITS = ("seconds", "per_customer", "iterations")
 
@@ -30,10 +30,11 @@ class Draft:
 
     def __init__(self, composer: Composer, choices: Mapping[str, Any]) -> None:
         self.pipeline = choices.get("pipeline", "auto")
-        replaced = _replacements(choices)
-        self.config = composer.compose(self.pipeline, replaced)
+        replaced = replacements(choices)
+        self._given = {s.key: s for own in replaced.values() for s in own if s.given is not None}
+        self.config = self._compose(composer, replaced)
         if "clusterer" in self.config and "router" not in self.config:
-            self.config = composer.compose(self.pipeline, replaced | {"router": ["nn"]})
+            self.config = self._compose(composer, replaced | {"router": [Stage("router", "nn")]})
         if choices.get("start") is not None:
             # The pipeline's router served its first stage, so it goes unless it was named.
             for kind in (*FIRST_STAGES, *([] if "router" in replaced else ["router"])):
@@ -42,7 +43,19 @@ class Draft:
             raise InputError(f"pipeline '{self.pipeline}' needs one constructor or one clusterer")
         self._broken: set[str] = set()
         for stage, node in self._nodes(self.config):
-            self._drop_foreign_parameters(stage, node, stage.kind in replaced)
+            if stage.key not in self._given:
+                self._drop_foreign_parameters(stage, node, stage.kind in replaced)
+
+    def _compose(self, composer: Composer, replaced: Mapping[str, list[Stage]]) -> dict[str, Any]:
+        """Hydra composes the installed plugins. The user's objects get nodes without parameters."""
+        names = {k: [s.name for s in own if s.given is None] for k, own in replaced.items()}
+        config = composer.compose(self.pipeline, names)
+        for kind in {stage.kind for stage in self._given.values()}:
+            nodes = {
+                s.name: config.get(kind, {}).get(s.name, {PLUGIN: s.name}) for s in replaced[kind]
+            }
+            config[kind] = nodes if kind == "improver" else nodes.popitem()[1]
+        return config
 
     def _drop_foreign_parameters(self, stage: Stage, node: dict[str, Any], replaced: bool) -> None:
         try:
@@ -109,8 +122,8 @@ class Draft:
         return ours | texts
 
     def _finish_stage(self, stage: Stage, node: dict[str, Any]) -> Stage:
-        if stage.key in self._broken:
-            return stage
+        if stage.key in self._broken or stage.key in self._given:
+            return self._given.get(stage.key, stage)
         plugin = load_plugin(stage.kind, stage.name)
         stage = Stage(stage.kind, stage.name, changed(plugin, node, stage.key))
         try:
@@ -120,26 +133,6 @@ class Draft:
         except Exception:  # Not the user's mistake: the plugin's runs will fail and say why.
             pass
         return stage
-
-
-def _replacements(choices: Mapping[str, Any]) -> dict[str, list[str]]:
-    """The plugins that the user named for each kind of stage; an empty list removes it."""
-    named = {kind: _names(kind, choices[kind]) for kind in KINDS if kind in choices}
-    firsts = [f"{kind}={named[kind][0]}" for kind in FIRST_STAGES if named.get(kind)]
-    if len(firsts) + (choices.get("start") is not None) > 1:
-        both = " and ".join([*firsts, "start="][:2])
-        raise InputError(f"{both} both replace the first stage; name only one of them")
-    return {kind: [] for kind in FIRST_STAGES} | named if firsts else named
-
-
-def _names(kind: str, value: Any) -> list[str]:
-    values = value if isinstance(value, list | tuple) else [value]
-    names = [str(name) for name in values if name not in (None, NONE)]
-    if len(names) > 1 and kind != "improver":
-        raise InputError(f"a pipeline has one {kind}; to compare, use {kind}={','.join(names)} -m")
-    if len(set(names)) < len(names):
-        raise InputError(f"improver=[{','.join(names)}] repeats an improver; name each once")
-    return names
 
 
 def _read_start(path: Path) -> Start:

@@ -7,9 +7,9 @@ from typing import Any
 
 import yaml
 
-from cvrp.config.folders import config_files
+from cvrp.config.folders import config_file
 from cvrp.config.overrides import TEXT_KEYS, Overrides, flatten, parse_overrides
-from cvrp.errors import InputError, require_choice
+from cvrp.errors import InputError
 from cvrp.files.text import decode, read_bytes
 
 
@@ -19,12 +19,11 @@ def experiment_grids(name: Any, given: Overrides, config_dirs: Sequence[Path]) -
     ``pipeline=`` on the command line picks among the experiment's methods, and adds those
     pipelines that the experiment does not have.
     """
-    files = config_files("experiment", config_dirs)
-    require_choice("experiment", name, files)
+    path = config_file("experiment", name, config_dirs)
     try:
-        shared, lines = _read(files[name])
+        shared, lines = _read(path)
     except (yaml.YAMLError, ValueError) as error:
-        raise InputError(f"{files[name]}: {' '.join(str(error).split())}") from error
+        raise InputError(f"{path}: {' '.join(str(error).split())}") from error
     grids = [shared | line for line in lines]
     if "pipeline" not in given:
         return [grid | given for grid in grids]

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from cvrp.errors import InputError, require_choice
+from cvrp.pipeline.registry import shipped_config_folders
+
 _PACKAGE = Path(__file__).resolve().parent.parent
 _INSTALLED = (_PACKAGE / "conf").is_dir()
 
@@ -14,14 +17,48 @@ _BUILT_IN = {
 }
 
 
+def search_folders(config_dirs: Sequence[Path]) -> list[Path]:
+    """The user's files hide the built-in ones, which hide those of other packages."""
+    return [*config_dirs, CONF, *shipped_config_folders()]
+
+
 def config_files(group: str, config_dirs: Sequence[Path] = ()) -> dict[str, Path]:
-    """The files of ``pipeline`` or ``experiment`` by name. The user's hide the built-in ones."""
-    folders = [_BUILT_IN[group], *(folder / group for folder in reversed(config_dirs))]
-    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.yaml"))}
+    """The files of ``pipeline`` or ``experiment`` by name."""
+    files: dict[str, Path] = {}
+    for root in search_folders(config_dirs):
+        for path in (_BUILT_IN[group] if root == CONF else root / group).glob("*.yaml"):
+            files.setdefault(path.stem, path)
+    return dict(sorted(files.items()))
 
 
-def description(path: Path) -> str:
-    """A file's first comment, other than a Hydra directive."""
+def config_file(group: str, name: str, config_dirs: Sequence[Path]) -> Path:
+    """The file of a name that exists, and that no two packages claim."""
+    files = config_files(group, config_dirs)
+    require_choice(group, name, files)
+    claims = _claims(group, name)
+    if len(claims) > 1 and files[name] in claims:
+        packages = " and ".join(claims.values())
+        raise InputError(f"{group} '{name}' is shipped by {packages}; uninstall one of them")
+    return files[name]
+
+
+def description(group: str, name: str, config_dirs: Sequence[Path] = ()) -> str:
+    """A file's first comment, other than a Hydra directive, and any package that it is from."""
+    try:
+        path = config_file(group, name, config_dirs)
+    except InputError as error:
+        return f"BROKEN: {error}"
     lines = path.read_text(encoding="utf-8", errors="replace").splitlines()
     comments = (line.lstrip("# ") for line in lines if line.startswith("#"))
-    return next((comment for comment in comments if not comment.startswith("@")), "")
+    text = next((comment for comment in comments if not comment.startswith("@")), "")
+    origins = [
+        f"(from {package})" if file == path else f"(hides that of {package})"
+        for file, package in _claims(group, name).items()
+    ]
+    return " ".join([text, *origins])
+
+
+def _claims(group: str, name: str) -> dict[Path, str]:
+    """The files of one name that packages ship, each with its package."""
+    shipped = {f / group / f"{name}.yaml": own for f, own in shipped_config_folders().items()}
+    return {path: package for path, package in shipped.items() if path.is_file()}

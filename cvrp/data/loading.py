@@ -1,10 +1,12 @@
 """Reading a source under a run's settings, and keeping its best-known cost apart from it."""
 
 import hashlib
+import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,8 +19,8 @@ from cvrp.files.stated import Stated
 from cvrp.files.tables.customers import parse_customers
 from cvrp.files.tables.header import find_header, parse_columns
 from cvrp.files.tables.road_matrix import parse_matrix
-from cvrp.files.tables.sheets import ZIP_MARK, Sheet, read_sheets
-from cvrp.files.text import decode, unpack
+from cvrp.files.tables.sheets import ZIP_MARK, Sheet, read_sheets, sheet_of_frame
+from cvrp.files.text import decode, read_bytes, unpack
 from cvrp.files.vrplib import parse_vrplib
 from cvrp.model.distances import rounding_rule
 from cvrp.model.instance import Instance
@@ -56,7 +58,8 @@ def load(source: Source, reading: Reading) -> tuple[Instance, Reference]:
     listing = identify(digest.hexdigest())
     with _blaming(source):
         if not _is_vrplib(source, content):
-            stated = _parse_table(read_sheets(content), roads, reading)
+            matrix = None if roads is None else lambda: read_sheets(unpack(roads))
+            stated = _parse_table(read_sheets(content), matrix, reading)
         elif roads is None:
             stated = parse_vrplib(decode(content), listing.depot if listing else None)
         else:
@@ -70,6 +73,18 @@ def load(source: Source, reading: Reading) -> tuple[Instance, Reference]:
     ):
         return instance, Reference(digest.hexdigest(), listing.cost, listing.fleet)
     return instance, Reference(digest.hexdigest())
+
+
+def load_frames(table: Any, distances: Any, reading: Reading) -> Instance:
+    """Read a table and its road matrix, each of which is a DataFrame or a path."""
+
+    def sheets(given: Any) -> list[Sheet]:
+        if isinstance(given, str | os.PathLike):
+            return read_sheets(unpack(read_bytes(Path(given).expanduser())))
+        return [sheet_of_frame(given)]
+
+    roads = None if distances is None else lambda: sheets(distances)
+    return _instance(_parse_table(sheets(table), roads, reading), "table", reading, None)
 
 
 @contextmanager
@@ -90,10 +105,13 @@ def _is_vrplib(source: Source, content: bytes) -> bool:
     return bool(_VRPLIB.search(head)) or (named and "demand" not in head.lower())
 
 
-def _parse_table(sheets: list[Sheet], roads: bytes | None, reading: Reading) -> Stated:
+def _parse_table(
+    sheets: list[Sheet], roads: Callable[[], list[Sheet]] | None, reading: Reading
+) -> Stated:
     def distances(namings: list[list[str]], order: np.ndarray) -> np.ndarray:
-        with _blaming(f"distances={reading.distances}"):
-            return parse_matrix(read_sheets(unpack(roads or b"")), namings, order, reading.decimal)
+        assert roads is not None
+        with _blaming(f"distances={reading.distances or ''}"):
+            return parse_matrix(roads(), namings, order, reading.decimal)
 
     chosen = {} if reading.columns is None else parse_columns(reading.columns)
     header = find_header(sheets, chosen, reading.sheet)

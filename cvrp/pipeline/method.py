@@ -11,13 +11,19 @@ from cvrp.pipeline.registry import KINDS, load_plugin, plugin_names
 
 @dataclass(frozen=True)
 class Stage:
-    """A plugin, and those of its parameters that differ from their defaults."""
+    """A plugin, and those of its parameters that differ from their defaults.
+
+    ``given`` is an object that the user made, in place of an installed plugin.
+    """
 
     kind: str
     name: str
     parameters: dict[str, Any] = field(default_factory=dict)
+    given: Any = None
 
     def build(self) -> Any:
+        if self.given is not None:
+            return self.given
         return load_plugin(self.kind, self.name)(**self.parameters)
 
     @property

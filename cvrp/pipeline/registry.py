@@ -1,8 +1,12 @@
 """Finding plugins through entry points. Only those that are asked for are imported."""
 
 import dataclasses
+from contextlib import suppress
 from functools import cache
 from importlib import metadata
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
 
 from cvrp.errors import InputError, unknown
 
@@ -44,8 +48,11 @@ def require_plugin(kind: str, name: str) -> None:
 @cache
 def provider(kind: str, name: str) -> str:
     """The package that registered a plugin, with its version."""
-    packages = (entry.dist for entry in _claims(kind)[name])
-    return " and ".join(f"{package.name} {package.version}" for package in packages if package)
+    return " and ".join(map(_package, _claims(kind)[name]))
+
+
+def _package(entry: metadata.EntryPoint) -> str:
+    return f"{entry.dist.name} {entry.dist.version}" if entry.dist else entry.module
 
 
 class BrokenPluginError(InputError):
@@ -64,11 +71,37 @@ def load_plugin(kind: str, name: str) -> type:
         raise broken("is registered twice; uninstall one of these packages")
     try:
         plugin = entries[0].load()
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise broken(f"cannot be imported: {type(error).__name__}: {error}") from error
     if not isinstance(plugin, type) or not callable(getattr(plugin, KINDS[kind], None)):
         raise broken(f"must be a class with the method {KINDS[kind]}()")
+    try:
+        for field in parameter_fields(plugin):
+            if field.default_factory is not dataclasses.MISSING:
+                field.default_factory()
+    except Exception as error:
+        raise broken(f"has a default that fails: {type(error).__name__}: {error}") from error
     return plugin
+
+
+def as_object(kind: str, plugin: object) -> Any:
+    """A user's plugin object, or one made from a class, if it has the method of its kind."""
+    if not callable(getattr(plugin, KINDS[kind], None)):
+        raise InputError(f"{plugin!r} is no {kind}: it has no method {KINDS[kind]}()")
+    return plugin() if isinstance(plugin, type) else plugin
+
+
+@cache
+def shipped_config_folders() -> dict[Path, str]:
+    """The folders that packages name under ``cvrp.configs``, found without importing them."""
+    folders = {}
+    for entry in _all_entry_points().select(group="cvrp.configs"):
+        top, *inner = entry.module.split(".")
+        with suppress(ImportError, ValueError):
+            spec = find_spec(top)
+            for place in (spec and spec.submodule_search_locations) or ():
+                folders[Path(place, *inner)] = _package(entry)
+    return folders
 
 
 def parameter_fields(plugin: type) -> list[dataclasses.Field]:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import ClassVar
 
 from cvrp import Context, InputError, Instance
 from cvrp_peers.extra import require
@@ -27,6 +28,8 @@ class AILS2:
     runs over its budget by that long. One iteration is one perturbation and local search.
     """
 
+    repeatable: ClassVar[bool] = False
+
     def unsupported(self, instance: Instance) -> str | None:
         if (instance.metric, instance.rounding) not in _ROUNDED:
             return "needs Euclidean distances, unrounded or rounded to the nearest"
@@ -34,6 +37,8 @@ class AILS2:
             return "models no limit on the fleet or on a route's length"
         if instance.num_customers < _FEWEST_CUSTOMERS:
             return f"needs at least {_FEWEST_CUSTOMERS} customers"
+        if not instance.demands.any():
+            return "needs some demand above 0"
         if max(instance.problem.demands.sum(), instance.problem.capacity) >= 2**31:
             return "holds loads in 32 bits"
         return beyond_any_peer(instance)

@@ -26,6 +26,9 @@ class Hygese:
             return "needs symmetric distances"
         if instance.num_customers < 3:
             return "needs at least 3 customers"
+        reach = max(instance.distance(0, c) for c in range(len(instance.demands)))
+        if not reach or not instance.demands.any():
+            return "needs some distance and some demand above 0"
         return beyond_any_peer(instance)
 
     def warm_up(self) -> None:
@@ -56,8 +59,6 @@ class Hygese:
 
 def _data(instance: Instance) -> dict[str, Any]:
     matrix, problem = full_matrix(instance), instance.problem
-    if not matrix.any() or not problem.demands.any():
-        raise InputError("it needs some distance and some demand above 0")
     length_unit, load_unit = _unit(matrix.max()), _unit(problem.demands.max())
     data = {
         "distance_matrix": matrix / length_unit,

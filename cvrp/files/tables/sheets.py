@@ -85,7 +85,24 @@ def read_sheets(content: bytes) -> list[Sheet]:
     ]
 
 
-def sheet_of_values(rows: Iterable[Iterable[Any]], title: str) -> Sheet:
+def sheet_of_frame(frame: Any) -> Sheet:
+    """A DataFrame under its header. Its index is a column, unless it only numbers the rows."""
+    import pandas as pd
+
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(
+            f"expected a path, a name or a DataFrame, not {type(frame).__name__}; for lists and "
+            "arrays, use cvrp.Instance.from_coordinates or from_matrix"
+        )
+    header, rows = list(frame.columns), frame.astype(object).where(frame.notna(), None).to_numpy()
+    numbered = frame.index.name is None and pd.api.types.is_integer_dtype(frame.index)
+    if numbered and set(frame.index) != set(header):
+        return _sheet_of_values([header, *rows], "frame")
+    labelled = ([name, *row] for name, row in zip(frame.index, rows, strict=True))
+    return _sheet_of_values([[frame.index.name or "id", *header], *labelled], "frame")
+
+
+def _sheet_of_values(rows: Iterable[Iterable[Any]], title: str) -> Sheet:
     """Rows of Python values, with None for an empty cell."""
     cells = ([_cell(value) for value in row] for row in rows)
     kept = [row for line, own in enumerate(cells, 1) if (row := Row(line, own)).width]
@@ -132,7 +149,7 @@ def _worksheets(content: bytes) -> list[Sheet]:
         with warnings.catch_warnings(action="ignore"):  # About styles and the like.
             book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
-            return [sheet_of_values(_values(sheet), sheet.title) for sheet in visible]
+            return [_sheet_of_values(_values(sheet), sheet.title) for sheet in visible]
     except (InputError, MemoryError):
         raise
     except Exception as error:  # Damage surfaces as almost any error of zipfile, XML or openpyxl.

@@ -1,0 +1,86 @@
+"""The instances on which plugins are tried."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cvrp.model.instance import Instance
+
+
+class Case(NamedTuple):
+    """``optional`` marks a feature that a plugin may decline through ``unsupported``."""
+
+    title: str
+    make: Callable[[], Instance]
+    optional: bool = False
+
+
+def _scattered(customers: int, capacity: float = 30, **options: Any) -> Instance:
+    rng = np.random.default_rng(customers)
+    points, demands = rng.random((customers + 1, 2)) * 100, rng.integers(1, 10, customers)
+    return Instance.from_coordinates(points, np.r_[0, demands], capacity, **options)
+
+
+def _matrix(symmetric: bool) -> Instance:
+    """Random distances, which break the triangle inequality."""
+    matrix = np.random.default_rng(0).integers(1, 50, (13, 13))
+    matrix = matrix + matrix.T if symmetric else matrix
+    return Instance.from_matrix(matrix, _scattered(12).demands, 30)
+
+
+def _with(**changes: Any) -> Instance:
+    return replace(_scattered(12), **changes)
+
+
+def _length_limit() -> Instance:
+    """The farthest customer just fits on a route of its own."""
+    instance = _scattered(12)
+    farthest = max(instance.distance(0, customer) for customer in range(13))
+    return _with(max_length=2 * farthest + 11, service_times=10)
+
+
+def _fleet_limit() -> Instance:
+    return _with(max_vehicles=len(in_order(_scattered(12))))
+
+
+def in_order(instance: Instance) -> list[list[int]]:
+    """A poor but feasible solution of any case: the customers by number, cut where they must be."""
+    routes: list[list[int]] = []
+    for customer in range(1, instance.num_customers + 1):
+        load = instance.problem.demands[[*routes[-1], customer]].sum() if routes else np.inf
+        if instance.max_length is None and load <= instance.problem.capacity:
+            routes[-1].append(customer)
+        else:
+            routes.append([customer])
+    return routes
+
+
+ORDINARY = Case("20 customers", partial(_scattered, 20))
+LARGER = Case("80 customers", partial(_scattered, 80, capacity=50))
+CASES = (
+    ORDINARY,
+    Case("no customers", partial(_scattered, 0)),
+    Case("one customer", partial(_scattered, 1)),
+    Case("two customers", partial(_scattered, 2)),
+    Case("coincident customers", partial(_with, coordinates=[(0, 0), (3, 4)] * 6 + [(3, 4)])),
+    Case("all customers at the depot", partial(_with, coordinates=np.zeros((13, 2)))),
+    Case("a full vehicle for each", partial(_with, demands=[0] + [30] * 12)),
+    Case("demands that fill exactly", partial(_with, demands=[0] + [5, 10, 15] * 4)),
+    Case("room for all in one vehicle", partial(_with, capacity=1000)),
+    Case("no demand", partial(_with, demands=np.zeros(13))),
+    Case("decimal demands", partial(_with, demands=[0] + [0.25, 0.5, 1.25] * 4, capacity=2.5)),
+    Case("rounded distances", partial(_with, metric="EUC_2D")),
+    Case("no coordinates", partial(_matrix, symmetric=True), optional=True),
+    Case("asymmetric distances", partial(_matrix, symmetric=False), optional=True),
+    Case(
+        "asymmetric distances beside coordinates",
+        lambda: replace(_matrix(symmetric=False), coordinates=_scattered(12).coordinates),
+        optional=True,
+    ),
+    Case("a route-length limit", _length_limit, optional=True),
+    Case("a fleet limit", _fleet_limit, optional=True),
+    Case("fewest vehicles first", partial(_with, minimize_vehicles=True), optional=True),
+)

@@ -1,0 +1,121 @@
+"""One call of a plugin, and what was wrong with it."""
+
+import ctypes
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import permutations
+from pathlib import Path
+from typing import Any
+
+from cvrp.model.instance import Instance
+from cvrp.model.solution import Solution
+from cvrp.pipeline.context import Context
+from cvrp.pipeline.referee import BadOutputError, Referee, first_few
+from cvrp.pipeline.seal import Seal
+from cvrp.testing.cases import in_order
+from cvrp.testing.subject import Subject
+
+# A call that takes longer than this on a few customers is taken to hang.
+PATIENCE_SECONDS = 30.0
+
+
+@dataclass
+class Trial:
+    """``fault`` is about the output, and ``change`` about the input."""
+
+    routes: Any = None
+    seconds: float = 0.0
+    fault: str = ""
+    change: str = ""
+    hung: bool = False
+    reports: list[list[list[int]]] = field(default_factory=list)
+
+
+def run_trial(subject: Subject, instance: Instance, seed: int = 0, **budget: Any) -> Trial:
+    """Call the plugin's one method. An improver starts from a feasible solution."""
+    trial, seal = Trial(), Seal(instance)
+    start = Solution(instance, in_order(instance))
+    routes, given = start.routes, list(range(instance.num_customers, 0, -1))
+    customers = list(given)
+
+    def call() -> None:
+        context = Context(seed, **budget, on_report=lambda r: trial.reports.append([*map(list, r)]))
+        started, plugin = time.perf_counter(), subject.plugin
+        try:
+            if subject.kind == "router":
+                found = [plugin.route(instance, customers, context)] if customers else []
+            elif subject.kind == "improver":
+                found = plugin.improve(instance, start, context)
+            elif subject.kind == "clusterer":
+                found = plugin.cluster(instance, context)
+            else:
+                found = plugin.construct(instance, context)
+            trial.seconds = time.perf_counter() - started
+            trial.routes, trial.fault = _judge(subject.kind, instance, found, trial.reports)
+        except BaseException as error:
+            tried_to_write = "read-only" in str(error) or "cannot assign to field" in str(error)
+            setattr(trial, "change" if tried_to_write else "fault", describe(error))
+
+    if not _finishes(call):
+        return Trial(hung=True)
+    if seal.is_broken():
+        trial.change = "it changed the instance"
+    elif start.routes != routes or customers != given:
+        trial.change = (
+            f"it changed the {'customers' if customers != given else 'solution'} in place"
+        )
+    return trial
+
+
+def describe(error: BaseException) -> str:
+    """An exception, with the place that raised it."""
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    place = f"{Path(frame.filename).name} line {frame.lineno}"
+    return f"it raised {type(error).__name__} in {place}: {' '.join(str(error).split())[:200]}"
+
+
+def _finishes(call: Callable[[], None]) -> bool:
+    """Wait for a call. One that hangs in Python is ended; one in compiled code is left behind."""
+    thread = threading.Thread(target=call, daemon=True)
+    thread.start()
+    thread.join(PATIENCE_SECONDS)
+    if not thread.is_alive():
+        return True
+    target, error = ctypes.c_ulong(thread.ident or 0), ctypes.py_object(SystemExit)
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(target, error)
+    return False
+
+
+def _judge(kind: str, instance: Instance, found: Any, reports: list[Any]) -> tuple[Any, str]:
+    """The routes as plain data, and their fault. Only an improver must keep to the fleet limit."""
+    referee = Referee(instance, None)
+    try:
+        solution = referee.check(found)
+    except BadOutputError as error:
+        return None, str(error)
+    try:
+        for report in reports:
+            referee.check(report)
+    except BadOutputError as error:
+        return solution.routes, f"in what it reported, {error}"
+    if kind == "router":
+        return solution.routes, ""
+    judged = _at_best(solution) if kind == "clusterer" else solution
+    faults = judged.violations if kind == "improver" else judged._route_faults
+    return solution.routes, first_few(faults)
+
+
+def _at_best(groups: Solution) -> Solution:
+    """Under a length limit, a cluster is judged in its best order, where that can be tried."""
+    instance = groups.instance
+    if instance.max_length is None:
+        return groups
+
+    def length(order: tuple[int, ...]) -> float:
+        return sum(map(instance.distance, (0, *order), (*order, 0)))
+
+    orders = [min(permutations(g), key=length) if len(g) < 8 else g for g in groups.routes]
+    return Solution(instance, orders)
