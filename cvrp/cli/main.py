@@ -1,9 +1,11 @@
 """Choosing the command, and turning errors into messages and exit statuses."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from types import ModuleType
 
 from cvrp.cli import help
 from cvrp.errors import InputError, unknown
@@ -45,4 +47,17 @@ def _dispatch(words: list[str]) -> int:
         if os.path.exists(first):
             raise InputError(f"'{first}' is not a command. To solve it, use instance={first}")
         raise unknown("command", first, help.COMMANDS)
-    return import_module(f"cvrp.cli.{command.replace('-', '_')}_command").main(words)
+    return _import_command(command).main(words)
+
+
+def _import_command(command: str) -> ModuleType:
+    """What imports create lives to the end, so the garbage collector need never look at it."""
+    name = f"cvrp.cli.{command.replace('-', '_')}_command"
+    if name not in sys.modules:
+        gc.disable()
+        try:
+            import_module(name)
+        finally:
+            gc.freeze()
+            gc.enable()
+    return sys.modules[name]
