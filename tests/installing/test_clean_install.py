@@ -1,0 +1,123 @@
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import cvrp
+from cvrp.pipeline.registry import KINDS
+from tests.docs.samples import PAGES, ROOT, samples
+from tests.servers import listening, wait_until
+
+pytestmark = pytest.mark.slow
+
+MAIN_COMMAND = "python -m cvrp pipeline=fj_radar router=trackpath -m"
+FIELDS = {
+    "constructor": "constructor.choices=1,2",
+    "clusterer": "clusterer.fill=0.9,1",
+    "router": "router.tries=1,2",
+    "improver": "improver.idea.threshold=0,0.5",
+}
+MANUAL = [
+    page
+    for page in PAGES[:-1]
+    if any(one.language != "text" and not one.long for one in samples(page))
+]
+
+
+def statuses():
+    return cvrp.load_results().status.tolist()
+
+
+def follow(page, environment):
+    """Do what a page says, in order, and count the samples that ran."""
+    done = 0
+    for sample in samples(page):
+        if sample.file:
+            Path(sample.file).parent.mkdir(parents=True, exist_ok=True)
+            Path(sample.file).write_text(sample.text)
+        elif sample.language == "python":
+            Path("sample.py").write_text(sample.text)
+            environment.shell("python sample.py")
+            done += 1
+        elif sample.language == "sh" and not sample.long:
+            for line in sample.commands:
+                type_in(line, environment)
+            done += 1
+    return done
+
+
+def type_in(line, environment):
+    if line == "make test":  # This is what runs the tests, so it cannot run inside one.
+        assert line in (ROOT / ".ci/run").read_text().splitlines()
+    elif line.startswith("python -m cvrp ui"):
+        words, variables = ["bash", "-c", f"exec {line}"], environment.variables
+        with subprocess.Popen(words, env=variables, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                port = int(server.stdout.readline().split()[1].split(":")[2].split("/")[0])
+                wait_until(lambda: listening(port))
+            finally:
+                server.terminate()
+    else:
+        environment.shell(line)
+
+
+def test_the_wheel_holds_only_our_own_packages_and_its_type_marker(environment):
+    names = zipfile.ZipFile(environment.wheel).namelist()
+    assert all(name.startswith("cvrp") for name in names)
+    assert {"cvrp/py.typed", "cvrp/conf/experiment/benchmark.yaml"} <= set(names)
+
+
+def test_the_main_command_works_from_a_read_only_install_without_a_cache(wheel, monkeypatch):
+    def files():
+        paths = [path for package in site.glob("cvrp*") for path in package.rglob("*")]
+        return {path: path.stat().st_mtime_ns for path in paths}
+
+    site = wheel.install(wheel.wheel)
+    before = files()  # Root may write anywhere, so the files are also compared.
+    Path("a-file").touch()
+    with monkeypatch.context() as patch:
+        patch.setenv("CVRP_CACHE", "a-file/cache")
+        wheel.shell(f"chmod -R a-w {site}/cvrp*")
+        try:
+            wheel.shell(MAIN_COMMAND)
+        finally:
+            wheel.shell(f"chmod -R u+w {site}/cvrp*")
+    assert statuses() == ["ok"] * 9
+    assert files() == before
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_new_plugin_installs_passes_its_checks_and_is_swept(wheel, kind):
+    wheel.shell(f"python -m cvrp new-plugin idea kind={kind} && pip install ./idea && rm -r idea")
+    assert FIELDS[kind].split("=")[0] in wheel.shell("cvrp list")
+    assert "All checks passed" in wheel.shell("python -m cvrp check-plugin idea")
+    sweep = f"{FIELDS[kind]} seed=0 budget.iterations=50 -m"
+    wheel.shell(f"python -m cvrp pipeline=cw_parallel {kind}=idea {sweep}")
+    wheel.shell("python -m cvrp pipeline=idea budget.iterations=9 tracking.enabled=false")
+    assert statuses() == ["ok"] * 9
+
+
+@pytest.mark.parametrize("page", MANUAL, ids=lambda page: page.name)
+def test_the_samples_of_the_manual_run(page, wheel, request):
+    if "pilotto" in "".join(sample.text for sample in samples(page) if not sample.long):
+        request.getfixturevalue("shared")
+    assert follow(page, wheel) > 0
+
+
+@pytest.mark.parametrize("form", ["sdist", "git"])
+def test_the_main_command_works_from_the_sdist_and_from_git(environment, form):
+    source = environment.sdist if form == "sdist" else f"git+{environment.source.as_uri()}"
+    environment.install(source)
+    environment.shell(MAIN_COMMAND)
+    assert statuses() == ["ok"] * 9
+
+
+def test_the_samples_of_the_readme_run_in_a_fresh_clone(environment):
+    environment.install(None)
+    shutil.copytree(environment.source, ".", dirs_exist_ok=True)
+    Path(".venv").symlink_to(environment.folder)  # It spares make a second download.
+    environment.installed = "the clone"
+    assert follow(ROOT / "README.md", environment) > 0
+    assert set(statuses()) == {"ok"}

@@ -1,0 +1,114 @@
+"""Write docs/reference.md from the code. A test fails while the page is out of date.
+
+python -m tools.reference
+"""
+
+import inspect
+import re
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+
+from cvrp.cli.help import COMMANDS
+from cvrp.cli.keys import KEYS
+from cvrp.cli.list_command import as_typed
+from cvrp.config.composer import Composer
+from cvrp.config.draft import Draft
+from cvrp.config.folders import CONF, config_files, description
+from cvrp.pipeline.parameters import defaults
+from cvrp.pipeline.registry import KINDS, load_plugin, plugin_names, provider
+
+PAGE = CONF.parent / "docs" / "reference.md"
+PUBLIC_MODULES = ("cvrp", "cvrp.compiled", "cvrp.testing")
+HEADER = """\
+# Reference
+
+<!-- Written by tools/reference.py. Change the code, then run `make docs`. -->
+
+[Keys](#keys) · [Pipelines](#pipelines) · [Experiments](#experiments) ·
+[Constructors](#constructors) · [Clusterers](#clusterers) · [Routers](#routers) ·
+[Improvers](#improvers) · [Commands](#commands) · [Library](#library)"""
+
+
+def page() -> str:
+    parts = [HEADER, *_keys(), *_pipelines(), *_experiments()]
+    for kind in KINDS:
+        parts.append(f"## {kind.title()}s")
+        for name in plugin_names(kind):
+            if provider(kind, name).startswith("cvrp-lab "):
+                parts += _plugin(kind, name)
+    parts.append("## Commands")
+    for name, text in COMMANDS.items():
+        parts += [f"### {name}", f"```text\n{text}```"]
+    return "\n\n".join([*parts, *_library()]) + "\n"
+
+
+def _keys() -> list[str]:
+    parts = ["## Keys"]
+    for title, keys in KEYS.items():
+        rows = [(f"`{key.name}={key.value}`", key.meaning, key.default) for key in keys]
+        parts.append(_table([title.lower(), "meaning", "default"], rows))
+    return parts
+
+
+def _built_in(group: str) -> list[str]:
+    files = config_files(group).items()
+    return [name for name, path in files if path.parents[1] in (CONF, CONF.parent)]
+
+
+def _pipelines() -> list[str]:
+    composer, rows = Composer(), []
+    for name in _built_in("pipeline"):
+        stages = Draft(composer, {"pipeline": name}).finish().stages
+        chain = " → ".join(f"`{stage.name}`" for stage in stages)
+        rows.append((f"`{name}`", chain, description("pipeline", name)))
+    return ["## Pipelines", _table(["`pipeline=`", "stages", "what it is"], rows)]
+
+
+def _experiments() -> list[str]:
+    rows = [(f"`{name}`", description("experiment", name)) for name in _built_in("experiment")]
+    return ["## Experiments", _table(["`experiment=`", "what it runs"], rows)]
+
+
+def _plugin(kind: str, name: str) -> list[str]:
+    plugin = load_plugin(kind, name)
+    prefix = f"improver.{name}" if kind == "improver" else kind
+    meanings: dict[str, str] = {}
+    for ancestor in reversed(plugin.__mro__):
+        meanings |= _docstring(ancestor)[1]
+    rows = []
+    for field, value in defaults(plugin).items():
+        if field not in meanings:
+            raise SystemExit(f"The docstring of {plugin.__name__} does not explain '{field}'.")
+        rows.append((f"`{prefix}.{field}`", f"`{as_typed(value)}`", meanings[field]))
+    tables = [_table(["key", "default", "meaning"], rows)] if rows else []
+    return [f"### {kind}={name}", _docstring(plugin)[0], *tables]
+
+
+def _library() -> list[str]:
+    rows = []
+    for module in map(import_module, PUBLIC_MODULES):
+        for name in module.__all__:
+            member = getattr(module, name)
+            about = _docstring(member)[0].splitlines()[0] if callable(member) else f"`{member}`"
+            rows.append((f"`{module.__name__}.{name}`", about))
+    return ["## Library", "`help()` on each has the details.", _table(["name", "what it is"], rows)]
+
+
+def _docstring(owner: object) -> tuple[str, dict[str, str]]:
+    """The prose of a NumPy-style docstring as Markdown, and what it says of each parameter."""
+    text = re.sub(r":\w+:`", "`", inspect.getdoc(owner) or "").replace("``", "`")
+    prose, _, listed = text.partition("\nParameters\n----------\n")
+    meanings: dict[str, str] = {}
+    for names, meaning in re.findall(r"^(\S.*)\n((?: +.*\n?)+)", listed, re.MULTILINE):
+        meanings |= dict.fromkeys(names.split(", "), " ".join(meaning.split()))
+    return prose.strip(), meanings
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    cells = [[cell.replace("|", r"\|") for cell in line] for line in lines]
+    return "\n".join(f"| {' | '.join(line)} |" for line in cells)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")
