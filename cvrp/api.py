@@ -75,7 +75,8 @@ def solve(
     ----------
     constructor, clusterer, router, improver
         Names of installed plugins, or your own plugin objects, that replace the pipeline's
-        stages. ``"none"`` removes a stage.
+        stages. The other stages stay, so ``constructor=`` alone is still followed by the
+        search of ``auto``. ``"none"`` removes a stage.
     parameters
         Parameters of named stages, by their command-line keys: ``{"improver.ga.population": 50}``.
     seconds, per_customer, iterations
@@ -95,6 +96,9 @@ def solve(
 
     if not isinstance(instance, Instance):
         raise InputError("solve() takes an Instance; make one with cvrp.read(path or name)")
+    if not isinstance(pipeline, str):
+        kind = next((kind for kind, call in KINDS.items() if hasattr(pipeline, call)), "improver")
+        raise InputError(f"a pipeline is given by its name; pass a plugin object as {kind}=")
     require_whole("seed", seed, least=0)
     stages = zip(KINDS, (constructor, clusterer, router, improver), strict=True)
     draft = Draft(_composer(), {"pipeline": pipeline} | {k: v for k, v in stages if v is not None})

@@ -52,7 +52,7 @@ class Progress(Observer):
     def compiling(self) -> None:
         if not self._said_compiling:
             self._said_compiling = True
-            self._say("Compiling for this machine. This is done once, in under a minute.")
+            self._say("Compiling. This takes under a minute, once for each method and install.")
 
     def improved(self, cost: float) -> None:
         self._bar.update(self._task, best=f"best {format_cost(cost)}")

@@ -61,8 +61,11 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
         print(f"Reused {reused} of {len(records)} runs from before; resume=false repeats them.")
     _print_reasons(records)
     print(f"Results:   {output / 'results.csv'}")
+    if crashed := next((record for record in records if record.traceback), None):
+        print(f"Traceback: in {output / 'records' / crashed.key}.json")
     if len(records) == 1 and records[0].solution:
-        print(f"Solution:  {output / records[0].solution}")
+        before = " (the best before the failure)" * (records[0].status == "failed")
+        print(f"Solution:  {output / records[0].solution}{before}")
         if records[0].stops:
             print(f"Stops:     {output / records[0].stops}")
         for path in records[0].pictures.values():

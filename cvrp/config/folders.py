@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from cvrp.errors import InputError, require_choice
-from cvrp.pipeline.registry import shipped_config_folders
+from cvrp.errors import InputError
+from cvrp.pipeline.registry import not_installed, shipped_config_folders
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _INSTALLED = (_PACKAGE / "conf").is_dir()
@@ -34,7 +34,8 @@ def config_files(group: str, config_dirs: Sequence[Path] = ()) -> dict[str, Path
 def config_file(group: str, name: str, config_dirs: Sequence[Path]) -> Path:
     """The file of a name that exists, and that no two packages claim."""
     files = config_files(group, config_dirs)
-    require_choice(group, name, files)
+    if not isinstance(name, str) or name not in files:
+        raise not_installed(group, name, files)
     claims = _claims(group, name)
     if len(claims) > 1 and files[name] in claims:
         packages = " and ".join(claims.values())

@@ -38,7 +38,7 @@ def cluster_map(instance: Instance, clusters: Groups, seeds: Sequence[int], titl
         spokes.append(
             np.stack([own, np.broadcast_to(own.mean(axis=0), own.shape)], 1).reshape(-1, 2)
         )
-    _lines(axes, spokes, linewidths=0.6 * weight, alpha=0.35)
+    _lines(axes, spokes, linewidths=0.6 * weight, alpha=0.35, label="to the middle of a cluster")
     if seeds:
         stars = points[list(seeds)].T
         axes.scatter(
@@ -73,7 +73,7 @@ def _lines(axes: Any, paths: list[np.ndarray], **style: Any) -> None:
 
 
 def _png(axes: Any) -> bytes:
-    axes.figure.legend(loc="outside lower center", ncols=2, frameon=False)
+    axes.figure.legend(loc="outside lower center", ncols=3, frameon=False)
     file = io.BytesIO()
     with warnings.catch_warnings(action="ignore"):  # A name may need glyphs that the font lacks.
         axes.figure.savefig(file, format="png", dpi=120)

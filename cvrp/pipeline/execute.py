@@ -1,7 +1,9 @@
 """Running the stages of a method: (Constructor | Clusterer) → Router → Improver …"""
 
 import copy
+import traceback
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -52,7 +54,9 @@ def _explain(stage: object, error: BaseException) -> str:
         return f"{stage} gave an invalid result: {error}"
     if isinstance(error, InputError):
         return str(error) if str(error).startswith(str(stage).split()[0]) else f"{stage}: {error}"
-    return f"{stage} raised {type(error).__name__}: {error}"
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    place = f"{Path(frame.filename).name} line {frame.lineno}"
+    return f"{stage} raised {type(error).__name__}: {error} ({place})"
 
 
 class _Run:

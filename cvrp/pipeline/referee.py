@@ -34,6 +34,9 @@ class Referee:
 
     def check(self, routes: Iterable[Iterable[int]]) -> Solution:
         """Score routes, which must serve every customer once but may break limits."""
+        if routes is None or isinstance(routes, Solution):
+            given = "None" if routes is None else "a Solution; return its .routes"
+            raise BadOutputError(f"routes must be sequences of customer numbers, not {given}")
         try:
             solution = Solution(self.instance, routes)
         except InputError as error:

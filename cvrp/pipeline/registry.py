@@ -1,6 +1,8 @@
 """Finding plugins through entry points. Only those that are asked for are imported."""
 
 import dataclasses
+import os
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from importlib import metadata
@@ -42,7 +44,14 @@ def require_plugin(kind: str, name: str) -> None:
     for other in KINDS:
         if name in _claims(other):
             raise InputError(f"'{name}' is no {kind}; use {other}={name}")
-    raise unknown(kind, name, _claims(kind))
+    raise not_installed(kind, name, _claims(kind))
+
+
+def not_installed(what: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for an unknown name, which may be that of a package in this folder."""
+    if os.path.isfile(os.path.join(str(name), "pyproject.toml")):
+        return InputError(f"unknown {what} '{name}'. Install it first: pip install -e ./{name}")
+    return unknown(what, name, known)
 
 
 @cache
@@ -72,7 +81,10 @@ def load_plugin(kind: str, name: str) -> type:
     try:
         plugin = entries[0].load()
     except (Exception, SystemExit) as error:
-        raise broken(f"cannot be imported: {type(error).__name__}: {error}") from error
+        fault = f"cannot be imported: {type(error).__name__}: {error}"
+        if getattr(error, "name", None) in (entries[0].module, entries[0].attr):
+            fault += f". If {entries[0].value} has moved, mend the entry point and install again"
+        raise broken(fault) from error
     if not isinstance(plugin, type) or not callable(getattr(plugin, KINDS[kind], None)):
         raise broken(f"must be a class with the method {KINDS[kind]}()")
     try:

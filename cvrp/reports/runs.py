@@ -27,9 +27,18 @@ class Runs(NamedTuple):
 
 
 def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
-    """``stages`` holds each scored stage's name and cost, and ``curve`` seconds and costs."""
+    """``stages`` holds each scored stage's name and cost, and ``curve`` seconds and costs.
+
+    ``sources`` has the hash of each plugin's source, by the plugin's kind and name.
+    """
     settings = {key: str(config.get(key) or "default") for key in SETTINGS}
-    return {"sha256": "", "path": "", "stages": [], "curve": []} | settings | fields
+    unknown = {"sha256": "", "path": "", "stages": [], "curve": [], "sources": {}, "started": 0.0}
+    return unknown | settings | fields
+
+
+def _sources(stages: list[tuple[str, str]], code: str) -> dict[str, str]:
+    plugins = [f"{kind} {name}" for kind, name in stages if name not in ("", "none")]
+    return dict(zip(plugins, filter(None, code.split("-")), strict=False))
 
 
 def from_folder(output: Path) -> Runs:
@@ -39,8 +48,9 @@ def from_folder(output: Path) -> Runs:
             details.append(_details({}))
             continue
         stages = [(s["name"], s["cost"]) for s in record.stages if s["cost"] is not None]
-        fields = {"sha256": record.sha256, "path": record.path, "curve": record.curve}
-        details.append(_details(record.config, stages=stages, **fields))
+        fields = {name: getattr(record, name) for name in ("sha256", "path", "curve")}
+        fields["sources"] = _sources([(s["kind"], s["name"]) for s in record.stages], record.code)
+        details.append(_details(record.config, started=record.started, stages=stages, **fields))
     if table.empty:
         raise InputError(f"there are no runs in {output / 'results.csv'}")
     table = pd.concat([table.drop(columns=["sha256", "path"]), pd.DataFrame(details)], axis=1)
@@ -95,6 +105,8 @@ def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
         note=tags.get("note"),
         run_id=run.info.run_id,
         sha256=tags.get("instance_sha256", ""),
+        sources=_sources(names, tags.get("code", "")),
+        started=run.info.start_time / 1000,
         stages=[(name, cost) for name, cost in costs if cost is not None],
         curve=sorted((point.step / 1000, point.value) for point in points),
     )

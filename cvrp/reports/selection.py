@@ -27,6 +27,8 @@ class Selection:
 
 
 def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
+    by_age = table.sort_values("started", kind="stable").sources
+    newest = {plugin: code for sources in by_age for plugin, code in sources.items()}
     for column, patterns in filters.items():
         table = _filter(table, column, patterns)
     notes: list[str] = []
@@ -36,12 +38,26 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     known = (good.cost / (1 + good.gap / 100)).groupby(good.instance).transform("median")
     reference = known.fillna(good.cost.groupby(good.instance).transform("min"))
     gap = (100 * (good.cost / reference - 1)).where(reference > 0, 0.0).round(6) + 0.0
+    notes += _outdated(good, newest)
     if (good.max_vehicles == "fewest").any():
         notes.append("These runs minimise vehicles first, but the ranking is by cost.")
     if count := int(good.note.fillna("").str.contains("assumes").sum()):
         notes.append(f"In {count} runs, the best known assumes another number of vehicles.")
     lacking = list(good.instance[known.isna()].unique())
     return Selection(good.assign(gap=gap, reference=reference), tried, lacking, notes)
+
+
+def _outdated(good: pd.DataFrame, newest: Mapping[str, str]) -> list[str]:
+    """A warning for each method with runs from before one of its plugins changed."""
+    notes = []
+    for method, runs in good.groupby("method", sort=False):
+        changed = [{p for p, code in own.items() if code != newest[p]} for own in runs.sources]
+        if plugins := sorted(set().union(*changed)):
+            notes.append(
+                f"Outdated: {sum(map(bool, changed))} of the {len(runs)} runs of {method} are from "
+                f"before the source of {' and '.join(plugins)} changed. Run their sweep again."
+            )
+    return notes
 
 
 def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
@@ -95,4 +111,5 @@ def _common_instances(tried: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if lacking := sorted(set(tried.instance) - set(common)):
         more = f" and {len(lacking) - 12} more" if len(lacking) > 12 else ""
         notes.append(f"Left out, as not every method solved them: {', '.join(lacking[:12])}{more}.")
+        notes[-1] += " To compare fewer methods on more instances, add pipeline=A,B"
     return good[good.instance.isin(common) & good.method.isin(solved.columns)]

@@ -6,6 +6,7 @@ between, the next command finds it here and finishes the work.
 
 import hashlib
 import json
+import os
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -28,8 +29,10 @@ class Journal:
         write_whole((folder or self.folder) / f"{finished.record.attempt}.json", text)
 
     def remove(self, finished: Finished) -> None:
-        for folder in (self.folder, self.refuge):
-            (folder / f"{finished.record.attempt}.json").unlink(missing_ok=True)
+        name = f"{finished.record.attempt}.json"
+        (self.folder / name).unlink(missing_ok=True)
+        with suppress(OSError):  # The cache need not be writable.
+            (self.refuge / name).unlink()
 
     def entries(self, known: frozenset[str] | set[str] = frozenset()) -> list[Finished]:
         """The runs that wait here, oldest first, apart from the known attempts."""
@@ -37,7 +40,8 @@ class Journal:
         return sorted(found.values(), key=lambda entry: entry.record.started)
 
     def _read(self, known: frozenset[str] | set[str]) -> Iterator[Finished]:
-        for path in (*self.refuge.glob("*.json"), *self.folder.glob("*.json")):
+        rescued = self.refuge.glob("*.json") if os.path.isdir(self.refuge) else ()
+        for path in (*rescued, *self.folder.glob("*.json")):
             if path.stem not in known:
                 with suppress(OSError, ValueError, KeyError, TypeError, InputError):
                     entry = json.loads(path.read_bytes())

@@ -107,9 +107,8 @@ class Tracker:
         return run_id
 
     def _tags(self, record: Record) -> dict[str, str]:
-        tags = {
-            name: getattr(record, name) for name in ("status", "error", "note", "key", "format")
-        }
+        names = ("status", "error", "note", "key", "format", "code")
+        tags = {name: getattr(record, name) for name in names}
         tags |= {"instance_sha256": record.sha256, "sweep": _SWEEP}
         tags |= {"attempt": record.attempt, "folder": self._folder}
         tags |= {f"version.{_key(name)}": version for name, version in record.versions.items()}

@@ -72,7 +72,7 @@ class Examination:
     def _check_output(self) -> Verdict:
         failing = {case: own.fault for case, own in self._trials.items() if own.fault}
         faults = [f"on {case.title}, {own}" for case, own in failing.items() if not case.optional]
-        return Verdict(faults, f"{len(self._trials)} of {len(CASES)} cases accepted")
+        return Verdict(faults, f"tried on {len(self._trials)} of {len(CASES)} cases")
 
     def _check_unsupported(self) -> Verdict:
         faults, declined = [], []
@@ -88,7 +88,8 @@ class Examination:
             faults.append("it declines every instance, so nothing could be checked")
         if not self._trials.get(ORDINARY, Trial()).fault:
             faults += [
-                f"it accepts {case.title}, but {own.fault}; mend or decline that"
+                f"it accepts {case.title}, but {own.fault}; "
+                "mend that, or return a reason from unsupported(instance)"
                 for case, own in self._trials.items()
                 if case.optional and own.fault
             ]

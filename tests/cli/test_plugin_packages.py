@@ -108,3 +108,24 @@ sys.exit(main.main(sys.argv[1:]))
 def test_a_run_needs_no_fork_and_no_process_groups():
     subprocess.run([sys.executable, "-c", NOT_POSIX, "pipeline=cw_parallel", *QUICK], check=True)
     assert cvrp.load_results().status.tolist() == ["ok"]
+
+
+def test_a_package_that_is_not_installed_or_whose_class_has_moved_gets_the_remedy(cli, install):
+    cli("new-plugin", "idea")
+    for key in ("pipeline", "improver"):
+        assert "pip install -e ./idea" in cli(f"{key}=idea").err
+    install("moved", ROUTER, router=["Old"])
+    assert "moved:Old has moved, mend the entry point" in cli("check-plugin", "old").out
+
+
+def test_compare_names_the_runs_from_before_an_edit(cli, install):
+    install("edited", ROUTER, router=["Mine"])
+    cli("pipeline=rfcs", "router=mine,nn", "seed=0,1,2", "-m", "instance=demo-n31")
+    assert "Outdated" not in cli("compare").out
+    Path("site/edited.py").write_text(ROUTER + "[::-1]")
+    install("other", "")
+    cli("pipeline=rfcs", "router=mine", "instance=demo-n31", "plot=false")
+    for source in ("output=runs", "tracking.experiment=cvrp"):
+        out = cli("compare", source).out
+        assert out.count("Outdated") == 1
+        assert "2 of the 3 runs of rfcs+mine are from before the source of router mine" in out

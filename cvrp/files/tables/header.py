@@ -92,7 +92,10 @@ def find_header(sheets: list[Sheet], chosen: Mapping[str, str], title: str | Non
             "add that line, or name your own with columns=demand:HEADER,x:HEADER,y:HEADER"
         )
     if "demand" not in best.columns:
-        raise best.row.error("no column is headed demand; name it with columns=demand:HEADER")
+        found = ", ".join(filter(None, present))[:200]
+        raise best.row.error(
+            f"no column is headed demand, among {found}; name it with columns=demand:HEADER"
+        )
     return best
 
 

@@ -7,7 +7,7 @@ import unicodedata
 _SPELLINGS = {
     "name": (
         "name customername clientname locationname storename nome nom nombre naam",
-        "customer client cliente kunde label location store site stop place "
+        "customer client cliente kunde label location store shop site stop place "
         "id customerid clientid custid custno customerno customernumber locationid stopid "
         "node nodeid code no nr number address city",
     ),
@@ -18,8 +18,8 @@ _SPELLINGS = {
     "demand": (
         "demand demands customerdemand domanda demande demanda nachfrage bedarf",
         "quantity qty q load weight volume amount size units pallets parcels packages boxes kg "
-        "orderquantity orderqty ordersize delivery dem quantita quantite cantidad menge peso "
-        "poids gewicht",
+        "crates orderquantity orderqty ordersize delivery dem quantita quantite cantidad menge "
+        "peso poids gewicht",
     ),
     "is_depot": ("depot isdepot", ""),
     "type": ("type kind role category nodetype locationtype stoptype tipo typ", ""),
