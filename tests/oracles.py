@@ -204,3 +204,21 @@ def optima(p):
         return best
 
     return cover(tuple(p.customers))
+
+
+def optimum_by_subsets(p):
+    """The least cost with a free fleet and no length limit, by dynamic programming."""
+
+    @cache
+    def finish(here, waiting, room):
+        """From a stop with so much room left, serve all who wait and go home."""
+        ways = [
+            p.c[here][i] + finish(i, waiting - {i}, room - p.d[i])
+            for i in waiting
+            if p.d[i] <= room
+        ]
+        if here:
+            ways.append(p.c[here][0] + finish(0, waiting, p.capacity))
+        return min(ways, default=0)
+
+    return finish(0, frozenset(p.customers), p.capacity)

@@ -37,7 +37,8 @@ def main(words: list[str]) -> int:
     tables.write_tables(comparison, output)
     write_whole(output / "report.html", page.render(comparison, runs))
     print(f"\nReport: {output / 'report.html'}")
-    print(f"Tables: {output / 'summary.csv'}, and per_instance.csv, .md and .tex beside it")
+    proven = "" if comparison.proven.empty else "proven_gaps.csv and "
+    print(f"Tables: {output / 'summary.csv'}; beside it {proven}per_instance.csv, .md and .tex")
     return 0
 
 

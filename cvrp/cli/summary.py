@@ -29,6 +29,7 @@ _SCORES: dict[str, Callable[[float], str]] = {
     "cost": format_cost,
     "vehicles": lambda vehicles: f"{round(vehicles, 1):g}",
     "time": lambda seconds: f"{seconds:.3f}s" if seconds < 1 else f"{seconds:.2f}s",
+    "lower_bound": format_cost,
     "gap": lambda gap: f"{round(gap, 2) + 0.0:.2f}%",
 }
 
@@ -45,12 +46,17 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
         key = (record.sha256, name) if detailed else ("",)
         groups.setdefault((*key, record.method), []).append(record)
     names = ["instance", "method"] if detailed else ["method"]
-    rows = [[*key[1:], *_scores(group)] for key, group in groups.items()]
-    print_table([*names, "runs", *_SCORES], rows, numeric=["runs", *_SCORES])
+    bounded = [record for record in records if record.lower_bound is not None]
+    scores = [name for name in _SCORES if bounded or name != "lower_bound"]
+    rows = [[*key[1:], *_scores(group, scores)] for key, group in groups.items()]
+    print_table([*names, "runs", *scores], rows, numeric=["runs", *scores])
 
     print()
     if any(len(group) > 1 for group in groups.values()):
         print(f"Means over {'seeds' if detailed else 'instances and seeds'}.")
+    if bounded:
+        proved = sum(r.status == "ok" and r.lower_bound == r.cost for r in bounded)
+        print(f"Proved optimal: {proved} of {len(bounded)} runs with a lower bound.")
     if any(map(_other_fleet, records)):
         print("* The best known cost assumes another number of vehicles.")
     if late := [record for record in records if OVERRUN in record.note]:
@@ -81,14 +87,14 @@ def _other_fleet(record: "Record") -> bool:
     return bool(record.note) and not record.note.startswith(OVERRUN)
 
 
-def _scores(group: Sequence["Record"]) -> list[str]:
+def _scores(group: Sequence["Record"], names: Sequence[str]) -> list[str]:
     good = [record for record in group if record.status == "ok"]
     # A lone run shows what it has, such as its best cost at Ctrl-C.
     shown = group if len(group) == 1 else good
     cells = [str(len(group)) if len(good) == len(group) else f"{len(good)}/{len(group)} ok"]
-    for name, form in _SCORES.items():
+    for name in names:
         values = [value for record in shown if (value := getattr(record, name)) is not None]
-        cells.append(form(fmean(values)) if values else "-")
+        cells.append(_SCORES[name](fmean(values)) if values else "-")
     cells[-1] += "*" if any(map(_other_fleet, shown)) else ""
     return cells
 

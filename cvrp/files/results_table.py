@@ -35,6 +35,7 @@ COLUMNS = {
     "stops": "str",
     "path": "str",
     "sha256": "str",
+    "lower_bound": "float64",
 }
 
 _REQUIRED = list(COLUMNS)[: list(COLUMNS).index("run_id") + 1]

@@ -1,6 +1,8 @@
 """How a run ended."""
 
+import math
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any, Literal, NamedTuple
 
 from cvrp.model.solution import Solution
@@ -64,6 +66,13 @@ class Result:
     def routes(self) -> list[list[int]]:
         """The customers of each route in order, without the depot."""
         return [list(route) for route in self.solution.routes] if self.solution else []
+
+    @property
+    def lower_bound(self) -> float | None:
+        """No solution costs less: the highest ``lower_bound`` that a stage recorded, if any."""
+        recorded = [stage.records.get("lower_bound") for stage in self.stages]
+        bounds = [float(bound) for bound in recorded if isinstance(bound, Real)]
+        return max(filter(math.isfinite, bounds), default=None)
 
     def _repr_png_(self) -> bytes | None:
         """In a notebook, a result shows its routes."""

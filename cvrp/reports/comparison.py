@@ -12,10 +12,14 @@ from cvrp.reports.significance import Pair
 
 @dataclass(frozen=True)
 class Comparison:
-    """``gaps`` is instances by methods, and ``summary`` has a row for each method, best first."""
+    """``gaps`` is instances by methods, and ``summary`` has a row for each method, best first.
+
+    ``proven`` is like ``gaps``, for the proven gaps of the instances that have a lower bound.
+    """
 
     selection: Selection
     gaps: pd.DataFrame
+    proven: pd.DataFrame
     summary: pd.DataFrame
     curves: pd.DataFrame
     pairs: list[Pair]
@@ -32,6 +36,7 @@ def compare(selection: Selection) -> Comparison:
 
     gaps = cells.gap.mean().round(9).unstack().loc[good.instance.unique()]
     gaps = gaps[gaps.mean().sort_values(kind="stable").index]
+    proven = cells.proven_gap.mean().round(9).unstack().reindex_like(gaps).dropna()
     mean, margin, curves = gaps.mean(), significance.margin(gaps), over_time(good)
     columns = {
         "runs": good.method.value_counts(),
@@ -46,10 +51,13 @@ def compare(selection: Selection) -> Comparison:
         "mean_rank": gaps.rank(axis=1).mean(),
         "primal_integral": curves.pop("primal_integral"),
         "failed": (~tried.status.isin(["ok", "skipped"])).groupby(tried.method).sum(),
+        "proven_gap": proven.mean(),
     }
     order = [*gaps.columns, *sorted(set(tried.method) - set(gaps.columns))]
     summary = pd.DataFrame(columns).reindex(order).rename_axis("method")
     summary[["runs", "wins"]] = summary[["runs", "wins"]].fillna(0).astype(int)
     pairs = significance.paired_tests(gaps)
     verdict = significance.verdict(gaps, pairs)
-    return Comparison(selection, gaps, summary, curves, pairs, significance.friedman(gaps), verdict)
+    return Comparison(
+        selection, gaps, proven, summary, curves, pairs, significance.friedman(gaps), verdict
+    )

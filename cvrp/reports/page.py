@@ -18,7 +18,13 @@ from cvrp.reports.runs import Runs
 
 def caveats(comparison: Comparison) -> list[str]:
     selection = comparison.selection
-    return [tables.NO_BEST_KNOWN] * bool(selection.without_best_known) + selection.notes
+    notes = [tables.NO_BEST_KNOWN] * bool(selection.without_best_known)
+    if bounded := len(comparison.proven):
+        notes.append(
+            "The proven gap is the most that a method is above the optimum, by the lower bounds "
+            f"stored for {bounded} of the {len(comparison.gaps)} instances."
+        )
+    return notes + selection.notes
 
 
 def method_note(comparison: Comparison) -> str:
@@ -49,6 +55,8 @@ def render(comparison: Comparison, runs: Runs) -> str:
         ranking=_table("ranking", tables.ranking(comparison), text_columns=1),
         pairs=_table("pairs", tables.pairwise(comparison), text_columns=2),
         instances=_table("instances", tables.per_instance(comparison), 1, footer=True),
+        proven=_table("proven", tables.proven(comparison), text_columns=1),
+        proven_hidden=" hidden" * comparison.proven.empty,
         # With no "<" in it, no name can end the script element.
         data=json.dumps(data, default=_as_list, separators=(",", ":")).replace("<", "\\u003c"),
         style=(folder / "page.css").read_text(encoding="utf-8"),

@@ -17,6 +17,7 @@ from cvrp.runner.store import read_record
 
 # MLflow serves curves one request at a time.
 _MOST_CURVES = 2000
+_SCORES = ("cost", "vehicles", "time", "gap", "lower_bound")
 
 
 class Runs(NamedTuple):
@@ -78,8 +79,7 @@ def from_mlflow(uri: str, experiment: str) -> Runs:
                 raise InputError(brief(error)) from error
             return read_solution(Path(path)).routes
 
-    numbers = dict.fromkeys(("cost", "vehicles", "time", "gap"), "float64")
-    return Runs(pd.DataFrame(rows).astype(numbers), routes)
+    return Runs(pd.DataFrame(rows).astype(dict.fromkeys(_SCORES, "float64")), routes)
 
 
 def _latest_runs(client: Any, experiment_id: str) -> list[Any]:
@@ -100,7 +100,7 @@ def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
     return _details(
         params,
         **{name: params.get(name) for name in ("instance", "pipeline", "method", "seed")},
-        **{name: metrics.get(name) for name in ("cost", "vehicles", "time", "gap")},
+        **{name: metrics.get(name) for name in _SCORES},
         status=tags.get("status"),
         note=tags.get("note"),
         run_id=run.info.run_id,

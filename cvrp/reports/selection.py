@@ -11,6 +11,7 @@ from cvrp.data.catalog import public_sets
 from cvrp.data.reading import SETTINGS
 from cvrp.data.sources import distinct_name
 from cvrp.errors import InputError, suggestion
+from cvrp.reports.bounds import best_bounds, proven_gap
 
 FILTERS = ("method", "pipeline", "instance", *SETTINGS)
 
@@ -18,7 +19,8 @@ FILTERS = ("method", "pipeline", "instance", *SETTINGS)
 @dataclass(frozen=True)
 class Selection:
     """``good`` has the ``ok`` runs on instances that every compared method solved. Each has a
-    ``gap`` to its ``reference`` cost. ``tried`` has all runs under the same settings."""
+    ``gap`` to its ``reference`` cost, and a ``proven_gap`` where there is a ``best_bound``.
+    ``tried`` has all runs under the same settings."""
 
     good: pd.DataFrame
     tried: pd.DataFrame
@@ -29,9 +31,10 @@ class Selection:
 def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     by_age = table.sort_values("started", kind="stable").sources
     newest = {plugin: code for sources in by_age for plugin, code in sources.items()}
+    notes: list[str] = []
+    table = table.assign(best_bound=best_bounds(table, notes))
     for column, patterns in filters.items():
         table = _filter(table, column, patterns)
-    notes: list[str] = []
     tried = _tell_namesakes_apart(_commonest_settings(table, notes))
     good = _common_instances(tried, notes)
     # A gap is stored with its cost, which gives back the best known.
@@ -44,7 +47,10 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     if count := int(good.note.fillna("").str.contains("assumes").sum()):
         notes.append(f"In {count} runs, the best known assumes another number of vehicles.")
     lacking = list(good.instance[known.isna()].unique())
-    return Selection(good.assign(gap=gap, reference=reference), tried, lacking, notes)
+    good = good.assign(
+        gap=gap, reference=reference, proven_gap=proven_gap(good.cost, good.best_bound)
+    )
+    return Selection(good, tried, lacking, notes)
 
 
 def _outdated(good: pd.DataFrame, newest: Mapping[str, str]) -> list[str]:

@@ -57,7 +57,12 @@ def ranking(comparison: Comparison) -> Table:
         ]
         for row in comparison.summary.itertuples()
     ]
-    return Table([*header, "wins", "rank", "failed"], rows)
+    header += ["wins", "rank", "failed"]
+    if not comparison.proven.empty:
+        header.append("proven gap %")
+        for row, gap in zip(rows, comparison.summary.proven_gap, strict=True):
+            row.append(number(gap))
+    return Table(header, rows)
 
 
 def pairwise(comparison: Comparison) -> Table:
@@ -79,6 +84,17 @@ def per_instance(comparison: Comparison) -> Table:
     return Table(["instance", *gaps.columns], rows, frozenset(best))
 
 
+def proven(comparison: Comparison) -> Table:
+    bounds, gaps = _bounds(comparison), comparison.proven
+    rows = [[name, f"{bounds[name]:.8g}", *map(number, row)] for name, row in gaps.iterrows()]
+    optimal = {(r, c + 2) for r, c in zip(*(gaps == 0).to_numpy().nonzero(), strict=True)}
+    return Table(["instance", "lower bound", *gaps.columns], rows, frozenset(optimal))
+
+
+def _bounds(comparison: Comparison) -> pd.Series:
+    return comparison.selection.good.groupby("instance").best_bound.max()
+
+
 def write_tables(comparison: Comparison, folder: Path) -> None:
     marked, table = comparison.selection.without_best_known, per_instance(comparison)
     against = ["best run" if name in marked else "best known" for name in comparison.gaps.index]
@@ -87,6 +103,11 @@ def write_tables(comparison: Comparison, folder: Path) -> None:
     note = NO_BEST_KNOWN if marked else ""
     write_whole(folder / "per_instance.md", markdown(table, note))
     write_whole(folder / "per_instance.tex", latex(table, note))
+    if comparison.proven.empty:
+        (folder / "proven_gaps.csv").unlink(missing_ok=True)
+    else:
+        gaps = comparison.proven.assign(lower_bound=_bounds(comparison))
+        write_whole(folder / "proven_gaps.csv", _csv(gaps))
 
 
 def _csv(frame: pd.DataFrame) -> str:

@@ -43,6 +43,7 @@ class Record:
     vehicles: int | None = None
     time: float | None = None
     gap: float | None = None
+    lower_bound: float | None = None
     peak_memory_mb: float | None = None
     best_known: float | None = None
     customers: int | None = None
@@ -127,6 +128,8 @@ def run_job(
         record.traceback = "".join(traceback.format_exception(result.exception))
     if result.status != "skipped":
         record.time, record.peak_memory_mb = round(result.time, 6), peak_megabytes()
+    if result.lower_bound is not None:
+        record.lower_bound = plain(round(result.lower_bound, 9))
     if (best := result.solution) is None:
         return Finished(record, "")
     record.cost, record.vehicles = plain(round(best.cost, 9)), best.vehicles

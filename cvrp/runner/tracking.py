@@ -29,7 +29,7 @@ from cvrp.runner.mlflow_store import (
 from cvrp.runner.record import Finished, Record
 
 _ENDINGS = {"ok": "FINISHED", "skipped": "FINISHED", "interrupted": "KILLED"}
-_SCORES = ("cost", "vehicles", "time", "gap", "peak_memory_mb")
+_SCORES = ("cost", "vehicles", "time", "gap", "lower_bound", "peak_memory_mb")
 # All runs that one command logs share this tag.
 _SWEEP = time.strftime("%Y-%m-%d %H:%M:%S")
 _MOST_CURVE_POINTS = 200

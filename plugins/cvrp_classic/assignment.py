@@ -7,6 +7,16 @@ import numpy as np
 
 from cvrp.compiled import Problem, distance, inlined, kernel
 from cvrp_kernels.binary_program import BinaryProgram
+from cvrp_kernels.giant_tour import cut_tour
+
+# Customers times clusters. Beyond this, HiGHS needs far longer than any usual budget to start.
+MOST_VARIABLES = 500_000
+
+
+def clusters_of(assignment: np.ndarray) -> list[list[int]]:
+    """The customers of each seed that has any."""
+    cuts = np.r_[0, np.bincount(assignment).cumsum()]
+    return cut_tour(np.argsort(assignment, kind="stable") + 1, cuts)
 
 
 @inlined

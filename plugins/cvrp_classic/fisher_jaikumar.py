@@ -7,13 +7,16 @@ from typing import Literal
 import numpy as np
 
 from cvrp import Context, Instance
-from cvrp_classic.assignment import assign_exactly, assign_greedily, assignment_cost
+from cvrp_classic.assignment import (
+    MOST_VARIABLES,
+    assign_exactly,
+    assign_greedily,
+    assignment_cost,
+    clusters_of,
+)
 from cvrp_classic.seeds import radar_seeds, random_seeds
-from cvrp_kernels.giant_tour import cut_tour
 from cvrp_kernels.toy import toy_instance
 
-# Customers times clusters. Beyond this, HiGHS needs far longer than any usual budget to start.
-MOST_VARIABLES = 500_000
 # Each try of the greedy assignment takes some seconds at this size, and it may need hundreds.
 MOST_PAIRS = 200_000_000
 
@@ -70,8 +73,7 @@ class SeededClusters(ABC):
         assert assignment is not None
         cost = assignment_cost(instance.problem, seeds, assignment)
         context.record(seeds=seeds.tolist(), assignment_cost=cost)
-        cuts = np.r_[0, np.bincount(assignment).cumsum()]
-        return cut_tour(np.argsort(assignment, kind="stable") + 1, cuts)
+        return clusters_of(assignment)
 
     def _first_count(self, instance: Instance) -> int:
         return min(self.vehicles or instance.min_vehicles, instance.num_customers)

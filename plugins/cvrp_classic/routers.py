@@ -1,4 +1,4 @@
-"""The report's two routers."""
+"""The heuristic routers: the report's two, and local search."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import numpy as np
 from cvrp import Context, Instance
 from cvrp.compiled import Metric, kernel
 from cvrp_kernels.nearest_neighbour import order_by_nearest
+from cvrp_kernels.route_search import short_path
 from cvrp_kernels.toy import toy_instance
 
 _MOST_STEPS = 1e11
@@ -18,7 +19,7 @@ class NearestNeighbour:
     """From the depot, always go to the nearest customer who is still waiting."""
 
     def unsupported(self, instance: Instance) -> str | None:
-        return _too_long(instance, power=2)
+        return too_long(instance, power=2)
 
     def warm_up(self) -> None:
         self.route(toy_instance(), [1, 2], Context())
@@ -37,7 +38,7 @@ class TrackPath:
     """
 
     def unsupported(self, instance: Instance) -> str | None:
-        return _too_long(instance, power=3)
+        return too_long(instance, power=3)
 
     def warm_up(self) -> None:
         self.route(toy_instance(), [1, 2], Context())
@@ -46,7 +47,27 @@ class TrackPath:
         return _track(instance.problem.metric, np.array(sorted(customers), np.int64)).tolist()
 
 
-def _too_long(instance: Instance, power: int) -> str | None:
+@dataclass(frozen=True)
+class TwoOpt:
+    """Reverse a part of the route, or move up to three customers, while that shortens it.
+
+    From Croes (1958) and Or (1976). It starts from the given order or from nearest neighbour's,
+    whichever is shorter. A moved string keeps its direction, and on one-way distances nothing
+    is reversed. On routes of over 100 customers, it stops when the time is up.
+    """
+
+    def unsupported(self, instance: Instance) -> str | None:
+        return too_long(instance, power=2)
+
+    def warm_up(self) -> None:
+        self.route(toy_instance(), [1, 2], Context())
+
+    def route(self, instance: Instance, customers: Sequence[int], context: Context) -> list[int]:
+        return short_path(instance.problem, customers, context)[1:-1].tolist()
+
+
+def too_long(instance: Instance, power: int) -> str | None:
+    """The reason to skip, for a router whose steps are this power of a route's size."""
     size = instance.num_customers / max(1, instance.min_vehicles)
     if instance.min_vehicles * size**power > _MOST_STEPS:
         return f"routes of about {size:,.0f} customers would take it many minutes"

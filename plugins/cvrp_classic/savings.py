@@ -1,6 +1,7 @@
 """The savings method (Clarke and Wright, 1964)."""
 
-from dataclasses import dataclass, replace
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,25 +15,50 @@ from cvrp_kernels.toy import toy_instance
 
 
 @dataclass(frozen=True)
-class ParallelSavings:
-    """Go down the savings list once, joining any two routes that fit together."""
+class Savings(ABC):
+    """What the two savings methods share.
+
+    Parameters
+    ----------
+    shape
+        The route-shape parameter of Gaskell (1967) and Yellow (1970): pairs are taken in the
+        order of ``c(i,0) + c(0,j) - shape * c(i,j)``. Above 1 it favours near pairs over far
+        ones. Any join whose true saving is not negative stays on the list.
+    """
+
+    shape: float = field(default=1.0, metadata={"range": (0.1, 2.0)})
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.shape <= 100:
+            raise ValueError("shape must lie between 0 and 100")
 
     def warm_up(self) -> None:
         self.construct(replace(toy_instance(), rounding="round"), Context())
 
-    def construct(self, instance: Instance, context: Context) -> list[list[int]]:
-        return cut_tour(*parallel_savings(instance, instance.problem))
+    @abstractmethod
+    def construct(self, instance: Instance, context: Context) -> list[list[int]]: ...
 
 
 @dataclass(frozen=True)
-class SequentialSavings:
-    """Grow one route at a time, always by the best saving at either of its ends."""
+class ParallelSavings(Savings):
+    """Go down the savings list once, joining any two routes that fit together.
 
-    def warm_up(self) -> None:
-        self.construct(replace(toy_instance(), rounding="round"), Context())
+    From Clarke and Wright (1964). Above 2,000 customers it lists only near pairs.
+    """
 
     def construct(self, instance: Instance, context: Context) -> list[list[int]]:
-        pairs = savings_list(instance)
+        return cut_tour(*parallel_savings(instance, instance.problem, self.shape))
+
+
+@dataclass(frozen=True)
+class SequentialSavings(Savings):
+    """Grow one route at a time, always by the best saving at either of its ends.
+
+    From Clarke and Wright (1964). Above 2,000 customers it lists only near pairs.
+    """
+
+    def construct(self, instance: Instance, context: Context) -> list[list[int]]:
+        pairs = savings_list(instance, self.shape)
         # Of the joins that growth chose, every one fits, so merging just links them up.
         return cut_tour(*merge_routes(instance.problem, pairs[_grow(instance.problem, pairs)]))
 

@@ -7,13 +7,15 @@ from cvrp.compiled import Problem, distance, inlined, kernel
 from cvrp_kernels.savings import ALL_PAIRS_LIMIT, saving, savings_among, savings_list
 
 
-def parallel_savings(instance: Instance, problem: Problem) -> tuple[np.ndarray, np.ndarray]:
+def parallel_savings(
+    instance: Instance, problem: Problem, shape: float = 1.0
+) -> tuple[np.ndarray, np.ndarray]:
     """The giant tour and cuts that savings give, under the limits of ``problem``.
 
     A list of near pairs strands routes whose ends have no other end nearby. So on a large
     instance the method is repeated on the ends that are left, until it joins nothing.
     """
-    tour, cuts = merge_routes(problem, savings_list(instance))
+    tour, cuts = merge_routes(problem, savings_list(instance, shape))
     while instance.num_customers > ALL_PAIRS_LIMIT:
         loads = np.add.reduceat(problem.demands[tour], cuts[:-1])
         roomy = loads + loads.min() <= problem.capacity
@@ -21,7 +23,8 @@ def parallel_savings(instance: Instance, problem: Problem) -> tuple[np.ndarray, 
         if len(ends) < 3:
             break
         made = np.delete(np.c_[tour[:-1], tour[1:]], cuts[1:-1] - 1, axis=0).astype(np.int32)
-        tour, cuts = merge_routes(problem, np.concatenate([made, savings_among(instance, ends)]))
+        pairs = np.concatenate([made, savings_among(instance, ends, shape)])
+        tour, cuts = merge_routes(problem, pairs)
         if len(cuts) > len(loads):
             break
     return tour, cuts

@@ -12,19 +12,20 @@ ALL_PAIRS_LIMIT = 2000
 NEIGHBOURS = 100
 
 
-def savings_list(instance: Instance) -> np.ndarray:
+def savings_list(instance: Instance, shape: float = 1.0) -> np.ndarray:
     """The pairs ``(i, j)`` whose saving is not negative: by falling saving, rising i, rising j.
 
     On a symmetric instance ``i < j``; otherwise the pair means that ``j`` follows ``i``.
+    ``shape`` weighs the joining arc. It changes the order of the list, but not its pairs.
     """
     if instance.num_customers <= ALL_PAIRS_LIMIT:
         pairs = _all_pairs(instance.num_customers, instance.symmetric)
     else:
         pairs = _near_pairs(instance.neighbours(NEIGHBOURS), instance.symmetric)
-    return _by_saving(instance.problem, pairs)
+    return _by_saving(instance.problem, pairs, shape)
 
 
-def savings_among(instance: Instance, customers: np.ndarray) -> np.ndarray:
+def savings_among(instance: Instance, customers: np.ndarray, shape: float) -> np.ndarray:
     """Such a list for the near pairs among some customers, which are in rising order."""
     nodes = np.r_[0, customers].astype(np.int32)
     part = replace(
@@ -36,11 +37,14 @@ def savings_among(instance: Instance, customers: np.ndarray) -> np.ndarray:
         names=None,
     )
     near = _near_pairs(part.neighbours(NEIGHBOURS), instance.symmetric)
-    return _by_saving(instance.problem, nodes[near])
+    return _by_saving(instance.problem, nodes[near], shape)
 
 
-def _by_saving(problem: Problem, pairs: np.ndarray) -> np.ndarray:
-    savings, whole = _savings(problem, pairs)
+def _by_saving(problem: Problem, pairs: np.ndarray, shape: float) -> np.ndarray:
+    savings, whole = _savings(problem, pairs, 1.0)
+    if shape != 1:
+        pairs = pairs[savings >= 0]
+        return pairs[np.argsort(-_savings(problem, pairs, float(shape))[0], kind="stable")]
     if whole and savings.max(initial=0) < 4 * len(savings) + 2**16:
         return _counting_sort(pairs, savings)
     return pairs[np.argsort(-savings, kind="stable")[: np.count_nonzero(savings >= 0)]]
@@ -81,12 +85,15 @@ def _near_pairs(neighbours: np.ndarray, symmetric: bool) -> np.ndarray:
 
 
 @kernel
-def _savings(problem: Problem, pairs: np.ndarray) -> tuple[np.ndarray, bool]:
+def _savings(problem: Problem, pairs: np.ndarray, shape: float) -> tuple[np.ndarray, bool]:
     """Each pair's saving, and whether all are whole numbers."""
     savings = np.empty(len(pairs))
     whole = True
     for k in range(len(pairs)):
-        savings[k] = saving(problem, pairs[k, 0], pairs[k, 1])
+        i, j = pairs[k, 0], pairs[k, 1]
+        savings[k] = saving(problem, i, j)
+        if shape != 1:
+            savings[k] -= (shape - 1) * distance(problem.metric, i, j)
         whole &= savings[k] == np.floor(savings[k])
     return savings, whole
 

@@ -22,13 +22,17 @@ def shorten_tour(problem: Problem, neighbours: np.ndarray, customers: np.ndarray
         for customer in customers:
             for neighbour in neighbours[customer]:
                 i, j = place[customer], place[neighbour]
-                if abs(i - j) > _FARTHEST_APART:
-                    continue
-                if problem.symmetric and _two_opt(problem, path, place, min(i, j), max(i, j)):
-                    improved = True
-                else:
-                    improved |= _or_opt(problem, path, place, i, j)
+                if abs(i - j) <= _FARTHEST_APART:
+                    improved |= try_moves(problem, path, place, i, j)
     return path[1:-1].copy()
+
+
+@inlined
+def try_moves(problem: Problem, path: np.ndarray, place: np.ndarray, i: int, j: int) -> bool:
+    """Make a move that brings two positions together, if one gains. ``place`` follows it."""
+    if problem.symmetric and _two_opt(problem, path, place, min(i, j), max(i, j)):
+        return True
+    return _or_opt(problem, path, place, i, j)
 
 
 @inlined

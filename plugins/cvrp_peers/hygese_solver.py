@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from cvrp import Context, InputError, Instance
+from cvrp_kernels.matrix import full_matrix
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extra import require
-from cvrp_peers.tables import beyond_any_peer, full_matrix
+from cvrp_peers.tables import beyond_any_peer
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp import Instance
-from cvrp.compiled import Metric, distance, kernel
+from cvrp_kernels.matrix import full_matrix
 
 # Every peer keeps several tables of all pairs; at this size they take some gigabytes.
 MOST_CUSTOMERS = 10_000
@@ -18,19 +18,6 @@ def beyond_any_peer(instance: Instance, most: int = MOST_CUSTOMERS) -> str | Non
     if instance.num_customers > most:
         return f"needs a full distance matrix, so it takes at most {most:,} customers"
     return None
-
-
-def full_matrix(instance: Instance) -> np.ndarray:
-    return _all_distances(instance.problem.metric, instance.num_customers + 1)
-
-
-@kernel
-def _all_distances(metric: Metric, nodes: int) -> np.ndarray:
-    matrix = np.empty((nodes, nodes))
-    for i in range(nodes):
-        for j in range(nodes):
-            matrix[i, j] = distance(metric, i, j)
-    return matrix
 
 
 class WholeTables(NamedTuple):

@@ -1,8 +1,10 @@
 """The strongest search, which shapes itself to the instance's size and the budget."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from cvrp import Context, Instance, Solution
 from cvrp_search.breeding import Member, breed, new_member
 from cvrp_search.cooling import Cooling, cool, quench
 from cvrp_search.crew import Crew, useful_threads
@@ -26,13 +28,32 @@ class Auto(SearchImprover):
     ----------
     members
         How many solutions to anneal and then breed. By default it follows the budget.
+    passes
+        A limit of its own, in iterations for each customer. Later stages get the time it leaves.
     """
 
     members: int | None = field(default=None, metadata={"range": (1, 40), "log": True})
+    passes: int | None = None
 
     def __post_init__(self) -> None:
-        if self.members is not None and self.members < 1:
-            raise ValueError("members must be at least 1")
+        if any(value is not None and value < 1 for value in (self.members, self.passes)):
+            raise ValueError("members and passes must be at least 1")
+
+    def improve(
+        self, instance: Instance, solution: Solution, context: Context
+    ) -> Sequence[Sequence[int]]:
+        if self.passes is None:
+            return super().improve(instance, solution, context)
+        most = self.passes * instance.num_customers
+        own = Context(
+            context.rng,
+            seconds=context.seconds_left,
+            iterations=most if context.iterations is None else min(most, context.iterations),
+            threads=context.threads,
+            on_report=context.report,
+        )
+        own.records = context.records
+        return super().improve(instance, solution, own)
 
     def warmer(self) -> "Auto":
         return Auto(members=2)

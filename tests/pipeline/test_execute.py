@@ -59,7 +59,7 @@ def outcome(install):
 def test_every_pipeline_gives_a_feasible_solution_or_skips(pipeline, instance):
     result = run(instance, f"pipeline={pipeline} budget.iterations=3")
     if result.status == "skipped":
-        assert instance.max_length is not None
+        assert instance.max_length is not None or instance.coordinates is None
     else:
         plain = oracles.Plain(instance)
         assert result.status == "ok"

@@ -14,12 +14,13 @@ NASTY = "=a|b_$&<img src=x onerror=alert(1)>'"
 
 
 def store(*runs):
-    """Each run is an instance, a method and a cost. The best known is 100."""
+    """Each run is an instance, a method, a cost and maybe a bound. The best known is 100."""
     Path("runs").mkdir()
     rows = [
         {"instance": instance, "method": method, "pipeline": "p", "key": str(key), "time": 1}
         | ({"status": "ok", "cost": cost, "gap": cost - 100} if cost else {"status": "failed"})
-        for key, (instance, method, cost) in enumerate(runs)
+        | {"lower_bound": bound[0] if bound else None}
+        for key, (instance, method, cost, *bound) in enumerate(runs)
     ]
     ResultsTable(Path("runs")).put(rows)
 
@@ -39,6 +40,23 @@ def test_seeds_are_averaged_first_and_only_common_instances_count(cli):
     assert "c, which has no ok run" in out
     cli("compare", "method=a", "instance=[jk]")
     assert summary().mean_gap.to_dict() == {"a": 25.5}
+
+
+def test_any_runs_bound_proves_a_gap_for_every_method_unless_a_solution_refutes_it(cli):
+    exact = [("i", "exact", 100, 100), ("j", "exact", 110, 80), ("j", "exact", 110, 100)]
+    store(*exact, ("i", "a", 102), ("j", "a", 120), ("k", "a", 150), ("k", "exact", 170, 160))
+    out = cli("compare").out
+    assert summary().proven_gap.to_dict() == {"a": 11, "exact": 5}
+    assert "stored for 2 of the 3 instances" in out
+    assert "1 lower bounds of exact, as a stored solution costs less" in out
+    assert "proven gap %" in cli("compare", "method=a").out
+    assert Path("runs/proven_gaps.csv").read_text().split() == [
+        "instance,a,lower_bound",
+        "i,2.0,100.0",
+        "j,20.0,100.0",
+    ]
+    assert "proven" not in cli("compare", "instance=k").out
+    assert not Path("runs/proven_gaps.csv").exists()
 
 
 def test_names_stay_text_in_every_table(cli):
@@ -79,10 +97,12 @@ def test_two_copies_of_a_random_method_are_not_declared_different(cli):
 
 
 def test_an_mlflow_experiment_gives_the_same_ranking_as_its_folder(cli):
-    cli("pipeline=cw_parallel,fj_random", "seed=0,1", "-m", "tracking.experiment=it's")
+    bounded = ["pipeline=cw_parallel,fj_random", "improver=exact", "budget.iterations=0"]
+    cli(*bounded, "instance=demo-n31", "seed=0,1", "-m", "tracking.experiment=it's")
     cli("compare")
-    columns = ["runs", "mean_gap", "seed_spread", "vehicles", "wins"]
+    columns = ["runs", "mean_gap", "seed_spread", "vehicles", "wins", "proven_gap"]
     expected = summary()[columns]
+    assert expected.proven_gap.notna().all()
     assert cli("compare", "tracking.experiment=it's").status == 0
     assert summary()[columns].equals(expected)
     assert "has no runs" in cli("compare", "tracking.experiment=other").err

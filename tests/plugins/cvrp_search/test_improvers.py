@@ -12,7 +12,7 @@ from tests.instances import instances, random_instance
 from tests.methods import run
 
 ITERATIONS = {"sisr": 6000, "hgs": 120, "set_partitioning": 20_000, "auto": 30_000}
-ALL = ITERATIONS | {"local_search": 50}
+ALL = ITERATIONS | {"local_search": 50, "tabu": 500, "alns": 500}
 
 
 def improve(name, instance, routes, seed=0, **options):
@@ -36,6 +36,16 @@ def test_the_optimum_of_tiny_instances_is_found_under_every_fleet_setting(name, 
         found = improve(name, replace(instance, **setting), start)
         assert found.feasible
         assert (found.vehicles, found.cost) == (fewest, pytest.approx(optima[fewest]))
+
+
+@pytest.mark.parametrize("name", ["tabu", "alns"])
+@settings(max_examples=20)
+@given(instances(2, 7, limits=[False]))
+def test_the_classical_searches_find_tiny_optima_within_a_fleet(name, instance):
+    optima = oracles.optima(oracles.Plain(instance))
+    found = improve(name, replace(instance, max_vehicles=min(optima)), singletons(instance))
+    assert found.feasible
+    assert found.cost == pytest.approx(optima[min(optima)])
 
 
 @pytest.mark.parametrize("name", ALL)
@@ -94,6 +104,17 @@ def test_breeding_gives_a_feasible_solution_under_a_tight_fleet():
     assert (
         run(tight, "pipeline=auto improver.auto.members=4 budget.iterations=90000").status == "ok"
     )
+
+
+@pytest.mark.parametrize(("name", "iterations"), [("tabu", 20_000), ("alns", 10_000)])
+def test_the_classical_searches_reach_the_optimum_of_cmt1(shared, name, iterations):
+    result = run(cvrp.read("CMT1"), f"pipeline={name} budget.iterations={iterations}")
+    assert round(result.cost, 2) == 524.61
+
+
+def test_auto_stops_after_its_passes_and_leaves_the_time_to_later_stages():
+    words = "pipeline=auto improver.auto.passes=50 budget.seconds=10000"
+    assert run(random_instance(0, 30), words).stages[1].records["iterations"] == 50 * 30
 
 
 def test_auto_reaches_published_optima(shared):

@@ -1,0 +1,5 @@
+# @package _global_
+# Savings, then adaptive large neighbourhood search.
+defaults:
+  - override /constructor: cw_parallel
+  - override /improver: [alns]

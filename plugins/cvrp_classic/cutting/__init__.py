@@ -1,0 +1,1 @@
+"""Branch and cut on the two-index model, with HiGHS for its linear programs."""

@@ -1,0 +1,214 @@
+"""The linear relaxation of the two-index model (Laporte, Nobert and Desrochers, 1985).
+
+There is a column for each edge, or for each arc on one-way distances. The first rows fix each
+node's degree. Every further row counts the edges inside a set S of customers, which is a mask over
+the nodes. Its limit, |S| less the vehicles that S needs, is the rounded capacity cut.
+
+A large set is written by its outside, which keeps its row sparse. Given the degrees, the edges
+inside S number those outside it, less half of the depot's, plus a constant.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+# Simplex iterations between two looks at the clock.
+_SLICE = 300
+# A cut leaves after it has been slack in so many rounds in a row.
+_SLACK_ROUNDS = 8
+
+# The bounds that branching has put on rows, by the bytes of their masks.
+Limits = Mapping[bytes, tuple[float, float]]
+
+
+class Model(NamedTuple):
+    """What is to be solved. Node 0 is the depot."""
+
+    costs: np.ndarray
+    demands: np.ndarray
+    capacity: int
+    most_vehicles: int
+    symmetric: bool
+
+    def vehicles(self, mask: np.ndarray) -> int:
+        """How many vehicles a set of customers needs at least."""
+        return max(1, -(-int(self.demands[mask].sum()) // self.capacity))
+
+
+class OutOfTimeError(Exception):
+    """The time was up before a linear program was solved."""
+
+
+class Relaxation:
+    """The linear program, of which HiGHS holds only the columns and cuts that are needed.
+
+    Attributes
+    ----------
+    upper
+        How often each edge may be used: twice to the depot and back, and never if it is ruled out.
+    held
+        Which edges have a column.
+    """
+
+    def __init__(self, model: Model, unit: float, expired: Callable[[], bool]) -> None:
+        import highspy
+
+        self._model, self._unit, self._expired = model, unit, expired
+        nodes, demands = len(model.demands), model.demands
+        fits = (demands[:, None] + demands <= model.capacity) & ~np.eye(nodes, dtype=bool)
+        self.upper = (np.triu(fits) if model.symmetric else fits).astype(float)
+        self.upper[0] *= 1 + model.symmetric
+        self.held = np.zeros((nodes, nodes), bool)
+        self._tails = self._heads = np.empty(0, np.int64)
+
+        degrees = np.ones((nodes, 2))
+        degrees[0] = model.vehicles(np.ones(nodes, bool)), model.most_vehicles
+        self._bounds = 2 * degrees if model.symmetric else np.tile(degrees, (2, 1))
+        self._degree_rows = len(self._bounds)
+        self._masks, self._ages = np.empty((0, nodes), bool), np.empty(0, np.int64)
+        self._rows: dict[bytes, int] = {}
+        self._limits: Limits = {}
+
+        self._ended, self._highs = highspy.HighsModelStatus, highspy.Highs()
+        self._highs.silent()
+        for option, value in {"threads": 1, "presolve": "off", "solver": "simplex"}.items():
+            self._highs.setOptionValue(option, value)
+        self._highs.addRows(*self._sized(self._bounds), *_packed(np.empty((self._degree_rows, 0))))
+
+    def add_edges(self, chosen: np.ndarray) -> None:
+        tails, heads = np.nonzero(chosen & ~self.held & (self.upper > 0))
+        entries = np.zeros((len(tails), self._degree_rows), bool)
+        entries[np.arange(len(tails)), tails] = True
+        entries[np.arange(len(tails)), heads + self._degree_rows - len(self.held)] = True
+        entries = np.c_[entries, _entries(self._masks, tails, heads).T]
+        costs, upper = self._model.costs[tails, heads] / self._unit, self.upper[tails, heads]
+        self._highs.addCols(len(tails), costs, np.zeros(len(tails)), upper, *_packed(entries))
+        self.held[tails, heads] = True
+        self._tails, self._heads = np.r_[self._tails, tails], np.r_[self._heads, heads]
+
+    def rule_out(self, edges: np.ndarray) -> None:
+        gone = edges[self._tails, self._heads]
+        self._highs.deleteCols(int(gone.sum()), np.flatnonzero(gone).astype(np.int32))
+        self._tails, self._heads = self._tails[~gone], self._heads[~gone]
+        self.upper[edges], self.held[edges] = 0, False
+
+    def add_cuts(self, masks: np.ndarray) -> int:
+        """Add a row for each of some distinct sets that has none yet, and count those."""
+        masks = masks[[mask.tobytes() not in self._rows for mask in masks]]
+        if len(masks):
+            bounds = np.array([self._row_bounds(mask) for mask in masks])
+            entries = _entries(masks, self._tails, self._heads)
+            self._highs.addRows(*self._sized(bounds), *_packed(entries))
+            self._rows |= {mask.tobytes(): len(self._bounds) + k for k, mask in enumerate(masks)}
+            self._masks = np.concatenate([self._masks, masks])
+            self._bounds = np.concatenate([self._bounds, bounds])
+            self._ages = np.concatenate([self._ages, np.zeros(len(masks), np.int64)])
+        return len(masks)
+
+    def drop_slack_cuts(self) -> None:
+        """Call this after a round, while the solution is still that of the program."""
+        inside = np.array(self._highs.getSolution().row_value[self._degree_rows :])
+        slack = inside < self._bounds[self._degree_rows :, 1] - 1e-6
+        slack[[self._rows[key] - self._degree_rows for key in self._limits]] = False
+        self._ages = (self._ages + 1) * slack
+        if (old := self._ages >= _SLACK_ROUNDS).sum() > len(old) // 8:
+            rows = np.flatnonzero(old).astype(np.int32) + self._degree_rows
+            self._highs.deleteRows(len(rows), rows)
+            self._bounds = np.delete(self._bounds, rows, axis=0)
+            self._masks, self._ages = self._masks[~old], self._ages[~old]
+            self._rows = {m.tobytes(): self._degree_rows + k for k, m in enumerate(self._masks)}
+
+    def restrict(self, limits: Limits) -> None:
+        """Put these bounds in place of those of the last call."""
+        for key in [*(key for key in self._limits if key not in limits), *limits]:
+            if limits.get(key) != self._limits.get(key):
+                mask = np.frombuffer(key, bool)
+                self.add_cuts(mask[None])
+                bounds = self._row_bounds(mask, *limits.get(key, ()))
+                self._bounds[self._rows[key]] = bounds
+                self._highs.changeRowBounds(self._rows[key], *bounds)
+        self._limits = limits
+
+    def solve(self) -> bool:
+        """Go on from the last basis. False means that these columns allow no solution."""
+        for _ in range(2):
+            while (status := self._run(_SLICE)) == self._ended.kIterationLimit:
+                pass
+            if status == self._ended.kOptimal:
+                return True
+            if status in (self._ended.kInfeasible, self._ended.kModelEmpty):
+                return False
+            self._highs.clearSolver()  # Numerical trouble, which a fresh start may avoid.
+        raise ArithmeticError(f"HiGHS ended with {status}")
+
+    def probe(self, limits: Limits, iterations: int) -> float:
+        """An estimate of the bound under other limits. It proves nothing."""
+        self.restrict(limits)
+        if self._run(iterations) == self._ended.kInfeasible:
+            return math.inf
+        return self._highs.getObjectiveValue() * self._unit
+
+    def flows(self) -> np.ndarray:
+        """How much the solution travels between each two nodes, both ways together."""
+        flows = np.zeros(self.held.shape)
+        flows[self._tails, self._heads] = self._highs.getSolution().col_value
+        return flows + flows.T
+
+    def bound(self) -> tuple[float, np.ndarray]:
+        """The Lagrangian bound of the dual values, and each edge's reduced cost.
+
+        It holds for any dual values, so neither missing columns nor HiGHS's tolerances weaken it
+        into a false one.
+        """
+        duals, nodes = np.array(self._highs.getSolution().row_dual) * self._unit, len(self.held)
+        sides = np.where(duals > 0, self._bounds[:, 0], self._bounds[:, 1])
+        duals[np.isinf(sides)] = sides[np.isinf(sides)] = 0
+        degrees, cuts = duals[: self._degree_rows], duals[self._degree_rows :]
+        written, cuts = _written(self._masks[cuts != 0]).astype(float), cuts[cuts != 0]
+        reduced = self._model.costs - degrees[:nodes, None] - degrees[-nodes:]
+        reduced -= (written.T * cuts) @ written
+        reduced[0] += cuts @ written[:, 0] / 2
+        reduced[:, 0] += cuts @ written[:, 0] / 2
+        return float(duals @ sides + (np.minimum(reduced, 0) * self.upper).sum()), reduced
+
+    def _run(self, iterations: int) -> object:
+        if self._expired():
+            raise OutOfTimeError
+        self._highs.setOptionValue("simplex_iteration_limit", iterations)
+        self._highs.run()
+        return self._highs.getModelStatus()
+
+    def _row_bounds(
+        self, mask: np.ndarray, low: float = -math.inf, high: float = math.inf
+    ) -> tuple[float, float]:
+        """The bounds of a set's row, from its capacity cut and limits on the edges inside it."""
+        size = int(mask.sum())
+        shift = max(0, 2 * size - (len(mask) - 1))
+        return low - shift, min(high, size - self._model.vehicles(mask)) - shift
+
+    @staticmethod
+    def _sized(bounds: np.ndarray) -> tuple[int, np.ndarray, np.ndarray]:
+        return len(bounds), bounds[:, 0].copy(), bounds[:, 1].copy()
+
+
+def _written(masks: np.ndarray) -> np.ndarray:
+    """Each set, or its outside if it has over half of the customers. That holds the depot."""
+    return masks ^ (2 * masks.sum(axis=1) >= masks.shape[1])[:, None]
+
+
+def _entries(masks: np.ndarray, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
+    """The coefficients of some edges in the rows of some sets."""
+    written = _written(masks)
+    entries = (written[:, tails] & written[:, heads]).astype(np.float32)
+    entries[np.ix_(written[:, 0], (tails == 0) | (heads == 0))] -= 0.5
+    return entries
+
+
+def _packed(entries: np.ndarray) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:
+    """The lines of a table in the sparse form that HiGHS takes."""
+    lines, places = np.nonzero(entries)
+    starts = np.searchsorted(lines, np.arange(len(entries)))
+    values = entries[lines, places].astype(float)
+    return len(places), starts.astype(np.int32), places.astype(np.int32), values

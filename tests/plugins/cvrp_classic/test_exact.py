@@ -1,0 +1,110 @@
+from dataclasses import replace
+from itertools import permutations
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import cvrp
+from cvrp import Context, Solution
+from cvrp.data.catalog import public_sets
+from cvrp_classic import optimal_tour
+from cvrp_classic.exact import Exact
+from cvrp_classic.optimal_tour import OptimalTour
+from tests import oracles
+from tests.instances import RAYS, instances, random_instance, rays
+from tests.methods import run
+
+
+def from_singletons(instance, **budget):
+    """From so poor a start, branch and cut has to find the optimum itself."""
+    start = Solution(instance, [[customer] for customer in range(1, instance.num_customers + 1)])
+    context = Context(**budget)
+    return Solution(instance, Exact().improve(instance, start, context)), context.records
+
+
+@settings(max_examples=80)
+@given(instances(1, 7, limits=[False]))
+def test_the_optimum_is_that_of_brute_force_under_every_fleet_limit(instance):
+    optima = oracles.optima(oracles.Plain(instance))
+    for limit in (None, min(optima), min(optima) + 1):
+        found, records = from_singletons(replace(instance, max_vehicles=limit))
+        allowed = [cost for count, cost in optima.items() if count <= (limit or count)]
+        assert found.feasible
+        assert found.cost == pytest.approx(min(allowed))
+        assert (records["proved"], records["lower_bound"]) == (True, found.cost)
+
+
+@settings(max_examples=12)
+@given(instances(9, 10, limits=[False]))
+def test_a_larger_tree_agrees_with_dynamic_programming_and_an_early_bound_holds(instance):
+    best = oracles.optimum_by_subsets(oracles.Plain(instance))
+    assert from_singletons(instance)[0].cost == pytest.approx(best)
+    assert from_singletons(instance, iterations=1)[1]["lower_bound"] <= best + 1e-9
+
+
+def test_a_fleet_that_no_packing_meets_is_infeasible_and_has_no_bound():
+    points = np.random.default_rng(0).random((5, 2))
+    instance = cvrp.Instance.from_coordinates(points, [0, 6, 6, 6, 1], 10, max_vehicles=2)
+    result = run(instance, "pipeline=cw_parallel improver=exact")
+    assert (result.status, result.lower_bound) == ("infeasible", None)
+
+
+def test_without_time_the_start_stays_and_the_bound_holds():
+    found, records = from_singletons(rays(), seconds=0)
+    assert found.cost == 66
+    assert records["lower_bound"] <= 46
+    assert not records["proved"]
+
+
+def test_the_bound_reaches_the_terminal_and_the_results(cli):
+    Path("rays.vrp").write_text(RAYS)
+    ended = cli(
+        "pipeline=exact,cw_parallel", "instance=rays.vrp", "seed=0", "-m", "tracking.enabled=false"
+    )
+    assert "Proved optimal: 1 of 1" in ended.out
+    assert cvrp.load_results().lower_bound.fillna(-1).tolist() == [46, -1]
+
+
+def test_published_optima_are_proved(shared):
+    for name, optimum in (("gr-n17-k3", 2685), ("F-n45-k4", 724), ("A-n32-k5", 784)):
+        instance = cvrp.read(name, max_vehicles="reference")
+        result = run(instance, "pipeline=exact budget.iterations=20000")
+        assert result.cost == result.lower_bound == optimum
+
+
+@pytest.mark.slow
+def test_no_bound_exceeds_a_best_known_cost(shared):
+    for entry in (entry for name in ("pilotto", "A", "P") for entry in public_sets()[name]):
+        instance = cvrp.read(entry.name, max_vehicles="reference")
+        result = run(
+            instance, "pipeline=local_search improver=[local_search,exact] budget.iterations=1"
+        )
+        assert 0 < result.lower_bound <= (entry.best_known or result.cost), entry.name
+
+
+@pytest.mark.parametrize("most_by_subsets", [12, 0])
+@settings(max_examples=30)
+@given(instances(1, 7, limits=[False]))
+def test_the_optimal_router_finds_the_shortest_of_all_orders(most_by_subsets, instance):
+    plain = oracles.Plain(instance)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(optimal_tour, "_MOST_BY_SUBSETS", most_by_subsets)
+        route = OptimalTour().route(instance, plain.customers, context := Context())
+    assert plain.length(route) == pytest.approx(min(map(plain.length, permutations(route))))
+    assert context.records == {"unproved_routes": 0}
+
+
+def test_the_optimal_router_finds_the_shortest_tour_of_a_grid():
+    """On an even grid there is a tour of unit steps alone."""
+    points = np.random.default_rng(0).permutation([(x, y) for x in range(8) for y in range(7)])
+    instance = cvrp.Instance.from_coordinates(points, np.zeros(56), 1)
+    route = OptimalTour().route(instance, list(range(1, 56)), Context())
+    assert Solution(instance, [route]).cost == pytest.approx(56)
+
+
+def test_a_route_that_gets_no_time_is_counted_as_unproved():
+    instance, context = random_instance(0, 30), Context(seconds=0)
+    assert sorted(OptimalTour().route(instance, range(1, 31), context)) == list(range(1, 31))
+    assert context.records == {"unproved_routes": 1}
