@@ -11,6 +11,8 @@ from cvrp_kernels.giant_tour import cut_tour
 
 # Customers times clusters. Beyond this, HiGHS needs far longer than any usual budget to start.
 MOST_VARIABLES = 500_000
+# A pass of exchanges weighs all pairs of customers.
+_MOST_EXCHANGED = 5000
 
 
 def clusters_of(assignment: np.ndarray) -> list[list[int]]:
@@ -67,8 +69,10 @@ def assign_exactly(
 
     The search starts from the greedy assignment, so it is never worse than that. Where greedy
     finds none, it takes only half the time, and leaves the rest for a try with more seeds.
+    Exchanges improve both the start and an answer that is not proved.
     """
-    greedy = assign_greedily(problem, seeds)
+    if (greedy := assign_greedily(problem, seeds)) is not None:
+        _exchange(problem, _detours(problem, seeds), greedy)
     if seconds <= 0:
         return greedy, False
     program = _program(problem, seeds)
@@ -83,11 +87,39 @@ def assign_exactly(
     np.add.at(loads, exact, problem.demands[1:])
     if loads.max() > problem.capacity:  # HiGHS works to a tolerance, and loads are exact.
         return greedy, False
+    if not answer.proved:
+        _exchange(problem, _detours(problem, seeds), exact)
     if greedy is not None and (
         assignment_cost(problem, seeds, greedy) < assignment_cost(problem, seeds, exact)
     ):
         return greedy, answer.proved
     return exact, answer.proved
+
+
+@kernel
+def _exchange(problem: Problem, costs: np.ndarray, assignment: np.ndarray) -> None:
+    """Move a customer to a cheaper cluster, alone or in exchange for another, while that gains."""
+    demands, room = problem.demands[1:], np.full(costs.shape[1], problem.capacity)
+    for i in range(len(assignment)):
+        room[assignment[i]] -= demands[i]
+    improved = len(assignment) <= _MOST_EXCHANGED
+    while improved:
+        improved = False
+        for i in range(len(assignment)):
+            for j in range(len(assignment)):
+                own, other = assignment[i], assignment[j]
+                gain, loss = costs[i, own] - costs[i, other], costs[j, own] - costs[j, other]
+                if gain <= 0:
+                    continue
+                if demands[i] <= room[other]:
+                    load = demands[i]
+                else:
+                    load = demands[i] - demands[j]
+                    if gain <= loss or not -room[own] <= load <= room[other]:
+                        continue
+                    assignment[j] = own
+                assignment[i], improved = other, True
+                room[own], room[other] = room[own] + load, room[other] - load
 
 
 def _program(problem: Problem, seeds: np.ndarray) -> BinaryProgram:

@@ -81,7 +81,7 @@ def test_no_bound_exceeds_a_best_known_cost(shared):
         result = run(
             instance, "pipeline=local_search improver=[local_search,exact] budget.iterations=1"
         )
-        assert 0 < result.lower_bound <= (entry.best_known or result.cost), entry.name
+        assert 0 < result.lower_bound <= (entry.cost or result.cost), entry.name
 
 
 @pytest.mark.parametrize("most_by_subsets", [12, 0])
