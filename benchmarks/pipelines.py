@@ -1,0 +1,45 @@
+"""Every built-in pipeline's mean gap and time, on ``pilotto`` and on the X panel.
+
+Run from the checkout: ``python -m benchmarks.pipelines OUTPUT``. Finished runs are reused.
+"""
+
+import subprocess
+import sys
+
+import pandas as pd
+import yaml
+
+import cvrp
+from cvrp.config.folders import config_file, config_files
+from cvrp.data.catalog import public_sets
+
+PER_CUSTOMER = 0.024
+
+
+def cells(runs: pd.DataFrame) -> str:
+    good = runs[runs.status == "ok"]
+    part = f" ({len(good)} of {len(runs)})" * (len(good) < len(runs))
+    return f"{round(good.gap.mean(), 2) + 0.0:.2f}{part} | {good.time.mean():.3f}"
+
+
+def main(output: str) -> None:
+    panel = yaml.safe_load(config_file("experiment", "benchmark", ()).read_text())["instance"]
+    pilotto = [listing.name for listing in public_sets()["pilotto"]]
+    words = [
+        f"pipeline={','.join(config_files('pipeline'))}",
+        f"instance=pilotto,{','.join(panel)}",
+    ]
+    words += [f"budget.per_customer={PER_CUSTOMER}", "seed=0", f"output={output}", "-m"]
+    subprocess.run([sys.executable, "-m", "cvrp", *words], stdout=sys.stderr, check=True)
+
+    runs = cvrp.load_results(output)
+    print("| pipeline | `pilotto`, gap % | seconds | X panel, gap % | seconds |")
+    print("| --- | --: | --: | --: | --: |")
+    for name in runs[runs.instance.isin(panel)].groupby("pipeline").gap.mean().sort_values().index:
+        own = runs[runs.pipeline == name]
+        parts = [cells(own[own.instance.isin(names)]) for names in (pilotto, panel)]
+        print(f"| `{name}` | {' | '.join(parts)} |")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
