@@ -18,6 +18,8 @@ import numpy as np
 _SLICE = 300
 # A cut leaves after it has been slack in so many rounds in a row.
 _SLACK_ROUNDS = 8
+# The share of a sum's terms that floating point may lose, which counts where huge duals cancel.
+_ROUND_OFF = 1e-14
 
 # The bounds that branching has put on rows, by the bytes of their masks.
 Limits = Mapping[bytes, tuple[float, float]]
@@ -171,7 +173,8 @@ class Relaxation:
         reduced -= (written.T * cuts) @ written
         reduced[0] += cuts @ written[:, 0] / 2
         reduced[:, 0] += cuts @ written[:, 0] / 2
-        return float(duals @ sides + (np.minimum(reduced, 0) * self.upper).sum()), reduced
+        noise = _ROUND_OFF * np.abs(duals) @ (1 + np.abs(sides))
+        return float(duals @ sides + (np.minimum(reduced, 0) * self.upper).sum() - noise), reduced
 
     def _run(self, iterations: int) -> object:
         if self._expired():

@@ -34,7 +34,7 @@ class Tree:
     routes, cost
         The best solution. The cost is infinite until the routes are feasible.
     bound
-        No solution costs less. It reaches ``cost`` when the search is complete.
+        No solution costs less. It reaches ``cost`` when that is proved.
     nodes
         How many have been solved.
     """
@@ -44,29 +44,40 @@ class Tree:
     ) -> None:
         self._model, self._stream = model, new_stream(context.rng)
         self._whole = not (model.costs % 1).any()
-        self.routes, length = routes, sum(map(self._length, routes))
-        self.cost, self.bound, self.nodes = length if feasible else math.inf, 0.0, 0
-        self._unit = length / len(model.demands) or 1.0
-        self._lp = Relaxation(model, self._unit, lambda: context.seconds_left <= 0)
+        self._expired = lambda: context.seconds_left <= 0
+        self.routes, self.bound, self.nodes = routes, 0.0, 0
+        self.cost = sum(map(self._length, routes)) if feasible else math.inf
 
     def search(self) -> Iterator[None]:
         """Yield after each node, until the search is complete or the time is up."""
+        start = None
         with suppress(OutOfTimeError, ArithmeticError):
-            if self.cost == 0 or not self._prepare_root():
-                return
-            order = count(-1, -1)  # Among equal bounds, the newest node goes first.
-            queue: list[tuple[float, int, Limits]] = [(self.bound, 0, {})]
-            while queue and not self._closed(queue[0][0]):
-                bound, _, limits = heapq.heappop(queue)
-                self._lp.restrict(limits)
-                reached, flows = self._cut(_NODE_STALL)
-                if flows is not None:
-                    for child in self._branch(limits, flows, reached):
-                        heapq.heappush(queue, (max(bound, reached), next(order), child))
-                self.nodes += 1
-                self._raise_bound(queue[0][0] if queue else math.inf)
-                yield
-            self.bound = self.cost
+            # HiGHS's tolerances follow the scale of the start. After one with a huge distance,
+            # such as a closed road's, the proof needs a second tree from the better solution.
+            while self.bound < self.cost and self.routes is not start:
+                start = self.routes
+                self._unit = sum(map(self._length, start)) / len(self._model.demands) or 1.0
+                self._lp = Relaxation(self._model, self._unit, self._expired)
+                if self._prepare_root():
+                    yield from self._grow()
+
+    def _grow(self) -> Iterator[None]:
+        order = count(-1, -1)  # Among equal bounds, the newest node goes first.
+        queue: list[tuple[float, int, Limits]] = [(self.bound, 0, {})]
+        # A leaf with whole flows counts with its bound too: HiGHS's word is no proof.
+        lowest_leaf = math.inf
+        while queue and not self._closed(queue[0][0]):
+            bound, _, limits = heapq.heappop(queue)
+            self._lp.restrict(limits)
+            reached, flows = self._cut(_NODE_STALL)
+            if flows is None:
+                lowest_leaf = min(lowest_leaf, max(bound, reached))
+            else:
+                for child in self._branch(limits, flows, reached):
+                    heapq.heappush(queue, (max(bound, reached), next(order), child))
+            self.nodes += 1
+            self._raise_bound(min(lowest_leaf, queue[0][0] if queue else math.inf))
+            yield
 
     def _prepare_root(self) -> bool:
         """Cut on few columns, then take in every edge that a better solution could use."""
@@ -78,6 +89,7 @@ class Tree:
         near[0] = True
         lp.add_edges(near | near.T)
         self._cut(_ROOT_STALL, root=True)
+        self._raise_bound(self.bound)  # A solution found on the way may have met the bound.
         if self.bound < self.cost and lp.solve():
             bound, reduced = lp.bound()
             lp.rule_out(self._closed(bound + np.maximum(reduced, 0)))
@@ -152,7 +164,7 @@ class Tree:
 
     def _closed(self, bound: float | np.ndarray) -> np.ndarray:
         """Whether a bound leaves no room for a better solution."""
-        return self._rounded(bound) >= self.cost * (1 - (0 if self._whole else _TOLERANCE))
+        return self._rounded(bound) >= self.cost * (1 - _TOLERANCE)
 
     def _rounded(self, bound: float | np.ndarray) -> np.ndarray:
         """Whole distances give whole costs. The margin covers errors of summation."""
@@ -161,7 +173,7 @@ class Tree:
 
     def _raise_bound(self, bound: float) -> None:
         reached = self.cost if self._closed(bound) else float(self._rounded(bound))
-        self.bound = max(self.bound, reached)
+        self.bound = min(max(self.bound, reached), self.cost)
 
     def _length(self, route: Sequence[int]) -> float:
         return float(self._model.costs[[0, *route], [*route, 0]].sum())

@@ -44,6 +44,18 @@ def test_a_larger_tree_agrees_with_dynamic_programming_and_an_early_bound_holds(
     assert from_singletons(instance, iterations=1)[1]["lower_bound"] <= best + 1e-9
 
 
+@pytest.mark.parametrize("closed_road", [1e6, 1e10, 1e12])
+def test_huge_distances_give_no_false_proof(closed_road):
+    for rng in map(np.random.default_rng, range(25)):
+        matrix = np.where(rng.random((7, 7)) < 0.3, closed_road, rng.integers(1, 50, (7, 7)))
+        instance = cvrp.Instance.from_matrix(matrix, [0, *rng.integers(1, 8, 6)], 15)
+        best = oracles.optimum_by_subsets(oracles.Plain(instance))
+        found, records = from_singletons(instance)
+        assert records["lower_bound"] <= best * (1 + 1e-9)
+        if best < closed_road:
+            assert found.cost == records["lower_bound"] == best
+
+
 def test_a_fleet_that_no_packing_meets_is_infeasible_and_has_no_bound():
     points = np.random.default_rng(0).random((5, 2))
     instance = cvrp.Instance.from_coordinates(points, [0, 6, 6, 6, 1], 10, max_vehicles=2)
