@@ -45,5 +45,5 @@ def test_a_range_on_the_command_line_replaces_the_declared_ones(cli, install):
 
 
 def test_what_cannot_be_tuned_is_refused(cli):
-    assert "declares a range" in cli("tune", "pipeline=cw_parallel").err
+    assert "declares a range" in cli("tune", "pipeline=nearest_neighbor").err
     assert "at least two instances" in cli("tune", "pipeline=ga", "instance=demo-n31").err
