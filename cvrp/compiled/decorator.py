@@ -2,6 +2,7 @@
 
 import hashlib
 import sys
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -41,6 +42,9 @@ def kernel(function: Any = None, /, *, allocates: bool = True) -> Any:
         # Without a source file or a writable folder, the kernel is compiled in each process.
         with suppress(OSError, RuntimeError, AttributeError):
             folder = cache_folder() / "kernels" / _fingerprint(function.__module__)
+            # Fail here, or numba would cache beside the source, without the fingerprint.
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
             numba.config.CACHE_DIR = str(folder)
             compiled.enable_caching()
         numba.config.CACHE_DIR = usual
