@@ -21,6 +21,7 @@ distances: null
 columns: null
 sheet: null
 decimal: null
+encoding: null
 start: null
 
 # What the methods run on, and where the results go.

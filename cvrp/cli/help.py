@@ -63,7 +63,7 @@ python -m cvrp check INSTANCE SOLUTION [key=value ...]
 Recompute the cost of a .sol file, and name each thing that is wrong with it.
 INSTANCE is a file or a name from the catalog. The exit status is 1 if it is infeasible.
 The keys are those by which a run reads a file: rounding=, max_vehicles=, capacity=,
-distances=, columns=, sheet= and decimal=.
+distances=, columns=, sheet=, decimal= and encoding=.
 """,
     "compare": """\
 python -m cvrp compare [output=runs] [key=value ...]

@@ -45,6 +45,7 @@ KEYS = {
         Key("columns", "ROLE:HEADER", "which columns of a table to use"),
         Key("sheet", "NAME", "which sheet of a workbook to use"),
         Key("decimal", "MARK", "point or comma, where a table leaves it open"),
+        Key("encoding", "NAME", "the code page of a table, such as cp1251", "detected"),
     ],
     "The sweep": [
         Key("seed", "N", "also a list, or range(0,10)", "0; with -m, 0 to 2"),

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -21,11 +20,9 @@ from cvrp.files.tables.header import find_header, parse_columns
 from cvrp.files.tables.road_matrix import parse_matrix
 from cvrp.files.tables.sheets import ZIP_MARK, Sheet, read_sheets, sheet_of_frame
 from cvrp.files.text import decode, read_bytes, unpack
-from cvrp.files.vrplib import parse_vrplib
+from cvrp.files.vrplib import is_instance_text, parse_vrplib
 from cvrp.model.distances import rounding_rule
 from cvrp.model.instance import Instance
-
-_VRPLIB = re.compile(r"(?im)^\s{0,99}(DIMENSION[\s:=]+\d|\w+_SECTION)")
 
 
 @dataclass(frozen=True)
@@ -102,7 +99,7 @@ def _is_vrplib(source: Source, content: bytes) -> bool:
         return False
     named = source.path is None or ".vrp" in map(str.lower, source.path.suffixes[-2:])
     head = decode(content[:200_000])
-    return bool(_VRPLIB.search(head)) or (named and "demand" not in head.lower())
+    return is_instance_text(head) or (named and "demand" not in head.lower())
 
 
 def _parse_table(

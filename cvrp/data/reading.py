@@ -24,6 +24,7 @@ class Reading:
     columns: str | None = None
     sheet: str | None = None
     decimal: str | None = None
+    encoding: str | None = None
 
     def __post_init__(self) -> None:
         if self.rounding is not None:
@@ -57,4 +58,4 @@ class Reading:
 
 
 SETTINGS = tuple(field.name for field in fields(Reading))
-TEXT_SETTINGS = ("distances", "columns", "sheet")
+TEXT_SETTINGS = ("distances", "columns", "sheet", "encoding")

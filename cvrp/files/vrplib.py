@@ -1,5 +1,6 @@
 """Instances in the TSPLIB/VRPLIB format."""
 
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -14,6 +15,11 @@ from cvrp.files.stated import Stated
 from cvrp.model.arrays import plain
 from cvrp.model.distances import METRICS
 from cvrp.model.instance import Instance
+
+
+def is_instance_text(head: str) -> bool:
+    """Whether the start of a file shows that it is a whole instance, and no customer table."""
+    return bool(re.search(r"(?im)^\s{0,99}(DIMENSION[\s:=]+\d|\w+_SECTION)", head))
 
 
 def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
