@@ -1,6 +1,6 @@
 """``fetch``: download public instances ahead of time."""
 
-from cvrp.data.catalog import listings, public_sets
+from cvrp.data.catalog import listings, named, public_sets
 from cvrp.data.download import fetch
 from cvrp.errors import InputError, require_choice
 
@@ -16,7 +16,7 @@ def main(words: list[str]) -> int:
         if name == "demo":
             print("demo is built in, and needs no download")
             continue
-        paths = [fetch(listing) for listing in sets.get(name) or [listings()[name]]]
+        paths = [fetch(listing) for listing in named(name)]
         where = f"{len(paths)} instances in {paths[0].parent}" if name in sets else paths[0]
         print(f"{name}: {where}")
     return 0

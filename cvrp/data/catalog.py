@@ -1,5 +1,6 @@
 """The public benchmark sets and their best-known costs."""
 
+import re
 import tomllib
 from dataclasses import dataclass
 from functools import cache
@@ -26,24 +27,47 @@ class Listing:
 @cache
 def listings() -> dict[str, Listing]:
     """Every public instance, by name."""
-    sets = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
-    return {
-        name: Listing(
-            name, set_name, about["credit"], f"{about['url']}/{name}.vrp", about["rounding"], **row
-        )
-        for set_name, about in sets.items()
-        for name, row in about["instances"].items()
-    }
+    return {listing.name: listing for listing in _sets_with("")}
 
 
 def public_sets() -> dict[str, list[Listing]]:
     """The instances of each set."""
     sets: dict[str, list[Listing]] = {}
-    for listing in listings().values():
+    for listing in _sets_with(""):
         sets.setdefault(listing.set_name, []).append(listing)
     return sets
 
 
+def named(name: str) -> list[Listing]:
+    """The instances of the set with this name, or the one instance with it, or none."""
+    return _sets_with(f"[{name}.instances]") or [
+        listing for listing in _sets_with(f"\n{name} = {{") if listing.name == name
+    ]
+
+
 def identify(sha256: str) -> Listing | None:
     """The public instance with this content, wherever its file lies."""
-    return next((listing for listing in listings().values() if listing.sha256 == sha256), None)
+    return next((listing for listing in _sets_with(sha256) if listing.sha256 == sha256), None)
+
+
+def _sets_with(text: str) -> list[Listing]:
+    """The instances of the sets whose TOML holds a text. Parsing all would slow every start."""
+    return [listing for table in _set_tables() if text in table for listing in _parse_set(table)]
+
+
+@cache
+def _set_tables() -> list[str]:
+    text = Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")
+    return re.split(r"\n(?=\[[\w-]+\]\n)", text)[1:]
+
+
+@cache
+def _parse_set(table: str) -> list[Listing]:
+    ((set_name, about),) = tomllib.loads(table).items()
+    folder, suffix = about["url"], about.get("suffix", ".vrp")
+    return [
+        Listing(
+            name, set_name, about["credit"], f"{folder}/{name}{suffix}", about["rounding"], **row
+        )
+        for name, row in about["instances"].items()
+    ]

@@ -78,9 +78,8 @@ def _find(text: str) -> list[Source]:
         return _find(bare)
     if text == "demo" or text in DEMO:
         return [Source(name) for name in DEMO if text in ("demo", name)]
-    listings, sets = catalog.listings(), catalog.public_sets()
-    if text in sets or text in listings:
-        return [Source(one.name, fetch(one)) for one in sets.get(text) or [listings[text]]]
+    if listings := catalog.named(text):
+        return [Source(listing.name, fetch(listing)) for listing in listings]
     if matches := sorted(glob.glob(os.path.expanduser(text), recursive=True)):
         # A pattern such as X/* also matches the solutions that lie beside the instances.
         paths = [Path(match) for match in matches if not match.lower().endswith(".sol")]
@@ -91,7 +90,8 @@ def _find(text: str) -> list[Source]:
         nearby = glob.glob(os.path.join(glob.escape(os.path.dirname(text)), pattern))
         hint = suggestion(text, nearby) if nearby else "Check the path."
         raise InputError(f"instance file not found: {text}. {hint}")
-    hint = suggestion(text, ["demo", *DEMO, *sets, *listings, *glob.glob("*.vrp")])
+    public = [*catalog.public_sets(), *catalog.listings()]
+    hint = suggestion(text, ["demo", *DEMO, *public, *glob.glob("*.vrp")])
     raise InputError(f"'{text}' is no file, folder, set or catalog instance. {hint}")
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from cvrp import InputError
-from cvrp.data.catalog import listings
+from cvrp.data.catalog import identify, listings, named
 from cvrp.data.loading import load
 from cvrp.data.reading import Reading
 from cvrp.data.sources import find_source, find_sources
@@ -23,8 +23,19 @@ def test_the_catalog_holds_the_published_facts(shared):
             row["sha256"],
             row["rounding"],
         )
+        assert (ours.set_name, ours.customers) == (row["set"], int(row["customers"]))
+        assert ours.stated == (row["checked"] == "stated")
         assert (ours.cost or 0) == float(row["best_known"] or 0)
         assert (ours.fleet or 0) == int(row["best_known_fleet"] or 0)
+
+
+def test_an_instance_is_found_by_its_whole_name_its_set_or_its_hash():
+    golden = named("Golden")
+    assert [one.name for one in golden] == [f"Golden_{k}" for k in range(1, 21)]
+    assert named("Golden_1") == [identify(golden[0].sha256)] == golden[:1]
+    assert named("A034-02f")[0].url.endswith("/A034-02f.dat")
+    assert named("Golden_") == named("") == named("url") == []
+    assert identify(golden[0].sha256[:9]) is None
 
 
 def test_a_best_known_follows_the_content_but_not_other_settings(shared):
