@@ -31,7 +31,8 @@ class Instance:
     demands
         One for each node; the depot's is 0.
     capacity
-        What one vehicle carries.
+        What one vehicle carries. Loads with six or more decimals may exceed it by rounding
+        noise; ``problem`` has both as the whole numbers that decide what fits.
     coordinates
         A row for each node, or None. Beside a matrix they do not affect distances.
     matrix

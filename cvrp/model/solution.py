@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from itertools import chain, pairwise
 
@@ -104,13 +105,9 @@ class Solution:
     @cached_property
     def _route_faults(self) -> list[str]:
         instance, visits = self.instance, self._arrays[0]
-        demands, capacity, scale = instance._loads
-        loads = self._sum_by_route(demands[visits])
-        faults = [
-            f"route {r + 1} carries {plain(loads[r] / scale)}, which is "
-            f"{plain((loads[r] - capacity) / scale)} above the capacity {instance.capacity}"
-            for r in np.flatnonzero(loads > capacity)
-        ]
+        demands, capacity = instance._loads
+        overloaded = np.flatnonzero(self._sum_by_route(demands[visits]) > capacity)
+        faults = [self._overload(r) for r in overloaded]
         if (limit := instance.max_length) is not None:
             lengths = self._distances + self._sum_by_route(instance.service_times[visits])
             faults += [
@@ -119,6 +116,16 @@ class Solution:
                 for r in np.flatnonzero(lengths > limit * (1 + LENGTH_TOLERANCE))
             ]
         return faults
+
+    def _overload(self, route: int) -> str:
+        """In the user's units, and added up as decimals, so that the sum adds no noise."""
+        capacity = self.instance.capacity
+        demands = self.instance.demands[list(self.routes[route])].tolist()
+        load = sum(Decimal(str(demand)) for demand in demands)
+        return (
+            f"route {route + 1} carries {plain(float(load))}, which is "
+            f"{plain(float(load - Decimal(str(capacity))))} above the capacity {capacity}"
+        )
 
     @property
     def _fleet_faults(self) -> list[str]:
