@@ -3,7 +3,7 @@
 import math
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,7 +21,15 @@ _KEYWORDS = [
         r"(EOF|NAME|COMMENT|TYPE|DIMENSION|CAPACITY|VEHICLES|DISTANCE)\b",
     )
 ]
-_COMMENT = re.compile(r"#.*")
+# The group is a row whose name has a number sign, as in "2 3 4 Store #12".
+_COMMENT = re.compile(r"(?m)(^[ \t]*\d[^\n#]*[^\W\d_] ?#\d[^\n#]*)|#.*")
+_CLOCK_TIMES = re.compile(r"(\d\d?:\d\d(:\d\d)?[-\s]*)+")
+_NUMBER = re.compile(r"[-+\u2212]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
+
+
+def is_number(word: str) -> bool:
+    """Whether a word is meant as a number, be it with a decimal comma."""
+    return bool(_NUMBER.fullmatch(word))
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,11 @@ class Entry:
     def word(self) -> str:
         """The value of a header such as ``TYPE``, without any remark after it."""
         return next(iter(self.text.upper().split()), "").strip("\"'")
+
+    @property
+    def has_text(self) -> bool:
+        """Whether the entry holds anything but digits, signs, points and spaces."""
+        return bool(self.text.encode(errors="replace").translate(None, b"0123456789+-. \t\r\n"))
 
     def numbers(self, finite: bool = True) -> np.ndarray:
         """All numbers of the entry, however they are broken into lines."""
@@ -94,6 +107,24 @@ class Entry:
             raise self.error(f"{self.key} must be a whole number above 0, not {value:g}")
         return int(value)
 
+    def split_names(self, width: int) -> tuple["Entry", dict[float, str]]:
+        """The entry without the text after the numbers of its rows, and that text by node."""
+        rows = [line.split(maxsplit=width) for line in self.text.split("\n")]
+        named = {down: row for down, row in enumerate(rows) if len(row) > width}
+        # Where a number comes next in every such row, it is one more column, and no name.
+        if all(is_number(row[width].split()[0]) for row in named.values()):
+            return self, {}
+        for down, row in named.items():
+            if _CLOCK_TIMES.fullmatch(text := row[width].strip()):
+                raise self.error(
+                    f"'{text[:30]}' means time windows, which cvrp does not model", down
+                )
+        names = {
+            self._number(row[0], down, True): _unquoted(row[width].strip())
+            for down, row in named.items()
+        }
+        return replace(self, text="\n".join(" ".join(row[:width]) for row in rows)), names
+
     def rows(self, count: int, width: int) -> np.ndarray:
         """A table with a row for each node."""
         values = self.numbers()
@@ -109,11 +140,15 @@ class Entry:
         raise self.error(f"{self.key} has {len(values) // width} rows, but DIMENSION is {count}")
 
 
+def _unquoted(name: str) -> str:
+    return name[1:-1] if len(name) > 1 and name[0] == name[-1] and name[0] in "\"'" else name
+
+
 def split_entries(text: str) -> list[Entry]:
     """Cut a file at its keywords, up to ``EOF``."""
     if not text or text.isspace():
         raise InputError("the file is empty")
-    text = "\n" + (_COMMENT.sub("", text) if "#" in text else text)
+    text = "\n" + (_COMMENT.sub(r"\1", text) if "#" in text else text)
     marks = [
         found for start in _WORDY_LINE.finditer(text) if (found := _keyword(text, start.end()))
     ]

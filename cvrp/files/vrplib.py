@@ -1,4 +1,4 @@
-"""Instances in the TSPLIB/VRPLIB format."""
+"""Instances in the TSPLIB/VRPLIB format. Other layouts of a whole instance enter here too."""
 
 import re
 from contextlib import suppress
@@ -10,16 +10,20 @@ from cvrp.errors import InputError, suggestion
 from cvrp.files.keywords import known_entries
 from cvrp.files.layouts import read_matrix
 from cvrp.files.limits import size_fault
+from cvrp.files.or_library import is_or_library, parse_or_library
 from cvrp.files.sections import Entry, split_entries
+from cvrp.files.solomon import is_solomon
 from cvrp.files.stated import Stated
 from cvrp.model.arrays import plain
 from cvrp.model.distances import METRICS
 from cvrp.model.instance import Instance
 
+_VRPLIB = re.compile(r"(?im)^\s{0,99}(DIMENSION[\s:=]+\d|\w+_SECTION)")
+
 
 def is_instance_text(head: str) -> bool:
     """Whether the start of a file shows that it is a whole instance, and no customer table."""
-    return bool(re.search(r"(?im)^\s{0,99}(DIMENSION[\s:=]+\d|\w+_SECTION)", head))
+    return bool(_VRPLIB.search(head)) or is_or_library(head) or is_solomon(head)
 
 
 def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
@@ -27,10 +31,15 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
 
     ``only_depot`` is the number of a node that replaces the ``DEPOT_SECTION``.
     """
+    if is_or_library(text):
+        return parse_or_library(text)
+    if is_solomon(text):
+        raise InputError("Solomon's layout means time windows, which cvrp does not model")
     entries = known_entries(split_entries(text))
     nodes = _needed(entries, "DIMENSION").count()
     if fault := size_fault(nodes, with_matrix="EDGE_WEIGHT_SECTION" in entries):
         raise entries["DIMENSION"].error(f"DIMENSION is {nodes:,}, but {fault}")
+    names = _take_names(entries)
     demand_section = _needed(entries, "DEMAND_SECTION")
     ids, demands = _by_node(demand_section, nodes, columns=1)
     depot = _depot(entries.get("DEPOT_SECTION"), ids, only_depot)
@@ -53,6 +62,8 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
         weights = _needed(entries, "EDGE_WEIGHT_SECTION")
         matrix = read_matrix(weights, entries.get("EDGE_WEIGHT_FORMAT"), nodes)
         found["matrix"] = matrix[np.ix_(order, order)] if depot else matrix
+    if names:
+        found["names"] = [names.get(node) or str(plain(node)) for node in ids[order].tolist()]
     if "CAPACITY" in entries:
         found["capacity"] = _capacity(entries["CAPACITY"])
     if "VEHICLES" in entries:
@@ -65,6 +76,22 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
     elif "SERVICE_TIME" in entries:
         found["service_times"] = entries["SERVICE_TIME"].number()
     return Stated(found, lambda node: demand_section.line_of(ids[order[node]]))
+
+
+def _take_names(entries: dict[str, Entry]) -> dict[float, str]:
+    """Take out of the entries the names that follow coordinates, and give them by node."""
+    names: dict[float, str] = {}
+    if (points := entries.get("NODE_COORD_SECTION")) and points.has_text:
+        entries[points.key], names = points.split_names(3)
+    elif not points and (shown := entries.get("DISPLAY_DATA_SECTION")):
+        with suppress(InputError):  # It only serves pictures.
+            entries[shown.key], names = shown.split_names(3)
+    if names and "DEMAND_SECTION" in entries:
+        # Any other text after a demand, such as a unit, may change its meaning.
+        bare, repeated = entries["DEMAND_SECTION"].split_names(2)
+        if repeated.items() <= names.items():
+            entries["DEMAND_SECTION"] = bare
+    return names
 
 
 def _capacity(entry: Entry) -> float:

@@ -108,6 +108,54 @@ def test_other_spellings_give_the_same_instance(old, new):
     assert (instance.capacity, instance.demands.tolist()) == (10, [0, 4, 6, 5, 5])
 
 
+def with_names(*names):
+    head, rest = RAYS.split("NODE_COORD_SECTION\n")
+    *points, rest = rest.split("\n", 5)
+    rows = "".join(f"{point} {name}\n" for point, name in zip(points, names, strict=True))
+    return f"{head}NODE_COORD_SECTION\n{rows}{rest}"
+
+
+@pytest.mark.parametrize(
+    ("written", "names"),
+    [
+        (["HUB", "A", "B", "C", "E"], None),
+        (["Main  depot", "7 Eleven", "007", "Caffè: 2, rear", "EOF"], None),
+        (
+            ["Hub # ours", "Store #12", "Bay#3 # rear", "#4", "D"],
+            ["Hub", "Store #12", "Bay#3", "4", "D"],
+        ),
+        (["nan", "inf", "e", "Infinity", "NaN"], None),
+        (['"Main depot"', "", "\t'B'\t", "", "O'Neil"], ["Main depot", "2", "B", "4", "O'Neil"]),
+    ],
+)
+def test_text_after_coordinates_names_the_node(written, names):
+    instance = read(with_names(*written))
+    assert list(instance.names) == (names or written)
+    assert cvrp.Solution(instance, [[1, 2], [3, 4]]).cost == 46
+
+
+def test_names_move_with_the_depot_and_may_be_repeated_after_demands():
+    text = with_names(*"ABCDE").replace("1 0\n2 4\n", "1 4 A\n2 0 B\n").replace("\n1\n-1", "\n2")
+    instance = read(text)
+    assert instance.names == tuple("BACDE")
+    assert instance.demands.tolist() == [0, 4, 6, 5, 5]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (with_names(*"12345"), "line 7: a row of NODE_COORD_SECTION needs 3 numbers, not 4"),
+        (with_names(*(f"9 {name}" for name in "ABCDE")), "line 7: 'A' .* is not a number"),
+        (with_names("", *["08:00 - 9:30"] * 4), "line 8: '08:00 - 9:30' means time windows"),
+        (with_names(*"ABCDE").replace("3 6 8", "3 6"), "line 9: 'C' .* is not a number"),
+        (with_names(*"ABCDE").replace("2 4\n", "2 4 tons\n"), "line 14: 'tons'"),
+    ],
+)
+def test_names_hide_no_missing_or_surplus_number(text, words):
+    with pytest.raises(cvrp.InputError, match=words):
+        read(text)
+
+
 def test_the_diagonal_is_ignored_whatever_it_holds():
     text = "DIMENSION: 2\nCAPACITY: 1\nDEMAND_SECTION\n1 0\n2 1\nEDGE_WEIGHT_SECTION\n"
     assert read(text + "inf 0.25\n2 -1").matrix.tolist() == [[0, 0.25], [2, 0]]

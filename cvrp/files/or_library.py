@@ -1,0 +1,69 @@
+"""Instances in the layout of OR-Library's files of Christofides, Mingozzi and Toth.
+
+The first line has the number of customers, the capacity, the longest time of a route and the drop
+time at each customer. Then come the depot's ``x y``, and ``x y demand`` for each customer.
+"""
+
+import re
+from itertools import islice
+
+import numpy as np
+
+from cvrp.errors import InputError
+from cvrp.files.limits import size_fault
+from cvrp.files.sections import Entry, is_number
+from cvrp.files.stated import Stated
+from cvrp.model.arrays import plain
+
+_CORDEAU_WIDTH = 7
+_NO_LIMIT = (0, 999_999)
+_ROW = re.compile(r"[^\s#\x1a][^\n#\x1a]*|#.*")
+_NAME = "this OR-Library file"
+
+
+def is_or_library(text: str) -> bool:
+    """Whether a text opens with a line of four numbers and a line of two."""
+    rows = (row[0].split() for row in _ROW.finditer(text) if not row[0].startswith("#"))
+    first = list(islice(rows, 2))
+    return [len(row) for row in first] == [4, 2] and all(map(is_number, first[0] + first[1]))
+
+
+def parse_or_library(text: str) -> Stated:
+    """Read the arguments of ``Instance``. Distances are unrounded, as in published results."""
+    body = Entry(_NAME, 1, re.sub(r"#.*|\x1a", "", text))
+    widths = np.array([len(line.split()) for line in body.text.split("\n")])
+    lines = np.flatnonzero(widths) + 1
+    if fault := size_fault(len(lines) - 1, with_matrix=False):
+        raise InputError(f"{_NAME} has {len(lines) - 2:,} customers, but {fault}")
+    # Cordeau's files open alike. Their rows hold a number, x, y, a duration, a demand and more.
+    if len(lines) > 2 and widths[lines[-1] - 1] >= _CORDEAU_WIDTH:
+        raise InputError(
+            "this looks like Cordeau's layout, which cvrp does not read: it models no time "
+            "windows, periods or several depots"
+        )
+    if len(wrong := lines[2:][widths[lines[2:] - 1] != 3]):
+        raise InputError(
+            f"line {wrong[0]}: a customer of {_NAME} needs 3 numbers (x, y, demand), "
+            f"not {widths[wrong[0] - 1]}"
+        )
+    numbers = body.numbers()
+    (count, capacity, limit, drop_time), customers = numbers[:4], numbers[6:].reshape(-1, 3)
+    if count != len(customers):
+        raise InputError(
+            f"line {lines[0]}: {_NAME} announces {plain(count)} customers, but lists "
+            f"{len(customers)} below the depot"
+        )
+    if capacity <= 0 or limit < 0 or drop_time < 0:
+        raise InputError(
+            f"line {lines[0]}: the capacity must be above 0, and the route time and drop time "
+            "after it cannot be negative"
+        )
+    fields = {
+        "coordinates": np.vstack([numbers[4:6], customers[:, :2]]),
+        "demands": np.r_[0, customers[:, 2]],
+        "capacity": float(capacity),
+        "metric": "EXACT_2D",
+        "max_length": None if limit in _NO_LIMIT else float(limit),
+        "service_times": float(drop_time),
+    }
+    return Stated(fields, lambda node: int(lines[node + 1]))
