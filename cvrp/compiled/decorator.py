@@ -1,23 +1,21 @@
 """The ``kernel`` decorator: numba, with a cache that cannot serve stale code."""
 
-import hashlib
-import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast, overload
 
 import numba
 from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
 
 from cvrp.cache import cache_folder
+from cvrp.compiled.hashing import fingerprint, jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_fingerprints: dict[str, str] = {}
-_inlined: set[Callable[..., Any]] = set()
+_OWN_SOURCE = Path(__file__).read_bytes()
 
 
 @overload
@@ -38,16 +36,8 @@ def kernel(function: Any = None, /, *, allocates: bool = True) -> Any:
         compiled = numba.njit(
             function, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=allocates
         )
-        usual = numba.config.CACHE_DIR
-        # Without a source file or a writable folder, the kernel is compiled in each process.
-        with suppress(OSError, RuntimeError, AttributeError):
-            folder = cache_folder() / "kernels" / _fingerprint(function.__module__)
-            # Fail here, or numba would cache beside the source, without the fingerprint.
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-            numba.config.CACHE_DIR = str(folder)
-            compiled.enable_caching()
-        numba.config.CACHE_DIR = usual
+        if numba.extending.is_jitted(compiled):
+            _cache_on_first_use(compiled, allocates)
         return cast(Function, compiled)
 
     return decorate if function is None else decorate(function)
@@ -58,41 +48,35 @@ def inlined(function: Function, /) -> Function:
 
     This compiles much faster than a kernel of its own. Called from Python, it runs as Python.
     """
-    _inlined.add(function)
+    jitable.add(function)
     register = numba.extending.register_jitable(forceinline=True, error_model="numpy", _nrt=False)
     return cast(Function, register(function))
 
 
-def _fingerprint(name: str) -> str:
-    """Hash a module's source with that of every kernel, tuple and constant that it imports.
+def _cache_on_first_use(compiled: Any, allocates: bool) -> None:
+    """Only by then are all the names defined that the kernel uses."""
 
-    Numba notices edits only to a kernel's own file, not to the kernels that it calls.
-    """
-    if name not in _fingerprints:
-        _fingerprints[name] = ""  # Ends the recursion where modules import each other.
-        try:
-            _fingerprints[name] = _hash_module(sys.modules[name])
-        except BaseException:
-            del _fingerprints[name]
-            raise
-    return _fingerprints[name]
+    def compile_cached(signature: Any) -> Any:
+        with global_compiler_lock:
+            if vars(compiled).pop("compile", None):
+                _enable_cache(compiled, allocates)
+        return compiled.compile(signature)
+
+    compiled.compile = compile_cached
 
 
-def _hash_module(module: ModuleType) -> str:
-    digest = hashlib.sha256(Path(__file__).read_bytes())
-    digest.update(Path(vars(module).get("__file__") or "").read_bytes())
-    for key, value in sorted(vars(module).items()):
-        if (
-            numba.extending.is_jitted(value)
-            or (isinstance(value, FunctionType) and value in _inlined)
-            or (isinstance(value, type) and issubclass(value, tuple) and hasattr(value, "_fields"))
-        ):
-            digest.update(_fingerprint(value.__module__).encode())
-        elif isinstance(value, ModuleType):
-            digest.update(_fingerprints.get(value.__name__, "").encode())
-        elif key.isupper() and isinstance(value, int | float | tuple):
-            digest.update(repr(value).encode())
-    return digest.hexdigest()[:16]
+def _enable_cache(compiled: Any, allocates: bool) -> None:
+    """Without a source file or a writable folder, the kernel is compiled in each process."""
+    usual = numba.config.CACHE_DIR
+    with suppress(OSError, RuntimeError):
+        options = (_OWN_SOURCE, allocates, numba.config.BOUNDSCHECK)
+        folder = cache_folder() / "kernels" / fingerprint(compiled, options)
+        # Fail here, or numba would cache beside the source, without the fingerprint.
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+        numba.config.CACHE_DIR = str(folder)
+        compiled.enable_caching()
+    numba.config.CACHE_DIR = usual
 
 
 class _CompileListener(event.Listener):

@@ -1,6 +1,9 @@
+import importlib
 import subprocess
 import sys
 from pathlib import Path
+
+import pytest
 
 CALLEE = "from cvrp.compiled import kernel\n@kernel\ndef answer():\n    return {}\n"
 CALLER = "from cvrp.compiled import kernel\nfrom callee import answer\n"
@@ -29,3 +32,54 @@ def test_without_a_writable_cache_no_kernel_is_stored_beside_its_source(monkeypa
             b"0",
         ]
     assert not Path("__pycache__").exists()
+
+
+def load(files):
+    """The function ``ask`` of freshly imported files."""
+    for name, text in files.items():
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).write_text(
+            "import numpy as np\nfrom cvrp.compiled import inlined, kernel\n" + text
+        )
+    for name in ("caller", "callee", "package", "package.callee"):
+        sys.modules.pop(name, None)
+    importlib.invalidate_caches()
+    return importlib.import_module("caller").ask
+
+
+INLINED = "@inlined\ndef answer():\n    return VALUE\n"
+WAYS = {
+    "module.function": ("import callee", "callee.answer()", INLINED),
+    "package.module.function": ("import package.callee", "package.callee.answer()", INLINED),
+    "another name": ("from callee import answer as other", "other()", INLINED),
+    "module.constant": ("import callee", "callee.size", "size = VALUE"),
+    "lower-case constant": ("from callee import size", "size", "size = VALUE"),
+    "array": ("from callee import table", "table[0]", "table = np.array([VALUE])"),
+    "default argument": (
+        "import callee",
+        "callee.answer()",
+        "@inlined\ndef answer(size=VALUE):\n    return size\n",
+    ),
+    "closure": (
+        "import callee",
+        "callee.answer()",
+        "def make(size):\n    return inlined(lambda: size)\nanswer = make(VALUE)\n",
+    ),
+}
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_an_edit_is_noticed_however_the_kernel_reaches_it(way, tmp_path, monkeypatch):
+    monkeypatch.setenv("CVRP_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    monkeypatch.syspath_prepend(tmp_path)
+    statement, expression, callee = WAYS[way]
+    seen = []
+    for value in ("1", "1", "2"):
+        files = dict.fromkeys(["callee.py", "package/callee.py"], callee.replace("VALUE", value))
+        # The import comes after the kernel, which is as valid as before it.
+        ask = load(
+            files | {"caller.py": f"@kernel\ndef ask():\n    return {expression}\n{statement}"}
+        )
+        seen.append((ask(), sum(ask.stats.cache_hits.values())))
+    assert seen == [(1, 0), (1, 1), (2, 0)]
