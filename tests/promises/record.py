@@ -1,0 +1,82 @@
+"""Write the facts that the tests here pin. Run it once for a release, with that release's code:
+
+    PYTHONPATH=CHECKOUT:CHECKOUT/plugins python tests/promises/record.py NEW_FOLDER
+
+Never write a released version's folder again to make a test pass.
+"""
+
+import json
+import re
+import shutil
+import sqlite3
+import subprocess
+import sys
+import tempfile
+from contextlib import chdir, closing
+from pathlib import Path
+
+from release import IDENTITY, INPUTS, LABELS, OLD_PLACE, library, listed
+
+import cvrp
+
+STORED = [
+    "instance=rays.vrp pipeline=cw_parallel,exact seed=0 budget.iterations=9 -m",
+    "instance=orders.csv,unreadable.vrp pipeline=cw_parallel capacity=10 distances=roads.csv",
+]
+PENDING = "instance=rays.vrp pipeline=cw_parallel seed=1 budget.iterations=9 tracking.enabled=false"
+TUNE = "tune pipeline=sisr trials=2 budget.iterations=9 seed=0 improver.sisr.removed=7"
+
+
+def run(*words):
+    command = [sys.executable, "-m", "cvrp", *words]
+    return subprocess.run(command, stdout=subprocess.PIPE, text=True).stdout
+
+
+def write_json(path, facts):
+    """An entry on each line, so that a diff reads well."""
+    lines = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in facts.items()]
+    path.write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def store_runs():
+    for words in STORED:
+        run(*words.split(), "plot=false")
+    # A file in the way of the solutions leaves the finished run pending.
+    Path("blocked").mkdir()
+    Path("blocked/solutions").touch()
+    run(*PENDING.split(), "plot=false", "output=blocked")
+    shutil.copytree("blocked/pending", "runs/pending", dirs_exist_ok=True)
+    run(*TUNE.split(), "tracking.enabled=false", "output=tuned")
+    shutil.copytree("tuned/conf", "runs/conf")
+
+
+def copy_as_text(target):
+    """The output folder with its database as SQL, and with no trace of this machine."""
+    with closing(sqlite3.connect("runs/mlflow.db")) as database:
+        dump = "\n".join(database.iterdump()) + "\n"
+    texts = {"mlflow.sql": re.sub(r"(?<='folder',')\w+", "0" * 16, dump)}
+    for path in Path("runs").rglob("*.*"):
+        if path.name != "mlflow.db" and not path.name.startswith("."):
+            texts[path.relative_to("runs")] = path.read_bytes().decode()
+    for name, text in texts.items():
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        (target / name).write_bytes(text.replace(str(Path.cwd()), OLD_PLACE).encode())
+
+
+def main(target):
+    target.mkdir()
+    write_json(target / "library.json", library())
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
+        shutil.copytree(INPUTS, ".", dirs_exist_ok=True)
+        names = listed(run("list"))
+        flat = {f"{key}={name}": own for key in names for name, own in names[key].items()}
+        write_json(target / "listed.json", flat)
+        run(*LABELS)
+        rows = cvrp.load_results("labels")[IDENTITY].sort_values(IDENTITY)
+        rows.to_csv(target / "labels.csv", index=False)
+        store_runs()
+        copy_as_text(target / "runs")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).absolute())

@@ -1,0 +1,158 @@
+"""A command line written for the released version keeps working."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+
+import cvrp
+from tests.promises.release import IDENTITY, INPUTS, LABELS, RELEASE, listed
+
+QUICK = ("pipeline=cw_parallel", "tracking.enabled=false", "plot=false")
+METHOD_KEYS = {
+    "pipeline": "fj_radar",
+    "instance": "orders.csv",
+    "budget.seconds": 2,
+    "budget.per_customer": 0.1,
+    "budget.iterations": 9,
+    "budget.hard_seconds": 99,
+    "threads": 2,
+    "rounding": "exact",
+    "max_vehicles": "fewest",
+    "capacity": 10,
+    "distances": "roads.csv",
+    "columns": "demand:Peso",
+    "sheet": "Monday",
+    "decimal": "point",
+}
+SWEEP_KEYS = (
+    "workers=2 resume=false fail_fast=true output=there plot=true hydra/launcher=joblib "
+    "tracking.enabled=true tracking.experiment=mine tracking.uri=sqlite:///mine.db"
+)
+COMMAND_KEYS = {
+    "check": "rounding max_vehicles capacity distances columns sheet decimal",
+    "compare": "output method pipeline instance rounding max_vehicles capacity distances sheet "
+    "tracking.uri tracking.experiment",
+    "generate": "customers depot positions clusters demands route_size seed output",
+    "tune": "trials holdout name",
+    "ui": "output port tracking.uri",
+    "new-plugin": "kind",
+    "check-plugin": "kind",
+    "fetch": "",
+    "list": "",
+}
+
+
+@pytest.fixture(autouse=True)
+def inputs(isolated):
+    shutil.copytree(INPUTS, ".", dirs_exist_ok=True)
+
+
+def test_every_released_name_is_listed_with_its_fields_and_defaults(cli):
+    now = listed(cli("list").out)
+    lost = []
+    for word, fields in json.loads((RELEASE / "listed.json").read_text()).items():
+        key, name = word.split("=")
+        found = [word, *now[key][name]] if name in now[key] else []
+        lost += [own for own in (word, *fields) if own not in found]
+    assert lost == []
+
+
+@pytest.mark.slow
+def test_methods_keep_their_labels_and_runs_their_keys(cli):
+    """A stored run is known by its key, and is compared with others under its label."""
+    cli(*LABELS)
+    rows = cvrp.load_results("labels")[IDENTITY].sort_values(IDENTITY)
+    assert rows.values.tolist() == pd.read_csv(RELEASE / "labels.csv").values.tolist()
+
+
+def test_a_run_takes_the_released_keys(cli):
+    words = [f"{key}={value}" for key, value in METHOD_KEYS.items()]
+    ended = cli(*words, *SWEEP_KEYS.split(), "seed=3", "--cfg", "job")
+    assert ended.status == 0, ended.err
+    shown = pd.json_normalize(yaml.safe_load(ended.out)).iloc[0]
+    assert {key: shown[key] for key in METHOD_KEYS} == METHOD_KEYS
+    assert shown["seed"] == [3]
+
+
+@pytest.mark.parametrize(
+    ("words", "methods", "seeds"),
+    [
+        ("", 1, [0]),
+        ("-m router=nn,trackpath pipeline=fj_radar", 2, [0, 1, 2]),
+        ("--multirun seed=range(4,6)", 1, [4, 5]),
+        ("-cd conf pipeline=sisr_tuned", 1, [0]),
+    ],
+)
+def test_the_flags_compose_the_same_sweeps(cli, words, methods, seeds):
+    shutil.copytree(RELEASE / "runs/conf", "conf", dirs_exist_ok=True)
+    configs = yaml.safe_load_all(cli(*words.split(), "-c", "job").out)
+    assert [(own["instance"], own["seed"]) for own in configs] == [("demo", seeds)] * methods
+
+
+@pytest.mark.parametrize(("name", "keys"), COMMAND_KEYS.items())
+def test_the_help_of_a_command_offers_its_released_keys(cli, name, keys):
+    ended = cli(name, "--help")
+    assert (ended.status, ended.out.split()[:4]) == (0, ["python", "-m", "cvrp", name])
+    assert [key for key in keys.split() if f"{key}=" not in ended.out] == []
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "said"),
+    [
+        ("--version", 0, f"cvrp {cvrp.__version__}"),
+        ("help", 0, "pipeline="),
+        ("-h", 0, "pipeline="),
+        ("check rays.vrp rays.sol", 0, "feasible: cost 46, vehicles 2"),
+        ("check rays.vrp overloaded.sol", 1, "infeasible: cost 45, vehicles 1"),
+        ("check rays.vrp overloaded.sol capacity=20 rounding=floor", 0, "feasible: cost 44"),
+        ("check rays.vrp rays.sol capacity=20 max_vehicles=1", 1, "infeasible"),
+        ("check unreadable.vrp rays.sol", 2, "error: unreadable.vrp"),
+        ("instance=unreadable.vrp", 2, "error: unreadable.vrp"),
+        ("no_such_key=1", 2, "no_such_key"),
+        ("fetch demo", 0, "demo"),
+        ("fetch no_such_set", 2, "no_such_set"),
+        ("ui output=absent port=0", 2, "absent"),
+        ("ui --output absent", 2, "absent"),
+        ("compare --output=absent", 2, "absent"),
+        ("tune pipeline=sisr trials=2 name=mine holdout=1.5", 2, "between 0 and 1"),
+        ("check-plugin no_such_plugin kind=router", 2, "no_such_plugin"),
+    ],
+)
+def test_a_command_keeps_its_exit_status(cli, words, status, said):
+    ended = cli(*words.split())
+    assert ended.status == status
+    assert said in ended.out + ended.err
+
+
+def test_generate_writes_the_instance_that_the_release_wrote(cli):
+    recipe = "customers=4 depot=central positions=clustered clusters=2 demands=5-10 route_size=2"
+    assert cli("generate", *recipe.split(), "seed=1", "output=made.vrp").status == 0
+    made = cvrp.read("made.vrp")
+    assert made.coordinates.tolist() == [[500, 500], [255, 499], [102, 699], [220, 493], [244, 521]]
+    assert (made.demands.tolist(), made.capacity) == ([0, 8, 8, 5, 10], 16)
+
+
+def test_new_plugin_writes_a_package(cli):
+    assert cli("new-plugin", "my_idea", "kind=router").status == 0
+    assert "cvrp.routers" in Path("my_idea/pyproject.toml").read_text()
+
+
+@pytest.mark.slow
+def test_a_run_writes_the_released_columns_fields_and_files(cli):
+    words = ("instance=orders.csv", "capacity=10", "distances=roads.csv")
+    assert cli(*QUICK, *words).status == 0
+    released, new = RELEASE / "runs", Path("runs")
+    columns = list(pd.read_csv(released / "results.csv"))
+    assert list(pd.read_csv(new / "results.csv"))[: len(columns)] == columns
+    row = cvrp.load_results().iloc[0]
+    for name in (row.solution, row.stops):
+        assert (new / name).read_bytes() == (released / name).read_bytes()
+    record = f"records/{row.key}.json"
+    before, now = (json.loads((folder / record).read_text()) for folder in (released, new))
+    assert before.keys() <= now.keys()
+    assert before["config"].items() <= now["config"].items()
+    assert before["stages"][0].keys() <= now["stages"][0].keys()

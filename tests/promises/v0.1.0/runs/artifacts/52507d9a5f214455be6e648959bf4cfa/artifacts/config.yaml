@@ -1,0 +1,27 @@
+pipeline: exact
+instance: rays.vrp
+seed: 0
+constructor:
+  _plugin_: cw_parallel
+  shape: 1.0
+improver:
+  auto:
+    _plugin_: auto
+    members: null
+    passes: 10000
+  exact:
+    _plugin_: exact
+budget:
+  seconds: null
+  per_customer: null
+  iterations: 9
+  hard_seconds: null
+threads: 1
+rounding: null
+max_vehicles: null
+capacity: null
+decimal: null
+start: null
+distances: null
+columns: null
+sheet: null
