@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from cvrp.cli.console import print_table
 from cvrp.data.sources import distinct_name
 from cvrp.pipeline.budget import OVERRUN
+from cvrp.runner.layout import traceback_file
 
 if TYPE_CHECKING:
     from cvrp.runner.record import Record
@@ -68,7 +69,7 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
     _print_reasons(records)
     print(f"Results:   {output / 'results.csv'}")
     if crashed := next((record for record in records if record.traceback), None):
-        print(f"Traceback: in {output / 'records' / crashed.key}.json")
+        print(f"Traceback: {traceback_file(output, crashed.key)}")
     if len(records) == 1 and records[0].solution:
         before = " (the best before the failure)" * (records[0].status == "failed")
         print(f"Solution:  {output / records[0].solution}{before}")

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from cvrp.cli.arguments import split_words, typed
 from cvrp.errors import InputError
+from cvrp.runner.layout import mlflow_database
 from cvrp.runner.mlflow_store import (
     VIEW,
     VIEW_TAG,
@@ -19,6 +20,7 @@ from cvrp.runner.mlflow_store import (
     open_client,
     without_password,
 )
+from cvrp.runner.relocation import relocate_artifacts
 
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 _START_SECONDS = 120
@@ -28,10 +30,11 @@ def main(words: list[str]) -> int:
     options = split_words(words, ["output", "port", "tracking.uri"])
     output = Path(options.get("output", "runs")).expanduser().absolute()
     uri = options.get("tracking.uri") or os.environ.get("MLFLOW_TRACKING_URI")
+    relocate_artifacts(output, uri)
     if uri and uri.startswith("http"):
         print(f"That server has its own dashboard: {without_password(uri)}")
         return 0
-    if not uri and not (output / "mlflow.db").is_file():
+    if not uri and not mlflow_database(output).is_file():
         raise InputError(f"there are no tracked runs in {output}; run something, or set output=")
     uri = uri or embedded_uri(output)
     port = _free_port(options.get("port"))

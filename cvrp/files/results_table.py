@@ -2,12 +2,14 @@
 
 import csv
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cvrp.errors import InputError
-from cvrp.files.text import decode, read_bytes, write_whole
+from cvrp.files.pending_rows import PendingRows, Row, is_held_open
+from cvrp.files.text import decode, write_whole
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,43 +46,93 @@ _REQUIRED = list(COLUMNS)[: list(COLUMNS).index("run_id") + 1]
 _GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
-class ResultsTable:
-    """The table of one output folder, which several commands may write to at once."""
+# The statuses of a run that solved its instance to the end.
+_COMPLETED = ("ok", "infeasible")
 
-    def __init__(self, output: Path) -> None:
+
+def may_replace(status: str | None, earlier: str | None) -> bool:
+    """Whether a repeat takes an earlier run's place. A completed run yields only to another."""
+    return status in _COMPLETED or earlier not in _COMPLETED
+
+
+class ResultsTable:
+    """The table of one output folder, which several commands may write to at once.
+
+    While another program holds the file open, new rows are pending, and ``warn`` is called once.
+    """
+
+    def __init__(self, output: Path, warn: Callable[[str], None] | None = None) -> None:
         from filelock import FileLock
 
         self.path = output / "results.csv"
+        self._pending, self._warn = PendingRows(output), warn
         self._lock = FileLock(output / ".results.lock")
-        self._header, self._keys = list(COLUMNS), set[str]()
-        self._seen: tuple[int, int, int] | None = None
-        self._appendable = False
-        with self._lock:
-            self._refresh()
+        self._header, self._statuses = list(COLUMNS), dict[str, str]()
+        self._seen: object = None
+        self._appendable = self._held_open = False
+        self.flush()
 
     def __contains__(self, key: str) -> bool:
-        return key in self._keys
+        return key in self._statuses
 
-    def put(self, rows: Iterable[Mapping[str, Any]]) -> None:
-        """Add each run's row, or replace the row that has its key."""
-        new = {
-            row["key"]: {name: spreadsheet_cell(row.get(name)) for name in COLUMNS}
-            | {"format": str(FORMAT)}
-            for row in rows
-        }
-        if not new:
-            return
+    def status(self, key: str) -> str | None:
+        """The status in a run's row, if it has one."""
         with self._lock:
             self._refresh()
-            if self._appendable and self._keys.isdisjoint(new):
-                self._append(self._format(new.values()).encode(errors="replace"))
+        return self._statuses.get(key)
+
+    def put(self, rows: Iterable[Mapping[str, Any]]) -> None:
+        """Add each run's row, or replace the row that has its key if it may."""
+        new = [
+            {name: spreadsheet_cell(row.get(name)) for name in COLUMNS} | {"format": str(FORMAT)}
+            for row in rows
+        ]
+        if new:
+            with self._lock:
+                self._refresh()
+                self._write(_merge([], new))
+
+    def flush(self) -> None:
+        """Move the pending rows into the file, if it is free."""
+        with self._lock:
+            self._refresh()
+            if self._pending.path.exists():
+                self._write([])
+
+    def _write(self, rows: list[Row]) -> None:
+        try:
+            if self._held_open:
+                # This fails sooner than a rewrite of the whole table would.
+                with suppress(FileNotFoundError):
+                    self.path.open("r+b").close()
+            if self._appendable and not any(row["key"] in self for row in rows):
+                self._append(self._format(rows).encode(errors="replace"))
             else:
-                kept, added = _parse(self.path)[1] if self._seen else [], dict(new)
-                merged = [row | added.pop(row["key"], {}) for row in kept]
-                header = {name: name for name in self._header}
-                write_whole(self.path, self._format([header, *merged, *added.values()]))
-            self._keys.update(new)
-            self._seen, self._appendable = self._signature(), True
+                self._rewrite(rows)
+            self._appendable, self._held_open = True, False
+        except OSError as error:
+            if not is_held_open(error):
+                raise
+            self._pending.add(rows)
+            self._appendable, self._held_open = False, True
+            self._warn_once(error)
+        self._note_statuses(rows)
+        self._seen = self._signatures()
+
+    def _rewrite(self, rows: list[Row]) -> None:
+        self._header, kept = _parse(self.path)
+        merged = _merge(kept, [*self._pending.read(), *rows])
+        write_whole(self.path, self._format([{name: name for name in self._header}, *merged]))
+        self._pending.clear()
+        self._statuses = {row["key"]: row["status"] for row in merged}
+
+    def _warn_once(self, error: OSError) -> None:
+        if self._warn is not None:
+            self._warn(
+                f"cannot write {self.path} ({error.strerror or error}); is it open in Excel? "
+                "No run is lost: once it is closed, the next run or compare adds the missing rows."
+            )
+        self._warn = None
 
     def _append(self, content: bytes) -> None:
         """On a full disk, take back the part of a row that was written."""
@@ -93,18 +145,25 @@ class ResultsTable:
                 file.truncate(size)
                 raise
 
-    def _signature(self) -> tuple[int, int, int] | None:
-        if not self.path.exists():
-            return None
-        status = self.path.stat()
-        return (status.st_ino, status.st_size, status.st_mtime_ns) if status.st_size else None
+    def _signatures(self) -> object:
+        return _signature(self.path), _signature(self._pending.path)
 
     def _refresh(self) -> None:
-        """Read the keys again if someone else has written. The next write then is a whole one."""
-        if (signature := self._signature()) != self._seen:
-            self._header, rows = _parse(self.path) if signature else (list(COLUMNS), [])
-            self._keys = {row["key"] for row in rows}
-            self._seen, self._appendable = signature, False
+        """Read the rows again if someone else has written. The next write then is a whole one."""
+        if (signatures := self._signatures()) == self._seen:
+            return
+        try:
+            self._statuses = {row["key"]: row["status"] for row in _parse(self.path)[1]}
+        except OSError as error:
+            if not is_held_open(error):
+                raise
+        self._note_statuses(self._pending.read())
+        self._seen, self._appendable = signatures, False
+
+    def _note_statuses(self, rows: list[Row]) -> None:
+        for row in rows:
+            if may_replace(row["status"], self._statuses.get(row["key"])):
+                self._statuses[row["key"]] = row["status"]
 
     def _format(self, rows: Iterable[Mapping[str, str]]) -> str:
         text = io.StringIO()
@@ -121,8 +180,31 @@ def spreadsheet_cell(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _parse(path: Path) -> tuple[list[str], list[dict[str, str]]]:
-    reader = csv.DictReader(io.StringIO(decode(read_bytes(path))), restval="")
+def _signature(path: Path) -> tuple[int, int, int] | None:
+    """Changes with the file's content. None for a missing or empty file."""
+    if not path.exists():
+        return None
+    status = path.stat()
+    return (status.st_ino, status.st_size, status.st_mtime_ns) if status.st_size else None
+
+
+def _merge(kept: list[Row], new: list[Row]) -> list[Row]:
+    """A repeat's row keeps its place, and the cells of any columns that the user added."""
+    rows = list(kept)
+    places = {row["key"]: place for place, row in enumerate(rows)}
+    for row in new:
+        place = places.setdefault(row["key"], len(rows))
+        if place == len(rows):
+            rows.append(row)
+        elif may_replace(row["status"], rows[place]["status"]):
+            rows[place] = rows[place] | row
+    return rows
+
+
+def _parse(path: Path) -> tuple[list[str], list[Row]]:
+    if _signature(path) is None:
+        return list(COLUMNS), []
+    reader = csv.DictReader(io.StringIO(decode(path.read_bytes())), restval="")
     header = list(reader.fieldnames or ())
     if missing := [name for name in _REQUIRED if name not in header]:
         raise InputError(
@@ -137,14 +219,20 @@ def _parse(path: Path) -> tuple[list[str], list[dict[str, str]]]:
 
 
 def read_frame(output: Path) -> "pd.DataFrame":
-    """The table with typed columns, and text as it was before it was guarded."""
+    """The table and its pending rows, with typed columns, and text as it was before it was guarded."""
     import pandas as pd
 
-    path = output / "results.csv"
-    if not path.is_file():
+    path, pending = output / "results.csv", PendingRows(output)
+    if not (path.is_file() or pending.path.is_file()):
         raise InputError(f"there are no results in {output}; give the output= folder of a run")
-    header, rows = _parse(path)
-    frame = pd.DataFrame(rows, columns=header, dtype="str")
+    try:
+        # In this order, a flush between the two reads hides no row.
+        waiting = pending.read()
+        header, rows = _parse(path)
+    except OSError as error:
+        remedy = "; close any program that has it open" if is_held_open(error) else ""
+        raise InputError(f"cannot read {path}: {error.strerror or error}{remedy}") from error
+    frame = pd.DataFrame(_merge(rows, waiting), columns=header, dtype="str")
     for name, kind in COLUMNS.items():
         column = frame[name].mask(frame[name] == "")
         frame[name] = column.str.removeprefix("'") if kind == "str" else column.astype(kind)

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,10 +10,12 @@ import pandas as pd
 
 from cvrp.data.reading import SETTINGS
 from cvrp.errors import InputError
-from cvrp.files.results_table import read_frame
+from cvrp.files.pending_rows import PendingRows
+from cvrp.files.results_table import ResultsTable, may_replace, read_frame
 from cvrp.files.solution_file import read_solution
 from cvrp.pipeline.registry import KINDS
 from cvrp.runner.mlflow_store import brief, open_client, without_password
+from cvrp.runner.relocation import relocate_artifacts
 from cvrp.runner.store import read_record
 
 # MLflow serves curves one request at a time.
@@ -43,6 +46,10 @@ def _sources(stages: list[tuple[str, str]], code: str) -> dict[str, str]:
 
 
 def from_folder(output: Path) -> Runs:
+    relocate_artifacts(output)
+    with suppress(OSError):  # The folder need not be writable.
+        if PendingRows(output).path.exists():
+            ResultsTable(output).flush()
     table, details = read_frame(output), []
     for key in table.key.fillna(""):
         if (record := read_record(output, key)) is None:
@@ -83,13 +90,18 @@ def from_mlflow(uri: str, experiment: str) -> Runs:
 
 
 def _latest_runs(client: Any, experiment_id: str) -> list[Any]:
-    """MLflow keeps every repeat of a run, and the last one counts."""
+    """MLflow keeps every repeat of a run, and the one that has the row counts."""
     latest, token = dict[str, Any](), None
     while True:
         page = client.search_runs([experiment_id], order_by=["start_time ASC"], page_token=token)
-        latest |= {run.data.tags["key"]: run for run in page if "key" in run.data.tags}
+        for run in page:
+            tags = run.data.tags
+            if "key" in tags and "method" in run.data.params:
+                earlier = latest.get(tags["key"], run).data.tags
+                if may_replace(tags.get("status"), earlier.get("status")):
+                    latest[tags["key"]] = run
         if not (token := page.token):
-            return [run for run in latest.values() if "method" in run.data.params]
+            return list(latest.values())
 
 
 def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:

@@ -24,6 +24,9 @@ class Journal:
         # For when the output's disk is full.
         self.refuge = cache_folder() / "pending" / name
 
+    def __contains__(self, attempt: str) -> bool:
+        return any(os.path.exists(f / f"{attempt}.json") for f in (self.folder, self.refuge))
+
     def write(self, finished: Finished, folder: Path | None = None) -> None:
         text = json.dumps(finished._asdict() | {"record": vars(finished.record)})
         write_whole((folder or self.folder) / f"{finished.record.attempt}.json", text)

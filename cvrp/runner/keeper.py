@@ -8,12 +8,15 @@ from filelock import FileLock
 
 from cvrp.config.sweep import Destination
 from cvrp.errors import InputError
+from cvrp.files.results_table import may_replace
 from cvrp.runner.illustrations import illustrate
 from cvrp.runner.jobs import Job
 from cvrp.runner.journal import Journal
+from cvrp.runner.layout import mlflow_database
 from cvrp.runner.mlflow_store import brief, store_name
 from cvrp.runner.observer import Observer
 from cvrp.runner.record import Finished, Record
+from cvrp.runner.relocation import relocate_artifacts
 from cvrp.runner.store import Store, read_record
 from cvrp.runner.tracking import Tracker
 
@@ -31,18 +34,20 @@ class Keeper:
         self.output = output = destination.output
         try:
             output.mkdir(parents=True, exist_ok=True)
-            self._store = Store(output)
+            self._store = Store(output, observer.warn)
         except OSError as error:
             raise InputError(f"cannot write to output={output}: {error.strerror}") from error
         self.journal, self._lock = Journal(output), FileLock(output / ".keeper.lock")
         self._tracker: Tracker | None = None
         self._failed_at: float | None = None
         self._name = store_name(destination)
-        self._store_is_new = destination.uri is None and not (output / "mlflow.db").exists()
+        self._store_is_new = destination.uri is None and not mlflow_database(output).exists()
 
     def recover(self) -> None:
-        """Store the runs that an earlier command left in the journal. MLflow's turn comes later."""
+        """Follow a move of the folder, and store the runs that an earlier command left in the
+        journal. MLflow's turn comes later."""
         with self._lock:
+            relocate_artifacts(self.output, self._destination.uri)
             self._store.save([run for run in self.journal.entries() if self._is_latest(run)])
 
     def reusable(self, jobs: Sequence[Job]) -> dict[str, Record]:
@@ -58,7 +63,6 @@ class Keeper:
             ):
                 found[job.key] = record
         with self._lock:
-            waiting = {run.record.attempt for run in self.journal.entries()}
             self._store.table.put(
                 [vars(r) for r in found.values() if r.key not in self._store.table]
             )
@@ -71,7 +75,7 @@ class Keeper:
                 unlogged = (
                     self._store_is_new or self._name not in record.tracked or record.key in drawn
                 )
-                if unlogged and record.attempt not in waiting:
+                if unlogged and record.attempt not in self.journal:
                     if self._store_is_new:
                         record.tracked.pop(self._name, None)
                     self.journal.write(self._store.load(record))
@@ -92,10 +96,10 @@ class Keeper:
         """Store a run that has just ended."""
         try:
             with self._lock:
-                if (stored := read_record(self.output, run.record.key)) and (
-                    stored.attempt == run.record.attempt
-                ):
-                    return  # Another command found it in the journal first.
+                if stored := self._store.find_attempt(run.record):
+                    # Another command found it in the journal first.
+                    vars(run.record).update(vars(stored))
+                    return
                 self.journal.write(run)
                 self._draw(run)
                 settled = self._log(run, maybe_begun=False)
@@ -121,6 +125,10 @@ class Keeper:
             for run in logged:
                 self.journal.remove(run)
 
+    def flush(self) -> None:
+        """Write the rows that waited while ``results.csv`` was held open."""
+        self._store.table.flush()
+
     @property
     def behind(self) -> bool:
         """Whether MLflow has failed, and lacks some runs."""
@@ -140,7 +148,10 @@ class Keeper:
         stored = read_record(self.output, run.record.key)
         if stored is not None and stored.attempt == run.record.attempt:
             run.record.run_id = stored.run_id or run.record.run_id
-        return stored is None or stored.started <= run.record.started
+        if stored is None or stored.started <= run.record.started:
+            return True
+        # A completed run also counts if only a failed repeat of it was stored.
+        return not may_replace(stored.status, run.record.status)
 
     def _log(self, run: Finished, maybe_begun: bool, quiet: bool = False) -> bool:
         """Returns whether MLflow needs nothing more of this run."""

@@ -13,6 +13,8 @@ from urllib.parse import quote
 
 from cvrp.config.sweep import Destination
 from cvrp.files.text import write_whole
+from cvrp.runner.layout import mlflow_database
+from cvrp.runner.relocation import output_folder_of, relocate_artifacts
 
 # The user's own settings win over all of these but the first.
 _QUIET = {
@@ -46,18 +48,19 @@ def mlflow_environment() -> dict[str, str]:
     return _QUIET | dict(os.environ) | {"MLFLOW_DISABLE_TELEMETRY": "true"}
 
 
-def embedded_uri(output: Path, name: str = "mlflow.db") -> str:
-    """The SQLite store of an output folder."""
-    return "sqlite:///" + quote((output / name).absolute().as_posix(), safe="/:")
+def embedded_uri(output: Path, name: str | None = None) -> str:
+    """The URI of an output folder's MLflow store, or of the named SQLite file in it."""
+    path = output / name if name else mlflow_database(output)
+    return "sqlite:///" + quote(path.absolute().as_posix(), safe="/:")
 
 
 def create_embedded_store(output: Path) -> None:
     """Build the schema aside, as a kill in the middle of that would spoil the store for good."""
-    if not (output / "mlflow.db").exists():
+    if not mlflow_database(output).exists():
         draft = output / f".mlflow-{uuid.uuid4().hex}.db"
         try:
             open_client(embedded_uri(output, draft.name))
-            write_whole(output / "mlflow.db", draft.read_bytes())
+            write_whole(mlflow_database(output), draft.read_bytes())
         finally:
             with suppress(OSError):
                 draft.unlink()
@@ -71,6 +74,8 @@ def without_password(text: str) -> str:
 
 def open_client(uri: str) -> Any:
     """An ``MlflowClient``. This imports MLflow, which takes seconds."""
+    if (output := output_folder_of(uri)) is not None:
+        relocate_artifacts(output)
     os.environ.update(mlflow_environment())
     from mlflow import MlflowClient
 

@@ -35,6 +35,7 @@ def run_jobs(
         keeper.catch_up()
         with _stopping(launcher.stop) as interrupted:
             _keep_all(launcher.run(jobs, observer), launcher.stop, keeper, execution, observer)
+    keeper.flush()
     if interrupted.is_set():
         raise KeyboardInterrupt
     if keeper.behind and jobs:

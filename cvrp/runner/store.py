@@ -2,54 +2,119 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from cvrp.files.results_table import ResultsTable
+from cvrp.files.pending_rows import is_held_open
+from cvrp.files.results_table import ResultsTable, may_replace
 from cvrp.files.text import write_whole
+from cvrp.runner.layout import traceback_file
 from cvrp.runner.record import Finished, Record, record_from_json
 
 
 def read_record(output: Path, key: str) -> Record | None:
     """The stored record of a run, unless it is missing or damaged."""
+    return _read(output / "records" / f"{key}.json")
+
+
+def _read(path: Path) -> Record | None:
     try:
-        return record_from_json(json.loads((output / "records" / f"{key}.json").read_bytes()))
+        return record_from_json(json.loads(path.read_bytes()))
     except (OSError, ValueError, TypeError):
         return None
 
 
 class Store:
-    """Writes a run's files before its row, so that a row never points at nothing."""
+    """Writes a run's files before its row, so that a row never points at nothing.
 
-    def __init__(self, output: Path) -> None:
-        self.output = output
-        self.table = ResultsTable(output)
+    A repeat that may not replace the stored run gets no row, and its files go under ``repeats/``.
+    """
+
+    def __init__(self, output: Path, warn: Callable[[str], None]) -> None:
+        self.output, self._warn = output, warn
+        self.table = ResultsTable(output, warn)
+        self._warned_of_repeats = False
 
     def save(self, runs: Sequence[Finished]) -> None:
-        """Write each run's solution, stops, record and row."""
+        """Write each run's solution, stops, traceback, record and row."""
+        rows = []
         for record, solution, stops in runs:
+            aside = self._is_set_aside(record)
             if solution:
-                record.solution = f"solutions/{_stem(record)}.sol"
-                write_whole(self.output / record.solution, solution)
+                record.solution = self._write(record, "solutions", ".sol", solution, aside)
             if stops:
-                record.stops = f"stops/{_stem(record)}.csv"
-                write_whole(self.output / record.stops, stops)
-            write_whole(self.output / "records" / f"{record.key}.json", json.dumps(vars(record)))
-        self.table.put([vars(run.record) for run in runs])
+                record.stops = self._write(record, "stops", ".csv", stops, aside)
+            if record.traceback:
+                write_whole(traceback_file(self.output, record.key), record.traceback)
+            if aside:
+                self._set_aside(record)
+            else:
+                path = self.output / "records" / f"{record.key}.json"
+                write_whole(path, json.dumps(vars(record)))
+                rows.append(vars(record))
+        self.table.put(rows)
 
     def save_pictures(self, record: Record, pictures: dict[str, bytes]) -> None:
+        aside = self._is_set_aside(record)
         for kind, png in pictures.items():
-            record.pictures[kind] = f"pictures/{_stem(record)}-{kind}.png"
-            write_whole(self.output / record.pictures[kind], png)
+            record.pictures[kind] = self._write(record, "pictures", f"-{kind}.png", png, aside)
+
+    def find_attempt(self, record: Record) -> Record | None:
+        """What is stored of this very attempt, as its run's record or among the repeats."""
+        found = (read_record(self.output, record.key), _read(self._repeat_file(record)))
+        return next((r for r in found if r is not None and r.attempt == record.attempt), None)
 
     def load(self, record: Record) -> Finished:
         paths = (record.solution, record.stops)
         texts = ((self.output / path).read_bytes().decode() if path else "" for path in paths)
         return Finished(record, *texts)
 
+    def _is_set_aside(self, record: Record) -> bool:
+        """The earlier run's record or its row may be lost, so either protects it."""
+        if may_replace(record.status, "ok"):
+            return False
+        stored = read_record(self.output, record.key)
+        earlier = (stored.status if stored else None, self.table.status(record.key))
+        return not all(may_replace(record.status, status) for status in earlier)
+
+    def _set_aside(self, record: Record) -> None:
+        path = self._repeat_file(record)
+        is_new = not path.exists()
+        write_whole(path, json.dumps(vars(record)))
+        if record.key not in self.table and (stored := read_record(self.output, record.key)):
+            self.table.put([vars(stored)])
+        if is_new and not self._warned_of_repeats:
+            self._warned_of_repeats = True
+            self._warn(
+                f"a repeat of {record.pipeline} on {record.instance} ended as {record.status}, so "
+                f"the earlier result stays. All such repeats go to {self.output / 'repeats'}."
+            )
+
+    def _repeat_file(self, record: Record) -> Path:
+        return self.output / "repeats" / f"{_attempt_stem(record)}.json"
+
+    def _write(
+        self, record: Record, folder: str, ending: str, content: str | bytes, aside: bool
+    ) -> str:
+        """Write one of a run's files, and return its path in the output folder."""
+        path = f"repeats/{_attempt_stem(record)}" if aside else f"{folder}/{_stem(record)}"
+        try:
+            write_whole(self.output / f"{path}{ending}", content)
+        except OSError as error:
+            if aside or not is_held_open(error):
+                raise
+            # Another program has the earlier run's file open.
+            path = f"{folder}/{_attempt_stem(record)}"
+            write_whole(self.output / f"{path}{ending}", content)
+        return f"{path}{ending}"
+
 
 def _stem(record: Record) -> str:
     return f"{_slug(record.instance)}/{_slug(record.pipeline)}-seed{record.seed}-{record.key[:10]}"
+
+
+def _attempt_stem(record: Record) -> str:
+    return f"{_stem(record)}-{record.attempt[:8]}"
 
 
 def _slug(name: str) -> str:

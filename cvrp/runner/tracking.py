@@ -18,6 +18,7 @@ from cvrp.config.plugin_source import NONE, PLUGIN
 from cvrp.config.sweep import Destination
 from cvrp.errors import InputError
 from cvrp.pipeline.registry import KINDS
+from cvrp.runner.layout import artifacts_folder
 from cvrp.runner.mlflow_store import (
     EXPERIMENT_TAGS,
     brief,
@@ -27,6 +28,7 @@ from cvrp.runner.mlflow_store import (
     without_password,
 )
 from cvrp.runner.record import Finished, Record
+from cvrp.runner.relocation import relocate_artifacts
 
 _ENDINGS = {"ok": "FINISHED", "skipped": "FINISHED", "interrupted": "KILLED"}
 _SCORES = ("cost", "vehicles", "time", "gap", "lower_bound", "peak_memory_mb")
@@ -50,6 +52,7 @@ class Tracker:
         try:
             if destination.uri is None:
                 create_embedded_store(self.output)
+            relocate_artifacts(self.output, destination.uri)
             self._client = open_client(self.uri)
             self.experiment_id = self._experiment(destination.experiment)
             self._end_orphans()
@@ -66,7 +69,7 @@ class Tracker:
         if experiment is None:
             # A server chooses the place for artifacts; a database would choose ./mlruns.
             served = self.uri.startswith(("http", "databricks"))
-            artifacts = None if served else (self.output / "artifacts").absolute().as_uri()
+            artifacts = None if served else artifacts_folder(self.output).as_uri()
             return self._client.create_experiment(name, artifacts, EXPERIMENT_TAGS)
         if experiment.lifecycle_stage != "active":
             raise InputError(

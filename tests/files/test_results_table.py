@@ -1,10 +1,12 @@
 import csv
+import errno
 from pathlib import Path
 
 import pytest
 
 import cvrp
 from cvrp.files.results_table import ResultsTable
+from tests.held_open import held_open
 
 
 def test_a_repeat_replaces_its_row_even_when_two_writers_take_turns():
@@ -36,3 +38,54 @@ def test_a_newer_format_is_refused():
     path.write_text(path.read_text().replace(",k,1", ",k,99"))
     with pytest.raises(cvrp.InputError, match="newer cvrp"):
         cvrp.load_results(".")
+
+
+def row(key, cost, status="ok"):
+    return {"key": key, "cost": cost, "status": status}
+
+
+def costs_in_file():
+    with open("results.csv", encoding="utf-8", newline="") as file:
+        return [(row["key"], row["cost"]) for row in csv.DictReader(file)]
+
+
+@pytest.mark.parametrize("number", [errno.EACCES, errno.EBUSY])
+@pytest.mark.parametrize("readable", [True, False])
+def test_rows_wait_while_the_file_is_held_open(readable, number):
+    warnings = []
+    table = ResultsTable(Path(), warnings.append)
+    table.put([row("a", 1), row("z", 9)])
+    with held_open("results.csv", readable, number):
+        table.put([row("b", 2)])
+        ResultsTable(Path()).put([row("a", 3), row("z", 0, "failed")])
+        table.put([row("c", 4)])
+        assert "b" in ResultsTable(Path())
+    assert costs_in_file() == [("a", "1"), ("z", "9")]
+    assert cvrp.load_results(".").cost.tolist() == [3, 9, 2, 4]
+    table.put([row("b", 5)])
+    assert costs_in_file() == [("a", "3"), ("z", "9"), ("b", "5"), ("c", "4")]
+    assert cvrp.load_results(".").cost.tolist() == [3, 9, 5, 4]
+    assert len(warnings) == 1
+
+
+def test_opening_the_table_adds_the_pending_rows_even_after_a_torn_one():
+    table = ResultsTable(Path())
+    with held_open("results.csv"):
+        table.put([row("a", 1)])
+        with open("pending/rows.jsonl", "a") as file:
+            file.write('\n{"key": "b')
+        table.put([row("c", 2)])
+    ResultsTable(Path())
+    assert costs_in_file() == [("a", "1"), ("c", "2")]
+    assert not any(Path("pending").iterdir())
+
+
+def test_a_table_that_cannot_be_read_is_not_returned_in_part():
+    ResultsTable(Path()).put([row("a", 1)])
+    with held_open("results.csv", readable=False), pytest.raises(cvrp.InputError, match="close"):
+        cvrp.load_results(".")
+
+
+def test_a_full_disk_is_not_taken_for_an_open_file():
+    with held_open("results.csv", number=errno.ENOSPC), pytest.raises(OSError, match="space"):
+        ResultsTable(Path()).put([row("a", 1)])

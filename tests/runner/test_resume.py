@@ -1,7 +1,10 @@
 import shutil
 from pathlib import Path
 
+import pytest
+
 import cvrp
+from tests.held_open import held_open
 from tests.instances import RAYS
 from tests.runner.sweeps import MOODY, assert_logged_once, rows
 
@@ -56,3 +59,16 @@ def test_results_do_not_depend_on_the_number_of_workers(command):
     command(*words)
     assert rows() == several
     assert len(several) == 6
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("readable", [True, False])
+def test_a_table_that_excel_holds_open_costs_no_run(cli, gate, readable):
+    cli(*MOODY, "seed=0", QUIET)
+    with held_open("runs/results.csv", readable):
+        ended = cli(*MOODY, "seed=0,1,2", QUIET)
+        assert (ended.status, ended.err.count("open in Excel")) == (0, 1)
+        assert "Reused 3 of 3" in cli(*MOODY, "seed=0,1,2", QUIET).out
+    assert cli("compare").status == 0
+    assert len(Path("runs/results.csv").read_text().splitlines()) == 1 + 3
+    assert [seed for seed, *_ in rows()] == [0, 1, 2]
