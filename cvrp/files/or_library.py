@@ -2,6 +2,7 @@
 
 The first line has the number of customers, the capacity, the longest time of a route and the drop
 time at each customer. Then come the depot's ``x y``, and ``x y demand`` for each customer.
+The depot may have a demand too, which must be 0.
 """
 
 import re
@@ -18,19 +19,21 @@ from cvrp.model.arrays import plain
 _CORDEAU_WIDTH = 7
 _NO_LIMIT = (0, 999_999)
 _ROW = re.compile(r"[^\s#\x1a][^\n#\x1a]*|#.*")
+_NO_DATA = re.compile(r"#.*|\x1a|\bEOF(?=[\s\x1a]*\Z)")
 _NAME = "this OR-Library file"
 
 
 def is_or_library(text: str) -> bool:
-    """Whether a text opens with a line of four numbers and a line of two."""
+    """Whether a text opens with a line of four numbers and a line of two or three."""
     rows = (row[0].split() for row in _ROW.finditer(text) if not row[0].startswith("#"))
     first = list(islice(rows, 2))
-    return [len(row) for row in first] == [4, 2] and all(map(is_number, first[0] + first[1]))
+    widths = [len(row) for row in first]
+    return widths in ([4, 2], [4, 3]) and all(map(is_number, first[0] + first[1]))
 
 
 def parse_or_library(text: str) -> Stated:
     """Read the arguments of ``Instance``. Distances are unrounded, as in published results."""
-    body = Entry(_NAME, 1, re.sub(r"#.*|\x1a", "", text))
+    body = Entry(_NAME, 1, _NO_DATA.sub("", text))
     widths = np.array([len(line.split()) for line in body.text.split("\n")])
     lines = np.flatnonzero(widths) + 1
     if fault := size_fault(len(lines) - 1, with_matrix=False):
@@ -47,7 +50,8 @@ def parse_or_library(text: str) -> Stated:
             f"not {widths[wrong[0] - 1]}"
         )
     numbers = body.numbers()
-    (count, capacity, limit, drop_time), customers = numbers[:4], numbers[6:].reshape(-1, 3)
+    header, depot, rest = np.split(numbers, [4, 4 + widths[lines[1] - 1]])
+    (count, capacity, limit, drop_time), customers = header, rest.reshape(-1, 3)
     if count != len(customers):
         raise InputError(
             f"line {lines[0]}: {_NAME} announces {plain(count)} customers, but lists "
@@ -59,8 +63,8 @@ def parse_or_library(text: str) -> Stated:
             "after it cannot be negative"
         )
     fields = {
-        "coordinates": np.vstack([numbers[4:6], customers[:, :2]]),
-        "demands": np.r_[0, customers[:, 2]],
+        "coordinates": np.vstack([depot[:2], customers[:, :2]]),
+        "demands": np.r_[depot[2:].sum(), customers[:, 2]],
         "capacity": float(capacity),
         "metric": "EXACT_2D",
         "max_length": None if limit in _NO_LIMIT else float(limit),

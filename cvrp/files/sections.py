@@ -23,7 +23,9 @@ _KEYWORDS = [
 ]
 # The group is a row whose name has a number sign, as in "2 3 4 Store #12".
 _COMMENT = re.compile(r"(?m)(^[ \t]*\d[^\n#]*[^\W\d_] ?#\d[^\n#]*)|#.*")
-_CLOCK_TIMES = re.compile(r"(\d\d?:\d\d(:\d\d)?[-\s]*)+")
+# Clock times in place of a name, or two of them at its end.
+_CLOCK = r"\b\d\d?:\d\d(:\d\d)?"
+_CLOCK_TIMES = re.compile(rf"(^|{_CLOCK}\s*(-|\u2013|to|\s)\s*){_CLOCK}$")
 _NUMBER = re.compile(r"[-+\u2212]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 
 
@@ -114,8 +116,14 @@ class Entry:
         # Where a number comes next in every such row, it is one more column, and no name.
         if all(is_number(row[width].split()[0]) for row in named.values()):
             return self, {}
+        if len(named) > 1 and all(_ends_in_two_numbers(row[width]) for row in named.values()):
+            raise self.error(
+                f"the names in {self.key} are followed by more numbers, such as time windows, "
+                "which cvrp does not model; if they belong to the names, put the names in quotes",
+                min(named),
+            )
         for down, row in named.items():
-            if _CLOCK_TIMES.fullmatch(text := row[width].strip()):
+            if _CLOCK_TIMES.search(text := row[width].strip()):
                 raise self.error(
                     f"'{text[:30]}' means time windows, which cvrp does not model", down
                 )
@@ -138,6 +146,10 @@ class Entry:
         if len(values) == count * width:
             raise self.error(f"each row of {self.key} must start with the number of its node")
         raise self.error(f"{self.key} has {len(values) // width} rows, but DIMENSION is {count}")
+
+
+def _ends_in_two_numbers(text: str) -> bool:
+    return sum(map(is_number, text.split()[-2:])) == 2
 
 
 def _unquoted(name: str) -> str:

@@ -23,6 +23,7 @@ def read(text, name="it.txt", **options):
     [
         OR_LIBRARY,
         OR_LIBRARY.replace(" ", "\t").replace("\n", "\t\r\n\r\n") + "\x1a",
+        OR_LIBRARY.replace("\n 0 0\n", "\n 0 0 0\n") + "EOF\n",
         "# rays\n\n" + OR_LIBRARY.replace("999999", "0").replace("3 4 4", "3.0 4e0 4 # near"),
     ],
 )
@@ -62,6 +63,7 @@ def test_a_cmt_instance_is_the_same_in_both_layouts(shared):
         (" 4 10", " 3 10", "announces 3 customers, but lists 4"),
         (" 4 10", " 4 0", "line 1: the capacity must be above 0"),
         ("-13 0 5", "4 -13 0 0 5 1 2 1 2", "Cordeau's layout"),
+        ("\n 0 0\n", "\n 0 0 2\n", "line 2: the depot's demand must be 0"),
         ("6 8 6", "6 8", "line 4: .* needs 3 numbers"),
         ("6 8 6", "6 x 6", "line 4: 'x' .* is not a number"),
         (" 6 8 6", "\n 6 8 11", "line 5: customer 2 has demand 11, above the capacity 10"),
