@@ -107,7 +107,7 @@ class Solution:
         instance, visits = self.instance, self._arrays[0]
         demands, capacity = instance._loads
         overloaded = np.flatnonzero(self._sum_by_route(demands[visits]) > capacity)
-        faults = [self._overload(r) for r in overloaded]
+        faults = [self._overload(r) for r in overloaded.tolist()]
         if (limit := instance.max_length) is not None:
             lengths = self._distances + self._sum_by_route(instance.service_times[visits])
             faults += [
