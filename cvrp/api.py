@@ -1,13 +1,14 @@
 """The library interface."""
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from cvrp.data.loading import load, load_frames
+from cvrp.data.loading import load_frames, load_with_remarks
 from cvrp.data.reading import Reading
 from cvrp.data.sources import find_source
 from cvrp.errors import InputError, require_whole, unknown
@@ -20,6 +21,7 @@ from cvrp.pipeline.result import Result
 
 if TYPE_CHECKING:
     import pandas as pd
+    from numpy.typing import ArrayLike
 
     from cvrp.config.composer import Composer
 
@@ -30,28 +32,42 @@ def read(
     rounding: str | None = None,
     max_vehicles: int | str | None = None,
     capacity: float | None = None,
-    distances: "str | os.PathLike[str] | pd.DataFrame | None" = None,
-    columns: Mapping[str, str] | None = None,
+    distances: "str | os.PathLike[str] | pd.DataFrame | ArrayLike | None" = None,
+    columns: str | Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
+    encoding: str | None = None,
 ) -> Instance:
     """Read a VRPLIB file or a customer table, or an instance of the catalog by its name.
 
-    A table and its ``distances`` may be DataFrames.
-    The options mean what they do on the command line. ``columns`` maps roles to headers:
-    ``{"demand": "Peso"}``.
+    A table and its ``distances`` may be DataFrames, and the distances also an array in the order
+    of the table's rows. The options mean what they do on the command line. ``columns`` gives the
+    headers of roles: ``"demand:Peso"`` or ``{"demand": "Peso"}``.
+
+    Warns
+    -----
+    UserWarning
+        How a table was read, in a warning that starts with ``Read``; and each guess or oddity.
 
     Raises
     ------
     InputError
         If the instance cannot be found, downloaded or understood.
     """
-    chosen = ",".join(f"{role}:{header}" for role, header in (columns or {}).items()) or None
-    reading = Reading(rounding, max_vehicles, capacity, None, chosen, sheet, decimal)
-    if not isinstance(source, str | os.PathLike) or hasattr(distances, "itertuples"):
-        return load_frames(source, distances, reading)
-    reading = replace(reading, distances=None if distances is None else os.fspath(distances))
-    return load(find_source(os.fspath(source)), reading)[0]
+    if isinstance(columns, Mapping):
+        columns = ",".join(f"{role}:{header}" for role, header in columns.items())
+    reading = Reading(
+        rounding, max_vehicles, capacity, None, columns or None, sheet, decimal, encoding
+    )
+    if isinstance(distances, str | os.PathLike):
+        reading = replace(reading, distances=os.fspath(distances))
+    if isinstance(source, str | os.PathLike) and (distances is None or reading.distances):
+        instance, _, remarks = load_with_remarks(find_source(os.fspath(source)), reading)
+    else:
+        instance, remarks = load_frames(source, distances, reading)
+    for remark in filter(None, [remarks.summary, *remarks.doubts]):
+        warnings.warn(remark, stacklevel=2)
+    return instance
 
 
 def solve(

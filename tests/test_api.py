@@ -75,6 +75,39 @@ def test_instances_come_from_data_frames():
     assert cvrp.Instance.from_matrix(labelled, ordered.demand, 10).distance(1, 0) == 5
 
 
+def test_read_takes_columns_as_text_and_distances_as_an_array():
+    frame = pd.DataFrame({"who": ["A", "depot", "B"], "need": [1, 0, 2], "kg": [7, 0, 7]})
+    matrix = np.array([[0, 1, 2], [3, 0, 4], [5, 6, 0]])
+    frame.to_csv("it.csv", index=False)
+    for table, roads in [(frame, matrix), ("it.csv", matrix.tolist())]:
+        instance = cvrp.read(table, capacity=3, columns="demand:need,name:who", distances=roads)
+        assert instance.names == ("depot", "A", "B")
+        assert instance.demands.tolist() == [0, 1, 2]
+        assert instance.matrix.tolist() == [[0, 3, 4], [1, 0, 2], [6, 5, 0]]
+    with pytest.raises(cvrp.InputError, match=r"shape \(2, 3\), but the table has 3 rows"):
+        cvrp.read(frame, capacity=9, distances=matrix[:2])
+    with pytest.raises(cvrp.InputError, match=r"\[1, 2\] is nan"):
+        cvrp.read(frame, capacity=9, distances=np.where(matrix == 4, np.nan, matrix))
+
+
+def test_distances_in_a_frame_go_by_their_labels():
+    table = pd.DataFrame({"id": [7, 8, 9], "demand": [0, 1, 1]})
+    expected = [[0, 1, 2], [3, 0, 4], [5, 6, 0]]
+    square = pd.DataFrame(expected, [7, 8, 9], ["7", "8", "9"]).iloc[::-1]
+    pairs = square.rename_axis(index="from", columns="to").stack().to_frame("km")
+    for roads in (square, pairs, pairs.reset_index()):
+        assert cvrp.read(table, capacity=2, distances=roads).matrix.tolist() == expected
+
+
+def test_only_a_table_warns_of_what_was_read_and_at_the_callers_line(recwarn):
+    cvrp.read("demo-n31")
+    assert not recwarn
+    cvrp.read(pd.read_csv(io.StringIO(ORDERS)), capacity=10)
+    (warning,) = recwarn
+    assert str(warning.message).startswith("Read the table: 4 customers; the depot is 'Depot'")
+    assert warning.filename == __file__
+
+
 @pytest.mark.parametrize("module", [cvrp, cvrp.compiled, cvrp.testing])
 def test_all_that_is_public_has_a_docstring(module):
     for name in set(module.__all__) - {"CHECKS"}:

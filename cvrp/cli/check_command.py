@@ -2,11 +2,12 @@
 
 import math
 import re
+import sys
 from pathlib import Path
 
 from cvrp.cli.arguments import split_words
 from cvrp.cli.summary import format_cost
-from cvrp.data.loading import load
+from cvrp.data.loading import load_with_remarks
 from cvrp.data.reading import SETTINGS, Reading
 from cvrp.data.sources import find_source
 from cvrp.errors import InputError
@@ -24,7 +25,9 @@ def main(words: list[str]) -> int:
     if len(paths) != 2:
         raise InputError("check takes an instance and a solution: check my.vrp my.sol")
     reading = Reading.from_text(options)
-    instance, reference = load(find_source(paths[0]), reading)
+    instance, reference, remarks = load_with_remarks(find_source(paths[0]), reading)
+    for remark in filter(None, [remarks.summary, *(f"warning: {d}" for d in remarks.doubts)]):
+        print(remark, file=sys.stderr)
     stated = read_solution(Path(paths[1]).expanduser())
     solution, faults = _examine(instance, stated.routes)
 

@@ -52,7 +52,7 @@ class Progress(Observer):
     def compiling(self) -> None:
         if not self._said_compiling:
             self._said_compiling = True
-            self._say("Compiling. This takes under a minute, once for each method and install.")
+            self.say("Compiling. This takes under a minute, once for each method and install.")
 
     def improved(self, cost: float) -> None:
         self._bar.update(self._task, best=f"best {format_cost(cost)}")
@@ -62,7 +62,7 @@ class Progress(Observer):
         self._bar.advance(self._task)
 
     def warn(self, message: str) -> None:
-        self._say(f"warning: {message}")
+        self.say(f"warning: {message}")
 
-    def _say(self, message: str) -> None:
+    def say(self, message: str) -> None:
         self._console.print(message, soft_wrap=True)

@@ -22,6 +22,8 @@ def main(words: list[str]) -> int:
         return 0
     plan = plan_jobs(sweep)
     progress = Progress(len(plan.jobs))
+    for summary in plan.summaries:
+        progress.say(summary)
     for warning in plan.warnings:
         progress.warn(warning)
     try:

@@ -2,25 +2,27 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from cvrp.data.catalog import Listing, identify
 from cvrp.data.reading import Reading
+from cvrp.data.rounding import require_distances_survive
 from cvrp.data.sources import Source
 from cvrp.errors import DemandError, InputError
 from cvrp.files.stated import Stated
 from cvrp.files.tables.customers import parse_customers
 from cvrp.files.tables.header import find_header, parse_columns
-from cvrp.files.tables.road_matrix import parse_matrix
+from cvrp.files.tables.labels import Naming
+from cvrp.files.tables.roads import Roads, array_roads, parse_roads
 from cvrp.files.tables.sheets import ZIP_MARK, Sheet, read_sheets, sheet_of_frame
-from cvrp.files.text import decode, read_bytes, unpack
+from cvrp.files.text import code_page_doubts, decode, decode_telling, read_bytes, unpack
+from cvrp.files.triangles import MIRRORED, mirror_triangle
 from cvrp.files.vrplib import is_instance_text, parse_vrplib
+from cvrp.model.arrays import as_floats
 from cvrp.model.distances import rounding_rule
 from cvrp.model.instance import Instance
 
@@ -44,8 +46,29 @@ class Reference:
         return f"the best known assumes {self.fleet} vehicles; this solution has {vehicles}"
 
 
+class Remarks(NamedTuple):
+    """What to tell the user: how a table was read (or nothing), and what they should check."""
+
+    summary: str
+    doubts: list[str]
+
+
 def load(source: Source, reading: Reading) -> tuple[Instance, Reference]:
-    """Read an instance. Its hash is that of the unpacked file, and covers any road matrix."""
+    """Read an instance that a run has accepted before."""
+    return _load(source, reading)[:2]
+
+
+def load_with_remarks(source: Source, reading: Reading) -> tuple[Instance, Reference, Remarks]:
+    """Read an instance for the first time, when the user is there to be told or asked."""
+    instance, reference, remarks = _load(source, reading)
+    if reading.rounding is None and identify(reference.sha256) is None:
+        with _blaming(source):
+            require_distances_survive(instance)
+    return instance, reference, remarks
+
+
+def _load(source: Source, reading: Reading) -> tuple[Instance, Reference, Remarks]:
+    """The hash is that of the unpacked file, and covers any road matrix."""
     packed = source.content()
     with _blaming(source):
         content = unpack(packed)
@@ -55,33 +78,38 @@ def load(source: Source, reading: Reading) -> tuple[Instance, Reference]:
     listing = identify(digest.hexdigest())
     with _blaming(source):
         if not _is_vrplib(source, content):
-            matrix = None if roads is None else lambda: read_sheets(unpack(roads))
-            stated = _parse_table(read_sheets(content), matrix, reading)
+            stated = _parse_table(content, roads, reading)
         elif roads is None:
-            stated = parse_vrplib(decode(content), listing.depot if listing else None)
+            stated = _parse_instance(content, reading, listing)
         else:
             raise InputError("distances= goes with a customer table, but this is a VRPLIB file")
         instance = _instance(stated, source.name, reading, listing)
+    reference = Reference(digest.hexdigest())
     if (
         listing is not None
         and instance.capacity == stated.fields["capacity"]
         and rounding_rule(instance.metric, instance.rounding)
         == rounding_rule(instance.metric, listing.rounding)
     ):
-        return instance, Reference(digest.hexdigest(), listing.cost, listing.fleet)
-    return instance, Reference(digest.hexdigest())
+        reference = Reference(digest.hexdigest(), listing.cost, listing.fleet)
+    return instance, reference, _remarks(source, stated)
 
 
-def load_frames(table: Any, distances: Any, reading: Reading) -> Instance:
-    """Read a table and its road matrix, each of which is a DataFrame or a path."""
+def load_frames(table: Any, distances: Any, reading: Reading) -> tuple[Instance, Remarks]:
+    """Read a table and its distances. Each is a DataFrame or a path; the second, also an array."""
 
-    def sheets(given: Any) -> list[Sheet]:
-        if isinstance(given, str | os.PathLike):
-            return read_sheets(unpack(read_bytes(Path(given).expanduser())))
-        return [sheet_of_frame(given)]
+    def content(given: Any) -> Any:
+        is_path = isinstance(given, str | os.PathLike)
+        return read_bytes(Path(given).expanduser()) if is_path else given
 
-    roads = None if distances is None else lambda: sheets(distances)
-    return _instance(_parse_table(sheets(table), roads, reading), "table", reading, None)
+    stated = _parse_table(content(table), content(distances), reading)
+    shown = os.fspath(table) if isinstance(table, str | os.PathLike) else "the table"
+    return _instance(stated, "table", reading, None), _remarks(shown, stated)
+
+
+def _remarks(file: object, stated: Stated) -> Remarks:
+    summary = f"Read {file}: " + "\n  ".join(stated.summary) if stated.summary else ""
+    return Remarks(summary, [f"{file}: {doubt}" for doubt in stated.doubts])
 
 
 @contextmanager
@@ -102,23 +130,47 @@ def _is_vrplib(source: Source, content: bytes) -> bool:
     return is_instance_text(head) or (named and "demand" not in head.lower())
 
 
-def _parse_table(
-    sheets: list[Sheet], roads: Callable[[], list[Sheet]] | None, reading: Reading
-) -> Stated:
-    def distances(namings: list[list[str]], order: np.ndarray) -> np.ndarray:
-        assert roads is not None
+def _parse_instance(content: bytes, reading: Reading, listing: Listing | None) -> Stated:
+    text, guessed = decode_telling(content, reading.encoding)
+    stated = parse_vrplib(text, listing.depot if listing else None)
+    doubts = code_page_doubts(guessed) if "names" in stated.fields else []
+    if "matrix" in stated.fields and mirror_triangle(stated.fields["matrix"]):
+        doubts.append(MIRRORED)
+    return stated._replace(doubts=[*stated.doubts, *doubts])
+
+
+def _parse_table(table: Any, roads: Any, reading: Reading) -> Stated:
+    """Each of the two is a file's content or a DataFrame. ``roads`` may be an array, or None."""
+
+    def sheets(given: Any, encoding: str | None) -> list[Sheet]:
+        if isinstance(given, bytes):
+            return read_sheets(unpack(given), encoding)
+        return [sheet_of_frame(given)]
+
+    def read_roads(namings: list[Naming], nodes: int) -> Roads:
         with _blaming(f"distances={reading.distances or ''}"):
-            return parse_matrix(roads(), namings, order, reading.decimal)
+            if not isinstance(roads, bytes) and not hasattr(roads, "itertuples"):
+                return array_roads(as_floats("the distances", roads), nodes)
+            # Labels match names only if both are read in one code page.
+            own = sheets(roads, reading.encoding or guessed or None)
+            return parse_roads(own, namings, nodes, reading.decimal)
 
     chosen = {} if reading.columns is None else parse_columns(reading.columns)
-    header = find_header(sheets, chosen, reading.sheet)
-    return parse_customers(header, reading.decimal, None if roads is None else distances)
+    found = sheets(table, reading.encoding)
+    guessed = next((sheet.guessed for sheet in found), "")
+    try:
+        header = find_header(found, chosen, reading.sheet)
+        return parse_customers(header, reading.decimal, None if roads is None else read_roads)
+    except InputError as error:
+        if not guessed or str(error).isascii():
+            raise
+        raise InputError(f"{error}\n{code_page_doubts(guessed)[0].capitalize()}") from None
 
 
 def _instance(found: Stated, name: str, reading: Reading, listing: Listing | None) -> Instance:
     stated = found.fields
     capacity = reading.capacity or stated.get("capacity")
-    if capacity is None and "names" in stated:
+    if capacity is None and found.summary:
         raise InputError("a customer table needs capacity=, the load that one vehicle carries")
     if capacity is None:
         raise InputError("CAPACITY is missing; add it to the file, or pass capacity=")

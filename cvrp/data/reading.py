@@ -9,6 +9,7 @@ from typing import Any
 from cvrp.errors import require_choice, require_positive, require_whole
 from cvrp.files.tables.header import parse_columns
 from cvrp.files.tables.notation import MARKS
+from cvrp.files.text import require_encoding
 from cvrp.model.arrays import plain
 from cvrp.model.distances import ROUNDINGS
 
@@ -42,6 +43,8 @@ class Reading:
                 vars(self)[key] = str(value)
         if self.columns is not None:
             parse_columns(self.columns)
+        if self.encoding is not None:
+            require_encoding(self.encoding)
 
     @classmethod
     def from_text(cls, settings: Mapping[str, str]) -> "Reading":

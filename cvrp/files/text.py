@@ -6,9 +6,11 @@ import io
 import os
 import uuid
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from cvrp.errors import InputError
+from cvrp.files.code_pages import guess_code_page
 from cvrp.files.limits import require_unpacked_size
 
 _REPLACEMENTS = [("\r\n", "\n"), ("\r", "\n"), ("\ufeff", ""), ("\u200b", "")]
@@ -35,17 +37,54 @@ def unpack(content: bytes) -> bytes:
         raise InputError(f"the gzip data is damaged ({error})") from error
 
 
-def decode(content: bytes) -> str:
-    """Decode UTF-8, UTF-16 or UTF-32, else Windows-1252, and end the lines with LF."""
+def require_encoding(name: str) -> None:
+    """Refuse a name that is no text encoding of Python's."""
+    try:
+        "a".encode(name).decode(name, errors="replace")
+    except (LookupError, ValueError):
+        raise InputError(
+            f"unknown encoding '{name}'; use a name such as cp1251, gbk, big5, cp932 or cp949"
+        ) from None
+
+
+def decode(content: bytes, encoding: str | None = None) -> str:
+    """The text, with LF at the ends of lines; see ``decode_telling``."""
+    return decode_telling(content, encoding)[0]
+
+
+def decode_telling(content: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text, and its code page if that had to be guessed.
+
+    Unicode shows itself, so ``encoding`` serves only other text. One setting then suits a table
+    and a matrix of which only one is in a code page.
+    """
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old .xls or an encrypted workbook; save it as xlsx or CSV")
     if wide := _wide_encoding(content):
-        text = content.decode(wide, errors="replace")
-    else:
-        try:
-            text = content.decode("utf-8")
-        except UnicodeDecodeError:
-            text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        return _tidy(content.decode(wide, errors="replace")), ""
+    content = content.removeprefix(codecs.BOM_UTF8)
+    if encoding is None or not content.isascii():
+        with suppress(UnicodeDecodeError):
+            return _tidy(content.decode("utf-8")), ""
+    if encoding is None:
+        guess = guess_code_page(content)
+        return _tidy(content.decode(guess, errors="replace")), guess
+    try:
+        return _tidy(content.decode(encoding)), ""
+    except UnicodeError as error:
+        line = len(content[: getattr(error, "start", 0) + 1].splitlines())
+        raise InputError(
+            f"line {line}: this is not {encoding} text; correct encoding=, or leave it out"
+        ) from None
+
+
+def code_page_doubts(guess: str) -> list[str]:
+    """What to tell the user of a guessed code page."""
+    remedy = "if names look wrong, give the right one with encoding="
+    return [f"the text is not UTF-8, and its code page seems to be {guess}; {remedy}"] * bool(guess)
+
+
+def _tidy(text: str) -> str:
     text = text.rstrip("\x1a\0")  # Old programs end or pad a file with these.
     if "\0" in text:
         raise InputError("this is not a text file; unpack it, or save it as UTF-8")

@@ -7,7 +7,7 @@ from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from cvrp.config.sweep import Sweep
-from cvrp.data.loading import Reference, load
+from cvrp.data.loading import Reference, Remarks, load, load_with_remarks
 from cvrp.data.reading import Reading
 from cvrp.data.sources import Source, distinct_name, find_sources
 from cvrp.errors import InputError
@@ -71,6 +71,7 @@ class Plan:
 
     jobs: list[Job] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    summaries: list[str] = field(default_factory=list)  # How each table was read.
 
 
 @lru_cache(maxsize=1)
@@ -89,6 +90,7 @@ def plan_jobs(sweep: Sweep) -> Plan:
     sources = list(dict.fromkeys(source for _, found in wanted for source in found))
     jobs: dict[str, Job] = {}
     warnings: list[str] = []
+    remarks: list[Remarks] = []
     for source in sources:
         inspect = _Inspector(source)
         for arm in (arm for arm, found in wanted if source in found):
@@ -100,11 +102,14 @@ def plan_jobs(sweep: Sweep) -> Plan:
                 if first.pipeline != arm.method.pipeline:
                     twins = f"{first.pipeline} and {arm.method.pipeline}"
                     warnings.append(f"{twins} are the same method here, so it runs once")
+        remarks += inspect.remarks
     faults = [job.fault for job in jobs.values() if job.fault]
     if len(faults) == len(jobs):
         raise InputError(faults[0])
     warnings += _namesakes(jobs.values())
-    return Plan(list(jobs.values()), list(dict.fromkeys(faults + warnings)))
+    warnings += [doubt for own in remarks for doubt in own.doubts]
+    summaries = dict.fromkeys(own.summary for own in remarks if own.summary)
+    return Plan(list(jobs.values()), list(dict.fromkeys(faults + warnings)), list(summaries))
 
 
 def _without_matrix(sources: list[Source], method: Method) -> list[Source]:
@@ -133,13 +138,15 @@ class _Inspector:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self._load = cache(lambda reading: load(source, reading))
+        self.remarks: list[Remarks] = []
+        self._load = cache(lambda reading: load_with_remarks(source, reading))
 
     def __call__(self, method: Method) -> tuple[str, str, int]:
         """The file's hash, why the method cannot start on it if so, and its customers."""
         sha256 = ""
         try:
-            instance, reference = self._load(method.reading)
+            instance, reference, remarks = self._load(method.reading)
+            self.remarks.append(remarks)
             sha256 = reference.sha256
             if method.start is not None:
                 Referee(instance, None).check(method.start.routes)

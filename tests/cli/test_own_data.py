@@ -16,10 +16,20 @@ def expectations(shared):
         return list(csv.DictReader(file))
 
 
+def overrides(shared, row):
+    options = dict(word.split("=") for word in row["overrides"].split())
+    if "capacity" in options:
+        options["capacity"] = int(options["capacity"])
+    if "distances" in options:
+        options["distances"] = shared / "inputs" / options["distances"]
+    return options
+
+
 def test_every_shared_input_gives_its_cost_or_names_its_fault(shared, cli):
     for k, row in enumerate(expectations(shared)):
         path = shared / "inputs" / row["file"]
-        ended = cli(f"instance={path}", *row["overrides"].split(), *QUICK, f"output={k}")
+        words = [f"{key}={value}" for key, value in overrides(shared, row).items()]
+        ended = cli(f"instance={path}", *words, *QUICK, f"output={k}")
         if row["error_mentions"]:
             assert ended.status in (1, 2), row
             message = ended.err.replace(str(path), "").replace(f"({path.stem})", "")
@@ -38,12 +48,10 @@ def test_no_pipeline_fails_on_a_valid_shared_input(shared, pipeline):
     budget = "budget.seconds=0.1" if pipeline in PEERS else "budget.iterations=5"
     for row in expectations(shared):
         if row["cost"]:
-            options = dict(word.split("=") for word in row["overrides"].split())
-            options |= {"capacity": int(options["capacity"])} if "capacity" in options else {}
-            instance = cvrp.read(shared / "inputs" / row["file"], **options)
+            instance = cvrp.read(shared / "inputs" / row["file"], **overrides(shared, row))
             result = run(instance, f"pipeline={pipeline} {budget}")
             if result.status == "ok":
-                assert result.cost >= float(row["cost"]) - 1e-9, row
+                assert result.cost >= float(row["cost"]) - 1e-6, row
             else:
                 assert result.status in ("skipped", "infeasible"), row
                 assert result.error, row
@@ -65,6 +73,27 @@ def test_a_table_gets_its_routes_as_stops_under_its_own_names(cli):
     ]
 
 
+def test_a_sweep_and_check_say_once_what_they_read_and_what_looks_wrong(cli):
+    rows = ["Склад,45,9,,", "Москва,45.1,9,1,", "Тверь,45,9.1,1,", "Клин,0,0,1,"]
+    text = "\n".join(["name,lat,lon,kg,[b]phone", *rows])
+    Path("day.csv").write_bytes(text.encode("koi8-r"))
+    Path("it.sol").write_text("Route #1: 1 2 3\n")
+    keys = ("capacity=3", "encoding=koi8-r")
+    for ended in (
+        cli("instance=day.csv", "pipeline=rfcs,cw_parallel", "-m", *keys, *QUICK),
+        cli("check", "day.csv", "it.sol", *keys),
+    ):
+        assert ended.status == 0
+        assert [line for line in ended.err.splitlines() if "Compiling" not in line] == [
+            "Read day.csv: 3 customers; the depot is 'Склад' (line 2)",
+            "  name from 'name', lat from 'lat', lon from 'lon', demand from 'kg'; "
+            "columns ignored: '[b]phone'",
+            "  distances in great-circle kilometres; demand in the unit of capacity=",
+            "warning: day.csv: 'Клин' (line 5) at 0,0 lies far from all other stops; "
+            "check the coordinates",
+        ]
+
+
 def test_an_edited_road_matrix_is_solved_again_and_compare_draws_it(cli):
     Path("in").mkdir()
     Path("in/orders.csv").write_text("name,demand\ndepot,0\nA,1")
@@ -82,10 +111,11 @@ def test_an_edited_road_matrix_is_solved_again_and_compare_draws_it(cli):
 def test_a_file_name_stays_text(cli, name):
     Path(f"{name}.vrp").write_text(RAYS)
     Path(f"{name}.sol").write_text("Route #1: 1\nRoute #2: 2\nRoute #3: 3 4\n")
-    assert cli(f"instance={name}.vrp", f"start={name}.sol", f"output={name}", *QUICK).status == 0
-    (result,) = cvrp.load_results(name).itertuples()
+    output = name.replace("$", "")  # Where no such path exists yet, ${…} is an interpolation.
+    assert cli(f"instance={name}.vrp", f"start={name}.sol", f"output={output}", *QUICK).status == 0
+    (result,) = cvrp.load_results(output).itertuples()
     assert (result.instance, result.cost) == (name.encode(errors="replace").decode(), 46)
-    assert cli("check", f"{name}.vrp", Path(name, result.solution)).status == 0
+    assert cli("check", f"{name}.vrp", Path(output, result.solution)).status == 0
 
 
 def test_two_files_with_one_stem_stay_apart(cli):

@@ -25,6 +25,51 @@ def test_every_encoding_and_line_end_reads_the_same_packed_or_not(encoding, end)
     assert table.names[1] == "Caffè"
 
 
+def named(names):
+    return "name,x,y,demand\n" + "".join(f"{name},{k},0,{k}\n" for k, name in enumerate(names))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1251", "Склад Москва Тверь Клин"),
+        ("cp1251", "Depot Київ Львів Одеса"),
+        ("koi8_r", "Склад Магазин Ромашка Аптека Пекарня"),
+        ("cp866", "Depot Москва Тверь Клин"),
+        ("gbk", "仓库 北京超市 上海商店 广州市场"),
+        ("gbk", "Depot 张伟 王芳 李娜"),
+        ("big5", "Depot 台北 高雄 新竹"),
+        ("shift_jis", "Depot 山田商店 佐藤 鈴木"),
+        ("euc_jp", "倉庫 東京本店 さくら商店 スーパー田中"),
+        ("euc_kr", "Depot 서울 부산 대구"),
+        ("cp1250", "Depot Łódź Gdańsk Wrocław"),
+        ("cp1252", "Dépôt Müller Ærø São £5 m³"),
+    ],
+)
+def test_a_code_page_is_detected_and_the_guess_is_told(encoding, names):
+    Path("it.csv").write_bytes(named(names.split()).encode(encoding))
+    with pytest.warns(UserWarning, match="code page seems to be .* encoding="):
+        assert cvrp.read("it.csv", capacity=9).names == tuple(names.split())
+
+
+@pytest.mark.parametrize("other", ["cp1250", "utf-8", "utf-16"])
+def test_encoding_names_the_code_page_of_what_is_not_unicode(other):
+    Path("it.csv").write_bytes(named(["Depot", "Plzeň"]).encode("cp1250"))
+    Path("km.csv").write_bytes("Plzeň,Depot\n0,2\n3,0".encode(other))
+    instance = cvrp.read("it.csv", capacity=9, distances="km.csv", encoding="cp1250")
+    assert (instance.names[1], instance.distance(0, 1)) == ("Plzeň", 3)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [("utf-8", "line 3: this is not utf-8"), ("klingon", "unknown enc"), ("hex", "unknown enc")],
+)
+def test_a_wrong_encoding_is_refused(encoding, words):
+    Path("it.csv").write_bytes(named(["Depot", "Клин"]).encode("cp1251"))
+    with pytest.raises(cvrp.InputError, match=words):
+        cvrp.read("it.csv", capacity=9, encoding=encoding)
+
+
 def test_data_that_unpacks_beyond_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "MOST_UNPACKED_BYTES", 2_000_000)
     Path("a.vrp.gz").write_bytes(gzip.compress(b" " * 3_000_000))

@@ -9,27 +9,31 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.files.limits import size_fault
 from cvrp.files.stated import Stated
-from cvrp.files.tables import notation
+from cvrp.files.tables import notation, remarks
 from cvrp.files.tables.depot import find_depot
 from cvrp.files.tables.header import Header
+from cvrp.files.tables.labels import Naming, namings
+from cvrp.files.tables.roads import Roads
 from cvrp.files.tables.sheets import Row, label
-from cvrp.files.tables.spellings import unmodelled_feature
+from cvrp.files.tables.spellings import CHOSEN
+from cvrp.files.tables.unmodelled import may_be_window, unmodelled_feature
+from cvrp.files.text import code_page_doubts
 from cvrp.model.arrays import plain
 from cvrp.model.globe import flattened
 
 _TOTAL = re.compile(r"(grand )?(totals?|totale|sum|summe|gesamt):?", re.IGNORECASE)
 _DEGREES = {"lat": 90, "lon": 360}
 
-# Given each way to name the rows, and the order of the nodes, this returns their distances.
-Roads = Callable[[list[list[str]], np.ndarray], np.ndarray]
+# Given each way to name the table's rows, and their number, this returns their distances.
+ReadRoads = Callable[[list[Naming], int], Roads]
 
 
-def parse_customers(header: Header, decimal: str | None, roads: Roads | None) -> Stated:
+def parse_customers(header: Header, decimal: str | None, read_roads: ReadRoads | None) -> Stated:
     """Read the rows below a header. ``decimal`` is the user's word on the decimal mark."""
-    rows = _body(header, with_matrix=roads is not None)
-    _refuse_other_problems(header, rows)
+    rows = _body(header, with_matrix=read_roads is not None)
+    doubts = _check_other_columns(header, rows)
     axes = header.coordinate_roles()
-    if not axes and roads is None:
+    if not axes and read_roads is None:
         raise header.row.error(
             "no columns are headed x,y or lat,lon; name them with columns=x:HEADER,y:HEADER, "
             "or give a matrix with distances="
@@ -37,25 +41,43 @@ def parse_customers(header: Header, decimal: str | None, roads: Roads | None) ->
     values = _numbers(header, rows, [*axes, "demand"], decimal)
     if _ends_in_total(rows, values["demand"]):
         rows, values = rows[:-1], {role: column[:-1] for role, column in values.items()}
-    depot = find_depot(header, rows, values["demand"])
+    depot, rivals = find_depot(header, rows, values["demand"])
     values["demand"][depot] = np.nan_to_num(values["demand"][depot])
-    if roads is not None and any(np.isnan(values[role]).any() for role in axes):
+    if read_roads is not None and any(np.isnan(values[role]).any() for role in axes):
         axes = ()  # Beside a matrix they would only serve pictures and clusterers.
     for role in (*axes, "demand"):
         _check_column(header, rows, role, values[role])
 
     order = np.r_[depot, :depot, depot + 1 : len(rows)]
-    namings = [[label(row.cell(column)) for row in rows] for column in header.every("name")]
-    names = [(namings[0][k] if namings else "") or f"row {rows[k].line}" for k in order.tolist()]
-    fields: dict[str, Any] = {"demands": values["demand"][order], "names": tuple(names)}
+    used = {"name": header.every("name")[0]} if "name" in header.columns else {}
+    own = [label(rows[k].cell(used["name"])) if used else "" for k in order.tolist()]
+    used |= {role: header.only(role) for role in (*axes, "demand")}
+
+    def called(node: int) -> str:
+        line = f"line {rows[order[node]].line}"
+        return f"'{' '.join(own[node].split())[:60]}' ({line})" if own[node] else line
+
+    names = tuple(name or f"row {rows[k].line}" for name, k in zip(own, order, strict=True))
+    fields: dict[str, Any] = {"demands": values["demand"][order], "names": names}
     points = np.column_stack([values[role] for role in axes])[order] if axes else None
-    on_globe = "lat" in axes
-    if roads is None:
+    on_globe, source = "lat" in axes, None
+    doubts += rivals + code_page_doubts(header.sheet.guessed) + remarks.demand_doubts(header)
+    if points is not None:
+        doubts += remarks.far_points(points, on_globe, called)
+    if read_roads is None:
         fields |= {"coordinates": points, "metric": "GREAT_CIRCLE" if on_globe else "EXACT_2D"}
     else:
+        numeric = [column for role, column in used.items() if role != "name"]
+        roads = read_roads(namings(header, rows, numeric), len(rows))
+        matrix = roads.matrix[np.ix_(order, order)] if depot else roads.matrix
         points = flattened(points) if points is not None and on_globe else points
-        fields |= {"coordinates": points, "metric": "EXPLICIT", "matrix": roads(namings, order)}
-    return Stated(fields, lambda node: rows[order[node]].line)
+        fields |= {"coordinates": points, "metric": "EXPLICIT", "matrix": matrix}
+        doubts += roads.doubts + remarks.odd_roads(matrix, called)
+        source = roads.summary
+        if roads.column is not None:
+            used["labels"] = roads.column
+    summary = remarks.summary(header, used, len(rows) - 1, called(0), source)
+    return Stated(fields, lambda node: rows[order[node]].line, summary, doubts)
 
 
 def _body(header: Header, with_matrix: bool) -> list[Row]:
@@ -88,17 +110,24 @@ def _ends_in_total(rows: Sequence[Row], demands: np.ndarray) -> bool:
     return named and (np.isnan(demands[-1]) or np.isclose(demands[-1], np.nansum(demands[:-1])))
 
 
-def _refuse_other_problems(header: Header, rows: Sequence[Row]) -> None:
-    used = {column for own in header.columns.values() for loose, column in own if loose < 0}
-    for column in set(range(header.row.width)) - used:
-        fleet = column in header.every("fleet")
-        if feature := "a mixed fleet" if fleet else unmodelled_feature(header.title(column)):
-            entries = {label(row.cell(column)) for row in rows} - {"", "0", "-"}
-            if len(entries) > fleet:
-                raise header.row.error(
-                    f"the column '{header.title(column)}' means {feature}, which cvrp does not "
-                    "model; to solve without, remove or rename it"
-                )
+def _check_other_columns(header: Header, rows: Sequence[Row]) -> list[str]:
+    """Refuse a column that states another problem, and return doubts of those that may."""
+    doubts = []
+    used = {c for own in header.columns.values() for loose, c in own if loose == CHOSEN}
+    used |= {column for role in ("x", "y", "lat", "lon") for column in header.every(role)}
+    for column in sorted(set(range(header.row.width)) - used - {header.every("demand")[0]}):
+        title, fleet = header.title(column), column in header.every("fleet")
+        entries = {label(row.cell(column)) for row in rows} - {"", "0", "-"}
+        if len(entries) > fleet and (
+            feature := "a mixed fleet" if fleet else unmodelled_feature(title, entries)
+        ):
+            raise header.row.error(
+                f"the column '{title}' means {feature}, which cvrp does not model; "
+                "to solve without, remove it"
+            )
+        if may_be_window(title, entries):
+            doubts.append(f"'{title}' is ignored; if it is a time window, routes may break it")
+    return doubts
 
 
 def _numbers(

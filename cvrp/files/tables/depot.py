@@ -1,7 +1,7 @@
 """Which row of a customer table is the depot."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -10,40 +10,69 @@ from cvrp.files.tables.sheets import Row, label
 from cvrp.model.arrays import plain
 
 _DEPOT = re.compile(r"d[eé]p[oóô](?:t|sito)", re.IGNORECASE)
-_NUMBERED = re.compile(rf"{_DEPOT.pattern}(?![^\W\d_]).*", re.IGNORECASE)
-_WITHIN = re.compile(rf".*\b{_NUMBERED.pattern}", re.IGNORECASE)
+_STREET = r"(?!\W+(road|rd|street|st|lane|ln|avenue|ave|way|drive)\b)"
+_NUMBERED = re.compile(rf"{_DEPOT.pattern}(?![^\W\d_]){_STREET}.*", re.IGNORECASE)
+_WITHIN = re.compile(rf".*{_NUMBERED.pattern}", re.IGNORECASE)
+_CHAIN = re.compile(r".*\b(home|office|restaurant) ?depot.*", re.IGNORECASE)
+_SYNONYM = re.compile(
+    r"warehouse|hub|dc|distribution[ _]cent(er|re)|(zentral|haupt)?lager|magazzino|almac[eé]n"
+    r"|entrep[oô]t|armaz[eé]m|magazijn|magazyn|depo|склад|депо|仓库|倉庫|配送中心|デポ|창고|물류센터",
+    re.IGNORECASE,
+)
+_SYNONYM_WITHIN = re.compile(
+    rf"(.*([^a-z]|(?-i:[a-z](?=[A-Z]))))?({_SYNONYM.pattern})([\W\d_].*)?"
+    r"|(home )?base|start|origin|hq|plant|factory",
+    re.IGNORECASE,
+)
 _YES = {"1", "true", "yes", "y", "x", "depot", "si", "sì", "ja", "oui", "vero", "wahr", "vrai"}
 _NO = {"", "0", "false", "no", "n", "-", "customer", "nein", "non", "falso", "falsch", "faux"}
 
 
-def find_depot(header: Header, rows: Sequence[Row], demands: np.ndarray) -> int:
-    """The row that is named or marked as the depot, or else the first."""
+def find_depot(header: Header, rows: Sequence[Row], demands: np.ndarray) -> tuple[int, list[str]]:
+    """The row that is marked or named as the depot, or else the first; and any doubt about it."""
 
-    def matching(form: re.Pattern[str], columns: Sequence[int]) -> set[int]:
-        return {
-            k for c in columns for k, row in enumerate(rows) if form.fullmatch(label(row.cell(c)))
-        }
+    def matching(form: re.Pattern[str], columns: Sequence[int], among: Iterable[int]) -> set[int]:
+        return {k for k in among for c in columns if form.fullmatch(label(rows[k].cell(c)))}
 
-    names, idle = header.every("name"), set(np.flatnonzero(~(demands > 0)).tolist())
-    marked = matching(_DEPOT, [*names, *header.every("type")]) | _flagged(header, rows)
-    # A shop may be called Depot 7, so such a name counts only on a row without demand.
-    marked |= matching(_NUMBERED, names) & idle
-    if len(marked) > 1:
-        first, second, *_ = sorted(marked)
-        raise rows[second].error(
-            f"this is a depot, as is line {rows[first].line}, but cvrp does not model "
-            "several depots"
-        )
-    if not marked and len(elsewhere := matching(_DEPOT, range(header.row.width)) & idle) == 1:
-        marked = elsewhere
-    if not marked and 0 not in idle:
-        marked = matching(_WITHIN, names) & idle
-        if len(marked) != 1:
-            raise rows[0].error(
-                f"no row is named depot, so this first one is the depot, but it has demand "
-                f"{plain(demands[0])}; add a row named depot, or set this demand to 0"
+    def only(found: set[int]) -> int:
+        first, *others = sorted(found)
+        if others:
+            raise rows[others[0]].error(
+                f"this is a depot, as is line {rows[first].line}, but cvrp does not model "
+                "several depots; if one is a customer, name the other just 'depot'"
             )
-    return min(marked, default=0)
+        return first
+
+    every_row, every_column = range(len(rows)), range(header.row.width)
+    idle = set(np.flatnonzero(~(demands > 0)).tolist())
+    names = [*header.every("name"), *header.every("type")]
+    # A shop may be called Depot 7 or Home Depot, so such a name counts only without demand.
+    marked = matching(_DEPOT, names, every_row) | _flagged(header, rows)
+    if marked := marked | matching(_NUMBERED, header.every("name"), idle):
+        return only(marked), []
+    if len(elsewhere := matching(_DEPOT, every_column, idle)) == 1:
+        return only(elsewhere), []
+    columns = names if header.every("name") and 0 in idle else every_column
+    shops = matching(_CHAIN, columns, idle) if 0 in idle else set()
+    named = (
+        matching(_SYNONYM, columns, idle & {0})
+        or matching(_WITHIN, columns, idle - shops)
+        or matching(_SYNONYM, columns, idle)
+    )
+    if not named and len(loosely := matching(_SYNONYM_WITHIN, columns, idle)) == 1:
+        named = loosely
+    if not named and 0 not in idle:
+        raise rows[0].error(
+            f"no row is named depot, so this first one is the depot, but it has demand "
+            f"{plain(demands[0])}; add a row named depot, or set this demand to 0"
+        )
+    depot = only(named or {0})
+    rivals = (idle - {depot}) or (set() if named else matching(_WITHIN, names, every_row))
+    return depot, [
+        f"line {rows[depot].line} is taken for the depot, but line {rows[rival].line} could be "
+        "it too; to settle it, name one row just 'depot'"
+        for rival in sorted(rivals)[:1]
+    ]
 
 
 def _flagged(header: Header, rows: Sequence[Row]) -> set[int]:

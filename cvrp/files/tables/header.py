@@ -6,11 +6,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from cvrp.errors import InputError, require_choice, suggestion
+from cvrp.files.tables.notation import looks_like_number
 from cvrp.files.tables.sheets import HEAD_ROWS, Row, Sheet, label
-from cvrp.files.tables.spellings import meaning
+from cvrp.files.tables.spellings import CHOSEN, LOOSE_WITHIN, OWN, OWN_WITHIN, VAGUE, meaning
 
 ROLES = ("name", "x", "y", "lat", "lon", "demand")
 PAIRS = (("x", "y"), ("lat", "lon"))
+_NUMERIC = ROLES[1:]
+_WITHIN = (OWN_WITHIN, LOOSE_WITHIN, VAGUE)
 
 
 class Header(NamedTuple):
@@ -50,8 +53,13 @@ class Header(NamedTuple):
         return min(self.columns[role][0][0] for role in pair)
 
     @property
-    def score(self) -> int:
-        return sum(role in self.columns for role in ROLES) + ("demand" in self.columns)
+    def score(self) -> float:
+        """A title may hold a role's word too, so a word within a longer header counts less."""
+        return sum(
+            (1 + (role == "demand")) * (0.4 if own[0][0] in _WITHIN else 1)
+            for role in ROLES
+            if (own := self.columns.get(role))
+        )
 
 
 def parse_columns(text: str) -> dict[str, str]:
@@ -75,6 +83,8 @@ def find_header(sheets: list[Sheet], chosen: Mapping[str, str], title: str | Non
     headers = [header for sheet in sheets if (header := _best_row(sheet, chosen))]
     if not headers:
         raise InputError("the table is empty")
+    if any("demand" in header.columns and header.sheet.separator != " " for header in headers):
+        headers = [header for header in headers if not _splits_words(header)]
     best = max(headers, key=lambda header: header.score)
     rivals = [h.sheet.title for h in headers if h.sheet.title and _rivals(h, best)]
     if len(rivals) > 1:
@@ -84,7 +94,7 @@ def find_header(sheets: list[Sheet], chosen: Mapping[str, str], title: str | Non
         )
     present = [best.title(column) for column in range(best.row.width)]
     for role, name in chosen.items():
-        if best.columns.get(role, [(0, 0)])[0][0] >= 0:
+        if best.columns.get(role, [(OWN, 0)])[0][0] != CHOSEN:
             raise best.row.error(f"no column is headed '{name}'. {suggestion(name, present)}")
     if not best.score:
         raise InputError(
@@ -99,22 +109,42 @@ def find_header(sheets: list[Sheet], chosen: Mapping[str, str], title: str | Non
     return best
 
 
+def _splits_words(header: Header) -> bool:
+    """Whether spaces, taken as the separator, cut up headers such as ``Store X``."""
+    if header.sheet.separator != " ":
+        return False
+    below = (row for row in header.sheet.rows() if row.line > header.row.line)
+    return any(row.width != header.row.width for row in islice(below, 10))
+
+
 def _rivals(header: Header, best: Header) -> bool:
     needed = best.columns.keys() & {"demand", "x", "lat"}
     return "demand" in needed and len(header.columns.keys() & {"demand", "x", "lat"}) >= len(needed)
 
 
 def _best_row(sheet: Sheet, chosen: Mapping[str, str]) -> Header | None:
-    rows = islice(sheet.rows(), HEAD_ROWS)
-    headers = (Header(sheet, row, _columns(row, chosen)) for row in rows)
+    rows = list(islice(sheet.rows(), HEAD_ROWS + 10))
+    headers = (
+        Header(sheet, row, _columns(row, rows[k + 1 : k + 11], chosen))
+        for k, row in enumerate(rows[:HEAD_ROWS])
+    )
     return max(headers, key=lambda header: header.score, default=None)
 
 
-def _columns(row: Row, chosen: Mapping[str, str]) -> dict[str, list[tuple[int, int]]]:
-    named = {" ".join(name.casefold().split()): (role, -1) for role, name in chosen.items()}
+def _columns(
+    row: Row, below: list[Row], chosen: Mapping[str, str]
+) -> dict[str, list[tuple[int, int]]]:
+    named = {" ".join(name.casefold().split()): (role, CHOSEN) for role, name in chosen.items()}
     columns: dict[str, list[tuple[int, int]]] = {}
     for column, cell in enumerate(row.cells[:1000]):
-        text = " ".join(label(cell).casefold().split())
-        if text and (found := named.get(text) or meaning(text)):
-            columns.setdefault(found[0], []).append((found[1], column))
+        text = " ".join(label(cell).split())
+        found = named.get(text.casefold())
+        if not found and (not text or looks_like_number(cell) or not (found := meaning(text))):
+            continue
+        role, looseness = found
+        # 'Demand pattern' is no demand if there are words below it.
+        unsure = role in _NUMERIC and looseness in _WITHIN and below
+        if unsure and not any(looks_like_number(other.cell(column)) for other in below):
+            continue
+        columns.setdefault(role, []).append((looseness, column))
     return {role: sorted(own) for role, own in columns.items()}

@@ -1,6 +1,6 @@
-"""The matrix of ``distances=``: from each row's place to each column's, labelled or bare."""
+"""A matrix of distances: from each row's place to each column's, labelled or bare."""
 
-import unicodedata
+import re
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -10,7 +10,12 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.files.limits import size_fault
 from cvrp.files.tables import notation
+from cvrp.files.tables.labels import Naming, folded, mismatch, numberings, places
 from cvrp.files.tables.sheets import HEAD_ROWS, Cell, Row, Sheet, label
+from cvrp.files.triangles import mirror_triangle
+
+# What people write in the half of a matrix that they leave out.
+_PADDING = re.compile(r"(?im)^(-+|[\u2013\u2014.x*]|#?n/?a|nan|null|none)$")
 
 
 class _Line(NamedTuple):
@@ -24,22 +29,23 @@ class _Line(NamedTuple):
 
 
 class _Layout(NamedTuple):
-    """The row and the column of each of the table's places."""
+    """The row and the column of each of the table's places, and the labels that show them."""
 
     rows: list[_Line]
     columns: list[int]
+    naming: Naming | None = None
 
 
 def parse_matrix(
-    sheets: list[Sheet], namings: list[list[str]], order: np.ndarray, decimal: str | None
-) -> np.ndarray:
-    """The distances between the rows of a customer table, which are taken in ``order``."""
+    sheets: list[Sheet], namings: Sequence[Naming], nodes: int, decimal: str | None
+) -> tuple[np.ndarray, Naming | None, bool]:
+    """The matrix in the table's order, the labels that it went by, and whether it was mirrored."""
     if sheets and not sheets[0].title:
         sheets = [max(sheets, key=_numbers_in_sample)]
     layouts, faults = {}, [InputError("the workbook is empty")]
     for sheet in sheets:
         try:
-            layouts[sheet] = _layout(sheet, namings, len(order))
+            layouts[sheet] = _layout(sheet, namings, nodes)
         except InputError as error:
             faults.append(error)
     if not layouts:
@@ -47,9 +53,13 @@ def parse_matrix(
     if len(layouts) > 1:
         first, second, *_ = (sheet.title for sheet in layouts)
         raise InputError(f"the sheets '{first}' and '{second}' both fit; keep only one of them")
-    sheet, (rows, columns) = layouts.popitem()
-    layout = _Layout([rows[k] for k in order], [columns[k] for k in order])
-    return _fill(layout, sheet.separator, decimal)
+    sheet, layout = layouts.popitem()
+    matrix = _fill(layout, sheet.separator, decimal)
+    mirrored = mirror_triangle(matrix)
+    for i, j in np.argwhere(~(matrix >= 0))[:1]:
+        fault = "a distance is negative" if matrix[i, j] < 0 else "a distance is missing"
+        raise _at(layout.rows[i], layout.columns[j], fault)
+    return matrix, layout.naming, mirrored
 
 
 def _numbers_in_sample(sheet: Sheet) -> int:
@@ -57,18 +67,19 @@ def _numbers_in_sample(sheet: Sheet) -> int:
     return sum(notation.looks_like_number(cell) for row in rows for cell in row.cells[:50])
 
 
-def _layout(sheet: Sheet, namings: list[list[str]], nodes: int) -> _Layout:
+def _layout(sheet: Sheet, namings: Sequence[Naming], nodes: int) -> _Layout:
     lines = _lines(sheet)
     head = list(islice(sheet.rows(), min(HEAD_ROWS, max(0, len(lines) - nodes))))
-    numberings = [[str(k + base) for k in range(nodes)] for base in (0, 1)]
     for k, row in enumerate(head):
+        # The corner may hold the header of the table's column that has the labels.
+        likeliest = sorted(namings, key=lambda own: folded(own.title) != folded(label(row.cell(0))))
         # Labels that only count the rows are trusted where the matrix has no other row.
-        for names in namings + numberings * (len(lines) - k - 1 == nodes):
-            if (columns := _places(row.cells, names)) is not None:
-                return _below_header(row, lines[k + 1 :], names, columns)
+        for naming in [*likeliest, *numberings(nodes) * (len(lines) - k - 1 == nodes)]:
+            if (columns := places(row.cells, naming.labels)) is not None:
+                return _below_header(row, lines[k + 1 :], [naming, *namings], columns)
         if sum(cell != "" for cell in row.cells) >= max(nodes, 2):
             if namings and not all(map(notation.looks_like_number, filter(None, row.cells[1:]))):
-                raise _missing(row.line, row.cells, namings[0])
+                raise row.error(mismatch(row.cells, namings))
             break
         if notation.looks_like_number(row.cells[row.width - 1]):
             break
@@ -88,61 +99,35 @@ def _lines(sheet: Sheet) -> list[_Line]:
     return lines
 
 
-def _places(cells: Sequence[Cell], names: list[str]) -> list[int] | None:
-    """Where each name stands, if each does so once. Letter case counts only where it must."""
-    for fold in (str, _folded):
-        places: dict[str, list[int]] = {}
-        for place, cell in enumerate(cells):
-            places.setdefault(fold(label(cell)), []).append(place)
-        found = [places.get(fold(name), []) for name in names]
-        if all(len(own) == 1 for own in found) and len({own[0] for own in found}) == len(names):
-            return [own[0] for own in found]
-    return None
-
-
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-
-
-def _missing(line: int, cells: Sequence[Cell], names: list[str]) -> InputError:
-    labels = [_folded(label(cell)) for cell in cells]
-    seen: set[str] = set()
-    for name in names:
-        if name in seen or labels.count(_folded(name)) != 1:
-            fault = "is missing" if _folded(name) not in labels else "occurs twice"
-            break
-        seen.add(name)
-    else:
-        fault = "occurs twice"
-    return InputError(
-        f"line {line}: the labels must be the table's names, each once, but '{name}' {fault}"
-    )
-
-
-def _below_header(header: Row, lines: list[_Line], names: list[str], columns: list[int]) -> _Layout:
+def _below_header(
+    header: Row, lines: list[_Line], namings: Sequence[Naming], columns: list[int]
+) -> _Layout:
+    """The header is labelled by the first of the namings, and the rows by any."""
     # Some programs write no cell above the rows' labels.
     shift = int(max(line.width for line in lines) == header.width + 1)
     columns = [column + shift for column in columns]
     if max(line.indent for line in lines) < min(columns):
         firsts = [line.first for line in lines]
-        if (rows := _places(firsts, names)) is not None:
-            return _Layout([lines[k] for k in rows], columns)
-        if header.width + shift - lines[0].indent > len(lines):
-            raise _missing(lines[0].line, firsts, names)
+        beside = header.width + shift - lines[0].indent > len(lines)
+        for naming in namings if beside else namings[:1]:
+            if (rows := places(firsts, naming.labels)) is not None:
+                return _Layout([lines[k] for k in rows], columns, namings[0])
+        if beside:
+            raise InputError(f"line {lines[0].line}: {mismatch(firsts, namings[:1])}")
     start = header.width + shift - len(lines)
     if start != next(k for k, cell in enumerate(header.cells) if cell != "") or shift:
         raise header.error(f"the {len(lines)} rows below these labels do not form a square")
-    return _Layout([lines[column - start] for column in columns], columns)
+    return _Layout([lines[column - start] for column in columns], columns, namings[0])
 
 
-def _without_header(lines: list[_Line], namings: list[list[str]], nodes: int) -> _Layout:
+def _without_header(lines: list[_Line], namings: Sequence[Naming], nodes: int) -> _Layout:
     indent = min((line.indent for line in lines), default=0)
     width = max((line.width for line in lines), default=0) - indent
     firsts = [line.first for line in lines]
     labelled = width > len(lines) or not all(map(notation.looks_like_number, firsts[1:2]))
-    for names in namings if labelled else ():
-        if (rows := _places(firsts, names)) is not None and width <= len(lines) + 1:
-            return _Layout([lines[k] for k in rows], [indent + 1 + k for k in rows])
+    for naming in namings if labelled else ():
+        if (rows := places(firsts, naming.labels)) is not None and width <= len(lines) + 1:
+            return _Layout([lines[k] for k in rows], [indent + 1 + k for k in rows], naming)
     if len(lines) != nodes or width > nodes:
         raise InputError(
             f"the matrix has {len(lines)} rows of {width} cells, but the table has {nodes} rows "
@@ -152,7 +137,7 @@ def _without_header(lines: list[_Line], namings: list[list[str]], nodes: int) ->
 
 
 def _fill(layout: _Layout, separator: str, decimal: str | None) -> np.ndarray:
-    rows, columns = layout
+    rows, columns, _ = layout
     width = max(line.width for line in rows)
     if separator == " " and len({line.width for line in rows}) > 1:
         _require_lower_triangle(rows, columns)
@@ -166,14 +151,10 @@ def _fill(layout: _Layout, separator: str, decimal: str | None) -> np.ndarray:
     matrix = np.empty((len(rows), len(rows)))
     for node, text in enumerate(texts):
         try:
-            matrix[node] = notation.to_numbers(text, mark)
+            matrix[node] = notation.to_numbers(_PADDING.sub("", text), mark)
         except notation.BadNumberError as error:
             raise _at(rows[node], columns[error.position], str(error)) from None
     np.fill_diagonal(matrix, 0.0)
-    _mirror_triangle(matrix, np.array(columns))
-    for i, j in np.argwhere(~(matrix >= 0))[:1]:
-        fault = "a distance is negative" if matrix[i, j] < 0 else "a distance is missing"
-        raise _at(rows[i], columns[j], fault)
     return matrix
 
 
@@ -186,12 +167,3 @@ def _require_lower_triangle(rows: list[_Line], columns: list[int]) -> None:
     for line, column in zip(rows, columns, strict=True):
         if line.width != column + 1:
             raise InputError(f"line {line.line}: the rows of the matrix differ in length")
-
-
-def _mirror_triangle(matrix: np.ndarray, columns: np.ndarray) -> None:
-    """Where one whole side of the diagonal is empty, distances are the same both ways."""
-    empty = np.isnan(matrix)
-    if empty.any():
-        upper = columns[:, None] < columns
-        if np.array_equal(empty, upper) or np.array_equal(empty, upper.T):
-            matrix[empty] = matrix.T[empty]

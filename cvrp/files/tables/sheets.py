@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from cvrp.errors import InputError
 from cvrp.files.limits import MOST_NODES, require_unpacked_size, size_fault
-from cvrp.files.text import decode
+from cvrp.files.text import decode_telling
 from cvrp.model.arrays import plain
 
 ZIP_MARK = b"PK\x03\x04"
@@ -54,11 +54,15 @@ class Row(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """A worksheet with its ``title``, or a text file as it reads with one ``separator``."""
+    """A worksheet with its ``title``, or a text file as it reads with one ``separator``.
+
+    ``guessed`` is the code page of the text, if that had to be guessed.
+    """
 
     rows: Callable[[], Iterator[Row]]
     title: str = ""
     separator: str = ""
+    guessed: str = ""
 
 
 def label(cell: Cell) -> str:
@@ -66,11 +70,11 @@ def label(cell: Cell) -> str:
     return cell if isinstance(cell, str) else str(plain(cell))
 
 
-def read_sheets(content: bytes) -> list[Sheet]:
+def read_sheets(content: bytes, encoding: str | None = None) -> list[Sheet]:
     """A workbook's visible sheets; or text, read with each separator that it may have."""
     if content.startswith(ZIP_MARK):
         return _worksheets(content)
-    text = decode(content)
+    text, guessed = decode_telling(content, encoding)
     if not text or text.isspace():
         raise InputError("the file is empty")
     if text.count("\n") > MOST_NODES + HEAD_ROWS:
@@ -80,7 +84,7 @@ def read_sheets(content: bytes) -> list[Sheet]:
     head = text[:100_000]
     candidates = [*(s for s in _SEPARATORS if s in head), *_RARE_SEPARATOR.findall(head)]
     return [
-        Sheet(partial(_text_rows, text, separator), separator=separator)
+        Sheet(partial(_text_rows, text, separator), separator=separator, guessed=guessed)
         for separator in [*list(dict.fromkeys(candidates))[:12], " ", ","]
     ]
 
@@ -94,9 +98,11 @@ def sheet_of_frame(frame: Any) -> Sheet:
             f"expected a path, a name or a DataFrame, not {type(frame).__name__}; for lists and "
             "arrays, use cvrp.Instance.from_coordinates or from_matrix"
         )
+    if frame.index.nlevels > 1:
+        frame = frame.reset_index(allow_duplicates=True)
     header, rows = list(frame.columns), frame.astype(object).where(frame.notna(), None).to_numpy()
     numbered = frame.index.name is None and pd.api.types.is_integer_dtype(frame.index)
-    if numbered and set(frame.index) != set(header):
+    if numbered and set(map(str, frame.index)) != set(map(str, header)):
         return _sheet_of_values([header, *rows], "frame")
     labelled = ([name, *row] for name, row in zip(frame.index, rows, strict=True))
     return _sheet_of_values([[frame.index.name or "id", *header], *labelled], "frame")

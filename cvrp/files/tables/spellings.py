@@ -3,7 +3,10 @@
 import re
 import unicodedata
 
-# For each role: its own spellings, then looser ones, which count only where those are absent.
+# How loosely a header names its role. A column counts only where none is less loose.
+CHOSEN, OWN, OWN_WITHIN, LOOSE, LOOSE_WITHIN, VAGUE = range(-1, 5)
+
+# For each role: its own spellings, then looser ones.
 _SPELLINGS = {
     "name": (
         "name customername clientname locationname storename nome nom nombre naam",
@@ -17,7 +20,7 @@ _SPELLINGS = {
     "lon": ("lon lng long longitude longitudine longitud langengrad gpslon gpslng", "lange"),
     "demand": (
         "demand demands customerdemand domanda demande demanda nachfrage bedarf",
-        "quantity qty q load weight volume amount size units pallets parcels packages boxes kg "
+        "quantity qty q load weight volume amount units pallets parcels packages boxes kg "
         "crates orderquantity orderqty ordersize delivery dem quantita quantite cantidad menge "
         "peso poids gewicht",
     ),
@@ -28,9 +31,33 @@ _SPELLINGS = {
 _ROLES = {
     spelling: (role, looseness)
     for role, tiers in _SPELLINGS.items()
-    for looseness, tier in enumerate(tiers)
+    for looseness, tier in zip((OWN, LOOSE), tiers, strict=True)
     for spelling in tier.split()
-}
+} | {"size": ("demand", LOOSE_WITHIN)}
+
+# Words that give a role to a longer header, such as Demand_Crates. The first that fits counts.
+_WITHIN = [
+    ("lat", OWN_WITHIN, "lat|latitude"),
+    ("lon", OWN_WITHIN, "lon|lng|long|longitude"),
+    ("x", LOOSE_WITHIN, "^x|x$|easting"),
+    ("y", LOOSE_WITHIN, "^y|y$|northing"),
+    ("demand", OWN_WITHIN, r"\w*(demand|domanda|nachfrage|bedarf)\w*"),
+    (
+        "demand",
+        LOOSE_WITHIN,
+        "quantity|qty|load|weight|volume|units|pallets?|parcels|packages|boxes|crates|cases|"
+        r"cartons|totes|quantita|quantite|cantidad|\w*menge|peso|poids|\w*gewicht",
+    ),
+    ("type", LOOSE_WITHIN, "type$"),
+    ("name", LOOSE_WITHIN, "name"),
+    ("name", VAGUE, "id|code|no|nr|number|ref|key"),
+]
+# Beside these words, a header is about something else than what a customer gets.
+_NOT_A_DEMAND = re.compile(
+    r"\b(id|code|name|point|node|type|class|date|time|zone|price|cost|per unit|unit|max|min|limit"
+    r"|capacity|vehicle|truck|pick ?ups?|backhauls?|returns?|returned|std|sd|variance|rank)\b"
+)
+_MOST_WORDS = 6
 _UNITS = {
     "kg",
     "kgs",
@@ -48,32 +75,26 @@ _UNITS = {
     "pcs",
 }
 
-_NOT_MODELLED = {
-    "time windows": re.compile(
-        r".*window.*|tw|tw(start|end|open|close|early|late|from|to|begin|min|max)|deadline"
-        r"|(ready|due|earliest|latest|open|opening|close|closing|release)(time|date|arrival)?"
-        r"|(start|end)time|time(start|end|from|to)|opens|closes|openinghours"
-    ),
-    "pickups": re.compile(r"(pickups?|backhauls?)(demand|quantity|qty|amount|load|weight)?"),
-}
 
-
-def simplified(header: str) -> str:
-    """Lower case without accents, punctuation or a unit: 'Quantità (kg)' gives 'quantita'."""
-    text = unicodedata.normalize("NFKD", header[:200].casefold())
-    text = re.sub(r"(?<=.)[(\[].*?[)\]]|[\u0300-\u036f]", "", text)
-    words = re.findall(r"[^\W_]+", text)
-    while len(words) > 1 and words[-1] in {*_UNITS, "in"}:
-        words.pop()
-    return "".join(words)
+def words(header: str) -> list[str]:
+    """Lower case without accents, punctuation or a unit: 'Quantità (kg)' gives ['quantita']."""
+    text = unicodedata.normalize("NFKD", re.sub("(?<=[a-z])(?=[A-Z])", " ", header[:200]))
+    text = re.sub(r"(?<=.)[(\[].*?[)\]]|[\u0300-\u036f]", "", text.casefold())
+    found = re.findall(r"[^\W_]+", text)
+    while len(found) > 1 and found[-1] in {*_UNITS, "in"}:
+        found.pop()
+    return found
 
 
 def meaning(header: str) -> tuple[str, int] | None:
     """A header's role, and how loosely it is spelled."""
-    return _ROLES.get(simplified(header))
-
-
-def unmodelled_feature(header: str) -> str | None:
-    """What a column stands for, if the model cannot honour it."""
-    word = simplified(header)
-    return next((name for name, form in _NOT_MODELLED.items() if form.fullmatch(word)), None)
+    own = words(header)
+    if (whole := _ROLES.get("".join(own))) or len(own) > _MOST_WORDS:
+        return whole
+    # A unit in brackets may be all that shows the role: Order (pallets).
+    for text in (" ".join(own), " ".join(words(re.sub(r"[(\[]", " ", header)))):
+        for role, looseness, forms in _WITHIN:
+            barred = role == "demand" and _NOT_A_DEMAND.search(text)
+            if not barred and re.search(rf"\b({forms})\b", text):
+                return role, looseness
+    return None

@@ -71,6 +71,18 @@ def test_a_table_is_read_back_however_it_was_saved(seed, separator, mark, header
         "x,y,demand,remark\n3,4,2,\n0,0,0,depot",
         "name,x,y,demand\nDepot 7,3,4,2\nMain depot,0,0,",
         "name,x,y,demand,pickup,vehicle type\nHub,0,0,0,,van\nA,3,4,2,0,van",
+        "Size,X,Y,Demand_Crates\n0,0,0,0\n1,3,4,2",
+        "x,y,weight,dailyDemand,Demand Point\n0,0,0,0,1\n3,4,9,2,2",
+        "x,y,Size,demandcrates\n0,0,0,0\n3,4,9,2",
+        "x,y,Store size,Order (pallets)\n0,0,0,0\n3,4,9,2",
+        "name,x,y,demand\nCentralWarehouse,0,0,0\nOffice Depot,3,4,2",
+        "x,y,demand,timezone,open invoices,available\n0,0,0,,,\n3,4,2,01:00,3,1",
+        "Store X\tStore Y\tDemand in crates\n0\t0\t0\n3\t4\t2",
+        "x,y,size,pallets\n0,0,0,0\n3,4,9,2",
+        "x,y,qty,demand pattern,max load\n0,0,0,,9\n3,4,2,weekly,9",
+        "Weekly demand,Store names\nStore X,Store Y,No. of crates\n0,0,0\n3,4,2",
+        "x,y,demand,service time,created at\n0,0,0,,\n3,4,2,00:10,09:30",
+        "x,y,demand,deliver by,pickup address\n0,0,0,,\n3,4,2,Van 2,1 Ash Lane",
     ],
 )
 def test_other_forms_give_the_same_instance(text):
@@ -116,6 +128,10 @@ def test_the_other_cells_or_the_user_decide_what_a_mark_means(cells, options, de
         ("name,x,y,demand\nDepot 1,0,0,0\nDepot 2,1,1,0", "line 3: .* several depots"),
         ("depot,x,y,demand\nNorth,0,0,0\nSouth,1,1,1", "several depots"),
         ("x,y,demand,Ready time\n0,0,0,0\n1,1,1,8:00", "'Ready time' means time windows"),
+        ("name,x,y,demand\nNorth depot,0,0,0\nSouth depot,1,1,0", "several depots"),
+        ("x,y,size,order_crates\n0,0,0,0", "both 'size' and 'order_crates'"),
+        ("x,y,demand_kg,demand_pallets,demand_m3\n0,0,0,0,0", "both 'demand_kg' and"),
+        ("x,y,demand,Pickup_Crates\n0,0,0,0\n1,1,1,2", "pickups"),
         ("x,y,demand,Pick-up\n0,0,0,0\n1,1,1,2", "pickups"),
         ("x,y,demand,vehicle type\n0,0,0,van\n1,1,1,truck", "a mixed fleet"),
         ("x,y,weight,volume\n0,0,0,0", "line 1: both 'weight' and 'volume' .* columns=demand:"),
@@ -131,6 +147,75 @@ def test_the_other_cells_or_the_user_decide_what_a_mark_means(cells, options, de
 def test_a_doubtful_table_is_refused_with_the_cause(text, words):
     with pytest.raises(cvrp.InputError, match=words):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("title", "entry"),
+    [
+        ("deliver by", "09:30"),
+        ("DeliverBefore", "540"),
+        ("not_after", "noon"),
+        ("Latest delivery", "2025-03-01 10:00"),
+        ("Delivery time", "9 am"),
+        ("slot", "morning"),
+        ("No later than", "600"),
+        ("To be delivered by", "09:30"),
+        ("Delivery time", "2025-03-01 10:00"),
+        ("Opening hours", "8-12"),
+        ("Wunschtermin", "08:00-12:00"),
+    ],
+)
+def test_a_time_window_is_refused_under_any_header(title, entry):
+    with pytest.raises(cvrp.InputError, match=f"'{title}' means time windows"):
+        read(f"x,y,demand,{title}\n0,0,0,\n1,1,1,{entry}")
+
+
+@pytest.mark.parametrize("title", ["referred by", "delivery time", "parking slot"])
+def test_a_column_that_only_may_be_a_time_window_is_told(title):
+    with pytest.warns(UserWarning, match=f"'{title}' is ignored; if it is a time window"):
+        read(f"x,y,demand,{title}\n0,0,0,\n1,1,1,930")
+
+
+def test_a_chain_store_without_demand_does_not_beat_the_first_row():
+    assert read("name,x,y,demand\nYard,0,0,0\nOffice Depot,3,4,0").names[0] == "Yard"
+
+
+@pytest.mark.parametrize("column", ["name", "Site description"])
+@pytest.mark.parametrize(
+    "name",
+    ["Main Depot", "main_depot", "Zentraldepot", "Warehouse", "LeedsDC", "Склад", "北京仓库"],
+)
+def test_a_row_named_like_a_depot_beats_a_first_customer_without_demand(column, name):
+    with pytest.warns(UserWarning, match="line 4 is taken for the depot, but line 2 could be"):
+        instance = read(f"{column},x,y,demand\n5 Depot Road,1,1,0\nHome Depot,2,2,1\n{name},3,3,0")
+    assert instance.coordinates[:, 0].tolist() == [3, 1, 2]
+
+
+def test_a_loosely_headed_demand_with_a_rival_is_told():
+    with pytest.warns(UserWarning, match="'Demand_Crates' is taken for the demand, but 'Size'"):
+        read("x,y,Size,Demand_Crates\n0,0,0,0")
+
+
+@pytest.mark.parametrize(
+    ("axes", "points", "far"),
+    [
+        ("lat,lon", "45,9 45.1,9 45,9.2 0,0", "line 5 at 0,0 lies"),
+        ("lat,lon", "0,0 45,9 45.1,9 45,9.2", "line 2 at 0,0 lies"),
+        ("lat,lon", "45,9 45.1,9 45,9.2 0,0 0,0", "line 5 at 0,0, line 6 at 0,0 lie"),
+        ("lat,lon", "45,9 45.1,9 9.2,45 45,9.2", "line 4 at 9.2,45 lies"),
+        ("lat,lon", "48,2 52,13 40,-4 42,12 0,0", "line 6 at 0,0 lies"),
+        ("x,y", "500,500 510,505 495,490 0,0", "line 5 at 0,0 lies"),
+        ("x,y", "0,0 50,50 52,51 49,48 47,52", None),
+        ("x,y", "0,0 1,1 2,0 90,90 91,92 92,90", None),
+        ("x,y", "0,0 0,0 0,0 3,4", None),
+        ("lat,lon", "-17,179.9 -17.1,179.8 -17,179.7 -17,-179.9", None),
+    ],
+)
+def test_a_stop_absurdly_far_from_all_others_is_told(axes, points, far, recwarn):
+    rows = [f"{point},{min(k, 1)}" for k, point in enumerate(points.split())]
+    read("\n".join([f"{axes},demand", *rows]))
+    told = [str(warning.message) for warning in recwarn][1:]
+    assert told == [f"it.csv: {far} far from all other stops; check the coordinates"] * bool(far)
 
 
 def test_a_table_too_large_for_all_pairs_is_solved():

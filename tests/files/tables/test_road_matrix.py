@@ -1,7 +1,10 @@
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import cvrp
 from tests.instances import workbook
@@ -43,9 +46,88 @@ def test_the_labels_that_pandas_adds_count_the_rows(index):
     assert read(roads, "name,demand\nA,1\nDepot,0\nB,1").matrix.tolist() == EXPECTED
 
 
-@pytest.mark.parametrize("roads", ["0\n1 0\n2 4 0", "0,1,2\n,0,4\n,,0"])
+@pytest.mark.parametrize(
+    "roads",
+    [
+        "0\n1 0\n2 4 0",
+        "0,1,2\n,0,4\n,,0",
+        "0,0,0\n1,0,0\n2,4,0",
+        "0 1 2\n0 0 4\n0 0 0",
+        "-,-,-\n1,-,n/a\n2,4,-",
+        "0,-1,-1\n1,0,-1\n2,4,0",
+        ",New York,Depot,A\nNew York,0,0,0\nDepot,4,0,0\nA,2,1,0",
+        "from,to,km\nA,Depot,1\nA,New York,2\nNew York,Depot,4",
+        "km,p,q,min\n1,A,Depot,9\n2,A,New York,9\n4,New York,Depot,9",
+        "InputID,TargetID,Distance\n0,1,4\n0,2,1\n1,2,2",
+        "A,Depot,1\nA,New York,2\nNew York,Depot,4",
+    ],
+)
 def test_one_triangle_gives_distances_both_ways(roads):
-    assert read(roads).matrix.tolist() == [[0, 1, 4], [1, 0, 2], [4, 2, 0]]
+    with pytest.warns(UserWarning, match="used for both ways"):
+        assert read(roads).matrix.tolist() == [[0, 1, 4], [1, 0, 2], [4, 2, 0]]
+
+
+def test_a_full_matrix_in_vrplib_may_be_a_padded_triangle_too():
+    Path("it.vrp").write_text(
+        "DIMENSION: 3\nCAPACITY: 2\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
+        "EDGE_WEIGHT_SECTION\n0 0 0\n1 0 0\n2 4 0\nDEMAND_SECTION\n1 0\n2 1\n3 1\n"
+    )
+    with pytest.warns(UserWarning, match="used for both ways"):
+        assert cvrp.read("it.vrp").matrix.tolist() == [[0, 1, 2], [1, 0, 4], [2, 4, 0]]
+
+
+@pytest.mark.parametrize(
+    ("roads", "words"),
+    [
+        ([[0, 0, 5], [5, 0, 0], [0, 5, 0]], "from line 2 to line 3 has length 0"),
+        ([[0, 1, 5], [1, 0, 0], [5, 0, 0]], "from line 3 to line 4 has length 0"),
+        ([[0, 1, 999], [1, 0, 999], [999, 999, 0]], "line 4 lies far from all other stops"),
+        ([[0, 3, 3], [3, 0, 0], [3, 0, 0]], None),
+        ([[0, 3, 999], [3, 0, 2], [999, 2, 0]], None),
+    ],
+)
+def test_odd_distances_are_kept_and_told(roads, words, recwarn):
+    text = "\n".join(",".join(map(str, row)) for row in roads)
+    assert read(text, "demand\n0\n1\n1").matrix.tolist() == roads
+    assert [words in str(warning.message) for warning in list(recwarn)[1:]] == [True] * bool(words)
+
+
+@pytest.mark.parametrize("title", ["store_id", "Filiale", "PLZ"])
+@pytest.mark.parametrize("ids", [("S2", "S0", "S1"), ("002", "000", "001")])
+def test_any_column_that_tells_the_rows_apart_may_label_the_matrix(title, ids):
+    table = f"name,{title},demand\nA,{ids[0]},1\nDepot,{ids[1]},0\nB,{ids[2]},1"
+    c, a, b = (int(own) if own.isdigit() else own for own in ids)
+    roads = f",{a},{b},{c}\n{a},0,4,3\n{b},6,0,5\n{c},1.5,2,0"
+    assert read(roads, table).matrix.tolist() == EXPECTED
+
+
+@pytest.mark.parametrize(("corner", "taken", "way"), [("", "no", 1), ("shop id", "shop id", 2)])
+def test_labels_that_fit_two_columns_go_by_the_corner_and_are_told(corner, taken, way):
+    table = "no,shop id,demand\n1,3,0\n2,1,1\n3,2,1"
+    with pytest.warns(UserWarning, match=f"matched to '{taken}', but they could be those of"):
+        instance = read(f"{corner},1,2,3\n1,0,1,2\n2,1,0,3\n3,2,3,0", table)
+    assert instance.distance(0, 1) == way
+
+
+@given(
+    seed=st.integers(0, 10**6),
+    header=st.sampled_from(
+        ["from to km", "Origin_ID Destination_ID minutes", "to distance_m time from", "p q r", ""]
+    ),
+    separator=st.sampled_from(",;\t"),
+    prefix=st.sampled_from(["Stop ", "1"]),
+)
+def test_pairs_are_read_back_in_any_order(seed, header, separator, prefix):
+    rng = np.random.default_rng(seed)
+    nodes = int(rng.integers(3, 13))
+    matrix = rng.integers(1, 999, (nodes + 1, nodes + 1)) / 10 * (1 - np.eye(nodes + 1))
+    rows = [[f"{prefix}{i}", f"{prefix}{j}", str(km)] for (i, j), km in np.ndenumerate(matrix)]
+    if header.startswith("to"):
+        rows = [[to, km, "7", origin] for origin, to, km in rows]
+    lines = [header.split(), *(rows[k] for k in rng.permutation(len(rows)))]
+    table = "id,demand\n" + "".join(f"{prefix}{k},{min(k, 1)}\n" for k in range(nodes))
+    instance = read("\n".join(map(separator.join, lines)), table)
+    assert instance.matrix.tolist() == matrix[:nodes, :nodes].tolist()
 
 
 def test_coordinates_beside_a_matrix_do_not_affect_distances():
@@ -65,6 +147,12 @@ def test_coordinates_beside_a_matrix_do_not_affect_distances():
         ("0;1.250;2\n3;0;4\n5;6;0", "decimal=point"),
         ("Depot,A,Newark\n0,3,4\n1,0,2\n6,5,0", "line 1: .* 'New York' is missing"),
         (",Depot,A,New York\nDepot,0,3,4\nB,1,0,2\nNew York,6,5,0", "'A' is missing"),
+        ("from,to,km\n0,1,5\n0,2,5", "no row gives the distance between '2' and '1'"),
+        ("from,to,km\nDepot,A,5\nA,Newark,5", "'New York' is missing"),
+        ("from,to,km\n0,1,5\n0,2,5\n1,2,5\n0,1,6", "line 2: .* listed again"),
+        ("from,to,km\n0,1,5\n0,2,\n1,2,5", "line 3: the distance is missing"),
+        ("from,to,km\n0,1,5\n0,2,5,5\n1,2,5", "line 3: this row has 4 cells"),
+        ("from,to,km,miles\n0,1,8,5", "both 'km' and 'miles'"),
     ],
 )
 def test_a_matrix_that_does_not_fit_is_refused_with_the_cause(roads, words):
