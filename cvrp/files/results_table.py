@@ -219,7 +219,7 @@ def _parse(path: Path) -> tuple[list[str], list[Row]]:
 
 
 def read_frame(output: Path) -> "pd.DataFrame":
-    """The table and its pending rows, with typed columns, and text as it was before it was guarded."""
+    """The table and its pending rows, with typed columns and without the guarding quotes."""
     import pandas as pd
 
     path, pending = output / "results.csv", PendingRows(output)

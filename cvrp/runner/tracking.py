@@ -122,6 +122,7 @@ class Tracker:
         files = {
             "config.yaml": yaml.safe_dump(record.config, sort_keys=False, allow_unicode=True),
             "solution.sol": run.solution,
+            "solution.txt": run.solution,  # The dashboard has no preview for a .sol file.
             "stops.csv": run.stops,
             "traceback.txt": record.traceback,
         }

@@ -74,8 +74,9 @@ def test_old_and_new_solutions_are_found_after_a_move(cli, original, copy, tmp_p
     assert cli(*RUN, "seed=1", f"output={moved}").status == 0
     client = open_client(embedded_uri(moved))
     for row in cvrp.load_results(moved).itertuples():
-        path = client.download_artifacts(row.run_id, "solution.sol", str(tmp_path))
-        assert Path(path).read_text() == (moved / row.solution).read_text()
+        for name in ("solution.sol", "solution.txt"):
+            path = client.download_artifacts(row.run_id, name, str(tmp_path))
+            assert Path(path).read_text() == (moved / row.solution).read_text()
     assert len(list(moved.glob("artifacts/*"))) == 2
     assert not copy.exists()
 
