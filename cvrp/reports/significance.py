@@ -9,6 +9,10 @@ import pandas as pd
 from scipy import stats
 
 LEVEL = 0.05
+# Gaps come rounded to nine decimals, so equal differences may be this far apart.
+_NOISE = 2.5e-9
+# The most additions spent on an exact p-value. That is enough for any 500 instances.
+_MOST_ADDITIONS = 10**8
 
 
 class Pair(NamedTuple):
@@ -36,15 +40,42 @@ def paired_tests(gaps: pd.DataFrame) -> list[Pair]:
     found = []
     for one, other in combinations(gaps.columns, 2):
         differences = (gaps[other] - gaps[one]).round(9).to_numpy()
-        unequal = differences[differences != 0]
-        # With tied ranks, scipy's default would try every sign pattern, which takes seconds.
-        method = "exact" if len(unequal) <= 50 else "asymptotic"
-        p = float(stats.wilcoxon(unequal, method=method).pvalue) if len(unequal) else 1.0
-        mean = float(differences.mean())
-        leads = np.sign(unequal) @ stats.rankdata(abs(unequal)) >= 0
+        ranks = _signed_ranks(differences)
+        mean, p, leads = float(differences.mean()), _signed_rank_p(ranks), ranks.sum() >= 0
         found.append((one, other, mean, p) if leads else (other, one, -mean, p))
     adjusted = holm([pair[3] for pair in found])
     return [Pair(*pair, p) for pair, p in zip(found, adjusted, strict=True)]
+
+
+def _signed_ranks(differences: np.ndarray) -> np.ndarray:
+    """Twice the signed ranks of the differences other than 0, so that mean ranks are whole."""
+    unequal = differences[abs(differences) > _NOISE]
+    unequal = unequal[np.argsort(abs(unequal))]
+    levels = np.cumsum(np.diff(abs(unequal), prepend=0) > _NOISE)
+    return (2 * stats.rankdata(levels) * np.sign(unequal)).astype(np.int64)
+
+
+def _signed_rank_p(signed: np.ndarray) -> float:
+    """The share of all sign patterns whose sum of ranks is at least as far from 0.
+
+    scipy's exact method assumes that no ranks tie, and its permutation test takes seconds.
+    """
+    if not signed.sum():
+        return 1.0
+    ranks = np.sort(abs(signed)) // (unit := np.gcd.reduce(signed))
+    lesser = int(ranks.sum() - abs(signed.sum()) // unit) // 2
+    if len(ranks) * lesser > _MOST_ADDITIONS:
+        # Ties spread the possible sums apart, so the continuity correction grows with them.
+        correction = 2 * np.unique(ranks, return_counts=True)[1].max()
+        score = (abs(signed.sum()) - correction) / np.linalg.norm(signed)
+        return min(1.0, 2 * float(stats.norm.sf(score)))
+    chances = np.zeros(lesser + 1)  # Of each sum of the negative ranks so far.
+    chances[0] = 1.0
+    for rank, reach in zip(ranks, np.cumsum(ranks), strict=True):
+        reached = chances[: reach + 1]
+        reached[rank:] += reached[:-rank]
+        reached *= 0.5
+    return min(1.0, 2 * float(chances.sum()))
 
 
 def friedman(gaps: pd.DataFrame) -> float | None:

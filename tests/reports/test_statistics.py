@@ -1,8 +1,12 @@
 import math
+from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
 
 from cvrp.reports import significance
 from cvrp.reports.charts import pareto_front
@@ -15,6 +19,51 @@ def test_wilcoxon_counts_sign_patterns():
     (pair,) = significance.paired_tests(gaps)
     assert pair[:4] == ("a", "b", pytest.approx(17 / 7), pytest.approx(2 * 3 / 64))
     assert not pair.holds
+
+
+def wilcoxon(differences):
+    return significance.paired_tests(pd.DataFrame({"a": 0, "b": differences}))[0].p
+
+
+def test_wilcoxon_is_exact_with_tied_ranks():
+    # Three ranks of 2 and four of 5.5. No negative rank, or one 2: 4 of 2**7 patterns a side.
+    assert wilcoxon([-1, 2, 2, 1, 2, 2, 1]) == 0.0625
+
+
+@given(st.lists(st.integers(-4, 4), min_size=1, max_size=11))
+def test_wilcoxon_agrees_with_trying_every_sign_pattern(differences):
+    unequal = np.array([difference for difference in differences if difference])
+    ranks = stats.rankdata(abs(unequal))
+    sums = np.array(list(product([-1, 1], repeat=len(ranks)))) @ ranks
+    expected = np.mean(abs(sums) >= abs(np.sign(unequal) @ ranks))
+    assert wilcoxon(differences) == pytest.approx(expected)
+
+
+def test_the_rounding_of_gaps_breaks_no_tie():
+    thirds = pd.DataFrame({"a": [2, 0, 1, 0, 2, 0, 0], "b": [1, 2, 3, 1, 4, 2, 1]})
+    assert significance.paired_tests((thirds / 3).round(9))[0].p == 0.0625
+
+
+@pytest.mark.parametrize(("wins", "losses"), [(38, 22), (70, 0), (1550, 1450)])
+def test_with_all_ranks_tied_wilcoxon_is_the_sign_test(wins, losses):
+    expected = stats.binomtest(wins, wins + losses).pvalue
+    assert wilcoxon([1] * wins + [-1] * losses) == pytest.approx(expected, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize(("count", "method"), [(120, "exact"), (10_000, "asymptotic")])
+def test_without_ties_wilcoxon_agrees_with_scipy(count, method):
+    differences = np.random.default_rng(0).normal(2 / math.sqrt(count), size=count)
+    expected = stats.wilcoxon(differences, method=method, correction=True).pvalue
+    assert wilcoxon(differences) == pytest.approx(expected, rel=1e-4)
+
+
+def test_on_thousands_of_tied_ranks_the_approximation_is_close_and_cautious():
+    # 2000 ranks of 1000.5 and 1000 of 2500.5: the wins among each are binomial.
+    small, large = np.ogrid[:2001, :1001]
+    chances = stats.binom.pmf(small, 2000, 0.5) * stats.binom.pmf(large, 1000, 0.5)
+    sums = 1000.5 * small + 2500.5 * large
+    exact = 2 * chances[sums >= sums[1030, 525]].sum()
+    assert exact <= wilcoxon(np.repeat([1, -1, 2, -2], [1030, 970, 525, 475])) <= 1.1 * exact
 
 
 def test_holm_scales_by_the_tests_left_and_keeps_the_order():
