@@ -11,7 +11,7 @@ from cvrp.errors import InputError, unknown
 from cvrp.pipeline.registry import BrokenPluginError
 from cvrp.testing.examination import CHECKS, Examination
 from cvrp.testing.subject import Subject, registered_kinds
-from cvrp.testing.trial import describe
+from cvrp.testing.trial import attempt, describe
 
 _MOST_FAULTS = 5
 
@@ -36,12 +36,15 @@ def _examine(kind: str, name: str, fields: dict[str, object]) -> int:
     values = {prefix + key.removeprefix(prefix): value for key, value in fields.items()}
     for key in values.keys() - draft.set(values):
         raise unknown("parameter", key, (own for own in draft.keys if own.startswith(prefix)))
-    stage = next(stage for stage in draft.finish().stages if stage.kind == kind)
     try:
-        examination = Examination(Subject(kind, name, stage.build()))
-    except Exception as error:
-        print(f"FAILED {error if isinstance(error, BrokenPluginError) else describe(error)}")
+        stage = next(stage for stage in draft.finish().stages if stage.kind == kind)
+    except SystemExit as error:  # Finishing builds the plugin once, to validate its parameters.
+        print(f"FAILED {describe(error)}")
         return 1
+    if isinstance(built := attempt(stage.build), BaseException):
+        print(f"FAILED {built if isinstance(built, BrokenPluginError) else describe(built)}")
+        return 1
+    examination = Examination(Subject(kind, name, built))
     print(stage, flush=True)
     failed = 0
     for check in CHECKS:

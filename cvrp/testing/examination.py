@@ -9,7 +9,7 @@ from cvrp.pipeline.warm_up import warm_up
 from cvrp.testing import trial
 from cvrp.testing.cases import CASES, LARGER, ORDINARY, Case
 from cvrp.testing.subject import Subject
-from cvrp.testing.trial import Trial, describe, run_trial
+from cvrp.testing.trial import Trial, attempt, describe, run_trial
 
 CHECKS = ("output", "unsupported", "input", "budget", "repeatable")
 
@@ -26,8 +26,14 @@ class Verdict(NamedTuple):
     remark: str = ""
 
 
+_NOTHING_ACCEPTED = Verdict(["it declines every instance, so nothing could be checked"])
+
+
 class Examination:
-    """Runs checks on one plugin. They share the calls that they have in common."""
+    """Runs checks on one plugin. They share the calls that they have in common.
+
+    A check passes only on the evidence of calls that returned.
+    """
 
     def __init__(self, subject: Subject) -> None:
         self._subject = subject
@@ -36,76 +42,100 @@ class Examination:
     def run(self, check: str) -> Verdict:
         if self._warm_up_fault:
             return Verdict([self._warm_up_fault])
-        verdict: Verdict = getattr(self, f"_check_{check}")()
+        verdict: Verdict | BaseException = attempt(getattr(self, f"_check_{check}"))
+        if isinstance(verdict, BaseException):
+            return Verdict([f"the check could not finish, as {describe(verdict)}"])
         if self._hung and not verdict.faults:
             return Verdict([f"it cannot be tried further, as {self._hung}"])
         return verdict
 
     @cached_property
     def _warm_up_fault(self) -> str:
-        try:
-            warm_up(ORDINARY.make(), [self._subject.plugin])
-        except Exception as error:
-            return f"in warm_up(), {describe(error)}"
-        return ""
+        error = attempt(lambda: warm_up(ORDINARY.make(), [self._subject.plugin]))
+        return "" if error is None else f"in warm_up(), {describe(error)}"
 
     def _reason(self, case: Case) -> Any:
         """What ``unsupported`` answers, or the exception that it raises."""
-        try:
-            return getattr(self._subject.plugin, "unsupported", lambda _: None)(case.make())
-        except Exception as error:
-            return error
+        unsupported = getattr(self._subject.plugin, "unsupported", lambda _: None)
+        return attempt(lambda: unsupported(case.make()))
 
     def _try(self, case: Case, seed: int = 0, **budget: Any) -> Trial:
-        return Trial() if self._hung else run_trial(self._subject, case.make(), seed, **budget)
+        if self._hung:
+            return Trial()
+        if isinstance(reason := self._reason(case), BaseException):
+            return Trial(fault=f"in unsupported(), {describe(reason)}")
+        return run_trial(self._subject, case.make(), seed, **budget)
+
+    def _declines(self, case: Case) -> bool:
+        reason = self._reason(case)
+        return not isinstance(reason, BaseException) and bool(reason)
 
     @cached_property
     def _trials(self) -> dict[Case, Trial]:
-        """A call for each case that the plugin accepts, under both kinds of limit."""
+        """A call for each case that the plugin does not decline, under both kinds of limit."""
         trials = {}
-        for case in (case for case in CASES if not self._reason(case)):
+        for case in (case for case in CASES if not self._declines(case)):
             trials[case] = self._try(case, iterations=_ITERATIONS, seconds=_SECONDS)
             if trials[case].hung:
                 self._hung = f"on {case.title} it ran past its budget, for {_patience()}"
         return trials
 
     def _check_output(self) -> Verdict:
-        failing = {case: own.fault for case, own in self._trials.items() if own.fault}
-        faults = [f"on {case.title}, {own}" for case, own in failing.items() if not case.optional]
+        if self._largest is None:
+            return _NOTHING_ACCEPTED
+        faults = [
+            f"on {case.title}, {own.fault}"
+            for case, own in self._trials.items()
+            if own.fault and not (case.optional and own.returned)
+        ]
+        if not faults and self._counted.fault:
+            faults.append(f"on {self._largest.title}, {self._counted.fault}")
         return Verdict(faults, f"tried on {len(self._trials)} of {len(CASES)} cases")
 
     def _check_unsupported(self) -> Verdict:
         faults, declined = [], []
-        for case in CASES:
+        for case in (*CASES, LARGER):
             reason = self._reason(case)
-            if isinstance(reason, Exception):
+            if isinstance(reason, BaseException):
                 faults.append(f"on {case.title}, {describe(reason)}")
             elif reason is not None and not (isinstance(reason, str) and reason):
                 faults.append(f"on {case.title}, it returned {reason!r}, not a reason or None")
             elif reason:
                 declined.append(case.title)
-        if len(declined) == len(CASES) and self._reason(LARGER):
-            faults.append("it declines every instance, so nothing could be checked")
-        if not self._trials.get(ORDINARY, Trial()).fault:
+        if self._largest is None:
+            faults += _NOTHING_ACCEPTED.faults
+        failing = {
+            case: own.fault
+            for case, own in self._trials.items()
+            if case.optional and own.fault and self._reason(case) is None
+        }
+        if failing and self._trials.get(ORDINARY, Trial()).fault:
+            faults.append(f"it cannot be tried, as it fails even on {ORDINARY.title}")
+        else:
             faults += [
-                f"it accepts {case.title}, but {own.fault}; "
+                f"it accepts {case.title}, but {fault}; "
                 "mend that, or return a reason from unsupported(instance)"
-                for case, own in self._trials.items()
-                if case.optional and own.fault
+                for case, fault in failing.items()
             ]
         return Verdict(faults, f"declines {', '.join(declined)}" if declined else "")
 
     def _check_input(self) -> Verdict:
-        changes = [(case, own.change) for case, own in self._trials.items() if own.change]
-        return Verdict(
-            [f"on {case.title}, {change}; work on a copy" for case, change in changes[:1]]
-        )
+        if self._largest is None:
+            return _NOTHING_ACCEPTED
+        trials = self._trials | {self._largest: self._trials.get(self._largest) or self._counted}
+        for case, own in trials.items():
+            if own.change:
+                return Verdict([f"on {case.title}, {own.change}; work on a copy"])
+        for case, own in trials.items():
+            if own.fault and not own.returned:
+                return _untried(case, own)
+        return Verdict()
 
     @cached_property
     def _largest(self) -> Case | None:
         """The case on which budgets and seeds are tried. Kernels are compiled by then."""
         accepted = [*self._trials]
-        return LARGER if not self._reason(LARGER) else next(iter(accepted), None)
+        return next(iter(accepted), None) if self._declines(LARGER) else LARGER
 
     @cached_property
     def _counted(self) -> Trial:
@@ -114,7 +144,7 @@ class Examination:
 
     def _check_budget(self) -> Verdict:
         if (case := self._largest) is None:
-            return Verdict()
+            return _NOTHING_ACCEPTED
         faults, quickest = [self._hung] if self._hung else [], math.inf
         for _ in range(3):  # One slow call may be the machine's fault.
             timed = self._try(case, seconds=_SECONDS)
@@ -126,12 +156,16 @@ class Examination:
                 f"given {_SECONDS} s on {case.title}, it took {quickest:.1f} s or more; "
                 "ask context.should_stop() more often"
             )
-        elif timed.fault and not self._trials.get(ORDINARY, Trial()).fault:
+        elif timed.fault and not (timed.returned and self._trials.get(ORDINARY, Trial()).fault):
             faults.append(f"given only {_SECONDS} s on {case.title}, {timed.fault}")
         if self._counted.hung:
             faults.append(
                 f"given only {_ITERATIONS} iterations, it ran for {_patience()}; "
                 "pass the number done to context.should_stop()"
+            )
+        elif self._counted.fault and not self._counted.returned and not faults:
+            faults.append(
+                f"given only {_ITERATIONS} iterations on {case.title}, {self._counted.fault}"
             )
         return Verdict(faults)
 
@@ -139,14 +173,23 @@ class Examination:
         if not getattr(self._subject.plugin, "repeatable", True):
             return Verdict(remark="not tried: it declares repeatable = False")
         if (case := self._largest) is None:
-            return Verdict()
+            return _NOTHING_ACCEPTED
         if self._counted.hung:
             return Verdict(["it cannot be tried, as it does not stop under an iteration budget"])
+        if self._counted.fault and self._counted.routes is None:
+            return _untried(case, self._counted)
         for _ in range(2):
-            if self._try(case, seed=1, iterations=_ITERATIONS).routes != self._counted.routes:
+            again = self._try(case, seed=1, iterations=_ITERATIONS)
+            if again.fault and not again.returned:
+                return Verdict([f"when called again on {case.title}, {again.fault}"])
+            if again.routes != self._counted.routes:
                 fault = "one seed gave two results; draw only from context.rng, and keep no state"
                 return Verdict([fault])
         return Verdict()
+
+
+def _untried(case: Case, failed: Trial) -> Verdict:
+    return Verdict([f"it cannot be tried on {case.title}, as {failed.fault}"])
 
 
 def _patience() -> str:

@@ -24,19 +24,23 @@ PATIENCE_SECONDS = 30.0
 
 @dataclass
 class Trial:
-    """``fault`` is about the output, and ``change`` about the input."""
+    """``fault`` is about the output, and ``change`` about the input.
+
+    ``returned`` is false for a call that raised, hung or was never made.
+    """
 
     routes: Any = None
     seconds: float = 0.0
     fault: str = ""
     change: str = ""
     hung: bool = False
+    returned: bool = False
     reports: list[list[list[int]]] = field(default_factory=list)
 
 
 def run_trial(subject: Subject, instance: Instance, seed: int = 0, **budget: Any) -> Trial:
     """Call the plugin's one method. An improver starts from a feasible solution."""
-    trial, seal = Trial(), Seal(instance)
+    trial, seal = Trial(fault="it ended without a result"), Seal(instance)
     start = Solution(instance, in_order(instance))
     routes, given = start.routes, list(range(instance.num_customers, 0, -1))
     customers = list(given)
@@ -54,10 +58,13 @@ def run_trial(subject: Subject, instance: Instance, seed: int = 0, **budget: Any
             else:
                 found = plugin.construct(instance, context)
             trial.seconds = time.perf_counter() - started
+            # A generator does its work, and may raise, only while it is judged.
             trial.routes, trial.fault = _judge(subject.kind, instance, found, trial.reports)
+            trial.returned = True
         except BaseException as error:
-            tried_to_write = "read-only" in str(error) or "cannot assign to field" in str(error)
-            setattr(trial, "change" if tried_to_write else "fault", describe(error))
+            trial.fault = describe(error)
+            if "read-only" in trial.fault or "cannot assign to field" in trial.fault:
+                trial.change = trial.fault
 
     if not _finishes(call):
         return Trial(hung=True)
@@ -70,11 +77,25 @@ def run_trial(subject: Subject, instance: Instance, seed: int = 0, **budget: Any
     return trial
 
 
+def attempt(call: Callable[[], Any]) -> Any:
+    """What a call returns, or what it raises, be that ``SystemExit``. Only Ctrl-C gets through."""
+    try:
+        return call()
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
+        return error
+
+
 def describe(error: BaseException) -> str:
     """An exception, with the place that raised it."""
     frame = traceback.extract_tb(error.__traceback__)[-1]
     place = f"{Path(frame.filename).name} line {frame.lineno}"
-    return f"it raised {type(error).__name__} in {place}: {' '.join(str(error).split())[:200]}"
+    try:
+        message = " ".join(str(error).split())[:200]
+    except Exception:
+        message = "(its message cannot be printed)"
+    return f"it raised {type(error).__name__} in {place}: {message}"
 
 
 def _finishes(call: Callable[[], None]) -> bool:

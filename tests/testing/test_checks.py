@@ -1,4 +1,5 @@
 import random
+import sys
 import time
 from itertools import count
 
@@ -132,6 +133,101 @@ def test_a_faulty_plugin_fails_its_check(monkeypatch, plugin, check, words):
         monkeypatch.setattr(trial, "PATIENCE_SECONDS", 2.5)
     with pytest.raises(AssertionError, match=f"{check}: .*{words}"):
         check_plugin(plugin(), checks=[check])
+
+
+class Raises:
+    def construct(self, instance, context):
+        raise RuntimeError("no luck")
+
+
+class RaisesLazily:
+    def construct(self, instance, context):
+        yield [1 // 0]
+
+
+class Exits:
+    def construct(self, instance, context):
+        sys.exit(0)
+
+
+class WritesToTheInstance:
+    def construct(self, instance, context):
+        instance.demands[0] = 0
+
+
+class RaisesTheUnprintable:
+    def construct(self, instance, context):
+        raise type("Unprintable", (Exception,), {"__str__": None})
+
+
+class RaisesInUnsupported(Sound):
+    def unsupported(self, instance):
+        raise KeyError("size")
+
+
+class ExitsInUnsupported(Sound):
+    def unsupported(self, instance):
+        sys.exit(0)
+
+
+class AnswersWithAnArray(Sound):
+    def unsupported(self, instance):
+        return instance.demands > 5
+
+
+class ExitsInWarmUp(Sound):
+    def warm_up(self):
+        sys.exit(0)
+
+
+@pytest.mark.parametrize(
+    "plugin",
+    [
+        Raises,
+        RaisesLazily,
+        Exits,
+        WritesToTheInstance,
+        RaisesTheUnprintable,
+        RaisesInUnsupported,
+        ExitsInUnsupported,
+        AnswersWithAnArray,
+        ExitsInWarmUp,
+        DeclinesAll,
+    ],
+)
+def test_no_check_passes_a_plugin_that_never_gave_a_result(plugin):
+    for check in CHECKS:
+        with pytest.raises(AssertionError, match=f"{check}: "):
+            check_plugin(plugin, checks=check)
+
+
+@pytest.mark.parametrize(
+    ("crashes", "checks"),
+    [
+        (lambda instance, _: instance.coordinates is None, ["output", "unsupported", "input"]),
+        (lambda instance, _: instance.num_customers > 50, set(CHECKS) - {"unsupported"}),
+        (lambda _, context: context.iterations is None, ["budget"]),
+        (lambda _, context: context.seconds_left > 1e9, set(CHECKS) - {"unsupported"}),
+    ],
+)
+def test_a_rare_crash_fails_the_checks_that_met_it(crashes, checks):
+    class Rarely:
+        def construct(self, instance, context):
+            return 1 // 0 if crashes(instance, context) else singles(instance)
+
+    with pytest.raises(AssertionError, match="ZeroDivisionError") as caught:
+        check_plugin(Rarely)
+    assert {check for check in CHECKS if f", {check}: " in str(caught.value)} == set(checks)
+
+
+@pytest.mark.parametrize("method", ["__init__", "warm_up", "unsupported", "route"])
+def test_the_command_shows_no_ok_for_a_plugin_that_exits(cli, install, method):
+    source = "class Quitter:\n def route(*given): return given[2]\n"
+    source += f" def {method}(*_): raise SystemExit"
+    install(f"quits_in_{method}", source, router=["Quitter"])
+    ended = cli("check-plugin", "quitter")
+    assert (ended.status, "  ok " in ended.out) == (1, False)
+    assert "SystemExit" in ended.out
 
 
 def test_one_fault_fails_one_check_and_a_first_stage_may_exceed_the_fleet(cli, install):
