@@ -34,5 +34,5 @@ plot: null
 output: runs
 tracking:
   uri: null
-  experiment: cvrp
+  experiment: null
   enabled: true

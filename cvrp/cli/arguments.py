@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
+from cvrp.config.hydra_keys import is_hydra_key, refusal, refuse_hydra_flags
 from cvrp.errors import InputError, unknown
 
 
@@ -15,12 +16,21 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse_flags(words: list[str]) -> argparse.Namespace:
+    refuse_hydra_flags(words)
     parser = _Parser(add_help=False, allow_abbrev=False)
     parser.add_argument("overrides", nargs="*")
     parser.add_argument("-m", "--multirun", action="store_true")
-    parser.add_argument("-c", "--cfg", choices=["job"])
+    parser.add_argument("-r", "--run", action="store_true")
+    parser.add_argument("-c", "--cfg", choices=["job", "hydra", "all"])
+    parser.add_argument("--resolve", action="store_true")  # What --cfg prints is always resolved.
     parser.add_argument("-cd", "--config-dir", action="append", default=[], type=Path)
     flags = parser.parse_intermixed_args(words)
+    if flags.cfg not in (None, "job"):
+        raise InputError(f"Hydra's --cfg {flags.cfg} has no effect in cvrp. Use --cfg job.")
+    if flags.resolve and not flags.cfg:
+        raise InputError("--resolve goes with --cfg job")
+    if flags.run and flags.multirun:
+        raise InputError("--run and --multirun exclude each other; give one of them")
     for folder in flags.config_dir:
         if not folder.is_dir():
             raise InputError(f"--config-dir {folder} is not a folder")
@@ -28,14 +38,23 @@ def parse_flags(words: list[str]) -> argparse.Namespace:
 
 
 def split_words(words: Sequence[str], keys: Collection[str]) -> dict[str, str]:
-    """Read ``key=value`` words. ``--key value`` and ``--key=value`` mean the same."""
+    """Read ``key=value`` words. ``--key value`` and ``--key=value`` mean the same.
+
+    Interpolations are resolved, and may refer to the other words.
+    """
     options = {}
     remaining = iter(words)
     for word in remaining:
         key, equals, value = word.removeprefix("--").partition("=")
+        if is_hydra_key(key):
+            raise refusal(key, "this command")
         if key not in keys or not (equals or word.startswith("--")):
             raise unknown("key", key, [f"{known}=" for known in keys])
         options[key] = value if equals else next(remaining, "")
+    if any("${" in value for value in options.values()):
+        from cvrp.config.interpolation import Resolver
+
+        return Resolver().texts(options)
     return options
 
 

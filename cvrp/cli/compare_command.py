@@ -1,16 +1,20 @@
 """``compare``: which method is better, by how much, and whether that is real."""
 
+import sys
 from pathlib import Path
 
 from cvrp.cli.arguments import split_words
 from cvrp.cli.console import print_table
+from cvrp.config.mlflow_variables import default_experiment, default_uri, refuse_experiment_id
+from cvrp.config.overrides import matching
 from cvrp.errors import InputError
 from cvrp.files.text import write_whole
 from cvrp.reports import page, tables
 from cvrp.reports.comparison import compare
 from cvrp.reports.runs import Runs, from_folder, from_mlflow
 from cvrp.reports.selection import FILTERS, select
-from cvrp.runner.mlflow_store import embedded_uri
+from cvrp.runner.mlflow_store import embedded_uri, without_password
+from cvrp.runner.relocation import relocate_artifacts
 
 _MOST_PAIRS = 15
 
@@ -18,8 +22,9 @@ _MOST_PAIRS = 15
 def main(words: list[str]) -> int:
     options = split_words(words, ["output", "tracking.uri", "tracking.experiment", *FILTERS])
     output = Path(options.get("output", "runs")).expanduser()
-    runs = _read(output, options.get("tracking.uri"), options.get("tracking.experiment"))
-    comparison = compare(select(runs.table, {k: v for k, v in options.items() if k in FILTERS}))
+    relocate_artifacts(output, options.get("tracking.uri") or default_uri())
+    runs = _read(output, options)
+    comparison = compare(select(runs.table, _filters(options, runs)))
 
     ranking, pairs = tables.ranking(comparison), tables.pairwise(comparison)
     print_table(ranking.header, ranking.rows, numeric=ranking.header[1:])
@@ -42,9 +47,40 @@ def main(words: list[str]) -> int:
     return 0
 
 
-def _read(output: Path, uri: str | None, experiment: str | None) -> Runs:
-    if uri is None and experiment is None:
+def _filters(options: dict[str, str], runs: Runs) -> dict[str, str]:
+    filters = {key: text for key, text in options.items() if key in FILTERS}
+    if (text := filters.get("pipeline", "")).startswith("glob("):
+        stored = runs.table.pipeline.dropna().unique()
+        filters["pipeline"] = ",".join(matching("pipeline", text, stored))
+    return filters
+
+
+def _read(output: Path, options: dict[str, str]) -> Runs:
+    """Keys win over MLflow's variables, and so does an ``output=`` that holds the runs."""
+    uri, experiment = options.get("tracking.uri"), options.get("tracking.experiment")
+    if uri:
+        return from_mlflow(uri, experiment or _default_experiment())
+    held = (output / ("mlflow.db" if experiment else "results.csv")).is_file()
+    if (uri := default_uri()) and not (held and "output" in options):
+        try:
+            name = experiment or _default_experiment()
+            runs = from_mlflow(uri, name)
+        except InputError as error:
+            if not held:
+                raise
+            print(f"warning: {error}; reading {output} instead", file=sys.stderr)
+        else:
+            print(f"Experiment '{name}' at MLFLOW_TRACKING_URI={without_password(uri)}\n")
+            return runs
+    elif uri:
+        print(f"Runs in {output}; without output=, MLFLOW_TRACKING_URI is read\n")
+    if not experiment:
         return from_folder(output)
-    if uri is None and not (output / "mlflow.db").is_file():
+    if not held:
         raise InputError(f"there are no tracked runs in {output}; set output= or tracking.uri=")
-    return from_mlflow(uri or embedded_uri(output), experiment or "cvrp")
+    return from_mlflow(embedded_uri(output), experiment)
+
+
+def _default_experiment() -> str:
+    refuse_experiment_id()
+    return default_experiment()

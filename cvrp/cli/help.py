@@ -33,10 +33,13 @@ A pipeline is a chain of plugins:  (constructor | clusterer) > router > improver
 
 {_keys()}
 Flags
-  -m, --multirun         sweep over values such as router=nn,trackpath or seed=range(0,10)
+  -m, --multirun         sweep over values such as router=nn,trackpath, seed=range(0,10)
+                         or pipeline=glob(cw_*)
   --cfg job              print the composed config of each method, and run nothing
   --config-dir FOLDER    add your own pipeline/*.yaml and experiment/*.yaml
   --version
+
+A value may hold interpolations: 'output=runs/${{now:%F}}' 'seed=${{oc.env:SEED,0}}'
 
 Commands, each with its own --help
   list                   the plugins with their parameters, pipelines, experiments and sets
@@ -76,6 +79,8 @@ summary.csv, and the table per instance as CSV, Markdown and LaTeX, into the out
                                     choose among runs with different settings
   tracking.uri=  tracking.experiment=
                                     read an MLflow experiment instead of the folder
+
+With MLFLOW_TRACKING_URI set, that store is read, unless output= names a folder of runs.
 """,
     "tune": """\
 python -m cvrp tune pipeline=NAME instance=WHAT [key=value ...]

@@ -23,7 +23,12 @@ KEYS = {
         Key("budget.per_customer", "N", "the same, in seconds for each customer"),
         Key("budget.iterations", "N", "the same, in each search's iterations"),
         Key("budget.hard_seconds", "N", "when a run is killed", "well above the budget"),
-        Key("threads", "N", "cores that auto may use on one large instance", "1"),
+        Key(
+            "threads",
+            "N",
+            "cores that auto may use on one large instance; SLURM and Ray reserve them",
+            "1",
+        ),
     ],
     "The instances": [
         Key(
@@ -59,7 +64,12 @@ KEYS = {
         Key("output", "FOLDER", "where all that a command writes goes", "runs"),
         Key("plot", "BOOL", "save a route map with each run", "for a lone run"),
         Key("tracking.enabled", "BOOL", "log to MLflow", "true"),
-        Key("tracking.experiment", "NAME", "MLflow's experiment", "cvrp"),
+        Key(
+            "tracking.experiment",
+            "NAME",
+            "MLflow's experiment",
+            "$MLFLOW_EXPERIMENT_NAME, else cvrp",
+        ),
         Key(
             "tracking.uri",
             "URI",

@@ -10,6 +10,7 @@ import pandas as pd
 from cvrp.cli.arguments import parse_flags, typed
 from cvrp.cli.console import print_table
 from cvrp.cli.progress import Progress
+from cvrp.config.interpolation import Resolver
 from cvrp.config.sweep import Sweep
 from cvrp.errors import InputError, require_whole
 from cvrp.files.text import write_whole
@@ -29,7 +30,12 @@ _DEFAULTS = {"trials": "40", "holdout": "0.5", "name": ""}
 
 def main(words: list[str]) -> int:
     flags = parse_flags(words)
-    own = dict(word.partition("=")[::2] for word in flags.overrides)
+    if flags.cfg:
+        raise InputError("--cfg has no effect in tune. To see the method, leave out the word tune.")
+    resolver, given = Resolver(), dict(word.partition("=")[::2] for word in flags.overrides)
+    own = resolver.texts(
+        {"pipeline": "auto"} | {key: given[key] for key in given.keys() & {"pipeline", *_DEFAULTS}}
+    )
     count, holdout, name = (own.get(key, default) for key, default in _DEFAULTS.items())
     require_whole("trials", typed(count), least=1)
     if not (isinstance(typed(holdout), float) and 0 < float(holdout) < 1):
@@ -39,7 +45,7 @@ def main(words: list[str]) -> int:
     plain, ranges = split_ranges(
         [w for w in flags.overrides if w.partition("=")[0] not in _DEFAULTS]
     )
-    trials = Trials(plain, flags.config_dir, float(holdout))
+    trials = Trials(plain, flags.config_dir, float(holdout), resolver)
     space, run_all = search_space(trials.baseline, ranges), partial(_run_all, trials.sweep)
 
     print(f"Tuning {', '.join(space)}", flush=True)

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any, cast
 
@@ -15,10 +16,15 @@ from hydra.types import RunMode
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from cvrp.config.folders import config_file, search_folders
+from cvrp.config.folders import CONF, config_file, search_folders
+from cvrp.config.hydra_keys import is_already_so, refusal
+from cvrp.config.overrides import flatten
 from cvrp.config.plugin_source import NONE, PLUGIN, PluginSource
 from cvrp.errors import InputError
 from cvrp.pipeline.registry import KINDS, require_plugin
+
+# What Hydra itself fills in, differently for each composition.
+_FILLED_IN = ("runtime.", "overrides.", "job.config_name", "job.override_dirname")
 
 
 class Composer:
@@ -39,7 +45,7 @@ class Composer:
 
     def compose(self, pipeline: str, stages: Mapping[str, Sequence[str]]) -> dict[str, Any]:
         """The config of a pipeline in which the given kinds of stage are replaced."""
-        config_file("pipeline", pipeline, self.config_dirs)
+        path = config_file("pipeline", pipeline, self.config_dirs)
         overrides = [f"pipeline='{pipeline}'"]
         for kind, names in stages.items():
             for name in names:
@@ -48,7 +54,11 @@ class Composer:
             overrides.append(f"{kind}=[{quoted}]" if kind == "improver" else f"{kind}={quoted}")
         key = tuple(overrides)
         if key not in self._composed:
-            self._composed[key] = _drop_unused_stages(self._load(pipeline, overrides))
+            config = self._load(pipeline, overrides)
+            settings = config.pop("hydra")
+            if self.config_dirs or not path.is_relative_to(CONF):
+                self._refuse_hydra_settings(settings, pipeline)
+            self._composed[key] = _drop_unused_stages(config)
         return copy.deepcopy(self._composed[key])
 
     def _load(self, pipeline: str, overrides: list[str]) -> dict[str, Any]:
@@ -57,8 +67,21 @@ class Composer:
         except (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError) as error:
             cause = " ".join(str(error).split("\n\n")[0].split())
             raise InputError(f"cannot compose pipeline '{pipeline}': {cause}") from error
-        ours = OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"])
-        return cast(dict[str, Any], OmegaConf.to_container(ours))
+        return cast(dict[str, Any], OmegaConf.to_container(config))
+
+    @cached_property
+    def _usual_settings(self) -> dict[str, Any]:
+        config = self._loader.load_configuration(None, [], RunMode.RUN, False)
+        return flatten(cast(dict[str, Any], OmegaConf.to_container(config.hydra)))
+
+    def _refuse_hydra_settings(self, settings: dict[str, Any], pipeline: str) -> None:
+        """Nothing reads a pipeline's ``hydra`` node, so its files must leave that alone."""
+        for key, value in flatten(settings).items():
+            if key.startswith(_FILLED_IN) or value == self._usual_settings.get(key):
+                continue
+            name = f"hydra.{key}".replace("._target_", "")
+            if not is_already_so(name, value):
+                raise refusal(name, f"the file of pipeline '{pipeline}'")
 
 
 def _drop_unused_stages(config: dict[str, Any]) -> dict[str, Any]:

@@ -1,26 +1,23 @@
 """A method in the making: its stages are composed, and its parameters can still be set."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import Any, cast
-
-from omegaconf import OmegaConf
-from omegaconf.errors import OmegaConfBaseException
+from typing import Any
 
 from cvrp.config.composer import Composer
+from cvrp.config.interpolation import Resolver
 from cvrp.config.overrides import TEXT_KEYS, flatten
-from cvrp.config.plugin_source import PLUGIN
+from cvrp.config.plugin_source import NONE, PLUGIN
 from cvrp.config.replacements import FIRST_STAGES, replacements
 from cvrp.data.reading import SETTINGS, Reading
 from cvrp.errors import InputError, require_positive, unknown
 from cvrp.files.solution_file import read_solution
 from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.method import Method, Stage, Start
-from cvrp.pipeline.parameters import changed, defaults
+from cvrp.pipeline.parameters import REQUIRED, accepts, changed, defaults
 from cvrp.pipeline.registry import KINDS, BrokenPluginError, load_plugin
 
-GROUPS = ("pipeline", *KINDS)
 METHOD_KEYS = ("budget", "threads", *SETTINGS, "start")
 _LIMITS = ("seconds", "per_customer", "iterations")
 
@@ -28,7 +25,13 @@ _LIMITS = ("seconds", "per_customer", "iterations")
 class Draft:
     """Composes the stages that ``choices`` names; :meth:`set` takes the other keys."""
 
-    def __init__(self, composer: Composer, choices: Mapping[str, Any]) -> None:
+    def __init__(
+        self, composer: Composer, choices: Mapping[str, Any], resolver: Resolver | None = None
+    ) -> None:
+        self._resolver = resolver or Resolver()
+        groups = {key: choices[key] for key in ("pipeline", *KINDS) if key in choices}
+        choices = {**choices, **self._resolver.resolve(groups, groups)}
+        self._experiment = choices.get("experiment")
         self.pipeline = choices.get("pipeline", "auto")
         replaced = replacements(choices)
         self._given = {s.key: s for own in replaced.values() for s in own if s.given is not None}
@@ -95,7 +98,8 @@ class Draft:
 
     def finish(self) -> Method:
         """Check every value, and freeze the method."""
-        config = self._resolved()
+        keys = sorted((*KINDS, *METHOD_KEYS), key=lambda key: key in TEXT_KEYS)
+        config = self.resolved(keys)
         stages = tuple(self._finish_stage(stage, node) for stage, node in self._nodes(config))
         limits = {name: config["budget"][name] for name in _LIMITS}
         if (hard_seconds := config["budget"]["hard_seconds"]) is not None:
@@ -110,16 +114,24 @@ class Draft:
             hard_seconds,
         )
 
-    def _resolved(self) -> dict[str, Any]:
-        ours = {key: self.config[key] for key in (*KINDS, *METHOD_KEYS) if key in self.config}
-        texts = {key: ours.pop(key) for key in TEXT_KEYS if key in ours}
-        if "${" in repr(ours):
-            try:
-                node = OmegaConf.create(ours, flags={"allow_objects": True})
-                ours = cast(dict[str, Any], OmegaConf.to_container(node, resolve=True))
-            except OmegaConfBaseException as error:
-                raise InputError(str(error).splitlines()[0]) from error
-        return ours | texts
+    def resolved(self, keys: Collection[str]) -> dict[str, Any]:
+        """The values of some top-level keys, with their interpolations resolved."""
+        stages = [stage for stage, _ in self._nodes(self.config)]
+        choices = {"pipeline": self.pipeline, "experiment": self._experiment or NONE}
+        for kind in KINDS:
+            choices[kind] = "+".join(s.name for s in stages if s.kind == kind) or NONE
+        config = self.config
+        if "seed" not in keys and config["seed"] is None:
+            config = config | {"seed": REQUIRED}
+        return self._resolver.resolve(config, keys, choices, self._takes_text)
+
+    def _takes_text(self, key: str, text: str) -> bool:
+        for stage, _ in self._nodes(self.config):
+            if key.startswith(f"{stage.key}."):
+                name = key.removeprefix(f"{stage.key}.")
+                broken = stage.key in self._broken
+                return broken or accepts(load_plugin(stage.kind, stage.name), name, text)
+        return False
 
     def _finish_stage(self, stage: Stage, node: dict[str, Any]) -> Stage:
         if stage.key in self._broken or stage.key in self._given:

@@ -1,16 +1,21 @@
 """Experiment files: shared keys, and a list of methods that need not form a grid."""
 
+import re
 import shlex
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from cvrp.config.folders import config_file
+from cvrp.config.hydra_keys import is_hydra_key, refusal
 from cvrp.config.overrides import TEXT_KEYS, Overrides, flatten, parse_overrides
 from cvrp.errors import InputError
 from cvrp.files.text import decode, read_bytes
+
+_NESTED = re.compile(r"^\$\{[^}]*\$\{")
 
 
 def experiment_grids(name: Any, given: Overrides, config_dirs: Sequence[Path]) -> list[Overrides]:
@@ -21,7 +26,7 @@ def experiment_grids(name: Any, given: Overrides, config_dirs: Sequence[Path]) -
     """
     path = config_file("experiment", name, config_dirs)
     try:
-        shared, lines = _read(path)
+        shared, lines = _read(path, config_dirs)
     except (yaml.YAMLError, ValueError) as error:
         raise InputError(f"{path}: {' '.join(str(error).split())}") from error
     grids = [shared | line for line in lines]
@@ -34,15 +39,20 @@ def experiment_grids(name: Any, given: Overrides, config_dirs: Sequence[Path]) -
     ]
 
 
-def _read(path: Path) -> tuple[Overrides, list[Overrides]]:
+def _read(path: Path, config_dirs: Sequence[Path]) -> tuple[Overrides, list[Overrides]]:
     content = yaml.safe_load(decode(read_bytes(path)))
     lines = content.pop("methods", None) if isinstance(content, dict) else None
     if not (isinstance(lines, list) and lines and all(isinstance(line, str) for line in lines)):
         raise ValueError("an experiment needs 'methods', a list of lines such as pipeline=ga")
+    keys, methods = flatten(content), [shlex.split(line) for line in lines]
+    for word in filter(is_hydra_key, chain(keys, *methods)):
+        raise refusal(word, "an experiment")
     shared: Overrides = {}
-    for key, value in flatten(content).items():
+    for key, value in keys.items():
         if key in TEXT_KEYS and value is not None:
             shared[key] = [",".join(map(str, value)) if isinstance(value, list) else str(value)]
-        else:
-            shared |= parse_overrides([f"{key}={value}"]) if type(value) is str else {key: [value]}
-    return shared, [parse_overrides(shlex.split(line)) for line in lines]
+        elif type(value) is str and not _NESTED.search(value):
+            shared |= parse_overrides([f"{key}={value}"], config_dirs)
+        else:  # A nested interpolation needs no quotes in a file.
+            shared[key] = [value]
+    return shared, [parse_overrides(words, config_dirs) for words in methods]

@@ -15,6 +15,7 @@ _BUILT_IN = {
     "pipeline": CONF / "pipeline",
     "experiment": CONF / "experiment" if _INSTALLED else _PACKAGE.parent / "experiments",
 }
+FILE_GROUPS = tuple(_BUILT_IN)
 
 
 def search_folders(config_dirs: Sequence[Path]) -> list[Path]:

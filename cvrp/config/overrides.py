@@ -1,22 +1,27 @@
 """``key=value`` words in Hydra's grammar, as the values that each key sweeps over."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, QuotedString
+from hydra.core.override_parser.types import Glob, Override, QuotedString
 from hydra.errors import HydraException
 
+from cvrp.config.folders import FILE_GROUPS, config_files
 from cvrp.data.reading import TEXT_SETTINGS
 from cvrp.errors import InputError
+from cvrp.pipeline.registry import KINDS, plugin_names
 
-# Paths and names stay text: Hydra's grammar would reject accents and act on commas or ${…}.
+# Paths and names stay text: Hydra's grammar would reject accents and act on commas.
 TEXT_KEYS = ("instance", "output", "start", "tracking.uri", "tracking.experiment", *TEXT_SETTINGS)
+GROUPS = (*FILE_GROUPS, *KINDS)
 
 Overrides = dict[str, list[Any]]
 
 
-def parse_overrides(words: Iterable[str]) -> Overrides:
+def parse_overrides(words: Iterable[str], config_dirs: Sequence[Path] = ()) -> Overrides:
     """Parse words; of two with one key, the later wins."""
     overrides: Overrides = {}
     for word in words:
@@ -28,9 +33,11 @@ def parse_overrides(words: Iterable[str]) -> Overrides:
         elif not text:
             raise InputError(f"{key}= needs a value")
         elif key in TEXT_KEYS:
+            if text.startswith("glob(") and text.endswith(")") and not os.path.exists(text):
+                raise _no_group(key)
             overrides[key] = [None if text == "null" else unquoted(text)]
         else:
-            overrides[key] = _values(key, text)
+            overrides[key] = _values(key, text, config_dirs)
     return overrides
 
 
@@ -40,14 +47,43 @@ def unquoted(text: str) -> str:
     return text[1:-1] if quoted and text[0] not in text[1:-1] else text
 
 
-def _values(key: str, text: str) -> list[Any]:
+def matching(key: str, text: str, names: Iterable[str]) -> list[str]:
+    """The names that a value of the form ``glob(include, exclude)`` picks; at least one."""
+    pattern = _parse(key, text).value()
+    if not isinstance(pattern, Glob):
+        raise InputError(f"cannot read {key}={text}; write glob(a*) or glob([a*,b*],exclude=c*)")
+    if not (found := pattern.filter(list(names))):
+        raise InputError(f"{key}={text} matches no {key}. See `python -m cvrp list`.")
+    return found
+
+
+def _parse(key: str, text: str) -> Override:
     try:
-        override = OverridesParser.create().parse_overrides([f"key={text}"])[0]
+        return OverridesParser.create().parse_overrides([f"key={text}"])[0]
     except HydraException as error:
         cause = str(error).splitlines()[0]
+        if "${" in text:
+            cause += f". Quote a nested interpolation: \"{key}='${{…}}'\""
         raise InputError(f"cannot read {key}={text}: {cause}") from error
+
+
+def _no_group(key: str) -> InputError:
+    remedy = "a plain pattern: instance='data/*.vrp'" if key == "instance" else "its values"
+    return InputError(f"glob() is for {', '.join(GROUPS)}; give {key}= {remedy}")
+
+
+def _values(key: str, text: str, config_dirs: Sequence[Path]) -> list[Any]:
+    override = _parse(key, text)
     if not override.is_sweep_override():
-        return [override.value()]
+        value = override.value()
+        if isinstance(value, list) and any(isinstance(item, Glob) for item in value):
+            raise InputError(f"glob() sweeps, and cannot stand in a list; write {key}=glob(…) -m")
+        return [value]
+    if isinstance(override.value(), Glob):
+        if key not in GROUPS:
+            raise _no_group(key)
+        names = plugin_names(key) if key in KINDS else config_files(key, config_dirs)
+        return matching(key, text, names)
     if not (override.is_choice_sweep() or override.is_range_sweep()):
         raise InputError(f"cannot sweep {key}={text}; use a comma list or range(start,stop)")
     values = [_plain(value) for value in override.sweep_iterator()]

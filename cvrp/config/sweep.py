@@ -1,6 +1,5 @@
 """A command line as a sweep: its methods, each with its instances and seeds."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -8,9 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from cvrp.config.composer import Composer
-from cvrp.config.draft import GROUPS, Draft
+from cvrp.config.draft import Draft
 from cvrp.config.experiment import experiment_grids
-from cvrp.config.overrides import Overrides, parse_overrides
+from cvrp.config.hydra_keys import LAUNCHER, is_hydra_key, launcher_words
+from cvrp.config.interpolation import Resolver, as_typed, literal
+from cvrp.config.mlflow_variables import default_experiment, default_uri, refuse_experiment_id
+from cvrp.config.overrides import GROUPS, Overrides, parse_overrides
 from cvrp.errors import InputError, require_whole, suggestion, unknown
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.registry import KINDS
@@ -57,14 +59,26 @@ class Sweep:
     execution: Execution
 
 
-def compose_sweep(words: Sequence[str], multirun: bool, config_dirs: Sequence[Path] = ()) -> Sweep:
+def compose_sweep(
+    words: Sequence[str],
+    multirun: bool,
+    config_dirs: Sequence[Path] = (),
+    resolver: Resolver | None = None,
+) -> Sweep:
     """Compose and check every method. Nothing is read, run or written yet."""
-    for_hydra = [word for word in words if word.lstrip("+~").startswith(("hydra/", "hydra."))]
-    launcher = _launcher(for_hydra)
-    given = parse_overrides(word for word in words if word not in for_hydra)
-    experiments = [name for name in given.pop("experiment", []) if name is not None]
-    grids = [grid for name in experiments for grid in experiment_grids(name, given, config_dirs)]
-    multirun = multirun or bool(experiments)
+    resolver = resolver or Resolver()
+    launcher = launcher_words(_named(word, resolver) for word in words if is_hydra_key(word))
+    given = parse_overrides((word for word in words if not is_hydra_key(word)), config_dirs)
+    named = resolver.resolve({"experiment": given.pop("experiment", [])}, ["experiment"])
+    if "pipeline" in given:
+        given |= resolver.resolve({"pipeline": given["pipeline"]}, ["pipeline"])
+    grids = [
+        grid | {"experiment": [name]}
+        for name in named["experiment"]
+        if name is not None
+        for grid in experiment_grids(name, given, config_dirs)
+    ]
+    multirun = multirun or bool(grids)
     for key, values in given.items():
         if len(values) > 1 and not multirun:
             raise InputError(f"{key} has several values; add -m to sweep over them")
@@ -76,31 +90,33 @@ def compose_sweep(words: Sequence[str], multirun: bool, config_dirs: Sequence[Pa
         axes = {key: values for key, values in grid.items() if key != "seed"}
         for point in product(*axes.values()):
             chosen = dict(zip(axes, point, strict=True))
-            draft = Draft(composer, chosen)
+            draft = Draft(composer, chosen, resolver)
             taken |= draft.set(chosen)
             drafts.append((draft, grid.get("seed")))
     _refuse_unused_keys(grids or [given], taken, [draft for draft, _ in drafts])
 
-    arms = [
-        Arm(draft.finish(), str(draft.config["instance"]), _seeds(draft, seeds, multirun))
-        for draft, seeds in drafts
-    ]
-    settings = {(_destination(d.config), _execution(d.config, launcher)) for d, _ in drafts}
+    arms, settings = [], set()
+    for draft, given_seeds in drafts:
+        seeds = _seeds(draft, given_seeds, multirun)
+        draft.set({"seed": seeds[0] if len(seeds) == 1 else None})
+        destination = _destination(draft)
+        config = draft.resolved(["instance", "workers", "resume", "fail_fast", "plot"])
+        arms.append(Arm(draft.finish(), _text("instance", config["instance"]), seeds))
+        settings.add((destination, _execution(config, launcher)))
     if len(settings) > 1:
-        raise InputError("output, tracking, workers and resume must be the same for all methods")
+        raise InputError(
+            "output, tracking, workers and resume must be the same for all methods; "
+            "to keep methods apart, give each a command of its own"
+        )
     return Sweep(arms, *settings.pop())
 
 
-def _launcher(words: list[str]) -> tuple[str, ...]:
-    names = [word.partition("=")[2] for word in words if "hydra/launcher=" in word]
-    if names and names[-1] != "basic":
-        return tuple(words)
-    if others := [word for word in words if "hydra/launcher=" not in word]:
-        raise InputError(
-            f"{others[0].partition('=')[0]} has no effect without hydra/launcher=ray, joblib or "
-            "submitit_slurm. To choose the folder for results, use output=."
-        )
-    return ()
+def _named(word: str, resolver: Resolver) -> str:
+    """The launcher's name is needed at once. Hydra resolves its settings when it launches."""
+    key, _, text = word.partition("=")
+    if key != LAUNCHER:
+        return word
+    return f"{key}={resolver.texts({'launcher': text}).get('launcher', 'basic')}"
 
 
 def _execution(config: dict[str, Any], launcher: tuple[str, ...]) -> Execution:
@@ -119,7 +135,7 @@ def _flag(key: str, value: Any) -> bool:
 def _refuse_unused_keys(grids: list[Overrides], taken: set[str], drafts: list[Draft]) -> None:
     """A stage's parameter applies to the methods that have it; it is an error if none has."""
     for key in (key for grid in grids for key in grid if key not in taken):
-        known = {*GROUPS, "experiment", *(key for draft in drafts for key in draft.keys)}
+        known = {*GROUPS, *(key for draft in drafts for key in draft.keys)}
         stage, _, name = key.rpartition(".")
         if below := sorted(other for other in known if other.startswith(f"{key}.")):
             raise InputError(f"'{key}' is a group of keys; set one of {', '.join(below)}")
@@ -133,16 +149,35 @@ def _refuse_unused_keys(grids: list[Overrides], taken: set[str], drafts: list[Dr
 
 
 def _seeds(draft: Draft, given: list[Any] | None, multirun: bool) -> list[int]:
-    values = [value for value in given or [draft.config["seed"]] if value is not None]
-    seeds = [seed for value in values for seed in (value if isinstance(value, list) else [value])]
+    draft.set({"seed": given or [draft.config["seed"]]})
+    values = draft.resolved(["seed"])["seed"]
+    seeds = [seed for value in values if value is not None for seed in _listed(value)]
     for seed in seeds:
         require_whole("seed", seed, least=0)
     return seeds or (MULTIRUN_SEEDS if multirun else [0])
 
 
-def _destination(config: dict[str, Any]) -> Destination:
+def _listed(value: Any) -> list[Any]:
+    value = as_typed(value) if isinstance(value, str) else value
+    if not isinstance(value, list):
+        return [value]
+    return [as_typed(item) if isinstance(item, str) else item for item in value]
+
+
+def _destination(draft: Draft) -> Destination:
+    if unnamed := draft.config["tracking"]["experiment"] is None:
+        draft.set({"tracking.experiment": literal(default_experiment())})
+    config = draft.resolved(["output", "tracking"])
     tracking = config["tracking"]
     enabled = _flag("tracking.enabled", tracking["enabled"])
-    uri = tracking["uri"] or os.environ.get("MLFLOW_TRACKING_URI") or None
-    output = Path(str(config["output"])).expanduser()
-    return Destination(output, enabled, uri, str(tracking["experiment"]))
+    if enabled and unnamed:
+        refuse_experiment_id()
+    output = Path(_text("output", config["output"])).expanduser()
+    experiment = str(tracking["experiment"] or default_experiment())
+    return Destination(output, enabled, tracking["uri"] or default_uri(), experiment)
+
+
+def _text(key: str, value: Any) -> str:
+    if value is None:
+        raise InputError(f"{key}= needs a value other than null")
+    return str(value)

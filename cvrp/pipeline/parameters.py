@@ -29,11 +29,7 @@ def defaults(plugin: type) -> dict[str, Any]:
 
 def changed(plugin: type, values: Mapping[str, Any], prefix: str) -> dict[str, Any]:
     """The values that differ from the defaults, checked against the fields' types."""
-    usual = defaults(plugin)
-    try:
-        hints = typing.get_type_hints(plugin)
-    except NameError:  # Annotations that exist only for type checkers.
-        hints = {}
+    usual, hints = defaults(plugin), _hints(plugin)
     found = {}
     for name, default in usual.items():
         value = values.get(name, default)
@@ -47,6 +43,22 @@ def changed(plugin: type, values: Mapping[str, Any], prefix: str) -> dict[str, A
                 message = f"{prefix}.{name} must be {_describe(hint)}, not {value!r}"
                 raise InputError(message) from None
     return found
+
+
+def accepts(plugin: type, name: str, value: Any) -> bool:
+    """Whether a value fits the type of a field."""
+    try:
+        _convert(value, _hints(plugin).get(name, Any))
+    except ValueError:
+        return False
+    return True
+
+
+def _hints(plugin: type) -> dict[str, Any]:
+    try:
+        return typing.get_type_hints(plugin)
+    except NameError:  # Annotations that exist only for type checkers.
+        return {}
 
 
 def _as_data(value: Any) -> Any:

@@ -4,6 +4,7 @@ from typing import Any
 
 import yaml
 
+from cvrp.config.interpolation import literal
 from cvrp.config.plugin_source import PLUGIN
 from cvrp.pipeline.method import Method
 
@@ -17,7 +18,7 @@ def format_pipeline(method: Method, description: str) -> str:
     content: dict[str, Any] = {"defaults": [{f"override /{k}": v} for k, v in chosen.items()]}
     for key, value in _without_blanks(method.config).items():
         if value is not None:
-            content[key] = value
+            content[key] = _escaped(value)
     body = yaml.safe_dump(content, sort_keys=False, allow_unicode=True)
     return f"# @package _global_\n# {' '.join(description.split())}\n{body}"
 
@@ -25,3 +26,12 @@ def format_pipeline(method: Method, description: str) -> str:
 def _without_blanks(node: dict[str, Any]) -> dict[str, Any]:
     kept = {k: _without_blanks(v) if isinstance(v, dict) else v for k, v in node.items()}
     return {key: value for key, value in kept.items() if key != PLUGIN and value != {}}
+
+
+def _escaped(value: Any) -> Any:
+    """The values are resolved already, and must not be again when the file is read."""
+    if isinstance(value, dict):
+        return {key: _escaped(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_escaped(item) for item in value]
+    return literal(value) if isinstance(value, str) else value

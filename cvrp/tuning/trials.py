@@ -3,12 +3,14 @@
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import fmean
 from typing import Any
 
 import numpy as np
 
+from cvrp.config.interpolation import Resolver
 from cvrp.config.sweep import compose_sweep
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Method
@@ -23,9 +25,14 @@ RunAll = Callable[[list[Job]], list[Record]]
 class Trials:
     """Every trial is made of ordinary runs, so it is stored, tracked and never done twice."""
 
-    def __init__(self, words: Sequence[str], folders: Sequence[Path], holdout: float) -> None:
-        self._words, self._folders = list(words), folders
-        self.sweep = compose_sweep(words, True, folders)
+    def __init__(
+        self, words: Sequence[str], folders: Sequence[Path], holdout: float, resolver: Resolver
+    ) -> None:
+        self._words = list(words)
+        self._compose = partial(
+            compose_sweep, multirun=True, config_dirs=folders, resolver=resolver
+        )
+        self.sweep = self._compose(words)
         if len(self.sweep.arms) > 1:
             raise InputError("tune takes one method; name one pipeline")
         self.baseline = self.sweep.arms[0].method
@@ -43,7 +50,7 @@ class Trials:
 
     def method(self, settings: Settings) -> Method:
         words = [f"{key}={json.dumps(value)}" for key, value in settings.items()]
-        return compose_sweep([*self._words, *words], True, self._folders).arms[0].method
+        return self._compose([*self._words, *words]).arms[0].method
 
     def run(self, methods: list[Method], on: list[Job], run_all: RunAll) -> list[list[Record]]:
         """Each method's records, in the order of the jobs."""

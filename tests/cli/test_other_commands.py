@@ -34,3 +34,10 @@ def test_help_starts_with_commands_to_try(cli):
     assert ended.status == 0
     assert "Start here" in ended.out
     assert "route_size" in cli("generate", "--help").out
+
+
+def test_the_keys_of_other_commands_take_interpolations(cli, monkeypatch):
+    monkeypatch.setenv("SIZE", "12")
+    assert cli("generate", "customers=${oc.env:SIZE}", "output=n${customers}.vrp").status == 0
+    assert cvrp.read("n12.vrp").num_customers == 12
+    assert "no results in 12" in cli("compare", "output=${oc.env:SIZE}").err

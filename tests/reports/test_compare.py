@@ -1,3 +1,5 @@
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pandas as pd
@@ -106,6 +108,35 @@ def test_an_mlflow_experiment_gives_the_same_ranking_as_its_folder(cli):
     assert cli("compare", "tracking.experiment=it's").status == 0
     assert summary()[columns].equals(expected)
     assert "has no runs" in cli("compare", "tracking.experiment=other").err
+
+
+@pytest.mark.slow
+def test_mlflows_variables_choose_the_store_unless_a_folder_of_runs_is_named(cli, monkeypatch):
+    store(("i", "local", 101))
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", f"sqlite:///{Path('team.db').absolute()}")
+    monkeypatch.setenv("MLFLOW_EXPERIMENT_NAME", "team")
+    assert "'team' has no runs of cvrp's; reading runs instead" in cli("compare").err
+    cli("pipeline=rfcs", "instance=demo-n31", "output=elsewhere", "plot=false")
+    assert "Experiment 'team'" in cli("compare").out
+    assert list(summary().index) == ["rfcs"]
+    cli("compare", "output=runs")
+    assert list(summary().index) == ["local"]
+    cli("compare", "output=report", "tracking.experiment=team", "pipeline=glob(*,exclude=cw*)")
+    assert list(summary("report").index) == ["rfcs"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("by_variable", [False, True])
+def test_a_store_outside_a_moved_folder_follows_it(cli, monkeypatch, by_variable):
+    uri = f"sqlite:///{Path('team.db').absolute()}"
+    cli("pipeline=rfcs", "instance=demo-n31", "plot=false", f"tracking.uri={uri}")
+    moved = Path("runs").rename("moved").absolute()
+    if by_variable:
+        monkeypatch.setenv("MLFLOW_TRACKING_URI", uri)
+    assert cli("compare", "output=moved", *[f"tracking.uri={uri}"] * (not by_variable)).status == 0
+    with closing(sqlite3.connect("team.db")) as database:
+        ((location,),) = database.execute("SELECT artifact_uri FROM runs")
+    assert location.startswith(moved.as_uri())
 
 
 def test_a_missing_store_or_method_gets_a_clear_message(cli):

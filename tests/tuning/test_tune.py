@@ -1,5 +1,11 @@
+from pathlib import Path
+
+import pytest
+
 import cvrp
+from cvrp.config.sweep import compose_sweep
 from cvrp.runner.mlflow_store import open_client
+from cvrp.tuning.pipeline_file import format_pipeline
 
 PLUGIN = """
 from dataclasses import dataclass, field
@@ -47,3 +53,23 @@ def test_a_range_on_the_command_line_replaces_the_declared_ones(cli, install):
 def test_what_cannot_be_tuned_is_refused(cli):
     assert "declares a range" in cli("tune", "pipeline=nearest_neighbor").err
     assert "at least two instances" in cli("tune", "pipeline=ga", "instance=demo-n31").err
+
+
+@pytest.mark.slow
+def test_tunes_own_keys_take_interpolations_and_every_trial_sees_one_moment(cli, install):
+    install("tunable", PLUGIN, constructor=["Pairs"])
+    words = ["trials=${oc.env:UNSET,2}", "name=${pipeline}_${now:%f}", "output=${now:%f}"]
+    assert cli(*TUNE, *words, "constructor.idle=${now:1%f}", "tracking.enabled=false").status == 0
+    (path,) = Path().glob("*/conf/pipeline/*.yaml")
+    moment = path.parts[0]
+    assert path.stem == f"cw_parallel_{moment}"
+    assert all(f"idle=1{moment}" in label for label in cvrp.load_results(moment).method)
+
+
+def test_a_written_pipeline_keeps_a_literal_dollar_and_brace(install):
+    install("tunable", PLUGIN.replace("idle: float = 1.0", "tag: str = ''"), constructor=["Pairs"])
+    (arm,) = compose_sweep(["constructor=pairs", r"constructor.tag='\${HOME}'"], False).arms
+    Path("mine/pipeline").mkdir(parents=True)
+    Path("mine/pipeline/best.yaml").write_text(format_pipeline(arm.method, "Tuned."))
+    (read,) = compose_sweep(["pipeline=best"], False, [Path("mine")]).arms
+    assert read.method.stages[0].parameters == {"tag": "${HOME}"}
