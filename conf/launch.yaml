@@ -5,6 +5,9 @@ defaults:
   - override hydra/job_logging: none
 
 batch: 0
+# A launcher's settings may refer to these, which the engine fills in.
+threads: 1
+output: runs
 
 hydra:
   job:

@@ -10,8 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from cvrp.config.folders import CONF
+from cvrp.config.hydra_keys import launcher_name
+from cvrp.config.interpolation import literal
 from cvrp.files.text import read_bytes
 from cvrp.runner.child import Send
+from cvrp.runner.cpus import fit_to_ray_nodes, request_cpus
 from cvrp.runner.jobs import Job
 from cvrp.runner.journal import Journal
 from cvrp.runner.observer import Observer
@@ -53,13 +56,20 @@ def handle(message: tuple[list[str], list[list[Job]], Path], send: Send) -> None
     with (folder / "engine.log").open("ab") as log:
         os.dup2(log.fileno(), 1)
         os.dup2(log.fileno(), 2)
-    name = next(word.partition("=")[2] for word in overrides[::-1] if "hydra/launcher=" in word)
+    name = launcher_name(overrides)
+    threads = max(job.method.budget.threads or 1 for batch in batches for job in batch)
     try:
         context, config = _configure(name, overrides, folder)
+        config.threads, config.output = threads, literal(str(folder.parent))
+        requested = request_cpus(config.hydra.launcher, threads)
     except Exception as error:
         send("refused", _refusal(name, error))
         return
     try:
+        if requested and name == "ray":
+            _launch(context, config, [], token)  # Connects to the cluster.
+            if warning := fit_to_ray_nodes(config.hydra.launcher.ray.remote):
+                send("warning", warning)
         size = _WAVE.get(name, 1000)
         for first in range(0, len(batches), size):
             send("runs", _launch(context, config, batches[first : first + size], token))

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from cvrp.config.hydra_keys import launcher_name
 from cvrp.errors import InputError
 from cvrp.runner.child import GONE, Child
 from cvrp.runner.jobs import Job
@@ -58,12 +59,14 @@ class HydraLauncher:
         self._engine.send((self._overrides, batches(jobs), self._token))
         kind = ""
         value: Any = None
-        while kind in ("", "runs"):
+        while kind in ("", "runs", "warning"):
             try:
                 _, kind, *values = self._inbox.get(timeout=0.5)
                 value = values[0] if values else None
             except Empty:
                 kind = ""
+            if kind == "warning":
+                observer.warn(value)
             for run in [*self._journal.entries(seen), *(value if kind == "runs" else ())]:
                 if run.record.attempt not in seen:
                     seen.add(run.record.attempt)
@@ -90,5 +93,5 @@ class HydraLauncher:
     def close(self) -> None:
         if self._engine is not None:
             self._engine.end()
-        if not any("submitit_slurm" in word for word in self._overrides):
+        if launcher_name(self._overrides) != "submitit_slurm":
             self._token.unlink(missing_ok=True)  # Queued SLURM jobs go on, and still deliver.

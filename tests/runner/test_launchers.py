@@ -9,7 +9,9 @@ from pathlib import Path
 
 import psutil
 import pytest
+from omegaconf import OmegaConf
 
+from cvrp.runner.cpus import request_cpus
 from cvrp.runner.engine import no_accelerators
 from tests.runner.sweeps import GATED, assert_logged_once, rows, start, undisturbed
 from tests.servers import free_port, mlflow_server, wait_until
@@ -33,6 +35,36 @@ def test_an_unknown_launcher_is_refused(command):
     assert (ended.status, ended.err.count("\n")) == (2, 1)
 
 
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ([], ["--cpus-per-task=3"]),
+        (["hydra.launcher.cpus_per_task=8"], ["--cpus-per-task=8"]),
+        (["hydra.launcher.cpus_per_task=1${threads}"], ["--cpus-per-task=13"]),
+        (["+hydra.launcher.additional_parameters.cpus-per-task=5"], ["--cpus-per-task=5"]),
+    ],
+)
+def test_slurm_is_asked_for_the_threads_as_cpus(command, monkeypatch, tmp_path, words, expected):
+    """This sbatch keeps the script that it is given, and queues nothing."""
+    for name in ("sbatch", "srun"):
+        (tmp_path / name).write_text(f'#!/bin/sh\ncp "$1" "{tmp_path}/script"\nexit 1\n')
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    slurm = ["hydra/launcher=submitit_slurm", "tracking.enabled=false", *words]
+    command("pipeline=rfcs", "threads=1,3", "-m", *slurm)
+    assert [word for word in Path("script").read_text().split() if "--cpus" in word] == expected
+
+
+def test_ray_is_asked_for_the_threads_as_cpus_unless_the_user_has_asked():
+    from hydra_plugins.hydra_ray_launcher._config import RayLauncherConf
+
+    launcher = OmegaConf.structured(RayLauncherConf)
+    OmegaConf.set_struct(launcher, True)
+    for threads in (3, 5):
+        request_cpus(launcher, threads)
+    assert launcher.ray.remote == {"num_cpus": 3}
+
+
 def test_ray_in_a_network_of_loopback_only():
     """Runs the tests below in a namespace of their own, where Ray can reach nothing else."""
     if not shutil.which("unshare") or subprocess.run(["unshare", "-rn", "true"]).returncode:
@@ -44,7 +76,7 @@ def test_ray_in_a_network_of_loopback_only():
     )
     words = ["unshare", "-rnpfu", "--mount-proc", sys.executable, "-c", raise_loopback, __file__]
     done = subprocess.run(words, capture_output=True, text=True, timeout=900)
-    assert " 2 passed" in done.stdout, done.stdout + done.stderr
+    assert " 3 passed" in done.stdout, done.stdout + done.stderr
 
 
 @pytest.fixture
@@ -115,3 +147,10 @@ def test_isolated_ray_starts_a_cluster_of_its_own_without_an_address(ray_folder,
     gate.let(6)
     ended = command(*GATED, "hydra/launcher=ray", "tracking.enabled=false")
     assert (ended.status, ended.err, rows()) == (0, "", expected)
+
+
+def test_isolated_ray_does_not_wait_for_more_cpus_than_a_node_has(ray_folder, command):
+    ray = ["hydra/launcher=ray", "+hydra.launcher.ray.init.num_cpus=2", "tracking.enabled=false"]
+    ended = command("pipeline=rfcs", "instance=demo-n31", "threads=3", *ray)
+    assert ended.status == 0
+    assert "threads=3, but Ray's largest node has 2 CPUs" in ended.err
