@@ -11,8 +11,8 @@ def request_cpus(launcher: Any, threads: int) -> bool:
     if threads == 1:
         return False
     if "ray" in launcher and "num_cpus" not in launcher.ray.remote:
-        with open_dict(launcher.ray.remote) as remote:
-            remote.num_cpus = threads
+        with open_dict(launcher.ray.remote):
+            launcher.ray.remote.num_cpus = threads
         return True
     if "cpus_per_task" in launcher and not _has_slurm_cpus(launcher):
         launcher.cpus_per_task = threads
