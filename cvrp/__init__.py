@@ -14,18 +14,23 @@ if TYPE_CHECKING:
     from cvrp.model.solution import Solution
     from cvrp.pipeline.context import Context
     from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
+    from cvrp.pipeline.operators import Acceptance, Order, Ruin, View
     from cvrp.pipeline.result import Result
 
 __all__ = [
+    "Acceptance",
     "Clusterer",
     "Constructor",
     "Context",
     "Improver",
     "InputError",
     "Instance",
+    "Order",
     "Result",
     "Router",
+    "Ruin",
     "Solution",
+    "View",
     "load_results",
     "read",
     "solve",
@@ -39,6 +44,7 @@ _HOMES = {
     "cvrp.model.solution": ("Solution",),
     "cvrp.pipeline.context": ("Context",),
     "cvrp.pipeline.interfaces": ("Clusterer", "Constructor", "Improver", "Router"),
+    "cvrp.pipeline.operators": ("Acceptance", "Order", "Ruin", "View"),
     "cvrp.pipeline.result": ("Result",),
 }
 

@@ -39,7 +39,7 @@ def _members(kind: type) -> tuple[tuple[str, object], ...]:
     for base in filter(_is_own, reversed(kind.__mro__)):
         for name, member in vars(base).items():
             if isinstance(member, FunctionType) or not name.startswith("__"):
-                found[name] = member.fget if isinstance(member, property) else member
+                found[name] = getattr(member, "fget", member)
     return tuple(sorted(found.items()))
 
 
@@ -54,7 +54,7 @@ class _Walk:
         elif isinstance(value, np.ndarray):
             self._write(f"{value.dtype}{value.shape}")
             self.digest.update(value.tobytes())
-        elif isinstance(value, tuple):
+        elif isinstance(value, tuple) or _is_plain_list(value):
             self._write(f"{getattr(value, '_fields', '')}{len(value)}")
             for item in value:
                 self.add(item)
@@ -113,6 +113,12 @@ def _names(code: CodeType) -> Iterator[str]:
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from _names(constant)
+
+
+def _is_plain_list(value: object) -> bool:
+    return isinstance(value, list) and all(
+        isinstance(item, _PLAIN) or _is_plain_list(item) for item in value
+    )
 
 
 def _is_own(value: FunctionType | ModuleType | type) -> bool:

@@ -2,6 +2,7 @@ import numpy as np
 from hypothesis import given
 from scipy.stats import chisquare
 
+from cvrp import Instance
 from cvrp.compiled import kernel
 from cvrp_kernels.crossover import order_crossover
 from cvrp_kernels.random_stream import below, new_stream, uniform
@@ -38,3 +39,11 @@ def test_a_shortened_tour_holds_everyone_and_is_no_longer(instance):
     tour = shorten_tour(instance.problem, instance.neighbours(5), np.array(plain.customers))
     assert sorted(tour) == plain.customers
     assert plain.length(tour) <= plain.length(plain.customers) + 1e-9
+
+
+def test_a_shuffled_tour_of_a_circle_is_shortened_to_the_polygon():
+    angles = 2 * np.pi * np.arange(30) / 30
+    circle = Instance.from_coordinates(np.c_[np.cos(angles), np.sin(angles)], [0] + [1] * 29, 29)
+    shuffled = np.random.default_rng(0).permutation(29) + 1
+    tour = shorten_tour(circle.problem, circle.neighbours(28), shuffled)
+    assert list(tour) in (list(range(1, 30)), list(range(29, 0, -1)))

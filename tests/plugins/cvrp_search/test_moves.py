@@ -9,68 +9,68 @@ from hypothesis import strategies as st
 
 from cvrp import Context, Solution
 from cvrp.compiled import kernel
-from cvrp_kernels.giant_tour import cut_tour
-from cvrp_search import moves
-from cvrp_search.network import Renumbering
-from cvrp_search.plan import commit, trial_change, undo
-from cvrp_search.routes import Routes
-from cvrp_search.rules import Climate
-from cvrp_search.search import Search
-from cvrp_search.swap_star import MOST_OFFERS, OFFER, best_swap_star, make_swap_star
+from cvrp_kernels.giant_tour import cut_tour, join_routes
+from cvrp_search.neighbourhoods import moves
+from cvrp_search.neighbourhoods.swap_star import MOST_OFFERS, OFFER, best_swap_star, make_swap_star
+from cvrp_search.ruin_recreate.params import AnnealingParams
+from cvrp_search.ruin_recreate.strategy import Strategy
+from cvrp_search.search.state import Search
+from cvrp_search.solution.loading import best_routes, current_routes
+from cvrp_search.solution.routes import Routes
+from cvrp_search.solution.undo_log import commit, trial_change, undo
 from tests import oracles
-from tests.instances import instances
+from tests.instances import instances, random_instance
 
-PRICE = 3.0
+PENALTY = 3.0
 HELD = np.zeros(4, np.uint32)
 seeds = st.integers(0, 999)
 
 
 @kernel
-def predicted(network, plan, move, u, v):
-    return moves.move_change(network, plan, move, u, v)
+def predicted(solution, move, u, v):
+    return moves.move_change(solution, move, u, v)
 
 
 @kernel
-def so_far(network, plan):
-    return trial_change(network, plan)
+def so_far(solution):
+    return trial_change(solution)
 
 
 @kernel
-def take_back(plan):
-    undo(plan)
+def take_back(solution):
+    undo(solution)
 
 
 class Bench:
-    """A plan of random routes, which may break their limits, and its plain twin."""
+    """A solution of random routes, which may break their limits, and its plain twin."""
 
     def __init__(self, instance, seed):
-        self.plain, rng = oracles.Plain(Renumbering(instance).instance), np.random.default_rng(seed)
-        size = instance.num_customers
+        size, rng = instance.num_customers, np.random.default_rng(seed)
         self.routes = Routes(rng.permutation(size) + 1, np.unique([0, size, *rng.choice(size, 2)]))
-        start = Solution(instance, [self.plain.customers])
-        self.annealer = Search(start, Context(seed), 4, 3).annealer
-        self.network, self.plan = self.annealer.network, self.annealer.plan
+        search = Search(Solution(instance, [range(1, size + 1)]), Context(seed), Strategy())
+        self.annealer, self.plain = search.annealer, oracles.Plain(search.instance)
+        self.solution = self.annealer.solution
         self.reset()
 
     def reset(self):
-        self.annealer.load(self.routes, 99, np.array([PRICE]))
+        self.annealer.load(self.routes, 99, np.array([PENALTY]))
 
-    def priced(self, routes=None):
+    def penalised(self, routes=None):
         plain, total = self.plain, 0
-        for route in routes or cut_tour(*self.annealer.current()):
+        for route in routes or cut_tour(*current_routes(self.solution)):
             length = plain.length(route) + sum(plain.service[i] for i in route)
             excess = max(0, sum(plain.d[i] for i in route) - plain.capacity)
             if plain.limit:
                 excess += max(0, length - plain.limit) * plain.capacity / plain.limit
-            total += length + PRICE * excess
+            total += length + PENALTY * excess
         return total
 
     def assert_commits_to(self, change):
-        before = self.priced()
-        assert so_far(self.network, self.plan) == pytest.approx(change, abs=1e-5)
-        commit(self.network, self.plan)
-        assert sorted(self.annealer.current().tour) == self.plain.customers
-        assert self.priced() - before == pytest.approx(change, abs=1e-5)
+        before = self.penalised()
+        assert so_far(self.solution) == pytest.approx(change, abs=1e-5)
+        commit(self.solution)
+        assert sorted(current_routes(self.solution).tour) == self.plain.customers
+        assert self.penalised() - before == pytest.approx(change, abs=1e-5)
         self.reset()
 
 
@@ -81,12 +81,38 @@ def test_a_move_changes_the_cost_as_predicted(move, instance, seed):
     bench, size = Bench(instance, seed), instance.num_customers
     stops = range(1, size + bench.routes.vehicles + 2)  # With the depot of one empty route.
     for u, v in ((u, v) for u in bench.plain.customers for v in stops):
-        if (change := predicted(bench.network, bench.plan, move, u, v)) < np.inf:
-            moves.make_move(bench.network, bench.plan, move, u, v, HELD)
-            take_back(bench.plan)
-            assert np.array_equal(bench.plan.stops, bench.plan.kept_stops)
-            moves.make_move(bench.network, bench.plan, move, u, v, HELD)
+        if (change := predicted(bench.solution, move, u, v)) < np.inf:
+            moves.make_move(bench.solution, move, u, v, HELD)
+            take_back(bench.solution)
+            assert np.array_equal(bench.solution.stops, bench.solution.kept_stops)
+            moves.make_move(bench.solution, move, u, v, HELD)
             bench.assert_commits_to(change)
+
+
+@pytest.mark.parametrize(
+    ("move", "expected"),
+    [
+        (moves.RELOCATE, [[1, 3, 4, 5], [6, 7, 2, 8, 9]]),
+        (moves.OR_OPT_2, [[1, 4, 5], [6, 7, 2, 3, 8, 9]]),
+        (moves.OR_OPT_3, [[1, 5], [6, 7, 2, 3, 4, 8, 9]]),
+        (moves.OR_OPT_2_TURNED, [[1, 4, 5], [6, 7, 3, 2, 8, 9]]),
+        (moves.OR_OPT_3_TURNED, [[1, 5], [6, 7, 4, 3, 2, 8, 9]]),
+        (moves.SWAP, [[1, 7, 3, 4, 5], [6, 2, 8, 9]]),
+        (moves.SWAP_2_1, [[1, 7, 4, 5], [6, 2, 3, 8, 9]]),
+        (moves.SWAP_2_2, [[1, 7, 8, 4, 5], [6, 2, 3, 9]]),
+        (moves.TAILS, [[1, 2, 8, 9], [6, 7, 3, 4, 5]]),
+        (moves.TWO_OPT, [[1, 2, 7, 6], [9, 8, 3, 4, 5]]),
+    ],
+)
+def test_each_move_applies_between_two_routes_and_gives_its_own_result(move, expected):
+    bench = Bench(random_instance(0, 9), 0)
+    bench.routes = Routes(*join_routes([[1, 2, 3, 4, 5], [6, 7, 8, 9]]))
+    bench.reset()
+    change = bench.penalised(expected) - bench.penalised()
+    assert predicted(bench.solution, move, 2, 7) == pytest.approx(change)
+    moves.make_move(bench.solution, move, 2, 7, HELD)
+    commit(bench.solution)
+    assert cut_tour(*current_routes(bench.solution)) == expected
 
 
 def with_customer(route, customer):
@@ -100,16 +126,14 @@ def test_swap_star_finds_the_best_exchange_and_predicts_it(instance, seed):
     for one, other in permutations(range(len(routes)), 2):
         a, b = routes[one], routes[other]
         best = min(
-            min(bench.priced([r]) for r in with_customer([i for i in a if i != u], v))
-            + min(bench.priced([r]) for r in with_customer([i for i in b if i != v], u))
+            min(bench.penalised([r]) for r in with_customer([i for i in a if i != u], v))
+            + min(bench.penalised([r]) for r in with_customer([i for i in b if i != v], u))
             for u in a
             for v in b
         )
-        change, *exchange = best_swap_star(
-            bench.network, bench.plan, one + 1, other + 1, reach, offers
-        )
-        assert change == pytest.approx(best - bench.priced([a, b]), abs=1e-5)
-        make_swap_star(bench.network, bench.plan, *exchange, HELD)
+        change, *exchange = best_swap_star(bench.solution, one + 1, other + 1, reach, offers)
+        assert change == pytest.approx(best - bench.penalised([a, b]), abs=1e-5)
+        make_swap_star(bench.solution, *exchange, HELD)
         bench.assert_commits_to(change)
 
 
@@ -120,36 +144,36 @@ def test_insertion_takes_the_cheapest_of_all_places(instance, seed):
     rest = Routes(np.array(tour), np.unique(np.minimum(bench.routes.cuts, len(tour))))
     routes = [*cut_tour(*rest), []]
     best = min(
-        bench.priced([*routes[:k], longer, *routes[k + 1 :]])
+        bench.penalised([*routes[:k], longer, *routes[k + 1 :]])
         for k in range(len(routes))
         for longer in with_customer(routes[k], customer)
     )
-    bench.annealer.load(rest, 99, np.array([PRICE]), np.array([customer]))
-    assert bench.priced() == pytest.approx(best, abs=0.01)
+    bench.annealer.load(rest, 99, np.array([PENALTY]), np.array([customer]))
+    assert bench.penalised() == pytest.approx(best, abs=0.01)
 
 
 @given(instances(2, 40), seeds)
-def test_a_plans_books_stay_true_through_annealing(instance, seed):
+def test_a_solutions_sums_stay_true_through_annealing(instance, seed):
     bench = Bench(instance, seed)
-    bench.annealer.run(Climate(20.0), 300)
-    plain, totals = bench.plain, bench.annealer.totals
-    routes = cut_tour(*bench.annealer.current())
+    bench.annealer.run(AnnealingParams(20.0), 300)
+    plain, solution = bench.plain, bench.solution
+    routes = cut_tour(*current_routes(bench.solution))
     assert sorted(i for route in routes for i in route) == plain.customers
-    assert totals["length"] == pytest.approx(plain.cost(routes) + sum(plain.service))
-    assert (totals["used"], totals["broken"]) == (
+    assert solution.length == pytest.approx(plain.cost(routes) + sum(plain.service))
+    assert (solution.used, solution.infeasible) == (
         len(routes),
         sum(not plain.fits(r) for r in routes),
     )
-    if totals["best"] < np.inf:
-        best = cut_tour(*bench.annealer.best())
+    if solution.best_length < np.inf:
+        best = cut_tour(*best_routes(bench.solution))
         assert plain.feasible(best)
-        assert totals["best"] == pytest.approx(plain.cost(best) + sum(plain.service))
+        assert solution.best_length == pytest.approx(plain.cost(best) + sum(plain.service))
 
 
 @given(instances(2, 40), seeds)
-def test_cold_annealing_never_raises_the_priced_cost(instance, seed):
+def test_cold_annealing_never_raises_the_penalised_cost(instance, seed):
     bench = Bench(instance, seed)
     for _ in range(40):
-        before = bench.priced()
-        bench.annealer.run(Climate(0.0), 1)
-        assert bench.priced() <= before + 0.01
+        before = bench.penalised()
+        bench.annealer.run(AnnealingParams(0.0), 1)
+        assert bench.penalised() <= before + 0.01

@@ -3,12 +3,17 @@ import math
 import numpy as np
 import pytest
 
+from cvrp import Context, Instance, Solution
 from cvrp_kernels.giant_tour import cut_tour, join_routes
-from cvrp_search.network import Renumbering
-from cvrp_search.pool import Pool
-from cvrp_search.population import Individual, Population
-from cvrp_search.route_exchange import graft
-from cvrp_search.routes import Routes
+from cvrp_search.recombination import breeding
+from cvrp_search.recombination.pool import Pool
+from cvrp_search.recombination.population import Individual, Population
+from cvrp_search.recombination.route_exchange import exchange_routes
+from cvrp_search.ruin_recreate.params import Ingredients
+from cvrp_search.ruin_recreate.strategy import Strategy
+from cvrp_search.search.state import Search
+from cvrp_search.solution.problem_data import problem_data
+from cvrp_search.solution.routes import Routes
 from tests import oracles
 from tests.instances import random_instance
 
@@ -17,8 +22,10 @@ def routes(*listed):
     return Routes(*join_routes(listed))
 
 
-def test_a_graft_drops_the_route_that_overlaps_most_and_lists_who_is_left_out():
-    child = graft(routes([1, 2, 3], [4, 5], [6]), routes([2, 1, 4], [3, 5, 6]), seed=4, size=1)
+def test_the_exchange_drops_the_route_that_overlaps_most_and_lists_who_is_left_out():
+    child = exchange_routes(
+        routes([1, 2, 3], [4, 5], [6]), routes([2, 1, 4], [3, 5, 6]), centre=4, size=1
+    )
     assert cut_tour(*child.routes) == [[5], [6], [2, 1, 4]]
     assert (child.missing.tolist(), child.moved.tolist()) == ([3], [3, 4])
 
@@ -26,7 +33,7 @@ def test_a_graft_drops_the_route_that_overlaps_most_and_lists_who_is_left_out():
 @pytest.mark.parametrize("columns", [1000, 25])
 def test_the_pool_finds_the_optimum_among_all_routes(columns):
     instance, rng = random_instance(4, 6, "matrix"), np.random.default_rng(0)
-    pool, plain = Pool(Renumbering(instance).network, rng), oracles.Plain(instance)
+    pool, plain = Pool(problem_data(instance), rng), oracles.Plain(instance)
     for _ in range(3000):
         pool.add(Routes(rng.permutation(6) + 1, np.unique([0, 6, *rng.choice(6, 2)])))
     found = cut_tour(*pool.recombine(routes(*([c] for c in range(1, 7))), 6, columns, math.inf))
@@ -38,5 +45,29 @@ def test_a_full_population_drops_clones_and_keeps_its_cheapest():
     population = Population(size=3, generation=1, customers=4)
     plans = [[[1, 2, 3, 4]], [[1, 2, 3, 4]], [[1, 2, 3, 4]], [[1, 3], [2, 4]], [[2, 1, 4], [3]]]
     for length, plan in enumerate(plans):
-        population.add(Individual(routes(*plan), routes(*plan).links(), length, 0), price=1)
+        population.add(Individual(routes(*plan), routes(*plan).links(), length, 0), penalty=1)
     assert sorted(member.length for member in population.members) == [0, 3, 4]
+
+
+class Idle:
+    """A ruin that leaves all to the crossover."""
+
+    def ruin(self, view, centre):
+        pass
+
+
+def test_breeding_joins_the_good_halves_of_two_parents(monkeypatch):
+    """Four pairs of customers lie on four rays. Each parent mixes up two of the pairs."""
+    points = np.array([0, 10, 11, 10j, 11j, -10, -11, -10j, -11j])
+    instance = Instance.from_matrix(abs(points - points[:, None]), [0] + [1] * 8, 2)
+    mother, father = [[1, 2], [3, 4], [5, 7], [6, 8]], [[1, 3], [2, 4], [5, 6], [7, 8]]
+    monkeypatch.setattr(breeding, "descend", lambda *_: None)
+    strategy = Strategy({"ruin": {"idle": Idle()}}, Ingredients(opening_move=0.0))
+    search = Search(Solution(instance, mother), Context(iterations=5000), strategy)
+    parents = []
+    for parent in (mother, father):
+        search.load(routes(*parent))
+        parents.append(breeding.new_parent(search))
+    assert search.best_length > 100
+    breeding.breed(search, parents)
+    assert search.best_length == min(parent.length for parent in parents) == 4 * 22

@@ -1,0 +1,105 @@
+"""A struct as Python sees it."""
+
+import enum
+from functools import cache
+from pathlib import Path
+from typing import Any, ClassVar, dataclass_transform, get_args
+
+import numba
+import numpy as np
+from numba import types
+
+from cvrp.compiled import fingerprint
+from cvrp_kernels.structs.lowering import StructType, register_class
+
+# An edit to the layout must not meet machine code that was cached before it.
+_OWN_SOURCE = tuple(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+
+
+@dataclass_transform(kw_only_default=True)
+class Struct:
+    """Named values in one block of memory. Declare the fields as for a dataclass.
+
+    A named tuple is passed field by field and cannot change; numba's ``StructRef`` counts
+    references, which the hot loops cannot afford. A struct has neither cost. Python owns its
+    memory, so keep it alive while a kernel uses it.
+
+    A field holds a number, an optional one, an enum, text, an array or another struct. Only
+    numbers and enums can be assigned, and in a ``frozen=True`` class nothing can. Methods and
+    properties that are kernels can be called from other kernels.
+    """
+
+    _frozen: ClassVar[bool]
+    _defaults: ClassVar[dict[str, Any]]
+
+    def __init_subclass__(cls, frozen: bool = False) -> None:
+        cls._frozen = frozen
+        cls._defaults = {name: vars(cls)[name] for name in cls.__annotations__ if name in vars(cls)}
+        for name in cls._defaults:
+            delattr(cls, name)
+
+    def __init__(self, **given: Any) -> None:
+        values = self._defaults | given
+        hints = type(self).__annotations__
+        fields = {name: _Field(values[name], hints.get(name)) for name in sorted({*hints, *values})}
+        layout = np.dtype([(name, field.dtype) for name, field in fields.items()], align=True)
+        memory = np.zeros(1, layout)
+        for name, field in fields.items():
+            memory[name] = field.words
+        offsets: Any = layout.fields
+        owner: Any = type(self)
+        kinds = tuple((name, field.kind, offsets[name][1]) for name, field in fields.items())
+        vars(self).update(
+            {name: values[name] for name, field in fields.items() if not field.is_number},
+            address=memory.ctypes.data,
+            _record=memory[0],
+            _buffers=[field.buffer for field in fields.values()],
+            _numba_type_=_struct_type(owner, kinds),
+        )
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in vars(self)["_record"].dtype.fields:
+            raise AttributeError(f"{type(self).__name__} has no '{name}'")
+        return self._record[name].item()
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if not self._numba_type_.is_assignable(name):
+            raise AttributeError(f"{type(self).__name__}.{name} cannot be assigned")
+        self._record[name] = value
+
+
+class _Field:
+    """A value's type, and the words that stand for it in the block of memory."""
+
+    def __init__(self, value: Any, hint: Any) -> None:
+        self.is_number, self.buffer = False, value
+        self.words: Any
+        if hint in (int | None, float | None):
+            self.words = np.array([value or 0, value is not None], get_args(hint)[0])
+            self.kind = types.Optional(numba.from_dtype(self.words.dtype))
+        elif isinstance(value, Struct):
+            self.kind, self.words = value._numba_type_, np.int64(value.address)
+        elif isinstance(value, enum.Enum):
+            self.kind, self.words = numba.typeof(value), np.asarray(value.value)
+        elif isinstance(value, str):
+            self.kind, self.buffer = types.unicode_type, np.array([*map(ord, value), 0], np.uint32)
+            self.words = np.array([self.buffer.ctypes.data, len(value)])
+        elif isinstance(value, np.ndarray):
+            self.buffer = np.ascontiguousarray(value)
+            self.kind = types.Array(numba.from_dtype(value.dtype), value.ndim, "C")
+            self.words = np.array([self.buffer.ctypes.data, *value.shape])
+        else:
+            self.is_number, self.words = True, np.asarray(value, float if hint is float else None)
+            self.kind = numba.from_dtype(self.words.dtype)
+        self.dtype = np.dtype((self.words.dtype, self.words.shape))
+
+
+@cache
+def _struct_type(
+    owner: type[Struct], fields: tuple[tuple[str, types.Type, int], ...]
+) -> StructType:
+    """Numba keys its cache on a type's name, so the name covers the layout and all methods."""
+    layout = tuple((name, str(kind), offset) for name, kind, offset in fields)
+    name = f"{owner.__name__}_{fingerprint(owner, layout, _OWN_SOURCE)}"
+    register_class(name, owner)
+    return StructType(name, fields, owner._frozen)

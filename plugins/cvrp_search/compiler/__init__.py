@@ -1,0 +1,1 @@
+"""From an operator in plain Python to machine code that the loop can call."""

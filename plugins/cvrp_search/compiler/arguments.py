@@ -1,0 +1,46 @@
+"""Checks, at compile time, on what an operator hands to the search."""
+
+from typing import Any
+
+import numpy as np
+from numba import extending, types
+
+from cvrp_search.compiler.errors import MistakeError, type_name
+
+
+def whole(value: Any) -> int:
+    """An argument of the view, which must be a whole number."""
+    return int(value)
+
+
+@extending.overload(whole, jit_options={"forceinline": True, "_nrt": False})
+def _whole(value):  # type: ignore[no-untyped-def]  # Numba compares annotations too.
+    if not isinstance(getattr(value, "type", value), types.Integer):
+        raise MistakeError(f"the view takes a whole number here, not {type_name(value)}")
+    return lambda value: np.int64(value + 0)
+
+
+def number(value: Any) -> float:
+    """What an order or an acceptance returns."""
+    return float(value)
+
+
+@extending.overload(number)
+def _number(value):  # type: ignore[no-untyped-def]
+    if isinstance(value, types.Optional):
+        raise MistakeError("it must return a number on every path")
+    if not isinstance(value, types.Integer | types.Float | types.Boolean):
+        raise MistakeError(f"it must return a number, not {type_name(value)}")
+    return lambda value: np.float64(value)
+
+
+def nothing(value: Any) -> float:
+    """What a ruin returns."""
+    return 0.0
+
+
+@extending.overload(nothing)
+def _nothing(value):  # type: ignore[no-untyped-def]
+    if isinstance(value, types.IterableType):
+        raise MistakeError("a ruin returns nothing; call view.remove() for each customer")
+    return lambda value: 0.0

@@ -1,0 +1,1 @@
+"""The improvers that this package registers."""

@@ -1,0 +1,102 @@
+"""The strongest search, which shapes itself to the instance's size and the budget."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from cvrp import Context, Instance, Solution
+from cvrp_search.improvers.operator_search import OperatorSearch
+from cvrp_search.recombination.breeding import Parent, breed, new_parent
+from cvrp_search.search.annealing import anneal
+from cvrp_search.search.decomposition import Decomposition, useful_threads
+from cvrp_search.search.schedule import Schedule
+from cvrp_search.search.state import Search
+
+# Where it breeds, this share of the budget goes to annealing the members.
+_ANNEALING_SHARE = 0.6
+_FEWEST_MEMBERS, _MOST_MEMBERS = 3, 40
+
+
+@dataclass(frozen=True)
+class Auto(OperatorSearch):
+    """Anneal as ``sisr`` does; where the budget is long for the size, do so often and breed.
+
+    One iteration is one trial of ruin and recreate. With ``threads=`` and 500 customers for
+    each thread, it anneals one solution in sectors.
+
+    Parameters
+    ----------
+    members
+        How many solutions to anneal and then breed. By default it follows the budget.
+    passes
+        A limit of its own, in iterations for each customer. Later stages get the time it leaves.
+    breeding
+        Whether to breed at all. If not, it anneals one solution for the whole budget.
+    load_bonus
+        Every second member is annealed with this reward for load in far routes, which leads to
+        other optima.
+    """
+
+    members: int | None = field(default=None, metadata={"range": (1, 40), "log": True})
+    passes: int | None = None
+    breeding: bool = field(default=True, kw_only=True)
+    load_bonus: float = field(default=0.4, kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not 0 <= self.load_bonus <= 10:
+            raise ValueError("load_bonus must lie between 0 and 10")
+        if any(value is not None and value < 1 for value in (self.members, self.passes)):
+            raise ValueError("members and passes must be at least 1")
+
+    def improve(
+        self, instance: Instance, solution: Solution, context: Context
+    ) -> Sequence[Sequence[int]]:
+        if self.passes is None:
+            return super().improve(instance, solution, context)
+        most = self.passes * instance.num_customers
+        own = Context(
+            context.rng,
+            seconds=context.seconds_left,
+            iterations=most if context.iterations is None else min(most, context.iterations),
+            threads=context.threads,
+            on_report=context.report,
+        )
+        own.records = context.records
+        return super().improve(instance, solution, own)
+
+    def warmer(self) -> "Auto":
+        return Auto(members=2)
+
+    def search(self, search: Search) -> None:
+        per_customer = self.calibrate(search)
+        threads = 1 if self.members else useful_threads(search)
+        members = self._members(search, per_customer)
+        if threads > 1:
+            schedule = Schedule.fitted(search, per_customer * threads)
+            anneal(search, schedule, advance=Decomposition(search, threads).run_epoch)
+        elif members == 1:
+            anneal(search, Schedule.fitted(search, per_customer))
+        else:
+            breed(search, self._anneal_members(search, members, per_customer))
+
+    def _members(self, search: Search, per_customer: float) -> int:
+        if not self.breeding:
+            return 1
+        # With fewer iterations per customer than these, a member is not worth breeding from.
+        affordable = int(_ANNEALING_SHARE * per_customer / (0.35 * search.data.customers**1.5))
+        return self.members or (
+            min(affordable, _MOST_MEMBERS) if affordable >= _FEWEST_MEMBERS else 1
+        )
+
+    def _anneal_members(self, search: Search, count: int, per_customer: float) -> list[Parent]:
+        start, began, members = search.best, search.progress, []
+        plain = Schedule.fitted(search, per_customer * _ANNEALING_SHARE / count)
+        for number in range(1, count + 1):
+            search.load(start)
+            schedule = plain if number % 2 else replace(plain, load_bonus=self.load_bonus)
+            anneal(search, schedule, began + (1 - began) * _ANNEALING_SHARE * number / count)
+            if search.solution.best_length == math.inf:
+                search.load(start)
+            members.append(new_parent(search))
+        return members

@@ -1,0 +1,94 @@
+"""What the improvers that take operators have in common."""
+
+import copy
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import numpy as np
+
+from cvrp import Solution
+from cvrp_kernels.toy import toy_instance
+from cvrp_search.improvers.base import SearchImprover
+from cvrp_search.ruin_recreate.operator_table import OperatorTable
+from cvrp_search.ruin_recreate.params import Ingredients
+from cvrp_search.ruin_recreate.penalties import FORBIDDEN
+from cvrp_search.ruin_recreate.strategy import Operators, Strategy
+from cvrp_search.ruin_recreate.workspace import new_workspace
+from cvrp_search.search.calibration import calibrate
+from cvrp_search.search.dry_run import dry_run
+from cvrp_search.search.state import Search
+from cvrp_search.solution.problem_data import problem_data
+
+_STOCK = Ingredients()
+
+
+@dataclass(frozen=True, kw_only=True)
+class OperatorSearch(SearchImprover):
+    """Ruin and recreate with any operators, and with ingredients that can be switched off.
+
+    Parameters
+    ----------
+    opening_move
+        The share of trials that begin with a 2-opt or 2-opt*.
+    focus
+        The share of trials that look for their centre in a route that is over a limit.
+    far_route
+        The share of trials that also offer the removed customers a route from elsewhere.
+    blinks
+        The share of insertions that overlook the best place.
+    thorough
+        The share of trials that try every place in the ruined routes. By default it follows the
+        size of the instance and of its routes.
+    overloads
+        Whether routes may break their limits on the way, at a penalty.
+    """
+
+    opening_move: float = _STOCK.opening_move
+    focus: float = _STOCK.focus
+    far_route: float = _STOCK.far_route
+    blinks: float = _STOCK.blinks
+    thorough: float | None = None
+    overloads: bool = True
+    _operators: Operators | None = field(default=None, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        for name, share in self._shares().items():
+            if not 0 <= share <= 1:
+                raise ValueError(f"{name} must lie between 0 and 1")
+
+    def with_operators(self, operators: Operators) -> Self:
+        """This improver with other operators: for each kind that changes, the objects by name."""
+        other = copy.copy(self)
+        object.__setattr__(other, "_operators", operators)
+        other.strategy()
+        return other
+
+    def strategy(self) -> Strategy:
+        return Strategy(self._operators or {}, Ingredients(**self._shares()))
+
+    def _shares(self) -> dict[str, float]:
+        shares = {name: getattr(self, name) for name in Ingredients._fields}
+        return {name: float(share) for name, share in shares.items() if share is not None}
+
+    def warm_up(self) -> None:
+        """The operators are compiled, but not run."""
+        super().warm_up()
+        work = new_workspace(problem_data(toy_instance()), np.random.default_rng(0))
+        OperatorTable(self.strategy(), work)
+
+    def dry_run(
+        self, solution: Solution, centre: int | None, rng: np.random.Generator
+    ) -> dict[str, Any]:
+        """What ``cvrp.testing.dry_run`` reports."""
+        return dry_run(solution, self.strategy(), centre, rng)
+
+    def calibrate(self, search: Search) -> float:
+        """Returns the iterations per customer that the rest of the budget allows."""
+        iterations_per_customer = calibrate(search)
+        if not self.overloads:
+            search.use_scales(replace(search.scales, penalty=FORBIDDEN))
+        search.load(search.best)
+        return iterations_per_customer
+
+    def record(self, search: Search) -> None:
+        search.context.record(iterations=search.done, **search.operator_counts())

@@ -1,0 +1,79 @@
+"""Set partitioning over pooled routes (Subramanian, Uchoa and Ochi, 2013)."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from typing import ClassVar
+
+from cvrp import Instance
+from cvrp_search.improvers.base import SearchImprover
+from cvrp_search.recombination.pool import Pool
+from cvrp_search.search.annealing import ParamsAt, anneal, run_slice
+from cvrp_search.search.calibration import calibrate
+from cvrp_search.search.schedule import Schedule
+from cvrp_search.search.state import Search
+from cvrp_search.solution.loading import best_routes, current_routes
+
+_MOST_CUSTOMERS = 5000
+# The shares of the budget for filling the pool and for HiGHS. The rest polishes the result, and
+# absorbs the time by which HiGHS overshoots its limit.
+_POOLING, _SOLVING = 0.55, 0.25
+# HiGHS looks at its clock too rarely on a program with more entries than this for each second.
+_ENTRIES_A_SECOND = 15_000
+
+
+@dataclass(frozen=True)
+class SetPartitioning(SearchImprover):
+    """Pool the routes that several annealing runs pass through, and let HiGHS pick the best cover.
+
+    One iteration is one removal and insertion of strings. It helps most where routes are short.
+
+    Parameters
+    ----------
+    runs
+        How many annealing runs from the start fill the pool.
+    columns
+        The most routes in the integer program: those of least reduced cost.
+    """
+
+    runs: int = field(default=8, metadata={"range": (1, 30), "log": True})
+    columns: int = field(default=2000, metadata={"range": (200, 10000), "log": True})
+    warm_up_iterations: ClassVar[int] = 30_000
+
+    def __post_init__(self) -> None:
+        if self.runs < 1 or self.columns < 1:
+            raise ValueError("runs and columns must be at least 1")
+
+    def unsupported(self, instance: Instance) -> str | None:
+        if instance.num_customers > _MOST_CUSTOMERS:
+            return f"its integer program takes at most {_MOST_CUSTOMERS:,} customers"
+        return None
+
+    def search(self, search: Search) -> None:
+        pool, customers = Pool(search.data, search.rng), search.data.customers
+        pool.add(search.best)
+        schedule = Schedule.fitted(search, calibrate(search) * _POOLING / self.runs)
+        start = search.best
+        for run in range(1, self.runs + 1):
+            search.load(start)
+            anneal(
+                search,
+                schedule,
+                _POOLING * run / self.runs,
+                partial(_anneal_and_pool, search, pool),
+            )
+            pool.add(best_routes(search.solution))
+        best, seconds = search.best, search.context.seconds_left * _SOLVING / (1 - _POOLING)
+        columns = int(min(self.columns, _ENTRIES_A_SECOND * seconds * best.vehicles / customers))
+        before = search.best_length
+        if columns > best.vehicles:
+            search.load(pool.recombine(best, search.fleet, columns, seconds))
+        search.context.record(partitioning_gain=before - search.best_length)
+        search.load(search.best)
+        anneal(search, Schedule(hot=0.1))
+
+
+def _anneal_and_pool(search: Search, pool: Pool, params_at: ParamsAt, _: float) -> None:
+    params = params_at(search.progress)
+    run_slice(search, params, most=max(300, search.data.customers))
+    if params.temperature < 0.3 * search.scales.temperature:
+        pool.add(current_routes(search.solution))

@@ -1,0 +1,55 @@
+"""Slack induction by string removals (Christiaens and Vanden Berghe, 2020)."""
+
+from dataclasses import dataclass, field, replace
+
+from cvrp import InputError
+from cvrp_search.improvers.operator_search import OperatorSearch
+from cvrp_search.operators.ruins.strings import Strings
+from cvrp_search.ruin_recreate.strategy import Strategy
+from cvrp_search.search.annealing import anneal
+from cvrp_search.search.schedule import Schedule
+from cvrp_search.search.state import Search
+
+
+@dataclass(frozen=True)
+class SISR(OperatorSearch):
+    """Remove strings of customers and insert them again, under simulated annealing.
+
+    One iteration is one trial. Unlike the paper's method, it inserts only near a
+    customer's neighbours and in the ruined routes, lets routes exceed their limits at a penalty,
+    and opens half of its iterations with a 2-opt or 2-opt*.
+
+    Parameters
+    ----------
+    removed, longest_string
+        The same as ``ruin.strings.removed`` and ``ruin.strings.longest_string``.
+    hot, cold
+        The first and the last temperature, in units of a typical arc of the solution. By
+        default they are fitted to the instance and to the iterations that the budget allows.
+    """
+
+    removed: float = field(default=10, metadata={"range": (4, 30), "log": True})
+    longest_string: float = field(default=10, metadata={"range": (3, 30), "log": True})
+    hot: float | None = field(default=None, metadata={"range": (0.2, 5), "log": True})
+    cold: float | None = field(default=None, metadata={"range": (0.005, 0.2), "log": True})
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        Strings(self.removed, self.longest_string)
+        if any(value is not None and not value > 0 for value in (self.hot, self.cold)):
+            raise ValueError("hot and cold must be above 0")
+
+    def strategy(self) -> Strategy:
+        strategy, strings = super().strategy(), Strings(self.removed, self.longest_string)
+        if strings == Strings():
+            return strategy
+        if "ruin" in strategy.operators:
+            raise InputError(
+                "removed and longest_string do not go with a ruin of your choice; "
+                "set ruin.strings.removed and ruin.strings.longest_string"
+            )
+        return replace(strategy, operators={**strategy.operators, "ruin": {"strings": strings}})
+
+    def search(self, search: Search) -> None:
+        fitted = Schedule.fitted(search, self.calibrate(search))
+        anneal(search, Schedule(self.hot or fitted.hot, self.cold or fitted.cold))

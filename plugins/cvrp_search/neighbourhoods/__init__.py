@@ -1,0 +1,1 @@
+"""The classical moves, and the descent that applies them."""

@@ -1,0 +1,119 @@
+"""SWAP* (Vidal, 2022): two customers trade routes, and each takes its best place in the other.
+
+Only customers with a near neighbour in the other route take part, and only places beside those
+neighbours are tried, so the time grows slowly with the length of the routes.
+"""
+
+import numpy as np
+
+from cvrp.compiled import inlined, kernel
+from cvrp_kernels.integers import wide
+from cvrp_search.neighbourhoods.moves import route_change
+from cvrp_search.solution.edits import cut_out, insert
+from cvrp_search.solution.problem_data import arc
+from cvrp_search.solution.working_solution import (
+    WorkingSolution,
+    after,
+    before,
+    depot_of,
+    is_customer,
+    route_of,
+)
+
+# A customer's three cheapest places in the other route. One who leaves spoils at most two.
+OFFER = np.dtype([("customer", "i8"), ("tails", "i8", 3), ("costs", "f8", 3)])
+# Of each route, at most this many customers are paired with the other's.
+MOST_OFFERS = 200
+
+
+@kernel(allocates=False)
+def best_swap_star(
+    solution: WorkingSolution, one: int, other: int, reach: int, offers: np.ndarray
+) -> tuple[float, int, int, int, int]:
+    """The best exchange between two routes: its change, then each customer with its new tail."""
+    best = (np.inf, 0, 0, 0, 0)
+    middle = _list_offers(solution, one, other, reach, offers, wide(0))
+    end = _list_offers(solution, other, one, reach, offers, middle)
+    for i in range(middle):
+        u = offers[i].customer
+        for j in range(middle, end):
+            v = offers[j].customer
+            load = solution.data.demands[u] - solution.data.demands[v]
+            at_one, v_tail = _substitute(solution, u, offers[j])
+            at_other, u_tail = _substitute(solution, v, offers[i])
+            change = route_change(solution, one, -load, at_one)
+            change += route_change(solution, other, load, at_other)
+            if change < best[0]:
+                best = (change, u, u_tail, v, v_tail)
+    return best
+
+
+@kernel(allocates=False)
+def make_swap_star(
+    solution: WorkingSolution, u: int, u_tail: int, v: int, v_tail: int, held: np.ndarray
+) -> None:
+    """Make an exchange as a trial."""
+    for customer in (u, v):
+        cut_out(solution, customer, wide(1), held, wide(0))
+    for customer, tail in ((u, u_tail), (v, v_tail)):
+        insert(solution, customer, tail)
+
+
+@kernel(allocates=False)
+def _list_offers(
+    solution: WorkingSolution,
+    source: int,
+    target: int,
+    reach: int,
+    offers: np.ndarray,
+    start: int,
+) -> int:
+    count, customer = start, after(solution, depot_of(solution, source))
+    while is_customer(solution, customer) and count < start + MOST_OFFERS:
+        offer = offers[count]
+        offer.customer = customer
+        for slot in range(3):
+            offer.tails[slot], offer.costs[slot] = 0, np.inf
+        for k in range(reach):
+            neighbour = wide(solution.data.near[customer, k])
+            if route_of(solution, neighbour) == target:
+                for tail in (neighbour, before(solution, neighbour)):
+                    _consider(solution, offer, tail)
+        count += offer.tails[0] != 0
+        customer = after(solution, customer)
+    return count
+
+
+@inlined
+def _consider(solution: WorkingSolution, offer: np.record, tail: int) -> None:
+    gap, slot = solution.stops[tail], 2
+    cost = (
+        arc(solution.data, tail, offer.customer)
+        + arc(solution.data, offer.customer, gap.next)
+        - gap.out
+    )
+    if cost < offer.costs[2] and tail != offer.tails[0] and tail != offer.tails[1]:
+        while slot and cost < offer.costs[slot - 1]:
+            offer.tails[slot], offer.costs[slot] = offer.tails[slot - 1], offer.costs[slot - 1]
+            slot -= 1
+        offer.tails[slot], offer.costs[slot] = tail, cost
+
+
+@inlined
+def _substitute(solution: WorkingSolution, leaver: int, offer: np.record) -> tuple[float, int]:
+    """How a route's length changes when one customer replaces another, and the newcomer's tail."""
+    stop, tail, comer = solution.stops[leaver], before(solution, leaver), offer.customer
+    change = (
+        solution.data.service_times[comer]
+        - solution.data.service_times[leaver]
+        - stop.into
+        - stop.out
+    )
+    in_place = arc(solution.data, tail, comer) + arc(solution.data, comer, after(solution, leaver))
+    for slot in range(3):
+        if offer.tails[slot] != leaver and offer.tails[slot] != tail:
+            elsewhere = offer.costs[slot] + arc(solution.data, tail, after(solution, leaver))
+            if elsewhere < in_place:
+                return change + elsewhere, offer.tails[slot]
+            break
+    return change + in_place, tail

@@ -1,0 +1,1 @@
+"""How much worse a trial may end."""

@@ -1,0 +1,1 @@
+"""Making new solutions from the routes of several."""

@@ -1,0 +1,1 @@
+"""The loop that operators run in: ruin, order, recreate, accept."""

@@ -1,0 +1,117 @@
+"""One thread's solution, and the slices of ruin and recreate on it."""
+
+import time
+
+import numpy as np
+
+from cvrp_search.compiler.errors import failure
+from cvrp_search.ruin_recreate.loop import iterate
+from cvrp_search.ruin_recreate.operator_table import OperatorTable
+from cvrp_search.ruin_recreate.params import AnnealingParams
+from cvrp_search.ruin_recreate.penalties import raise_penalties
+from cvrp_search.ruin_recreate.recreate import insert_all
+from cvrp_search.ruin_recreate.strategy import Strategy
+from cvrp_search.ruin_recreate.workspace import new_workspace
+from cvrp_search.solution.loading import excesses, load_routes, used_routes
+from cvrp_search.solution.problem_data import ProblemData
+from cvrp_search.solution.routes import Routes
+from cvrp_search.solution.undo_log import keep_if_best
+
+# With the stock operators, so many iterations take a few milliseconds.
+SLICE = 3000
+# Under a time limit, slow operators get slices of about this length.
+_SLICE_SECONDS = 0.02
+# A slice stays among this many customers, who then fit in the processor's cache.
+_WINDOW = 1000
+
+
+class Annealer:
+    """Holds a solution of all customers or of some, and counts the iterations done on it.
+
+    Calibration and repair use the stock operators, so that only the search proper differs
+    between two strategies. Unless it is ``timed``, nothing follows the clock, so that runs repeat.
+    """
+
+    def __init__(
+        self, data: ProblemData, strategy: Strategy, rng: np.random.Generator, timed: bool
+    ) -> None:
+        self.work = new_workspace(data, rng)
+        self.solution = self.work.solution
+        self.chosen = OperatorTable(strategy, self.work)
+        self.stock = OperatorTable(Strategy(), self.work)
+        self.thorough = 1.0  # For strategies that leave it to be fitted.
+        self.done = 0
+        self._customers, self._windows_done = np.empty(0, np.int64), 0
+        self._timed, self._pace = timed, 1 if timed else SLICE
+
+    def load(
+        self, routes: Routes, fleet: int, penalties: np.ndarray, missing: np.ndarray | None = None
+    ) -> None:
+        """Start afresh from some routes, and insert the missing customers in their order."""
+        solution, data = self.solution, self.solution.data
+        load_routes(solution, routes, fleet, penalties)
+        if missing is not None:
+            insert_all(self.work, missing)
+        keep_if_best(solution)
+        self._customers = np.flatnonzero(solution.stops["route"][: data.customers + 1])
+        self.work.customers[: len(self._customers)] = self._customers
+        self.work.service = data.service_times[self._customers].sum()
+
+    def run(self, params: AnnealingParams, most: int, centres: np.ndarray | None = None) -> None:
+        """Do one slice, around the given customers or else the next window of them."""
+        started = time.perf_counter()
+        count = self._slice(self.chosen, params, min(most, self._pace), centres)
+        self.chosen.adapt_weights()
+        if self._timed:
+            affordable = count * _SLICE_SECONDS / max(time.perf_counter() - started, 1e-9)
+            self._pace = max(1, int(min(affordable, 8 * self._pace)))
+
+    def descend(self, most: int) -> None:
+        """Do one slice that accepts nothing worse."""
+        self._slice(self.stock, AnnealingParams(0.0), most, None)
+
+    def repair(self, temperature: float, most: int, inflation: float = 1.0) -> None:
+        """Do one slice around some infeasible routes, at a higher penalty for them.
+
+        That drives an excess from route to route until it finds room. ``inflation`` multiplies
+        all penalties as well, so that it soon pays to open a new route instead.
+        """
+        solution = self.solution
+        routes = used_routes(solution)[excesses(solution) > 0]
+        routes = routes[: 1 + np.searchsorted(solution.routes["size"][routes].cumsum(), SLICE // 8)]
+        raise_penalties(solution, routes, inflation)
+        centres = self.customers_of(routes)
+        most = min(most, 100 + 8 * len(centres))
+        self._slice(self.stock, AnnealingParams(temperature), most, centres)
+
+    def customers_of(self, routes: np.ndarray) -> np.ndarray:
+        """The customers of the routes with these numbers."""
+        wanted = np.zeros(len(self.solution.routes), np.bool_)
+        wanted[routes] = True
+        return self._customers[wanted[self.solution.stops["route"][self._customers]]]
+
+    def _slice(
+        self, table: OperatorTable, params: AnnealingParams, most: int, centres: np.ndarray | None
+    ) -> int:
+        # An iteration may walk along whole routes, so very long ones get shorter slices.
+        route_size = len(self._customers) // self.solution.used
+        count = min(most, max(10, SLICE * 500 // (500 + route_size)))
+        ingredients = table.ingredients
+        if ingredients.thorough < 0:
+            ingredients = ingredients._replace(thorough=self.thorough)
+        centres = self._next_window() if centres is None else centres
+        trials = self.work.trial
+        try:
+            iterate(self.work, table.rows, ingredients, params, centres, count)
+        except Exception as error:
+            if self.work.trial == trials:
+                raise
+            raise failure(table.describe(self.work.running), error) from None
+        self.done += count
+        return count
+
+    def _next_window(self) -> np.ndarray:
+        windows = -(-len(self._customers) // _WINDOW)
+        window, self._windows_done = self._windows_done % windows, self._windows_done + 1
+        first, stop = (len(self._customers) * k // windows for k in (window, window + 1))
+        return self._customers[first:stop]

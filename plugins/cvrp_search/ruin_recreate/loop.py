@@ -1,0 +1,55 @@
+"""The loop of ruin and recreate (Schrimpf et al., 2000), with a penalty on each route's excess."""
+
+import numpy as np
+
+from cvrp.compiled import inlined, kernel
+from cvrp_search.ruin_recreate.centre import any_centre, focus_on_infeasible
+from cvrp_search.ruin_recreate.opening_move import make_opening_move
+from cvrp_search.ruin_recreate.params import AnnealingParams, Ingredients
+from cvrp_search.ruin_recreate.penalties import adapt_penalty
+from cvrp_search.ruin_recreate.recreate import recreate
+from cvrp_search.ruin_recreate.steps import count_trial, order, ruin, threshold
+from cvrp_search.ruin_recreate.workspace import Workspace, begin_trial
+from cvrp_search.solution.undo_log import commit, keep_if_best, trial_differs, undo
+from cvrp_search.solution.working_solution import WorkingSolution
+
+
+@kernel(allocates=False)
+def iterate(
+    work: Workspace,
+    operators: np.ndarray,
+    ingredients: Ingredients,
+    params: AnnealingParams,
+    centres: np.ndarray,
+    iterations: int,
+) -> None:
+    """Make trials around customers drawn from ``centres``."""
+    solution = work.solution
+    work.temperature, work.progress = params.temperature, params.progress
+    for _ in range(iterations):
+        centre = any_centre(work, centres)
+        adapt_penalty(solution, params, centre)
+        centre = focus_on_infeasible(work, ingredients.focus, centres, centre)
+        begin_trial(work)
+        make_opening_move(work, ingredients.opening_move, centre)
+
+        chosen = ruin(work, operators, centre)
+        order(work, operators)
+        limit = threshold(work, operators)
+        change = recreate(work, ingredients, limit)
+        # Most trials within the limit rebuild what was there, and undoing those is cheaper.
+        if change <= limit and trial_differs(solution) and _has_room(solution):
+            commit(solution)
+            count_trial(work, operators[chosen], True, keep_if_best(solution), change)
+        else:
+            undo(solution)
+            count_trial(work, operators[chosen], False, False, 0.0)
+
+
+@inlined
+def _has_room(solution: WorkingSolution) -> bool:
+    """Overloading all routes a little may pay for dropping one, but can never become feasible."""
+    used = solution.used + solution.opened
+    for k in range(solution.num_trial_routes):
+        used -= solution.routes[solution.trial_routes[k]].size == 0
+    return used * float(solution.data.capacity) >= solution.load

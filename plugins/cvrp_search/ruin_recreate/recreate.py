@@ -1,0 +1,82 @@
+"""Recreate: putting absent customers back, one by one, where each adds least."""
+
+import numpy as np
+
+from cvrp.compiled import inlined, kernel
+from cvrp_kernels.integers import index, wide
+from cvrp_kernels.random_stream import below, uniform
+from cvrp_search.ruin_recreate.insertion import cheapest_place, insertion_cost_behind
+from cvrp_search.ruin_recreate.params import Ingredients
+from cvrp_search.ruin_recreate.workspace import Workspace
+from cvrp_search.solution.edits import insert
+from cvrp_search.solution.undo_log import commit, log_route, log_stop, trial_change
+from cvrp_search.solution.working_solution import after
+
+_ANY_COST = 1e200
+# The far route is the emptiest of so many.
+_FAR_ROUTE_DRAWS = 4
+
+
+@inlined
+def recreate(work: Workspace, ingredients: Ingredients, limit: float) -> float:
+    """Insert the removed customers in order, and return the trial's change.
+
+    Once that cannot end within the limit, it gives up and returns infinity.
+    """
+    solution, demands = work.solution, work.solution.data.demands
+    if uniform(work.stream) < ingredients.far_route:
+        log_route(solution, _far_route(work))
+    thorough, change = uniform(work.stream) < ingredients.thorough, trial_change(solution)
+    # Those who still wait may earn back as much as the highest bonus on their load.
+    bonus, waiting = 0.0, 0
+    for k in range(solution.num_trial_routes):
+        bonus = max(bonus, solution.routes[solution.trial_routes[k]].bonus)
+    for k in range(work.num_removed):
+        waiting += demands[work.ordered[k]]
+    for k in range(work.num_removed):
+        customer, blink = wide(work.ordered[k]), uniform(work.stream) < ingredients.blinks
+        waiting -= demands[index(customer)]
+        tail = _place(work, customer, limit - change + bonus * waiting, thorough, blink)
+        if not tail:
+            return np.inf
+        change += insertion_cost_behind(solution, customer, tail)
+        insert(solution, customer, tail)
+    return change
+
+
+@inlined
+def _place(work: Workspace, customer: int, limit: float, thorough: bool, blink: bool) -> int:
+    """A blink hides the cheapest place, and looks again."""
+    solution, stops = work.solution, work.solution.stops
+    hidden, hidden_length = 0, 0.0
+    while True:
+        tail = cheapest_place(work, customer, limit, thorough)
+        if not (blink and tail):
+            break
+        blink, hidden, hidden_length = False, tail, stops[tail].out
+        stops[tail].out = stops[after(solution, tail)].into = -np.inf
+    if hidden:
+        stops[hidden].out = stops[after(solution, hidden)].into = hidden_length
+    return tail
+
+
+@inlined
+def _far_route(work: Workspace) -> int:
+    """The emptiest of a few random routes. It may pass by on a long arc, or start nearby."""
+    solution = work.solution
+    best = wide(solution.ranking[below(work.stream, solution.used)])
+    for _ in range(_FAR_ROUTE_DRAWS - 1):
+        rival = wide(solution.ranking[below(work.stream, solution.used)])
+        best = rival if solution.routes[rival].load < solution.routes[best].load else best
+    return best
+
+
+@kernel(allocates=False)
+def insert_all(work: Workspace, customers: np.ndarray) -> None:
+    """Insert absent customers for good, whatever it costs. Some route must be in use."""
+    solution = work.solution
+    for customer in customers:
+        log_stop(solution, customer)
+        log_route(solution, wide(solution.ranking[0]))  # So that there is always some place.
+        insert(solution, customer, cheapest_place(work, customer, _ANY_COST, len(customers) < 1000))
+        commit(solution)

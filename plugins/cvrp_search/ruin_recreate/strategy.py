@@ -1,0 +1,35 @@
+"""The operators and ingredients with which a search ruins and recreates."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from cvrp_search.operators.acceptances.annealing import Annealing
+from cvrp_search.operators.orders.mixed import Mixed
+from cvrp_search.operators.ruins.strings import Strings
+from cvrp_search.ruin_recreate.params import Ingredients
+
+# For each kind, its operators by name. Only ruins may be several.
+Operators = Mapping[str, Mapping[str, Any]]
+
+STOCK: Operators = {
+    "ruin": {"strings": Strings()},
+    "order": {"mixed": Mixed()},
+    "acceptance": {"annealing": Annealing()},
+}
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """Kinds that ``operators`` lacks have their stock operator."""
+
+    operators: Operators = field(default_factory=dict)
+    ingredients: Ingredients = field(default_factory=Ingredients)
+
+    def named(self) -> list[tuple[str, str, Any]]:
+        """Each operator's kind, name and object: the ruins, the order, then the acceptance."""
+        return [
+            (kind, name, operator)
+            for kind, stock in STOCK.items()
+            for name, operator in (self.operators.get(kind) or stock).items()
+        ]

@@ -1,0 +1,223 @@
+"""The search's side of ``cvrp.View``, where each method is described.
+
+Operators are other people's code, so every argument is checked before it is used as an index.
+"""
+
+import numpy as np
+
+from cvrp.compiled import inlined, kernel
+from cvrp_kernels.integers import index, wide
+from cvrp_kernels.random_stream import below, uniform
+from cvrp_kernels.structs import Struct
+from cvrp_search.compiler.arguments import whole
+from cvrp_search.ruin_recreate.workspace import MOST_REMOVED, Workspace
+from cvrp_search.solution.edits import cut_out
+from cvrp_search.solution.problem_data import arc
+from cvrp_search.solution.working_solution import (
+    ABSENT,
+    after,
+    before,
+    depot_of,
+    is_customer,
+    route_of,
+)
+
+method = kernel(allocates=False)
+
+
+class SearchView(Struct, frozen=True):
+    """One operator's view of a workspace."""
+
+    _work: Workspace
+    _memory: np.ndarray
+
+    @method
+    def remove(self, customer: int) -> None:
+        self.remove_string(customer, 1)
+
+    @method
+    def remove_string(self, first: int, size: int) -> int:
+        work, solution = self._work, self._work.solution
+        first, size = whole(first), min(whole(size), MOST_REMOVED - work.num_removed)
+        if not (work.is_ruining and _route(work, first) != ABSENT):
+            return 0
+        if size <= 0:
+            return first
+        tail = before(solution, first)
+        work.ruined_in[index(route_of(solution, first))] = work.trial
+        work.num_removed += cut_out(solution, first, size, work.removed, work.num_removed)
+        return _or_depot(work, after(solution, tail))
+
+    @method
+    def is_routed(self, customer: int) -> bool:
+        is_full = self._work.is_ruining and self._work.num_removed == MOST_REMOVED
+        return _route(self._work, whole(customer)) != ABSENT and not is_full
+
+    @method
+    def removed(self, position: int) -> int:
+        work, position = self._work, whole(position)
+        return wide(work.removed[index(position)]) if 0 <= position < work.num_removed else 0
+
+    @method
+    def successor(self, customer: int) -> int:
+        work, customer = self._work, whole(customer)
+        return _or_depot(work, after(work.solution, customer)) if _route(work, customer) else 0
+
+    @method
+    def predecessor(self, customer: int) -> int:
+        work, customer = self._work, whole(customer)
+        return _or_depot(work, before(work.solution, customer)) if _route(work, customer) else 0
+
+    @method
+    def neighbour(self, customer: int, rank: int) -> int:
+        near, customer, rank = self._work.solution.data.near, whole(customer), whole(rank)
+        exists = 0 < customer < near.shape[0] and 0 <= rank < near.shape[1]
+        return wide(near[index(customer), index(rank)]) if exists else 0
+
+    @method
+    def distance(self, a: int, b: int) -> float:
+        work, a, b = self._work, whole(a), whole(b)
+        return arc(work.solution.data, a, b) if _is_node(work, a) and _is_node(work, b) else 0.0
+
+    @method
+    def demand(self, customer: int) -> int:
+        work, customer = self._work, whole(customer)
+        return work.solution.data.demands[index(customer)] if _is_node(work, customer) else 0
+
+    @method
+    def x(self, customer: int) -> float:
+        return _coordinate(self._work, whole(customer), 0)
+
+    @method
+    def y(self, customer: int) -> float:
+        return _coordinate(self._work, whole(customer), 1)
+
+    @method
+    def route(self, customer: int) -> int:
+        return _route(self._work, whole(customer))
+
+    @method
+    def first(self, route: int) -> int:
+        work, solution, route = self._work, self._work.solution, whole(route)
+        if not _is_route(work, route):
+            return 0
+        return _or_depot(work, after(solution, depot_of(solution, route)))
+
+    @method
+    def route_load(self, route: int) -> int:
+        work, route = self._work, whole(route)
+        return work.solution.routes[index(route)].load if _is_route(work, route) else 0
+
+    @method
+    def route_size(self, route: int) -> int:
+        work, route = self._work, whole(route)
+        return wide(work.solution.routes[index(route)].size) if _is_route(work, route) else 0
+
+    @method
+    def route_length(self, route: int) -> float:
+        work, route = self._work, whole(route)
+        return work.solution.routes[index(route)].length if _is_route(work, route) else 0.0
+
+    @method
+    def is_ruined(self, route: int) -> bool:
+        work, route = self._work, whole(route)
+        return _is_route(work, route) and work.ruined_in[index(route)] == work.trial
+
+    @method
+    def random(self) -> float:
+        return uniform(self._work.stream)
+
+    @method
+    def random_customer(self) -> int:
+        work = self._work
+        return wide(work.customers[index(below(work.stream, work.solution.served))])
+
+    @method
+    def remember(self, customer: int, value: float) -> None:
+        if _is_node(self._work, whole(customer)):
+            self._memory[index(customer)] = value
+
+    @method
+    def recall(self, customer: int) -> float:
+        return self._memory[index(customer)] if _is_node(self._work, whole(customer)) else 0.0
+
+    @property
+    @method
+    def draw(self) -> float:
+        return self._work.draw
+
+    @property
+    @method
+    def temperature(self) -> float:
+        return self._work.temperature
+
+    @property
+    @method
+    def progress(self) -> float:
+        return self._work.progress
+
+    @property
+    @method
+    def cost(self) -> float:
+        return self._work.solution.length - self._work.service
+
+    @property
+    @method
+    def best_cost(self) -> float:
+        best = self._work.solution.best_length
+        return best - self._work.service if best < np.inf else self.cost
+
+    @property
+    @method
+    def capacity(self) -> int:
+        return self._work.solution.data.capacity
+
+    @property
+    @method
+    def num_customers(self) -> int:
+        return self._work.solution.data.customers
+
+    @property
+    @method
+    def num_routes(self) -> int:
+        return self._work.solution.used
+
+    @property
+    @method
+    def mean_route_size(self) -> float:
+        return self._work.solution.served / self._work.solution.used
+
+    @property
+    @method
+    def num_removed(self) -> int:
+        return self._work.num_removed
+
+
+def new_view(work: Workspace) -> SearchView:
+    return SearchView(_work=work, _memory=np.zeros(work.solution.data.customers + 1))
+
+
+@inlined
+def _is_node(work: Workspace, number: int) -> bool:
+    return 0 <= number <= work.solution.data.customers
+
+
+@inlined
+def _is_route(work: Workspace, number: int) -> bool:
+    return ABSENT < number < len(work.solution.routes)
+
+
+@inlined
+def _route(work: Workspace, number: int) -> int:
+    """Stop 0 is always absent."""
+    return route_of(work.solution, number) if _is_node(work, number) else ABSENT
+
+
+@inlined
+def _or_depot(work: Workspace, stop: int) -> int:
+    return stop if is_customer(work.solution, stop) else 0
+
+
+@inlined
+def _coordinate(work: Workspace, node: int, axis: int) -> float:
+    return work.solution.data.coordinates[index(node), axis] if _is_node(work, node) else 0.0

@@ -1,0 +1,1 @@
+"""What steers the kernels: the budget, calibration, the cooling schedule and the fleet."""

@@ -1,0 +1,75 @@
+"""One trial with uncompiled operators, for ``print``, a debugger and unit tests."""
+
+import copy
+from typing import Any
+
+import numpy as np
+
+from cvrp import InputError, Solution
+from cvrp.compiled import kernel
+from cvrp_kernels.giant_tour import cut_tour, join_routes
+from cvrp_search.ruin_recreate.params import Ingredients
+from cvrp_search.ruin_recreate.penalties import FORBIDDEN
+from cvrp_search.ruin_recreate.recreate import recreate
+from cvrp_search.ruin_recreate.strategy import Strategy
+from cvrp_search.ruin_recreate.view import new_view
+from cvrp_search.ruin_recreate.workspace import Workspace, new_workspace
+from cvrp_search.search.scales import measure
+from cvrp_search.solution.loading import current_routes, load_routes
+from cvrp_search.solution.problem_data import problem_data
+from cvrp_search.solution.routes import Routes
+from cvrp_search.solution.undo_log import commit, keep_if_best, undo
+
+_PLAIN = Ingredients(opening_move=0.0, focus=0.0, far_route=0.0, blinks=0.0, thorough=1.0)
+# The trial stands halfway through an annealing, at about the temperature that is usual there.
+_PROGRESS, _TEMPERATURE = 0.5, 0.2
+
+
+def dry_run(
+    start: Solution, strategy: Strategy, centre: int | None, rng: np.random.Generator
+) -> dict[str, Any]:
+    """The customers keep their numbers, no route may break a limit, and nothing else is random."""
+    *ruins, order, acceptance = (copy.deepcopy(operator) for _, _, operator in strategy.named())
+    work = _workspace(start, rng)
+    centre = int(rng.integers(start.instance.num_customers)) + 1 if centre is None else centre
+    if not 1 <= centre <= start.instance.num_customers:
+        raise InputError(f"centre must be a customer, from 1 to {start.instance.num_customers}")
+    work.trial, work.draw, work.is_ruining = 1, rng.random(), True
+    ruins[rng.integers(len(ruins))].ruin(new_view(work), centre)
+    work.is_ruining = False
+    removed, view = work.removed[: work.num_removed].tolist(), new_view(work)
+    ordered = sorted(removed, key=lambda customer: float(order.key(view, customer)))
+    work.ordered[: len(ordered)] = ordered
+    threshold = float(acceptance.threshold(new_view(work)))
+    change = _recreate(work, _PLAIN)
+    return {
+        "centre": centre,
+        "removed": removed,
+        "order": ordered,
+        "threshold": threshold,
+        "change": change,
+        "routes": cut_tour(*current_routes(work.solution)),
+    }
+
+
+def _workspace(start: Solution, rng: np.random.Generator) -> Workspace:
+    instance = start.instance
+    work = new_workspace(problem_data(instance), rng)
+    fleet = max(instance.max_vehicles or instance.num_customers, start.vehicles)
+    load_routes(work.solution, Routes(*join_routes(start.routes)), fleet, FORBIDDEN)
+    keep_if_best(work.solution)
+    scales = measure(work.solution)
+    work.customers[:] = np.arange(1, instance.num_customers + 1)
+    work.service, work.cost_scale = work.solution.data.service_times[1:].sum(), scales.cost
+    work.progress, work.temperature = _PROGRESS, _TEMPERATURE * scales.temperature
+    return work
+
+
+@kernel(allocates=False)
+def _recreate(work: Workspace, ingredients: Ingredients) -> float:
+    change = recreate(work, ingredients, 1e60)
+    if change < np.inf:
+        commit(work.solution)
+    else:
+        undo(work.solution)
+    return change

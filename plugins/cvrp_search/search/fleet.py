@@ -1,0 +1,69 @@
+"""Bringing a start within its limits: first those of each route, then that of the fleet."""
+
+import math
+
+import numpy as np
+
+from cvrp_kernels.giant_tour import join_routes
+from cvrp_kernels.split import split
+from cvrp_search.search.state import Search
+from cvrp_search.solution.routes import Routes, concatenate, feasible_lengths
+
+# Under ``max_vehicles=fewest``, tries for one vehicle less end at this share of the budget.
+_FEWEST_SHARE = 0.5
+# One try has so many slices of repair. Without a clock, so many tries may fail.
+_REPAIRS, _UNTIMED_TRIES = 150, 6
+
+
+def meet_limits(search: Search) -> bool:
+    """Find routes within all limits, and set the fleet. False if the time runs out first.
+
+    This counts towards the time, but not towards an iteration budget.
+    """
+    instance, context = search.instance, search.context
+    _split_infeasible_routes(search)
+    limit = instance.max_vehicles or instance.num_customers
+    goal = instance.min_vehicles if instance.minimize_vehicles else limit
+    failures = 0
+    while (vehicles := search.best.vehicles) > goal or search.best_length == math.inf:
+        required = vehicles > limit or search.best_length == math.inf
+        if context.progress() >= (1.0 if required else _FEWEST_SHARE) and context.iterations != 0:
+            break
+        if failures >= _UNTIMED_TRIES and math.isinf(context.seconds_left):
+            break
+        fewer = max(1, (vehicles - goal) >> (1 + failures)) if search.best_length < math.inf else 0
+        failures += not _try_fleet(search, vehicles - fewer, failures)
+    search.fleet = min(search.best.vehicles, limit) if instance.minimize_vehicles else limit
+    return search.best.vehicles <= limit and search.best_length < math.inf
+
+
+def _split_infeasible_routes(search: Search) -> None:
+    infeasible = np.isinf(feasible_lengths(search.data, search.start))
+    if infeasible.any():
+        pieces = split(search.instance.problem, search.start.take(np.flatnonzero(infeasible)).tour)
+        sound = search.start.take(np.flatnonzero(~infeasible))
+        search.load(concatenate([sound, Routes(*join_routes(pieces))]))
+
+
+def load_within(search: Search, routes: Routes, penalties: np.ndarray, missing: np.ndarray) -> None:
+    """Load routes. Those too many for the fleet, the lightest, are shared out among the others."""
+    if routes.vehicles > search.fleet:
+        demands = search.data.demands
+        heaviest = np.argsort(-routes.sums(demands), kind="stable")
+        missing = np.concatenate([missing, routes.take(heaviest[search.fleet :]).tour])
+        missing = missing[np.argsort(-demands[missing], kind="stable")]
+        routes = routes.take(heaviest[: search.fleet])
+    search.load(routes, penalties, missing)
+
+
+def _try_fleet(search: Search, vehicles: int, failures: int) -> bool:
+    """Overload fewer routes, and repair until the excess has found room. Later tries are hotter."""
+    search.fleet = vehicles
+    load_within(search, search.best, search.scales.penalty, np.empty(0, np.int64))
+    temperature = search.scales.temperature * (0.1, 1.0, 10.0)[failures % 3]
+    for _ in range(_REPAIRS * (1 + search.data.customers // 200)):
+        if not search.solution.infeasible or search.context.seconds_left <= 0:
+            break
+        search.annealer.repair(temperature, 2**62)
+    search.note_best()
+    return not search.solution.infeasible

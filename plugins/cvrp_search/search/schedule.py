@@ -1,0 +1,42 @@
+"""The cooling schedule. Its numbers were fitted on sets X and XL, outside their panels."""
+
+from dataclasses import dataclass
+
+from cvrp_search.ruin_recreate.params import AnnealingParams
+from cvrp_search.ruin_recreate.penalties import HIGHEST_PENALTY
+from cvrp_search.search.scales import Scales
+from cvrp_search.search.state import Search
+
+# The load bonus fades out by this share of the annealing.
+_BONUS_ENDS = 0.8
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Temperatures, in units of the temperature scale, and how penalties adapt on the way."""
+
+    hot: float = 1.5
+    cold: float = 0.035
+    rise: float = 0.025
+    fall: float = 0.3
+    load_bonus: float = 0.0
+
+    @classmethod
+    def fitted(cls, search: Search, iterations_per_customer: float) -> "Schedule":
+        """The fewer iterations there are, the cooler the start, or it would not recover."""
+        if search.large:
+            # Most arcs of a city or region are far shorter than the mean, and need a cold end.
+            cold = 0.1 * search.scales.median_arc / search.scales.temperature
+            return cls(hot=max(cold, min(3.0, iterations_per_customer / 500)), cold=cold)
+        return cls(hot=min(cls.hot, max(cls.cold, iterations_per_customer**0.6 / 80)))
+
+    def params(self, scales: Scales, progress: float) -> AnnealingParams:
+        """The conditions once a share of the annealing is done."""
+        return AnnealingParams(
+            temperature=scales.temperature * self.hot * (self.cold / self.hot) ** progress,
+            progress=progress,
+            rise=self.rise,
+            fall=self.fall if scales.penalty[0] < HIGHEST_PENALTY else 0.0,
+            floor=scales.floor,
+            load_bonus=self.load_bonus * max(0.0, 1 - progress / _BONUS_ENDS),
+        )

@@ -1,0 +1,202 @@
+"""What an author may write in an operator, and what they are told about the rest."""
+
+import importlib.util
+import itertools
+import math
+import textwrap
+from dataclasses import dataclass, field
+
+import numpy as np
+import pytest
+
+from cvrp import Context, InputError, Solution
+from cvrp.compiled.decorator import on_compile
+from cvrp_search.improvers.sisr import SISR
+from cvrp_search.operators.ruins.strings import Strings
+from tests import oracles
+from tests.instances import random_instance
+
+INSTANCE = random_instance(1, 30)
+START = Solution(INSTANCE, oracles.cw_parallel(oracles.Plain(INSTANCE)))
+WEIGHTS = [1.5, 2.5]
+numbers = itertools.count()
+
+
+def improve(kind, operator, iterations=3000):
+    improver = SISR().with_operators({kind: {"mine": operator}})
+    improver.warm_up()
+    context = Context(iterations=iterations + 9000)
+    return improver.improve(INSTANCE, START, context), context.records
+
+
+def written(tmp_path, body, method="ruin(self, view, centre)", top=""):
+    """An operator in a file of its own, whose body begins on line 11."""
+    path = tmp_path / f"idea{next(numbers)}.py"
+    path.write_text(
+        f"import math, random\nimport numpy as np\nfrom dataclasses import dataclass, field\n"
+        f"{top}\n@dataclass(frozen=True)\nclass Idea:\n    size: int = 3\n"
+        "    table: dict = field(default_factory=dict)\n\n"
+        f"    def {method}:\n{textwrap.indent(body, ' ' * 8)}\n"
+    )
+    spec = importlib.util.spec_from_file_location(path.stem, path)
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module.Idea()
+
+
+def require(condition):
+    if not condition:
+        raise ValueError
+
+
+def double(value):
+    return 2 * value
+
+
+@dataclass(frozen=True)
+class Shape:
+    width: float = 2
+
+    def area(self):
+        return self.width**2
+
+
+@dataclass
+class Everything:
+    """Raises unless each kind of value arrives as it was given."""
+
+    sizes: tuple = (3, 4)
+    mode: str = "é"
+    cap: int | None = None
+    shape: Shape = field(default_factory=Shape)
+    calls: int = 0
+    SCALE = 0.5
+
+    @property
+    def total(self):
+        return sum(self.sizes)
+
+    @staticmethod
+    def half(value):
+        return value / 2
+
+    def plus(self, value, more=1):
+        return value + more
+
+    def ruin(self, view, centre):
+        require((self.total, self.mode, self.shape.area(), self.SCALE) == (7, "é", 4.0, 0.5))
+        require((self.half(double(WEIGHTS[1])), self.plus(1), self.plus(1, more=2)) == (2.5, 2, 3))
+        require(self.cap is None)
+        require(self.calls == view.recall(0))
+        self.calls += 1
+        view.remember(0, self.calls)
+        near = [view.neighbour(customer=centre, rank=rank) for rank in range(self.total)]
+        for k in np.argsort(np.array([math.sqrt(view.demand(c)) for c in near]))[:5]:
+            view.remove(near[k])
+
+
+@pytest.mark.slow
+def test_fields_state_methods_functions_lists_and_numpy_all_compile():
+    operator = Everything()
+    _, records = improve("ruin", operator)
+    assert records["ruin.mine.accepted"] > 0
+    assert operator.calls == 0
+
+
+@dataclass(frozen=True)
+class Child(Strings):
+    def ruin(self, view, centre):
+        Strings.ruin(self, view, centre)
+
+
+@pytest.mark.slow
+def test_a_subclass_that_calls_the_stock_ruin_repeats_its_result():
+    assert improve("ruin", Child())[0] == improve("ruin", Strings())[0]
+
+
+def test_changing_a_field_compiles_nothing():
+    compiled = []
+    improve("ruin", Strings(), 1)
+    with on_compile(lambda: compiled.append(1)):
+        few, many = (improve("ruin", Strings(size))[1] for size in (2, 25.5))
+    assert not compiled
+    assert few["ruin.mine.accepted"] != many["ruin.mine.accepted"]
+
+
+@pytest.mark.slow
+def test_an_edit_of_a_function_that_the_operator_calls_is_compiled(tmp_path):
+    def accepted(value):
+        idea = written(
+            tmp_path, "return limit()", "threshold(self, view)", f"limit = lambda: {value}"
+        )
+        return improve("acceptance", idea)[1]["acceptance.mine.accepted"]
+
+    assert accepted(-1e9) == 0 < accepted(1e9)
+
+
+MISTAKES = {
+    "view.remov(centre)": "the view has no 'remov'. Did you mean 'remove'?",
+    "view.remove(self.siz)": "the operator has no 'siz'. Did you mean 'size'?",
+    "view.remove(center)": "'center' is not defined",
+    "view.remove(centre / 2)": "the view takes a whole number here, not a float",
+    "view.remove(view.random_customer)": "a method that lacks its brackets",
+    "view.remove(view.neighbour(centre))": "this call lacks the argument 'rank'",
+    "view.remove(centre, 2)": "this call has too many arguments",
+    "view.remove(view.num_customers())": "leave out the brackets",
+    "x = view.random < 0.5": "a method lacks its brackets",
+    "x = centre + 'a'": "this operation does not fit its operands",
+    "view.remove(self.table[centre])": "'table' holds a dict",
+    "view.remove(random.randint(1, 5))": "use view.random()",
+    "view.remove(np.random.randint(5))": "use view.random()",
+    "x = np.random.default_rng().random()": "use view.random()",
+    "self.size = 4": "its class is frozen",
+    "self.other = 4": "'other' is no field",
+    "view.temperature = 4": "'temperature'",
+    "import os": "move it to the top of the file",
+    "x = open('log')": "'open' cannot be compiled",
+    "x = sum(c for c in range(3))": "put it in [ ]",
+    "x = math.sqrt('a')": "sqrt() cannot be compiled with these arguments",
+    "super().ruin(view, centre)": "write Parent.method(self, ...)",
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("body", "sentence"), MISTAKES.items())
+def test_code_that_cannot_compile_gets_its_line_and_one_sentence(tmp_path, body, sentence):
+    with pytest.raises(InputError) as raised:
+        improve("ruin", written(tmp_path, f"view.remove(centre)\n{body}"))
+    assert str(raised.value).startswith("ruin mine: idea")
+    assert f".py line 12, `{body}`: " in str(raised.value)
+    assert sentence in str(raised.value)
+    assert len(str(raised.value)) < 250
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("kind", "method", "body", "sentence"),
+    [
+        (
+            "ruin",
+            "ruin(self, view)",
+            "pass",
+            r"line 10: the method must be ruin\(self, view, centre",
+        ),
+        ("ruin", "ruin(self, view, c)", "self.ruin(view, c)", "line 10.*recursion"),
+        ("ruin", "ruin(self, view, c)", "return [c]", "a ruin returns nothing"),
+        ("order", "key(self, view, c)", "return c, c", "must return a number, not a tuple"),
+        ("order", "key(self, view, c)", "if c > 3:\n return c", "a number on every path"),
+        ("order", "key(self, view, c)", "return math.nan", "order mine raised .* NaN"),
+        ("order", "key(self, view, c)", "return 1 / (c - c)", "raised ZeroDivisionError"),
+        ("order", "key(self, view, c)", "return np.ones(2)[c + 5]", "raised IndexError"),
+        (
+            "order",
+            "key(self, view, c)",
+            "if c:\n raise KeyError(f'no {c}')\nreturn 0",
+            r"raised KeyError: 'no \d",
+        ),
+        ("ruin", "ruin(self, view, c)", "while c:\n view.remove(c)", "loop at .* line 1[12] went"),
+    ],
+)
+def test_a_wrong_result_or_a_failure_names_the_operator(tmp_path, kind, method, body, sentence):
+    with pytest.raises(InputError, match=sentence):
+        improve(kind, written(tmp_path, body, method))
