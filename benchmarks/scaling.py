@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import cvrp
-from cvrp.runner.store import read_record
+from cvrp.runner.storage.output_folder import read_record
 
 
 def measure(folder: Path, customers: int) -> str:

@@ -13,8 +13,8 @@ from cvrp.reports import page, tables
 from cvrp.reports.comparison import compare
 from cvrp.reports.runs import Runs, from_folder, from_mlflow
 from cvrp.reports.selection import FILTERS, select
-from cvrp.runner.mlflow_store import embedded_uri, without_password
-from cvrp.runner.relocation import relocate_artifacts
+from cvrp.runner.tracking.mlflow_store import embedded_uri, without_password
+from cvrp.runner.tracking.relocation import relocate_artifacts
 
 _MOST_PAIRS = 15
 

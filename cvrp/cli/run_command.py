@@ -9,9 +9,9 @@ from cvrp.cli.arguments import parse_flags
 from cvrp.cli.progress import Progress
 from cvrp.cli.summary import print_summary
 from cvrp.config.sweep import Destination, Sweep, compose_sweep
-from cvrp.runner.jobs import plan_jobs
-from cvrp.runner.mlflow_store import without_password
+from cvrp.runner.planning import plan_jobs
 from cvrp.runner.run import run_jobs
+from cvrp.runner.tracking.mlflow_store import without_password
 
 
 def main(words: list[str]) -> int:

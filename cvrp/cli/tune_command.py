@@ -16,10 +16,10 @@ from cvrp.errors import InputError, require_whole
 from cvrp.files.text import write_whole
 from cvrp.reports.significance import instances_needed, paired_tests
 from cvrp.runner.jobs import Job
-from cvrp.runner.mlflow_store import brief
 from cvrp.runner.record import Record
 from cvrp.runner.run import run_jobs
-from cvrp.runner.tracking import Tracker
+from cvrp.runner.tracking.mlflow_store import brief
+from cvrp.runner.tracking.tracker import Tracker
 from cvrp.tuning.pipeline_file import format_pipeline
 from cvrp.tuning.space import search_space, split_ranges
 from cvrp.tuning.study import best_settings

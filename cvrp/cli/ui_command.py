@@ -12,7 +12,7 @@ from pathlib import Path
 from cvrp.cli.arguments import split_words, typed
 from cvrp.errors import InputError
 from cvrp.runner.layout import mlflow_database
-from cvrp.runner.mlflow_store import (
+from cvrp.runner.tracking.mlflow_store import (
     VIEW,
     VIEW_TAG,
     embedded_uri,
@@ -20,7 +20,7 @@ from cvrp.runner.mlflow_store import (
     open_client,
     without_password,
 )
-from cvrp.runner.relocation import relocate_artifacts
+from cvrp.runner.tracking.relocation import relocate_artifacts
 
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 _START_SECONDS = 120

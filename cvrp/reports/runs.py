@@ -14,9 +14,9 @@ from cvrp.files.pending_rows import PendingRows
 from cvrp.files.results_table import ResultsTable, may_replace, read_frame
 from cvrp.files.solution_file import read_solution
 from cvrp.pipeline.registry import KINDS
-from cvrp.runner.mlflow_store import brief, open_client, without_password
-from cvrp.runner.relocation import relocate_artifacts
-from cvrp.runner.store import read_record
+from cvrp.runner.storage.output_folder import read_record
+from cvrp.runner.tracking.mlflow_store import brief, open_client, without_password
+from cvrp.runner.tracking.relocation import relocate_artifacts
 
 # MLflow serves curves one request at a time.
 _MOST_CURVES = 2000

@@ -1,10 +1,8 @@
-"""Doing one job, and all that is kept of it."""
+"""All that is kept of a run."""
 
 import math
 import time
-import traceback
 import uuid
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import metadata
@@ -16,14 +14,8 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.results_table import FORMAT
-from cvrp.files.solution_file import format_solution
-from cvrp.files.tables.stops import format_stops
-from cvrp.model.arrays import plain
-from cvrp.model.solution import Solution
-from cvrp.pipeline.execute import execute
 from cvrp.pipeline.registry import provider
-from cvrp.runner.jobs import Job, load_again
-from cvrp.runner.memory import peak_megabytes, reset_peak
+from cvrp.runner.jobs import Job
 
 
 @dataclass(kw_only=True)
@@ -68,12 +60,16 @@ class Record:
         return self.status in ("ok", "skipped")
 
 
-class Finished(NamedTuple):
+class RunResult(NamedTuple):
     """A record, and the texts of its solution and its table of stops, where it has them."""
 
     record: Record
     solution: str
     stops: str = ""
+
+
+# Its name in the results that submitit pickled for version 0.1.0.
+Finished = RunResult
 
 
 def record_from_json(fields: dict[str, Any]) -> Record:
@@ -96,49 +92,12 @@ def new_record(job: Job) -> Record:
         sha256=job.sha256,
         code=job.code,
         path=str(job.source.path.absolute()) if job.source.path else "",
-        config=_as_data(
+        config=as_data(
             {"pipeline": method.pipeline, "instance": str(job.source), "seed": job.seed}
             | method.config
         ),
         versions=_versions() | {str(s): provider(s.kind, s.name) for s in method.stages},
     )
-
-
-def run_job(
-    job: Job,
-    on_best: Callable[[Solution], None] | None = None,
-    on_stage: Callable[[str, bool], None] | None = None,
-) -> Finished:
-    """Do a job in this process. The callbacks are those of ``execute``."""
-    record, method = new_record(job), job.method
-    if job.fault:
-        return Finished(record, "")
-    reset_peak()
-    try:
-        instance, reference = load_again(job.source, method.reading, job.sha256)
-    except InputError as error:
-        record.error = str(error)
-        return Finished(record, "")
-    result = execute(instance, method, job.seed, on_best, on_stage)
-    record.status, record.error = result.status, " ".join(result.error.split())[:2000]
-    record.customers, record.best_known = instance.num_customers, reference.best_known
-    record.stages = [_as_data(stage._asdict()) for stage in result.stages]
-    record.curve = [(round(seconds, 6), plain(cost)) for seconds, cost in result.curve]
-    if result.exception is not None:
-        record.traceback = "".join(traceback.format_exception(result.exception))
-    if result.status != "skipped":
-        record.time, record.peak_memory_mb = round(result.time, 6), peak_megabytes()
-    if result.lower_bound is not None:
-        record.lower_bound = plain(round(result.lower_bound, 9))
-    if (best := result.solution) is None:
-        return Finished(record, "")
-    record.cost, record.vehicles = plain(round(best.cost, 9)), best.vehicles
-    notes = [method.budget.overrun(instance.num_customers, result.time)]
-    if best.feasible and (gap := reference.gap(best.cost)) is not None:
-        record.gap = round(gap, 6) + 0.0
-        notes.insert(0, reference.note(best.vehicles))
-    record.note = "; ".join(filter(None, notes))
-    return Finished(record, format_solution(best), format_stops(best))
 
 
 @cache
@@ -147,14 +106,14 @@ def _versions() -> dict[str, str]:
     return packages | {"python": python_version()}
 
 
-def _as_data(value: Any) -> Any:
+def as_data(value: Any) -> Any:
     """Whatever a plugin recorded, in a form that JSON holds."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, dict):
-        return {str(key): _as_data(item) for key, item in value.items()}
+        return {str(key): as_data(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_as_data(item) for item in value]
+        return [as_data(item) for item in value]
     if value is None or isinstance(value, str | int):
         return value
     return float(value) if isinstance(value, Real) and math.isfinite(value) else str(value)

@@ -1,4 +1,4 @@
-"""The runner: drop the jobs that are done, launch the rest, and keep each result as it comes."""
+"""The runner: drop the jobs that are done, launch the rest, and store each result as it comes."""
 
 import signal
 import threading
@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 
 from cvrp.config.sweep import Destination, Execution
+from cvrp.runner.execution.launcher import HydraLauncher
+from cvrp.runner.execution.workers import Workers
 from cvrp.runner.jobs import Job
-from cvrp.runner.keeper import Keeper
-from cvrp.runner.launcher import HydraLauncher
 from cvrp.runner.observer import Observer
-from cvrp.runner.record import Finished
-from cvrp.runner.workers import Workers
+from cvrp.runner.record import RunResult
+from cvrp.runner.storage.resume import reusable_records
+from cvrp.runner.storage.writer import ResultWriter
 
 
 def run_jobs(
@@ -19,35 +20,36 @@ def run_jobs(
 ) -> None:
     """Run a sweep. After Ctrl-C or SIGTERM, the runs that were hit are stored before it ends."""
     plot = len(jobs) == 1 if execution.plot is None else execution.plot
-    keeper = Keeper(destination, observer, to_draw=jobs if plot else ())
-    keeper.recover()
-    reused = keeper.reusable(jobs) if execution.resume else {}
+    writer = ResultWriter(destination, observer, to_plot=jobs if plot else ())
+    writer.recover()
+    reused = reusable_records(destination.output, jobs) if execution.resume else {}
+    writer.complete(list(reused.values()))
     jobs = [job for job in jobs if job.key not in reused]
     launcher: HydraLauncher | Workers
     if execution.launcher:
-        launcher = HydraLauncher(execution.launcher, keeper.journal)
+        launcher = HydraLauncher(execution.launcher, writer.journal)
     else:
-        launcher = Workers(min(execution.workers, len(jobs)), keeper.output, may_fork=True)
+        launcher = Workers(min(execution.workers, len(jobs)), destination.output, may_fork=True)
     with closing(launcher):
         observer.reused(list(reused.values()))
         if jobs:
-            keeper.connect()
-        keeper.catch_up()
+            writer.connect()
+        writer.catch_up()
         with _stopping(launcher.stop) as interrupted:
-            _keep_all(launcher.run(jobs, observer), launcher.stop, keeper, execution, observer)
-    keeper.flush()
+            _write_all(launcher.run(jobs, observer), launcher.stop, writer, execution, observer)
+    writer.flush()
     if interrupted.is_set():
         raise KeyboardInterrupt
-    if keeper.behind and jobs:
-        keeper.catch_up()
-    if keeper.behind:
+    if writer.tracker.behind and jobs:
+        writer.catch_up()
+    if writer.tracker.behind:
         observer.warn("MLflow lacks some runs. The next command with this output= logs them.")
 
 
-def _keep_all(
-    runs: Iterator[Finished],
+def _write_all(
+    runs: Iterator[RunResult],
     stop: Callable[[], None],
-    keeper: Keeper,
+    writer: ResultWriter,
     execution: Execution,
     observer: Observer,
 ) -> None:
@@ -57,7 +59,7 @@ def _keep_all(
         if run.record.status == "failed" and execution.fail_fast:
             stop()
         try:
-            keeper.keep(run)
+            writer.write(run)
         except OSError as error:
             fault = fault or error
             stop()

@@ -15,7 +15,8 @@ from cvrp.config.sweep import compose_sweep
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Method
 from cvrp.runner.fingerprint import code_fingerprint
-from cvrp.runner.jobs import Job, plan_jobs
+from cvrp.runner.jobs import Job
+from cvrp.runner.planning import plan_jobs
 from cvrp.runner.record import Record
 
 Settings = dict[str, Any]

@@ -6,7 +6,7 @@ from scipy.spatial.distance import pdist, squareform
 
 import cvrp
 from cvrp.pictures.positions import positions
-from cvrp.runner.mlflow_store import embedded_uri, open_client
+from cvrp.runner.tracking.mlflow_store import embedded_uri, open_client
 from tests.instances import RAYS, rays
 
 PNG = b"\x89PNG"

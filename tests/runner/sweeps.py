@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 
 import cvrp
-from cvrp.runner.mlflow_store import embedded_uri, open_client
+from cvrp.runner.tracking.mlflow_store import embedded_uri, open_client
 from tests.servers import wait_until
 
 PLUGINS = """

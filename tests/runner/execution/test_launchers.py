@@ -11,8 +11,8 @@ import psutil
 import pytest
 from omegaconf import OmegaConf
 
-from cvrp.runner.cpus import request_cpus
-from cvrp.runner.engine import no_accelerators
+from cvrp.runner.execution.cpus import request_cpus
+from cvrp.runner.execution.driver import no_accelerators
 from tests.runner.sweeps import GATED, assert_logged_once, rows, start, undisturbed
 from tests.servers import free_port, mlflow_server, wait_until
 

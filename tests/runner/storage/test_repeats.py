@@ -6,11 +6,11 @@ import pytest
 import cvrp
 from cvrp.config.sweep import Destination
 from cvrp.reports.runs import from_mlflow
-from cvrp.runner.keeper import Keeper
-from cvrp.runner.mlflow_store import embedded_uri, open_client
 from cvrp.runner.observer import Observer
-from cvrp.runner.record import Finished, Record
-from cvrp.runner.store import Store, read_record
+from cvrp.runner.record import Record, RunResult
+from cvrp.runner.storage.output_folder import OutputFolder, read_record
+from cvrp.runner.storage.writer import ResultWriter
+from cvrp.runner.tracking.mlflow_store import embedded_uri, open_client
 from tests.held_open import held_open
 
 OUTPUT = Path("runs")
@@ -26,12 +26,12 @@ def finished(status, started):
     record = Record(
         **names, seed=0, status=status, cost=started, started=started, config={}, versions={}
     )
-    return Finished(record, f"Route #1: 1\nCost {started}\n", f"stops of {started}")
+    return RunResult(record, f"Route #1: 1\nCost {started}\n", f"stops of {started}")
 
 
-def keeper(tracking=False, warnings=None):
+def new_writer(tracking=False, warnings=None):
     observer = Warnings() if warnings is None else warnings
-    return Keeper(Destination(OUTPUT, tracking, None, "cvrp"), observer, ())
+    return ResultWriter(Destination(OUTPUT, tracking, None, "cvrp"), observer, ())
 
 
 def stored():
@@ -47,10 +47,10 @@ def stored():
 @pytest.mark.parametrize("good", ["ok", "infeasible"])
 @pytest.mark.parametrize("bad", ["failed", "interrupted", "skipped"])
 def test_an_incomplete_repeat_is_set_aside(good, bad):
-    keeper().keep(finished(good, 1))
-    writer = keeper(warnings=(warnings := Warnings()))
-    writer.keep(finished(bad, 2))
-    writer.keep(finished(bad, 3))
+    new_writer().write(finished(good, 1))
+    writer = new_writer(warnings=(warnings := Warnings()))
+    writer.write(finished(bad, 2))
+    writer.write(finished(bad, 3))
     assert stored() == (good, 1)
     repeats = [json.loads(path.read_text()) for path in OUTPUT.glob("repeats/*/*.json")]
     assert sorted((OUTPUT / r["solution"]).read_text()[-2] for r in repeats) == ["2", "3"]
@@ -63,45 +63,45 @@ def test_an_incomplete_repeat_is_set_aside(good, bad):
 )
 def test_any_other_repeat_replaces_the_run(statuses):
     for started, status in enumerate(statuses, 1):
-        keeper().keep(finished(status, started))
+        new_writer().write(finished(status, started))
     assert stored() == (statuses[1], 2)
     assert not (OUTPUT / "repeats").exists()
 
 
 @pytest.mark.parametrize("lost", ["results.csv", "records/a.json"])
 def test_either_the_row_or_the_record_protects_a_run(lost):
-    keeper().keep(finished("ok", 1))
+    new_writer().write(finished("ok", 1))
     (OUTPUT / lost).unlink()
-    keeper().keep(finished("failed", 2))
+    new_writer().write(finished("failed", 2))
     assert stored() == ("ok", 1)
 
 
 @pytest.mark.parametrize("already_stored", [None, 0, 1])
 def test_the_journal_follows_the_same_rule(already_stored):
     for place, run in enumerate([finished("ok", 1), finished("interrupted", 2)]):
-        keeper().keep(run) if place == already_stored else keeper().journal.write(run)
-    keeper().recover()
+        new_writer().write(run) if place == already_stored else new_writer().journal.write(run)
+    new_writer().recover()
     assert stored() == ("ok", 1)
 
 
 def test_an_incomplete_repeat_keeps_its_picture_apart():
     OUTPUT.mkdir()
-    store, runs = Store(OUTPUT, print), [finished("ok", 1), finished("interrupted", 2)]
+    folder, runs = OutputFolder(OUTPUT, print), [finished("ok", 1), finished("interrupted", 2)]
     for run in runs:
-        store.save_pictures(run.record, {"routes": run.record.status.encode()})
-        store.save([run])
+        folder.save_pictures(run.record, {"routes": run.record.status.encode()})
+        folder.save([run])
     pictures = [(OUTPUT / run.record.pictures["routes"]).read_text() for run in runs]
     assert pictures == ["ok", "interrupted"]
 
 
 @pytest.mark.slow
 def test_mlflow_gets_each_attempt_once_and_the_completed_one_counts():
-    writer, failed = keeper(tracking=True), finished("failed", 3)
-    writer.keep(finished("ok", 1))
-    writer.keep(good := finished("ok", 2))
+    writer, failed = new_writer(tracking=True), finished("failed", 3)
+    writer.write(finished("ok", 1))
+    writer.write(good := finished("ok", 2))
     writer.journal.write(failed)
-    keeper(tracking=True).catch_up()  # Another command gets to it first.
-    writer.keep(failed)
+    new_writer(tracking=True).catch_up()  # Another command gets to it first.
+    writer.write(failed)
     uri = embedded_uri(OUTPUT)
     statuses = [run.info.status for run in open_client(uri).search_runs(["1"])]
     assert sorted(statuses) == ["FAILED", "FINISHED", "FINISHED"]
@@ -110,9 +110,9 @@ def test_mlflow_gets_each_attempt_once_and_the_completed_one_counts():
 
 
 def test_a_repeat_is_stored_while_the_earlier_stops_are_held_open():
-    keeper().keep(first := finished("ok", 1))
+    new_writer().write(first := finished("ok", 1))
     with held_open(OUTPUT / first.record.stops):
-        keeper().keep(finished("ok", 2))
+        new_writer().write(finished("ok", 2))
     assert stored() == ("ok", 2)
 
 

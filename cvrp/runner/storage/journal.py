@@ -14,7 +14,7 @@ from pathlib import Path
 from cvrp.cache import cache_folder
 from cvrp.errors import InputError
 from cvrp.files.text import write_whole
-from cvrp.runner.record import Finished, record_from_json
+from cvrp.runner.record import RunResult, record_from_json
 
 
 class Journal:
@@ -22,30 +22,33 @@ class Journal:
         self.folder = output / "pending"
         name = hashlib.sha256(bytes(output.resolve())).hexdigest()[:16]
         # For when the output's disk is full.
-        self.refuge = cache_folder() / "pending" / name
+        self.fallback_folder = cache_folder() / "pending" / name
 
     def __contains__(self, attempt: str) -> bool:
-        return any(os.path.exists(f / f"{attempt}.json") for f in (self.folder, self.refuge))
+        folders = (self.folder, self.fallback_folder)
+        return any(os.path.exists(folder / f"{attempt}.json") for folder in folders)
 
-    def write(self, finished: Finished, folder: Path | None = None) -> None:
-        text = json.dumps(finished._asdict() | {"record": vars(finished.record)})
-        write_whole((folder or self.folder) / f"{finished.record.attempt}.json", text)
+    def write(self, result: RunResult, folder: Path | None = None) -> None:
+        text = json.dumps(result._asdict() | {"record": vars(result.record)})
+        write_whole((folder or self.folder) / f"{result.record.attempt}.json", text)
 
-    def remove(self, finished: Finished) -> None:
-        name = f"{finished.record.attempt}.json"
+    def remove(self, result: RunResult) -> None:
+        name = f"{result.record.attempt}.json"
         (self.folder / name).unlink(missing_ok=True)
         with suppress(OSError):  # The cache need not be writable.
-            (self.refuge / name).unlink()
+            (self.fallback_folder / name).unlink()
 
-    def entries(self, known: frozenset[str] | set[str] = frozenset()) -> list[Finished]:
+    def entries(self, known: frozenset[str] | set[str] = frozenset()) -> list[RunResult]:
         """The runs that wait here, oldest first, apart from the known attempts."""
         found = {entry.record.attempt: entry for entry in self._read(known)}
         return sorted(found.values(), key=lambda entry: entry.record.started)
 
-    def _read(self, known: frozenset[str] | set[str]) -> Iterator[Finished]:
-        rescued = self.refuge.glob("*.json") if os.path.isdir(self.refuge) else ()
-        for path in (*rescued, *self.folder.glob("*.json")):
+    def _read(self, known: frozenset[str] | set[str]) -> Iterator[RunResult]:
+        fallback = (
+            self.fallback_folder.glob("*.json") if os.path.isdir(self.fallback_folder) else ()
+        )
+        for path in (*fallback, *self.folder.glob("*.json")):
             if path.stem not in known:
                 with suppress(OSError, ValueError, KeyError, TypeError, InputError):
                     entry = json.loads(path.read_bytes())
-                    yield Finished(record_from_json(entry.pop("record")), **entry)
+                    yield RunResult(record_from_json(entry.pop("record")), **entry)

@@ -3,7 +3,6 @@
 import hashlib
 import os
 import platform
-import re
 import shutil
 import tempfile
 import time
@@ -13,13 +12,12 @@ from typing import Any
 
 import yaml
 
-from cvrp.config.overrides import flatten
-from cvrp.config.plugin_source import NONE, PLUGIN
 from cvrp.config.sweep import Destination
 from cvrp.errors import InputError
-from cvrp.pipeline.registry import KINDS
 from cvrp.runner.layout import artifacts_folder
-from cvrp.runner.mlflow_store import (
+from cvrp.runner.record import Record, RunResult
+from cvrp.runner.tracking.fields import run_metrics, run_params, safe_key
+from cvrp.runner.tracking.mlflow_store import (
     EXPERIMENT_TAGS,
     brief,
     create_embedded_store,
@@ -27,15 +25,11 @@ from cvrp.runner.mlflow_store import (
     open_client,
     without_password,
 )
-from cvrp.runner.record import Finished, Record
-from cvrp.runner.relocation import relocate_artifacts
+from cvrp.runner.tracking.relocation import relocate_artifacts
 
 _ENDINGS = {"ok": "FINISHED", "skipped": "FINISHED", "interrupted": "KILLED"}
-_SCORES = ("cost", "vehicles", "time", "gap", "lower_bound", "peak_memory_mb")
 # All runs that one command logs share this tag.
 _SWEEP = time.strftime("%Y-%m-%d %H:%M:%S")
-_MOST_CURVE_POINTS = 200
-_LONGEST_VALUE = 500  # Within the limit of every MLflow backend.
 
 
 class Tracker:
@@ -84,7 +78,7 @@ class Tracker:
         for run in self._client.search_runs([self.experiment_id], query):
             self._client.set_terminated(run.info.run_id, "KILLED")
 
-    def log(self, run: Finished, maybe_begun: bool) -> str:
+    def log(self, run: RunResult, maybe_begun: bool) -> str:
         """Log a run and return its id. One that was begun before is completed, not repeated."""
         from mlflow.entities import Metric, Param
 
@@ -101,8 +95,8 @@ class Tracker:
         if not (entry.data.params and (entry.data.metrics or record.time is None)):
             client.log_batch(
                 run_id,
-                [Metric(key, value, started + ms, ms) for key, value, ms in _metrics(record)],
-                [Param(key, value) for key, value in _params(record).items()],
+                [Metric(key, value, started + ms, ms) for key, value, ms in run_metrics(record)],
+                [Param(key, value) for key, value in run_params(record).items()],
             )
         self._log_artifacts(run_id, run)
         ended = started + round(1000 * (record.time or 0))
@@ -114,10 +108,10 @@ class Tracker:
         tags = {name: getattr(record, name) for name in names}
         tags |= {"instance_sha256": record.sha256, "sweep": _SWEEP}
         tags |= {"attempt": record.attempt, "folder": self._folder}
-        tags |= {f"version.{_key(name)}": version for name, version in record.versions.items()}
+        tags |= {f"version.{safe_key(name)}": version for name, version in record.versions.items()}
         return {key: str(value)[:2000] for key, value in tags.items() if value != ""}
 
-    def _log_artifacts(self, run_id: str, run: Finished) -> None:
+    def _log_artifacts(self, run_id: str, run: RunResult) -> None:
         record = run.record
         files = {
             "config.yaml": yaml.safe_dump(record.config, sort_keys=False, allow_unicode=True),
@@ -147,40 +141,7 @@ class Tracker:
         self._client.log_batch(
             run.info.run_id,
             [Metric(key, value, run.info.start_time, 0) for key, value in metrics.items()],
-            [Param(_key(key), str(value)) for key, value in params.items()],
+            [Param(safe_key(key), str(value)) for key, value in params.items()],
         )
         self._client.log_artifact(run.info.run_id, file)
         self._client.set_terminated(run.info.run_id)
-
-
-def _key(text: str) -> str:
-    """A name that MLflow accepts."""
-    return re.sub(r"[^\w.-]", "_", text)[:100].strip(".") or "_"
-
-
-def _params(record: Record) -> dict[str, str]:
-    # The dashboard's charts crash on a run without a param "constructor" beside one that has it,
-    # as every JavaScript object inherits a property of that name.
-    params: dict[str, Any] = dict.fromkeys(KINDS, NONE)
-    for key, value in flatten(record.config).items():
-        if not (key.startswith("improver.") and key.endswith(PLUGIN)):
-            params[key.removesuffix(f".{PLUGIN}")] = value
-    params["improver"] = ",".join(record.config.get("improver", ())) or NONE
-    params |= {"instance": record.instance, "method": record.method}
-    return {_key(k): str(v)[:_LONGEST_VALUE] for k, v in params.items() if v is not None}
-
-
-def _metrics(record: Record) -> list[tuple[str, float, int]]:
-    """Each metric's name, value and step. The steps of the curve are milliseconds."""
-    values: dict[str, Any] = {}
-    for stage in record.stages:
-        own = stage["records"] | {name: stage[name] for name in ("cost", "vehicles", "time")}
-        # The dashboard gives each folder a section, below the run's own scores.
-        prefix = f"stages/{stage['kind']}.{_key(stage['name'])}"
-        values |= {f"{prefix}.{_key(name)}": value for name, value in own.items()}
-    values |= {name: getattr(record, name) for name in _SCORES}
-    metrics = [(k, float(v), 0) for k, v in values.items() if isinstance(v, int | float)]
-    curve = list({round(1000 * seconds): cost for seconds, cost in record.curve}.items())
-    stride = len(curve) // _MOST_CURVE_POINTS + 1
-    kept = dict(curve[::stride] + curve[-1:])
-    return metrics + [("best_cost", cost, ms) for ms, cost in kept.items()]

@@ -9,7 +9,7 @@ from cvrp.files.pending_rows import is_held_open
 from cvrp.files.results_table import ResultsTable, may_replace
 from cvrp.files.text import write_whole
 from cvrp.runner.layout import traceback_file
-from cvrp.runner.record import Finished, Record, record_from_json
+from cvrp.runner.record import Record, RunResult, record_from_json
 
 
 def read_record(output: Path, key: str) -> Record | None:
@@ -24,7 +24,7 @@ def _read(path: Path) -> Record | None:
         return None
 
 
-class Store:
+class OutputFolder:
     """Writes a run's files before its row, so that a row never points at nothing.
 
     A repeat that may not replace the stored run gets no row, and its files go under ``repeats/``.
@@ -35,7 +35,7 @@ class Store:
         self.table = ResultsTable(output, warn)
         self._warned_of_repeats = False
 
-    def save(self, runs: Sequence[Finished]) -> None:
+    def save(self, runs: Sequence[RunResult]) -> None:
         """Write each run's solution, stops, traceback, record and row."""
         rows = []
         for record, solution, stops in runs:
@@ -64,10 +64,10 @@ class Store:
         found = (read_record(self.output, record.key), _read(self._repeat_file(record)))
         return next((r for r in found if r is not None and r.attempt == record.attempt), None)
 
-    def load(self, record: Record) -> Finished:
+    def load(self, record: Record) -> RunResult:
         paths = (record.solution, record.stops)
         texts = ((self.output / path).read_bytes().decode() if path else "" for path in paths)
-        return Finished(record, *texts)
+        return RunResult(record, *texts)
 
     def _is_set_aside(self, record: Record) -> bool:
         """The earlier run's record or its row may be lost, so either protects it."""

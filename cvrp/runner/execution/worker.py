@@ -10,9 +10,9 @@ from functools import lru_cache
 from pathlib import Path
 
 from cvrp.compiled.decorator import on_compile
-from cvrp.runner.child import Send
-from cvrp.runner.jobs import Job, load_again
-from cvrp.runner.record import run_job
+from cvrp.runner.execution.child import Send
+from cvrp.runner.execution.run_job import run_job
+from cvrp.runner.jobs import Job, clear_instance_cache
 
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -20,18 +20,18 @@ THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
 def handle(message: tuple[Job, Path], send: Send) -> None:
     """Do a job. If the process crashes or is asked to, it writes its stack to the given file."""
     job, stack_file = message
-    _hold_to(job.method.budget.threads or 1)
+    _limit_threads(job.method.budget.threads or 1)
     _dump_stacks_to(stack_file)
     with _interruptible(), on_compile(lambda: send("compiling")):
-        finished = run_job(
+        result = run_job(
             job,
             on_best=lambda solution: send("best", solution.cost),
             on_stage=lambda stage, timed: send("stage", stage, timed),
         )
-    if finished.record.status == "failed":
-        load_again.cache_clear()  # The plugin may have changed the instance.
+    if result.record.status == "failed":
+        clear_instance_cache()  # The plugin may have changed the instance.
     sys.stdout.flush()
-    send("done", finished)
+    send("done", result)
 
 
 @contextmanager
@@ -44,7 +44,7 @@ def _interruptible() -> Iterator[None]:
 
 
 @lru_cache(maxsize=1)
-def _hold_to(threads: int) -> None:
+def _limit_threads(threads: int) -> None:
     """Limit the libraries that are loaded, and through the environment those yet to come."""
     from threadpoolctl import threadpool_limits
 

@@ -8,11 +8,12 @@ from typing import Any
 
 from cvrp.config.hydra_keys import launcher_name
 from cvrp.errors import InputError
-from cvrp.runner.child import GONE, Child
+from cvrp.runner.execution.child import EXITED, Child
+from cvrp.runner.execution.driver import LaunchRequest
 from cvrp.runner.jobs import Job
-from cvrp.runner.journal import Journal
 from cvrp.runner.observer import Observer
-from cvrp.runner.record import Finished
+from cvrp.runner.record import RunResult
+from cvrp.runner.storage.journal import Journal
 
 # A batch should take about this long, so that a launcher's overhead does not count.
 _BATCH_SECONDS = 60
@@ -33,7 +34,7 @@ def batches(jobs: Sequence[Job]) -> list[list[Job]]:
 
 
 class HydraLauncher:
-    """The engine runs in a child process, which Ctrl-C can end whatever the engine is doing.
+    """Hydra's launcher runs in a child process, which Ctrl-C can end whatever it is doing.
 
     A machine that sees the output folder puts each run into the journal as it ends. Results from
     other machines come back when Hydra's launcher returns them.
@@ -42,11 +43,11 @@ class HydraLauncher:
     def __init__(self, overrides: Sequence[str], journal: Journal) -> None:
         self._overrides, self._journal = list(overrides), journal
         self._inbox: SimpleQueue[Any] = SimpleQueue()
-        self._engine: Child | None = None
+        self._driver: Child | None = None
         # A machine that finds this file shares the folder, and has not merely one of that name.
         self._token = journal.folder.absolute() / f".token-{uuid.uuid4().hex}"
 
-    def run(self, jobs: Sequence[Job], observer: Observer) -> Iterator[Finished]:
+    def run(self, jobs: Sequence[Job], observer: Observer) -> Iterator[RunResult]:
         if not jobs:
             return
         self._token.parent.mkdir(exist_ok=True)
@@ -54,9 +55,9 @@ class HydraLauncher:
         seen = {run.record.attempt for run in self._journal.entries()}
         ours = {job.key for job in jobs}
         waiting = set(ours)
-        self._engine = Child("cvrp.runner.engine")
-        self._engine.listen(self._inbox)
-        self._engine.send((self._overrides, batches(jobs), self._token))
+        self._driver = Child("cvrp.runner.execution.driver")
+        self._driver.listen(self._inbox)
+        self._driver.send(LaunchRequest(self._overrides, batches(jobs), self._token))
         kind = ""
         value: Any = None
         while kind in ("", "runs", "warning"):
@@ -70,7 +71,7 @@ class HydraLauncher:
             for run in [*self._journal.entries(seen), *(value if kind == "runs" else ())]:
                 if run.record.attempt not in seen:
                     seen.add(run.record.attempt)
-                    # An engine repeats a whole batch when its machine dies.
+                    # A launcher repeats a whole batch when its machine dies.
                     if run.record.key in waiting:
                         waiting.remove(run.record.key)
                         yield run
@@ -78,7 +79,7 @@ class HydraLauncher:
                         self._journal.remove(run)
         if kind == "refused":
             raise InputError(value)
-        if kind in ("error", GONE):
+        if kind in ("error", EXITED):
             raise OSError(
                 f"the launcher failed ({value or 'its process died'}); see {self._log()}. "
                 f"The same command does the {len(waiting)} missing runs."
@@ -91,7 +92,7 @@ class HydraLauncher:
         self._inbox.put((None, "stop"))
 
     def close(self) -> None:
-        if self._engine is not None:
-            self._engine.end()
+        if self._driver is not None:
+            self._driver.end()
         if launcher_name(self._overrides) != "submitit_slurm":
             self._token.unlink(missing_ok=True)  # Queued SLURM jobs go on, and still deliver.

@@ -14,12 +14,12 @@ from typing import IO, Any
 
 Send = Callable[..., None]
 
-# A child's last message, sent for it when it has gone.
-GONE = "gone"
+# A child's last message, sent for it when it has exited.
+EXITED = "exited"
 _POSIX = os.name == "posix"
 _BOOT = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from cvrp.runner.child import _boot; _boot(sys.argv[1])"
+    "from cvrp.runner.execution.child import _boot; _boot(sys.argv[1])"
 )
 
 
@@ -87,7 +87,7 @@ class Child:
             with suppress(EOFError, OSError, pickle.UnpicklingError), self._from:
                 while True:
                     inbox.put((self, *pickle.load(self._from)))
-            inbox.put((self, GONE))
+            inbox.put((self, EXITED))
 
         threading.Thread(target=forward, daemon=True).start()
 

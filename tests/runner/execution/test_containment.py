@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import cvrp
-from cvrp.runner.mlflow_store import embedded_uri, open_client
+from cvrp.runner.tracking.mlflow_store import embedded_uri, open_client
 from tests.runner.sweeps import MOODY, rows, strays
 from tests.servers import wait_until
 

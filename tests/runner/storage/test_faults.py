@@ -34,11 +34,11 @@ def test_a_signal_loses_no_finished_run_and_leaves_no_worker(command, gate, numb
 KILLED_AT = """
 import os, sys
 from cvrp.cli.main import main
-from cvrp.runner.mlflow_store import mlflow_environment
+from cvrp.runner.tracking.mlflow_store import mlflow_environment
 os.environ.update(mlflow_environment())
 from mlflow import MlflowClient
 from cvrp.files.results_table import ResultsTable
-from cvrp.runner.journal import Journal
+from cvrp.runner.storage.journal import Journal
 
 owner, name = sys.argv[1].split(".")
 usual = getattr(globals()[owner], name)

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 import cvrp
-from cvrp.runner.mlflow_store import embedded_uri, open_client
+from cvrp.runner.tracking.mlflow_store import embedded_uri, open_client
 from tests.instances import RAYS
 from tests.servers import dashboard, free_port, mlflow_server
 

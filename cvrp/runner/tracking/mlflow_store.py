@@ -14,7 +14,7 @@ from urllib.parse import quote
 from cvrp.config.sweep import Destination
 from cvrp.files.text import write_whole
 from cvrp.runner.layout import mlflow_database
-from cvrp.runner.relocation import output_folder_of, relocate_artifacts
+from cvrp.runner.tracking.relocation import output_folder_of, relocate_artifacts
 
 # The user's own settings win over all of these but the first.
 _QUIET = {

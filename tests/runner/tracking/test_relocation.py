@@ -8,9 +8,9 @@ import pytest
 
 import cvrp
 from cvrp.cli.main import main
-from cvrp.runner import relocation
-from cvrp.runner.mlflow_store import embedded_uri, open_client
-from cvrp.runner.relocation import relocate_artifacts
+from cvrp.runner.tracking import relocation
+from cvrp.runner.tracking.mlflow_store import embedded_uri, open_client
+from cvrp.runner.tracking.relocation import relocate_artifacts
 from tests.servers import dashboard
 
 pytestmark = pytest.mark.slow

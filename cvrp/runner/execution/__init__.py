@@ -1,0 +1,1 @@
+"""Doing jobs: in local worker processes, or through a Hydra launcher."""

@@ -1,0 +1,51 @@
+"""Doing one job in this process."""
+
+import traceback
+from collections.abc import Callable
+
+from cvrp.errors import InputError
+from cvrp.files.solution_file import format_solution
+from cvrp.files.tables.stops import format_stops
+from cvrp.model.arrays import plain
+from cvrp.model.solution import Solution
+from cvrp.pipeline.execute import execute
+from cvrp.runner.execution.memory import peak_megabytes, reset_peak
+from cvrp.runner.jobs import Job, load_instance
+from cvrp.runner.record import RunResult, as_data, new_record
+
+
+def run_job(
+    job: Job,
+    on_best: Callable[[Solution], None] | None = None,
+    on_stage: Callable[[str, bool], None] | None = None,
+) -> RunResult:
+    """Do a job in this process. The callbacks are those of ``execute``."""
+    record, method = new_record(job), job.method
+    if job.fault:
+        return RunResult(record, "")
+    reset_peak()
+    try:
+        instance, reference = load_instance(job)
+    except InputError as error:
+        record.error = str(error)
+        return RunResult(record, "")
+    result = execute(instance, method, job.seed, on_best, on_stage)
+    record.status, record.error = result.status, " ".join(result.error.split())[:2000]
+    record.customers, record.best_known = instance.num_customers, reference.best_known
+    record.stages = [as_data(stage._asdict()) for stage in result.stages]
+    record.curve = [(round(seconds, 6), plain(cost)) for seconds, cost in result.curve]
+    if result.exception is not None:
+        record.traceback = "".join(traceback.format_exception(result.exception))
+    if result.status != "skipped":
+        record.time, record.peak_memory_mb = round(result.time, 6), peak_megabytes()
+    if result.lower_bound is not None:
+        record.lower_bound = plain(round(result.lower_bound, 9))
+    if (best := result.solution) is None:
+        return RunResult(record, "")
+    record.cost, record.vehicles = plain(round(best.cost, 9)), best.vehicles
+    notes = [method.budget.overrun(instance.num_customers, result.time)]
+    if best.feasible and (gap := reference.gap(best.cost)) is not None:
+        record.gap = round(gap, 6) + 0.0
+        notes.insert(0, reference.note(best.vehicles))
+    record.note = "; ".join(filter(None, notes))
+    return RunResult(record, format_solution(best), format_stops(best))

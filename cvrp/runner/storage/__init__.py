@@ -1,0 +1,1 @@
+"""Storing results in the output folder, and finding those that can be reused."""

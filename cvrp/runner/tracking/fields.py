@@ -1,0 +1,46 @@
+"""A record as MLflow's params and metrics."""
+
+import re
+from typing import Any
+
+from cvrp.config.overrides import flatten
+from cvrp.config.plugin_source import NONE, PLUGIN
+from cvrp.pipeline.registry import KINDS
+from cvrp.runner.record import Record
+
+_SCORES = ("cost", "vehicles", "time", "gap", "lower_bound", "peak_memory_mb")
+_MOST_CURVE_POINTS = 200
+_LONGEST_VALUE = 500  # Within the limit of every MLflow backend.
+
+
+def safe_key(text: str) -> str:
+    """A name that MLflow accepts."""
+    return re.sub(r"[^\w.-]", "_", text)[:100].strip(".") or "_"
+
+
+def run_params(record: Record) -> dict[str, str]:
+    # The dashboard's charts crash on a run without a param "constructor" beside one that has it,
+    # as every JavaScript object inherits a property of that name.
+    params: dict[str, Any] = dict.fromkeys(KINDS, NONE)
+    for key, value in flatten(record.config).items():
+        if not (key.startswith("improver.") and key.endswith(PLUGIN)):
+            params[key.removesuffix(f".{PLUGIN}")] = value
+    params["improver"] = ",".join(record.config.get("improver", ())) or NONE
+    params |= {"instance": record.instance, "method": record.method}
+    return {safe_key(k): str(v)[:_LONGEST_VALUE] for k, v in params.items() if v is not None}
+
+
+def run_metrics(record: Record) -> list[tuple[str, float, int]]:
+    """Each metric's name, value and step. The steps of the curve are milliseconds."""
+    values: dict[str, Any] = {}
+    for stage in record.stages:
+        own = stage["records"] | {name: stage[name] for name in ("cost", "vehicles", "time")}
+        # The dashboard gives each folder a section, below the run's own scores.
+        prefix = f"stages/{stage['kind']}.{safe_key(stage['name'])}"
+        values |= {f"{prefix}.{safe_key(name)}": value for name, value in own.items()}
+    values |= {name: getattr(record, name) for name in _SCORES}
+    metrics = [(k, float(v), 0) for k, v in values.items() if isinstance(v, int | float)]
+    curve = list({round(1000 * seconds): cost for seconds, cost in record.curve}.items())
+    stride = len(curve) // _MOST_CURVE_POINTS + 1
+    kept = dict(curve[::stride] + curve[-1:])
+    return metrics + [("best_cost", cost, ms) for ms, cost in kept.items()]
