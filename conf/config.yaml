@@ -5,6 +5,9 @@ defaults:
   - clusterer: null
   - router: null
   - improver: null
+  - ruin: null
+  - order: null
+  - acceptance: null
   - pipeline: auto
 
 # The method. Each plugin adds its own fields under its stage.

@@ -16,7 +16,8 @@ from cvrp.files.results_table import read_frame
 from cvrp.model.instance import Instance
 from cvrp.pipeline.execute import execute
 from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
-from cvrp.pipeline.registry import KINDS
+from cvrp.pipeline.operators import Acceptance, Order, Ruin
+from cvrp.pipeline.registry import ALL_KINDS, OPERATOR_KINDS, kinds_of
 from cvrp.pipeline.result import Result
 
 if TYPE_CHECKING:
@@ -78,6 +79,9 @@ def solve(
     clusterer: str | Clusterer | None = None,
     router: str | Router | None = None,
     improver: str | Improver | Sequence[str | Improver] | None = None,
+    ruin: str | Ruin | type[Ruin] | Sequence[str | Ruin | type[Ruin]] | None = None,
+    order: str | Order | type[Order] | None = None,
+    acceptance: str | Acceptance | type[Acceptance] | None = None,
     parameters: Mapping[str, Any] | None = None,
     seconds: float | None = None,
     per_customer: float | None = None,
@@ -93,8 +97,12 @@ def solve(
         Names of installed plugins, or your own plugin objects, that replace the pipeline's
         stages. The other stages stay, so ``constructor=`` alone is still followed by the
         search of ``auto``. ``"none"`` removes a stage.
+    ruin, order, acceptance
+        Operators, by name or as objects or classes, for the improvers that take them: ``auto``
+        and ``sisr``. Several ruins make a mixture.
     parameters
-        Parameters of named stages, by their command-line keys: ``{"improver.ga.population": 50}``.
+        Parameters of named plugins, by their command-line keys:
+        ``{"improver.ga.population": 50}``.
     seconds, per_customer, iterations
         When searches stop. The first limit that is reached wins.
     threads
@@ -108,17 +116,21 @@ def solve(
         Its status is ``ok``, ``infeasible``, ``skipped``, or after Ctrl-C ``interrupted``.
         An exception in a plugin is raised again.
     """
-    from cvrp.config.draft import Draft
+    from cvrp.config.draft import Draft, no_taker
 
     if not isinstance(instance, Instance):
         raise InputError("solve() takes an Instance; make one with cvrp.read(path or name)")
     if not isinstance(pipeline, str):
-        kind = next((kind for kind, call in KINDS.items() if hasattr(pipeline, call)), "improver")
+        kind = next(iter(kinds_of(pipeline)), "improver")
         raise InputError(f"a pipeline is given by its name; pass a plugin object as {kind}=")
     require_whole("seed", seed, least=0)
-    stages = zip(KINDS, (constructor, clusterer, router, improver), strict=True)
-    draft = Draft(_composer(), {"pipeline": pipeline} | {k: v for k, v in stages if v is not None})
-    known = [key for key in draft.keys if key.partition(".")[0] in KINDS]
+    plugins = (constructor, clusterer, router, improver, ruin, order, acceptance)
+    chosen = {kind: own for kind, own in zip(ALL_KINDS, plugins, strict=True) if own is not None}
+    draft = Draft(_composer(), {"pipeline": pipeline} | chosen)
+    for key in (*chosen, *(parameters or ())):
+        if key.partition(".")[0] in OPERATOR_KINDS.keys() - draft.config.keys():
+            raise no_taker(key)
+    known = [key for key in draft.keys if key.partition(".")[0] in ALL_KINDS]
     for key in set(parameters or ()).difference(known):
         raise unknown("parameter", key, known)
     limits = {"seconds": seconds, "per_customer": per_customer, "iterations": iterations}

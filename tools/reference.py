@@ -14,8 +14,9 @@ from cvrp.cli.list_command import as_typed
 from cvrp.config.composer import Composer
 from cvrp.config.draft import Draft
 from cvrp.config.folders import CONF, config_files, description
+from cvrp.pipeline.method import Stage
 from cvrp.pipeline.parameters import defaults
-from cvrp.pipeline.registry import KINDS, load_plugin, plugin_names, provider
+from cvrp.pipeline.registry import ALL_KINDS, load_plugin, plugin_names, provider
 
 PAGE = CONF.parent / "docs" / "reference.md"
 PUBLIC_MODULES = ("cvrp", "cvrp.compiled", "cvrp.testing")
@@ -26,12 +27,13 @@ HEADER = """\
 
 [Keys](#keys) · [Pipelines](#pipelines) · [Experiments](#experiments) ·
 [Constructors](#constructors) · [Clusterers](#clusterers) · [Routers](#routers) ·
-[Improvers](#improvers) · [Commands](#commands) · [Library](#library)"""
+[Improvers](#improvers) · [Ruins](#ruins) · [Orders](#orders) · [Acceptances](#acceptances) ·
+[Commands](#commands) · [Library](#library)"""
 
 
 def page() -> str:
     parts = [HEADER, *_keys(), *_pipelines(), *_experiments()]
-    for kind in KINDS:
+    for kind in ALL_KINDS:
         parts.append(f"## {kind.title()}s")
         for name in plugin_names(kind):
             if provider(kind, name).startswith("cvrp-lab "):
@@ -71,7 +73,7 @@ def _experiments() -> list[str]:
 
 def _plugin(kind: str, name: str) -> list[str]:
     plugin = load_plugin(kind, name)
-    prefix = f"improver.{name}" if kind == "improver" else kind
+    prefix = Stage(kind, name).key
     meanings: dict[str, str] = {}
     for ancestor in reversed(plugin.__mro__):
         meanings |= _docstring(ancestor)[1]

@@ -30,6 +30,7 @@ Start here
   python -m cvrp ui                             browse the runs in MLflow's dashboard
 
 A pipeline is a chain of plugins:  (constructor | clusterer) > router > improvers
+The improvers auto and sisr repeat three operators:  ruin > order > acceptance
 
 {_keys()}
 Flags

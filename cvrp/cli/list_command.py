@@ -9,8 +9,9 @@ from cvrp.config.folders import config_files, description
 from cvrp.data.catalog import public_sets
 from cvrp.data.generator import DEMO
 from cvrp.errors import InputError
+from cvrp.pipeline.method import Stage
 from cvrp.pipeline.parameters import defaults
-from cvrp.pipeline.registry import KINDS, BrokenPluginError, load_plugin, plugin_names
+from cvrp.pipeline.registry import ALL_KINDS, BrokenPluginError, load_plugin, plugin_names
 
 
 def main(words: list[str]) -> int:
@@ -22,7 +23,7 @@ def main(words: list[str]) -> int:
         about = [(name, description(group, name, flags.config_dir)) for name in names]
         print_table([f"{group}=", ""], about)
         print()
-    for kind in KINDS:
+    for kind in ALL_KINDS:
         print_table([f"{kind}=", ""], [(name, _about(kind, name)) for name in plugin_names(kind)])
         print()
     rows = [_set_row("demo", [recipe.customers for recipe in DEMO.values()], "built in")]
@@ -37,7 +38,7 @@ def _about(kind: str, name: str) -> str:
         plugin = load_plugin(kind, name)
     except BrokenPluginError as error:
         return f"BROKEN: {error}"
-    prefix = f"improver.{name}" if kind == "improver" else kind
+    prefix = Stage(kind, name).key
     lines = (inspect.getdoc(plugin) or "").splitlines()[:1]
     lines += [f"  {prefix}.{key}={as_typed(value)}" for key, value in defaults(plugin).items()]
     return "\n".join(lines)

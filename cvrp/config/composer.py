@@ -19,9 +19,9 @@ from omegaconf.errors import OmegaConfBaseException
 from cvrp.config.folders import CONF, config_file, search_folders
 from cvrp.config.hydra_keys import is_already_so, refusal
 from cvrp.config.overrides import flatten
-from cvrp.config.plugin_source import NONE, PLUGIN, PluginSource
+from cvrp.config.plugin_source import NONE, PluginSource
 from cvrp.errors import InputError
-from cvrp.pipeline.registry import KINDS, require_plugin
+from cvrp.pipeline.registry import LIST_KINDS, OPERATOR_KINDS, require_plugin
 
 # What Hydra itself fills in, differently for each composition.
 _FILLED_IN = ("runtime.", "overrides.", "job.config_name", "job.override_dirname")
@@ -44,21 +44,25 @@ class Composer:
         self._loader = ConfigLoaderImpl(search_path)
 
     def compose(self, pipeline: str, stages: Mapping[str, Sequence[str]]) -> dict[str, Any]:
-        """The config of a pipeline in which the given kinds of stage are replaced."""
+        """The config of a pipeline in which the given kinds of stage are replaced.
+
+        It may hold parameters that the pipeline sets for plugins which are left out.
+        """
         path = config_file("pipeline", pipeline, self.config_dirs)
         overrides = [f"pipeline='{pipeline}'"]
         for kind, names in stages.items():
             for name in names:
                 require_plugin(kind, name)
             quoted = ",".join(f"'{name}'" for name in names or [NONE])
-            overrides.append(f"{kind}=[{quoted}]" if kind == "improver" else f"{kind}={quoted}")
+            overrides.append(f"{kind}=[{quoted}]" if kind in LIST_KINDS else f"{kind}={quoted}")
         key = tuple(overrides)
         if key not in self._composed:
             config = self._load(pipeline, overrides)
             settings = config.pop("hydra")
             if self.config_dirs or not path.is_relative_to(CONF):
                 self._refuse_hydra_settings(settings, pipeline)
-            self._composed[key] = _drop_unused_stages(config)
+            _refuse_bare_names(config, pipeline)
+            self._composed[key] = config
         return copy.deepcopy(self._composed[key])
 
     def _load(self, pipeline: str, overrides: list[str]) -> dict[str, Any]:
@@ -84,11 +88,10 @@ class Composer:
                 raise refusal(name, f"the file of pipeline '{pipeline}'")
 
 
-def _drop_unused_stages(config: dict[str, Any]) -> dict[str, Any]:
-    """Remove stages that are left out, with any parameters that the pipeline set for them."""
-    improvers = config.pop("improver", None) or {}
-    stages = {kind: config.pop(kind, None) or {} for kind in KINDS if kind != "improver"}
-    stages = {kind: node for kind, node in stages.items() if PLUGIN in node}
-    if improvers := {name: node for name, node in improvers.items() if PLUGIN in (node or {})}:
-        stages["improver"] = improvers
-    return stages | config
+def _refuse_bare_names(config: dict[str, Any], pipeline: str) -> None:
+    for kind in (*LIST_KINDS, *OPERATOR_KINDS):
+        if (value := config.get(kind)) and not isinstance(value, dict):
+            raise InputError(
+                f"pipeline '{pipeline}' must choose its {kind} under defaults: "
+                f"- override /{kind}: {value}"
+            )

@@ -1,22 +1,32 @@
 """A method in the making: its stages are composed, and its parameters can still be set."""
 
 import hashlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from cvrp.config.composer import Composer
 from cvrp.config.interpolation import Resolver
+from cvrp.config.nodes import node_at, plugin_nodes, put_nodes
 from cvrp.config.overrides import TEXT_KEYS, flatten
-from cvrp.config.plugin_source import NONE, PLUGIN
+from cvrp.config.plugin_source import NONE, PLUGIN, default_node
 from cvrp.config.replacements import FIRST_STAGES, replacements
 from cvrp.data.reading import SETTINGS, Reading
 from cvrp.errors import InputError, require_positive, unknown
 from cvrp.files.solution_file import read_solution
 from cvrp.pipeline.budget import Budget
-from cvrp.pipeline.method import Method, Stage, Start
+from cvrp.pipeline.method import Method, Stage, Start, by_kind
 from cvrp.pipeline.parameters import REQUIRED, accepts, changed, defaults
-from cvrp.pipeline.registry import KINDS, BrokenPluginError, load_plugin
+from cvrp.pipeline.registry import (
+    ALL_KINDS,
+    OPERATOR_KINDS,
+    STOCK_OPERATORS,
+    BrokenPluginError,
+    load_plugin,
+    takes_operators,
+)
 
 METHOD_KEYS = ("budget", "threads", *SETTINGS, "start")
 _LIMITS = ("seconds", "per_customer", "iterations")
@@ -29,7 +39,7 @@ class Draft:
         self, composer: Composer, choices: Mapping[str, Any], resolver: Resolver | None = None
     ) -> None:
         self._resolver = resolver or Resolver()
-        groups = {key: choices[key] for key in ("pipeline", *KINDS) if key in choices}
+        groups = {key: choices[key] for key in ("pipeline", *ALL_KINDS) if key in choices}
         choices = {**choices, **self._resolver.resolve(groups, groups)}
         self._experiment = choices.get("experiment")
         self.pipeline = choices.get("pipeline", "auto")
@@ -45,20 +55,40 @@ class Draft:
         elif sum(kind in self.config for kind in FIRST_STAGES) != 1:
             raise InputError(f"pipeline '{self.pipeline}' needs one constructor or one clusterer")
         self._broken: set[str] = set()
-        for stage, node in self._nodes(self.config):
+        for stage, node in plugin_nodes(self.config):
             if stage.key not in self._given:
                 self._drop_foreign_parameters(stage, node, stage.kind in replaced)
 
     def _compose(self, composer: Composer, replaced: Mapping[str, list[Stage]]) -> dict[str, Any]:
         """Hydra composes the installed plugins. The user's objects get nodes without parameters."""
         names = {k: [s.name for s in own if s.given is None] for k, own in replaced.items()}
-        config = composer.compose(self.pipeline, names)
-        for kind in {stage.kind for stage in self._given.values()}:
-            nodes = {
-                s.name: config.get(kind, {}).get(s.name, {PLUGIN: s.name}) for s in replaced[kind]
-            }
-            config[kind] = nodes if kind == "improver" else nodes.popitem()[1]
-        return config
+        composed = composer.compose(self.pipeline, names)
+        config: dict[str, Any] = {}
+        for kind in ALL_KINDS:
+            stages = replaced.get(kind) or [stage for stage, _ in plugin_nodes(composed, [kind])]
+            nodes = [node_at(composed, s) if s.given is None else {PLUGIN: s.name} for s in stages]
+            if kind in OPERATOR_KINDS and not self._has_operators(config):
+                if stages and not replaced.keys() & {kind, "improver"}:
+                    raise InputError(f"no improver of pipeline '{self.pipeline}' takes its {kind}")
+                nodes = []
+            elif kind in OPERATOR_KINDS and not stages:
+                stock = Stage(kind, STOCK_OPERATORS[kind])
+                nodes = [default_node(kind, stock.name) | node_at(composed, stock)]
+            put_nodes(config, kind, nodes)
+        return config | {key: value for key, value in composed.items() if key not in ALL_KINDS}
+
+    def _has_operators(self, config: dict[str, Any]) -> bool:
+        return any(self._takes_operators(stage) for stage, _ in plugin_nodes(config, ["improver"]))
+
+    def _takes_operators(self, stage: Stage) -> bool:
+        if stage.kind != "improver":
+            return False
+        if stage.key in self._given:
+            return takes_operators(self._given[stage.key].given)
+        try:
+            return takes_operators(load_plugin(stage.kind, stage.name))
+        except BrokenPluginError:  # It may: its runs fail, and the command goes on.
+            return True
 
     def _drop_foreign_parameters(self, stage: Stage, node: dict[str, Any], replaced: bool) -> None:
         try:
@@ -70,12 +100,6 @@ class Draft:
             if not replaced:
                 raise unknown(f"{stage} parameter in pipeline '{self.pipeline}':", name, known)
             del node[name]
-
-    @staticmethod
-    def _nodes(config: dict[str, Any]) -> list[tuple[Stage, dict[str, Any]]]:
-        nodes = [(kind, config[kind]) for kind in KINDS if kind in config and kind != "improver"]
-        nodes += [("improver", node) for node in config.get("improver", {}).values()]
-        return [(Stage(kind, node[PLUGIN]), node) for kind, node in nodes]
 
     @property
     def keys(self) -> list[str]:
@@ -98,9 +122,15 @@ class Draft:
 
     def finish(self) -> Method:
         """Check every value, and freeze the method."""
-        keys = sorted((*KINDS, *METHOD_KEYS), key=lambda key: key in TEXT_KEYS)
+        keys = sorted((*ALL_KINDS, *METHOD_KEYS), key=lambda key: key in TEXT_KEYS)
         config = self.resolved(keys)
-        stages = tuple(self._finish_stage(stage, node) for stage, node in self._nodes(config))
+        plugins = [self._finish_stage(stage, node) for stage, node in plugin_nodes(config)]
+        operators = _without_stock(plugins)
+        stages = tuple(
+            self._with_operators(stage, operators)
+            for stage in plugins
+            if stage.kind not in OPERATOR_KINDS
+        )
         limits = {name: config["budget"][name] for name in _LIMITS}
         if (hard_seconds := config["budget"]["hard_seconds"]) is not None:
             require_positive("budget.hard_seconds", hard_seconds)
@@ -116,9 +146,9 @@ class Draft:
 
     def resolved(self, keys: Collection[str]) -> dict[str, Any]:
         """The values of some top-level keys, with their interpolations resolved."""
-        stages = [stage for stage, _ in self._nodes(self.config)]
+        stages = [stage for stage, _ in plugin_nodes(self.config)]
         choices = {"pipeline": self.pipeline, "experiment": self._experiment or NONE}
-        for kind in KINDS:
+        for kind in ALL_KINDS:
             choices[kind] = "+".join(s.name for s in stages if s.kind == kind) or NONE
         config = self.config
         if "seed" not in keys and config["seed"] is None:
@@ -126,7 +156,7 @@ class Draft:
         return self._resolver.resolve(config, keys, choices, self._takes_text)
 
     def _takes_text(self, key: str, text: str) -> bool:
-        for stage, _ in self._nodes(self.config):
+        for stage, _ in plugin_nodes(self.config):
             if key.startswith(f"{stage.key}."):
                 name = key.removeprefix(f"{stage.key}.")
                 broken = stage.key in self._broken
@@ -138,13 +168,47 @@ class Draft:
             return self._given.get(stage.key, stage)
         plugin = load_plugin(stage.kind, stage.name)
         stage = Stage(stage.kind, stage.name, changed(plugin, node, stage.key))
-        try:
+        with _blaming_the_user(stage):
             stage.build()
-        except (ValueError, TypeError) as error:
-            raise InputError(f"{stage}: {error}") from error
-        except Exception:  # Not the user's mistake: the plugin's runs will fail and say why.
-            pass
         return stage
+
+    def _with_operators(self, stage: Stage, operators: tuple[Stage, ...]) -> Stage:
+        if not (operators and self._takes_operators(stage)):
+            return stage
+        with _blaming_the_user(stage):
+            stage.build().with_operators(by_kind((own, own.build()) for own in operators))
+        return replace(stage, operators=operators)
+
+
+def no_taker(key: str) -> InputError:
+    """The error for an operator's key that applies to nothing."""
+    return InputError(
+        f"{key}= needs an improver that takes operators, and this run has none; "
+        "use pipeline=auto or improver=auto"
+    )
+
+
+@contextmanager
+def _blaming_the_user(stage: Stage) -> Iterator[None]:
+    """Refused values end the command. After any other fault, the plugin's runs fail and say why."""
+    try:
+        yield
+    except BrokenPluginError:
+        pass
+    except (ValueError, TypeError) as error:
+        raise InputError(f"{stage}: {error}") from error
+    except Exception:
+        pass
+
+
+def _without_stock(plugins: list[Stage]) -> tuple[Stage, ...]:
+    """The operators of each kind that has anything but its stock one, with the default fields."""
+    operators: list[Stage] = []
+    for kind, stock in STOCK_OPERATORS.items():
+        own = [stage for stage in plugins if stage.kind == kind]
+        if own != [Stage(kind, stock)]:
+            operators += own
+    return tuple(operators)
 
 
 def _read_start(path: Path) -> Start:

@@ -12,11 +12,11 @@ from hydra.errors import HydraException
 from cvrp.config.folders import FILE_GROUPS, config_files
 from cvrp.data.reading import TEXT_SETTINGS
 from cvrp.errors import InputError
-from cvrp.pipeline.registry import KINDS, plugin_names
+from cvrp.pipeline.registry import ALL_KINDS, plugin_names
 
 # Paths and names stay text: Hydra's grammar would reject accents and act on commas.
 TEXT_KEYS = ("instance", "output", "start", "tracking.uri", "tracking.experiment", *TEXT_SETTINGS)
-GROUPS = (*FILE_GROUPS, *KINDS)
+GROUPS = (*FILE_GROUPS, *ALL_KINDS)
 
 Overrides = dict[str, list[Any]]
 
@@ -82,7 +82,7 @@ def _values(key: str, text: str, config_dirs: Sequence[Path]) -> list[Any]:
     if isinstance(override.value(), Glob):
         if key not in GROUPS:
             raise _no_group(key)
-        names = plugin_names(key) if key in KINDS else config_files(key, config_dirs)
+        names = plugin_names(key) if key in ALL_KINDS else config_files(key, config_dirs)
         return matching(key, text, names)
     if not (override.is_choice_sweep() or override.is_range_sweep()):
         raise InputError(f"cannot sweep {key}={text}; use a comma list or range(start,stop)")

@@ -1,4 +1,4 @@
-"""The stages that a user puts in place of a pipeline's own."""
+"""The stages and operators that a user puts in place of a pipeline's own."""
 
 import re
 from collections.abc import Mapping
@@ -7,14 +7,14 @@ from typing import Any
 from cvrp.config.plugin_source import NONE
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Stage
-from cvrp.pipeline.registry import KINDS, as_object
+from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS, as_object
 
 FIRST_STAGES = ("constructor", "clusterer")
 
 
 def replacements(choices: Mapping[str, Any]) -> dict[str, list[Stage]]:
     """The plugins that the user chose for each kind of stage; an empty list removes it."""
-    named = {kind: _stages(kind, choices[kind]) for kind in KINDS if kind in choices}
+    named = {kind: _stages(kind, choices[kind]) for kind in ALL_KINDS if kind in choices}
     firsts = [f"{kind}={named[kind][0].name}" for kind in FIRST_STAGES if named.get(kind)]
     if len(firsts) + (choices.get("start") is not None) > 1:
         both = " and ".join([*firsts, "start="][:2])
@@ -32,10 +32,10 @@ def _stages(kind: str, chosen: Any) -> list[Stage]:
         elif value != NONE:
             stages.append(Stage(kind, str(value)))
     names = [stage.name for stage in stages]
-    if len(names) > 1 and kind != "improver":
+    if len(names) > 1 and kind not in LIST_KINDS:
         raise InputError(f"a pipeline has one {kind}; to compare, use {kind}={','.join(names)} -m")
     if len(set(names)) < len(names):
-        raise InputError(f"improver=[{','.join(names)}] repeats an improver; name each once")
+        raise InputError(f"{kind}=[{','.join(names)}] repeats a name; give each {kind} once")
     return stages
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from cvrp.config.composer import Composer
-from cvrp.config.draft import Draft
+from cvrp.config.draft import Draft, no_taker
 from cvrp.config.experiment import experiment_grids
 from cvrp.config.hydra_keys import LAUNCHER, is_hydra_key, launcher_words
 from cvrp.config.interpolation import Resolver, as_typed, literal
@@ -15,7 +15,7 @@ from cvrp.config.mlflow_variables import default_experiment, default_uri, refuse
 from cvrp.config.overrides import GROUPS, Overrides, parse_overrides
 from cvrp.errors import InputError, require_whole, suggestion, unknown
 from cvrp.pipeline.method import Method
-from cvrp.pipeline.registry import KINDS
+from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS, OPERATOR_KINDS, plugin_names
 
 MULTIRUN_SEEDS = [0, 1, 2]
 
@@ -85,13 +85,13 @@ def compose_sweep(
 
     composer = Composer(config_dirs)
     drafts: list[tuple[Draft, list[Any] | None]] = []
-    taken = {*GROUPS, "seed"}
+    taken = {*GROUPS, "seed"} - OPERATOR_KINDS.keys()
     for grid in grids or [given]:
         axes = {key: values for key, values in grid.items() if key != "seed"}
         for point in product(*axes.values()):
             chosen = dict(zip(axes, point, strict=True))
             draft = Draft(composer, chosen, resolver)
-            taken |= draft.set(chosen)
+            taken |= draft.set(chosen) | (OPERATOR_KINDS.keys() & draft.config)
             drafts.append((draft, grid.get("seed")))
     _refuse_unused_keys(grids or [given], taken, [draft for draft, _ in drafts])
 
@@ -137,13 +137,18 @@ def _refuse_unused_keys(grids: list[Overrides], taken: set[str], drafts: list[Dr
     for key in (key for grid in grids for key in grid if key not in taken):
         known = {*GROUPS, *(key for draft in drafts for key in draft.keys)}
         stage, _, name = key.rpartition(".")
+        kind, _, plugin = stage.partition(".")
+        if (kind or key) in OPERATOR_KINDS.keys() - taken:
+            raise no_taker(key)
         if below := sorted(other for other in known if other.startswith(f"{key}.")):
             raise InputError(f"'{key}' is a group of keys; set one of {', '.join(below)}")
         if full := sorted(other for other in known if other.endswith(f".{name}")):
             raise InputError(f"unknown key '{key}'. Did you mean '{full[0]}'?")
-        if stage.partition(".")[0] in KINDS:
+        if kind in ALL_KINDS:
             siblings = [other for other in known if other.startswith(f"{stage}.")]
             hint = suggestion(key, siblings) if siblings else "See `python -m cvrp list`."
+            if not siblings and kind in LIST_KINDS and plugin in plugin_names(kind):
+                hint = f"Add {kind}={plugin}."
             raise InputError(f"no stage of this run has the parameter '{key}'. {hint}")
         raise unknown("key", key, known)
 

@@ -1,6 +1,7 @@
 """Running the stages of a method: (Constructor | Clusterer) → Router → Improver …"""
 
 import copy
+import re
 import traceback
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -13,11 +14,15 @@ from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.interrupts import watch_interrupt
-from cvrp.pipeline.method import Method, Stage
+from cvrp.pipeline.method import Method, Stage, by_kind
 from cvrp.pipeline.referee import BadOutputError, Referee, first_few
+from cvrp.pipeline.registry import OPERATOR_KINDS
 from cvrp.pipeline.result import Result, StageResult, Status
 from cvrp.pipeline.seal import Seal
 from cvrp.pipeline.warm_up import warm_up
+
+# How an improver begins an error that is one of its operators'.
+_NAMES_OPERATOR = re.compile(rf"({'|'.join(OPERATOR_KINDS)}) \S+: ")
 
 
 def execute(
@@ -53,7 +58,9 @@ def _explain(stage: object, error: BaseException) -> str:
     if isinstance(error, BadOutputError):
         return f"{stage} gave an invalid result: {error}"
     if isinstance(error, InputError):
-        return str(error) if str(error).startswith(str(stage).split()[0]) else f"{stage}: {error}"
+        text = str(error)
+        is_named = text.startswith(str(stage).split()[0]) or _NAMES_OPERATOR.match(text)
+        return text if is_named else f"{stage}: {text}"
     frame = traceback.extract_tb(error.__traceback__)[-1]
     place = f"{Path(frame.filename).name} line {frame.lineno}"
     return f"{stage} raised {type(error).__name__}: {error} ({place})"
@@ -85,15 +92,21 @@ class _Run:
 
     def prepare(self) -> str | None:
         """Build and warm the plugins, unless one gives a reason to skip the run."""
-        for stage in self.method.stages:
+        built = []
+        for stage in (*self.method.operators, *self.method.stages):
             self._enter(stage, timed=False)
             plugin = stage.build()
             if hasattr(plugin, "unsupported") and (reason := plugin.unsupported(self.instance)):
                 return f"{stage}: {reason}"
-            self.plugins.append(plugin)
-        for stage, plugin in zip(self.method.stages, self.plugins, strict=True):
+            built.append((stage, plugin))
+        operators = built[: len(self.method.operators)]
+        for stage, plugin in built:
             self._enter(stage, timed=False)
+            if stage.operators:
+                plugin = plugin.with_operators(by_kind(operators))
             warm_up(self.instance, [plugin])
+            if stage.kind not in OPERATOR_KINDS:
+                self.plugins.append(plugin)
         return None
 
     def solve(self) -> None:

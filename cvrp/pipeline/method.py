@@ -1,25 +1,28 @@
 """A method: a composed pipeline with its parameters, budget and problem settings."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from cvrp.data.reading import Reading
 from cvrp.model.arrays import plain
 from cvrp.pipeline.budget import Budget
-from cvrp.pipeline.registry import KINDS, load_plugin, plugin_names
+from cvrp.pipeline.registry import KINDS, LIST_KINDS, load_plugin, plugin_names
 
 
 @dataclass(frozen=True)
 class Stage:
     """A plugin, and those of its parameters that differ from their defaults.
 
-    ``given`` is an object that the user made, in place of an installed plugin.
+    ``given`` is an object that the user made, in place of an installed plugin. An improver's
+    ``operators`` are those of each kind that is not the stock one; :meth:`build` leaves them out.
     """
 
     kind: str
     name: str
     parameters: dict[str, Any] = field(default_factory=dict)
     given: Any = None
+    operators: tuple["Stage", ...] = ()
 
     def build(self) -> Any:
         if self.given is not None:
@@ -29,16 +32,29 @@ class Stage:
     @property
     def key(self) -> str:
         """Where the stage's parameters stand in the config."""
-        return f"improver.{self.name}" if self.kind == "improver" else self.kind
+        return f"{self.kind}.{self.name}" if self.kind in LIST_KINDS else self.kind
 
     @property
     def label(self) -> str:
-        ambiguous = sum(self.name in plugin_names(kind) for kind in KINDS) > 1
+        rivals = KINDS if self.kind in KINDS else ()
+        ambiguous = sum(self.name in plugin_names(kind) for kind in rivals) > 1
         name = f"{self.kind}:{self.name}" if ambiguous else self.name
-        return f"{name}({_settings(self.parameters)})" if self.parameters else name
+        settings = [_settings(self.parameters)] if self.parameters else []
+        for kind, named in by_kind((own, own.label) for own in self.operators).items():
+            labels = ",".join(named.values())
+            settings.append(f"{kind}=[{labels}]" if len(named) > 1 else f"{kind}={labels}")
+        return f"{name}({', '.join(settings)})" if settings else name
 
     def __str__(self) -> str:
         return f"{self.kind} {self.name}"
+
+
+def by_kind(values: Iterable[tuple[Stage, Any]]) -> dict[str, dict[str, Any]]:
+    """Each plugin's value under its kind and name, as ``with_operators`` takes them."""
+    found: dict[str, dict[str, Any]] = {}
+    for stage, value in values:
+        found.setdefault(stage.kind, {})[stage.name] = value
+    return found
 
 
 @dataclass(frozen=True)
@@ -60,6 +76,11 @@ class Method:
     start: Start | None = None
     config: dict[str, Any] = field(default_factory=dict)  # Resolved, with every default.
     hard_seconds: float | None = None  # No part of the label: it changes no result.
+
+    @property
+    def operators(self) -> tuple[Stage, ...]:
+        """The operators of each kind that is not the stock one. All improvers have the same."""
+        return next((stage.operators for stage in self.stages if stage.operators), ())
 
     @property
     def label(self) -> str:

@@ -12,13 +12,20 @@ from typing import Any
 
 from cvrp.errors import InputError, unknown
 
-# Each kind of plugin and its one method, in the order of a pipeline.
+# Each kind of stage and its one method, in the order of a pipeline.
 KINDS = {
     "constructor": "construct",
     "clusterer": "cluster",
     "router": "route",
     "improver": "improve",
 }
+# The same for the steps inside an improver that takes operators.
+OPERATOR_KINDS = {"ruin": "ruin", "order": "key", "acceptance": "threshold"}
+ALL_KINDS = KINDS | OPERATOR_KINDS
+# A method may have several plugins of these kinds, so their parameters stand under their names.
+LIST_KINDS = ("improver", "ruin")
+# What an improver that takes operators uses, unless it is given others.
+STOCK_OPERATORS = {"ruin": "strings", "order": "mixed", "acceptance": "annealing"}
 
 
 _all_entry_points = cache(lambda: metadata.entry_points())
@@ -41,7 +48,7 @@ def require_plugin(kind: str, name: str) -> None:
     """Refuse a name that no package has registered."""
     if name in _claims(kind):
         return
-    for other in KINDS:
+    for other in ALL_KINDS:
         if name in _claims(other):
             raise InputError(f"'{name}' is no {kind}; use {other}={name}")
     raise not_installed(kind, name, _claims(kind))
@@ -85,8 +92,8 @@ def load_plugin(kind: str, name: str) -> type:
         if getattr(error, "name", None) in (entries[0].module, entries[0].attr):
             fault += f". If {entries[0].value} has moved, mend the entry point and install again"
         raise broken(fault) from error
-    if not isinstance(plugin, type) or not callable(getattr(plugin, KINDS[kind], None)):
-        raise broken(f"must be a class with the method {KINDS[kind]}()")
+    if not isinstance(plugin, type) or not callable(getattr(plugin, ALL_KINDS[kind], None)):
+        raise broken(f"must be a class with the method {ALL_KINDS[kind]}()")
     try:
         for field in parameter_fields(plugin):
             if field.default_factory is not dataclasses.MISSING:
@@ -98,9 +105,20 @@ def load_plugin(kind: str, name: str) -> type:
 
 def as_object(kind: str, plugin: object) -> Any:
     """A user's plugin object, or one made from a class, if it has the method of its kind."""
-    if not callable(getattr(plugin, KINDS[kind], None)):
-        raise InputError(f"{plugin!r} is no {kind}: it has no method {KINDS[kind]}()")
+    if not callable(getattr(plugin, ALL_KINDS[kind], None)):
+        raise InputError(f"{plugin!r} is no {kind}: it has no method {ALL_KINDS[kind]}()")
     return plugin() if isinstance(plugin, type) else plugin
+
+
+def kinds_of(plugin: object) -> list[str]:
+    """The kinds whose method an object has. A stage's own ``ruin`` or ``key`` makes no operator."""
+    kinds = [kind for kind, method in ALL_KINDS.items() if callable(getattr(plugin, method, None))]
+    return [kind for kind in kinds if kind in KINDS] or kinds
+
+
+def takes_operators(improver: object) -> bool:
+    """Whether an improver, or its class, can be given a ruin, an order and an acceptance."""
+    return callable(getattr(improver, "with_operators", None))
 
 
 @cache

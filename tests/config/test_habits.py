@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from cvrp import InputError
 from cvrp.config.interpolation import Resolver, literal
 from cvrp.config.sweep import compose_sweep
-from cvrp.pipeline.registry import KINDS, plugin_names
+from cvrp.pipeline.registry import ALL_KINDS, plugin_names
 
 PIPELINE = "# @package _global_\ndefaults:\n  - override /constructor: rfcs\n"
 
@@ -44,7 +44,7 @@ def test_glob_picks_among_a_groups_options(line, expected):
     assert labels(line) == expected
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", ALL_KINDS)
 def test_glob_serves_every_kind_of_plugin(kind):
     name = plugin_names(kind)[-1]
     assert name in labels(f"{kind}=glob({name[:-1]}?)")[0]

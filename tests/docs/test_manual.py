@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 from cvrp.cli.keys import KEYS
-from cvrp.pipeline.registry import KINDS
+from cvrp.pipeline.registry import ALL_KINDS
 from tests.docs.samples import PAGES, ROOT, long_commands, prose, samples
 from tools import reference
 
@@ -19,7 +19,7 @@ def test_the_reference_is_what_the_code_says():
 def test_the_documented_keys_are_those_of_the_config():
     config = yaml.safe_load((ROOT / "conf/config.yaml").read_text())
     del config["defaults"]
-    real = {*KINDS, "pipeline", "experiment", "hydra/launcher", "STAGE.FIELD"}
+    real = {*ALL_KINDS, "pipeline", "experiment", "hydra/launcher", "STAGE.FIELD"}
     for key, value in config.items():
         real |= {f"{key}.{inner}" for inner in value} if isinstance(value, dict) else {key}
     documented = {key.name: key.default for keys in KEYS.values() for key in keys}
