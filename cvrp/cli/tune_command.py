@@ -46,7 +46,7 @@ def main(words: list[str]) -> int:
         [w for w in flags.overrides if w.partition("=")[0] not in _DEFAULTS]
     )
     trials = Trials(plain, flags.config_dir, float(holdout), resolver)
-    space, run_all = search_space(trials.baseline, ranges), partial(_run_all, trials.sweep)
+    space, run_all = search_space(trials.baseline, ranges, given), partial(_run_all, trials.sweep)
 
     print(f"Tuning {', '.join(space)}", flush=True)
     settings, gain = best_settings(trials, space, int(count), run_all, partial(print, flush=True))

@@ -5,17 +5,16 @@ from typing import Any
 import yaml
 
 from cvrp.config.interpolation import literal
+from cvrp.config.nodes import choice
 from cvrp.config.plugin_source import PLUGIN
-from cvrp.pipeline.method import Method
+from cvrp.pipeline.method import Method, by_kind
 
 
 def format_pipeline(method: Method, description: str) -> str:
     """Every parameter is written out, with the budget for which it was chosen."""
-    chosen: dict[str, Any] = {}
-    for stage in method.stages:
-        many = stage.kind == "improver"
-        chosen[stage.kind] = [*chosen.get(stage.kind, ()), stage.name] if many else stage.name
-    content: dict[str, Any] = {"defaults": [{f"override /{k}": v} for k, v in chosen.items()]}
+    chosen = by_kind((stage, None) for stage in (*method.stages, *method.operators))
+    defaults = [{f"override /{kind}": choice(kind, [*names])} for kind, names in chosen.items()]
+    content: dict[str, Any] = {"defaults": defaults}
     for key, value in _without_blanks(method.config).items():
         if value is not None:
             content[key] = _escaped(value)

@@ -1,8 +1,9 @@
 """The parameters to tune and their ranges, from plugins' fields or from the command line."""
 
 import typing
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -14,10 +15,17 @@ from optuna.distributions import (
     IntDistribution,
 )
 
+from cvrp.config.nodes import plugin_nodes
 from cvrp.config.overrides import parse_overrides
 from cvrp.errors import InputError
-from cvrp.pipeline.method import Method
-from cvrp.pipeline.registry import KINDS, load_plugin, parameter_fields
+from cvrp.pipeline.method import Method, Stage, by_kind
+from cvrp.pipeline.registry import (
+    ALL_KINDS,
+    OPERATOR_KINDS,
+    load_plugin,
+    parameter_fields,
+    takes_operators,
+)
 
 Space = dict[str, BaseDistribution]
 
@@ -27,7 +35,7 @@ def split_ranges(words: Sequence[str]) -> tuple[list[str], dict[str, Any]]:
     plain, ranges = [], dict[str, Any]()
     for word in words:
         key, _, text = word.partition("=")
-        if "." not in key or key.partition(".")[0] not in KINDS:
+        if "." not in key or key.partition(".")[0] not in ALL_KINDS:
             plain.append(word)
         elif "interval(" in text:
             try:
@@ -41,37 +49,71 @@ def split_ranges(words: Sequence[str]) -> tuple[list[str], dict[str, Any]]:
     return plain, ranges
 
 
-def search_space(method: Method, given: dict[str, Any]) -> Space:
-    """The given ranges, or without any, those that the method's plugins declare."""
-    fields = {key: (hint, metadata) for key, hint, metadata in _fields(method)}
+def search_space(method: Method, given: dict[str, Any], named: Collection[str] = ()) -> Space:
+    """The given ranges, or without any, those that the method's plugins declare.
+
+    Those of a stock operator count only if its kind is among the ``named`` keys.
+    """
+    if given:
+        return _given_space(method, given)
+    kinds = {*named, *(stage.kind for stage in method.operators)}
+    changed = {stage.key: stage for stage in method.operators}
+    every = [stage for stage, _ in plugin_nodes(method.config, OPERATOR_KINDS)]
+    operators = [changed.get(stage.key, stage) for stage in every if stage.kind in kinds]
     space: Space = {}
-    for key, chosen in given.items():
-        if key not in fields:
-            raise InputError(f"no stage has the parameter '{key}'. See `python -m cvrp list`.")
-        if isinstance(chosen, list):
-            space[key] = CategoricalDistribution(chosen)
-        else:
-            space[key] = _interval(
-                key, fields[key][0], chosen.start, chosen.end, "log" in chosen.tags
-            )
-    for key, (hint, metadata) in {} if given else fields.items():
-        if "range" in metadata:
-            low, high = metadata["range"]
-            space[key] = _interval(key, hint, low, high, metadata.get("log", False))
-        elif "choices" in metadata:
-            space[key] = CategoricalDistribution(metadata["choices"])
+    for stage in (*method.stages, *operators):
+        for name, hint, metadata in _fields(stage):
+            key, values = f"{stage.key}.{name}", metadata.get("range", metadata.get("choices"))
+            if values is None or _is_taken_over(stage, name, values, operators):
+                continue
+            if "range" in metadata:
+                low, high = values
+                space[key] = _interval(key, hint, low, high, metadata.get("log", False))
+            else:
+                space[key] = CategoricalDistribution(values)
     if not space:
         raise InputError("no plugin of this pipeline declares a range; give one: KEY=interval(1,9)")
     return space
 
 
-def _fields(method: Method) -> Iterator[tuple[str, Any, Any]]:
-    for stage in method.stages:
-        plugin, hints = load_plugin(stage.kind, stage.name), {}
-        with suppress(NameError):
-            hints = typing.get_type_hints(plugin)
-        for field in parameter_fields(plugin):
-            yield f"{stage.key}.{field.name}", hints.get(field.name), field.metadata
+def _given_space(method: Method, given: dict[str, Any]) -> Space:
+    plugins = [stage for stage, _ in plugin_nodes(method.config)]
+    hints = {f"{own.key}.{name}": hint for own in plugins for name, hint, _ in _fields(own)}
+    space: Space = {}
+    for key, chosen in given.items():
+        if key not in hints:
+            raise InputError(f"no stage has the parameter '{key}'. See `python -m cvrp list`.")
+        if isinstance(chosen, list):
+            space[key] = CategoricalDistribution(chosen)
+        else:
+            space[key] = _interval(key, hints[key], chosen.start, chosen.end, "log" in chosen.tags)
+    return space
+
+
+def _fields(stage: Stage) -> Iterator[tuple[str, Any, Any]]:
+    plugin, hints = load_plugin(stage.kind, stage.name), {}
+    with suppress(NameError):
+        hints = typing.get_type_hints(plugin)
+    for field in parameter_fields(plugin):
+        yield field.name, hints.get(field.name), field.metadata
+
+
+def _is_taken_over(stage: Stage, name: str, values: Iterable[Any], operators: list[Stage]) -> bool:
+    """Whether an improver refuses values of its field beside these kinds of operator.
+
+    It does where the field only passes a value on to a stock operator.
+    """
+    if not (operators and takes_operators(load_plugin(stage.kind, stage.name))):
+        return False
+    built = by_kind((own, own.build()) for own in operators)
+    for value in values:
+        with suppress(ValueError, TypeError):
+            improver = replace(stage, parameters=stage.parameters | {name: value}).build()
+            try:
+                improver.with_operators(built)
+            except ValueError:
+                return True
+    return False
 
 
 def _interval(key: str, hint: Any, low: Any, high: Any, log: bool) -> BaseDistribution:

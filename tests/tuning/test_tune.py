@@ -6,6 +6,7 @@ import cvrp
 from cvrp.config.sweep import compose_sweep
 from cvrp.runner.tracking.mlflow_store import open_client
 from cvrp.tuning.pipeline_file import format_pipeline
+from cvrp.tuning.space import search_space, split_ranges
 
 PLUGIN = """
 from dataclasses import dataclass, field
@@ -73,3 +74,36 @@ def test_a_written_pipeline_keeps_a_literal_dollar_and_brace(install):
     Path("mine/pipeline/best.yaml").write_text(format_pipeline(arm.method, "Tuned."))
     (read,) = compose_sweep(["pipeline=best"], False, [Path("mine")]).arms
     assert read.method.stages[0].parameters == {"tag": "${HOME}"}
+
+
+def method_of(line, folders=()):
+    return compose_sweep(line.split(), False, folders).arms[0].method
+
+
+@pytest.mark.parametrize(
+    ("line", "named", "keys"),
+    [
+        ("pipeline=auto", [], "auto.members"),
+        ("ruin=[radial,whole_route]", [], "auto.members radial.size"),
+        ("pipeline=sisr", [], "sisr.removed sisr.longest_string sisr.hot sisr.cold"),
+        ("pipeline=sisr ruin=radial", [], "sisr.hot sisr.cold radial.size"),
+        ("pipeline=sisr", ["ruin"], "sisr.hot sisr.cold strings.removed strings.longest_string"),
+    ],
+)
+def test_the_operators_that_a_method_names_are_tuned_too(line, named, keys):
+    space = search_space(method_of(line), {}, named)
+    assert [key.partition(".")[2] for key in space if key != "constructor.shape"] == keys.split()
+
+
+def test_a_stock_operator_takes_a_range_without_being_named():
+    plain, ranges = split_ranges(["order.far=1,2", "seed=0"])
+    assert (plain, [*search_space(method_of(""), ranges)]) == (["seed=0"], ["order.far"])
+
+
+def test_a_written_pipeline_keeps_its_operators():
+    method = method_of("ruin=[worst,radial] ruin.radial.size=5 order.far=3 acceptance=greedy")
+    Path("mine/pipeline").mkdir(parents=True)
+    Path("mine/pipeline/best.yaml").write_text(format_pipeline(method, "Tuned."))
+    assert method_of("pipeline=best", [Path("mine")]).label == (
+        "cw_parallel+auto(ruin=[worst,radial(size=5)], order=mixed(far=3), acceptance=greedy)"
+    )
