@@ -9,6 +9,7 @@ import hashlib
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -82,9 +83,7 @@ class _Walk:
                 self._add_code(inner)
         elif isinstance(value, FunctionType) and _is_own(value):
             self._add_code(value)
-            if value not in jitable and any(
-                value is known for known, _ in builtin_registry.globals
-            ):
+            if value not in jitable and id(value) in _overloaded(len(builtin_registry.globals)):
                 with suppress(OSError):  # An ``@overload`` beside it supplies its compiled form.
                     self.digest.update(Path(value.__code__.co_filename).read_bytes())
         elif isinstance(value, enum.EnumType):
@@ -113,6 +112,12 @@ def _names(code: CodeType) -> Iterator[str]:
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from _names(constant)
+
+
+@lru_cache(maxsize=1)
+def _overloaded(count: int) -> set[int]:
+    """Numba's list only grows, so its length tells whether this is still true."""
+    return {id(known) for known, _ in builtin_registry.globals[:count]}
 
 
 def _is_plain_list(value: object) -> bool:

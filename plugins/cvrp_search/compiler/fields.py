@@ -4,9 +4,10 @@ Values lie in memory, not in the machine code, so that changing one compiles not
 """
 
 import dataclasses
-import inspect
 import typing
 from contextlib import suppress
+from functools import cache
+from inspect import getattr_static
 from types import FunctionType
 from typing import Any
 
@@ -18,46 +19,51 @@ from cvrp_search.compiler.values import as_field
 _NOT_COMPILED = ("warm_up", "unsupported")
 _NUMBER_HINTS = (float, float | None, int | None)
 
-# By fingerprint, so that an operator that has not changed keeps its compiled methods.
-_classes: dict[str, type[Struct]] = {}
-
 
 def as_struct(operator: Any) -> Struct:
     """A copy, which an operator that is not frozen may change without touching the original."""
-    owner, methods, values, unusable = type(operator), {}, {}, []
-    hints = _number_hints(owner)
+    owner: Any = type(operator)
+    hints, methods, values, unusable = _number_hints(owner), [], {}, []
     for name in dir(operator):
         if name.startswith("__") or name in _NOT_COMPILED or name in vars(Struct):
             continue
-        if method := _method(inspect.getattr_static(operator, name)):
-            methods[name] = method
+        if _function(getattr_static(owner, name, None)):
+            methods.append(name)
             continue
         value = getattr(operator, name, None)
         is_nested = dataclasses.is_dataclass(value) and not isinstance(value, type)
         field = as_struct(value) if is_nested else as_field(value)
-        if not isinstance(value, int | float | None) or (
-            value is None and hints.get(name) is float
-        ):
+        if not isinstance(value, hints.get(name, int) | int):
             hints.pop(name, None)
         if field is not None or name in hints:
             values[name] = field
         else:
             unusable.append((name, "None" if value is None else f"a {type(value).__name__}"))
+    declared = tuple((name, hints.get(name)) for name in values)
+    return _struct_class(owner, fingerprint(owner), (*methods,), declared, (*unusable,))(**values)
+
+
+@cache
+def _struct_class(
+    owner: type, version: str, methods: tuple[str, ...], declared: tuple, unusable: tuple
+) -> type[Struct]:
+    """``version`` changes when a notebook redefines a function that the methods call."""
+    members: dict[str, Any] = {}
+    for name in methods:
+        member = getattr_static(owner, name)
+        method = compilable(_function(member))
+        members[name] = method if isinstance(member, FunctionType) else type(member)(method)
     frozen = getattr(getattr(owner, "__dataclass_params__", None), "frozen", False)
-    about = {"_unusable": tuple(unusable), "_names": (*values, *methods), "_is_frozen": frozen}
-    hints = {name: hint for name, hint in hints.items() if name in values}
-    made = type("Operator", (Struct,), methods | about | {"__annotations__": hints}, frozen=frozen)
-    return _classes.setdefault(fingerprint(made, repr(hints)), made)(**values)
+    members |= {"__annotations__": dict(declared), "_unusable": unusable}
+    members["_names"] = (*dict(declared), *methods)
+    return type("Operator", (Struct,), members, frozen=frozen)
 
 
-def _method(member: object) -> Any:
-    if isinstance(member, FunctionType):
-        return compilable(member)
-    if isinstance(member, staticmethod) and isinstance(member.__func__, FunctionType):
-        return staticmethod(compilable(member.__func__))
-    if isinstance(member, property) and isinstance(member.fget, FunctionType):
-        return property(compilable(member.fget))
-    return None
+def _function(member: object) -> Any:
+    """The function of a method, a static method or a property; otherwise None."""
+    if isinstance(member, staticmethod | property):
+        member = member.fget if isinstance(member, property) else member.__func__
+    return member if isinstance(member, FunctionType) else None
 
 
 def _number_hints(owner: type) -> dict[str, Any]:
