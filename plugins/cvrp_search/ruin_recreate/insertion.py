@@ -15,6 +15,8 @@ from cvrp_search.solution.working_solution import WorkingSolution, after, depot_
 _STOP_BITS = 2**24 - 1
 # So many cost scales are added to every cost, as a detour is negative where triangles fail.
 _OFFSET = 1000
+# The metric of most large instances. Only speed depends on these.
+_EUCLIDEAN, _NEAREST = 0, 1
 
 
 @inlined
@@ -24,6 +26,19 @@ def cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool)
     The places tried lie beside its closest neighbours, in a new route, and in the routes of this
     trial: at their ends, or if ``thorough`` all along them.
     """
+    data, metric = work.solution.data, work.solution.data.metric
+    # Each call is compiled anew. In the first two, the compiler drops the tests made here from the
+    # inner loops, which makes the whole search a fifth faster.
+    if data.symmetric and not data.load_per_length > 0:
+        if metric.matrix.shape[0] > 0:
+            return _cheapest_place(work, customer, limit, thorough)
+        if metric.formula == _EUCLIDEAN and metric.rounding == _NEAREST:
+            return _cheapest_place(work, customer, limit, thorough)
+    return _cheapest_place(work, customer, limit, thorough)
+
+
+@inlined
+def _cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool) -> int:
     solution, data, offset = work.solution, work.solution.data, _OFFSET * work.cost_scale
     best, row = _candidate(limit + offset, wide(0)), index(customer)
     for k in range(data.near_lengths.shape[1]):

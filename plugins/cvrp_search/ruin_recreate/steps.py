@@ -47,11 +47,11 @@ def order(work: Workspace, operators: np.ndarray) -> None:
     """Sort the removed customers by their keys."""
     for k in range(work.num_removed):
         work.keys[k] = _call(work, operators, len(operators) - 2, wide(work.removed[k]))
-    sort_removed(work)
+    _sort_removed(work)
 
 
 @inlined
-def sort_removed(work: Workspace) -> None:
+def _sort_removed(work: Workspace) -> None:
     """For so few, counting ranks beats a sort whose branches cannot be predicted."""
     keys, count = work.keys, work.num_removed
     for k in range(count):
