@@ -5,6 +5,7 @@ import re
 import sys
 import sysconfig
 from functools import cache
+from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -24,12 +25,17 @@ def _plugin_fingerprint(kind: str, name: str) -> str:
     """Covers the plugin's whole package, and the packages it imports that may be in development.
 
     Those are the ones named ``cvrp_*`` and all that do not lie among the installed libraries.
+    Of the libraries that the plugin names in ``pip_packages``, it covers the versions.
     """
     try:
-        waiting = [load_plugin(kind, name).__module__.partition(".")[0]]
+        plugin = load_plugin(kind, name)
     except BrokenPluginError:
         return "broken"
+    waiting = [plugin.__module__.partition(".")[0]]
     digest, seen = hashlib.sha256(provider(kind, name).encode()), {"cvrp", *waiting}
+    named = getattr(plugin, "pip_packages", ())
+    for package in sorted(map(str, named)) if isinstance(named, tuple | list | set) else [named]:
+        digest.update(f"{package} {_version(str(package))}".encode())
     while waiting:
         source = _source(waiting.pop())
         digest.update(source)
@@ -37,6 +43,13 @@ def _plugin_fingerprint(kind: str, name: str) -> str:
         waiting += filter(_in_development, sorted(imported - seen - sys.stdlib_module_names))
         seen |= imported
     return digest.hexdigest()[:16]
+
+
+def _version(package: str) -> str:
+    try:
+        return metadata.version(package)
+    except (metadata.PackageNotFoundError, ValueError):
+        return "missing"
 
 
 def _locations(package: str) -> list[Path]:
