@@ -3,15 +3,21 @@
 import math
 import threading
 from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
+from typing import Any, ClassVar
 
 from cvrp import Context, InputError, Instance
-from cvrp_kernels.matrix import full_matrix
 from cvrp_kernels.toy import toy_instance
+from cvrp_peers.extent import measure
 from cvrp_peers.extra import require
 from cvrp_peers.tables import beyond_any_peer
+
+# HGS refuses a longest arc or a largest demand above this, and ignores an excess below that.
+_LARGEST, _TOLERANCE = 1e5, 1e-5
+# The longest arc over the largest demand is its first penalty, which it keeps from 0.1 to 1000.
+# Its repair multiplies that by ten.
+_LEAST_BALANCE, _MOST_BALANCE = 0.1, 10_000
+# The longest arc and the largest demand of a typical instance of set X.
+_USUAL_LONGEST, _USUAL_HEAVIEST = 1400, 100
 
 
 @dataclass(frozen=True)
@@ -21,6 +27,8 @@ class Hygese:
     It reports nothing before its end. Under an iteration budget alone, it stops after that
     many children without a better solution.
     """
+
+    pip_packages: ClassVar[tuple[str, ...]] = ("hygese",)
 
     def unsupported(self, instance: Instance) -> str | None:
         if not instance.symmetric:
@@ -34,7 +42,7 @@ class Hygese:
 
     def warm_up(self) -> None:
         require("hygese")
-        full_matrix(toy_instance())
+        measure(toy_instance())
 
     def construct(self, instance: Instance, context: Context) -> list[list[int]]:
         hygese, data = require("hygese"), _data(instance)
@@ -59,24 +67,39 @@ class Hygese:
 
 
 def _data(instance: Instance) -> dict[str, Any]:
-    matrix, problem = full_matrix(instance), instance.problem
-    length_unit, load_unit = _unit(matrix.max()), _unit(problem.demands.max())
+    extent, problem = measure(instance), instance.problem
+    longest, heaviest = extent.longest, float(problem.demands.max())
+    length_unit = load_unit = 1.0
+    if not (
+        longest >= 10
+        and max(extent.matrix.max(), heaviest) <= _LARGEST
+        and _LEAST_BALANCE <= longest / heaviest <= _MOST_BALANCE
+    ):
+        length_unit, load_unit = _unit(longest, _USUAL_LONGEST), _unit(heaviest, _USUAL_HEAVIEST)
+    # One whole unit too many must exceed the tolerance, however small that unit has become.
+    margin = max(0.0, _TOLERANCE - 0.5 / load_unit)
     data = {
-        "distance_matrix": matrix / length_unit,
+        "distance_matrix": extent.matrix / length_unit,
         "demands": problem.demands / load_unit,
-        "vehicle_capacity": problem.capacity / load_unit,
+        "vehicle_capacity": problem.capacity / load_unit - margin,
+        "num_vehicles": _fleet(instance, extent.routes),
     }
     if instance.coordinates is not None:
         x, y = (instance.coordinates - instance.coordinates.min(axis=0)).T
         data |= {"x_coordinates": x, "y_coordinates": y}
-    if instance.max_vehicles is not None:
-        data["num_vehicles"] = instance.max_vehicles
     if instance.max_length is not None:
         data["duration_limit"] = instance.max_length / length_unit
         data["service_times"] = instance.service_times / length_unit
     return data
 
 
-def _unit(largest: float) -> float:
-    """HGS refuses a largest value outside 0.1 to 100,000. A power of two divides exactly."""
-    return 1.0 if 1 <= largest <= 1e5 else 2.0 ** np.ceil(np.log2(largest / 1e4))
+def _fleet(instance: Instance, routes: int) -> int:
+    """HGS's own choice goes by the total demand. Long routes or bulky demands may need more."""
+    own = math.ceil(1.3 * float(instance.problem.demands.sum()) / instance.problem.capacity) + 3
+    enough = max(own, math.ceil(1.1 * routes) + 2)
+    return min(enough, instance.max_vehicles or enough)
+
+
+def _unit(value: float, usual: float) -> float:
+    """The unit in which a value is near the usual one. A power of two divides exactly."""
+    return 2.0 ** round(math.log2(value / usual))

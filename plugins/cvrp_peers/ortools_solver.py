@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from cvrp import Context, InputError, Instance
 from cvrp_kernels.toy import toy_instance
+from cvrp_peers.extent import measure
 from cvrp_peers.extra import require
 from cvrp_peers.tables import beyond_any_peer, whole_tables
 
@@ -20,6 +21,8 @@ class ORTools:
 
     One iteration is one solution that its search accepts.
     """
+
+    pip_packages: ClassVar[tuple[str, ...]] = ("ortools",)
 
     def unsupported(self, instance: Instance) -> str | None:
         return beyond_any_peer(instance, _MOST_CUSTOMERS)
@@ -46,11 +49,11 @@ class ORTools:
 
 
 def _model(instance: Instance) -> tuple[Any, Any]:
-    solver, tables, problem = require(_SOLVER), whole_tables(instance), instance.problem
-    vehicles = tables.vehicles
-    if instance.max_length is None:
-        # Idle vehicles slow it down, and any two routes at most half full could be one.
-        vehicles = min(vehicles, 2 * instance.min_vehicles + 1)
+    solver, extent, problem = require(_SOLVER), measure(instance), instance.problem
+    tables = whole_tables(instance, extent)
+    # Idle vehicles slow it down, and any two routes at most half full could be one.
+    routes = instance.min_vehicles if instance.max_length is None else extent.routes
+    vehicles = min(instance.max_vehicles or instance.num_customers, 2 * routes + 1)
     indices = solver.RoutingIndexManager(len(problem.demands), vehicles, 0)
     model = solver.RoutingModel(indices)
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(tables.distances.tolist()))

@@ -1,14 +1,26 @@
 """PyVRP (Wouda, Lan and Kool, 2024)."""
 
+import math
 from dataclasses import dataclass
 from itertools import count
-from typing import Any
+from typing import Any, ClassVar
+
+import numpy as np
 
 from cvrp import Context, Instance
 from cvrp_kernels.reporter import Reporter
 from cvrp_kernels.toy import toy_instance
+from cvrp_peers.extent import measure
 from cvrp_peers.extra import require
+from cvrp_peers.loads import lowest_loads
 from cvrp_peers.tables import beyond_any_peer, whole_tables
+
+# Its penalty for one unit of excess load starts at 50,000, and stays between these bounds.
+_LEAST_PENALTY, _MOST_PENALTY = 0.1, 100_000
+# The longest arc of set X, for which those bounds are made.
+_USUAL_LONGEST = 1400
+# The penalty of the whole demand must fit 64 bits.
+_LARGEST_LOAD = 2**62 // _MOST_PENALTY
 
 
 @dataclass(frozen=True)
@@ -17,6 +29,8 @@ class PyVRP:
 
     One iteration is one perturbation and local search.
     """
+
+    pip_packages: ClassVar[tuple[str, ...]] = ("pyvrp",)
 
     def unsupported(self, instance: Instance) -> str | None:
         return beyond_any_peer(instance)
@@ -35,28 +49,47 @@ class PyVRP:
                 bests[:] = [best]
                 reporter.update(improved=True)
 
+        data, penalty = _model(pyvrp, instance)
+        search = pyvrp.IteratedLocalSearchParams(callbacks=Listener())
         result = pyvrp.solve(
-            _problem_data(pyvrp, instance),
+            data,
             stop=lambda _: context.should_stop(next(done)),
             seed=int(context.rng.integers(2**31)),
             collect_stats=False,
-            params=pyvrp.SolveParams(ils=pyvrp.IteratedLocalSearchParams(callbacks=Listener())),
+            params=pyvrp.SolveParams(ils=search, penalty=penalty),
         )
         context.record(iterations=result.num_iterations)
         return _routes(result.best)
 
 
-def _problem_data(pyvrp: Any, instance: Instance) -> Any:
-    tables, demands = whole_tables(instance), instance.problem.demands.tolist()
+def _model(pyvrp: Any, instance: Instance) -> tuple[Any, Any]:
+    """The problem data, and the bounds of the penalties."""
+    tables = whole_tables(instance, measure(instance))
+    demands, capacity = _loads(instance, tables.longest)
+    vehicles = min(instance.max_vehicles or instance.num_customers, instance.num_customers)
     limit = {} if tables.max_duration is None else {"shift_duration": tables.max_duration}
-    return pyvrp.ProblemData(
+    data = pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0) for _ in demands],
-        clients=[pyvrp.Client(node, delivery=[demands[node]]) for node in range(1, len(demands))],
+        clients=[pyvrp.Client(c, delivery=[load]) for c, load in enumerate(demands.tolist()) if c],
         depots=[pyvrp.Depot(0)],
-        vehicle_types=[pyvrp.VehicleType(tables.vehicles, [instance.problem.capacity], **limit)],
+        vehicle_types=[pyvrp.VehicleType(vehicles, [capacity], **limit)],
         distance_matrices=[tables.distances],
         duration_matrices=[tables.durations],
     )
+    # Loads of many digits have no larger unit, so the least penalty must give way.
+    balance = tables.longest / max(demands.max(), 1)
+    least = _LEAST_PENALTY * (1 if balance >= _LEAST_PENALTY else balance)
+    return data, pyvrp.PenaltyParams(min_penalty=least)
+
+
+def _loads(instance: Instance, longest: float) -> tuple[np.ndarray, int]:
+    """Loads in a unit whose excess costs more, from the start, than a route of its own."""
+    demands, capacity = instance.problem.demands, instance.problem.capacity
+    if _LEAST_PENALTY * demands.max() <= longest <= _MOST_PENALTY / 4:
+        return demands, capacity
+    demands, capacity, _ = lowest_loads(instance, _LARGEST_LOAD)
+    factor = min(math.ceil(longest / _USUAL_LONGEST), _LARGEST_LOAD // max(demands.sum(), 1))
+    return demands * factor, capacity * int(factor)
 
 
 def _routes(solution: Any) -> list[list[int]]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp import Instance
-from cvrp_kernels.matrix import full_matrix
+from cvrp_peers.extent import Extent
 
 # Every peer keeps several tables of all pairs; at this size they take some gigabytes.
 MOST_CUSTOMERS = 10_000
@@ -27,21 +27,30 @@ class WholeTables(NamedTuple):
     distances: np.ndarray
     durations: np.ndarray  # Travel plus the service at the arc's tail; zeros without a limit.
     max_duration: int | None
-    vehicles: int
+    longest: float  # The extent's, in these units.
 
 
-def whole_tables(instance: Instance) -> WholeTables:
+def whole_tables(instance: Instance, extent: Extent) -> WholeTables:
     """Keep whole numbers as they are, and give fractional ones five or six digits."""
-    matrix, services = full_matrix(instance), instance.service_times
-    longest = max(float(matrix.max()), 1e-300)
-    if longest > 1e9 or (matrix % 1).any() or (services % 1).any():
-        scale = 10.0 ** np.floor(np.log10(1e6 / longest)) if matrix.any() else 1.0
-    else:
-        scale = 1.0
+    matrix, services = extent.matrix, instance.service_times
+    scale = 1.0
+    if extent.longest > 1e9 or (matrix % 1).any() or (services % 1).any():
+        scale = 10.0 ** np.floor(np.log10(1e6 / extent.longest))
     distances = np.rint(matrix * scale).astype(np.int64)
     durations, limit = np.zeros(matrix.shape, np.int64), None
     if instance.max_length is not None:
-        durations = np.ceil((matrix + services[:, None]) * scale).astype(np.int64)
-        np.fill_diagonal(durations, 0)
-        limit = int(min(instance.max_length * scale, 2.0**60))
-    return WholeTables(distances, durations, limit, instance.max_vehicles or instance.num_customers)
+        durations, limit = _durations(instance, matrix, scale)
+    return WholeTables(distances, durations, limit, extent.longest * scale)
+
+
+def _durations(instance: Instance, matrix: np.ndarray, scale: float) -> tuple[np.ndarray, int]:
+    times, max_length = matrix + instance.service_times[:, None], instance.problem.max_length
+    limit = int(min(max_length * scale, 2.0**60))
+    # 1.1 * 100 is a little above 110, and must not become 111.
+    durations = np.ceil(times * (scale * (1 - 1e-14))).astype(np.int64)
+    np.fill_diagonal(durations, 0)
+    # Rounding must not put a customer out of reach who just fits on a route of its own.
+    alone = np.flatnonzero(times[0] + times[:, 0] <= max_length)
+    durations[0, alone] = np.minimum(durations[0, alone], limit)
+    durations[alone, 0] = np.minimum(durations[alone, 0], limit - durations[0, alone])
+    return durations, limit
