@@ -42,8 +42,10 @@ def main(words: list[str]) -> int:
     tables.write_tables(comparison, output)
     write_whole(output / "report.html", page.render(comparison, runs))
     print(f"\nReport: {output / 'report.html'}")
-    proven = "" if comparison.proven.empty else "proven_gaps.csv and "
-    print(f"Tables: {output / 'summary.csv'}; beside it {proven}per_instance.csv, .md and .tex")
+    optional = {"operators.csv": comparison.operators, "proven_gaps.csv": comparison.proven}
+    written = ", ".join(name for name, table in optional.items() if not table.empty)
+    others = f"{written} and " if written else ""
+    print(f"Tables: {output / 'summary.csv'}; beside it {others}per_instance.csv, .md and .tex")
     return 0
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 
 from cvrp.reports import significance
 from cvrp.reports.convergence import over_time
+from cvrp.reports.operators import operator_summary
 from cvrp.reports.selection import Selection
 from cvrp.reports.significance import Pair
 
@@ -15,6 +16,7 @@ class Comparison:
     """``gaps`` is instances by methods, and ``summary`` has a row for each method, best first.
 
     ``proven`` is like ``gaps``, for the proven gaps of the instances that have a lower bound.
+    ``operators`` has a row for each method and operator with counts.
     """
 
     selection: Selection
@@ -25,6 +27,7 @@ class Comparison:
     pairs: list[Pair]
     friedman: float | None
     verdict: list[str]
+    operators: pd.DataFrame
 
 
 def compare(selection: Selection) -> Comparison:
@@ -58,6 +61,5 @@ def compare(selection: Selection) -> Comparison:
     summary[["runs", "wins"]] = summary[["runs", "wins"]].fillna(0).astype(int)
     pairs = significance.paired_tests(gaps)
     verdict = significance.verdict(gaps, pairs)
-    return Comparison(
-        selection, gaps, proven, summary, curves, pairs, significance.friedman(gaps), verdict
-    )
+    friedman, operators = significance.friedman(gaps), operator_summary(good, gaps.columns)
+    return Comparison(selection, gaps, proven, summary, curves, pairs, friedman, verdict, operators)

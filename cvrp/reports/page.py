@@ -57,6 +57,8 @@ def render(comparison: Comparison, runs: Runs) -> str:
         instances=_table("instances", tables.per_instance(comparison), 1, footer=True),
         proven=_table("proven", tables.proven(comparison), text_columns=1),
         proven_hidden=" hidden" * comparison.proven.empty,
+        operators=_table("operators", tables.operators(comparison), text_columns=2),
+        operators_hidden=" hidden" * comparison.operators.empty,
         # With no "<" in it, no name can end the script element.
         data=json.dumps(data, default=_as_list, separators=(",", ":")).replace("<", "\\u003c"),
         style=(folder / "page.css").read_text(encoding="utf-8"),

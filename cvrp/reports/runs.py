@@ -14,6 +14,7 @@ from cvrp.files.pending_rows import PendingRows
 from cvrp.files.results_table import ResultsTable, may_replace, read_frame
 from cvrp.files.solution_file import read_solution
 from cvrp.pipeline.registry import KINDS
+from cvrp.reports.operators import operator_counts
 from cvrp.runner.storage.output_folder import read_record
 from cvrp.runner.tracking.mlflow_store import brief, open_client, without_password
 from cvrp.runner.tracking.relocation import relocate_artifacts
@@ -33,11 +34,12 @@ class Runs(NamedTuple):
 def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
     """``stages`` holds each scored stage's name and cost, and ``curve`` seconds and costs.
 
-    ``sources`` has the hash of each plugin's source, by the plugin's kind and name.
+    ``sources`` has the hash of each plugin's source, by the plugin's kind and name, and
+    ``operators`` the counts of each operator.
     """
     settings = {key: str(config.get(key) or "default") for key in SETTINGS}
     unknown = {"sha256": "", "path": "", "stages": [], "curve": [], "sources": {}, "started": 0.0}
-    return unknown | settings | fields
+    return unknown | {"operators": {}} | settings | fields
 
 
 def _sources(stages: list[tuple[str, str]], code: str) -> dict[str, str]:
@@ -58,6 +60,8 @@ def from_folder(output: Path) -> Runs:
         stages = [(s["name"], s["cost"]) for s in record.stages if s["cost"] is not None]
         fields = {name: getattr(record, name) for name in ("sha256", "path", "curve")}
         fields["sources"] = _sources([(s["kind"], s["name"]) for s in record.stages], record.code)
+        recorded = (item for stage in record.stages for item in stage["records"].items())
+        fields["operators"] = operator_counts(recorded)
         details.append(_details(record.config, started=record.started, stages=stages, **fields))
     if table.empty:
         raise InputError(f"there are no runs in {output / 'results.csv'}")
@@ -108,6 +112,13 @@ def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
     params, metrics, tags = run.data.params, run.data.metrics, run.data.tags
     names = [(kind, name) for kind in KINDS for name in params.get(kind, "").split(",")]
     costs = [(name, metrics.get(f"stages/{kind}.{name}.cost")) for kind, name in names]
+    prefixes = [f"stages/{kind}.{name}." for kind, name in names]
+    recorded = [
+        (key.removeprefix(prefix), value)
+        for prefix in prefixes
+        for key, value in metrics.items()
+        if key.startswith(prefix)
+    ]
     points = client.get_metric_history(run.info.run_id, "best_cost") if with_curve else []
     return _details(
         params,
@@ -118,6 +129,7 @@ def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
         run_id=run.info.run_id,
         sha256=tags.get("instance_sha256", ""),
         sources=_sources(names, tags.get("code", "")),
+        operators=operator_counts(recorded),
         started=run.info.start_time / 1000,
         stages=[(name, cost) for name, cost in costs if cost is not None],
         curve=sorted((point.step / 1000, point.value) for point in points),

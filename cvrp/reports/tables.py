@@ -91,6 +91,20 @@ def proven(comparison: Comparison) -> Table:
     return Table(["instance", "lower bound", *gaps.columns], rows, frozenset(optimal))
 
 
+def operators(comparison: Comparison) -> Table:
+    rows = [
+        [
+            row.method,
+            f"{row.kind} {row.operator}",
+            number(row.trials, 0),
+            number(row.accepted_percent, 1),
+            number(row.bests, 1),
+        ]
+        for row in comparison.operators.reset_index().itertuples()
+    ]
+    return Table(["method", "operator", "trials", "accepted %", "new bests"], rows)
+
+
 def _bounds(comparison: Comparison) -> pd.Series:
     return comparison.selection.good.groupby("instance").best_bound.max()
 
@@ -108,6 +122,10 @@ def write_tables(comparison: Comparison, folder: Path) -> None:
     else:
         gaps = comparison.proven.assign(lower_bound=_bounds(comparison))
         write_whole(folder / "proven_gaps.csv", _csv(gaps))
+    if comparison.operators.empty:
+        (folder / "operators.csv").unlink(missing_ok=True)
+    else:
+        write_whole(folder / "operators.csv", _csv(comparison.operators))
 
 
 def _csv(frame: pd.DataFrame) -> str:
