@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from cvrp.cli.main import main
 from cvrp.pipeline import registry
-from cvrp.runner import fingerprint
+from cvrp.runner.storage import fingerprint
 
 settings.register_profile(
     "seeded",

@@ -11,8 +11,8 @@ from cvrp.data.sources import Source, distinct_name, find_sources
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.referee import BadOutputError, Referee
-from cvrp.runner.fingerprint import code_fingerprint
 from cvrp.runner.jobs import Job
+from cvrp.runner.storage.fingerprint import code_fingerprint
 
 
 @dataclass
