@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from cvrp.config.nodes import plugin_nodes
 from cvrp.data.reading import SETTINGS
 from cvrp.errors import InputError
 from cvrp.files.pending_rows import PendingRows
 from cvrp.files.results_table import ResultsTable, may_replace, read_frame
 from cvrp.files.solution_file import read_solution
-from cvrp.pipeline.registry import KINDS
+from cvrp.pipeline.registry import ALL_KINDS
 from cvrp.reports.operators import operator_counts
 from cvrp.runner.storage.output_folder import read_record
 from cvrp.runner.tracking.mlflow_store import brief, open_client, without_password
@@ -42,8 +43,9 @@ def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
     return unknown | {"operators": {}} | settings | fields
 
 
-def _sources(stages: list[tuple[str, str]], code: str) -> dict[str, str]:
-    plugins = [f"{kind} {name}" for kind, name in stages if name not in ("", "none")]
+def _sources(names: list[tuple[str, str]], code: str) -> dict[str, str]:
+    """``code`` has a hash for each plugin, in the order of the config."""
+    plugins = [f"{kind} {name}" for kind, name in names if name not in ("", "none")]
     return dict(zip(plugins, filter(None, code.split("-")), strict=False))
 
 
@@ -59,7 +61,8 @@ def from_folder(output: Path) -> Runs:
             continue
         stages = [(s["name"], s["cost"]) for s in record.stages if s["cost"] is not None]
         fields = {name: getattr(record, name) for name in ("sha256", "path", "curve")}
-        fields["sources"] = _sources([(s["kind"], s["name"]) for s in record.stages], record.code)
+        plugins = [(plugin.kind, plugin.name) for plugin, _ in plugin_nodes(record.config)]
+        fields["sources"] = _sources(plugins, record.code)
         recorded = (item for stage in record.stages for item in stage["records"].items())
         fields["operators"] = operator_counts(recorded)
         details.append(_details(record.config, started=record.started, stages=stages, **fields))
@@ -110,7 +113,7 @@ def _latest_runs(client: Any, experiment_id: str) -> list[Any]:
 
 def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
     params, metrics, tags = run.data.params, run.data.metrics, run.data.tags
-    names = [(kind, name) for kind in KINDS for name in params.get(kind, "").split(",")]
+    names = [(kind, name) for kind in ALL_KINDS for name in params.get(kind, "").split(",")]
     costs = [(name, metrics.get(f"stages/{kind}.{name}.cost")) for kind, name in names]
     prefixes = [f"stages/{kind}.{name}." for kind, name in names]
     recorded = [

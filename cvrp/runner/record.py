@@ -81,6 +81,7 @@ def record_from_json(fields: dict[str, Any]) -> Record:
 def new_record(job: Job) -> Record:
     """The record of a job that has failed, until it is told otherwise."""
     method = job.method
+    installed = [p for p in (*method.stages, *method.operators) if p.given is None]
     return Record(
         key=job.key,
         instance=job.source.name,
@@ -96,7 +97,7 @@ def new_record(job: Job) -> Record:
             {"pipeline": method.pipeline, "instance": str(job.source), "seed": job.seed}
             | method.config
         ),
-        versions=_versions() | {str(s): provider(s.kind, s.name) for s in method.stages},
+        versions=_versions() | {str(p): provider(p.kind, p.name) for p in installed},
     )
 
 

@@ -136,6 +136,10 @@ class Workers:
         elif hung:
             limit = f"budget.hard_seconds={assignment.job.hard_seconds:g}"
             record.error = f"{assignment.stage} was stopped at the hard time limit ({limit})"
+            # A stack dump does not show compiled code, so name the operators.
+            stages = [s for s in assignment.job.method.stages if str(s) == assignment.stage]
+            if operators := [str(operator) for stage in stages for operator in stage.operators]:
+                record.error += f"; look for an endless loop in {' or '.join(operators)}"
         else:
             record.error = f"{assignment.stage} killed its process ({_cause(status)})"
         record.traceback = stack or record.error

@@ -5,7 +5,7 @@ from typing import Any
 
 from cvrp.config.overrides import flatten
 from cvrp.config.plugin_source import NONE, PLUGIN
-from cvrp.pipeline.registry import KINDS
+from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS
 from cvrp.runner.record import Record
 
 _SCORES = ("cost", "vehicles", "time", "gap", "lower_bound", "peak_memory_mb")
@@ -21,11 +21,11 @@ def safe_key(text: str) -> str:
 def run_params(record: Record) -> dict[str, str]:
     # The dashboard's charts crash on a run without a param "constructor" beside one that has it,
     # as every JavaScript object inherits a property of that name.
-    params: dict[str, Any] = dict.fromkeys(KINDS, NONE)
+    params: dict[str, Any] = dict.fromkeys(ALL_KINDS, NONE)
     for key, value in flatten(record.config).items():
-        if not (key.startswith("improver.") and key.endswith(PLUGIN)):
+        if not (key.partition(".")[0] in LIST_KINDS and key.endswith(PLUGIN)):
             params[key.removesuffix(f".{PLUGIN}")] = value
-    params["improver"] = ",".join(record.config.get("improver", ())) or NONE
+    params |= {kind: ",".join(record.config.get(kind, ())) or NONE for kind in LIST_KINDS}
     params |= {"instance": record.instance, "method": record.method}
     return {safe_key(k): str(v)[:_LONGEST_VALUE] for k, v in params.items() if v is not None}
 
