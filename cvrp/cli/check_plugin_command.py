@@ -8,8 +8,10 @@ from cvrp.config.composer import Composer
 from cvrp.config.draft import Draft
 from cvrp.config.overrides import parse_overrides
 from cvrp.errors import InputError, unknown
-from cvrp.pipeline.registry import BrokenPluginError
-from cvrp.testing.examination import CHECKS, Examination
+from cvrp.pipeline.method import Stage
+from cvrp.pipeline.registry import OPERATOR_KINDS, BrokenPluginError
+from cvrp.testing.examination import CHECKS
+from cvrp.testing.operator_examination import examination_of
 from cvrp.testing.subject import Subject, registered_kinds
 from cvrp.testing.trial import attempt, describe
 
@@ -31,21 +33,26 @@ def main(words: list[str]) -> int:
 
 
 def _examine(kind: str, name: str, fields: dict[str, object]) -> int:
-    draft = Draft(Composer(), {"pipeline": "cw_parallel", kind: name})
-    prefix = f"improver.{name}." if kind == "improver" else f"{kind}."
+    stage = Stage(kind, name)
+    pipeline = "auto" if kind in OPERATOR_KINDS else "cw_parallel"
+    draft, prefix = Draft(Composer(), {"pipeline": pipeline, kind: name}), f"{stage.key}."
     values = {prefix + key.removeprefix(prefix): value for key, value in fields.items()}
     for key in values.keys() - draft.set(values):
         raise unknown("parameter", key, (own for own in draft.keys if own.startswith(prefix)))
     try:
-        stage = next(stage for stage in draft.finish().stages if stage.kind == kind)
+        method = draft.finish()
     except SystemExit as error:  # Finishing builds the plugin once, to validate its parameters.
         print(f"FAILED {describe(error)}")
         return 1
+    stage = next((own for own in (*method.stages, *method.operators) if own.kind == kind), stage)
     if isinstance(built := attempt(stage.build), BaseException):
         print(f"FAILED {built if isinstance(built, BrokenPluginError) else describe(built)}")
         return 1
-    examination = Examination(Subject(kind, name, built))
+    examination = examination_of(Subject(kind, name, built))
     print(stage, flush=True)
+    if kind in OPERATOR_KINDS and examination.warm_up_fault:
+        print(f"FAILED {examination.warm_up_fault}")
+        return 1
     failed = 0
     for check in CHECKS:
         faults, remark = examination.run(check)

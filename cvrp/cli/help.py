@@ -96,7 +96,8 @@ starting ones on the others, and write a pipeline file. The same command resumes
                                     tag(log,interval(1,99)) or a,b,c
   STAGE.FIELD=VALUE                 start from this value
 
-The keys of a run apply too, such as budget.seconds=, seed= and workers=.
+The keys of a run apply too, such as budget.seconds=, seed= and workers=. The fields of
+the operators that ruin=, order= or acceptance= name are tuned with those of the stages.
 """,
     "fetch": """\
 python -m cvrp fetch SET [SET ...]
@@ -128,13 +129,14 @@ Without port=, a free port is taken if 5000 is in use.
 python -m cvrp new-plugin NAME [kind=improver]
 
 Write a package into the folder NAME: a small working plugin, a pipeline and a test.
-The kind is constructor, clusterer, router or improver.
+The kind is a stage (constructor, clusterer, router or improver), or an operator of
+auto and sisr (ruin, order or acceptance).
 """,
     "check-plugin": """\
 python -m cvrp check-plugin NAME [kind=KIND] [FIELD=VALUE ...]
 
 Check that an installed plugin gives valid output on edge cases, declines what it cannot
 handle, leaves its input alone, keeps its budget, and repeats itself under one seed.
-The exit status is 1 if a check fails.
+An operator is compiled and tried inside auto. The exit status is 1 if a check fails.
 """,
 }

@@ -10,7 +10,13 @@ from cvrp.cli.arguments import split_words
 from cvrp.config.folders import config_files
 from cvrp.errors import InputError, require_choice
 from cvrp.files.text import write_whole
-from cvrp.pipeline.registry import KINDS, plugin_names, provider
+from cvrp.pipeline.registry import (
+    ALL_KINDS,
+    OPERATOR_KINDS,
+    STOCK_OPERATORS,
+    plugin_names,
+    provider,
+)
 
 _NAME = re.compile(r"[A-Za-z](?:[A-Za-z0-9_-]{0,38}[A-Za-z0-9])?")
 # Hydra reads the first six as values. The last two would give a package our own name.
@@ -20,6 +26,9 @@ _STAGES = {
     "clusterer": ["clusterer: $name", "router: nn"],
     "router": ["clusterer: radar_gap", "router: $name"],
     "improver": ["constructor: cw_parallel", "improver: [$name]"],
+    "ruin": ["constructor: cw_parallel", "improver: [auto]", "ruin: [$name]"],
+    "order": ["constructor: cw_parallel", "improver: [auto]", "order: $name"],
+    "acceptance": ["constructor: cw_parallel", "improver: [auto]", "acceptance: $name"],
 }
 
 
@@ -28,7 +37,7 @@ def main(words: list[str]) -> int:
         raise InputError("new-plugin takes a name and a kind: new-plugin my_idea kind=improver")
     words.remove(name)
     kind = split_words(words, ["kind"]).get("kind", "improver")
-    require_choice("kind", kind, KINDS)
+    require_choice("kind", kind, ALL_KINDS)
     package = f"cvrp_{name.lower().replace('-', '_')}"
     _require_free(name, kind, package)
     stem = "".join(part[:1].upper() + part[1:] for part in re.split("[_-]+", name))
@@ -40,6 +49,7 @@ def main(words: list[str]) -> int:
         "distribution": package.replace("_", "-"),
         "class_name": stem.removesuffix(kind.title()) + kind.title(),
         "stages": stages.replace("$name", f'"{name}"').rstrip(),
+        "sweep": _sweep(name, kind),
         "version": metadata.version("cvrp-lab"),
     }
     files = {
@@ -47,7 +57,7 @@ def main(words: list[str]) -> int:
         "README.md": "README.md",
         f"{package}/__init__.py": f"{kind}.py",
         f"{package}/pipeline/{name}.yaml": "pipeline.yaml",
-        f"tests/test_{package}.py": "test.py",
+        f"tests/test_{package}.py": f"test_{kind}.py" if kind in OPERATOR_KINDS else "test.py",
     }
     for target, template in files.items():
         text = (Path(__file__).parent / "templates" / f"{template}.txt").read_text("utf-8")
@@ -55,9 +65,16 @@ def main(words: list[str]) -> int:
     print(f"Wrote {name}/. The algorithm is in {Path(name, package, '__init__.py')}. Next:\n")
     print(f"  pip install -e ./{name}")
     print(f"  python -m cvrp check-plugin {name}")
-    print(f"  python -m cvrp pipeline={name},cw_parallel,auto budget.seconds=1 -m")
+    print(f"  python -m cvrp {values['sweep']}")
     print("  python -m cvrp compare")
     return 0
+
+
+def _sweep(name: str, kind: str) -> str:
+    """The keys that set the new plugin against its rivals."""
+    if kind in OPERATOR_KINDS:
+        return f"{kind}={STOCK_OPERATORS[kind]},{name} instance=A budget.seconds=0.2 seed=0 -m"
+    return f"pipeline={name},cw_parallel,auto budget.seconds=1 -m"
 
 
 def _require_free(name: str, kind: str, package: str) -> None:

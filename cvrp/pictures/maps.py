@@ -1,4 +1,4 @@
-"""Route maps and cluster maps, as PNG."""
+"""Maps of routes, of clusters and of removed customers, as PNG."""
 
 import io
 import textwrap
@@ -17,14 +17,49 @@ COLOURS = [
 ]
 Groups = Sequence[Sequence[int]]
 
+_MOST_IN_VIEW, _MOST_NUMBERED = 200, 40
+
+
+class Png(bytes):
+    """A picture that a notebook shows."""
+
+    def _repr_png_(self) -> bytes:
+        return bytes(self)
+
+    def __repr__(self) -> str:
+        return f"<PNG of {len(self)} bytes>"
+
+    __str__ = __repr__
+
 
 def route_map(instance: Instance, routes: Groups, title: str) -> bytes:
     """Each route in its colour. The arcs at the depot are faint, as they would hide the rest."""
     points = positions(instance)
     axes, weight = _axes(instance, points, routes, title)
-    ends = [points[[route[0], 0, route[-1]]] for route in routes]
-    _lines(axes, ends, linewidths=0.7 * weight, alpha=0.45 * weight, linestyles="dashed")
-    _lines(axes, [points[list(route)] for route in routes], linewidths=1.5 * weight)
+    _routes(axes, points, routes, weight)
+    return _png(axes)
+
+
+def removal_map(
+    instance: Instance, routes: Groups, removed: Sequence[int], centre: int, title: str
+) -> bytes:
+    """The routes, with a ring around each removed customer. Of many customers, the near ones."""
+    points = positions(instance)
+    marked = points[[centre, *removed]]
+    middle = (marked.min(axis=0) + marked.max(axis=0)) / 2
+    offsets = np.abs(points - middle).max(axis=1)
+    reach = 1.2 * offsets[[centre, *removed]].max()
+    reach = max(reach, np.sort(offsets)[:_MOST_IN_VIEW][-1])
+    axes, weight = _axes(instance, points, routes, title, shown=int((offsets <= reach).sum()))
+    _routes(axes, points, routes, weight)
+    axes.scatter(*marked[1:].T, 110 * weight, "none", edgecolors="k", label="removed", zorder=6)
+    axes.scatter(*marked[0], 60 * weight, "k", marker="*", label="centre", zorder=7)
+    for customer in removed if len(removed) <= _MOST_NUMBERED else ():
+        place = {"xytext": (6, 6), "textcoords": "offset points"}
+        axes.annotate(str(customer), points[customer], **place, fontsize=8, zorder=8)
+    if 0 < reach < offsets.max():
+        axes.set_aspect("equal", "box")
+        axes.set(xlim=middle[0] + [-reach, reach], ylim=middle[1] + [-reach, reach])
     return _png(axes)
 
 
@@ -47,12 +82,14 @@ def cluster_map(instance: Instance, clusters: Groups, seeds: Sequence[int], titl
     return _png(axes)
 
 
-def _axes(instance: Instance, points: np.ndarray, groups: Groups, title: str) -> tuple[Any, float]:
+def _axes(
+    instance: Instance, points: np.ndarray, groups: Groups, title: str, shown: int | None = None
+) -> tuple[Any, float]:
     """Axes with the customers and the depot, and a weight for strokes that suits their number."""
     from matplotlib.figure import Figure
 
     axes: Any = Figure(figsize=(7, 7), layout="constrained").subplots()
-    weight = min(1.0, max(0.2, (300 / len(points)) ** 0.35))
+    weight = min(1.0, max(0.2, (300 / (shown or len(points))) ** 0.35))
     for number, colour in enumerate(COLOURS):
         members = [customer for group in groups[number :: len(COLOURS)] for customer in group]
         axes.scatter(*points[members].T, 16 * weight**3, colour, linewidths=0, zorder=3)
@@ -64,6 +101,12 @@ def _axes(instance: Instance, points: np.ndarray, groups: Groups, title: str) ->
     axes.set_aspect("equal", "datalim")
     axes.set_axis_off()
     return axes, weight
+
+
+def _routes(axes: Any, points: np.ndarray, routes: Groups, weight: float) -> None:
+    ends = [points[[route[0], 0, route[-1]]] for route in routes]
+    _lines(axes, ends, linewidths=0.7 * weight, alpha=0.45 * weight, linestyles="dashed")
+    _lines(axes, [points[list(route)] for route in routes], linewidths=1.5 * weight)
 
 
 def _lines(axes: Any, paths: list[np.ndarray], **style: Any) -> None:

@@ -21,8 +21,7 @@ from cvrp.pipeline.result import Result, StageResult, Status
 from cvrp.pipeline.seal import Seal
 from cvrp.pipeline.warm_up import warm_up
 
-# How an improver begins an error that is one of its operators'.
-_NAMES_OPERATOR = re.compile(rf"({'|'.join(OPERATOR_KINDS)}) \S+: ")
+_OPERATOR_FIRST = re.compile(rf"({'|'.join(OPERATOR_KINDS)}) \S+(:| raised) ")
 
 
 def execute(
@@ -54,12 +53,17 @@ def execute(
     return run.result("infeasible" if faults else "ok", first_few(faults))
 
 
+def names_an_operator(error: BaseException) -> bool:
+    """Whether an improver's error is that of an operator, and already says which and where."""
+    return isinstance(error, InputError) and bool(_OPERATOR_FIRST.match(str(error)))
+
+
 def _explain(stage: object, error: BaseException) -> str:
     if isinstance(error, BadOutputError):
         return f"{stage} gave an invalid result: {error}"
     if isinstance(error, InputError):
         text = str(error)
-        is_named = text.startswith(str(stage).split()[0]) or _NAMES_OPERATOR.match(text)
+        is_named = text.startswith(str(stage).split()[0]) or names_an_operator(error)
         return text if is_named else f"{stage}: {text}"
     frame = traceback.extract_tb(error.__traceback__)[-1]
     place = f"{Path(frame.filename).name} line {frame.lineno}"

@@ -1,4 +1,4 @@
-"""The checks of ``check-plugin``, for a plugin's own tests.
+"""For a plugin's own tests: the checks of ``check-plugin``, and a dry run of operators.
 
 ::
 
@@ -11,10 +11,12 @@
 from collections.abc import Iterable
 
 from cvrp.errors import require_choice
-from cvrp.testing.examination import CHECKS, Examination
+from cvrp.testing.examination import CHECKS
+from cvrp.testing.operator_examination import examination_of
 from cvrp.testing.subject import subjects
+from cvrp.testing.uncompiled import DryRun, dry_run
 
-__all__ = ["CHECKS", "check_plugin"]
+__all__ = ["CHECKS", "DryRun", "check_plugin", "dry_run"]
 
 
 def check_plugin(
@@ -27,7 +29,8 @@ def check_plugin(
     plugin
         A plugin object or class, or the name of an installed plugin.
     kind
-        ``constructor``, ``clusterer``, ``router`` or ``improver``. By default, all that it is.
+        Such as ``improver`` or ``ruin``. By default, all that it is. An operator is compiled and
+        tried inside ``auto``.
     checks
         Some of the names in ``CHECKS``.
 
@@ -42,7 +45,7 @@ def check_plugin(
         require_choice("check", name, CHECKS)
     lines = []
     for subject in subjects(plugin, kind):
-        examination = Examination(subject)
+        examination = examination_of(subject)
         for name in chosen:
             lines += [f"{subject}, {name}: {fault}" for fault in examination.run(name).faults]
     if lines:

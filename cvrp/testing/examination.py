@@ -13,7 +13,6 @@ from cvrp.testing.trial import Trial, attempt, describe, run_trial
 
 CHECKS = ("output", "unsupported", "input", "budget", "repeatable")
 
-_ITERATIONS = 20
 _SECONDS = 0.5
 # Generous, so that a busy machine or a solver in another process fails no one.
 _ALLOWED_SECONDS = 2.0
@@ -35,13 +34,15 @@ class Examination:
     A check passes only on the evidence of calls that returned.
     """
 
+    iterations = 20
+
     def __init__(self, subject: Subject) -> None:
         self._subject = subject
         self._hung = ""
 
     def run(self, check: str) -> Verdict:
-        if self._warm_up_fault:
-            return Verdict([self._warm_up_fault])
+        if self.warm_up_fault:
+            return Verdict([self.warm_up_fault])
         verdict: Verdict | BaseException = attempt(getattr(self, f"_check_{check}"))
         if isinstance(verdict, BaseException):
             return Verdict([f"the check could not finish, as {describe(verdict)}"])
@@ -50,7 +51,7 @@ class Examination:
         return verdict
 
     @cached_property
-    def _warm_up_fault(self) -> str:
+    def warm_up_fault(self) -> str:
         error = attempt(lambda: warm_up(ORDINARY.make(), [self._subject.plugin]))
         return "" if error is None else f"in warm_up(), {describe(error)}"
 
@@ -75,7 +76,7 @@ class Examination:
         """A call for each case that the plugin does not decline, under both kinds of limit."""
         trials = {}
         for case in (case for case in CASES if not self._declines(case)):
-            trials[case] = self._try(case, iterations=_ITERATIONS, seconds=_SECONDS)
+            trials[case] = self._try(case, iterations=self.iterations, seconds=_SECONDS)
             if trials[case].hung:
                 self._hung = f"on {case.title} it ran past its budget, for {_patience()}"
         return trials
@@ -140,7 +141,7 @@ class Examination:
     @cached_property
     def _counted(self) -> Trial:
         assert self._largest is not None
-        return self._try(self._largest, seed=1, iterations=_ITERATIONS)
+        return self._try(self._largest, seed=1, iterations=self.iterations)
 
     def _check_budget(self) -> Verdict:
         if (case := self._largest) is None:
@@ -160,12 +161,12 @@ class Examination:
             faults.append(f"given only {_SECONDS} s on {case.title}, {timed.fault}")
         if self._counted.hung:
             faults.append(
-                f"given only {_ITERATIONS} iterations, it ran for {_patience()}; "
+                f"given only {self.iterations} iterations, it ran for {_patience()}; "
                 "pass the number done to context.should_stop()"
             )
         elif self._counted.fault and not self._counted.returned and not faults:
             faults.append(
-                f"given only {_ITERATIONS} iterations on {case.title}, {self._counted.fault}"
+                f"given only {self.iterations} iterations on {case.title}, {self._counted.fault}"
             )
         return Verdict(faults)
 
@@ -179,7 +180,7 @@ class Examination:
         if self._counted.fault and self._counted.routes is None:
             return _untried(case, self._counted)
         for _ in range(2):
-            again = self._try(case, seed=1, iterations=_ITERATIONS)
+            again = self._try(case, seed=1, iterations=self.iterations)
             if again.fault and not again.returned:
                 return Verdict([f"when called again on {case.title}, {again.fault}"])
             if again.routes != self._counted.routes:

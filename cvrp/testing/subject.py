@@ -3,7 +3,16 @@
 from typing import Any, NamedTuple
 
 from cvrp.errors import InputError, require_choice, unknown
-from cvrp.pipeline.registry import KINDS, as_object, load_plugin, plugin_names, require_plugin
+from cvrp.pipeline.registry import (
+    ALL_KINDS,
+    KINDS,
+    as_object,
+    kinds_of,
+    load_plugin,
+    plugin_names,
+    provider,
+    require_plugin,
+)
 
 
 class Subject(NamedTuple):
@@ -16,14 +25,18 @@ class Subject(NamedTuple):
 
 
 def registered_kinds(name: str, kind: str | None) -> list[str]:
-    """The kinds under which a name is installed, or the one that was asked for."""
+    """The kinds under which a name is installed, or the one that was asked for.
+
+    A built-in operator gives way to a stage, or to another package's operator, of its name.
+    """
     if kind is not None:
-        require_choice("kind", kind, KINDS)
+        require_choice("kind", kind, ALL_KINDS)
         require_plugin(kind, name)
         return [kind]
-    if kinds := [kind for kind in KINDS if name in plugin_names(kind)]:
-        return kinds
-    error = unknown("plugin", name, (known for kind in KINDS for known in plugin_names(kind)))
+    if kinds := [kind for kind in ALL_KINDS if name in plugin_names(kind)]:
+        first = [k for k in kinds if k in KINDS or not provider(k, name).startswith("cvrp-lab ")]
+        return first or kinds
+    error = unknown("plugin", name, (known for kind in ALL_KINDS for known in plugin_names(kind)))
     raise InputError(f"{error} A new package needs `pip install` first.")
 
 
@@ -33,9 +46,11 @@ def subjects(plugin: object, kind: str | None) -> list[Subject]:
         kinds = registered_kinds(plugin, kind)
         return [Subject(own, plugin, as_object(own, load_plugin(own, plugin))) for own in kinds]
     if kind is not None:
-        require_choice("kind", kind, KINDS)
-    kinds = [kind] if kind else [own for own, method in KINDS.items() if hasattr(plugin, method)]
+        require_choice("kind", kind, ALL_KINDS)
+    kinds = [kind] if kind else kinds_of(plugin)
     if not kinds:
-        raise InputError(f"{plugin!r} is no plugin: it needs one of {', '.join(KINDS.values())}")
+        raise InputError(
+            f"{plugin!r} is no plugin: it needs one of {', '.join(ALL_KINDS.values())}"
+        )
     objects = {own: as_object(own, plugin) for own in kinds}
     return [Subject(own, type(made).__name__, made) for own, made in objects.items()]

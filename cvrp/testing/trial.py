@@ -13,6 +13,7 @@ from typing import Any
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
+from cvrp.pipeline.execute import names_an_operator
 from cvrp.pipeline.referee import BadOutputError, Referee, first_few
 from cvrp.pipeline.seal import Seal
 from cvrp.testing.cases import in_order
@@ -89,6 +90,8 @@ def attempt(call: Callable[[], Any]) -> Any:
 
 def describe(error: BaseException) -> str:
     """An exception, with the place that raised it."""
+    if names_an_operator(error):
+        return str(error)
     frame = traceback.extract_tb(error.__traceback__)[-1]
     place = f"{Path(frame.filename).name} line {frame.lineno}"
     try:

@@ -5,14 +5,16 @@ from pathlib import Path
 import pytest
 
 import cvrp
-from cvrp.pipeline.registry import KINDS
+from cvrp.pipeline.registry import ALL_KINDS, KINDS
 
 QUICK = ("instance=demo-n31", "tracking.enabled=false", "plot=false", "budget.iterations=1")
 ROUTER = "class Mine:\n    def route(self, instance, customers, context):\n        return customers"
 PIPELINE = "# @package _global_\n# Ours.\ndefaults:\n  - override /constructor: rfcs\n"
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    "kind", [pytest.param(k, marks=[pytest.mark.slow] * (k not in KINDS)) for k in ALL_KINDS]
+)
 def test_a_new_package_passes_its_own_tests_and_ruff(cli, kind):
     assert cli("new-plugin", "my-idea", f"kind={kind}").status == 0
     for words in (["pytest"], ["ruff", "check"], ["ruff", "format", "--line-length=100", "--diff"]):

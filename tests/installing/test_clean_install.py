@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import cvrp
-from cvrp.pipeline.registry import KINDS
+from cvrp.pipeline.registry import KINDS, OPERATOR_KINDS
 from tests.docs.samples import PAGES, ROOT, samples
 from tests.servers import listening, wait_until
 
@@ -97,6 +97,16 @@ def test_a_new_plugin_installs_passes_its_checks_and_is_swept(wheel, kind):
     wheel.shell(f"python -m cvrp pipeline=cw_parallel {kind}=idea {sweep}")
     wheel.shell("python -m cvrp pipeline=idea budget.iterations=9 tracking.enabled=false")
     assert statuses() == ["ok"] * 9
+
+
+@pytest.mark.parametrize("kind", OPERATOR_KINDS)
+def test_a_new_operator_installs_passes_its_checks_and_runs_in_its_pipeline(wheel, kind):
+    name = f"new_{kind}"
+    wheel.shell(f"python -m cvrp new-plugin {name} kind={kind} && pip install ./{name}")
+    assert "All checks passed" in wheel.shell(f"python -m cvrp check-plugin {name}")
+    wheel.shell(f"python -m cvrp pipeline={name} budget.iterations=9000 tracking.enabled=false")
+    assert statuses() == ["ok"] * 3
+    assert all(f"auto({kind}={name})" in label for label in cvrp.load_results().method)
 
 
 @pytest.mark.parametrize("page", MANUAL, ids=lambda page: page.name)

@@ -1,0 +1,73 @@
+"""The checks for an operator, which is compiled and tried inside a search."""
+
+from functools import cached_property
+from statistics import fmean
+from typing import Any
+
+from cvrp.model.instance import Instance
+from cvrp.model.solution import Solution
+from cvrp.pipeline.context import Context
+from cvrp.pipeline.registry import OPERATOR_KINDS, load_plugin
+from cvrp.pipeline.warm_up import warm_up
+from cvrp.testing.cases import ORDINARY, in_order
+from cvrp.testing.examination import Examination, Verdict
+from cvrp.testing.subject import Subject
+from cvrp.testing.trial import attempt, describe
+from cvrp.testing.uncompiled import SEARCH, dry_run
+
+_DRY_RUNS = 10
+
+
+def examination_of(subject: Subject) -> Examination:
+    """The checks that suit a plugin's kind."""
+    return (OperatorExamination if subject.kind in OPERATOR_KINDS else Examination)(subject)
+
+
+class OperatorExamination(Examination):
+    """Checks the search with this operator as an improver. Of a ruin, it also tells the size."""
+
+    # The search spends its first few thousand iterations with the stock operators.
+    iterations = 8000
+
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(Subject("improver", subject.name, _InSearch(subject)))
+        self._operator = subject
+
+    @cached_property
+    def warm_up_fault(self) -> str:
+        own, instance = self._operator.plugin, ORDINARY.make()
+        if (error := attempt(lambda: warm_up(instance, [own]))) is not None:
+            return f"in warm_up(), {describe(error)}"
+        error = attempt(lambda: self._subject.plugin.search.warm_up())
+        return "" if error is None else f"it does not compile: {describe(error)}"
+
+    def _check_output(self) -> Verdict:
+        verdict = super()._check_output()
+        if verdict.faults or self._operator.kind != "ruin" or self._declines(ORDINARY):
+            return verdict
+        instance, ruin = ORDINARY.make(), self._operator.plugin
+        start = Solution(instance, in_order(instance))
+        runs = attempt(lambda: [dry_run(start, ruin=ruin, seed=seed) for seed in range(_DRY_RUNS)])
+        if isinstance(runs, BaseException):
+            return Verdict(remark=f"{verdict.remark}; in a dry run, {describe(runs)}")
+        mean = fmean(len(run.removed) for run in runs)
+        return Verdict(remark=f"{verdict.remark}; removes {mean:.1f} of {ORDINARY.title}")
+
+
+class _InSearch:
+    """An improver that stands for an operator."""
+
+    def __init__(self, subject: Subject) -> None:
+        self._subject = subject
+        self.repeatable = getattr(subject.plugin, "repeatable", True)
+
+    @cached_property
+    def search(self) -> Any:
+        kind, name, operator = self._subject
+        return load_plugin("improver", SEARCH)().with_operators({kind: {name: operator}})
+
+    def unsupported(self, instance: Instance) -> Any:
+        return getattr(self._subject.plugin, "unsupported", lambda _: None)(instance)
+
+    def improve(self, instance: Instance, solution: Solution, context: Context) -> Any:
+        return self.search.improve(instance, solution, context)

@@ -1,0 +1,134 @@
+"""One trial of ruin and recreate with uncompiled operators."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cvrp.errors import InputError, require_whole
+from cvrp.files.text import write_whole
+from cvrp.model.solution import Solution
+from cvrp.pictures.maps import Png, removal_map
+from cvrp.pipeline.method import by_kind
+from cvrp.pipeline.operators import Acceptance, Order, Ruin
+from cvrp.pipeline.referee import first_few
+from cvrp.pipeline.registry import load_plugin
+from cvrp.testing.checked_view import CheckedOperator
+
+# The installed improver in which operators are tried.
+SEARCH = "auto"
+
+
+@dataclass(frozen=True)
+class DryRun:
+    """What one trial did. In a notebook it shows its picture.
+
+    Attributes
+    ----------
+    centre, removed, order
+        The ruin's centre, whom it removed, and the same customers in the order of their return.
+    threshold, change, accepted
+        What the trial was allowed to add to the cost, what it added, and whether that is within
+        the threshold. The change is infinite if a customer found no place.
+    solution, start
+        The routes after the trial, accepted or not, and before it.
+    """
+
+    centre: int
+    removed: tuple[int, ...]
+    order: tuple[int, ...]
+    threshold: float
+    change: float
+    solution: Solution
+    accepted: bool
+    start: Solution = field(repr=False)
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> bytes:
+        """Draw who was removed from the routes. Returns a PNG, and writes it to any path."""
+        if path is not None and Path(path).suffix.lower() != ".png":
+            raise InputError(f"the picture is a PNG, so {path} must end in .png")
+        title = (
+            f"{len(self.removed)} removed around customer {self.centre}\n"
+            f"change {self.change:+.6g}, threshold {self.threshold:.6g}: "
+            f"{'accepted' if self.accepted else 'rejected'}"
+        )
+        start = self.start
+        picture = Png(removal_map(start.instance, start.routes, self.order, self.centre, title))
+        if path is not None:
+            write_whole(Path(path).expanduser(), picture)
+        return picture
+
+    def _repr_png_(self) -> bytes:
+        return bytes(self.plot())
+
+
+def dry_run(
+    solution: Solution,
+    *,
+    ruin: str | Ruin | type[Ruin] | Sequence[str | Ruin | type[Ruin]] | None = None,
+    order: str | Order | type[Order] | None = None,
+    acceptance: str | Acceptance | type[Acceptance] | None = None,
+    centre: int | None = None,
+    seed: int = 0,
+) -> DryRun:
+    """Make one trial with uncompiled operators, for ``print``, a debugger and unit tests.
+
+    Unlike in a search, customers keep the instance's numbers and no route may break a limit.
+    The operators are copied first, and an exception in one has its usual traceback.
+
+    Parameters
+    ----------
+    solution
+        Where the trial starts, such as ``cvrp.solve(instance).solution``.
+    ruin, order, acceptance
+        As for ``cvrp.solve``. Of several ruins, one is drawn.
+    centre
+        The customer around whom to ruin. By default, one is drawn.
+
+    Raises
+    ------
+    InputError
+        Also if an operator declines the instance, or hands on a value of the wrong type.
+    """
+    _require_start(solution)
+    require_whole("seed", seed, least=0)
+    if centre is not None:
+        require_whole("centre", centre, least=1)
+    chosen = {"ruin": ruin, "order": order, "acceptance": acceptance}
+    search = load_plugin("improver", SEARCH)().with_operators(_operators(chosen, solution))
+    found = search.dry_run(solution, centre, np.random.default_rng(seed))
+    change, threshold = float(found["change"]), found["threshold"]
+    return DryRun(
+        centre=int(found["centre"]),
+        removed=tuple(found["removed"]),
+        order=tuple(found["order"]),
+        threshold=threshold,
+        change=change,
+        solution=Solution(solution.instance, found["routes"]),
+        accepted=change <= threshold and change < np.inf,
+        start=solution,
+    )
+
+
+def _require_start(solution: Solution) -> None:
+    if not isinstance(solution, Solution):
+        raise InputError("dry_run() takes a Solution, such as cvrp.solve(instance).solution")
+    if faults := (*solution._visit_faults, *solution._route_faults):
+        raise InputError(f"a dry run needs feasible routes, but {first_few(faults)}")
+    if solution.instance.num_customers < 2:
+        raise InputError("a dry run needs at least two customers")
+
+
+def _operators(chosen: dict[str, Any], solution: Solution) -> dict[str, dict[str, Any]]:
+    from cvrp.config.replacements import replacements
+
+    built = [(stage, stage.build()) for own in replacements(chosen).values() for stage in own]
+    for stage, operator in built:
+        if hasattr(operator, "unsupported") and (why := operator.unsupported(solution.instance)):
+            raise InputError(f"{stage}: {why}")
+        if hasattr(operator, "warm_up"):
+            operator.warm_up()
+    return by_kind((stage, CheckedOperator(str(stage), operator)) for stage, operator in built)
