@@ -1,5 +1,6 @@
 """``fetch``: download public instances ahead of time."""
 
+from cvrp.data.built_in import SETS
 from cvrp.data.catalog import listings, named, public_sets
 from cvrp.data.download import fetch
 from cvrp.errors import InputError, require_choice
@@ -11,10 +12,10 @@ def main(words: list[str]) -> int:
     if not names:
         raise InputError(f"fetch takes a set or an instance's name. Sets: {', '.join(sets)}.")
     for name in names:
-        require_choice("set or instance", name, ["demo", *sets, *listings()])
+        require_choice("set or instance", name, [*SETS, *sets, *listings()])
     for name in names:
-        if name == "demo":
-            print("demo is built in, and needs no download")
+        if name in SETS:
+            print(f"{name} is built in, and needs no download")
             continue
         paths = [fetch(listing) for listing in named(name)]
         where = f"{len(paths)} instances in {paths[0].parent}" if name in sets else paths[0]

@@ -6,8 +6,8 @@ from typing import Any
 from cvrp.cli.arguments import parse_flags
 from cvrp.cli.console import print_table
 from cvrp.config.folders import config_files, description
+from cvrp.data.built_in import SETS
 from cvrp.data.catalog import public_sets
-from cvrp.data.generator import DEMO
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Stage
 from cvrp.pipeline.parameters import defaults
@@ -26,7 +26,10 @@ def main(words: list[str]) -> int:
     for kind in ALL_KINDS:
         print_table([f"{kind}=", ""], [(name, _about(kind, name)) for name in plugin_names(kind)])
         print()
-    rows = [_set_row("demo", [recipe.customers for recipe in DEMO.values()], "built in")]
+    rows = [
+        _set_row(name, [recipe.customers for recipe in recipes.values()], "built in")
+        for name, recipes in SETS.items()
+    ]
     for name, members in public_sets().items():
         rows.append(_set_row(name, [one.customers for one in members], members[0].credit))
     print_table(["instance=", "files", "customers", "by"], rows, numeric=["files", "customers"])

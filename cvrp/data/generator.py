@@ -98,10 +98,3 @@ def _scatter(
         first = np.unique(taken[:, 0] * (side + 1) + taken[:, 1], return_index=True)[1]
         taken = taken[np.sort(first)[:wanted]]
     return taken
-
-
-DEMO = {
-    "demo-n31": Recipe(30, "central", "random", demands="1-10", route_size=6.5, seed=1),
-    "demo-n61": Recipe(60, "random", "clustered", 4, demands="1-100", route_size=9, seed=2),
-    "demo-n101": Recipe(100, "eccentric", "mixed", demands="5-10", route_size=12, seed=3),
-}

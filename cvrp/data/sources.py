@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cvrp.data import catalog
+from cvrp.data.built_in import RECIPES, SETS
 from cvrp.data.download import fetch
-from cvrp.data.generator import DEMO
 from cvrp.errors import InputError, suggestion
 from cvrp.files.text import read_bytes
 
 
 @dataclass(frozen=True)
 class Source:
-    """An instance that has been found but not yet read. Only those of ``demo`` have no path.
+    """An instance that has been found but not yet read. Only built-in ones have no path.
 
     ``carried`` holds the content of files, for a machine that may not have them.
     """
@@ -25,7 +25,7 @@ class Source:
     carried: Mapping[Path, bytes] = field(default_factory=dict, compare=False, repr=False)
 
     def content(self) -> bytes:
-        return self.read(self.path) if self.path else DEMO[self.name].text(self.name).encode()
+        return self.read(self.path) if self.path else RECIPES[self.name].text(self.name).encode()
 
     def read(self, path: Path) -> bytes:
         """This instance's file, or one that goes with it."""
@@ -76,8 +76,8 @@ def _find(text: str) -> list[Source]:
         return _files(Path(text).expanduser())
     if text != (bare := text.strip().strip("'\"")):
         return _find(bare)
-    if text == "demo" or text in DEMO:
-        return [Source(name) for name in DEMO if text in ("demo", name)]
+    if text in SETS or text in RECIPES:
+        return [Source(name) for name in SETS.get(text, [text])]
     if listings := catalog.named(text):
         return [Source(listing.name, fetch(listing)) for listing in listings]
     if matches := sorted(glob.glob(os.path.expanduser(text), recursive=True)):
@@ -91,7 +91,7 @@ def _find(text: str) -> list[Source]:
         hint = suggestion(text, nearby) if nearby else "Check the path."
         raise InputError(f"instance file not found: {text}. {hint}")
     public = [*catalog.public_sets(), *catalog.listings()]
-    hint = suggestion(text, ["demo", *DEMO, *public, *glob.glob("*.vrp")])
+    hint = suggestion(text, [*SETS, *RECIPES, *public, *glob.glob("*.vrp")])
     raise InputError(f"'{text}' is no file, folder, set or catalog instance. {hint}")
 
 

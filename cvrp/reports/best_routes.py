@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from cvrp.data.built_in import RECIPES
 from cvrp.data.catalog import identify
 from cvrp.data.download import local_copy
-from cvrp.data.generator import DEMO
 from cvrp.data.loading import load
 from cvrp.data.reading import SETTINGS, Reading
 from cvrp.data.sources import Source
@@ -55,7 +55,7 @@ def _find_instance(row: Any) -> Instance | None:
     listing = identify(row.sha256)
     paths = [Path(row.path) if row.path else None, local_copy(listing) if listing else None]
     sources = [Source(row.instance, path) for path in paths if path]
-    for source in sources + [Source(row.instance)] * (row.instance in DEMO):
+    for source in sources + [Source(row.instance)] * (row.instance in RECIPES):
         with suppress(InputError):
             instance, reference = load(source, _reading(row))
             if row.sha256 in ("", reference.sha256):

@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 import numpy as np
 import pandas as pd
 
+from cvrp.data.built_in import SETS
 from cvrp.data.catalog import public_sets
 from cvrp.data.reading import SETTINGS
 from cvrp.data.sources import distinct_name
@@ -72,7 +73,7 @@ def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
     patterns = [text] if text in names else text.split(",")
     if column == "instance":
         patterns += [one.name for name in patterns for one in public_sets().get(name, ())]
-        patterns += ["demo-n*"] * ("demo" in patterns)
+        patterns += [member for name in patterns for member in SETS.get(name, ())]
     matching = [n for n in names if any(n == p or fnmatchcase(n, p) for p in patterns)]
     kept = table[column].isin(matching)
     if column == "method":

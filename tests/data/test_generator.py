@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 import vrplib
 
-from cvrp.data.generator import DEMAND_LAWS, DEMO, Recipe
+from cvrp.data.built_in import SETS
+from cvrp.data.generator import DEMAND_LAWS, Recipe
 
 
 @pytest.mark.parametrize("demands", DEMAND_LAWS)
@@ -31,5 +32,5 @@ def test_clustered_customers_are_nearer_to_each_other():
 
 def test_the_demo_set_never_changes():
     """Stored results name these instances, so they must mean the same in every release."""
-    text = "".join(recipe.text(name) for name, recipe in DEMO.items())
+    text = "".join(recipe.text(name) for name, recipe in SETS["demo"].items())
     assert hashlib.sha256(text.encode()).hexdigest()[:16] == "e9d404f33c4fef6e"
