@@ -30,7 +30,10 @@ def test_clustered_customers_are_nearer_to_each_other():
     assert spacing("clustered") < 0.7 * spacing("random")
 
 
-def test_the_demo_set_never_changes():
+@pytest.mark.parametrize(
+    ("built_in", "digest"), [("demo", "e9d404f33c4fef6e"), ("sample", "aa7b4c737e4cceb0")]
+)
+def test_a_built_in_set_never_changes(built_in, digest):
     """Stored results name these instances, so they must mean the same in every release."""
-    text = "".join(recipe.text(name) for name, recipe in SETS["demo"].items())
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "e9d404f33c4fef6e"
+    text = "".join(recipe.text(name) for name, recipe in SETS[built_in].items())
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == digest

@@ -16,7 +16,7 @@ def calibrate(search: Search) -> float:
     enough = max(_ITERATIONS_PER_CUSTOMER * customers, _LEAST_ITERATIONS)
     while search.done < enough and search.progress < until:
         with search.charged() as annealer:
-            annealer.descend(search.iterations_left)
+            annealer.descend(min(enough - search.done, search.iterations_left))
     search.use_scales(measure(search.solution))
     spent = max(search.progress - started, 1e-12)
     return search.done / customers * (1 - search.progress) / spent

@@ -1,0 +1,157 @@
+"""The shelf of operators, and what the search does with any operator."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pytest
+
+import cvrp
+from cvrp import Context, InputError, Instance, Solution
+from cvrp.data.generator import Recipe
+from cvrp.pipeline.registry import load_plugin, plugin_names
+from cvrp_search.improvers.auto import Auto
+from cvrp_search.improvers.sisr import SISR
+from tests import oracles
+from tests.instances import random_instance
+
+# Customer c stands at (c, 0), and the heavier ones are those with odd numbers.
+LINE = Instance.from_coordinates([(c, 0) for c in range(13)], [0, 9, 2, 8, 1, 7, 3] + [1] * 6, 99)
+ROUTES = Solution(LINE, [[1, 2, 3, 4, 5, 6], [7, 8, 9, 10, 11, 12]])
+SHELF = [(kind, name) for kind in ("ruin", "order", "acceptance") for name in plugin_names(kind)]
+
+
+def shelved(kind, name, **fields):
+    return {kind: {name: load_plugin(kind, name)(**fields)}}
+
+
+def trial(operators, centre=3, seed=0, solution=ROUTES):
+    return SISR().with_operators(operators).dry_run(solution, centre, np.random.default_rng(seed))
+
+
+def test_radial_takes_the_nearest_and_whole_route_the_centres_route():
+    assert sorted(trial(shelved("ruin", "radial", size=5), 6)["removed"]) == [4, 5, 6, 7, 8]
+    assert trial(shelved("ruin", "whole_route"), 9)["removed"] == [7, 8, 9, 10, 11, 12]
+
+
+def test_strings_takes_at_most_two_pieces_of_a_route_and_about_as_many_as_asked():
+    ruin = shelved("ruin", "strings", removed=3, longest_string=4)
+    removals = [set(trial(ruin, 6, seed)["removed"]) for seed in range(60)]
+    for removed in removals:
+        for route in map(set, ROUTES.routes):
+            assert len(removed & route) <= 4
+            assert sum(c - 1 not in removed & route for c in removed & route) <= 2
+    assert 2.5 < np.mean([len(removed) for removed in removals]) < 4
+
+
+def test_related_grows_one_group_and_random_does_not():
+    def spans(ruin):
+        return [np.ptp(trial(ruin, 6, seed)["removed"]) for seed in range(10)]
+
+    assert set(spans(shelved("ruin", "related", size=4, determinism=1e6))) == {3}
+    assert np.mean(spans(shelved("ruin", "random", size=4))) > 5
+
+
+def test_worst_takes_the_customer_with_the_longest_detour():
+    detour = Solution(LINE, [[1, 2, 12, 3, 4, 5, 6, 7, 8, 9, 10, 11]])
+    ruin = shelved("ruin", "worst", size=1, rivals=200)
+    assert trial(ruin, solution=detour)["removed"] == [12]
+
+
+@pytest.mark.parametrize(
+    ("order", "expected"),
+    [
+        (shelved("order", "demand"), [1, 3, 5, 6, 2, 4]),
+        (shelved("order", "far"), [6, 5, 4, 3, 2, 1]),
+        (shelved("order", "close"), [1, 2, 3, 4, 5, 6]),
+        (shelved("order", "mixed", random=0, far=0, close=0), [1, 3, 5, 6, 2, 4]),
+        (shelved("order", "mixed", random=0, demand=0, close=0), [6, 5, 4, 3, 2, 1]),
+    ],
+)
+def test_an_order_sorts_as_its_name_says(order, expected):
+    assert trial(shelved("ruin", "whole_route") | order)["order"] == expected
+
+
+def test_the_acceptances_give_their_papers_thresholds():
+    class Fixed:
+        temperature, progress, best_cost, cost = 4.0, 0.5, 1000.0, 1002.0
+
+        def random(self):
+            return 1 - np.exp(-2)
+
+    expected = {"annealing": 8, "greedy": 0, "threshold": 6, "record_to_record": 3}
+    for name, threshold in expected.items():
+        assert load_plugin("acceptance", name)().threshold(Fixed()) == pytest.approx(threshold)
+
+
+def improve(improver, instance, iterations, **options):
+    context = Context(iterations=iterations, **options)
+    start = cvrp.solve(replace(instance, max_vehicles=None), "cw_parallel").routes
+    routes = improver.improve(instance, Solution(instance, start), context)
+    return Solution(instance, routes), context.records
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("kind", "name"), SHELF)
+def test_each_operator_keeps_one_way_distances_a_fleet_and_a_length_limit(kind, name):
+    instance = random_instance(3, 7, "one-way", limited=True)
+    optima = oracles.optima(oracles.Plain(instance))
+    instance = replace(instance, max_vehicles=min(optima))
+    found, records = improve(Auto().with_operators(shelved(kind, name)), instance, 30_000)
+    assert (found.feasible, found.cost) == (True, optima[min(optima)])
+    assert records[f"{kind}.{name}.trials"] > 20_000
+
+
+@dataclass(frozen=True)
+class Idle:
+    def ruin(self, view, centre):
+        pass
+
+
+def test_a_mixture_turns_to_the_ruin_that_gains_and_counts_add_up():
+    mixture = {"ruin": {"idle": Idle(), **shelved("ruin", "strings")["ruin"]}}
+    improver = SISR(opening_move=0).with_operators(mixture)
+    _, counts = improve(improver, random_instance(0, 60), 100_000)
+    assert 0.04 < counts["ruin.idle.trials"] / counts["order.mixed.trials"] < 0.1
+    assert counts["ruin.idle.accepted"] == counts["ruin.idle.bests"] == 0
+    assert 0 < counts["ruin.strings.bests"] < counts["ruin.strings.accepted"]
+    assert counts["ruin.strings.accepted"] == counts["acceptance.annealing.accepted"]
+
+
+def test_calibration_and_fleet_repair_do_not_depend_on_the_chosen_ruin():
+    instance = random_instance(2, 50)
+    tight = replace(instance, max_vehicles=instance.min_vehicles)
+    improver = SISR(opening_move=0).with_operators({"ruin": {"idle": Idle()}})
+    found, counts = improve(improver, tight, 100_000)
+    assert found.feasible
+    assert (counts["iterations"], counts["ruin.idle.trials"]) == (100_000, 91_000)
+
+
+def test_breeding_counts_only_real_iterations():
+    improver = Auto(members=3, overloads=False)
+    _, counts = improve(improver, random_instance(0, 60), 100_000)
+    assert (counts["iterations"], counts["ruin.strings.trials"]) == (100_000, 91_000)
+
+
+def test_threads_run_the_chosen_ruin_and_their_counts_are_added():
+    city = Recipe(1200, route_size=15).instance("city")
+    improver = Auto(overloads=False).with_operators(shelved("ruin", "radial"))
+    found, counts = improve(improver, city, 100_000, threads=2)
+    assert found.feasible
+    assert counts["ruin.radial.trials"] == counts["iterations"] - 9000
+
+
+@pytest.mark.parametrize(
+    "off", ["opening_move", "focus", "far_route", "blinks", "thorough", "overloads", "load_bonus"]
+)
+def test_switching_an_ingredient_off_changes_the_search(off):
+    instance = random_instance(0, 60)
+    counts = [improve(Auto(2, **fields), instance, 30_000)[1] for fields in ({}, {off: 0})]
+    assert counts[0] != counts[1]
+
+
+def test_the_fields_of_sisr_set_its_strings_and_refuse_another_ruin():
+    instance = random_instance(0, 60)
+    chosen = SISR().with_operators(shelved("ruin", "strings", removed=4))
+    assert improve(SISR(removed=4), instance, 20_000)[1] == improve(chosen, instance, 20_000)[1]
+    with pytest.raises(InputError, match=r"ruin\.strings\.removed"):
+        SISR(removed=4).with_operators(shelved("ruin", "radial"))
