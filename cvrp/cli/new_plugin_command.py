@@ -73,7 +73,7 @@ def main(words: list[str]) -> int:
 def _sweep(name: str, kind: str) -> str:
     """The keys that set the new plugin against its rivals."""
     if kind in OPERATOR_KINDS:
-        return f"{kind}={STOCK_OPERATORS[kind]},{name} instance=A budget.seconds=0.2 seed=0 -m"
+        return f"{kind}={STOCK_OPERATORS[kind]},{name} instance=sample budget.seconds=0.2 seed=0 -m"
     return f"pipeline={name},cw_parallel,auto budget.seconds=1 -m"
 
 

@@ -99,12 +99,13 @@ class _Walk:
         for cell in function.__closure__ or ():
             with suppress(ValueError):  # The cell is still empty.
                 reached.append(cell.cell_contents)
-        opened = set[ModuleType]()
-        for value in reached:  # This grows by what is reached as ``module.name``.
+        opened = set[ModuleType | type]()
+        for value in reached:  # This grows by what is reached as ``module.name`` or ``Class.name``.
             self.add(value)
-            if isinstance(value, ModuleType) and _is_own(value) and value not in opened:
+            if isinstance(value, ModuleType | type) and _is_own(value) and value not in opened:
                 opened.add(value)
-                reached += [vars(value)[name] for name in names if name in vars(value)]
+                for members in map(vars, getattr(value, "__mro__", [value])):
+                    reached += [members[name] for name in names if name in members]
 
 
 def _names(code: CodeType) -> Iterator[str]:

@@ -197,7 +197,7 @@ def _blaming_the_user(stage: Stage) -> Iterator[None]:
         pass
     except (ValueError, TypeError) as error:
         raise InputError(f"{stage}: {error}") from error
-    except Exception:
+    except (Exception, SystemExit):
         pass
 
 

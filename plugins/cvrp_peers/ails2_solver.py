@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from cvrp import Context, InputError, Instance
 from cvrp_peers.extent import savings_solution
@@ -121,6 +120,8 @@ def _scale(instance: Instance) -> float:
 
 def _step(instance: Instance) -> float:
     """The median distance from a place to the nearest other place; 0 if there is only one."""
+    from scipy.spatial import KDTree
+
     assert instance.coordinates is not None
     places = np.unique(instance.coordinates, axis=0)
     return float(np.median(KDTree(places).query(places, 2)[0][:, 1])) if len(places) > 1 else 0.0

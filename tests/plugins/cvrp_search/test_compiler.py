@@ -134,6 +134,22 @@ def test_an_edit_of_a_function_that_the_operator_calls_is_compiled(tmp_path):
     assert accepted(-1e9) == 0 < accepted(1e9)
 
 
+class Limits:
+    MOST = -1e9
+
+
+class Limited:
+    def threshold(self, view):
+        return Limits.MOST
+
+
+@pytest.mark.slow
+def test_a_constant_that_a_notebook_changes_is_compiled_again(monkeypatch):
+    assert improve("acceptance", Limited())[1]["acceptance.mine.accepted"] == 0
+    monkeypatch.setattr(Limits, "MOST", 1e9)
+    assert improve("acceptance", Limited())[1]["acceptance.mine.accepted"] > 0
+
+
 MISTAKES = {
     "view.remov(centre)": "the view has no 'remov'. Did you mean 'remove'?",
     "view.remove(self.siz)": "the operator has no 'siz'. Did you mean 'size'?",

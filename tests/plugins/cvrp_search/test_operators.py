@@ -126,6 +126,11 @@ def test_calibration_and_fleet_repair_do_not_depend_on_the_chosen_ruin():
     assert (counts["iterations"], counts["ruin.idle.trials"]) == (100_000, 91_000)
 
 
+def test_a_short_budget_leaves_nine_tenths_to_the_chosen_operators():
+    _, counts = improve(SISR(overloads=False), random_instance(0, 30), 200)
+    assert counts["ruin.strings.trials"] == 180
+
+
 def test_breeding_counts_only_real_iterations():
     improver = Auto(members=3, overloads=False)
     _, counts = improve(improver, random_instance(0, 60), 100_000)
