@@ -33,10 +33,29 @@ _all_entry_points = cache(lambda: metadata.entry_points())
 
 @cache
 def _claims(kind: str) -> dict[str, list[metadata.EntryPoint]]:
+    """The built-in operators are examples, so those of other packages hide all but the stock."""
     claims: dict[str, list[metadata.EntryPoint]] = {}
     for entry in _all_entry_points().select(group=f"cvrp.{kind}s"):
         claims.setdefault(entry.name, []).append(entry)
+    for name, entries in claims.items():
+        if kind in OPERATOR_KINDS and len(entries) > 1:
+            is_stock = name == STOCK_OPERATORS[kind]
+            claims[name] = [e for e in entries if _is_built_in(e) == is_stock] or entries
     return claims
+
+
+def _is_built_in(entry: metadata.EntryPoint) -> bool:
+    return entry.dist is not None and entry.dist.name == "cvrp-lab"
+
+
+def hiding(kind: str, name: str) -> str | None:
+    """A sentence for the user, if the operator of this name hides another."""
+    used = _claims(kind).get(name, [])
+    entries = _all_entry_points().select(group=f"cvrp.{kind}s", name=name)
+    if hidden := [_package(entry) for entry in entries if entry not in used]:
+        others = " and ".join(hidden)
+        return f"{kind} '{name}' is that of {provider(kind, name)}, which hides that of {others}"
+    return None
 
 
 def plugin_names(kind: str) -> list[str]:

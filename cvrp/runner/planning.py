@@ -11,6 +11,7 @@ from cvrp.data.sources import Source, distinct_name, find_sources
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.referee import BadOutputError, Referee
+from cvrp.pipeline.registry import STOCK_OPERATORS, hiding
 from cvrp.runner.jobs import Job
 from cvrp.runner.storage.fingerprint import code_fingerprint
 
@@ -47,10 +48,19 @@ def plan_jobs(sweep: Sweep) -> Plan:
     faults = [job.fault for job in jobs.values() if job.fault]
     if len(faults) == len(jobs):
         raise InputError(faults[0])
+    warnings += _hidden_operators(arm.method for arm in sweep.arms)
     warnings += _duplicate_names(jobs.values())
     warnings += [doubt for own in remarks for doubt in own.doubts]
     summaries = dict.fromkeys(own.summary for own in remarks if own.summary)
     return Plan(list(jobs.values()), list(dict.fromkeys(faults + warnings)), list(summaries))
+
+
+def _hidden_operators(methods: Iterable[Method]) -> list[str]:
+    named = {
+        (own.kind, own.name) for method in methods for own in method.operators if not own.given
+    }
+    sentences = (hiding(*operator) for operator in sorted({*named, *STOCK_OPERATORS.items()}))
+    return [sentence for sentence in sentences if sentence]
 
 
 def _without_matrix(sources: list[Source], method: Method) -> list[Source]:

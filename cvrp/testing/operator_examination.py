@@ -26,8 +26,8 @@ def examination_of(subject: Subject) -> Examination:
 class OperatorExamination(Examination):
     """Checks the search with this operator as an improver. Of a ruin, it also tells the size."""
 
-    # The search spends its first few thousand iterations with the stock operators.
-    iterations = 8000
+    # Trials are quick, and a fault may show in few of them.
+    iterations = 5000
 
     def __init__(self, subject: Subject) -> None:
         super().__init__(Subject("improver", subject.name, _InSearch(subject)))

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from cvrp import InputError
+from cvrp.pipeline.registry import load_plugin
 from tests.config.test_habits import labels, sweep, write
 
 AUTO = "# @package _global_\ndefaults:\n  - auto\n"
@@ -87,3 +88,16 @@ def test_a_pipeline_whose_operators_would_have_no_effect_is_refused(text, words)
 def test_a_stage_keeps_its_label_beside_an_operator_of_its_name(install):
     install("twin", "class Radial:\n    def route(self): ...", router=["Radial"])
     assert labels("router=radial ruin=radial") == ["cw_parallel+radial+auto(ruin=radial)"]
+
+
+def test_a_packages_operator_hides_the_shelfs_but_not_the_stock_and_a_run_says_so(install, cli):
+    source = "class Radial:\n    def ruin(self, view, centre): ...\nclass Strings(Radial): ..."
+    install("stranger", source, ruin=["Radial", "Strings"])
+    assert load_plugin("ruin", "radial").__module__ == "stranger"
+    assert load_plugin("ruin", "strings").__module__.startswith("cvrp_search")
+    words = ["ruin=radial", "instance=demo-n31", "budget.iterations=9", "tracking.enabled=false"]
+    ended = cli(*words, "plot=false")
+    said = " ".join((ended.out + ended.err).split())
+    assert ended.status == 0
+    assert "'radial' is that of stranger 1.0, which hides that of cvrp-lab" in said
+    assert "which hides that of stranger 1.0" in said
