@@ -21,7 +21,7 @@ from numba.core.typing.templates import builtin_registry
 jitable: set[Callable[..., Any]] = set()
 # Numba has its own versions of what these offer.
 _LIBRARIES = {"numba", "numpy", *sys.stdlib_module_names}
-_PLAIN = (bool, int, float, complex, str, bytes, type(None), enum.Enum, np.generic, np.dtype)
+_PLAIN = (range, bool, int, float, complex, str, bytes, type(None), enum.Enum, np.generic, np.dtype)
 
 
 def fingerprint(*values: object) -> str:
@@ -122,8 +122,8 @@ def _overloaded(count: int) -> set[int]:
 
 
 def _is_plain_list(value: object) -> bool:
-    return isinstance(value, list) and all(
-        isinstance(item, _PLAIN) or _is_plain_list(item) for item in value
+    return isinstance(value, list | tuple) and all(
+        isinstance(item, (*_PLAIN, np.ndarray)) or _is_plain_list(item) for item in value
     )
 
 

@@ -49,7 +49,7 @@ class View(Protocol):
         """The second coordinate, or 0 if the instance has none."""
 
     def route(self, customer: int) -> int:
-        """The number of a customer's route, from 1 but with gaps; 0 for one who is removed."""
+        """Its route, from 1 to ``num_routes``, or 0 if it is removed. Each trial may renumber."""
 
     def first(self, route: int) -> int:
         """A route's first customer, or 0 if it is empty."""

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from numba import extending, types
+from numba.core import errors
 
 from cvrp_search.compiler.errors import MistakeError, type_name
 
@@ -16,12 +17,14 @@ def whole(value: Any) -> int:
 @extending.overload(whole, jit_options={"forceinline": True, "_nrt": False})
 def _whole(value):  # type: ignore[no-untyped-def]  # Numba compares annotations too.
     if not isinstance(getattr(value, "type", value), types.Integer):
-        raise MistakeError(f"the view takes a whole number here, not {type_name(value)}")
+        # A variable that starts as None is typed so at first, and numba must be free to try again.
+        error = errors.TypingError if value == types.none else MistakeError
+        raise error(f"the view takes a whole number here, not {type_name(value)}")
     return lambda value: np.int64(value + 0)
 
 
 def number(value: Any) -> float:
-    """What an order or an acceptance returns."""
+    """What an order returns."""
     return float(value)
 
 
@@ -32,6 +35,18 @@ def _number(value):  # type: ignore[no-untyped-def]
     if not isinstance(value, types.Integer | types.Float | types.Boolean):
         raise MistakeError(f"it must return a number, not {type_name(value)}")
     return lambda value: np.float64(value)
+
+
+def amount(value: Any) -> float:
+    """What an acceptance returns."""
+    return float(value)
+
+
+@extending.overload(amount)
+def _amount(value):  # type: ignore[no-untyped-def]
+    if isinstance(value, types.Boolean):
+        raise MistakeError("it must return how much worse the trial may end, not True or False")
+    return _number(value)
 
 
 def nothing(value: Any) -> float:

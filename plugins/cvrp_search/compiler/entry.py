@@ -10,7 +10,7 @@ from numba import types
 
 from cvrp.compiled import fingerprint, kernel
 from cvrp_kernels.structs import Struct
-from cvrp_search.compiler.arguments import nothing, number
+from cvrp_search.compiler.arguments import amount, nothing, number
 from cvrp_search.compiler.errors import OperatorError, explain, place
 from cvrp_search.compiler.fields import as_struct
 
@@ -26,7 +26,7 @@ def _key(operator: Any, view: Any, customer: int) -> float:
 
 
 def _threshold(operator: Any, view: Any, _: int) -> float:
-    return number(operator.threshold(view))
+    return amount(operator.threshold(view))
 
 
 # For each kind: the function that the loop calls, the operator's method, and its arguments.

@@ -17,6 +17,12 @@ UNSEEDED = "use view.random(), which follows the seed"
 _SUPPORTED = "Compiled code has numbers, tuples, lists, math and most of numpy"
 # What numba says, and what that means to an author.
 _TRANSLATIONS = {
+    r"(the view takes a whole number here, not None)": "{0}",
+    r"DictType\[undefined|impl_get|Undecided type": (
+        "nothing shows what this dict or list will hold; create it with a first entry"
+    ),
+    r"dtype=Function\(<class 'bool'>": "write np.bool_ for bool",
+    r"Exception matching is limited": "only `except Exception` can be compiled",
     r"NameError: name '(\w+)' is not defined": "'{0}' is not defined",
     r"Untyped global name 'super'": "super() cannot be compiled; write Parent.method(self, ...)",
     r"Untyped global name '(\w+)'": f"'{{0}}' cannot be compiled. {_SUPPORTED}",
@@ -108,7 +114,7 @@ def _translate(error: Exception) -> str:
     text = re.sub(r"\x1b\[[\d;]*m", "", str(error))
     if match := re.search(r"(?:Unknown attribute|Cannot resolve setattr).*", text):
         return _unknown_attribute(match[0])
-    if re.search(_OPERATIONS, text):
+    if re.search(_OPERATIONS, text) and not re.search("undefined|the view takes", text):
         kinds = re.search(r">>> \w+\((.*)\)", text)
         if kinds and "BoundFunction" in kinds[1]:
             return "a method lacks its brackets"
@@ -129,6 +135,8 @@ def _unknown_attribute(text: str) -> str:
     name, owner = match.groups() if match else ("this", "")
     if re.search(r"Module\(<module '(numpy\.)?random", text):
         return UNSEEDED
+    if owner == "array" and hasattr(list, name):
+        return f"an array has no '{name}', and a sequence in a field is an array of fixed size"
     if owner.startswith("SearchView"):
         return f"the view has no '{name}'{_nearest(name, vars(View))}"
     if known := struct_class(owner):

@@ -11,6 +11,8 @@ from inspect import getattr_static
 from types import FunctionType
 from typing import Any
 
+import numpy as np
+
 from cvrp.compiled import fingerprint
 from cvrp_kernels.structs import Struct
 from cvrp_search.compiler.functions import compilable
@@ -33,6 +35,8 @@ def as_struct(operator: Any) -> Struct:
         value = getattr(operator, name, None)
         is_nested = dataclasses.is_dataclass(value) and not isinstance(value, type)
         field = as_struct(value) if is_nested else as_field(value)
+        if isinstance(field, np.ndarray) and "float" in _annotation(owner, name):
+            field = field.astype(float)
         if not isinstance(value, hints.get(name, int) | int):
             hints.pop(name, None)
         if field is not None or name in hints:
@@ -64,6 +68,10 @@ def _function(member: object) -> Any:
     if isinstance(member, staticmethod | property):
         member = member.fget if isinstance(member, property) else member.__func__
     return member if isinstance(member, FunctionType) else None
+
+
+def _annotation(owner: type, name: str) -> str:
+    return str(getattr(getattr(owner, "__dataclass_fields__", {}).get(name), "type", ""))
 
 
 def _number_hints(owner: type) -> dict[str, Any]:

@@ -30,8 +30,12 @@ def compilable(function: FunctionType, callers: tuple[FunctionType, ...] = ()) -
     for name in names & function.__globals__.keys():
         scope[name] = _translate(function.__globals__[name], names, callers)
     cells = [_translate(cell.cell_contents, names, callers) for cell in function.__closure__ or ()]
-    copy = FunctionType(code, scope, None, function.__defaults__, tuple(map(CellType, cells)))
-    copy.__kwdefaults__ = function.__kwdefaults__
+    defaults = function.__defaults__ or ()
+    if len(keywords := function.__kwdefaults__ or {}) == code.co_kwonlyargcount:
+        # Numba mistakes the defaults of keyword-only arguments.
+        code = code.replace(co_argcount=code.co_argcount + len(keywords), co_kwonlyargcount=0)
+        defaults += tuple(keywords.values())
+    copy = FunctionType(code, scope, None, defaults or None, tuple(map(CellType, cells)))
     # Machine code is linked by name, and its messages hold line numbers.
     version = fingerprint(copy, place(code), tuple(code.co_lines()))
     copy.__name__ = copy.__qualname__ = f"{code.co_name}_{version}"

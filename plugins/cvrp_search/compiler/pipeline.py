@@ -6,32 +6,27 @@ from typing import Any
 import numpy as np
 from numba import types
 from numba.core import compiler, errors, ir
-from numba.core.analysis import compute_cfg_from_blocks
-from numba.core.compiler_machinery import AnalysisPass, FunctionPass, register_pass
-from numba.core.ir_utils import build_definitions
+from numba.core.compiler_machinery import AnalysisPass, register_pass
 from numba.core.typed_passes import NopythonTypeInference
-from numba.core.untyped_passes import LiteralUnroll
+from numba.core.untyped_passes import IRProcessing, LiteralUnroll
 
-from cvrp.compiled import inlined
 from cvrp_kernels.structs.lowering import StructType
+from cvrp_search.compiler.endless_loops import LimitLoops
 from cvrp_search.compiler.errors import (
     UNSEEDED,
-    EndlessLoopError,
     MistakeError,
     OperatorError,
     explain,
-    place,
     type_name,
 )
-
-# Compiled code cannot be interrupted, so one call of a function gets only so many loop passes.
-MOST_PASSES = 100_000_000
+from cvrp_search.compiler.sort_keys import InlineSortKeys
 
 
 class OperatorCompiler(compiler.CompilerBase):
     def define_pipelines(self) -> list[Any]:
         passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
-        passes.add_pass_after(_LimitLoops, LiteralUnroll)
+        passes.add_pass_after(InlineSortKeys, IRProcessing)
+        passes.add_pass_after(LimitLoops, LiteralUnroll)
         passes.add_pass_after(_RefuseMistakes, NopythonTypeInference)
         passes.finalize()
         return [passes]
@@ -43,47 +38,6 @@ class OperatorCompiler(compiler.CompilerBase):
             raise
         except Exception as error:
             raise explain(func.__code__, error) from None
-
-
-def _counter(where: str) -> Any:
-    message = f"the loop at {where} went round {MOST_PASSES:,} times in one call; does it end?"
-
-    def count(passes: int) -> int:
-        if passes > MOST_PASSES:
-            raise EndlessLoopError(message)
-        return passes + 1
-
-    count.__qualname__ += message.encode().hex()[:200]  # Cached machine code is linked by name.
-    return inlined(count)
-
-
-@register_pass(mutates_CFG=False, analysis_only=False)
-class _LimitLoops(FunctionPass):
-    """Put ``passes = count(passes)`` at the head of each loop."""
-
-    _name = "limit_loops"
-
-    def __init__(self) -> None:
-        FunctionPass.__init__(self)
-
-    def run_pass(self, state: Any) -> bool:
-        blocks = state.func_ir.blocks
-        heads = [blocks[label] for label in compute_cfg_from_blocks(blocks).loops()]
-        entry = blocks[min(blocks)]
-        passes = entry.scope.redefine("loop_passes", entry.loc)
-        for head in heads:
-            at = head.terminator.loc
-            count = entry.scope.redefine("$count", at)
-            counter = _counter(place(state.func_id.code, at.line))
-            head.body[:0] = [
-                ir.Assign(ir.Global("count", counter, at), count, at),
-                ir.Assign(ir.Expr.call(count, [passes], (), at), passes, at),
-            ]
-        if heads:
-            entry.body.insert(-1, ir.Assign(ir.Const(0, entry.loc), passes, entry.loc))
-            state.func_ir._definitions = build_definitions(blocks)
-            state.typingctx.refresh()
-        return bool(heads)
 
 
 @register_pass(mutates_CFG=False, analysis_only=True)
@@ -100,6 +54,8 @@ class _RefuseMistakes(AnalysisPass):
             for step in block.body:
                 if isinstance(step, ir.SetAttr):
                     _check_assignment(step, state.typemap)
+                elif isinstance(step, ir.SetItem | ir.StaticSetItem):
+                    _check_item(step, state.typemap)
                 elif isinstance(step, ir.Assign) and _is_unseeded(step, state.typemap):
                     raise MistakeError(UNSEEDED, step.loc.line)
         return False
@@ -115,6 +71,13 @@ def _check_assignment(step: ir.SetAttr, kinds: dict[str, Any]) -> None:
         raise MistakeError("only fields that are plain numbers can be assigned", step.loc.line)
     if isinstance(value, types.Float) and not isinstance(struct.fields[step.attr][0], types.Float):
         sentence = f"'{step.attr}' is given {type_name(value)}; declare it as one"
+        raise MistakeError(sentence, step.loc.line)
+
+
+def _check_item(step: ir.SetItem | ir.StaticSetItem, kinds: dict[str, Any]) -> None:
+    items, value = getattr(kinds[step.target.name], "dtype", None), kinds[step.value.name]
+    if isinstance(items, types.Integer) and isinstance(value, types.Float):
+        sentence = "a float is stored among whole numbers; fill them with 0.0, or store int(...)"
         raise MistakeError(sentence, step.loc.line)
 
 

@@ -94,34 +94,35 @@ class SearchView(Struct, frozen=True):
 
     @method
     def route(self, customer: int) -> int:
-        return _route(self._work, whole(customer))
+        route = _route(self._work, whole(customer))
+        return self._work.solution.status[index(route)].rank + 1 if route else 0
 
     @method
     def first(self, route: int) -> int:
-        work, solution, route = self._work, self._work.solution, whole(route)
-        if not _is_route(work, route):
+        work, solution, route = self._work, self._work.solution, _numbered(self._work, whole(route))
+        if not route:
             return 0
         return _or_depot(work, after(solution, depot_of(solution, route)))
 
     @method
     def route_load(self, route: int) -> int:
-        work, route = self._work, whole(route)
-        return work.solution.routes[index(route)].load if _is_route(work, route) else 0
+        work, route = self._work, _numbered(self._work, whole(route))
+        return work.solution.routes[index(route)].load if route else 0
 
     @method
     def route_size(self, route: int) -> int:
-        work, route = self._work, whole(route)
-        return wide(work.solution.routes[index(route)].size) if _is_route(work, route) else 0
+        work, route = self._work, _numbered(self._work, whole(route))
+        return wide(work.solution.routes[index(route)].size) if route else 0
 
     @method
     def route_length(self, route: int) -> float:
-        work, route = self._work, whole(route)
-        return work.solution.routes[index(route)].length if _is_route(work, route) else 0.0
+        work, route = self._work, _numbered(self._work, whole(route))
+        return work.solution.routes[index(route)].length if route else 0.0
 
     @method
     def is_ruined(self, route: int) -> bool:
-        work, route = self._work, whole(route)
-        return _is_route(work, route) and work.ruined_in[index(route)] == work.trial
+        work, route = self._work, _numbered(self._work, whole(route))
+        return route != ABSENT and work.ruined_in[index(route)] == work.trial
 
     @method
     def random(self) -> float:
@@ -135,11 +136,13 @@ class SearchView(Struct, frozen=True):
     @method
     def remember(self, customer: int, value: float) -> None:
         if _is_node(self._work, whole(customer)):
-            self._memory[index(customer)] = value
+            self._memory[index(whole(customer))] = value
 
     @method
     def recall(self, customer: int) -> float:
-        return self._memory[index(customer)] if _is_node(self._work, whole(customer)) else 0.0
+        return (
+            self._memory[index(whole(customer))] if _is_node(self._work, whole(customer)) else 0.0
+        )
 
     @property
     @method
@@ -203,8 +206,10 @@ def _is_node(work: Workspace, number: int) -> bool:
 
 
 @inlined
-def _is_route(work: Workspace, number: int) -> bool:
-    return ABSENT < number < len(work.solution.routes)
+def _numbered(work: Workspace, number: int) -> int:
+    """The view numbers routes by their rank, which has no gaps and stays throughout a trial."""
+    solution = work.solution
+    return wide(solution.ranking[index(number - 1)]) if 0 < number <= solution.used else ABSENT
 
 
 @inlined

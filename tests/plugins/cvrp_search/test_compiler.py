@@ -49,8 +49,8 @@ def require(condition):
         raise ValueError
 
 
-def double(value):
-    return 2 * value
+def double(value, *, times=2):
+    return times * value
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,7 @@ class Everything:
     mode: str = "é"
     cap: int | None = None
     shape: Shape = field(default_factory=Shape)
+    history: list[float] = field(default_factory=lambda: [0, 0])
     calls: int = 0
     SCALE = 0.5
 
@@ -88,6 +89,13 @@ class Everything:
         require((self.half(double(WEIGHTS[1])), self.plus(1), self.plus(1, more=2)) == (2.5, 2, 3))
         require(self.cap is None)
         require(self.calls == view.recall(0))
+        self.history[0] = 0.75
+        require(self.history[0] == 0.75)
+        best = None
+        if centre > 0:
+            best = centre
+        if best is not None:
+            view.remove(best)
         self.calls += 1
         view.remember(0, self.calls)
         near = [view.neighbour(customer=centre, rank=rank) for rank in range(self.total)]
@@ -138,9 +146,12 @@ class Limits:
     MOST = -1e9
 
 
+STEPS = [(0, 0.0)]
+
+
 class Limited:
     def threshold(self, view):
-        return Limits.MOST
+        return Limits.MOST + STEPS[0][1]
 
 
 @pytest.mark.slow
@@ -148,6 +159,29 @@ def test_a_constant_that_a_notebook_changes_is_compiled_again(monkeypatch):
     assert improve("acceptance", Limited())[1]["acceptance.mine.accepted"] == 0
     monkeypatch.setattr(Limits, "MOST", 1e9)
     assert improve("acceptance", Limited())[1]["acceptance.mine.accepted"] > 0
+    monkeypatch.setitem(globals(), "STEPS", [(0, -2e9)])
+    assert improve("acceptance", Limited())[1]["acceptance.mine.accepted"] == 0
+
+
+class Keys:
+    def ruin(self, view, centre):
+        zero, values = view.demand(0), [14, 21, 34, 12]
+
+        def last_digit(value):
+            return value % 10 + zero
+
+        require(sorted(values, key=last_digit) == [21, 12, 14, 34])
+        require(sorted(values, key=lambda v: v % 10 + zero, reverse=True) == [14, 34, 12, 21])
+        require((min(values, key=lambda v: zero - v % 10), max(values, key=last_digit)) == (14, 14))
+        values.sort(key=lambda v: (last_digit(v), -v))
+        require(values == [21, 12, 34, 14])
+        view.remove(max(range(1, 5), key=view.demand))
+
+
+@pytest.mark.slow
+def test_sorting_by_a_key_that_uses_the_view_works_as_in_python():
+    SISR().with_operators({"ruin": {"keys": Keys()}}).dry_run(START, 1, np.random.default_rng(0))
+    assert improve("ruin", Keys())[1]["ruin.mine.trials"] > 0
 
 
 MISTAKES = {
@@ -168,6 +202,11 @@ MISTAKES = {
     "self.size = 4": "its class is frozen",
     "self.other = 4": "'other' is no field",
     "view.temperature = 4": "'temperature'",
+    "view.remove(None)": "the view takes a whole number here, not None",
+    "np.zeros(3, np.int64)[0] = 0.5": "a float is stored among whole numbers",
+    "x = np.zeros(3, dtype=bool)": "write np.bool_",
+    "np.zeros(3).append(1)": "an array of fixed size",
+    "x = {}; x[1] = x.get(1, 0) + 1": "create it with a first entry",
     "import os": "move it to the top of the file",
     "x = open('log')": "'open' cannot be compiled",
     "x = sum(c for c in range(3))": "put it in [ ]",
@@ -198,6 +237,7 @@ def test_code_that_cannot_compile_gets_its_line_and_one_sentence(tmp_path, body,
             r"line 10: the method must be ruin\(self, view, centre",
         ),
         ("ruin", "ruin(self, view, c)", "self.ruin(view, c)", "line 10.*recursion"),
+        ("acceptance", "threshold(self, view)", "return view.draw < 0.5", "not True or False"),
         ("ruin", "ruin(self, view, c)", "return [c]", "a ruin returns nothing"),
         ("order", "key(self, view, c)", "return c, c", "must return a number, not a tuple"),
         ("order", "key(self, view, c)", "if c > 3:\n return c", "a number on every path"),
@@ -210,7 +250,7 @@ def test_code_that_cannot_compile_gets_its_line_and_one_sentence(tmp_path, body,
             "if c:\n raise KeyError(f'no {c}')\nreturn 0",
             r"raised KeyError: 'no \d",
         ),
-        ("ruin", "ruin(self, view, c)", "while c:\n view.remove(c)", "loop at .* line 1[12] went"),
+        ("ruin", "ruin(self, view, c)", "while c:\n view.remove(c)", "loop at .* line 1[12] ran"),
     ],
 )
 def test_a_wrong_result_or_a_failure_names_the_operator(tmp_path, kind, method, body, sentence):

@@ -73,12 +73,15 @@ def test_an_order_sorts_as_its_name_says(order, expected):
 
 def test_the_acceptances_give_their_papers_thresholds():
     class Fixed:
-        temperature, progress, best_cost, cost = 4.0, 0.5, 1000.0, 1002.0
+        temperature, cost = 4.0, 1002.0
+
+        def recall(self, _):
+            return 1000.0
 
         def random(self):
             return 1 - np.exp(-2)
 
-    expected = {"annealing": 8, "greedy": 0, "threshold": 6, "record_to_record": 3}
+    expected = {"annealing": 8, "greedy": 0, "threshold": 6, "record_to_record": 18}
     for name, threshold in expected.items():
         assert load_plugin("acceptance", name)().threshold(Fixed()) == pytest.approx(threshold)
 

@@ -43,6 +43,11 @@ class Script:
                 view.remove(view.neighbour(a, b))
                 view.remove(view.random_customer())
             view.remember(a, b)
+            served = 0
+            for route in range(1, view.num_routes + 1):
+                served += view.route_size(route)
+            if served + view.num_removed != view.num_customers:
+                raise ValueError("the routes from 1 to num_routes miss somebody")
             total += view.successor(a) + view.predecessor(a) + view.removed(a) + view.first(a)
             total += view.distance(a, b) + view.demand(a) + view.x(a) + view.y(a) + view.recall(b)
             total += view.route_load(a) + view.route_size(a) + view.route_length(a)

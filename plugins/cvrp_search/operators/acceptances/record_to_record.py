@@ -7,23 +7,27 @@ from cvrp import View
 
 @dataclass(frozen=True)
 class RecordToRecord:
-    """Accept every trial that ends within a deviation of the best cost.
+    """Accept every trial that ends within a deviation of the lowest cost so far.
 
-    The deviation shrinks to 0, as Santini, Ropke and Hvattum (2018) advise.
+    The paper's deviation is fixed. This one follows the temperature, so that it shrinks over time
+    and suits any size of instance.
 
     Parameters
     ----------
     deviation
-        The first deviation, as a share of the best cost.
+        The deviation, as a multiple of the temperature.
     """
 
-    deviation: float = field(default=0.01, metadata={"range": (0.0005, 0.05), "log": True})
+    deviation: float = field(default=5, metadata={"range": (1, 30), "log": True})
 
     def __post_init__(self) -> None:
         if not self.deviation >= 0:
             raise ValueError("deviation must be at least 0")
 
     def threshold(self, view: View) -> float:
-        deviation = self.deviation * (1 - view.progress) * view.best_cost
-        # Overloaded routes can cost less than the record, which must not widen the threshold.
-        return min(max(view.best_cost + deviation - view.cost, 0.0), deviation)
+        deviation, record = self.deviation * view.temperature, view.recall(0)
+        # A cost far above the record comes from a repair or a new start, which voids the record.
+        if not record <= view.cost <= record + 2 * deviation:
+            record = view.cost
+            view.remember(0, record)
+        return max(record + deviation - view.cost, 0.0)
