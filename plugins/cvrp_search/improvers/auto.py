@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from cvrp import Context, Instance, Solution
 from cvrp_search.improvers.operator_search import OperatorSearch
-from cvrp_search.recombination.breeding import Parent, breed, new_parent
+from cvrp_search.recombination.breeding import breed, new_parent
 from cvrp_search.search.annealing import anneal
 from cvrp_search.search.decomposition import Decomposition, useful_threads
 from cvrp_search.search.schedule import Schedule
@@ -15,6 +15,11 @@ from cvrp_search.search.state import Search
 # Where it breeds, this share of the budget goes to annealing the members.
 _ANNEALING_SHARE = 0.6
 _FEWEST_MEMBERS, _MOST_MEMBERS = 3, 40
+# The first temperatures of the members rise in steps to this.
+_HOTTEST = 4.0
+# Where penalties have to grow by more than this, the fleet is so full that short annealings and
+# children seldom become feasible, and one long annealing is better.
+_TIGHT_PENALTY = 3.5
 
 
 @dataclass(frozen=True)
@@ -78,7 +83,7 @@ class Auto(OperatorSearch):
         elif members == 1:
             anneal(search, Schedule.fitted(search, per_customer))
         else:
-            breed(search, self._anneal_members(search, members, per_customer))
+            self._anneal_and_breed(search, members, per_customer)
 
     def _members(self, search: Search, per_customer: float) -> int:
         if not self.breeding:
@@ -89,14 +94,23 @@ class Auto(OperatorSearch):
             min(affordable, _MOST_MEMBERS) if affordable >= _FEWEST_MEMBERS else 1
         )
 
-    def _anneal_members(self, search: Search, count: int, per_customer: float) -> list[Parent]:
+    def _anneal_and_breed(self, search: Search, count: int, per_customer: float) -> None:
         start, began, members = search.best, search.progress, []
-        plain = Schedule.fitted(search, per_customer * _ANNEALING_SHARE / count)
-        for number in range(1, count + 1):
+        fitted = Schedule.fitted(search, per_customer * _ANNEALING_SHARE / count)
+        for number in range(count):
             search.load(start)
-            schedule = plain if number % 2 else replace(plain, load_bonus=self.load_bonus)
-            anneal(search, schedule, began + (1 - began) * _ANNEALING_SHARE * number / count)
+            until = began + (1 - began) * _ANNEALING_SHARE * (number + 1) / count
+            penalty = anneal(search, self._varied(fitted, number), until)
+            if number == 0 and penalty > _TIGHT_PENALTY and not self.members:
+                search.load(search.best)
+                anneal(search, Schedule.fitted(search, per_customer))
+                return
             if search.solution.best_length == math.inf:
                 search.load(start)
             members.append(new_parent(search))
-        return members
+        breed(search, members)
+
+    def _varied(self, fitted: Schedule, number: int) -> Schedule:
+        """Members that all start cool stay near the start, and end too much alike."""
+        hot = fitted.hot * (_HOTTEST / fitted.hot) ** (number // 2 % 3 / 2)
+        return replace(fitted, hot=hot, load_bonus=self.load_bonus * (number % 2))

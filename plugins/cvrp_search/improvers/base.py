@@ -9,6 +9,7 @@ from cvrp import Context, Instance, Solution
 from cvrp_kernels.toy import toy_instance
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.fleet import meet_limits
+from cvrp_search.search.polishing import is_interrupt, polish
 from cvrp_search.search.state import Search
 
 _warmed: set[type] = set()
@@ -47,10 +48,18 @@ class SearchImprover(ABC):
         try:
             with search.reporter:
                 if meet_limits(search):
-                    self.search(search)
+                    self._search_or_polish(search)
         finally:
             self.record(search)
         return search.result()
+
+    def _search_or_polish(self, search: Search) -> None:
+        try:
+            self.search(search)
+        except BaseException as error:
+            if is_interrupt(error):
+                polish(search)
+            raise
 
     def record(self, search: Search) -> None:
         search.context.record(iterations=search.done)

@@ -31,25 +31,32 @@ def anneal(
     schedule: Schedule,
     until: float = 1.0,
     advance: Callable[[ParamsAt, float], None] | None = None,
-) -> None:
+    checkpoints: bool = True,
+) -> float:
     """Anneal the loaded solution until the search's progress reaches ``until``.
 
     ``advance(params_at, limit)`` replaces the plain slice before the endgame. It is given the
     conditions for each progress, and the progress at which it must stop.
+
+    Returns the median penalty before the endgame, as a multiple of the first one.
     """
     began, span = search.progress, until - search.progress
 
     def params_at(progress: float) -> AnnealingParams:
-        return schedule.params(search.scales, (progress - began) / span)
+        params = schedule.params(search.scales, (progress - began) / span)
+        search.temperature = params.temperature
+        return params
 
     endgame, checkpoint = until - _ENDGAME * span, began + span / _CHECKPOINTS
-    known = search.best_length
+    known, adapted = search.best_length, None
     while (progress := search.progress) < until:
+        if progress >= endgame and adapted is None:
+            adapted = penalties(search.solution)
         if progress >= endgame and search.solution.infeasible:
             late = (progress - endgame) / (until - endgame) > _LATE
             _repair(search, params_at(progress), _LATE_INFLATION if late else 1.0)
-        elif checkpoint <= progress < endgame and search.large:
-            # A large solution is never feasible by chance, yet Ctrl-C should find a recent best.
+        elif checkpoint <= progress < endgame and checkpoints and search.scales.size > 0:
+            # A large solution is never feasible by chance, yet a killed run needs a recent best.
             if search.solution.length < search.best_length == known:
                 _save_feasible(search, params_at(progress), endgame)
             checkpoint, known = progress + span / _CHECKPOINTS, search.best_length
@@ -57,6 +64,7 @@ def anneal(
             advance(params_at, min(endgame, max(checkpoint, progress + span / 100)))
         else:
             run_slice(search, params_at(progress))
+    return 1.0 if adapted is None else float(np.median(adapted) / search.scales.penalty[0])
 
 
 def _repair(search: Search, params: AnnealingParams, inflation: float) -> None:

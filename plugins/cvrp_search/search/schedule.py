@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from cvrp_search.ruin_recreate.params import AnnealingParams
 from cvrp_search.ruin_recreate.penalties import HIGHEST_PENALTY
-from cvrp_search.search.scales import Scales
+from cvrp_search.search.scales import Scales, between
 from cvrp_search.search.state import Search
 
 # The load bonus fades out by this share of the annealing.
@@ -24,11 +24,11 @@ class Schedule:
     @classmethod
     def fitted(cls, search: Search, iterations_per_customer: float) -> "Schedule":
         """The fewer iterations there are, the cooler the start, or it would not recover."""
-        if search.large:
-            # Most arcs of a city or region are far shorter than the mean, and need a cold end.
-            cold = 0.1 * search.scales.median_arc / search.scales.temperature
-            return cls(hot=max(cold, min(3.0, iterations_per_customer / 500)), cold=cold)
-        return cls(hot=min(cls.hot, max(cls.cold, iterations_per_customer**0.6 / 80)))
+        scales, iterations = search.scales, max(iterations_per_customer, 1e-9)
+        hot = between(min(cls.hot, iterations**0.6 / 80), min(3.0, iterations / 500), scales.size)
+        # Most arcs of a city or region are far shorter than the mean, and need a cold end.
+        cold = between(cls.cold, 0.1 * scales.median_arc / scales.temperature, scales.size)
+        return cls(hot=max(hot, cold), cold=cold)
 
     def params(self, scales: Scales, progress: float) -> AnnealingParams:
         """The conditions once a share of the annealing is done."""

@@ -12,7 +12,7 @@ from cvrp_kernels.reporter import Reporter
 from cvrp_search.ruin_recreate.annealer import Annealer
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.scales import LARGE, Scales, measure
+from cvrp_search.search.scales import Scales, measure
 from cvrp_search.solution.loading import best_routes
 from cvrp_search.solution.numbering import Renumbering
 from cvrp_search.solution.problem_data import problem_data
@@ -33,6 +33,8 @@ class Search:
         The most routes that a solution may have.
     done
         Iterations so far, in the unit of the improver that runs the search.
+    temperature
+        That of the latest slice of annealing.
     """
 
     def __init__(self, start: Solution, context: Context, strategy: Strategy) -> None:
@@ -45,7 +47,7 @@ class Search:
         self.annealer = self.new_annealer()
         self.solution = self.annealer.solution
         self.reporter = Reporter(context, self.result)
-        self.large = self.data.customers > LARGE
+        self.temperature = 0.0
         self.fleet, self.done = self.data.customers, 0
         self._best: Routes | None = self.start  # None while it is only in the working solution.
         self._best_rank = (math.inf, math.inf)

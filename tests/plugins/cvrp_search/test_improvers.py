@@ -1,3 +1,4 @@
+import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +8,8 @@ from hypothesis import given, settings
 import cvrp
 from cvrp import Context, Solution
 from cvrp.pipeline.registry import load_plugin
+from cvrp_search.improvers.sisr import SISR
+from cvrp_search.search import annealing, polishing
 from tests import oracles
 from tests.instances import instances, random_instance
 from tests.methods import run
@@ -122,3 +125,27 @@ def test_auto_reaches_published_optima(shared):
         instance = cvrp.read(name, max_vehicles="reference")
         result = run(instance, "pipeline=auto budget.iterations=400000")
         assert (result.status, round(result.cost, 2)) == ("ok", optimum)
+
+
+def test_ctrl_c_early_in_a_long_annealing_ends_with_a_cooled_solution(monkeypatch):
+    instance, reports, slices = cvrp.read("sample-n151"), [], itertools.count()
+    start = Solution(instance, oracles.cw_parallel(oracles.Plain(instance)))
+    usual, temperatures = annealing.run_slice, []
+
+    def interrupted(search, params):
+        if next(slices) == 20:
+            raise KeyboardInterrupt
+        temperatures.append(params.temperature)
+        usual(search, params)
+
+    monkeypatch.setattr(annealing, "run_slice", interrupted)
+    monkeypatch.setattr(polishing, "Context", lambda rng, seconds: Context(rng, iterations=300_000))
+    with pytest.raises(KeyboardInterrupt):
+        SISR().improve(instance, start, Context(iterations=10**9, on_report=reports.append))
+    finished = cvrp.solve(instance, "sisr", iterations=300_000)
+    assert temperatures[-1] < 0.1 * temperatures[19]
+    assert Solution(instance, reports[-1]).cost < 1.005 * finished.cost
+
+
+def test_auto_finds_the_one_way_optimum_that_cool_starts_miss(shared):
+    assert cvrp.solve(cvrp.read("A065-03f"), iterations=400_000).cost == 1974
