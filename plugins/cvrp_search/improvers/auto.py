@@ -15,7 +15,7 @@ from cvrp_search.search.state import Search
 # Where it breeds, this share of the budget goes to annealing the members.
 _ANNEALING_SHARE = 0.6
 _FEWEST_MEMBERS, _MOST_MEMBERS = 3, 40
-# The first temperatures of the members rise in steps to this.
+# Every third member starts at this temperature. It was fitted on XML and X, outside its panel.
 _HOTTEST = 4.0
 # Where penalties have to grow by more than this, the fleet is so full that short annealings and
 # children seldom become feasible, and one long annealing is better.
@@ -111,6 +111,6 @@ class Auto(OperatorSearch):
         breed(search, members)
 
     def _varied(self, fitted: Schedule, number: int) -> Schedule:
-        """Members that all start cool stay near the start, and end too much alike."""
-        hot = fitted.hot * (_HOTTEST / fitted.hot) ** (number // 2 % 3 / 2)
+        """Hot, warm and cool in turn. Members that all start cool end too much like the start."""
+        hot = _HOTTEST * (fitted.hot / _HOTTEST) ** (number % 3 / 2)
         return replace(fitted, hot=hot, load_bonus=self.load_bonus * (number % 2))

@@ -1,0 +1,28 @@
+"""The table of ``experiment=ablation``, from its output folder.
+
+Run from the checkout: ``python -m benchmarks.ablation OUTPUT``.
+"""
+
+import sys
+
+import pandas as pd
+from scipy import stats
+
+import cvrp
+
+
+def cell(extra: pd.Series) -> str:
+    """The mean with its 95% t-interval."""
+    return f"{extra.mean():+.2f} ± {stats.t.ppf(0.975, len(extra) - 1) * extra.sem():.2f}"
+
+
+if __name__ == "__main__":
+    runs = cvrp.load_results(sys.argv[1])
+    runs["change"] = runs.method.str.extract(r"auto\((.*)\)", expand=False).fillna("")
+    costs = runs.pivot_table(values="cost", index="instance", columns="change")
+    extra = 100 * (costs.div(costs.pop(""), axis=0) - 1)
+    is_sample = extra.index.str.startswith("sample")
+    print("| change | all | `sample` | ten of X |\n| --- | --: | --: | --: |")
+    for change in extra.mean().sort_values(ascending=False).index:
+        parts = extra[change], extra[change][is_sample], extra[change][~is_sample]
+        print(f"| `{change}` |", " | ".join(map(cell, parts)), "|")
