@@ -101,7 +101,8 @@ class Auto(OperatorSearch):
             search.load(start)
             until = began + (1 - began) * _ANNEALING_SHARE * (number + 1) / count
             penalty = anneal(search, self._varied(fitted, number), until)
-            if number == 0 and penalty > _TIGHT_PENALTY and not self.members:
+            is_tight = penalty > _TIGHT_PENALTY and search.solution.used == search.fleet
+            if is_tight and number == 0 and not self.members:
                 search.load(search.best)
                 anneal(search, Schedule.fitted(search, per_customer))
                 return
