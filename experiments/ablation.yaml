@@ -24,6 +24,5 @@ methods:
   - pipeline=auto improver.auto.focus=0
   - pipeline=auto improver.auto.far_route=0
   - pipeline=auto improver.auto.thorough=0
-  - pipeline=auto improver.auto.blinks=0
   - pipeline=auto improver.auto.breeding=false
   - pipeline=auto improver.auto.load_bonus=0

@@ -34,8 +34,6 @@ class OperatorSearch(SearchImprover):
         The share of trials that look for their centre in a route that is over a limit.
     far_route
         The share of trials that also offer the removed customers a route from elsewhere.
-    blinks
-        The share of insertions that overlook the best place.
     thorough
         The share of trials that try every place in the ruined routes. By default it follows the
         size of the instance and of its routes.
@@ -46,7 +44,6 @@ class OperatorSearch(SearchImprover):
     opening_move: float = _STOCK.opening_move
     focus: float = _STOCK.focus
     far_route: float = _STOCK.far_route
-    blinks: float = _STOCK.blinks
     thorough: float | None = None
     overloads: bool = True
     _operators: Operators | None = field(default=None, init=False, repr=False)

@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 
 class Ingredients(NamedTuple):
-    """What the loop does beside its operators. Each is a share of the trials or insertions."""
+    """What the loop does beside its operators. Each is a share of the trials."""
 
     opening_move: float = 0.5  # Trials that begin with a 2-opt or 2-opt*.
     focus: float = 0.45  # Trials that look for a centre in an infeasible route.
     far_route: float = 0.3  # Trials that offer the removed customers a route from elsewhere.
-    blinks: float = 0.01  # Insertions that overlook the best place.
     thorough: float = -1.0  # Trials that try all places in the ruined routes; below 0, fitted.
 
 

@@ -10,7 +10,6 @@ from cvrp_search.ruin_recreate.params import Ingredients
 from cvrp_search.ruin_recreate.workspace import Workspace
 from cvrp_search.solution.edits import insert
 from cvrp_search.solution.undo_log import commit, log_route, log_stop, trial_change
-from cvrp_search.solution.working_solution import after
 
 _ANY_COST = 1e200
 # The far route is the emptiest of so many.
@@ -34,30 +33,14 @@ def recreate(work: Workspace, ingredients: Ingredients, limit: float) -> float:
     for k in range(work.num_removed):
         waiting += demands[work.ordered[k]]
     for k in range(work.num_removed):
-        customer, blink = wide(work.ordered[k]), uniform(work.stream) < ingredients.blinks
+        customer = wide(work.ordered[k])
         waiting -= demands[index(customer)]
-        tail = _place(work, customer, limit - change + bonus * waiting, thorough, blink)
+        tail = cheapest_place(work, customer, limit - change + bonus * waiting, thorough)
         if not tail:
             return np.inf
         change += insertion_cost_behind(solution, customer, tail)
         insert(solution, customer, tail)
     return change
-
-
-@inlined
-def _place(work: Workspace, customer: int, limit: float, thorough: bool, blink: bool) -> int:
-    """A blink hides the cheapest place, and looks again."""
-    solution, stops = work.solution, work.solution.stops
-    hidden, hidden_length = 0, 0.0
-    while True:
-        tail = cheapest_place(work, customer, limit, thorough)
-        if not (blink and tail):
-            break
-        blink, hidden, hidden_length = False, tail, stops[tail].out
-        stops[tail].out = stops[after(solution, tail)].into = -np.inf
-    if hidden:
-        stops[hidden].out = stops[after(solution, hidden)].into = hidden_length
-    return tail
 
 
 @inlined

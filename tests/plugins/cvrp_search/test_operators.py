@@ -149,7 +149,7 @@ def test_threads_run_the_chosen_ruin_and_their_counts_are_added():
 
 
 @pytest.mark.parametrize(
-    "off", ["opening_move", "focus", "far_route", "blinks", "thorough", "overloads", "load_bonus"]
+    "off", ["opening_move", "focus", "far_route", "thorough", "overloads", "load_bonus"]
 )
 def test_switching_an_ingredient_off_changes_the_search(off):
     instance = random_instance(0, 60)
