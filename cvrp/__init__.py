@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from cvrp.api import load_results, read, solve
+    from cvrp.api import load_results, read, read_all, solve, write
     from cvrp.errors import InputError
     from cvrp.model.instance import Instance
     from cvrp.model.solution import Solution
@@ -16,10 +16,14 @@ if TYPE_CHECKING:
     from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
     from cvrp.pipeline.operators import Acceptance, Order, Ruin, View
     from cvrp.pipeline.result import Result
+    from cvrp.study.comparing import Comparison, compare
+    from cvrp.study.importing import import_results
+    from cvrp.study.sweeping import sweep
 
 __all__ = [
     "Acceptance",
     "Clusterer",
+    "Comparison",
     "Constructor",
     "Context",
     "Improver",
@@ -31,14 +35,19 @@ __all__ = [
     "Ruin",
     "Solution",
     "View",
+    "compare",
+    "import_results",
     "load_results",
     "read",
+    "read_all",
     "solve",
+    "sweep",
+    "write",
 ]
 
 # Names load on first use, so that `--help` does not wait for numba.
 _HOMES = {
-    "cvrp.api": ("load_results", "read", "solve"),
+    "cvrp.api": ("load_results", "read", "read_all", "solve", "write"),
     "cvrp.errors": ("InputError",),
     "cvrp.model.instance": ("Instance",),
     "cvrp.model.solution": ("Solution",),
@@ -46,6 +55,9 @@ _HOMES = {
     "cvrp.pipeline.interfaces": ("Clusterer", "Constructor", "Improver", "Router"),
     "cvrp.pipeline.operators": ("Acceptance", "Order", "Ruin", "View"),
     "cvrp.pipeline.result": ("Result",),
+    "cvrp.study.comparing": ("Comparison", "compare"),
+    "cvrp.study.importing": ("import_results",),
+    "cvrp.study.sweeping": ("sweep",),
 }
 
 

@@ -2,29 +2,29 @@
 
 import os
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from cvrp.data.loading import load_frames, load_with_remarks
-from cvrp.data.reading import Reading
-from cvrp.data.sources import find_source
-from cvrp.errors import InputError, require_whole, unknown
+from cvrp.data.reading import Reading, columns_text, plain_settings
+from cvrp.data.sources import find_source, find_sources
+from cvrp.errors import InputError, require_whole
+from cvrp.files.batch import format_batch
 from cvrp.files.results_table import read_frame
+from cvrp.files.text import write_whole
+from cvrp.files.vrplib_writer import format_vrplib
 from cvrp.model.instance import Instance
 from cvrp.pipeline.execute import execute
 from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
 from cvrp.pipeline.operators import Acceptance, Order, Ruin
-from cvrp.pipeline.registry import ALL_KINDS, OPERATOR_KINDS, kinds_of
+from cvrp.pipeline.registry import ALL_KINDS
 from cvrp.pipeline.result import Result
 
 if TYPE_CHECKING:
     import pandas as pd
     from numpy.typing import ArrayLike
-
-    from cvrp.config.composer import Composer
 
 
 def read(
@@ -41,6 +41,8 @@ def read(
 ) -> Instance:
     """Read a VRPLIB file or a customer table, or an instance of the catalog by its name.
 
+    ``test.npz:7`` is the eighth instance of a batch.
+
     A table and its ``distances`` may be DataFrames, and the distances also an array in the order
     of the table's rows. The options mean what they do on the command line. ``columns`` gives the
     headers of roles: ``"demand:Peso"`` or ``{"demand": "Peso"}``.
@@ -55,10 +57,8 @@ def read(
     InputError
         If the instance cannot be found, downloaded or understood.
     """
-    if isinstance(columns, Mapping):
-        columns = ",".join(f"{role}:{header}" for role, header in columns.items())
     reading = Reading(
-        rounding, max_vehicles, capacity, None, columns or None, sheet, decimal, encoding
+        rounding, max_vehicles, capacity, None, columns_text(columns), sheet, decimal, encoding
     )
     if isinstance(distances, str | os.PathLike):
         reading = replace(reading, distances=os.fspath(distances))
@@ -69,6 +69,49 @@ def read(
     for remark in filter(None, [remarks.summary, *remarks.doubts]):
         warnings.warn(remark, stacklevel=2)
     return instance
+
+
+def read_all(source: str | os.PathLike[str], **options: Any) -> list[Instance]:
+    """Read every instance of a ``.npz`` batch, a set, a folder or a glob.
+
+    The options are those of :func:`read`, with ``distances`` as a path.
+    """
+    reading, found = Reading(**plain_settings(options)), []
+    said: dict[str, None] = {}
+    for own in find_sources(os.fspath(source)):
+        instance, _, remarks = load_with_remarks(own, reading)
+        said |= dict.fromkeys(filter(None, [remarks.summary, *remarks.doubts]))
+        found.append(instance)
+    for remark in said:
+        warnings.warn(remark, stacklevel=2)
+    return found
+
+
+def write(
+    instances: Instance | Iterable[Instance], path: str | os.PathLike[str], *, matrix: bool = False
+) -> None:
+    """Write one instance as a ``.vrp`` file, or several of one size as a ``.npz`` batch.
+
+    A ``.vrp`` file lists all distances if the format has no name for them, or under ``matrix``.
+    It keeps neither the nodes' names nor ``minimize_vehicles``.
+
+    Raises
+    ------
+    InputError
+        If the format cannot state the problem.
+    """
+    listed = [instances] if isinstance(instances, Instance) else instances
+    if isinstance(listed, str) or not isinstance(listed, Iterable):
+        raise InputError("write() takes the instances first, and then the path")
+    listed, path = list(listed), Path(path).expanduser()
+    if not all(isinstance(instance, Instance) for instance in listed):
+        raise InputError("write() takes Instance objects; make one with cvrp.read(path or name)")
+    if path.suffix.lower() == ".npz" and not matrix:
+        write_whole(path, format_batch(listed))
+    elif path.suffix.lower() == ".vrp" and len(listed) == 1:
+        write_whole(path, format_vrplib(listed[0], "written by cvrp", matrix))
+    else:
+        raise InputError("write() puts one instance into a .vrp file, or coordinates into a .npz")
 
 
 def solve(
@@ -116,26 +159,17 @@ def solve(
         Its status is ``ok``, ``infeasible``, ``skipped``, or after Ctrl-C ``interrupted``.
         An exception in a plugin is raised again.
     """
-    from cvrp.config.draft import Draft, no_taker
+    from cvrp.config.arguments import draft_method
 
     if not isinstance(instance, Instance):
         raise InputError("solve() takes an Instance; make one with cvrp.read(path or name)")
-    if not isinstance(pipeline, str):
-        kind = next(iter(kinds_of(pipeline)), "improver")
-        raise InputError(f"a pipeline is given by its name; pass a plugin object as {kind}=")
     require_whole("seed", seed, least=0)
     plugins = (constructor, clusterer, router, improver, ruin, order, acceptance)
-    chosen = {kind: own for kind, own in zip(ALL_KINDS, plugins, strict=True) if own is not None}
-    draft = Draft(_composer(), {"pipeline": pipeline} | chosen)
-    for key in (*chosen, *(parameters or ())):
-        if key.partition(".")[0] in OPERATOR_KINDS.keys() - draft.config.keys():
-            raise no_taker(key)
-    known = [key for key in draft.keys if key.partition(".")[0] in ALL_KINDS]
-    for key in set(parameters or ()).difference(known):
-        raise unknown("parameter", key, known)
-    limits = {"seconds": seconds, "per_customer": per_customer, "iterations": iterations}
-    draft.set({f"budget.{key}": limit for key, limit in limits.items() if limit is not None})
-    draft.set({"threads": threads, **(parameters or {})})
+    draft = draft_method(
+        {"pipeline": pipeline, "parameters": parameters, "threads": threads}
+        | {"seconds": seconds, "per_customer": per_customer, "iterations": iterations}
+        | dict(zip(ALL_KINDS, plugins, strict=True))
+    )
     result = execute(instance, draft.finish(), seed)
     if result.exception is not None:
         result.exception.add_note(result.error)
@@ -152,10 +186,3 @@ def load_results(output: str | os.PathLike[str] = "runs") -> "pd.DataFrame":
         If the folder holds no results, or those of a newer format.
     """
     return read_frame(Path(output).expanduser())
-
-
-@cache
-def _composer() -> "Composer":
-    from cvrp.config.composer import Composer
-
-    return Composer()

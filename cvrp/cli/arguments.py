@@ -58,6 +58,20 @@ def split_words(words: Sequence[str], keys: Collection[str]) -> dict[str, str]:
     return options
 
 
+def split_paths(
+    words: Sequence[str], keys: Collection[str], most: int
+) -> tuple[list[str], dict[str, str]]:
+    """The first words that are no options, and the options. A path may hold ``=``."""
+    paths, others, remaining = list[str](), list[str](), iter(words)
+    for word in remaining:
+        key, equals, _ = word.removeprefix("--").partition("=")
+        is_option = key in keys and (equals or word.startswith("--"))
+        (others if is_option or len(paths) == most else paths).append(word)
+        if is_option and not equals:
+            others.append(next(remaining, ""))
+    return paths, split_words(others, keys)
+
+
 def typed(text: str) -> Any:
     """A number if the text is one, else the text."""
     for kind in (int, float):

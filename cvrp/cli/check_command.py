@@ -1,29 +1,33 @@
-"""``check``: score a solution file, and name what is wrong with it."""
+"""``check``: score a solution file or all those of an output folder, and name what is wrong."""
 
 import math
 import re
 import sys
 from pathlib import Path
 
-from cvrp.cli.arguments import split_words
-from cvrp.cli.summary import format_cost
+from cvrp.cli.arguments import split_paths
+from cvrp.cli.console import print_some
 from cvrp.data.loading import load_with_remarks
 from cvrp.data.reading import SETTINGS, Reading
-from cvrp.data.sources import find_source
+from cvrp.data.sources import find_source, find_sources
 from cvrp.errors import InputError
 from cvrp.files.solution_file import read_solution
+from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
 
-_MOST_FAULTS = 100
+_FOLDER_KEYS = ("output", "instance")
 
 
 def main(words: list[str]) -> int:
-    # A path may hold '=', so only the known keys make a word an option.
-    paths = [word for word in words if word.partition("=")[0] not in SETTINGS]
-    options = split_words([word for word in words if word not in paths] + paths[2:], SETTINGS)
-    if len(paths) != 2:
-        raise InputError("check takes an instance and a solution: check my.vrp my.sol")
+    paths, options = split_paths(words, [*SETTINGS, *_FOLDER_KEYS], 2)
+    if not paths and "output" in options and options.keys() <= set(_FOLDER_KEYS):
+        return _check_folder(options)
+    if len(paths) != 2 or options.keys() & _FOLDER_KEYS:
+        raise InputError(
+            "check takes an instance and a solution, or a whole output folder: "
+            "check my.vrp my.sol, or check output=runs"
+        )
     reading = Reading.from_text(options)
     instance, reference, remarks = load_with_remarks(find_source(paths[0]), reading)
     for remark in filter(None, [remarks.summary, *(f"warning: {d}" for d in remarks.doubts)]):
@@ -37,13 +41,25 @@ def main(words: list[str]) -> int:
         line += f", gap {round(gap, 2) + 0.0:.2f}%"
         line += f" ({note})" if (note := reference.note(solution.vehicles)) else ""
     print(line)
-    for fault in faults[:_MOST_FAULTS]:
-        print(f"  {fault}")
-    if len(faults) > _MOST_FAULTS:
-        print(f"  and {len(faults) - _MOST_FAULTS} more")
+    print_some([f"  {fault}" for fault in faults])
     if stated.cost is not None and not math.isclose(stated.cost, solution.cost, abs_tol=0.01):
         print(f"note: the file says Cost {format_cost(stated.cost)}; it may use another rounding=")
     return int(bool(faults))
+
+
+def _check_folder(options: dict[str, str]) -> int:
+    from cvrp.study.rechecking import recheck
+
+    others = find_sources(options["instance"]) if "instance" in options else []
+    found = recheck(Path(options["output"]).expanduser(), others)
+    total = found.confirmed + len(found.faults)
+    print(f"{found.confirmed} of {total} stored solutions hold, with their costs and vehicles.")
+    print_some([f"  {fault}" for fault in found.faults])
+    if found.reported:
+        print(f"{found.reported} reported costs have no routes, and cannot be checked.")
+    if found.unsolved:
+        print(f"{found.unsolved} runs ended without a solution.")
+    return int(bool(found.faults))
 
 
 def _examine(instance: Instance, routes: list[list[int]]) -> tuple[Solution, list[str]]:

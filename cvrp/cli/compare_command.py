@@ -8,41 +8,36 @@ from cvrp.cli.console import print_table
 from cvrp.config.mlflow_variables import default_experiment, default_uri, refuse_experiment_id
 from cvrp.config.overrides import matching
 from cvrp.errors import InputError
-from cvrp.files.text import write_whole
-from cvrp.reports import page, tables
-from cvrp.reports.comparison import compare
+from cvrp.reports import tables
 from cvrp.reports.runs import Runs, from_folder, from_mlflow
-from cvrp.reports.selection import FILTERS, select
+from cvrp.reports.selection import FILTERS
 from cvrp.runner.tracking.mlflow_store import embedded_uri, without_password
 from cvrp.runner.tracking.relocation import relocate_artifacts
+from cvrp.study.comparing import Comparison
 
 _MOST_PAIRS = 15
 
 
 def main(words: list[str]) -> int:
-    options = split_words(words, ["output", "tracking.uri", "tracking.experiment", *FILTERS])
+    keys = ["output", "charts", "tracking.uri", "tracking.experiment", *FILTERS]
+    options = split_words(words, keys)
     output = Path(options.get("output", "runs")).expanduser()
     relocate_artifacts(output, options.get("tracking.uri") or default_uri())
     runs = _read(output, options)
-    comparison = compare(select(runs.table, _filters(options, runs)))
+    comparison = Comparison(runs, _filters(options, runs), output)
+    comparison._write(options.get("charts"))
 
-    ranking, pairs = tables.ranking(comparison), tables.pairwise(comparison)
+    figures = comparison._figures
+    ranking, pairs = tables.ranking(figures), tables.pairwise(figures)
     print_table(ranking.header, ranking.rows, numeric=ranking.header[1:])
-    if 1 < len(pairs.rows) <= _MOST_PAIRS and any(pair.holds for pair in comparison.pairs):
+    if 1 < len(pairs.rows) <= _MOST_PAIRS and any(pair.holds for pair in figures.pairs):
         print()
         print_table(pairs.header, pairs.rows, numeric=pairs.header[2:])
-    print(
-        "",
-        *comparison.verdict,
-        "",
-        page.method_note(comparison),
-        *page.caveats(comparison),
-        sep="\n",
-    )
-    tables.write_tables(comparison, output)
-    write_whole(output / "report.html", page.render(comparison, runs))
-    print(f"\nReport: {output / 'report.html'}")
-    optional = {"operators.csv": comparison.operators, "proven_gaps.csv": comparison.proven}
+    print("", *figures.verdict, "", *comparison.notes, sep="\n")
+    print(f"\nReport: {comparison.report}")
+    if "charts" in options:
+        print(f"Charts: {output / 'charts'}")
+    optional = {"operators.csv": figures.operators, "proven_gaps.csv": figures.proven}
     written = ", ".join(name for name, table in optional.items() if not table.empty)
     others = f"{written} and " if written else ""
     print(f"Tables: {output / 'summary.csv'}; beside it {others}per_instance.csv, .md and .tex")

@@ -1,6 +1,7 @@
 """Tables on standard output. Nothing in them is read as markup."""
 
 from collections.abc import Collection, Iterable, Sequence
+from typing import TextIO
 
 from rich import box
 from rich.console import Console
@@ -26,3 +27,11 @@ def print_table(
     for row in rows:
         table.add_row(*row)
     console.print(table)
+
+
+def print_some(lines: Sequence[str], file: TextIO | None = None, most: int = 100) -> None:
+    """Print the first lines, and say how many more there are."""
+    for line in lines[:most]:
+        print(line, file=file)
+    if len(lines) > most:
+        print(f"  and {len(lines) - most} more", file=file)

@@ -45,10 +45,12 @@ A value may hold interpolations: 'output=runs/${{now:%F}}' 'seed=${{oc.env:SEED,
 Commands, each with its own --help
   list                   the plugins with their parameters, pipelines, experiments and sets
   check INSTANCE FILE    the cost of a solution, and anything wrong with it
+  check output=FOLDER    recheck every stored solution
+  import FILE            store a paper's table of costs, or a folder of solutions
   compare                rank the stored runs' methods, and write tables and a report
   tune                   search for better parameters
   fetch SET              download public instances ahead of time
-  generate               write a random instance
+  generate               write a random instance, or a batch of them
   ui                     open MLflow's dashboard on this machine
   new-plugin NAME        write a package with a working plugin, as a start for your own
   check-plugin NAME      try a plugin on edge cases
@@ -63,11 +65,33 @@ experiments and instance sets.
 """,
     "check": """\
 python -m cvrp check INSTANCE SOLUTION [key=value ...]
+python -m cvrp check output=FOLDER [instance=WHAT]
 
 Recompute the cost of a .sol file, and name each thing that is wrong with it.
 INSTANCE is a file or a name from the catalog. The exit status is 1 if it is infeasible.
 The keys are those by which a run reads a file: rounding=, max_vehicles=, capacity=,
 distances=, columns=, sheet=, decimal= and encoding=.
+
+With output=, recheck the feasibility, cost, vehicles and gap of every stored solution.
+instance= says where to find instances that have moved. The exit status is 1 if any fails.
+""",
+    "import": """\
+python -m cvrp import TABLE [key=value ...]
+python -m cvrp import FOLDER method=NAME [key=value ...]
+python -m cvrp import TOURS.npz method=NAME instance=BATCH.npz [key=value ...]
+
+Store results from elsewhere, so that compare ranks them. TABLE is CSV or xlsx, with a column
+of instances and one for each method, or with instance,method,cost and maybe seed and time.
+Its costs are marked as reported. The routes of .sol files and of tours are checked.
+
+  output=runs
+  instance=WHAT                     instances that are neither public nor among the stored runs
+  rounding=  max_vehicles=  capacity=  distances=
+                                    the settings under which the results hold
+  sheet=  decimal=  encoding=       how to read TABLE
+  tracking.enabled=  tracking.uri=  tracking.experiment=
+
+The exit status is 1 if an instance is unknown or a solution is not feasible; the rest is stored.
 """,
     "compare": """\
 python -m cvrp compare [output=runs] [key=value ...]
@@ -75,6 +99,7 @@ python -m cvrp compare [output=runs] [key=value ...]
 Rank the methods of the stored runs, and test which differences hold. Writes report.html,
 summary.csv, and the table per instance as CSV, Markdown and LaTeX, into the output folder.
 
+  charts=pdf                        save each chart in OUTPUT/charts too; pdf or svg
   method=  pipeline=  instance=     keep only these: names, globs or a comma list
   rounding=  max_vehicles=  capacity=  distances=  sheet=
                                     choose among runs with different settings
@@ -118,6 +143,10 @@ Write a random instance, by the recipe of Uchoa et al. (2017).
   route_size=10          customers in an average route; this sets the capacity
   seed=0
   output=instances       a folder, or a file name that ends in .vrp
+
+With output=NAME.npz, write a batch of the uniform instances of learning-based work instead.
+Its keys are count=100, customers=100, seed=0, and capacity=, which has a default for the
+usual sizes.
 """,
     "ui": """\
 python -m cvrp ui [output=runs] [port=5000] [tracking.uri=URI]

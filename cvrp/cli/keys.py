@@ -41,7 +41,8 @@ KEYS = {
         Key(
             "instance",
             "WHAT",
-            "a file, folder, glob, public instance (X-n101-k25), set (pilotto), or a comma list",
+            "a file, batch, folder, glob, public instance (X-n101-k25), set (pilotto), or a comma "
+            "list",
             "demo",
         ),
         Key("rounding", "RULE", "file, round, floor or exact", "the catalog's, else file"),

@@ -6,10 +6,10 @@ from pathlib import Path
 import yaml
 
 from cvrp.cli.arguments import parse_flags
-from cvrp.cli.progress import Progress
 from cvrp.cli.summary import print_summary
 from cvrp.config.sweep import Destination, Sweep, compose_sweep
 from cvrp.runner.planning import plan_jobs
+from cvrp.runner.progress import Progress
 from cvrp.runner.run import run_jobs
 from cvrp.runner.tracking.mlflow_store import without_password
 
@@ -21,7 +21,7 @@ def main(words: list[str]) -> int:
         _print_configs(sweep)
         return 0
     plan = plan_jobs(sweep)
-    progress = Progress(len(plan.jobs))
+    progress = Progress(plan.jobs, sweep.execution.workers)
     for summary in plan.summaries:
         progress.say(summary)
     for warning in plan.warnings:
@@ -31,8 +31,6 @@ def main(words: list[str]) -> int:
     finally:
         progress.close()
         if progress.records:
-            places = {job.key: place for place, job in enumerate(plan.jobs)}
-            progress.records.sort(key=lambda record: places[record.key])
             print_summary(progress.records, sweep.destination.output, progress.reused_count)
             if sweep.destination.tracking:
                 print(f"Dashboard: {_dashboard(sweep.destination)}")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from cvrp.cli.console import print_table
 from cvrp.data.sources import distinct_name
+from cvrp.model.formats import format_column
 from cvrp.pipeline.budget import OVERRUN
 from cvrp.runner.layout import traceback_file
 
@@ -17,22 +18,22 @@ if TYPE_CHECKING:
 
 _MOST_ROWS = 40
 _MOST_REASONS = 8
+_OTHER_FLEET = "other fleet"
 
 
-def format_cost(cost: float) -> str:
-    """A cost to two decimals, or as a whole number."""
-    if abs(cost) < 1:
-        return f"{cost:.3g}"
-    return f"{cost:.0f}" if float(cost).is_integer() else f"{cost:.2f}"
-
-
-_SCORES: dict[str, Callable[[float], str]] = {
-    "cost": format_cost,
-    "vehicles": lambda vehicles: f"{round(vehicles, 1):g}",
-    "time": lambda seconds: f"{seconds:.3f}s" if seconds < 1 else f"{seconds:.2f}s",
-    "lower_bound": format_cost,
-    "gap": lambda gap: f"{round(gap, 2) + 0.0:.2f}%",
+_SCORES: dict[str, Callable[[Sequence[float | None]], list[str]]] = {
+    "cost": format_column,
+    "vehicles": lambda means: _each(
+        means, "{:.1f}" if any(m and m % 1 for m in means) else "{:.0f}"
+    ),
+    "time": lambda means: _each(means, "{:.3f}s" if any(m and m < 1 for m in means) else "{:.2f}s"),
+    "lower_bound": format_column,
+    "gap": lambda means: _each(means, "{:z.2f}%"),
 }
+
+
+def _each(values: Sequence[float | None], form: str) -> list[str]:
+    return ["-" if value is None else form.format(value) for value in values]
 
 
 def print_summary(records: Sequence["Record"], output: Path, reused: int) -> None:
@@ -49,8 +50,13 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
     names = ["instance", "method"] if detailed else ["method"]
     bounded = [record for record in records if record.lower_bound is not None]
     scores = [name for name in _SCORES if bounded or name != "lower_bound"]
-    rows = [[*key[1:], *_scores(group, scores)] for key, group in groups.items()]
-    print_table([*names, "runs", *scores], rows, numeric=["runs", *scores])
+    columns = {"runs": [_count(group) for group in groups.values()]}
+    for score in scores:
+        columns[score] = _SCORES[score]([_mean(group, score) for group in groups.values()])
+    if any(map(_other_fleet, records)):
+        columns["note"] = [_OTHER_FLEET * any(map(_other_fleet, own)) for own in groups.values()]
+    rows = [[*key[1:], *cells] for key, *cells in zip(groups, *columns.values(), strict=True)]
+    print_table([*names, *columns], rows, numeric=["runs", *scores])
 
     print()
     if any(len(group) > 1 for group in groups.values()):
@@ -59,7 +65,9 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
         proved = sum(r.status == "ok" and r.lower_bound == r.cost for r in bounded)
         print(f"Proved optimal: {proved} of {len(bounded)} runs with a lower bound.")
     if any(map(_other_fleet, records)):
-        print("* The best known cost assumes another number of vehicles.")
+        print(
+            f"{_OTHER_FLEET.capitalize()}: the best known cost assumes another number of vehicles."
+        )
     if late := [record for record in records if OVERRUN in record.note]:
         more = f" and {len(late) - 1} more" if len(late) > 1 else ""
         note = late[0].note[late[0].note.index(OVERRUN) :]
@@ -88,16 +96,16 @@ def _other_fleet(record: "Record") -> bool:
     return bool(record.note) and not record.note.startswith(OVERRUN)
 
 
-def _scores(group: Sequence["Record"], names: Sequence[str]) -> list[str]:
-    good = [record for record in group if record.status == "ok"]
-    # A lone run shows what it has, such as its best cost at Ctrl-C.
-    shown = group if len(group) == 1 else good
-    cells = [str(len(group)) if len(good) == len(group) else f"{len(good)}/{len(group)} ok"]
-    for name in names:
-        values = [value for record in shown if (value := getattr(record, name)) is not None]
-        cells.append(_SCORES[name](fmean(values)) if values else "-")
-    cells[-1] += "*" if any(map(_other_fleet, shown)) else ""
-    return cells
+def _count(group: Sequence["Record"]) -> str:
+    good = sum(record.status == "ok" for record in group)
+    return str(good) if good == len(group) else f"{good}/{len(group)} ok"
+
+
+def _mean(group: Sequence["Record"], score: str) -> float | None:
+    """A lone run shows what it has, such as its best cost at Ctrl-C."""
+    shown = [record for record in group if record.status == "ok" or len(group) == 1]
+    values = [value for record in shown if (value := getattr(record, score)) is not None]
+    return fmean(values) if values else None
 
 
 def _print_reasons(records: Sequence["Record"]) -> None:

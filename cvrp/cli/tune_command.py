@@ -9,13 +9,13 @@ import pandas as pd
 
 from cvrp.cli.arguments import parse_flags, typed
 from cvrp.cli.console import print_table
-from cvrp.cli.progress import Progress
 from cvrp.config.interpolation import Resolver
 from cvrp.config.sweep import Sweep
 from cvrp.errors import InputError, require_whole
 from cvrp.files.text import write_whole
 from cvrp.reports.significance import instances_needed, paired_tests
 from cvrp.runner.jobs import Job
+from cvrp.runner.progress import Progress
 from cvrp.runner.record import Record
 from cvrp.runner.run import run_jobs
 from cvrp.runner.tracking.mlflow_store import brief
@@ -73,7 +73,7 @@ def main(words: list[str]) -> int:
 
 
 def _run_all(sweep: Sweep, jobs: list[Job]) -> list[Record]:
-    progress = Progress(len(jobs))
+    progress = Progress(jobs, sweep.execution.workers)
     try:
         run_jobs(jobs, sweep.destination, sweep.execution, progress)
     finally:

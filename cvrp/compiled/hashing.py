@@ -21,6 +21,7 @@ from numba.core.typing.templates import builtin_registry
 jitable: set[Callable[..., Any]] = set()
 # Numba has its own versions of what these offer.
 _LIBRARIES = {"numba", "numpy", *sys.stdlib_module_names}
+_HEAP_TYPE = 1 << 9  # Set in the flags of a class that a class statement made.
 _PLAIN = (range, bool, int, float, complex, str, bytes, type(None), enum.Enum, np.generic, np.dtype)
 
 
@@ -127,6 +128,18 @@ def _is_plain_list(value: object) -> bool:
     )
 
 
-def _is_own(value: FunctionType | ModuleType | type) -> bool:
+def covers(value: object) -> bool:
+    """Whether ``fingerprint`` looks at more of a value than the name of its type."""
+    is_code = isinstance(value, type | FunctionType | ModuleType) or hasattr(value, "py_func")
+    return is_code or isinstance(value, (*_PLAIN, np.ndarray, tuple, frozenset))
+
+
+def package_of(value: FunctionType | ModuleType | type) -> str:
+    """Empty for code that ``exec`` made in a namespace without a name."""
     module = value.__name__ if isinstance(value, ModuleType) else value.__module__ or ""
-    return module.partition(".")[0] not in _LIBRARIES
+    is_written = isinstance(value, FunctionType) or getattr(value, "__flags__", 0) & _HEAP_TYPE
+    return "" if module == "builtins" and is_written else module.partition(".")[0]
+
+
+def _is_own(value: FunctionType | ModuleType | type) -> bool:
+    return package_of(value) not in _LIBRARIES

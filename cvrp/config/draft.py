@@ -18,6 +18,7 @@ from cvrp.errors import InputError, require_positive, unknown
 from cvrp.files.solution_file import read_solution
 from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.method import Method, Stage, Start, by_kind
+from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.parameters import REQUIRED, accepts, changed, defaults
 from cvrp.pipeline.registry import (
     ALL_KINDS,
@@ -84,7 +85,8 @@ class Draft:
         if stage.kind != "improver":
             return False
         if stage.key in self._given:
-            return takes_operators(self._given[stage.key].given)
+            given = self._given[stage.key].given
+            return given.takes_operators if isinstance(given, Packed) else takes_operators(given)
         try:
             return takes_operators(load_plugin(stage.kind, stage.name))
         except BrokenPluginError:  # It may: its runs fail, and the command goes on.
@@ -175,8 +177,9 @@ class Draft:
     def _with_operators(self, stage: Stage, operators: tuple[Stage, ...]) -> Stage:
         if not (operators and self._takes_operators(stage)):
             return stage
-        with _blaming_the_user(stage):
-            stage.build().with_operators(by_kind((own, own.build()) for own in operators))
+        if not any(isinstance(own.given, Packed) for own in (stage, *operators)):
+            with _blaming_the_user(stage):
+                stage.build().with_operators(by_kind((own, own.build()) for own in operators))
         return replace(stage, operators=operators)
 
 

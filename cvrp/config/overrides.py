@@ -1,6 +1,7 @@
 """``key=value`` words in Hydra's grammar, as the values that each key sweeps over."""
 
 import os
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,8 @@ from cvrp.pipeline.registry import ALL_KINDS, plugin_names
 # Paths and names stay text: Hydra's grammar would reject accents and act on commas.
 TEXT_KEYS = ("instance", "output", "start", "tracking.uri", "tracking.experiment", *TEXT_SETTINGS)
 GROUPS = (*FILE_GROUPS, *ALL_KINDS)
+# Hydra's grammar has no place for a command line such as "./solver {instance}".
+_PLACEHOLDER = re.compile(r"(?<!\$)\{\w+\}")
 
 Overrides = dict[str, list[Any]]
 
@@ -73,7 +76,12 @@ def _no_group(key: str) -> InputError:
 
 
 def _values(key: str, text: str, config_dirs: Sequence[Path]) -> list[Any]:
-    override = _parse(key, text)
+    try:
+        override = _parse(key, text)
+    except InputError:
+        if _PLACEHOLDER.search(text) and key.partition(".")[0] in ALL_KINDS:
+            return [text]
+        raise
     if not override.is_sweep_override():
         value = override.value()
         if isinstance(value, list) and any(isinstance(item, Glob) for item in value):

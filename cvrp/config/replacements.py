@@ -7,6 +7,7 @@ from typing import Any
 from cvrp.config.plugin_source import NONE
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Stage
+from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS, as_object
 
 FIRST_STAGES = ("constructor", "clusterer")
@@ -28,7 +29,8 @@ def _stages(kind: str, chosen: Any) -> list[Stage]:
     for value in values:
         if not isinstance(value, str | int | float | list | dict):
             taken = [*(stage.name for stage in stages), *(v for v in values if type(v) is str)]
-            stages.append(_of_object(kind, as_object(kind, value), taken))
+            plugin = value if isinstance(value, Packed) else as_object(kind, value)
+            stages.append(_of_object(kind, plugin, taken))
         elif value != NONE:
             stages.append(Stage(kind, str(value)))
     names = [stage.name for stage in stages]
@@ -41,6 +43,6 @@ def _stages(kind: str, chosen: Any) -> list[Stage]:
 
 def _of_object(kind: str, plugin: Any, taken: list[str]) -> Stage:
     """A stage named after the object's class, and numbered if that name is in use."""
-    stem = re.sub(r"\W", "_", type(plugin).__name__)
+    stem = re.sub(r"\W", "_", plugin.name if isinstance(plugin, Packed) else type(plugin).__name__)
     names = (stem, *(f"{stem}{number}" for number in range(2, len(taken) + 2)))
     return Stage(kind, next(name for name in names if name not in taken), given=plugin)

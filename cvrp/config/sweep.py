@@ -13,6 +13,7 @@ from cvrp.config.hydra_keys import LAUNCHER, is_hydra_key, launcher_words
 from cvrp.config.interpolation import Resolver, as_typed, literal
 from cvrp.config.mlflow_variables import default_experiment, default_uri, refuse_experiment_id
 from cvrp.config.overrides import GROUPS, Overrides, parse_overrides
+from cvrp.data.sources import Source
 from cvrp.errors import InputError, require_whole, suggestion, unknown
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS, OPERATOR_KINDS, plugin_names
@@ -22,10 +23,10 @@ MULTIRUN_SEEDS = [0, 1, 2]
 
 @dataclass(frozen=True)
 class Arm:
-    """One method, with the ``instance=`` value and the seeds that it runs on."""
+    """One method, with the ``instance=`` value or the sources, and the seeds that it runs on."""
 
     method: Method
-    instance: str
+    instance: str | tuple[Source, ...]
     seeds: list[int]
 
 
@@ -48,6 +49,7 @@ class Execution:
     fail_fast: bool = False
     launcher: tuple[str, ...] = ()
     plot: bool | None = None  # By default, only a lone run is drawn.
+    may_fork: bool = True  # Not inside a user's program, whose libraries may hold threads or GPUs.
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,7 @@ def compose_sweep(
     for draft, given_seeds in drafts:
         seeds = _seeds(draft, given_seeds, multirun)
         draft.set({"seed": seeds[0] if len(seeds) == 1 else None})
-        destination = _destination(draft)
+        destination = destination_of(draft)
         config = draft.resolved(["instance", "workers", "resume", "fail_fast", "plot"])
         arms.append(Arm(draft.finish(), _text("instance", config["instance"]), seeds))
         settings.add((destination, _execution(config, launcher)))
@@ -169,7 +171,7 @@ def _listed(value: Any) -> list[Any]:
     return [as_typed(item) if isinstance(item, str) else item for item in value]
 
 
-def _destination(draft: Draft) -> Destination:
+def destination_of(draft: Draft) -> Destination:
     if unnamed := draft.config["tracking"]["experiment"] is None:
         draft.set({"tracking.experiment": literal(default_experiment())})
     config = draft.resolved(["output", "tracking"])

@@ -13,6 +13,9 @@ from cvrp.data.reading import Reading
 from cvrp.data.rounding import require_distances_survive
 from cvrp.data.sources import Source
 from cvrp.errors import DemandError, InputError
+from cvrp.files.archives import is_archive, parse_archive
+from cvrp.files.batch import parse_member
+from cvrp.files.snapshot import content_hash, is_snapshot, parse_snapshot
 from cvrp.files.stated import Stated
 from cvrp.files.tables.customers import parse_customers
 from cvrp.files.tables.header import find_header, parse_columns
@@ -61,7 +64,8 @@ def load(source: Source, reading: Reading) -> tuple[Instance, Reference]:
 def load_with_remarks(source: Source, reading: Reading) -> tuple[Instance, Reference, Remarks]:
     """Read an instance for the first time, when the user is there to be told or asked."""
     instance, reference, remarks = _load(source, reading)
-    if reading.rounding is None and identify(reference.sha256) is None:
+    is_archived = source.path is not None and source.path.suffix.lower() == ".npz"
+    if reading.rounding is None and not is_archived and identify(reference.sha256) is None:
         with _blaming(source):
             require_distances_survive(instance)
     return instance, reference, remarks
@@ -72,6 +76,8 @@ def _load(source: Source, reading: Reading) -> tuple[Instance, Reference, Remark
     packed = source.content()
     with _blaming(source):
         content = unpack(packed)
+    if is_archive(content) or str(source.path).lower().endswith(".npz"):
+        return _load_archived(source, content, reading)
     digest = hashlib.sha256(content)
     roads = None if reading.matrix_path is None else source.read(reading.matrix_path)
     digest.update(roads or b"")
@@ -93,6 +99,22 @@ def _load(source: Source, reading: Reading) -> tuple[Instance, Reference, Remark
     ):
         reference = Reference(digest.hexdigest(), listing.cost, listing.fleet)
     return instance, reference, _remarks(source, stated)
+
+
+def _load_archived(
+    source: Source, content: bytes, reading: Reading
+) -> tuple[Instance, Reference, Remarks]:
+    """The hash is that of the instance's own numbers, so a batch may grow."""
+    with _blaming(source):
+        if reading.distances is not None:
+            raise InputError("distances= goes with a customer table, but this is a .npz file")
+        arrays = parse_archive(content)
+        if is_snapshot(arrays):
+            stated = parse_snapshot(arrays)
+        else:
+            stated = parse_member(arrays, source.member or 0)
+        instance = _instance(stated, source.name, reading, None)
+    return instance, Reference(content_hash(stated.fields)), _remarks(source.path, stated)
 
 
 def load_frames(table: Any, distances: Any, reading: Reading) -> tuple[Instance, Remarks]:
@@ -174,7 +196,7 @@ def _instance(found: Stated, name: str, reading: Reading, listing: Listing | Non
         raise InputError("a customer table needs capacity=, the load that one vehicle carries")
     if capacity is None:
         raise InputError("CAPACITY is missing; add it to the file, or pass capacity=")
-    rounding = reading.rounding or (listing.rounding if listing else "file")
+    rounding = reading.rounding or (listing.rounding if listing else stated.get("rounding", "file"))
     limits: dict[int | str | None, int | None] = {
         None: stated.get("max_vehicles"),
         "fewest": stated.get("max_vehicles"),
@@ -186,9 +208,12 @@ def _instance(found: Stated, name: str, reading: Reading, listing: Listing | Non
         "capacity": capacity,
         "rounding": rounding,
         "max_vehicles": limits.get(reading.max_vehicles, reading.max_vehicles),
-        "minimize_vehicles": reading.max_vehicles == "fewest",
     }
+    if reading.max_vehicles is not None:
+        chosen["minimize_vehicles"] = reading.max_vehicles == "fewest"
     try:
         return Instance(**(stated | chosen))
     except DemandError as error:
+        if found.line_of is None:
+            raise
         raise InputError(f"line {found.line_of(error.node)}: {error}") from None

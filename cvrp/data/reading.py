@@ -1,12 +1,13 @@
 """The settings under which a file is read."""
 
+import os
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from cvrp.errors import require_choice, require_positive, require_whole
+from cvrp.errors import InputError, require_choice, require_positive, require_whole, unknown
 from cvrp.files.tables.header import parse_columns
 from cvrp.files.tables.notation import MARKS
 from cvrp.files.text import require_encoding
@@ -62,3 +63,23 @@ class Reading:
 
 SETTINGS = tuple(field.name for field in fields(Reading))
 TEXT_SETTINGS = ("distances", "columns", "sheet", "encoding")
+
+
+def plain_settings(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments of a Python call, as the command line would give them."""
+    settings = dict(arguments)
+    for key in settings.keys() - SETTINGS:
+        raise unknown("argument", key, SETTINGS)
+    if "columns" in settings:
+        settings["columns"] = columns_text(settings["columns"])
+    if (distances := settings.get("distances")) is not None:
+        if not isinstance(distances, str | os.PathLike):
+            raise InputError("distances must be a path here; cvrp.read takes arrays and frames")
+        settings["distances"] = os.fspath(distances)
+    return settings
+
+
+def columns_text(columns: str | Mapping[str, str] | None) -> str | None:
+    if isinstance(columns, Mapping):
+        columns = ",".join(f"{role}:{header}" for role, header in columns.items())
+    return columns or None

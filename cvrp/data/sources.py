@@ -2,15 +2,23 @@
 
 import glob
 import os
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from cvrp.data import catalog
 from cvrp.data.built_in import RECIPES, SETS
 from cvrp.data.download import fetch
 from cvrp.errors import InputError, suggestion
+from cvrp.files.archives import parse_archive
+from cvrp.files.batch import batch_size
+from cvrp.files.snapshot import is_snapshot, parse_snapshot
 from cvrp.files.text import read_bytes
+
+_MEMBER = re.compile(r"(.+\.npz):(\d+)", re.IGNORECASE | re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -18,21 +26,51 @@ class Source:
     """An instance that has been found but not yet read. Only built-in ones have no path.
 
     ``carried`` holds the content of files, for a machine that may not have them.
+    ``member`` is the instance's place in a batch.
     """
 
     name: str
     path: Path | None = None
     carried: Mapping[Path, bytes] = field(default_factory=dict, compare=False, repr=False)
+    member: int | None = None
+
+    @classmethod
+    def at(cls, name: str, address: str) -> "Source":
+        """The source that a stored run names by its ``address``."""
+        if found := _MEMBER.fullmatch(address):
+            return cls(name, Path(found[1]), member=int(found[2]))
+        return cls(name, Path(address))
+
+    @property
+    def address(self) -> str:
+        """The absolute path, with any member; empty for a built-in instance."""
+        return f"{self.path.absolute()}{self._suffix}" if self.path else ""
+
+    @property
+    def _suffix(self) -> str:
+        return "" if self.member is None else f":{self.member}"
 
     def content(self) -> bytes:
         return self.read(self.path) if self.path else RECIPES[self.name].text(self.name).encode()
 
     def read(self, path: Path) -> bytes:
         """This instance's file, or one that goes with it."""
-        return self.carried[path] if path in self.carried else read_bytes(path)
+        if path in self.carried:
+            return self.carried[path]
+        if self.member is not None:
+            with suppress(OSError):
+                status = path.stat()
+                return _read_batch(path, (status.st_ino, status.st_size, status.st_ctime_ns))
+        return read_bytes(path)
 
     def __str__(self) -> str:
-        return str(self.path or self.name)
+        return f"{self.path or self.name}{self._suffix}"
+
+
+@lru_cache(maxsize=1)
+def _read_batch(path: Path, version: object) -> bytes:
+    """One reading serves all the members, until the file changes."""
+    return read_bytes(path)
 
 
 def distinct_name(name: str, sha256: str) -> str:
@@ -74,6 +112,8 @@ def _is_path(text: str) -> bool:
 def _find(text: str) -> list[Source]:
     if _is_path(text):
         return _files(Path(text).expanduser())
+    if (member := _MEMBER.fullmatch(text)) and _is_path(member[1]):
+        return [_member(Path(member[1]).expanduser(), int(member[2]))]
     if text != (bare := text.strip().strip("'\"")):
         return _find(bare)
     if text in SETS or text in RECIPES:
@@ -96,15 +136,28 @@ def _find(text: str) -> list[Source]:
 
 
 def _files(path: Path) -> list[Source]:
-    """A file; or a folder's VRPLIB files, and its tables only if it has none of those."""
+    """A file's instances; or those of a folder's VRPLIB files, else tables, else batches."""
     if not path.is_dir():
-        return [Source(_unpacked(path).stem, path)]
+        is_archive = path.suffix.lower() == ".npz"
+        return _archived(path) if is_archive else [Source(_unpacked(path).stem, path)]
     # Editors and archivers leave hidden files beside the real ones.
     files = sorted(file for file in path.iterdir() if not file.name.startswith((".", "~$")))
-    for suffixes in ((".vrp",), (".csv", ".tsv", ".xlsx")):
+    for suffixes in ((".vrp",), (".csv", ".tsv", ".xlsx"), (".npz",)):
         if found := [f for f in files if _unpacked(f).suffix.lower() in suffixes and f.is_file()]:
             return [source for file in found for source in _files(file)]
-    raise InputError(f"the folder {path} holds no .vrp, .csv or .xlsx file")
+    raise InputError(f"the folder {path} holds no .vrp, .csv, .xlsx or .npz file")
+
+
+def _archived(path: Path) -> list[Source]:
+    with suppress(InputError):  # Reading it as an instance will give the reason.
+        if is_snapshot(arrays := parse_archive(read_bytes(path))):
+            return [Source(str(parse_snapshot(arrays).fields.get("name", path.stem)), path)]
+        return [_member(path, member) for member in range(batch_size(arrays))]
+    return [Source(path.stem, path)]
+
+
+def _member(path: Path, member: int) -> Source:
+    return Source(f"{path.stem}-{member}", path, member=member)
 
 
 def _unpacked(path: Path) -> Path:

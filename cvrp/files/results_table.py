@@ -15,7 +15,10 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # The version of all that a run stores: its row, its record and its MLflow tags.
-FORMAT = 1
+# Version 2 has rows that are no runs of ours: see ``origin``. Version 1 reads as it is.
+FORMAT = 2
+# The values of ``origin``: routes from elsewhere that were checked, and costs without routes.
+IMPORTED, REPORTED = "imported", "reported"
 
 COLUMNS = {
     "instance": "str",
@@ -38,6 +41,9 @@ COLUMNS = {
     "path": "str",
     "sha256": "str",
     "lower_bound": "float64",
+    "configuration": "str",
+    "origin": "str",
+    "reported_time": "float64",
 }
 
 _REQUIRED = list(COLUMNS)[: list(COLUMNS).index("run_id") + 1]
@@ -83,10 +89,7 @@ class ResultsTable:
 
     def put(self, rows: Iterable[Mapping[str, Any]]) -> None:
         """Add each run's row, or replace the row that has its key if it may."""
-        new = [
-            {name: spreadsheet_cell(row.get(name)) for name in COLUMNS} | {"format": str(FORMAT)}
-            for row in rows
-        ]
+        new = [format_row(row) for row in rows]
         if new:
             with self._lock:
                 self._refresh()
@@ -173,6 +176,10 @@ class ResultsTable:
         return text.getvalue()
 
 
+def format_row(fields: Mapping[str, Any]) -> Row:
+    return {name: spreadsheet_cell(fields.get(name)) for name in COLUMNS} | {"format": str(FORMAT)}
+
+
 def spreadsheet_cell(value: Any) -> str:
     """A value as CSV text that no spreadsheet will run."""
     if isinstance(value, str):
@@ -220,8 +227,6 @@ def _parse(path: Path) -> tuple[list[str], list[Row]]:
 
 def read_frame(output: Path) -> "pd.DataFrame":
     """The table and its pending rows, with typed columns and without the guarding quotes."""
-    import pandas as pd
-
     path, pending = output / "results.csv", PendingRows(output)
     if not (path.is_file() or pending.path.is_file()):
         raise InputError(f"there are no results in {output}; give the output= folder of a run")
@@ -232,7 +237,13 @@ def read_frame(output: Path) -> "pd.DataFrame":
     except OSError as error:
         remedy = "; close any program that has it open" if is_held_open(error) else ""
         raise InputError(f"cannot read {path}: {error.strerror or error}{remedy}") from error
-    frame = pd.DataFrame(_merge(rows, waiting), columns=header, dtype="str")
+    return as_frame(_merge(rows, waiting), header)
+
+
+def as_frame(rows: list[Row], header: Iterable[str] = COLUMNS) -> "pd.DataFrame":
+    import pandas as pd
+
+    frame = pd.DataFrame(rows, columns=list(header), dtype="str")
     for name, kind in COLUMNS.items():
         column = frame[name].mask(frame[name] == "")
         frame[name] = column.str.removeprefix("'") if kind == "str" else column.astype(kind)

@@ -16,7 +16,6 @@ from cvrp.files.solomon import is_solomon
 from cvrp.files.stated import Stated
 from cvrp.model.arrays import plain
 from cvrp.model.distances import METRICS
-from cvrp.model.instance import Instance
 
 _VRPLIB = re.compile(r"(?im)^\s{0,99}(DIMENSION[\s:=]+\d|\w+_SECTION)")
 
@@ -145,23 +144,3 @@ def _depot(section: Entry | None, ids: np.ndarray, only: int | None) -> int:
     if depots and depots[0] not in ids:
         raise section.error(f"the depot {plain(depots[0])} is not a node of this file")
     return int(np.searchsorted(ids, depots[0])) if depots else 0
-
-
-def format_vrplib(instance: Instance, comment: str) -> str:
-    """Write an instance that has coordinates and no limit but the capacity."""
-    assert instance.coordinates is not None
-    points = enumerate(instance.coordinates.tolist(), 1)
-    lines = [
-        f"NAME : {instance.name}",
-        f"COMMENT : {comment}",
-        "TYPE : CVRP",
-        f"DIMENSION : {len(instance.demands)}",
-        f"EDGE_WEIGHT_TYPE : {instance.metric}",
-        f"CAPACITY : {instance.capacity}",
-        "NODE_COORD_SECTION",
-        *(f"{node} {plain(x)} {plain(y)}" for node, (x, y) in points),
-        "DEMAND_SECTION",
-        *(f"{node} {demand}" for node, demand in enumerate(instance.demands.tolist(), 1)),
-        "DEPOT_SECTION\n1\n-1\nEOF\n",
-    ]
-    return "\n".join(lines)

@@ -3,7 +3,8 @@
 A plugin is a dataclass whose fields are its parameters. Beside its one method it may have
 ``warm_up()``, which runs before the clock starts, and ``unsupported(instance)``, which returns
 the reason why it cannot handle an instance, or None. One that cannot be seeded sets
-``repeatable = False``.
+``repeatable = False``. One that reads files lists them in ``input_files()``, so that a change to
+them repeats its stored runs.
 """
 
 from collections.abc import Sequence

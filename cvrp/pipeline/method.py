@@ -7,15 +7,17 @@ from typing import Any
 from cvrp.data.reading import Reading
 from cvrp.model.arrays import plain
 from cvrp.pipeline.budget import Budget
-from cvrp.pipeline.registry import KINDS, LIST_KINDS, load_plugin, plugin_names
+from cvrp.pipeline.packed import Packed
+from cvrp.pipeline.registry import KINDS, LIST_KINDS, as_object, load_plugin, plugin_names
 
 
 @dataclass(frozen=True)
 class Stage:
     """A plugin, and those of its parameters that differ from their defaults.
 
-    ``given`` is an object that the user made, in place of an installed plugin. An improver's
-    ``operators`` are those of each kind that is not the stock one; :meth:`build` leaves them out.
+    ``given`` is an object that the user made, perhaps ``Packed``, in place of an installed plugin.
+    An improver's ``operators`` are those of each kind that is not the stock one; :meth:`build`
+    leaves them out.
     """
 
     kind: str
@@ -25,6 +27,8 @@ class Stage:
     operators: tuple["Stage", ...] = ()
 
     def build(self) -> Any:
+        if isinstance(self.given, Packed):
+            return as_object(self.kind, self.given.unpack())
         if self.given is not None:
             return self.given
         return load_plugin(self.kind, self.name)(**self.parameters)
@@ -76,6 +80,7 @@ class Method:
     start: Start | None = None
     config: dict[str, Any] = field(default_factory=dict)  # Resolved, with every default.
     hard_seconds: float | None = None  # No part of the label: it changes no result.
+    name: str = ""  # The user's own label.
 
     @property
     def operators(self) -> tuple[Stage, ...]:
@@ -84,12 +89,20 @@ class Method:
 
     @property
     def label(self) -> str:
-        """A short name, equal only for equal configurations."""
+        return self.name or self.configuration
+
+    @property
+    def configuration(self) -> str:
+        """The stages and settings in short, equal only for equal configurations."""
         stages = [f"start({self.start.name})"] if self.start else []
         stages += [stage.label for stage in self.stages]
+        return "+".join(stages) + (f" [{self.settings}]" if self.settings else "")
+
+    @property
+    def settings(self) -> str:
+        """The budget and the way of reading, as far as they are given."""
         settings = asdict(self.budget) | asdict(self.reading)
-        given = _settings({key: value for key, value in settings.items() if value is not None})
-        return "+".join(stages) + (f" [{given}]" if given else "")
+        return _settings({key: value for key, value in settings.items() if value is not None})
 
 
 def _settings(values: dict[str, Any]) -> str:

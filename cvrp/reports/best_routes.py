@@ -5,67 +5,55 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from cvrp.data.built_in import RECIPES
-from cvrp.data.catalog import identify
-from cvrp.data.download import local_copy
-from cvrp.data.loading import load
-from cvrp.data.reading import SETTINGS, Reading
-from cvrp.data.sources import Source
 from cvrp.errors import InputError
-from cvrp.model.instance import Instance
+from cvrp.files.results_table import REPORTED
+from cvrp.model.formats import format_cost
 from cvrp.pictures.positions import positions
-from cvrp.reports.comparison import Comparison
+from cvrp.reports.figures import Figures
 from cvrp.reports.runs import Runs
+from cvrp.reports.stored_instances import find_instance
 
 # The report holds at most about this many stops, so that it opens quickly.
 _MOST_STOPS = 1_500_000
 GRID = 4000
 
 
-def best_routes(comparison: Comparison, runs: Runs) -> list[dict[str, Any]]:
+def best_runs(figures: Figures) -> pd.DataFrame:
+    """The cheapest run with routes of each method on each instance, the cheapest first."""
+    good = figures.selection.good
+    return good[good.origin != REPORTED].sort_values("cost").drop_duplicates(["instance", "method"])
+
+
+def caption(row: Any) -> str:
+    return f"cost {format_cost(row.cost)}, {row.vehicles:.0f} vehicles, gap {row.gap:.2f}%"
+
+
+def best_routes(figures: Figures, runs: Runs, output: Path) -> list[dict[str, Any]]:
     """For each instance: its ``points`` and ``plans``, or else the reason why they are missing."""
-    best = comparison.selection.good.sort_values("cost").drop_duplicates(["instance", "method"])
-    found, room = [], _MOST_STOPS
-    for name in comparison.gaps.index:
-        rows = list(best[best.instance == name].itertuples())
+    by_instance: dict[str, list[Any]] = {}
+    for row in best_runs(figures).itertuples():
+        by_instance.setdefault(row.instance, []).append(row)
+    entries, room = [], _MOST_STOPS
+    for name in figures.gaps.index:
         entry: dict[str, Any] = {"name": name, "plans": {}}
-        found.append(entry)
+        entries.append(entry)
+        if not (rows := by_instance.get(name)):
+            continue
         if room <= 0:
             entry["missing"] = "The report is full. To see these routes, compare with instance=."
-        elif (instance := _find_instance(rows[0])) is None:
+        elif (found := find_instance(rows[0], output)) is None:
             entry["missing"] = "The instance's file has moved or changed."
         else:
-            room -= instance.num_customers * (len(rows) + 2)
-            entry |= {
-                "points": _on_grid(positions(instance)),
-                "estimated": instance.coordinates is None,
-            }
+            room -= found.instance.num_customers * (len(rows) + 2)
+            entry["points"] = _on_grid(positions(found.instance))
+            entry["estimated"] = found.instance.coordinates is None
             for row in rows:
                 with suppress(InputError):
-                    caption = (
-                        f"cost {row.cost:.10g}, {row.vehicles:.0f} vehicles, gap {row.gap:.2f}%"
-                    )
-                    column = comparison.gaps.columns.get_loc(row.method)
-                    entry["plans"][column] = {"routes": runs.routes(row), "caption": caption}
-    return found
-
-
-def _find_instance(row: Any) -> Instance | None:
-    listing = identify(row.sha256)
-    paths = [Path(row.path) if row.path else None, local_copy(listing) if listing else None]
-    sources = [Source(row.instance, path) for path in paths if path]
-    for source in sources + [Source(row.instance)] * (row.instance in RECIPES):
-        with suppress(InputError):
-            instance, reference = load(source, _reading(row))
-            if row.sha256 in ("", reference.sha256):
-                return instance
-    return None
-
-
-def _reading(row: Any) -> Reading:
-    given = {key: value for key in SETTINGS if (value := getattr(row, key)) != "default"}
-    return Reading.from_text(given | {"max_vehicles": "free"})
+                    plan = {"routes": runs.routes(row), "caption": caption(row)}
+                    entry["plans"][figures.gaps.columns.get_loc(row.method)] = plan
+    return entries
 
 
 def _on_grid(points: np.ndarray) -> list[list[int]]:

@@ -20,8 +20,10 @@ def primal_integral(curve: np.ndarray, reference: float, horizon: float) -> floa
 def over_time(good: pd.DataFrame) -> pd.DataFrame:
     """For each method: its mean ``primal_integral``, and its mean gap at each of ``SHARES``.
 
-    A gap is missing until every run of the method has a solution.
+    A gap is missing until every run of the method has a solution. Results from elsewhere were
+    not timed here, and have neither.
     """
+    good = good[good.origin == ""]
     horizons = good.time.fillna(0).groupby(good.instance).transform("max").clip(lower=1e-6)
     rows = []
     for run, horizon in zip(good.itertuples(), horizons, strict=True):
@@ -29,6 +31,6 @@ def over_time(good: pd.DataFrame) -> pd.DataFrame:
         gaps = np.r_[np.nan, 100 * (curve[:, 1] - run.reference) / (run.reference or 1)]
         reached = np.searchsorted(np.minimum(curve[:, 0], horizon), SHARES * horizon, "right")
         rows.append([primal_integral(curve, run.reference, horizon), *gaps[reached]])
-    frame = pd.DataFrame(rows, good.index, ["primal_integral", *SHARES])
+    frame = pd.DataFrame(rows, good.index, ["primal_integral", *SHARES], float)
     by_instance = frame.groupby([good.method, good.instance]).mean(skipna=False)
     return by_instance.groupby(level=0).mean(skipna=False)

@@ -14,14 +14,39 @@ function sortBy(heading) {
   body.append(...[...body.rows].sort(heading.className === "text" ? byText : byValue));
 }
 
-function drawRoutes(figure) {
+function planOf(figure) {
   const instance = data.instances[document.getElementById("instance").selectedIndex];
-  const plan = instance.plans[figure.querySelector("select").selectedIndex];
+  return [instance, instance.plans[figure.querySelector("select").selectedIndex]];
+}
+
+// A route on the right takes the colour of the one on the left with which it shares most customers.
+function coloursOf(plan, left) {
+  if (!left || left === plan) return plan.routes.map((_, number) => number);
+  const leftRoute = new Map(left.routes.flatMap((route, number) => route.map((c) => [c, number])));
+  const pairs = plan.routes.flatMap((route, own) => {
+    const shared = new Map();
+    for (const c of route) shared.set(leftRoute.get(c), (shared.get(leftRoute.get(c)) || 0) + 1);
+    return [...shared].map(([other, count]) => {
+      return { own, other, overlap: count / (route.length + left.routes[other].length - count) };
+    });
+  });
+  const colours = [];
+  const taken = new Set();
+  for (const { own, other } of pairs.sort((a, b) => b.overlap - a.overlap)) {
+    if (colours[own] === undefined && !taken.has(other)) taken.add((colours[own] = other));
+  }
+  let spare = left.routes.length;
+  return plan.routes.map((_, own) => colours[own] ?? spare++);
+}
+
+function drawRoutes(figure) {
+  const [instance, plan] = planOf(figure);
+  const reported = data.reported[figure.querySelector("select").selectedIndex];
   const canvas = figure.querySelector("canvas");
   canvas.width = canvas.height = 1000;
   figure.querySelector("figcaption").textContent = plan
     ? plan.caption + (instance.estimated ? " (positions estimated from the distances)" : "")
-    : instance.missing || "The solution file is missing.";
+    : (reported && "A reported cost has no routes.") || instance.missing || "The solution file is missing.";
   if (!plan) return;
 
   const pen = canvas.getContext("2d");
@@ -33,8 +58,9 @@ function drawRoutes(figure) {
     Object.assign(pen, { lineWidth: width * weight, globalAlpha: alpha, lineJoin: "round" });
     pen.stroke();
   };
+  const colours = coloursOf(plan, planOf(figures[0])[1]);
   plan.routes.forEach((route, number) => {
-    pen.strokeStyle = pen.fillStyle = data.colours[number % data.colours.length];
+    pen.strokeStyle = pen.fillStyle = data.colours[colours[number] % data.colours.length];
     stroke([route[0], 0, route.at(-1)], 1.6, 0.35 * weight);
     stroke(route, 3.5, 1);
     for (const customer of route) {
@@ -55,21 +81,30 @@ const figures = [...document.querySelectorAll("figure")];
 const instances = document.getElementById("instance");
 instances.append(...data.instances.map((instance) => new Option(instance.name)));
 instances.addEventListener("change", () => figures.forEach(drawRoutes));
+const withRoutes = [...data.methods.keys()].filter((method) => !data.reported[method]);
 figures.forEach((figure, side) => {
   const methods = figure.querySelector("select");
   methods.append(...data.methods.map((method) => new Option(method)));
-  methods.selectedIndex = Math.min(side, data.methods.length - 1);
-  methods.addEventListener("change", () => drawRoutes(figure));
-  drawRoutes(figure);
+  methods.selectedIndex = withRoutes[side] ?? withRoutes[0] ?? 0;
+  methods.addEventListener("change", () => figures.forEach(drawRoutes));
 });
+figures.forEach(drawRoutes);
 
-for (const [name, chart] of Object.entries(data.charts)) {
+for (const place of document.querySelectorAll(".chart")) {
+  const chart = data.charts[place.id];
+  place.closest("section").hidden = !chart;
+  if (!chart) continue;
   const look = {
     height: 360,
     margin: { t: 10, r: 10, b: 45, l: 55 },
     font: { family: "system-ui, sans-serif", color: "#1d2630" },
     hoverlabel: { namelength: -1 },
   };
-  const options = { responsive: true, displayModeBar: false };
-  Plotly.newPlot(name, chart.data, { ...look, ...chart.layout }, options);
+  const options = {
+    responsive: true,
+    displaylogo: false,
+    modeBarButtons: [["resetScale2d", "toImage"]],
+    toImageButtonOptions: { format: "svg", filename: place.id },
+  };
+  Plotly.newPlot(place, chart.data, { ...look, ...chart.layout }, options);
 }

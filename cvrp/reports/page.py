@@ -8,57 +8,65 @@ from typing import Any
 
 import numpy as np
 
+from cvrp.files.results_table import REPORTED
 from cvrp.pictures.maps import COLOURS
 from cvrp.reports import tables
 from cvrp.reports.best_routes import GRID, best_routes
 from cvrp.reports.charts import charts
-from cvrp.reports.comparison import Comparison
+from cvrp.reports.figures import Figures
 from cvrp.reports.runs import Runs
 
 
-def caveats(comparison: Comparison) -> list[str]:
-    selection = comparison.selection
-    notes = [tables.NO_BEST_KNOWN] * bool(selection.without_best_known)
-    if bounded := len(comparison.proven):
+def caveats(figures: Figures) -> list[str]:
+    selection = figures.selection
+    notes = tables.shared_settings(figures)
+    if lacking := len(selection.without_best_known):
+        every = lacking == len(figures.gaps)
+        which = "" if every else f" for {lacking} of the {len(figures.gaps)} instances"
+        notes.append(f"No best known{which}: the gap there is to the best of these runs.")
+    if bounded := len(figures.proven):
         notes.append(
             "The proven gap is the most that a method is above the optimum, by the lower bounds "
-            f"stored for {bounded} of the {len(comparison.gaps)} instances."
+            f"stored for {bounded} of the {len(figures.gaps)} instances."
         )
     return notes + selection.notes
 
 
-def method_note(comparison: Comparison) -> str:
+def method_note(figures: Figures) -> str:
     note = "Seeds are averaged first. Wilcoxon tests over instances, with Holm's correction, at 5%."
-    friedman = comparison.friedman
+    friedman = figures.friedman
     return note if friedman is None else f"{note} Friedman's test of the ranks: p = {friedman:.2g}."
 
 
-def render(comparison: Comparison, runs: Runs) -> str:
+def render(figures: Figures, runs: Runs, output: Path) -> str:
     from plotly.offline import get_plotlyjs
 
-    gaps, folder = comparison.gaps, Path(__file__).parent
+    gaps, folder = figures.gaps, Path(__file__).parent
     data = {
-        "charts": charts(comparison),
-        "methods": list(gaps.columns),
-        "instances": best_routes(comparison, runs),
+        "charts": charts(figures),
+        "methods": [figures.name(method) for method in gaps],
+        "reported": [origin == REPORTED for origin in figures.summary.origin[gaps.columns]],
+        "instances": best_routes(figures, runs, output),
         "colours": COLOURS,
         "grid": GRID,
     }
-    headline, *rest = comparison.verdict
-    counts = (gaps.shape[1], len(gaps), len(comparison.selection.good))
+    headline, *rest = figures.verdict
+    counts = (gaps.shape[1], len(gaps), len(figures.selection.good))
     return Template((folder / "page.html").read_text(encoding="utf-8")).substitute(
         scope="Methods: {:,} · Instances: {:,} · Runs: {:,}".format(*counts),
         headline=escape(headline),
         verdict=escape(" ".join(rest)),
-        method_note=escape(method_note(comparison)),
-        caveats="".join(f"<li>{escape(note)}</li>" for note in caveats(comparison)),
-        ranking=_table("ranking", tables.ranking(comparison), text_columns=1),
-        pairs=_table("pairs", tables.pairwise(comparison), text_columns=2),
-        instances=_table("instances", tables.per_instance(comparison), 1, footer=True),
-        proven=_table("proven", tables.proven(comparison), text_columns=1),
-        proven_hidden=" hidden" * comparison.proven.empty,
-        operators=_table("operators", tables.operators(comparison), text_columns=2),
-        operators_hidden=" hidden" * comparison.operators.empty,
+        method_note=escape(method_note(figures)),
+        caveats="".join(f"<li>{escape(note)}</li>" for note in caveats(figures)),
+        ranking=_table("ranking", tables.ranking(figures), text_columns=1),
+        legend=_table("legend", tables.legend(figures), text_columns=2),
+        marked=escape(tables.NO_BEST_KNOWN) * bool(figures.selection.without_best_known),
+        pairs=_table("pairs", tables.pairwise(figures), text_columns=2),
+        instances=_table("instances", tables.per_instance(figures), 1, footer=True),
+        proven=_table("proven", tables.proven(figures), text_columns=1),
+        proven_hidden=" hidden" * figures.proven.empty,
+        operators=_table("operators", tables.operators(figures), text_columns=2),
+        operators_hidden=" hidden" * figures.operators.empty,
         # With no "<" in it, no name can end the script element.
         data=json.dumps(data, default=_as_list, separators=(",", ":")).replace("<", "\\u003c"),
         style=(folder / "page.css").read_text(encoding="utf-8"),

@@ -15,18 +15,23 @@ from cvrp.files.pending_rows import PendingRows
 from cvrp.files.results_table import ResultsTable, may_replace, read_frame
 from cvrp.files.solution_file import read_solution
 from cvrp.pipeline.registry import ALL_KINDS
+from cvrp.reports.names import split_settings
 from cvrp.reports.operators import operator_counts
+from cvrp.runner.storage.fingerprint import OBJECT
 from cvrp.runner.storage.output_folder import read_record
 from cvrp.runner.tracking.mlflow_store import brief, open_client, without_password
 from cvrp.runner.tracking.relocation import relocate_artifacts
 
 # MLflow serves curves one request at a time.
 _MOST_CURVES = 2000
-_SCORES = ("cost", "vehicles", "time", "gap", "lower_bound")
+_SCORES = ("cost", "vehicles", "time", "gap", "lower_bound", "reported_time")
 
 
 class Runs(NamedTuple):
-    """The columns of ``results.csv`` and those of ``_details``, and a way to a row's routes."""
+    """The columns of ``results.csv`` and those of ``_details``, and a way to a row's routes.
+
+    ``label`` is the stored ``method``. That column has more where a label stands for two methods.
+    """
 
     table: pd.DataFrame
     routes: Callable[[Any], list[list[int]]]
@@ -43,10 +48,31 @@ def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
     return unknown | {"operators": {}} | settings | fields
 
 
-def _sources(names: list[tuple[str, str]], code: str) -> dict[str, str]:
-    """``code`` has a hash for each plugin, in the order of the config."""
+def _sources(names: list[tuple[str, str]], code: str, method: str) -> dict[str, str]:
+    """``code`` has a hash for each plugin, in the order of the config, and maybe the method's."""
     plugins = [f"{kind} {name}" for kind, name in names if name not in ("", "none")]
-    return dict(zip(plugins, filter(None, code.split("-")), strict=False))
+    hashes = zip([*plugins, method], filter(None, code.split("-")), strict=False)
+    return {plugin: own for plugin, own in hashes if own != OBJECT}
+
+
+def _tell_labels_apart(table: pd.DataFrame) -> pd.DataFrame:
+    """A user's label may stand under several budgets, and for both our runs and a paper's."""
+    origin = table.origin.fillna("")
+    configuration = table.configuration.fillna(table.method)
+    variant = origin.mask(
+        origin == "", configuration.map(lambda c: ", ".join(split_settings(c)[1]))
+    )
+    shared = (variant.groupby(table.method).transform("nunique") > 1) & (variant != "")
+    method = table.method.mask(shared, table.method + " [" + variant + "]")
+    return table.assign(
+        label=table.method, method=method, origin=origin, configuration=configuration
+    )
+
+
+def _own_source(label: str, configuration: str) -> str:
+    """What the hash of a method's own objects and files is filed under."""
+    settings = split_settings(configuration)[1] if label != configuration else []
+    return f"method {label}" + f" [{', '.join(settings)}]" * bool(settings)
 
 
 def from_folder(output: Path) -> Runs:
@@ -62,13 +88,18 @@ def from_folder(output: Path) -> Runs:
         stages = [(s["name"], s["cost"]) for s in record.stages if s["cost"] is not None]
         fields = {name: getattr(record, name) for name in ("sha256", "path", "curve")}
         plugins = [(plugin.kind, plugin.name) for plugin, _ in plugin_nodes(record.config)]
-        fields["sources"] = _sources(plugins, record.code)
+        fields["sources"] = _sources(
+            plugins, record.code, _own_source(record.method, record.configuration)
+        )
         recorded = (item for stage in record.stages for item in stage["records"].items())
         fields["operators"] = operator_counts(recorded)
         details.append(_details(record.config, started=record.started, stages=stages, **fields))
     if table.empty:
         raise InputError(f"there are no runs in {output / 'results.csv'}")
-    table = pd.concat([table.drop(columns=["sha256", "path"]), pd.DataFrame(details)], axis=1)
+    known = pd.DataFrame(details)
+    for name in ("sha256", "path"):  # A row outlives its record.
+        known[name] = known[name].mask(known[name] == "", table.pop(name).fillna(""))
+    table = _tell_labels_apart(pd.concat([table, known], axis=1))
     return Runs(table, lambda row: read_solution(output / str(row.solution)).routes)
 
 
@@ -93,7 +124,9 @@ def from_mlflow(uri: str, experiment: str) -> Runs:
                 raise InputError(brief(error)) from error
             return read_solution(Path(path)).routes
 
-    return Runs(pd.DataFrame(rows).astype(dict.fromkeys(_SCORES, "float64")), routes)
+    return Runs(
+        _tell_labels_apart(pd.DataFrame(rows).astype(dict.fromkeys(_SCORES, "float64"))), routes
+    )
 
 
 def _latest_runs(client: Any, experiment_id: str) -> list[Any]:
@@ -131,7 +164,13 @@ def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
         note=tags.get("note"),
         run_id=run.info.run_id,
         sha256=tags.get("instance_sha256", ""),
-        sources=_sources(names, tags.get("code", "")),
+        sources=_sources(
+            names,
+            tags.get("code", ""),
+            _own_source(params["method"], tags.get("configuration", "")),
+        ),
+        configuration=tags.get("configuration", params["method"]),
+        origin=tags.get("origin", ""),
         operators=operator_counts(recorded),
         started=run.info.start_time / 1000,
         stages=[(name, cost) for name, cost in costs if cost is not None],

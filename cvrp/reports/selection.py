@@ -1,6 +1,6 @@
 """Choosing the runs that can fairly be compared, and saying what was left out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
@@ -12,9 +12,16 @@ from cvrp.data.catalog import public_sets
 from cvrp.data.reading import SETTINGS
 from cvrp.data.sources import distinct_name
 from cvrp.errors import InputError, suggestion
-from cvrp.reports.bounds import best_bounds, proven_gap
+from cvrp.files.results_table import IMPORTED, REPORTED
+from cvrp.reports.bounds import best_bounds, proven_gap, undercuts
+from cvrp.reports.names import short_names
 
 FILTERS = ("method", "pipeline", "instance", *SETTINGS)
+_ORIGINS = {
+    REPORTED: "Reported, and not run here: {}. Those costs have no routes to check, and were "
+    "reached on another clock.",
+    IMPORTED: "Imported, and not run here: {}. Those routes are checked, but have no time.",
+}
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,7 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
         notes.append("These runs minimise vehicles first, but the ranking is by cost.")
     if count := int(good.note.fillna("").str.contains("assumes").sum()):
         notes.append(f"In {count} runs, the best known assumes another number of vehicles.")
+    notes += _from_elsewhere(good, known)
     lacking = list(good.instance[known.isna()].unique())
     good = good.assign(
         gap=gap, reference=reference, proven_gap=proven_gap(good.cost, good.best_bound)
@@ -67,6 +75,22 @@ def _outdated(good: pd.DataFrame, newest: Mapping[str, str]) -> list[str]:
     return notes
 
 
+def _from_elsewhere(good: pd.DataFrame, best_known: pd.Series) -> list[str]:
+    notes = []
+    for origin, meaning in _ORIGINS.items():
+        if labels := ", ".join(good.label[good.origin == origin].unique()):
+            notes.append(meaning.format(labels))
+    for floor, what in ((good.best_bound, "a proven lower bound"), (best_known, "the best known")):
+        below = good[(good.origin == REPORTED) & undercuts(good.cost, floor)]
+        for label, runs in below.groupby("label", sort=False):
+            notes.append(f"{label} reports a cost below {what} on {_some(runs.instance.unique())}.")
+    return notes
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:12]) + f" and {len(names) - 12} more" * (len(names) > 12)
+
+
 def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
     """Keep the rows that match a name, a glob, a set or a comma list of them."""
     names = list(table[column].dropna().unique())
@@ -77,7 +101,10 @@ def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
     matching = [n for n in names if any(n == p or fnmatchcase(n, p) for p in patterns)]
     kept = table[column].isin(matching)
     if column == "method":
-        kept |= table.pipeline.isin([p for p in patterns if p not in names])
+        others = [p for p in (text, *patterns) if p not in names]
+        kept |= table.pipeline.isin(others) | table.label.isin(others)
+        if unmatched := set(others).difference(table.pipeline, table.label):
+            kept |= table.method.map(short_names(table).short).isin(unmatched)
     if not kept.any():
         raise InputError(f"no stored run has {column}={text}. {suggestion(text, names)}")
     return table[kept]
@@ -116,7 +143,6 @@ def _common_instances(tried: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         solved = solved.drop(columns=method)
     common = solved.index[solved.all(axis=1)]
     if lacking := sorted(set(tried.instance) - set(common)):
-        more = f" and {len(lacking) - 12} more" if len(lacking) > 12 else ""
-        notes.append(f"Left out, as not every method solved them: {', '.join(lacking[:12])}{more}.")
+        notes.append(f"Left out, as not every method solved them: {_some(lacking)}.")
         notes[-1] += " To compare fewer methods on more instances, add pipeline=A,B"
     return good[good.instance.isin(common) & good.method.isin(solved.columns)]

@@ -127,4 +127,5 @@ def verdict(gaps: pd.DataFrame, pairs: list[Pair]) -> list[str]:
 
 def _listed(names: list[str]) -> str:
     names = names if len(names) <= 5 else [*names[:4], f"{len(names) - 4} others"]
-    return " and ".join(filter(None, ["; ".join(names[:-1]), names[-1]]))
+    comma = "; " if any("," in name for name in names) else ", "
+    return " and ".join(filter(None, [comma.join(names[:-1]), names[-1]]))

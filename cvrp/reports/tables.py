@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from cvrp.files.results_table import spreadsheet_cell
+from cvrp.files.results_table import REPORTED, spreadsheet_cell
 from cvrp.files.text import write_whole
-from cvrp.reports.comparison import Comparison
+from cvrp.model.formats import format_column
+from cvrp.reports.figures import Figures
 
 _LATEX = {char: "\\" + char for char in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -23,7 +24,8 @@ _LATEX = {char: "\\" + char for char in "&%$#_{}"} | {
     "]": "{]}",
     "*": "{*}",
 }
-NO_BEST_KNOWN = "* No best known: the gap is to the best of these runs."
+NO_BEST_KNOWN = "An instance marked * has no best known, so its gap is to the best of these runs."
+_REPORTED_NOTE = "Reported costs are taken from a table, and were not run or checked here."
 
 
 class Table(NamedTuple):
@@ -38,94 +40,118 @@ def number(value: float, digits: int = 2) -> str:
     return "-" if pd.isna(value) else f"{round(value, digits) + 0.0:.{digits}f}"
 
 
-def ranking(comparison: Comparison) -> Table:
-    mark = "*" if comparison.selection.without_best_known else ""
-    header = ["method", "runs", f"gap %{mark}", "95% CI", "best", "spread", "vehicles", "time s"]
+def ranking(figures: Figures) -> Table:
+    header = ["method", "runs", "gap %", "95% CI", "best", "spread", "vehicles", "time s"]
+    digits = 3 if figures.summary.time.min() < 1 else 1
     rows = [
         [
-            row.Index,
+            row.label,
             str(row.runs),
             number(row.mean_gap),
             "-" if pd.isna(row.ci_high) else f"±{number(row.ci_high - row.mean_gap)}",
             number(row.best_gap),
             number(row.seed_spread),
             number(row.vehicles, 1),
-            number(row.time, 3 if row.time < 1 else 1),
+            number(row.time, digits)
+            if pd.isna(row.reported_time)
+            else f"reported {row.reported_time:.4g}",
             str(row.wins),
             number(row.mean_rank, 1),
             str(row.failed),
         ]
-        for row in comparison.summary.itertuples()
+        for row in figures.summary.itertuples()
     ]
     header += ["wins", "rank", "failed"]
-    if not comparison.proven.empty:
+    if not figures.proven.empty:
         header.append("proven gap %")
-        for row, gap in zip(rows, comparison.summary.proven_gap, strict=True):
+        for row, gap in zip(rows, figures.summary.proven_gap, strict=True):
             row.append(number(gap))
     return Table(header, rows)
 
 
-def pairwise(comparison: Comparison) -> Table:
+def pairwise(figures: Figures) -> Table:
     rows = [
-        [p.ahead, p.behind, number(p.difference), f"{p.adjusted:.2g}", "yes" if p.holds else "no"]
-        for p in comparison.pairs
+        [
+            *map(figures.name, p[:2]),
+            number(p.difference),
+            f"{p.adjusted:.2g}",
+            "yes" if p.holds else "no",
+        ]
+        for p in figures.pairs
     ]
     return Table(["ahead", "behind", "by, points of gap", "adjusted p", "holds"], rows)
 
 
-def per_instance(comparison: Comparison) -> Table:
-    gaps, marked = comparison.gaps, set(comparison.selection.without_best_known)
+def per_instance(figures: Figures) -> Table:
+    gaps, marked = figures.gaps, set(figures.selection.without_best_known)
     names = [*(f"{name}*" if name in marked else name for name in gaps.index), "mean"]
     values = [*gaps.to_numpy(), gaps.mean().to_numpy()]
     rows = [[name, *map(number, row)] for name, row in zip(names, values, strict=True)]
     best = {
         (r, c + 1) for r, row in enumerate(values) for c in range(len(row)) if row[c] == row.min()
     }
-    return Table(["instance", *gaps.columns], rows, frozenset(best))
+    return Table(["instance", *map(figures.name, gaps)], rows, frozenset(best))
 
 
-def proven(comparison: Comparison) -> Table:
-    bounds, gaps = _bounds(comparison), comparison.proven
-    rows = [[name, f"{bounds[name]:.8g}", *map(number, row)] for name, row in gaps.iterrows()]
+def proven(figures: Figures) -> Table:
+    bounds, gaps = _bounds(figures), figures.proven
+    shown = zip(format_column(bounds[gaps.index].tolist()), gaps.iterrows(), strict=True)
+    rows = [[name, bound, *map(number, row)] for bound, (name, row) in shown]
     optimal = {(r, c + 2) for r, c in zip(*(gaps == 0).to_numpy().nonzero(), strict=True)}
-    return Table(["instance", "lower bound", *gaps.columns], rows, frozenset(optimal))
+    return Table(["instance", "lower bound", *map(figures.name, gaps)], rows, frozenset(optimal))
 
 
-def operators(comparison: Comparison) -> Table:
+def operators(figures: Figures) -> Table:
     rows = [
         [
-            row.method,
+            figures.name(row.method),
             f"{row.kind} {row.operator}",
             number(row.trials, 0),
             number(row.accepted_percent, 1),
             number(row.bests, 1),
         ]
-        for row in comparison.operators.reset_index().itertuples()
+        for row in figures.operators.reset_index().itertuples()
     ]
     return Table(["method", "operator", "trials", "accepted %", "new bests"], rows)
 
 
-def _bounds(comparison: Comparison) -> pd.Series:
-    return comparison.selection.good.groupby("instance").best_bound.max()
+def legend(figures: Figures) -> Table:
+    """What each name stands for."""
+    methods = figures.selection.tried.drop_duplicates("method", keep="last").set_index("method")
+    meanings = methods.configuration.mask(methods.origin != "", methods.origin + ", not run here")
+    return Table(
+        ["method", "stands for"], [[figures.name(m), meanings[m]] for m in figures.summary.index]
+    )
 
 
-def write_tables(comparison: Comparison, folder: Path) -> None:
-    marked, table = comparison.selection.without_best_known, per_instance(comparison)
-    against = ["best run" if name in marked else "best known" for name in comparison.gaps.index]
-    write_whole(folder / "summary.csv", _csv(comparison.summary))
-    write_whole(folder / "per_instance.csv", _csv(comparison.gaps.assign(gap_to=against)))
-    note = NO_BEST_KNOWN if marked else ""
-    write_whole(folder / "per_instance.md", markdown(table, note))
-    write_whole(folder / "per_instance.tex", latex(table, note))
-    if comparison.proven.empty:
+def shared_settings(figures: Figures) -> list[str]:
+    """A sentence, if the names leave anything out."""
+    who = "All methods" if figures.summary.origin.isna().all() else "All methods that ran here"
+    return [f"{who} have {', '.join(figures.names.shared)}."] * bool(figures.names.shared)
+
+
+def _bounds(figures: Figures) -> pd.Series:
+    return figures.selection.good.groupby("instance").best_bound.max()
+
+
+def write_tables(figures: Figures, folder: Path) -> None:
+    marked, table = figures.selection.without_best_known, per_instance(figures)
+    against = ["best run" if name in marked else "best known" for name in figures.gaps.index]
+    write_whole(folder / "summary.csv", _csv(figures.summary))
+    write_whole(folder / "per_instance.csv", _csv(figures.gaps.assign(gap_to=against)))
+    notes = [*shared_settings(figures), *[NO_BEST_KNOWN] * bool(marked)]
+    notes += [_REPORTED_NOTE] * (REPORTED in set(figures.selection.good.origin))
+    write_whole(folder / "per_instance.md", markdown(table, notes))
+    write_whole(folder / "per_instance.tex", latex(table, notes))
+    if figures.proven.empty:
         (folder / "proven_gaps.csv").unlink(missing_ok=True)
     else:
-        gaps = comparison.proven.assign(lower_bound=_bounds(comparison))
+        gaps = figures.proven.assign(lower_bound=_bounds(figures))
         write_whole(folder / "proven_gaps.csv", _csv(gaps))
-    if comparison.operators.empty:
+    if figures.operators.empty:
         (folder / "operators.csv").unlink(missing_ok=True)
     else:
-        write_whole(folder / "operators.csv", _csv(comparison.operators))
+        write_whole(folder / "operators.csv", _csv(figures.operators))
 
 
 def _csv(frame: pd.DataFrame) -> str:
@@ -135,7 +161,7 @@ def _csv(frame: pd.DataFrame) -> str:
     return text.getvalue()
 
 
-def markdown(table: Table, note: str) -> str:
+def markdown(table: Table, notes: list[str]) -> str:
     def text(cell: str) -> str:
         cell = " ".join(cell.split()).replace("&", "&amp;").replace("<", "&lt;")
         return re.sub(r"([\\`*_\[\]|$~])", r"\\\1", cell)
@@ -146,12 +172,15 @@ def markdown(table: Table, note: str) -> str:
         for r, row in enumerate(table.rows)
     ]
     lines = [f"| {' | '.join(row)} |\n" for row in [map(text, table.header), rule, *rows]]
-    return "".join(lines) + (f"\n{text(note)}\n" if note else "")
+    return "".join(lines) + "".join(f"\n{text(note)}\n" for note in notes)
 
 
-def latex(table: Table, note: str) -> str:
+def latex(table: Table, notes: list[str]) -> str:
+    def text(cell: str) -> str:
+        return "".join(_LATEX.get(char, char) for char in " ".join(cell.split()))
+
     def line(row: list[str], r: int) -> str:
-        cells = ["".join(_LATEX.get(char, char) for char in " ".join(c.split())) for c in row]
+        cells = [text(cell) for cell in row]
         bold = [rf"\textbf{{{c}}}" if (r, k) in table.best else c for k, c in enumerate(cells)]
         return " & ".join(bold) + r" \\"
 
@@ -160,5 +189,5 @@ def latex(table: Table, note: str) -> str:
     lines = [r"% Mean gap in percent. Needs \usepackage{booktabs}."]
     lines += [rf"\begin{{tabular}}{{l{'r' * (columns - 1)}}}", r"\toprule", line(table.header, -1)]
     lines += [r"\midrule", *body, r"\midrule", mean, r"\bottomrule"]
-    lines += [rf"\multicolumn{{{columns}}}{{l}}{{\footnotesize {note}}}"] if note else []
+    lines += [rf"\multicolumn{{{columns}}}{{l}}{{\footnotesize {text(n)}}} \\" for n in notes]
     return "\n".join([*lines, r"\end{tabular}", ""])

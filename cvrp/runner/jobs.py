@@ -57,9 +57,14 @@ class Job:
     def key(self) -> str:
         """A repeat has the same key and replaces the stored result, even after a plugin's edit."""
         # Unreadable files have no hash, so their paths keep them apart.
-        content = self.sha256 or str(self.source)
-        identity = (self.source.name, content, self.method.label, self.seed)
-        return hashlib.sha256(repr(identity).encode()).hexdigest()[:20]
+        content, method = self.sha256 or str(self.source), self.method
+        # A user's label stands for the stages, so another budget is another method under it too.
+        settings = [method.settings] if method.name else []
+        return run_key(self.source.name, content, method.label, self.seed, *settings)
+
+
+def run_key(*identity: object) -> str:
+    return hashlib.sha256(repr(identity).encode()).hexdigest()[:20]
 
 
 def load_instance(job: Job) -> tuple[Instance, Reference]:

@@ -15,3 +15,8 @@ def artifacts_folder(output: Path) -> Path:
 
 def traceback_file(output: Path, key: str) -> Path:
     return output / "tracebacks" / f"{key}.txt"
+
+
+def instances_folder(output: Path) -> Path:
+    """Where a sweep keeps the ``Instance`` objects that it was given."""
+    return output / "instances"

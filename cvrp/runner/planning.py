@@ -27,17 +27,23 @@ class Plan:
 
 def plan_jobs(sweep: Sweep) -> Plan:
     """List the jobs instance by instance. A bad instance is an error only if all are bad."""
-    find = cache(find_sources)
-    wanted = [(arm, _without_matrix(find(arm.instance), arm.method)) for arm in sweep.arms]
-    sources = list(dict.fromkeys(source for _, found in wanted for source in found))
+    find = cache(lambda given: find_sources(given) if isinstance(given, str) else list(given))
+    wanted = [
+        (
+            arm,
+            dict.fromkeys(_without_matrix(find(arm.instance), arm.method)),
+            code_fingerprint(arm.method),
+        )
+        for arm in sweep.arms
+    ]
+    sources = list(dict.fromkeys(source for _, found, _ in wanted for source in found))
     jobs: dict[str, Job] = {}
     warnings: list[str] = []
     remarks: list[Remarks] = []
     for source in sources:
         inspect = _Inspector(source)
-        for arm in (arm for arm, found in wanted if source in found):
+        for arm, code in ((arm, code) for arm, found, code in wanted if source in found):
             checked = inspect(arm.method)
-            code = code_fingerprint(arm.method)
             for seed in arm.seeds:
                 job = Job(source, arm.method, seed, code=code, **checked._asdict())
                 first = jobs.setdefault(job.key, job).method

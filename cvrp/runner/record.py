@@ -12,8 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cvrp.data.loading import Reference
 from cvrp.errors import InputError
 from cvrp.files.results_table import FORMAT
+from cvrp.model.arrays import plain
+from cvrp.model.solution import Solution
 from cvrp.pipeline.registry import provider
 from cvrp.runner.jobs import Job
 
@@ -27,6 +30,8 @@ class Record:
     instance: str
     pipeline: str
     method: str
+    configuration: str = ""
+    origin: str = ""
     seed: int
     status: str = "failed"
     error: str = ""
@@ -34,6 +39,7 @@ class Record:
     cost: float | None = None
     vehicles: int | None = None
     time: float | None = None
+    reported_time: float | None = None
     gap: float | None = None
     lower_bound: float | None = None
     peak_memory_mb: float | None = None
@@ -58,6 +64,15 @@ class Record:
     @property
     def succeeded(self) -> bool:
         return self.status in ("ok", "skipped")
+
+    def score(self, solution: Solution, reference: Reference) -> None:
+        """Take the cost, the vehicles, the gap and any note on it from a solution."""
+        self.cost, self.vehicles = plain(round(solution.cost, 9)), solution.vehicles
+        if solution.feasible and (gap := reference.gap(solution.cost)) is not None:
+            self.gap, self.note = round(gap, 6) + 0.0, reference.note(solution.vehicles)
+
+    def add_note(self, note: str) -> None:
+        self.note = "; ".join(filter(None, [self.note, note]))
 
 
 class RunResult(NamedTuple):
@@ -87,22 +102,23 @@ def new_record(job: Job) -> Record:
         instance=job.source.name,
         pipeline=method.pipeline,
         method=method.label,
+        configuration=method.configuration,
         seed=job.seed,
         error=job.fault,
         started=time.time(),
         sha256=job.sha256,
         code=job.code,
-        path=str(job.source.path.absolute()) if job.source.path else "",
+        path=job.source.address,
         config=as_data(
             {"pipeline": method.pipeline, "instance": str(job.source), "seed": job.seed}
             | method.config
         ),
-        versions=_versions() | {str(p): provider(p.kind, p.name) for p in installed},
+        versions=package_versions() | {str(p): provider(p.kind, p.name) for p in installed},
     )
 
 
 @cache
-def _versions() -> dict[str, str]:
+def package_versions() -> dict[str, str]:
     packages = {name: metadata.version(name) for name in ("cvrp-lab", "numba", "numpy", "highspy")}
     return packages | {"python": python_version()}
 

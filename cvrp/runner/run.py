@@ -29,7 +29,9 @@ def run_jobs(
     if execution.launcher:
         launcher = HydraLauncher(execution.launcher, writer.journal)
     else:
-        launcher = Workers(min(execution.workers, len(jobs)), destination.output, may_fork=True)
+        launcher = Workers(
+            min(execution.workers, len(jobs)), destination.output, execution.may_fork
+        )
     with closing(launcher):
         observer.reused(list(reused.values()))
         if jobs:

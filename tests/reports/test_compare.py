@@ -83,6 +83,19 @@ def test_other_settings_are_left_out_and_gaps_fall_back_to_the_best_run(cli):
     assert list(summary().index) == ["rfcs [rounding=exact]"]
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("ending", "start"), [("pdf", b"%PDF"), ("svg", b"<?xml")])
+def test_each_chart_is_saved_and_readers_see_short_names(cli, ending, start):
+    cli("pipeline=cw_ga,fj_radar", "budget.iterations=5", "seed=0", "-m", QUIET)
+    out = cli("compare", f"charts={ending}").out
+    assert "All methods have iterations=5." in out
+    assert "instance & cw\\_ga & fj\\_radar" in Path("runs/per_instance.tex").read_text()
+    assert summary().label["cw_parallel+ga [iterations=5]"] == "cw_ga"
+    files = {path.stem: path.read_bytes() for path in Path("runs/charts").glob(f"*.{ending}")}
+    assert files.keys() == {"pareto", "distributions", "profile", "convergence", "stages"}
+    assert all(content.startswith(start) for content in files.values())
+
+
 def test_two_copies_of_a_random_method_are_not_declared_different(cli):
     for seed in range(12):
         Path(f"g{seed}.vrp").write_text(Recipe(40, seed=seed).text("g"))
@@ -171,6 +184,9 @@ def test_the_report_works_offline_in_a_browser(cli):
         page.select_option("#instance", label=NASTY)
         assert page.evaluate(picture) != before
         assert "cost 46, 2 vehicles" in page.locator("figcaption").first.inner_text()
+        plans = "{routes: [[5], [3, 4], [2, 1]]}, {routes: [[1, 2], [3, 4, 5]]}"
+        assert page.evaluate(f"coloursOf({plans})") == [2, 1, 0]
+        assert "100%" not in page.locator("#stages").text_content()
     assert (problems, requests) == ([], [address])
 
 

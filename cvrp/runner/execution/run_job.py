@@ -42,10 +42,6 @@ def run_job(
         record.lower_bound = plain(round(result.lower_bound, 9))
     if (best := result.solution) is None:
         return RunResult(record, "")
-    record.cost, record.vehicles = plain(round(best.cost, 9)), best.vehicles
-    notes = [method.budget.overrun(instance.num_customers, result.time)]
-    if best.feasible and (gap := reference.gap(best.cost)) is not None:
-        record.gap = round(gap, 6) + 0.0
-        notes.insert(0, reference.note(best.vehicles))
-    record.note = "; ".join(filter(None, notes))
+    record.score(best, reference)
+    record.add_note(method.budget.overrun(instance.num_customers, result.time))
     return RunResult(record, format_solution(best), format_stops(best))

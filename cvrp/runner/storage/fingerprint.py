@@ -4,33 +4,75 @@ import hashlib
 import re
 import sys
 import sysconfig
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from cvrp.config.nodes import plugin_nodes
-from cvrp.pipeline.method import Method, Stage
+from cvrp.pipeline.method import Method
+from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.registry import OPERATOR_KINDS, BrokenPluginError, load_plugin, provider
-from cvrp.runner.storage.operator_fingerprint import operator_fingerprint
 from cvrp.runner.storage.operator_modules import unused_operator_modules
+from cvrp.runner.storage.reach import reach_fingerprint
 
 _IMPORT = re.compile(rb"(?m)^[ \t]*(?:from|import)[ \t]+([A-Za-z_]\w*)")
 _LIBRARIES = [Path(sysconfig.get_path(name)).resolve() for name in ("purelib", "platlib")]
+# In place of the hash of a user's object, which counts towards that of its method.
+OBJECT = "object"
 
 
 def code_fingerprint(method: Method) -> str:
-    """A hash for each stage, and then for each operator in the config, stock ones included."""
+    """A hash for each stage, and then for each operator in the config, stock ones included.
+
+    One more follows if the method has something of its own: a label, objects or input files.
+    """
     chosen = {str(operator): operator for operator in method.operators}
     named = (operator for operator, _ in plugin_nodes(method.config, OPERATOR_KINDS))
     plugins = [*method.stages, *(chosen.get(str(operator), operator) for operator in named)]
-    return "-".join(map(_fingerprint, plugins))
+    hashes = [_plugin_fingerprint(p.kind, p.name) if p.given is None else OBJECT for p in plugins]
+    if own := list(_own_parts(method)):
+        hashes.append(hashlib.sha256(repr(own).encode()).hexdigest()[:16])
+    return "-".join(hashes)
 
 
-def _fingerprint(plugin: Stage) -> str:
-    if plugin.kind in OPERATOR_KINDS and plugin.given is not None:
-        return _operator_fingerprint(type(plugin.given))
-    return _plugin_fingerprint(plugin.kind, plugin.name)
+def _own_parts(method: Method) -> Iterator[str]:
+    if method.name:
+        yield method.configuration
+    for stage in (*method.stages, *method.operators):
+        if isinstance(stage.given, Packed):
+            yield stage.given.code
+            continue
+        with suppress(Exception):  # Then its runs fail, and say why.
+            if hasattr(plugin := load_plugin(stage.kind, stage.name), "input_files"):
+                yield from input_hashes(stage.build())
+            if method.name and stage.kind in OPERATOR_KINDS:
+                # This process may have imported it before an edit, which the workers will see.
+                yield _stage_fingerprint(plugin, "")
+
+
+def input_hashes(plugin: Any) -> Iterator[str]:
+    """A hash of each file that a plugin names in ``input_files()``."""
+    for path in plugin.input_files() if hasattr(plugin, "input_files") else ():
+        try:
+            with open(path, "rb") as file:
+                yield hashlib.file_digest(file, "sha256").hexdigest()
+        except OSError:
+            yield "unreadable"
+
+
+def forget_fingerprints() -> None:
+    """For a process that outlives edits of the plugins."""
+    _plugin_fingerprint.cache_clear()
+
+
+def object_fingerprint(plugin: Any) -> str:
+    """A hash of a user's object or class: its values, its code, and what they reach."""
+    kind = plugin if isinstance(plugin, type) else type(plugin)
+    return reach_fingerprint([kind, plugin], _follower(kind), with_foreign_values=True)
 
 
 @cache
@@ -45,13 +87,23 @@ def _plugin_fingerprint(kind: str, name: str) -> str:
 
 
 def _operator_fingerprint(operator: type) -> str:
+    """The values are those of the default object, so the hash is the same for all parameters."""
+    roots: list[Any] = [operator]
+    with suppress(Exception):  # A field has no default, or the operator's runs will fail.
+        roots.append(operator())
+    return reach_fingerprint(roots, _follower(operator))
+
+
+def _follower(plugin: type) -> Callable[[str], bool]:
+    """Whether the code of a package counts as this plugin's."""
+
     @cache
     def follows(package: str) -> bool:
-        if package in ("", "cvrp") or package in sys.stdlib_module_names:
+        if package == "cvrp" or package in sys.stdlib_module_names:
             return False
-        return package == operator.__module__.partition(".")[0] or _in_development(package)
+        return package in ("", plugin.__module__.partition(".")[0]) or in_development(package)
 
-    return operator_fingerprint(operator, follows)
+    return follows
 
 
 def _stage_fingerprint(plugin: type, distribution: str) -> str:
@@ -73,7 +125,7 @@ def _stage_fingerprint(plugin: type, distribution: str) -> str:
         sources[package] = _modules(package)
         source = b"\n".join(sources[package].values())
         imported = {match.decode() for match in _IMPORT.findall(source)}
-        waiting += filter(_in_development, sorted(imported - seen - sys.stdlib_module_names))
+        waiting += filter(in_development, sorted(imported - seen - sys.stdlib_module_names))
         seen |= imported
     modules = {name: text for found in sources.values() for name, text in found.items()}
     unused = unused_operator_modules(modules, plugin.__module__)
@@ -98,7 +150,7 @@ def _locations(package: str) -> list[Path]:
     return [Path(place).resolve() for place in places if place]
 
 
-def _in_development(package: str) -> bool:
+def in_development(package: str) -> bool:
     installed = (p.is_relative_to(folder) for p in _locations(package) for folder in _LIBRARIES)
     return package.startswith("cvrp_") or not any(installed)
 

@@ -8,7 +8,7 @@ from cvrp.config.plugin_source import NONE, PLUGIN
 from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS
 from cvrp.runner.record import Record
 
-_SCORES = ("cost", "vehicles", "time", "gap", "lower_bound", "peak_memory_mb")
+_SCORES = ("cost", "vehicles", "time", "gap", "lower_bound", "peak_memory_mb", "reported_time")
 _MOST_CURVE_POINTS = 200
 _LONGEST_VALUE = 500  # Within the limit of every MLflow backend.
 

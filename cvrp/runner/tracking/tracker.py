@@ -104,7 +104,7 @@ class Tracker:
         return run_id
 
     def _tags(self, record: Record) -> dict[str, str]:
-        names = ("status", "error", "note", "key", "format", "code")
+        names = ("status", "error", "note", "key", "format", "code", "configuration", "origin")
         tags = {name: getattr(record, name) for name in names}
         tags |= {"instance_sha256": record.sha256, "sweep": _SWEEP}
         tags |= {"attempt": record.attempt, "folder": self._folder}

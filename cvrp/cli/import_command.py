@@ -1,0 +1,53 @@
+"""``import``: store results from elsewhere, for ``compare``."""
+
+import shlex
+import sys
+from collections import Counter
+from pathlib import Path
+
+from cvrp.cli.arguments import split_paths
+from cvrp.cli.console import print_some, print_table
+from cvrp.config.arguments import destination_from
+from cvrp.config.interpolation import as_typed
+from cvrp.data.reading import SETTINGS, Reading
+from cvrp.data.sources import find_sources
+from cvrp.errors import InputError
+from cvrp.files.results_table import REPORTED
+from cvrp.runner.progress import Progress
+from cvrp.study.importing import read_results, store
+
+_TRACKING = ("tracking.enabled", "tracking.uri", "tracking.experiment")
+
+
+def main(words: list[str]) -> int:
+    paths, options = split_paths(words, ["output", "method", "instance", *_TRACKING, *SETTINGS], 1)
+    if not paths:
+        raise InputError(
+            "import takes a table of costs or a folder of .sol files: import paper.csv"
+        )
+    tracking = {key.partition(".")[2]: options[key] for key in _TRACKING if key in options}
+    enabled = {"enabled": as_typed(tracking.get("enabled", "true"))}
+    destination = destination_from(options.get("output", "runs"), tracking | enabled)
+    reading = Reading.from_text({key: options[key] for key in SETTINGS if key in options})
+    sources = find_sources(options["instance"]) if "instance" in options else []
+    path = Path(paths[0]).expanduser()
+    found = read_results(path, options.get("method"), sources, reading, destination.output)
+    store(found.runs, destination, Progress([], shown=False))
+
+    records = [run.record for run in found.runs]
+    counts = Counter((record.method, record.origin) for record in records)
+    good = Counter(record.method for record in records if record.status == "ok")
+    rows = [
+        [method, str(count), "reported costs, without routes"]
+        if origin == REPORTED
+        else [method, str(count), f"checked routes, {good[method]} feasible"]
+        for (method, origin), count in counts.items()
+    ]
+    print_table(["method", "results", "stored as"], rows, numeric=["results"])
+    print(flush=True)
+    print_some([f"{path}: {remark}" for remark in found.remarks], sys.stderr)
+    print_some([f"warning: {doubt}" for doubt in found.doubts], sys.stderr)
+    print_some([f"error: {fault}" for fault in found.faults], sys.stderr)
+    output = [f"output={destination.output}"] * (destination.output != Path("runs"))
+    print(f"Compare: {shlex.join(['python', '-m', 'cvrp', 'compare', *output])}")
+    return int(bool(found.faults))

@@ -1,0 +1,63 @@
+"""A method, and where its results go, from the arguments of a Python call."""
+
+import os
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from cvrp.config.composer import Composer
+from cvrp.config.draft import Draft, no_taker
+from cvrp.config.interpolation import literal
+from cvrp.config.sweep import Destination, destination_of
+from cvrp.data.reading import SETTINGS
+from cvrp.errors import InputError, unknown
+from cvrp.pipeline.registry import ALL_KINDS, OPERATOR_KINDS, kinds_of
+
+_LIMITS = ("seconds", "per_customer", "iterations", "hard_seconds")
+_ARGUMENTS = ("pipeline", *ALL_KINDS, "parameters", *_LIMITS, "threads", *SETTINGS)
+
+
+def draft_method(arguments: Mapping[str, Any]) -> Draft:
+    """An argument of None is left at its default."""
+    for key in arguments.keys() - _ARGUMENTS:
+        raise unknown("argument", key, _ARGUMENTS)
+    given = {key: value for key, value in arguments.items() if value is not None}
+    pipeline, parameters = given.get("pipeline", "auto"), given.get("parameters", {})
+    if not isinstance(pipeline, str):
+        kind = next(iter(kinds_of(pipeline)), "improver")
+        raise InputError(f"a pipeline is given by its name; pass a plugin object as {kind}=")
+    chosen = {kind: given[kind] for kind in ALL_KINDS if kind in given}
+    draft = Draft(_composer(), {"pipeline": pipeline} | chosen)
+    for key in (*chosen, *parameters):
+        if key.partition(".")[0] in OPERATOR_KINDS.keys() - draft.config.keys():
+            raise no_taker(key)
+    known = [key for key in draft.keys if key.partition(".")[0] in ALL_KINDS]
+    for key in set(parameters).difference(known):
+        raise unknown("parameter", key, known)
+    draft.set({f"budget.{key}": given[key] for key in _LIMITS if key in given})
+    draft.set({key: _text_as_it_is(given[key]) for key in ("threads", *SETTINGS) if key in given})
+    draft.set(parameters)
+    return draft
+
+
+def destination_from(output: str | os.PathLike[str], tracking: Any) -> Destination:
+    """``tracking`` is a truth value, or the keys below ``tracking.`` on the command line."""
+    draft = draft_method({"pipeline": "cw_parallel"})
+    given = dict(tracking) if isinstance(tracking, Mapping) else {"enabled": tracking}
+    for key in given.keys() - draft.config["tracking"].keys():
+        raise unknown("key of tracking", key, draft.config["tracking"])
+    values = {f"tracking.{key}": value for key, value in given.items()} | {
+        "output": os.fspath(output)
+    }
+    draft.set({key: _text_as_it_is(value) for key, value in values.items()})
+    return destination_of(draft)
+
+
+def _text_as_it_is(value: Any) -> Any:
+    return literal(value) if isinstance(value, str) else value
+
+
+@cache
+def _composer() -> Composer:
+    """One for the whole process, as it remembers what it has composed."""
+    return Composer()

@@ -1,0 +1,55 @@
+"""An ``Instance`` with every one of its attributes, as an output folder keeps it."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from cvrp.errors import InputError
+from cvrp.files.archives import Arrays, format_archive
+from cvrp.files.stated import Stated
+from cvrp.model.instance import Instance
+
+# This array holds, as JSON, the version and the attributes that are no arrays.
+_HEADER, _VERSION = "cvrp", 1
+
+
+def is_snapshot(arrays: Arrays) -> bool:
+    return _HEADER in arrays
+
+
+def format_snapshot(instance: Instance) -> bytes:
+    arrays, others = _split(instance.__getstate__())
+    header = json.dumps({"format": _VERSION, "fields": others}, default=_as_json)
+    return format_archive({_HEADER: np.frombuffer(header.encode(), np.uint8)} | arrays)
+
+
+def parse_snapshot(arrays: Arrays) -> Stated:
+    try:
+        header = json.loads(arrays[_HEADER].tobytes())
+        is_newer, fields = header["format"] > _VERSION, dict(header["fields"])
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError("this stored instance is damaged") from error
+    if is_newer:
+        raise InputError("this instance was stored by a newer cvrp; upgrade")
+    return Stated(fields | {name: arrays[name] for name in arrays if name != _HEADER}, None)
+
+
+def content_hash(fields: Mapping[str, Any]) -> str:
+    """A hash of an instance's attributes, whatever its name and the file that held them."""
+    arrays, others = _split({key: value for key, value in fields.items() if key != "name"})
+    digest = hashlib.sha256(json.dumps(others, sort_keys=True, default=_as_json).encode())
+    for name in sorted(arrays):
+        digest.update(f"{name}{arrays[name].shape}".encode() + arrays[name].astype("<f8").tobytes())
+    return digest.hexdigest()
+
+
+def _split(fields: Mapping[str, Any]) -> tuple[dict[str, np.ndarray], dict[str, Any]]:
+    arrays = {name: value for name, value in fields.items() if isinstance(value, np.ndarray)}
+    return arrays, {k: v for k, v in fields.items() if k not in arrays and v is not None}
+
+
+def _as_json(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.generic) else dict(value)

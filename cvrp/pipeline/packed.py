@@ -1,0 +1,42 @@
+"""A user's plugin object on its way to a worker process."""
+
+import copy
+import pickle
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from cvrp.errors import InputError
+
+
+@dataclass(frozen=True)
+class Packed:
+    """Only the worker unpacks it, so whatever is wrong with the object fails only its own runs.
+
+    Attributes
+    ----------
+    name
+        That of its class.
+    content
+        The pickle, or nothing if there is a ``fault``.
+    code
+        A hash of its code and values.
+    parameters
+        Its plain fields, for the record.
+    """
+
+    name: str
+    content: bytes = field(default=b"", repr=False)
+    code: str = ""
+    parameters: dict[str, Any] = field(default_factory=dict)
+    takes_operators: bool = False
+    fault: str = ""
+
+    def unpack(self) -> Any:
+        """A new copy, so that no run sees what another has changed."""
+        if self.fault:
+            raise InputError(self.fault)
+        return copy.deepcopy(_load(self.content))
+
+
+_load = lru_cache(maxsize=8)(pickle.loads)

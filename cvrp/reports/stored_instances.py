@@ -1,0 +1,63 @@
+"""Finding the instance of a stored run again."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from cvrp.data.built_in import RECIPES
+from cvrp.data.catalog import identify
+from cvrp.data.download import fetch, local_copy
+from cvrp.data.loading import Reference, load
+from cvrp.data.reading import SETTINGS, Reading
+from cvrp.data.sources import Source
+from cvrp.errors import InputError
+from cvrp.model.instance import Instance
+from cvrp.runner.layout import instances_folder
+
+
+class Found(NamedTuple):
+    source: Source
+    instance: Instance
+    reference: Reference
+
+
+def stored_reading(row: Any) -> Reading:
+    return Reading.from_text({k: v for k in SETTINGS if (v := getattr(row, k)) != "default"})
+
+
+def find_instance(
+    row: Any, output: Path, others: Sequence[Source] = (), download: bool = False
+) -> Found | None:
+    """The instance of a row of ``Runs``, read as its run read it. Only the same content will do."""
+    for source in _places(row, output, others, download):
+        for reading in _readings(stored_reading(row), source):
+            with suppress(InputError):
+                instance, reference = load(source, reading)
+                if row.sha256 in ("", reference.sha256):
+                    return Found(source, instance, reference)
+    return None
+
+
+def _places(row: Any, output: Path, others: Sequence[Source], download: bool) -> Iterator[Source]:
+    if row.path:
+        yield (source := Source.at(row.instance, row.path))
+        assert source.path is not None
+        # The output folder may have moved, alone or together with the instances.
+        for folder in (instances_folder(output), output.parent, Path()):
+            yield replace(source, path=folder / source.path.name)
+    if (name := row.instance.partition("#")[0]) in RECIPES:
+        yield Source(name)
+    yield from sorted(others, key=lambda source: source.name != name)
+    if listing := identify(row.sha256):
+        with suppress(InputError):
+            if path := fetch(listing) if download else local_copy(listing):
+                yield Source(row.instance, path)
+
+
+def _readings(reading: Reading, source: Source) -> Iterator[Reading]:
+    """A road matrix is stored as it was typed, perhaps in another working directory."""
+    yield reading
+    if reading.matrix_path is not None and source.path is not None:
+        yield replace(reading, distances=str(source.path.with_name(reading.matrix_path.name)))

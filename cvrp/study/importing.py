@@ -1,0 +1,214 @@
+"""``import``: storing results from elsewhere beside our own runs."""
+
+import math
+import os
+import time
+import warnings
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from cvrp.config.arguments import destination_from
+from cvrp.config.sweep import Destination
+from cvrp.data.reading import Reading, plain_settings
+from cvrp.data.sources import Source, find_sources
+from cvrp.errors import InputError
+from cvrp.files.results_table import IMPORTED, REPORTED, as_frame, format_row
+from cvrp.files.solution_file import format_solution
+from cvrp.model.arrays import plain
+from cvrp.model.formats import format_cost
+from cvrp.pipeline.referee import BadOutputError, Referee, first_few
+from cvrp.reports.bounds import undercuts
+from cvrp.runner.jobs import run_key
+from cvrp.runner.observer import Observer
+from cvrp.runner.record import Record, RunResult, package_versions
+from cvrp.runner.storage.writer import ResultWriter
+from cvrp.study import outside_results as outside
+from cvrp.study.instance_names import InstanceNames, Named
+from cvrp.study.outside_results import Claim
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Imported(NamedTuple):
+    """``remarks`` say how the file was read, ``doubts`` what to check, ``faults`` what is lost."""
+
+    runs: list[RunResult]
+    remarks: list[str]
+    doubts: list[str]
+    faults: list[str]
+
+
+def import_results(
+    source: str | os.PathLike[str],
+    output: str | os.PathLike[str] = "runs",
+    *,
+    method: str | None = None,
+    instances: str | os.PathLike[str] | None = None,
+    tracking: bool | Mapping[str, Any] = True,
+    **options: Any,
+) -> "pd.DataFrame":
+    """Store a paper's table of costs, a folder of ``.sol`` files, or the tours of a batch.
+
+    This is the command ``import``. It returns the new rows, and warns of all that is in doubt.
+
+    Parameters
+    ----------
+    method
+        The label of routes, or of a table that has only one column of costs.
+    instances
+        Where the instances are, if they are neither public nor among the stored runs.
+    options
+        Those of :func:`read`, under which the results hold.
+    """
+    destination, reading = destination_from(output, tracking), Reading(**plain_settings(options))
+    sources = [] if instances is None else find_sources(os.fspath(instances))
+    found = read_results(Path(source).expanduser(), method, sources, reading, destination.output)
+    store(found.runs, destination, _Warning())
+    for message in (*found.remarks, *found.doubts, *found.faults):
+        warnings.warn(f"{source}: {message}", stacklevel=2)
+    return as_frame([format_row(vars(run.record)) for run in found.runs])
+
+
+class _Warning(Observer):
+    def warn(self, message: str) -> None:
+        warnings.warn(message, stacklevel=2)
+
+
+def store(runs: list[RunResult], destination: Destination, observer: Observer) -> None:
+    writer = ResultWriter(destination, observer, to_plot=())
+    writer.recover()
+    writer.connect()
+    for run in runs:
+        writer.write(run)
+    writer.flush()
+
+
+def read_results(
+    path: Path, method: str | None, sources: list[Source], reading: Reading, output: Path
+) -> Imported:
+    """Read and check all results. It is an error only if none of their instances is known."""
+    if not path.exists():
+        raise InputError(f"there is no file or folder {path}")
+    remarks: list[str] = []
+    if not outside.holds_routes(path):
+        claims, remarks = outside.table_claims(path, method, reading)
+        reading = replace(reading, sheet=None, decimal=None, encoding=None)
+        names = InstanceNames(sources, reading, output)
+    elif not method:
+        raise InputError(f"name the method of these routes: import {path} method=NAME")
+    elif path.suffix.lower() == ".npz":
+        claims, names = (
+            outside.tour_claims(path, method, sources),
+            InstanceNames(sources, reading, output),
+        )
+    else:
+        files = outside.solution_files(path)
+        beside = [Source(f.stem, vrp) for f in files if (vrp := f.with_suffix(".vrp")).is_file()]
+        names = InstanceNames([*beside, *sources], reading, output)
+        claims = [outside.solution_claim(file, method, names) for file in files]
+    found = _checked(_with_seeds(claims), names, path)
+    if not found.runs:
+        raise InputError(f"{path}: {first_few(found.faults) or 'it holds no cost'}")
+    return found._replace(remarks=[*remarks, *dict.fromkeys(names.remarks)])
+
+
+def _with_seeds(claims: list[Claim]) -> dict[str, list[Claim]]:
+    """By instance. Results without a seed of their own are numbered, so none replaces another."""
+    stated, taken = {(c.instance, c.method, c.seed) for c in claims}, set[tuple[Any, ...]]()
+    by_instance = defaultdict(list)
+    for claim in claims:
+        if claim.seed is None or (*claim[:2], claim.seed) in taken:
+            free = (
+                s for s in count() if (key := (*claim[:2], s)) not in stated and key not in taken
+            )
+            claim = claim._replace(seed=next(free))
+        taken.add((*claim[:2], claim.seed))
+        by_instance[claim.instance].append(claim)
+    return by_instance
+
+
+def _checked(claims: dict[str, list[Claim]], names: InstanceNames, path: Path) -> Imported:
+    found = Imported([], [], [], [])
+    for name, own in claims.items():
+        try:
+            named = names.find(name, needs_instance=own[0].routes is not None)
+        except InputError as error:
+            found.faults.append(str(error))
+            continue
+        for claim in own:
+            found.runs.append(run := _run(claim, named, path))
+            for doubt in _doubts(claim, run.record, named):
+                run.record.add_note(doubt)
+                found.doubts.append(f"{claim.method} on {named.source.name}: {doubt}")
+            if run.record.error:
+                found.faults.append(
+                    f"{claim.method} on {name} is {run.record.status}: {run.record.error}"
+                )
+    return found
+
+
+def _run(claim: Claim, named: Named, path: Path) -> RunResult:
+    record = _new_record(claim, named, path)
+    if claim.routes is None:
+        assert claim.cost is not None
+        gap = named.reference.gap(claim.cost)
+        record.status, record.cost = "ok", plain(claim.cost)
+        record.gap, record.reported_time = (
+            None if gap is None else round(gap, 6) + 0.0,
+            claim.seconds,
+        )
+    elif not claim.fault:
+        assert named.instance is not None
+        try:
+            solution = Referee(named.instance, None).check(claim.routes)
+        except BadOutputError as error:
+            record.error = str(error)
+        else:
+            record.score(solution, named.reference)
+            record.status = "ok" if solution.feasible else "infeasible"
+            record.error = first_few(solution.violations)
+            return RunResult(record, format_solution(solution))
+    return RunResult(record, "")
+
+
+def _new_record(claim: Claim, named: Named, path: Path) -> Record:
+    origin, source = REPORTED if claim.routes is None else IMPORTED, named.source
+    settings = {key: value for key, value in asdict(named.reading).items() if value is not None}
+    assert claim.seed is not None
+    return Record(
+        key=run_key(
+            source.name, named.reference.sha256, claim.method, claim.seed, origin, settings
+        ),
+        instance=source.name,
+        pipeline=origin,
+        method=claim.method,
+        origin=origin,
+        seed=claim.seed,
+        error=claim.fault,
+        best_known=named.reference.best_known,
+        code="",
+        started=time.time(),
+        sha256=named.reference.sha256,
+        path=source.address,
+        config={"pipeline": origin, "instance": str(source), "seed": claim.seed, "file": str(path)}
+        | settings,
+        versions=package_versions(),
+    )
+
+
+def _doubts(claim: Claim, record: Record, named: Named) -> list[str]:
+    if record.status != "ok" or record.cost is None:
+        return []
+    doubts, cost = [], format_cost(record.cost)
+    if claim.cost is not None and not math.isclose(claim.cost, record.cost, abs_tol=0.01):
+        doubts.append(f"the routes cost {cost}, not the {format_cost(claim.cost)} that is stated")
+    floors = {"proven lower bound": named.lower_bound, "best known": named.reference.best_known}
+    for what, floor in floors.items():
+        if floor is not None and undercuts(record.cost, floor):
+            doubts.append(f"the cost {cost} is below the {what}, {format_cost(floor)}")
+    return doubts

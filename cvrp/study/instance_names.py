@@ -1,0 +1,104 @@
+"""Which instance a name in someone else's results stands for."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from cvrp.data.built_in import RECIPES
+from cvrp.data.catalog import listings
+from cvrp.data.loading import Reference, load
+from cvrp.data.reading import SETTINGS, Reading
+from cvrp.data.sources import Source, find_source
+from cvrp.errors import InputError, unknown
+from cvrp.model.instance import Instance
+from cvrp.reports.bounds import best_bounds
+from cvrp.reports.runs import from_folder
+from cvrp.reports.stored_instances import find_instance, stored_reading
+
+
+class Named(NamedTuple):
+    """``instance`` is None for a public one that was not needed, and so was not read."""
+
+    source: Source
+    reading: Reading
+    reference: Reference
+    instance: Instance | None
+    lower_bound: float | None = None
+
+
+class InstanceNames:
+    """Looks among the given sources, then the stored runs, then the catalog.
+
+    Results compare only under equal settings. So unless some are given, an instance is read as
+    its stored runs read it, which is added to ``remarks``.
+    """
+
+    def __init__(self, sources: list[Source], reading: Reading, output: Path) -> None:
+        self._given = {_loose(source.name): source for source in sources}
+        self._reading, self._output = reading, output
+        self._stored: dict[str, list[Any]] = {}
+        if (output / "results.csv").is_file():
+            table = from_folder(output).table
+            table = table.assign(best_bound=best_bounds(table, []))[table.sha256 != ""]
+            for row in table.drop_duplicates(["instance", "sha256", *SETTINGS]).itertuples():
+                self._stored.setdefault(_loose(row.instance), []).append(row)
+        self._public = {_loose(name): name for name in (*listings(), *RECIPES)}
+        self.remarks: list[str] = []
+
+    def knows(self, name: str) -> bool:
+        return any(_loose(name) in names for names in (self._given, self._stored, self._public))
+
+    def find(self, name: str, needs_instance: bool) -> Named:
+        rows = self._stored.get(key := _loose(name), [])
+        reading = self._reading_of(name, rows)
+        if key in self._given:
+            source = self._given[key]
+            named = Named(source, reading, *load(source, reading)[::-1])
+        elif len({row.sha256 for row in rows}) > 1:
+            raise InputError(f"several stored instances are called {name}; name one with instance=")
+        elif rows and (found := find_instance(rows[0], self._output)):
+            same = reading == stored_reading(rows[0])
+            instance, reference = found[1:] if same else load(found.source, reading)
+            named = Named(
+                replace(found.source, name=rows[0].instance), reading, reference, instance
+            )
+        elif key in self._public:
+            named = _public(self._public[key], reading, needs_instance)
+        elif rows:
+            raise InputError(f"the file of {name} has moved or changed; name it with instance=")
+        else:
+            known = [own.name for own in self._given.values()] + list(self._public.values())
+            raise unknown(
+                "instance", name, known + [own[0].instance for own in self._stored.values()]
+            )
+        alike = (
+            r for r in rows if (r.sha256, stored_reading(r)) == (named.reference.sha256, reading)
+        )
+        return named._replace(
+            lower_bound=next((r.best_bound for r in alike if r.best_bound > 0), None)
+        )
+
+    def _reading_of(self, name: str, rows: list[Any]) -> Reading:
+        readings = set(map(stored_reading, rows))
+        if self._reading != Reading() or not readings or Reading() in readings:
+            return self._reading
+        if len(readings) > 1:
+            raise InputError(f"{name} is stored under several settings; give the keys of one")
+        given = " ".join(f"{k}={v}" for k in SETTINGS if (v := getattr(rows[0], k)) != "default")
+        self.remarks.append(f"taken to hold under {given}, as the stored runs do")
+        return readings.pop()
+
+
+def _public(name: str, reading: Reading, needs_instance: bool) -> Named:
+    listing = listings().get(name)
+    if listing and not needs_instance and replace(reading, max_vehicles=None) == Reading():
+        reference = Reference(listing.sha256, listing.cost, listing.fleet)
+        return Named(Source(name), reading, reference, None)
+    source = find_source(name)
+    return Named(source, reading, *load(source, reading)[::-1])
+
+
+def _loose(name: str) -> str:
+    """Papers differ in case, dashes and underscores."""
+    return re.sub(r"[\s_\u2010-\u2015\u2212-]+", "-", name.strip().casefold().removesuffix(".vrp"))

@@ -1,0 +1,58 @@
+"""Giving a user's ``Instance`` objects a file, for worker processes, resuming and the report."""
+
+import dataclasses
+import re
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from cvrp.data.built_in import RECIPES
+from cvrp.data.catalog import listings
+from cvrp.data.download import local_copy
+from cvrp.data.loading import load
+from cvrp.data.reading import Reading
+from cvrp.data.sources import Source
+from cvrp.errors import InputError
+from cvrp.files.snapshot import content_hash, format_snapshot
+from cvrp.files.text import write_whole
+from cvrp.model.instance import Instance
+from cvrp.runner.layout import instances_folder
+
+
+def as_sources(instances: Sequence[Instance], output: Path) -> list[Source]:
+    """Keep each instance in the output folder. Those that share a name are numbered."""
+    counts, numbers, sources = Counter(own.name for own in instances), Counter[str](), []
+    for instance in instances:
+        if counts[name := instance.name] > 1:
+            instance = dataclasses.replace(instance, name=f"{name}-{numbers[name]}")
+            numbers[name] += 1
+        sources.append(_original(instance) or _stored(instance, output))
+    return sources
+
+
+def _original(instance: Instance) -> Source | None:
+    """The public or built-in instance that this one equals, which brings its best known."""
+    name = instance.name
+    if name in RECIPES or name in listings():
+        source = Source(name, None if name in RECIPES else local_copy(listings()[name]))
+        with suppress(InputError):
+            if (source.path or name in RECIPES) and _hash(load(source, Reading())[0]) == _hash(
+                instance
+            ):
+                return source
+    return None
+
+
+def _stored(instance: Instance, output: Path) -> Source:
+    stem = re.sub(r"[^\w-]+", "_", instance.name)[:60]
+    path = instances_folder(output) / f"{stem}-{_hash(instance)[:12]}.npz"
+    try:
+        write_whole(path, format_snapshot(instance))
+    except OSError as error:
+        raise InputError(f"cannot write to output={output}: {error.strerror}") from error
+    return Source(instance.name, path)
+
+
+def _hash(instance: Instance) -> str:
+    return content_hash(instance.__getstate__())

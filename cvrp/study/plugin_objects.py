@@ -1,0 +1,66 @@
+"""Making a user's plugin objects fit for worker processes and for resuming."""
+
+import dataclasses
+import io
+import pkgutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import cloudpickle
+
+from cvrp.pipeline.packed import Packed
+from cvrp.pipeline.registry import takes_operators
+from cvrp.runner.storage.fingerprint import in_development, input_hashes, object_fingerprint
+
+# Before version 3, cloudpickle copies these markers, and a dataclass then arrives without fields.
+_MARKERS = {
+    id(getattr(dataclasses, name)): f"dataclasses:{name}"
+    for name in ("MISSING", "_FIELD", "_FIELD_CLASSVAR", "_FIELD_INITVAR")
+}
+
+
+class _Pickler(cloudpickle.CloudPickler):
+    def reducer_override(self, value: Any) -> Any:
+        if id(value) in _MARKERS:
+            return pkgutil.resolve_name, (_MARKERS[id(value)],)
+        return super().reducer_override(value)
+
+
+def pack(plugin: Any) -> Packed:
+    """An object or class as it is now. One that cannot be packed fails its runs."""
+    kind = plugin if isinstance(plugin, type) else type(plugin)
+    try:
+        with _by_value(kind.__module__):
+            _Pickler(file := io.BytesIO()).dump(plugin)
+        files = () if isinstance(plugin, type) else input_hashes(plugin)
+        code = " ".join([object_fingerprint(plugin), *files])
+        return Packed(
+            kind.__name__, file.getvalue(), code, _plain_fields(plugin), takes_operators(plugin)
+        )
+    except Exception as error:
+        fault = f"it cannot be sent to a worker process: {type(error).__name__}: {error}"
+        return Packed(kind.__name__, takes_operators=takes_operators(kind), fault=fault)
+
+
+@contextmanager
+def _by_value(name: str) -> Iterator[None]:
+    """A worker would import the user's module as it is on disk, and not as it is in memory."""
+    package, module = name.partition(".")[0], sys.modules.get(name)
+    is_users = not package.startswith("cvrp") and package not in sys.stdlib_module_names
+    is_new = name not in cloudpickle.cloudpickle.list_registry_pickle_by_value()
+    if module is None or not (is_users and is_new and in_development(package)):
+        yield
+        return
+    cloudpickle.register_pickle_by_value(module)
+    try:
+        yield
+    finally:
+        cloudpickle.unregister_pickle_by_value(module)
+
+
+def _plain_fields(plugin: Any) -> dict[str, Any]:
+    fields = dataclasses.fields(plugin) if dataclasses.is_dataclass(plugin) else ()
+    values = {field.name: getattr(plugin, field.name, None) for field in fields if field.init}
+    return {name: value for name, value in values.items() if isinstance(value, int | float | str)}

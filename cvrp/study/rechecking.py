@@ -1,0 +1,74 @@
+"""Checking every stored solution of an output folder against its instance."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from cvrp.data.reading import SETTINGS
+from cvrp.data.sources import Source
+from cvrp.errors import InputError
+from cvrp.files.results_table import REPORTED
+from cvrp.model.solution import Solution
+from cvrp.pipeline.referee import first_few
+from cvrp.reports.runs import Runs, from_folder
+from cvrp.reports.stored_instances import Found, find_instance
+
+
+@dataclass
+class Findings:
+    """How many rows hold, are bare reported costs, or claim nothing; and what is wrong."""
+
+    confirmed: int = 0
+    reported: int = 0
+    unsolved: int = 0
+    faults: list[str] = field(default_factory=list)
+
+
+def recheck(output: Path, others: Sequence[Source] = ()) -> Findings:
+    """Nothing is run. ``others`` are further places at which to look for the instances."""
+    runs, findings = from_folder(output), Findings()
+    table = runs.table[runs.table.origin != REPORTED]
+    claims = table[table.status.isin(["ok", "infeasible"]) | table.solution.notna()]
+    findings.reported, findings.unsolved = len(runs.table) - len(table), len(table) - len(claims)
+    for _, group in claims.groupby(["instance", "sha256", *SETTINGS], sort=False):
+        rows = list(group.itertuples())
+        places = group.drop_duplicates("path").itertuples()
+        found = next(
+            filter(None, (find_instance(r, output, others, download=True) for r in places)), None
+        )
+        for row in rows:
+            if fault := _fault(row, runs, found):
+                findings.faults.append(f"{row.instance}, {row.method}, seed {row.seed}: {fault}")
+            else:
+                findings.confirmed += 1
+    return findings
+
+
+def _fault(row: Any, runs: Runs, found: Found | None) -> str | None:
+    if found is None:
+        return "its instance has moved or changed; name the file or its folder with instance="
+    if pd.isna(row.solution):
+        return "the row names no solution"
+    try:
+        solution = Solution(found.instance, runs.routes(row))
+    except InputError as error:
+        return str(error)
+    if row.status == "ok" and not solution.feasible:
+        return f"the solution is infeasible: {first_few(solution.violations)}"
+    if row.status == "infeasible" and solution.feasible:
+        return "the solution is feasible, but the row says that it is not"
+    scores = {"cost": solution.cost, "vehicles": solution.vehicles}
+    gap = found.reference.gap(solution.cost)
+    if not pd.isna(row.gap) and gap is not None:
+        scores["gap"] = gap
+    for name, value in scores.items():
+        stated = getattr(row, name)
+        if pd.isna(stated) or not math.isclose(stated, value, rel_tol=1e-9, abs_tol=1e-6):
+            return f"its {name} is {value:.12g}, but the row says {stated}"
+    if solution.feasible and row.lower_bound > solution.cost * (1 + 1e-9):
+        return f"its lower bound {row.lower_bound:.12g} is above its cost"
+    return None
