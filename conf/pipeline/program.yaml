@@ -1,0 +1,4 @@
+# @package _global_
+# Any executable, which constructor.command= names.
+defaults:
+  - override /constructor: program

@@ -1,0 +1,96 @@
+"""A running program, which can be ended together with all that it started."""
+
+import os
+import selectors
+import signal
+import subprocess
+import tty
+from collections.abc import Sequence
+from contextlib import suppress
+
+import psutil
+
+_KEPT_ERROR_BYTES = 4000
+# One call of ``read`` returns after so many pieces, however fast the program writes.
+_MOST_PIECES = 64
+
+
+class Process:
+    """Its standard output is a terminal, on which C, Java and Python pass on each line at once."""
+
+    def __init__(self, words: Sequence[str]) -> None:
+        self._output, terminal = os.openpty()
+        tty.setraw(terminal)
+        try:
+            self._popen = subprocess.Popen(
+                words,
+                stdin=subprocess.DEVNULL,
+                stdout=terminal,
+                stderr=subprocess.PIPE,
+                env=os.environ | {"TERM": "dumb"},
+                start_new_session=True,
+            )
+        except OSError:
+            os.close(self._output)
+            raise
+        finally:
+            os.close(terminal)
+        # If this process is killed, the guard's input closes, and it ends the program.
+        self._guard = subprocess.Popen(
+            ["/bin/sh", "-c", f"read line; kill -9 -{self._popen.pid}"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+        assert self._popen.stderr is not None
+        self._errors, self._selector = self._popen.stderr, selectors.SelectSelector()
+        for stream in (self._output, self._errors.fileno()):
+            self._selector.register(stream, selectors.EVENT_READ)
+        self._children: list[psutil.Process] = []
+        self.error_tail = b""
+
+    @property
+    def status(self) -> int | None:
+        """The exit status, or minus the signal; None while it runs."""
+        return self._popen.poll()
+
+    def read(self, seconds: float) -> bytes:
+        """What it has printed since the last call. This waits at most so long for any."""
+        printed: list[bytes] = []
+        for _ in range(_MOST_PIECES):
+            if not (ready := self._selector.select(seconds)):
+                break
+            seconds = 0
+            for key, _ in ready:
+                piece = b""
+                with suppress(OSError):  # That is how a terminal ends.
+                    piece = os.read(key.fd, 1 << 16)
+                if not piece:
+                    self._selector.unregister(key.fd)
+                elif key.fd == self._output:
+                    printed.append(piece)
+                else:
+                    self.error_tail = (self.error_tail + piece)[-_KEPT_ERROR_BYTES:]
+        return b"".join(printed)
+
+    def signal(self, number: signal.Signals) -> None:
+        """Reach its process group, and those of its children that have left the group."""
+        if self.status is None:
+            with suppress(psutil.Error):
+                self._children += psutil.Process(self._popen.pid).children(recursive=True)
+        with suppress(OSError):
+            os.killpg(self._popen.pid, number)
+        for child in set(self._children):
+            with suppress(psutil.Error, OSError):
+                if os.getpgid(child.pid) != self._popen.pid:
+                    child.send_signal(number)
+
+    def close(self) -> None:
+        self.signal(signal.SIGKILL)
+        self._popen.wait()
+        self._guard.kill()
+        self._guard.communicate()
+        self._selector.close()
+        self._errors.close()
+        os.close(self._output)

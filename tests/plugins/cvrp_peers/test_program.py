@@ -1,0 +1,170 @@
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import cvrp
+from cvrp_peers.program.output import SolutionStream
+from tests.instances import RAYS
+
+QUIET = ("tracking.enabled=false", "plot=false")
+LONE = "Route #1: 1\nRoute #2: 2\nRoute #3: 3\nRoute #4: 4\nCost 1\n"  # It costs 66.
+BEST = "Route #1: 1 2\nRoute #2: 3 4\n"  # It costs 46.
+
+# It prints a lone trip for each customer, never flushes, and never ends.
+LONE_TRIPS_IN_C = r"""
+#include <stdio.h>
+#include <unistd.h>
+int main(int count, char **words) {
+    FILE *file = fopen(words[1], "r");
+    char line[200];
+    int nodes = 0;
+    while (!nodes && fgets(line, sizeof line, file)) sscanf(line, "DIMENSION : %d", &nodes);
+    for (int c = 1; c < nodes; c++) printf("Route #%d: %d\n", c, c);
+    for (;;) sleep(1);
+}
+"""
+
+
+@pytest.fixture(autouse=True)
+def rays(isolated):
+    Path("rays.vrp").write_text(RAYS)
+
+
+def script(body, arguments="{instance} {solution}"):
+    Path("my solver.py").write_text(f"import os, signal, subprocess, sys, time\n{body}")
+    return f"{shlex.quote(sys.executable)} -S 'my solver.py' {arguments}"
+
+
+def solve(command, seconds=30, seed=0, **fields):
+    parameters = {f"constructor.{k}": v for k, v in (fields | {"command": command}).items()}
+    return cvrp.solve(
+        cvrp.read("rays.vrp"), "program", parameters=parameters, seconds=seconds, seed=seed
+    )
+
+
+def has_ended(pid):
+    for _ in range(200):
+        try:
+            if psutil.Process(pid).status() == psutil.STATUS_ZOMBIE:
+                return True
+        except psutil.NoSuchProcess:
+            return True
+        time.sleep(0.05)
+    return False
+
+
+def test_a_compiled_program_is_ended_at_its_budget_and_runs_again_once_it_changes(cli):
+    if (compiler := shutil.which("cc")) is None:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("needs a C compiler")
+    Path("$(touch x); a.csv").write_text("name,lat,lon,demand\ndepot,0,0,0\nA,0,1,0.5\nB,1,0,0.5\n")
+    words = ("instance=$(touch x); a.csv", "capacity=1", "budget.seconds=0.2", "pipeline=program")
+    reused = []
+    for source in (LONE_TRIPS_IN_C, LONE_TRIPS_IN_C, LONE_TRIPS_IN_C.replace("200", "300")):
+        Path("solver.c").write_text(source)
+        subprocess.run([compiler, "solver.c", "-o", "solver"], check=True)
+        ended = cli(*words, "constructor.command=./solver {instance} {seconds}", *QUIET)
+        assert ended.status == 0, ended.err
+        reused.append("Reused" in ended.out)
+    assert reused == [False, True, False]
+    # A degree of a great circle is 111.195 km.
+    assert cvrp.load_results().cost.tolist() == [pytest.approx(4 * 111.195, abs=0.01)]
+    assert not Path("x").exists()
+
+
+def test_printed_and_written_solutions_join_the_curve_at_their_true_costs():
+    body = f"print({LONE!r}); time.sleep(0.2); open(sys.argv[2], 'w').write({BEST!r})"
+    result = solve(script(body))
+    assert (result.status, [cost for _, cost in result.curve]) == ("ok", [66, 46])
+
+
+def test_placeholders_are_filled_within_their_words():
+    body = f"open('words', 'w').write(repr(sys.argv[2:])); print({BEST!r})"
+    solve(script(body, "{instance} --time={seconds} '{seed} {threads}' {{seed}} $HOME"), seed=7)
+    seconds, *others = json.loads(Path("words").read_text().replace("'", '"'))
+    assert 29 < float(seconds.removeprefix("--time=")) <= 30
+    assert others == ["7 1", "{seed}", "$HOME"]
+
+
+def test_a_stubborn_program_ends_with_its_children_and_its_last_whole_solution_counts():
+    body = f"""
+signal.signal(signal.SIGTERM, signal.SIG_IGN)
+children = [subprocess.Popen(["sleep", "600"], start_new_session=own) for own in (False, True)]
+open("pids", "w").write(str([os.getpid(), *(child.pid for child in children)]))
+print({LONE + BEST[:-3]!r}, end="", flush=True)
+time.sleep(600)
+"""
+    result = solve(script(body), seconds=0.1, grace=30)
+    assert (result.status, result.cost) == ("ok", 66)
+    assert result.stages[0].records["ended_at_deadline"]
+    assert all(map(has_ended, json.loads(Path("pids").read_text())))
+
+
+def test_the_program_does_not_outlive_a_worker_that_is_killed(cli):
+    command = script(
+        "open('pid', 'w').write(str(os.getpid())); os.kill(os.getppid(), 9); time.sleep(600)"
+    )
+    assert (
+        cli(
+            "instance=rays.vrp", "pipeline=program", f"constructor.command={command}", *QUIET
+        ).status
+        == 1
+    )
+    assert has_ended(int(Path("pid").read_text()))
+
+
+@pytest.mark.parametrize(
+    ("body", "said"),
+    [
+        (
+            "print('x' * 99999, file=sys.stderr); sys.exit('no licence')",
+            r"status 1; .*x \| no licence$",
+        ),
+        (f"print({BEST!r}); os.kill(os.getpid(), 9)", "signal 9"),
+        ("print('Cost 5')", "status 0, but gave no lines"),
+        ("print('Route #1: 1 2')", "customer 3 is missing"),
+        ("print('Route #1: 0 1 2 3 4 0')", "0 is not a customer"),
+    ],
+)
+def test_a_failure_is_explained(body, said):
+    with pytest.raises(Exception, match=said):
+        solve(script(body))
+
+
+def test_a_silent_program_is_given_up_and_an_overloaded_one_is_infeasible():
+    with pytest.raises(cvrp.InputError, match=r"had no solution 0\.1 s after its budget"):
+        solve(script("time.sleep(600)"), seconds=0.05, grace=0.1)
+    assert solve(script("print('Route #1: 1 2 3 4')")).status == "infeasible"
+
+
+@pytest.mark.parametrize(
+    ("command", "said"),
+    [
+        ("./absent {instance}", "cannot start ./absent: No such file"),
+        ("./solver {instanse}", "none of {instance}"),
+        ("./solver {seed}", "needs {instance}"),
+        ("./solver {instance} > {solution}", "no shell"),
+        ("./solver '{instance}", "no closing quotation"),
+        ("./solver {instance} {iterations}", "budget.iterations="),
+    ],
+)
+def test_a_bad_command_is_explained(command, said):
+    with pytest.raises(cvrp.InputError, match=said):
+        solve(command)
+
+
+@given(st.lists(st.integers(0, 120), max_size=6))
+def test_solutions_are_found_however_the_output_is_cut(cuts):
+    text, stream = f"log line\r\n{LONE}route 9 is long\n{BEST}".encode().strip(), SolutionStream(4)
+    ends = [0, *sorted(cuts), None]
+    found = [one for k in range(len(cuts) + 1) for one in stream.feed(text[ends[k] : ends[k + 1]])]
+    assert found + stream.finish() == [[[1], [2], [3], [4]], [[1, 2], [3, 4]]]
