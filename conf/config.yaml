@@ -25,6 +25,12 @@ columns: null
 sheet: null
 decimal: null
 encoding: null
+shift: null
+speed: null
+service: null
+max_length: null
+open_routes: null
+vehicle_cost: null
 start: null
 
 # What the methods run on, and where the results go.

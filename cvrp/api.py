@@ -38,6 +38,12 @@ def read(
     sheet: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
+    shift: float | str | None = None,
+    speed: float | None = None,
+    service: float | str | None = None,
+    max_length: float | None = None,
+    open_routes: bool | None = None,
+    vehicle_cost: float | None = None,
 ) -> Instance:
     """Read a VRPLIB file or a customer table, or an instance of the catalog by its name.
 
@@ -57,8 +63,17 @@ def read(
     InputError
         If the instance cannot be found, downloaded or understood.
     """
+    day: tuple[Any, ...] = (shift, speed, service, max_length, open_routes, vehicle_cost)
     reading = Reading(
-        rounding, max_vehicles, capacity, None, columns_text(columns), sheet, decimal, encoding
+        rounding,
+        max_vehicles,
+        capacity,
+        None,
+        columns_text(columns),
+        sheet,
+        decimal,
+        encoding,
+        *day,
     )
     if isinstance(distances, str | os.PathLike):
         reading = replace(reading, distances=os.fspath(distances))

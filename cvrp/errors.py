@@ -49,3 +49,16 @@ def require_positive(key: str, value: object) -> None:
     """Refuse anything but a finite number above zero."""
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < math.inf:
         raise InputError(f"{key} must be a number above 0, not {value!r}")
+
+
+def require_not_negative(key: str, value: object) -> None:
+    """Refuse anything but a finite number from zero on."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
+        raise InputError(f"{key} must be a number of at least 0, not {value!r}")
+
+
+def require_flag(key: str, value: object) -> bool:
+    """Refuse anything but true or false."""
+    if type(value).__name__ != "bool":  # numpy's has that name too.
+        raise InputError(f"{key} must be true or false, not {value!r}")
+    return bool(value)

@@ -70,7 +70,7 @@ python -m cvrp check output=FOLDER [instance=WHAT]
 Recompute the cost of a .sol file, and name each thing that is wrong with it.
 INSTANCE is a file or a name from the catalog. The exit status is 1 if it is infeasible.
 The keys are those by which a run reads a file: rounding=, max_vehicles=, capacity=,
-distances=, columns=, sheet=, decimal= and encoding=.
+distances=, columns=, sheet=, decimal=, encoding=, and those of a delivery day.
 
 With output=, recheck the feasibility, cost, vehicles and gap of every stored solution.
 instance= says where to find instances that have moved. The exit status is 1 if any fails.
@@ -86,7 +86,7 @@ Its costs are marked as reported. The routes of .sol files and of tours are chec
 
   output=runs
   instance=WHAT                     instances that are neither public nor among the stored runs
-  rounding=  max_vehicles=  capacity=  distances=
+  rounding=  max_vehicles=  capacity=  distances=  shift=  speed=  …
                                     the settings under which the results hold
   sheet=  decimal=  encoding=       how to read TABLE
   tracking.enabled=  tracking.uri=  tracking.experiment=
@@ -101,7 +101,7 @@ summary.csv, and the table per instance as CSV, Markdown and LaTeX, into the out
 
   charts=pdf                        save each chart in OUTPUT/charts too; pdf or svg
   method=  pipeline=  instance=     keep only these: names, globs or a comma list
-  rounding=  max_vehicles=  capacity=  distances=  sheet=
+  rounding=  max_vehicles=  capacity=  distances=  sheet=  shift=  speed=  …
                                     choose among runs with different settings
   tracking.uri=  tracking.experiment=
                                     read an MLflow experiment instead of the folder

@@ -60,6 +60,14 @@ KEYS = {
         Key("decimal", "MARK", "point or comma, where a table leaves it open"),
         Key("encoding", "NAME", "the code page of a table, such as cp1251", "detected"),
     ],
+    "A delivery day": [
+        Key("shift", "TIME", "the longest a route may last, driving plus service: 480, 8h or 7:30"),
+        Key("speed", "N", "distance units an hour, which shift= needs; 60 for a matrix of minutes"),
+        Key("service", "TIME", "minutes at each stop for which a table's column gives none"),
+        Key("max_length", "N", "the longest a route may be, in distance units", "the file's"),
+        Key("open_routes", "BOOL", "a route ends at its last customer", "the file's, else false"),
+        Key("vehicle_cost", "N", "added to the cost for each route, in distance units", "0"),
+    ],
     "The sweep": [
         Key("seed", "N", "also a list, or range(0,10)", "0; with -m, 0 to 2"),
         Key("experiment", "NAME", "a ready sweep, such as pilotto2019"),

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _MOST_ROWS = 40
 _MOST_REASONS = 8
+_FILE_TITLES = {"map": "Map:", "plan": "GeoJSON:"}
 _OTHER_FLEET = "other fleet"
 
 
@@ -59,6 +60,8 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
     print_table([*names, *columns], rows, numeric=["runs", *scores])
 
     print()
+    if len(records) == 1 and records[0].route_table[1:]:
+        _print_routes(*records[0].route_table)
     if any(len(group) > 1 for group in groups.values()):
         print(f"Means over {'seeds' if detailed else 'instances and seeds'}.")
     if bounded:
@@ -83,13 +86,22 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
         print(f"Solution:  {output / records[0].solution}{before}")
         if records[0].stops:
             print(f"Stops:     {output / records[0].stops}")
-        for path in records[0].pictures.values():
-            print(f"Picture:   {output / path}")
+        for kind, path in records[0].pictures.items():
+            print(f"{_FILE_TITLES.get(kind, 'Picture:'):11}{output / path}")
         return
     if any(record.stops for record in records):
         print(f"Stops:     {output / 'stops'}")
     if any(record.pictures for record in records):
         print(f"Pictures:  {output / 'pictures'}")
+
+
+def _print_routes(header: list[str], *rows: list[str]) -> None:
+    print_table(header, rows[:_MOST_ROWS], numeric=header)
+    if len(rows) > _MOST_ROWS:
+        print(f"and {len(rows) - _MOST_ROWS} more routes, in the file of stops")
+    if not rows[0][header.index("distance")][-1].isalpha():
+        print("Distances are in the unit of the coordinates or the matrix.")
+    print()
 
 
 def _other_fleet(record: "Record") -> bool:

@@ -8,6 +8,8 @@ import numpy as np
 from cvrp.compiled.decorator import inlined, kernel
 
 EUCLIDEAN, MANHATTAN, MAXIMUM, PSEUDO_EUCLIDEAN, GEOGRAPHIC, GREAT_CIRCLE = range(6)
+# Euclidean, but by the slower way of the other formulas, which looks out for the depot.
+EUCLIDEAN_WITH_DEPOT = 6
 EXACT, NEAREST, DOWN, UP, NEXT_ABOVE = range(5)
 
 TSPLIB_EARTH_RADIUS = 6378.388
@@ -21,6 +23,9 @@ class Metric(NamedTuple):
     points: np.ndarray  # On the globe: latitude and longitude in radians.
     formula: int
     rounding: int
+    # A matrix already holds the effect of these two.
+    depot_cost: float = 0.0  # What an arc from or to the depot costs on top.
+    open_routes: bool = False  # Whether an arc to the depot has no length.
 
 
 @inlined
@@ -39,6 +44,8 @@ def apply_rounding(length: float, rounding: int) -> float:
 @kernel(allocates=False)
 def _other_length(formula: int, x1: float, y1: float, x2: float, y2: float) -> float:
     dx, dy = abs(x1 - x2), abs(y1 - y2)
+    if formula == EUCLIDEAN_WITH_DEPOT:
+        return math.sqrt(dx * dx + dy * dy)
     if formula == MANHATTAN:
         return dx + dy
     if formula == MAXIMUM:
@@ -66,6 +73,11 @@ def distance(metric: Metric, i: int, j: int) -> float:
         return 0.0
     else:
         length = _other_length(metric.formula, x1, y1, x2, y2)
+        if i == 0 or j == 0:
+            driven = (
+                0.0 if j == 0 and metric.open_routes else apply_rounding(length, metric.rounding)
+            )
+            return driven + metric.depot_cost
     return apply_rounding(length, metric.rounding)
 
 

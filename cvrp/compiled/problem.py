@@ -13,14 +13,15 @@ class Problem(NamedTuple):
     Attributes
     ----------
     metric
-        The first argument of :func:`distance`.
+        The first argument of :func:`distance`. Each arc at the depot has half of any
+        ``vehicle_cost`` added, so that a route's arcs add up to its cost.
     demands, capacity
         Whole numbers. Decimal demands are scaled by a power of ten, so that sums are exact.
     service_times
         One for each node; the depot's is 0.
     max_length
-        The limit on a route's distance plus service times, or infinity. It includes a margin
-        for rounding errors, so compare with a plain ``<=``.
+        The limit on a route's distance plus service times, or infinity. It includes the
+        ``vehicle_cost`` and a margin for rounding errors, so compare with a plain ``<=``.
     symmetric
         Whether a route is as long backwards as forwards.
     """

@@ -13,7 +13,7 @@ from cvrp.config.nodes import node_at, plugin_nodes, put_nodes
 from cvrp.config.overrides import TEXT_KEYS, flatten
 from cvrp.config.plugin_source import NONE, PLUGIN, default_node
 from cvrp.config.replacements import FIRST_STAGES, replacements
-from cvrp.data.reading import SETTINGS, Reading
+from cvrp.data.reading import DAY_SETTINGS, SETTINGS, Reading
 from cvrp.errors import InputError, require_positive, unknown
 from cvrp.files.solution_file import read_solution
 from cvrp.pipeline.budget import Budget
@@ -136,11 +136,13 @@ class Draft:
         limits = {name: config["budget"][name] for name in _LIMITS}
         if (hard_seconds := config["budget"]["hard_seconds"]) is not None:
             require_positive("budget.hard_seconds", hard_seconds)
+        reading = Reading(**{key: config[key] for key in SETTINGS})
+        config |= {key: getattr(reading, key) for key in DAY_SETTINGS}
         return Method(
             self.pipeline,
             stages,
             Budget(**limits, threads=None if config["threads"] == 1 else config["threads"]),
-            Reading(**{key: config[key] for key in SETTINGS}),
+            reading,
             None if config["start"] is None else _read_start(Path(config["start"]).expanduser()),
             config,
             hard_seconds,

@@ -14,7 +14,7 @@ from cvrp.config.interpolation import Resolver, as_typed, literal
 from cvrp.config.mlflow_variables import default_experiment, default_uri, refuse_experiment_id
 from cvrp.config.overrides import GROUPS, Overrides, parse_overrides
 from cvrp.data.sources import Source
-from cvrp.errors import InputError, require_whole, suggestion, unknown
+from cvrp.errors import InputError, require_flag, require_whole, suggestion, unknown
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS, OPERATOR_KINDS, plugin_names
 
@@ -123,15 +123,9 @@ def _named(word: str, resolver: Resolver) -> str:
 
 def _execution(config: dict[str, Any], launcher: tuple[str, ...]) -> Execution:
     require_whole("workers", config["workers"], least=1)
-    resume, fail_fast = (_flag(key, config[key]) for key in ("resume", "fail_fast"))
-    plot = None if config["plot"] is None else _flag("plot", config["plot"])
+    resume, fail_fast = (require_flag(key, config[key]) for key in ("resume", "fail_fast"))
+    plot = None if config["plot"] is None else require_flag("plot", config["plot"])
     return Execution(config["workers"], resume, fail_fast, launcher, plot)
-
-
-def _flag(key: str, value: Any) -> bool:
-    if not isinstance(value, bool):
-        raise InputError(f"{key} must be true or false, not {value!r}")
-    return value
 
 
 def _refuse_unused_keys(grids: list[Overrides], taken: set[str], drafts: list[Draft]) -> None:
@@ -176,7 +170,7 @@ def destination_of(draft: Draft) -> Destination:
         draft.set({"tracking.experiment": literal(default_experiment())})
     config = draft.resolved(["output", "tracking"])
     tracking = config["tracking"]
-    enabled = _flag("tracking.enabled", tracking["enabled"])
+    enabled = require_flag("tracking.enabled", tracking["enabled"])
     if enabled and unnamed:
         refuse_experiment_id()
     output = Path(_text("output", config["output"])).expanduser()

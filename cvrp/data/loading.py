@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 from cvrp.data.catalog import Listing, identify
 from cvrp.data.reading import Reading
 from cvrp.data.rounding import require_distances_survive
+from cvrp.data.settings import apply_settings, day_doubts
 from cvrp.data.sources import Source
-from cvrp.errors import DemandError, InputError
+from cvrp.errors import InputError
 from cvrp.files.archives import is_archive, parse_archive
 from cvrp.files.batch import parse_member
 from cvrp.files.snapshot import content_hash, is_snapshot, parse_snapshot
@@ -21,6 +22,7 @@ from cvrp.files.tables.customers import parse_customers
 from cvrp.files.tables.header import find_header, parse_columns
 from cvrp.files.tables.labels import Naming
 from cvrp.files.tables.roads import Roads, array_roads, parse_roads
+from cvrp.files.tables.service import Day
 from cvrp.files.tables.sheets import ZIP_MARK, Sheet, read_sheets, sheet_of_frame
 from cvrp.files.text import code_page_doubts, decode, decode_telling, read_bytes, unpack
 from cvrp.files.triangles import MIRRORED, mirror_triangle
@@ -89,16 +91,18 @@ def _load(source: Source, reading: Reading) -> tuple[Instance, Reference, Remark
             stated = _parse_instance(content, reading, listing)
         else:
             raise InputError("distances= goes with a customer table, but this is a VRPLIB file")
-        instance = _instance(stated, source.name, reading, listing)
+        instance = apply_settings(stated, source.name, reading, listing)
     reference = Reference(digest.hexdigest())
     if (
         listing is not None
         and instance.capacity == stated.fields["capacity"]
+        and (reading.shift, reading.max_length) == (None, None)
+        and not (instance.open_routes or instance.vehicle_cost)
         and rounding_rule(instance.metric, instance.rounding)
         == rounding_rule(instance.metric, listing.rounding)
     ):
         reference = Reference(digest.hexdigest(), listing.cost, listing.fleet)
-    return instance, reference, _remarks(source, stated)
+    return instance, reference, _remarks(source, stated, reading)
 
 
 def _load_archived(
@@ -113,8 +117,8 @@ def _load_archived(
             stated = parse_snapshot(arrays)
         else:
             stated = parse_member(arrays, source.member or 0)
-        instance = _instance(stated, source.name, reading, None)
-    return instance, Reference(content_hash(stated.fields)), _remarks(source.path, stated)
+        instance = apply_settings(stated, source.name, reading, None)
+    return instance, Reference(content_hash(stated.fields)), _remarks(source.path, stated, reading)
 
 
 def load_frames(table: Any, distances: Any, reading: Reading) -> tuple[Instance, Remarks]:
@@ -126,12 +130,14 @@ def load_frames(table: Any, distances: Any, reading: Reading) -> tuple[Instance,
 
     stated = _parse_table(content(table), content(distances), reading)
     shown = os.fspath(table) if isinstance(table, str | os.PathLike) else "the table"
-    return _instance(stated, "table", reading, None), _remarks(shown, stated)
+    return apply_settings(stated, "table", reading, None), _remarks(shown, stated, reading)
 
 
-def _remarks(file: object, stated: Stated) -> Remarks:
+def _remarks(file: object, stated: Stated, reading: Reading) -> Remarks:
     summary = f"Read {file}: " + "\n  ".join(stated.summary) if stated.summary else ""
-    return Remarks(summary, [f"{file}: {doubt}" for doubt in stated.doubts])
+    return Remarks(
+        summary, [f"{file}: {doubt}" for doubt in (*stated.doubts, *day_doubts(stated, reading))]
+    )
 
 
 @contextmanager
@@ -182,38 +188,9 @@ def _parse_table(table: Any, roads: Any, reading: Reading) -> Stated:
     guessed = next((sheet.guessed for sheet in found), "")
     try:
         header = find_header(found, chosen, reading.sheet)
-        return parse_customers(header, reading.decimal, None if roads is None else read_roads)
+        day = Day(reading.speed is not None, reading.shift is not None, reading.service)
+        return parse_customers(header, reading.decimal, None if roads is None else read_roads, day)
     except InputError as error:
         if not guessed or str(error).isascii():
             raise
         raise InputError(f"{error}\n{code_page_doubts(guessed)[0].capitalize()}") from None
-
-
-def _instance(found: Stated, name: str, reading: Reading, listing: Listing | None) -> Instance:
-    stated = found.fields
-    capacity = reading.capacity or stated.get("capacity")
-    if capacity is None and found.summary:
-        raise InputError("a customer table needs capacity=, the load that one vehicle carries")
-    if capacity is None:
-        raise InputError("CAPACITY is missing; add it to the file, or pass capacity=")
-    rounding = reading.rounding or (listing.rounding if listing else stated.get("rounding", "file"))
-    limits: dict[int | str | None, int | None] = {
-        None: stated.get("max_vehicles"),
-        "fewest": stated.get("max_vehicles"),
-        "free": None,
-        "reference": listing.fleet if listing else None,
-    }
-    chosen: dict[str, Any] = {
-        "name": name,
-        "capacity": capacity,
-        "rounding": rounding,
-        "max_vehicles": limits.get(reading.max_vehicles, reading.max_vehicles),
-    }
-    if reading.max_vehicles is not None:
-        chosen["minimize_vehicles"] = reading.max_vehicles == "fewest"
-    try:
-        return Instance(**(stated | chosen))
-    except DemandError as error:
-        if found.line_of is None:
-            raise
-        raise InputError(f"line {found.line_of(error.node)}: {error}") from None

@@ -7,12 +7,22 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from cvrp.errors import InputError, require_choice, require_positive, require_whole, unknown
+from cvrp.errors import (
+    InputError,
+    require_choice,
+    require_flag,
+    require_not_negative,
+    require_positive,
+    require_whole,
+    unknown,
+)
 from cvrp.files.tables.header import parse_columns
 from cvrp.files.tables.notation import MARKS
 from cvrp.files.text import require_encoding
 from cvrp.model.arrays import plain
 from cvrp.model.distances import ROUNDINGS
+from cvrp.model.durations import as_minutes
+from cvrp.model.shift import require_shift_keys
 
 
 @dataclass(frozen=True)
@@ -27,6 +37,12 @@ class Reading:
     sheet: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    shift: float | None = None  # Minutes, as is ``service``.
+    speed: float | None = None
+    service: float | None = None
+    max_length: float | None = None
+    open_routes: bool | None = None
+    vehicle_cost: float | None = None
 
     def __post_init__(self) -> None:
         if self.rounding is not None:
@@ -46,15 +62,29 @@ class Reading:
             parse_columns(self.columns)
         if self.encoding is not None:
             require_encoding(self.encoding)
+        self._accept_day()
+
+    def _accept_day(self) -> None:
+        """Values that mean the same become the same, as they are part of a method's label."""
+        state = vars(self)
+        for key in ("shift", "service"):
+            if state[key] is not None:
+                state[key] = as_minutes(key, state[key])
+        for key in ("shift", "speed", "max_length"):
+            if state[key] is not None:
+                require_positive(key, state[key])
+                state[key] = plain(state[key])
+        if self.vehicle_cost is not None:
+            require_not_negative("vehicle_cost", self.vehicle_cost)
+            state["vehicle_cost"] = plain(self.vehicle_cost)
+        if self.open_routes is not None:
+            state["open_routes"] = require_flag("open_routes", self.open_routes)
+        require_shift_keys(self.shift, self.speed, self.max_length)
 
     @classmethod
     def from_text(cls, settings: Mapping[str, str]) -> "Reading":
         """From values as they are typed or stored."""
-        values: dict[str, Any] = dict(settings)
-        for key in values.keys() & {"max_vehicles", "capacity"}:
-            with suppress(ValueError):
-                values[key] = plain(float(values[key]))
-        return cls(**values)
+        return cls(**{key: typed_setting(key, text) for key, text in settings.items()})
 
     @property
     def matrix_path(self) -> Path | None:
@@ -63,6 +93,19 @@ class Reading:
 
 SETTINGS = tuple(field.name for field in fields(Reading))
 TEXT_SETTINGS = ("distances", "columns", "sheet", "encoding")
+DAY_SETTINGS = ("shift", "speed", "service", "max_length", "open_routes", "vehicle_cost")
+
+
+def typed_setting(key: str, text: str) -> Any:
+    """The value of a setting that is typed or stored as text."""
+    if key == "open_routes":
+        return {"true": True, "false": False}.get(text.lower(), text)
+    with suppress(ValueError):
+        if key in ("shift", "service"):
+            return as_minutes(key, text)
+        if key not in TEXT_SETTINGS:
+            return plain(float(text))
+    return text
 
 
 def plain_settings(arguments: Mapping[str, Any]) -> dict[str, Any]:

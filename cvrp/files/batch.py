@@ -102,4 +102,6 @@ def _beyond_a_batch(instance: Instance) -> str | None:
         return "rounded distances; read it with rounding='exact'"
     if instance.max_vehicles or instance.minimize_vehicles or instance.max_length:
         return "a limit beside the capacity"
-    return None
+    return (
+        "open routes or a vehicle cost" if instance.open_routes or instance.vehicle_cost else None
+    )

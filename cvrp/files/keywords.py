@@ -26,7 +26,8 @@ _ALIASES = {
     }.items()
     for alias in aliases.split()
 }
-_TYPES = ("CVRP", "ACVRP", "DCVRP", "ADCVRP", "VRP", "")
+OPEN_TYPES = ("OVRP", "COVRP", "OCVRP")
+_TYPES = ("CVRP", "ACVRP", "DCVRP", "ADCVRP", "VRP", "", *OPEN_TYPES)
 
 # Parts of keywords and types that mark a problem which this model would solve wrongly.
 _NOT_MODELLED = {
@@ -49,8 +50,6 @@ _NOT_MODELLED = {
     "VEHICLE_KINDS": "a mixed fleet",
     "VEHICLE_TYPES": "a mixed fleet",
     "CAPACITY_VOL": "a second kind of load",
-    "FIXED_COST": "a cost for each vehicle",
-    "OVRP": "open routes",
 }
 
 
@@ -60,7 +59,9 @@ def known_entries(entries: list[Entry]) -> dict[str, Entry]:
     for entry in entries:
         entry = replace(entry, key=_ALIASES.get(entry.key, entry.key))
         _refuse_other_problem(entry)
-        if entry.key in _READ:
+        if entry.key == "TYPE":
+            known.setdefault(entry.key, entry)
+        elif entry.key in _READ:
             first = known.setdefault(entry.key, entry)
             if first is not entry and first.text.split() != entry.text.split():
                 raise entry.error(f"{entry.key} was already given on line {first.line}")
@@ -78,6 +79,10 @@ def _refuse_other_problem(entry: Entry) -> None:
         if mark in word:
             raise entry.error(f"{word} means {feature}, which cvrp does not model")
     if entry.key == "TYPE" and word not in _TYPES:
-        raise entry.error(f"TYPE is {word}, but cvrp solves only CVRP and ACVRP")
+        raise entry.error(f"TYPE is {word}, but cvrp solves only CVRP, ACVRP and OVRP")
+    if "FIXED_COST" in word:
+        raise entry.error(
+            f"{word} means a cost for each vehicle; remove it, and give vehicle_cost="
+        )
     if entry.key in ("DEPOTS", "NUM_DEPOTS") and entry.count() > 1:
         raise entry.error(f"{entry.key} is {entry.count()}, but cvrp does not model several depots")

@@ -11,6 +11,7 @@ from cvrp.errors import InputError
 from cvrp.files.archives import Arrays, format_archive
 from cvrp.files.stated import Stated
 from cvrp.model.instance import Instance
+from cvrp.model.shift import ShiftLength
 
 # This array holds, as JSON, the version and the attributes that are no arrays.
 _HEADER, _VERSION = "cvrp", 1
@@ -47,9 +48,10 @@ def content_hash(fields: Mapping[str, Any]) -> str:
 
 
 def _split(fields: Mapping[str, Any]) -> tuple[dict[str, np.ndarray], dict[str, Any]]:
-    arrays = {name: value for name, value in fields.items() if isinstance(value, np.ndarray)}
-    return arrays, {k: v for k, v in fields.items() if k not in arrays and v is not None}
+    given = {k: v for k, v in fields.items() if not (v is None or isinstance(v, ShiftLength))}
+    arrays = {name: value for name, value in given.items() if isinstance(value, np.ndarray)}
+    return arrays, {name: value for name, value in given.items() if name not in arrays}
 
 
 def _as_json(value: Any) -> Any:
-    return value.tolist() if isinstance(value, np.generic) else dict(value)
+    return value.tolist()

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError, suggestion
-from cvrp.files.keywords import known_entries
+from cvrp.files.keywords import OPEN_TYPES, known_entries
 from cvrp.files.layouts import read_matrix
 from cvrp.files.limits import size_fault
 from cvrp.files.or_library import is_or_library, parse_or_library
@@ -63,6 +63,8 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
         found["matrix"] = matrix[np.ix_(order, order)] if depot else matrix
     if names:
         found["names"] = [names.get(node) or str(plain(node)) for node in ids[order].tolist()]
+    if "TYPE" in entries and entries["TYPE"].word in OPEN_TYPES:
+        found["open_routes"] = True
     if "CAPACITY" in entries:
         found["capacity"] = _capacity(entries["CAPACITY"])
     if "VEHICLES" in entries:

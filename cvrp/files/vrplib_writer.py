@@ -15,7 +15,11 @@ _MOST_COMPUTED_NODES = 5000
 
 
 def format_vrplib(instance: Instance, comment: str, as_matrix: bool = False) -> str:
-    """Distances for which the format has no ``EDGE_WEIGHT_TYPE`` are written as a matrix."""
+    """Distances for which the format has no ``EDGE_WEIGHT_TYPE`` are written as a matrix.
+
+    So are open routes and a cost for each vehicle, which any solver then honours.
+    """
+    as_matrix = as_matrix or instance.open_routes or instance.vehicle_cost > 0
     metric, nodes = "EXPLICIT" if as_matrix else _metric(instance), len(instance.demands)
     if metric == "EXPLICIT" and instance.matrix is None and nodes > _MOST_COMPUTED_NODES:
         raise InputError(
@@ -54,7 +58,7 @@ def _limits(instance: Instance) -> Iterator[str]:
     if instance.max_vehicles is not None:
         yield f"VEHICLES : {instance.max_vehicles}"
     if instance.max_length is not None:
-        yield f"DISTANCE : {plain(instance.max_length)}"
+        yield f"DISTANCE : {plain(instance.max_length + instance.vehicle_cost)}"
         if len(times := set(instance.service_times[1:].tolist())) == 1 and times != {0}:
             yield f"SERVICE_TIME : {plain(times.pop())}"
 
@@ -62,7 +66,11 @@ def _limits(instance: Instance) -> Iterator[str]:
 def _matrix_rows(instance: Instance) -> Iterator[np.ndarray]:
     heads = np.arange(len(instance.demands))
     for tail in heads:
-        yield instance._distances.many(np.full_like(heads, tail), heads)
+        at_depot = (heads == 0) != (tail == 0)
+        yield (
+            instance._distances.many(np.full_like(heads, tail), heads)
+            + at_depot * instance.vehicle_cost / 2
+        )
 
 
 def _section(title: str, rows: np.ndarray) -> list[str]:

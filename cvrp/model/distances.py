@@ -39,11 +39,22 @@ def rounding_rule(metric: str, rounding: str) -> int:
 
 
 class Distances:
-    """Distances from a matrix if there is one, else from coordinates. Tables are built lazily."""
+    """Distances from a matrix if there is one, else from coordinates. Tables are built lazily.
+
+    Open routes and a cost for each vehicle change only the arcs at the depot. The cost is halved
+    between a route's first and last arc, which keeps distances symmetric. Only kernels see it.
+    """
 
     def __init__(
-        self, coordinates: np.ndarray | None, matrix: np.ndarray | None, metric: str, rounding: str
+        self,
+        coordinates: np.ndarray | None,
+        matrix: np.ndarray | None,
+        metric: str,
+        rounding: str,
+        open_routes: bool,
+        vehicle_cost: float,
     ) -> None:
+        self._open, self._depot_cost = open_routes, float(vehicle_cost) / 2
         rule, formula = rounding_rule(metric, rounding), METRICS[metric][0]
         if matrix is not None:
             if rule != rules.EXACT:
@@ -60,27 +71,47 @@ class Distances:
     @cached_property
     def metric(self) -> Metric:
         """What kernels read distances from."""
-        nodes = len(self._source.points)
-        if not 0 < nodes <= DENSE_LIMIT:
-            return self._source
-        matrix = np.empty((nodes, nodes))
-        rules.fill_matrix(self._source, matrix)
-        return self._source._replace(matrix=frozen(matrix))
+        source, nodes = self._source, len(self._source.points)
+        is_plain = not (self._open or self._depot_cost)
+        if 0 < nodes <= DENSE_LIMIT:
+            rules.fill_matrix(source, matrix := np.empty((nodes, nodes)))
+        elif is_plain:
+            return source
+        elif nodes:
+            is_euclidean = source.formula == rules.EUCLIDEAN
+            formula = rules.EUCLIDEAN_WITH_DEPOT if is_euclidean else source.formula
+            return source._replace(
+                formula=formula, depot_cost=self._depot_cost, open_routes=self._open
+            )
+        else:
+            matrix = source.matrix.copy()
+        if not is_plain:
+            matrix[1:, 0] = self._depot_cost + (0.0 if self._open else matrix[1:, 0])
+            matrix[0, 1:] += self._depot_cost
+        return source._replace(matrix=frozen(matrix))
+
+    @property
+    def symmetric(self) -> bool:
+        return not self._open and self._source_is_symmetric
 
     @cached_property
-    def symmetric(self) -> bool:
+    def _source_is_symmetric(self) -> bool:
         return np.array_equal(self._source.matrix, self._source.matrix.T)
 
     def one(self, i: int, j: int) -> float:
-        if len(self.metric.matrix):
+        if len(self.metric.matrix) and not self._depot_cost:
             return self.metric.matrix.item(i, j)
-        nodes = range(len(self.metric.points))
-        return float(rules.distance(self.metric, nodes[i], nodes[j]))
+        nodes = range(max(len(self._source.matrix), len(self._source.points)))
+        if self._open and nodes[j] == 0:
+            return 0.0
+        return float(rules.distance(self._source, nodes[i], nodes[j]))
 
     def many(self, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
         """The lengths of the arcs between two arrays of valid nodes."""
         lengths = np.empty(len(tails))
         rules.fill_pairs(self._source, tails, heads, lengths)
+        if self._open:
+            lengths[heads == 0] = 0.0
         return lengths
 
     def neighbours(self, count: int) -> np.ndarray:
@@ -92,9 +123,10 @@ class Distances:
             if count == 0:
                 found = np.empty((nodes, 0), np.int32)
             elif len(self.metric.matrix):
-                found = nearest_in_matrix(self.metric.matrix, count, self.symmetric)
+                matrix = self._source.matrix if len(self._source.matrix) else self.metric.matrix
+                found = nearest_in_matrix(matrix, count, self._source_is_symmetric)
             else:
-                found = nearest_in_space(self.metric, count)
+                found = nearest_in_space(self._source, count)
             self._neighbours = frozen(found)
         return self._neighbours
 

@@ -1,6 +1,7 @@
 """The problem to be solved."""
 
 import math
+import warnings
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -9,10 +10,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cvrp.compiled import Problem
-from cvrp.errors import DemandError, InputError, require_positive, require_whole
+from cvrp.errors import (
+    DemandError,
+    InputError,
+    require_flag,
+    require_not_negative,
+    require_positive,
+    require_whole,
+)
 from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen, plain
+from cvrp.model.details import Details
 from cvrp.model.distances import Distances, rounding_rule
+from cvrp.model.durations import as_minutes
 from cvrp.model.loads import Loads, whole_loads
+from cvrp.model.shift import ShiftLength, require_one_service, require_servable, require_shift_keys
 
 # Relative slack on the route-length limit. Kernels get half of it, so that what they accept
 # passes the check whatever the order of summation.
@@ -49,9 +60,23 @@ class Instance:
     max_length
         The limit on a route's distance plus service times, or None.
     service_times
-        One for each node. They count towards ``max_length`` and never towards the cost.
+        One for each node, in units of distance. They count towards ``max_length`` and never
+        towards the cost.
     names
         The user's own name for each node, or None.
+    shift
+        The minutes that a route may last, or None; it may be given as ``"8h"`` or ``"7:30"``.
+        It sets ``max_length``, and turns any ``service`` into ``service_times``.
+    speed
+        Units of distance in an hour, or None. A shift needs it.
+    service
+        The minutes at each node, or None. They limit nothing without a shift.
+    open_routes
+        Whether a route ends at its last customer. The distance to the depot is then 0.
+    vehicle_cost
+        What each route adds to the cost. It is no part of a length or a shift.
+    details
+        What a table says beside the problem, for the plan and the map.
     """
 
     demands: np.ndarray
@@ -66,6 +91,12 @@ class Instance:
     service_times: np.ndarray = 0.0  # type: ignore[assignment]
     name: str = "instance"
     names: tuple[str, ...] | None = None
+    shift: float | None = None
+    speed: float | None = None
+    service: np.ndarray | None = None
+    open_routes: bool = False
+    vehicle_cost: float = 0
+    details: Details | None = None
 
     @classmethod
     def from_coordinates(
@@ -73,7 +104,7 @@ class Instance:
     ) -> "Instance":
         """Make an instance from points, the depot first. Distances are Euclidean and unrounded.
 
-        ``options`` are the other attributes. ``service_times`` may be one number for all.
+        ``options`` are the other attributes. ``service`` and ``service_times`` may be one number.
         """
         points, loads = as_floats("coordinates", coordinates), as_floats("demands", demands)
         return cls(coordinates=points, demands=loads, capacity=capacity, **options)
@@ -84,7 +115,7 @@ class Instance:
     ) -> "Instance":
         """Make an instance from a square matrix, the depot first. The diagonal is ignored.
 
-        ``options`` are the other attributes. ``service_times`` may be one number for all.
+        ``options`` are the other attributes. ``service`` and ``service_times`` may be one number.
         """
         given: dict[str, Any] = {"matrix": matrix, "demands": demands, "metric": "EXPLICIT"}
         return cls(capacity=capacity, **(given | options))
@@ -92,7 +123,10 @@ class Instance:
     def __post_init__(self) -> None:
         self._accept_loads()
         self._accept_distances()
+        self._accept_day()
         self._accept_limits()
+        if self.shift is not None:
+            require_servable(self)
 
     def _accept_loads(self) -> None:
         require_positive("capacity", self.capacity)
@@ -143,12 +177,49 @@ class Instance:
         elif self.matrix is None:
             raise InputError("an instance needs coordinates or a distance matrix")
 
-    def _accept_limits(self) -> None:
-        times = as_floats("service times", self.service_times)
+    def _accept_day(self) -> None:
+        state = vars(self)
+        if was_shift := isinstance(self.max_length, ShiftLength):
+            state["max_length"] = None
+        require_shift_keys(self.shift, self.speed, self.max_length)
+        state["open_routes"] = require_flag("open_routes", self.open_routes)
+        require_not_negative("vehicle_cost", self.vehicle_cost)
+        if self.speed is not None:
+            require_positive("speed", self.speed)
+        if self.service is not None:
+            is_one = np.isscalar(self.service) or hasattr(self.service, "total_seconds")
+            minutes = as_minutes("service", self.service) if is_one else self.service
+            state["service"] = self._per_node("service", minutes)
+            if not was_shift:
+                require_one_service(
+                    state["service"], self._per_node("service times", self.service_times)
+                )
+            state["service_times"] = 0.0
+        if self.shift is not None and self.speed is not None:
+            state["shift"] = as_minutes("shift", self.shift)
+            require_positive("shift", self.shift)
+            state["max_length"] = ShiftLength(self.shift * self.speed / 60)
+            if self.service is not None:
+                state["service_times"] = self.service * self.speed / 60
+        if self.details is not None:  # They do not outlive a change in the number of nodes.
+            details = Details(*self.details)
+            state["details"] = details if details.fits(len(self.demands)) else None
+
+    def _per_node(self, what: str, given: ArrayLike) -> np.ndarray:
+        times = as_floats(what, given)
         if times.ndim == 0:
             times = np.full(len(self.demands), times)
         times[:1] = 0.0
-        vars(self)["service_times"] = check_numbers("service times", times, self.demands.shape, 0)
+        return check_numbers(what, times, self.demands.shape, 0)
+
+    def _accept_limits(self) -> None:
+        vars(self)["service_times"] = self._per_node("service times", self.service_times)
+        if self.metric == "GREAT_CIRCLE" and self.speed is None and self.service_times.any():
+            warnings.warn(
+                "service_times and max_length are in kilometres here; for minutes, give "
+                "service=, shift= and speed= instead",
+                stacklevel=4,
+            )
         if self.max_length is not None:
             require_positive("max_length", self.max_length)
         if self.max_vehicles is not None:
@@ -176,7 +247,7 @@ class Instance:
         return self._distances.symmetric
 
     def distance(self, i: int, j: int) -> float:
-        """The distance from node ``i`` to node ``j``."""
+        """The distance from node ``i`` to node ``j``, without any ``vehicle_cost``."""
         return self._distances.one(i, j)
 
     def neighbours(self, count: int) -> np.ndarray:
@@ -194,13 +265,20 @@ class Instance:
             self._loads.demands,
             self._loads.capacity,
             self.service_times,
-            (self.max_length or math.inf) * (1 + LENGTH_TOLERANCE / 2),
+            (self.max_length or math.inf) * (1 + LENGTH_TOLERANCE / 2) + self.vehicle_cost,
             self.symmetric,
         )
 
     @cached_property
     def _distances(self) -> Distances:
-        return Distances(self.coordinates, self.matrix, self.metric, self.rounding)
+        return Distances(
+            self.coordinates,
+            self.matrix,
+            self.metric,
+            self.rounding,
+            self.open_routes,
+            self.vehicle_cost,
+        )
 
     @cached_property
     def _loads(self) -> Loads:

@@ -11,6 +11,7 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.model.arrays import plain
 from cvrp.model.instance import LENGTH_TOLERANCE, Instance
+from cvrp.model.shift import amount, limit_name
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -62,8 +63,8 @@ class Solution:
 
     @cached_property
     def cost(self) -> float:
-        """The total distance."""
-        return float(self._distances.sum())
+        """The total distance, plus the ``vehicle_cost`` of each route."""
+        return float(self._distances.sum() + self.instance.vehicle_cost * self.vehicles)
 
     @property
     def feasible(self) -> bool:
@@ -110,12 +111,19 @@ class Solution:
         faults = [self._overload(r) for r in overloaded.tolist()]
         if (limit := instance.max_length) is not None:
             lengths = self._distances + self._sum_by_route(instance.service_times[visits])
-            faults += [
-                f"route {r + 1} has length {lengths[r]:.10g}, which is "
-                f"{lengths[r] - limit:.6g} above the limit {plain(limit)}"
-                for r in np.flatnonzero(lengths > limit * (1 + LENGTH_TOLERANCE))
-            ]
+            too_long = np.flatnonzero(lengths > limit * (1 + LENGTH_TOLERANCE))
+            faults += [self._overlength(r, lengths[r], limit) for r in too_long.tolist()]
         return faults
+
+    def _overlength(self, route: int, length: float, limit: float) -> str:
+        if (instance := self.instance).shift is not None:
+            return (
+                f"route {route + 1} takes {amount(instance, length)}, above {limit_name(instance)}"
+            )
+        return (
+            f"route {route + 1} has length {length:.10g}, which is "
+            f"{length - limit:.6g} above the limit {plain(limit)}"
+        )
 
     def _overload(self, route: int) -> str:
         """In the user's units, and added up as decimals, so that the sum adds no noise."""
@@ -132,7 +140,10 @@ class Solution:
         limit = self.instance.max_vehicles
         if limit is None or self.vehicles <= limit:
             return []
-        return [f"{self.vehicles} vehicles are used, but the limit is {limit}"]
+        fault = f"{self.vehicles} vehicles are used, but the limit is {limit}"
+        if self.instance.shift is not None:
+            fault += f", so the fleet may be too small for {limit_name(self.instance)}"
+        return [fault]
 
     def better_than(self, other: "Solution") -> bool:
         """Compare by feasibility, then by vehicles where they count, then by cost."""

@@ -4,11 +4,15 @@ import io
 import textwrap
 import warnings
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 
 from cvrp.model.instance import Instance
+from cvrp.model.plan import Plan
+from cvrp.model.solution import Solution
+from cvrp.pictures.annotations import add_arrows, add_names, add_scale
 from cvrp.pictures.positions import positions
 
 COLOURS = [
@@ -17,7 +21,7 @@ COLOURS = [
 ]
 Groups = Sequence[Sequence[int]]
 
-_MOST_IN_VIEW, _MOST_NUMBERED = 200, 40
+_MOST_IN_VIEW, _MOST_NUMBERED, _MOST_WITH_ARROWS = 200, 40, 60
 
 
 class Png(bytes):
@@ -36,8 +40,22 @@ def route_map(instance: Instance, routes: Groups, title: str) -> bytes:
     """Each route in its colour. The arcs at the depot are faint, as they would hide the rest."""
     points = positions(instance)
     axes, weight = _axes(instance, points, routes, title)
-    _routes(axes, points, routes, weight)
-    return _png(axes)
+    _routes(axes, points, routes, weight, instance.open_routes)
+    add_scale(axes, instance, points)
+    if len(routes) <= _MOST_WITH_ARROWS:
+        for route, colour in zip(routes, cycle(COLOURS)):
+            add_arrows(axes, points[list(route) if len(route) > 1 else [0, *route]], colour, weight)
+    if len(routes) <= len(COLOURS):  # Beyond that, colours repeat.
+        _, *rows = Plan(Solution(instance, routes)).route_table()
+        for (number, stops, *others), colour in zip(rows, COLOURS, strict=False):
+            axes.plot(
+                [], [], color=colour, label=f"{number}: {', '.join([f'{stops} stops', *others])}"
+            )
+    else:
+        axes.plot(
+            [], [], color=COLOURS[0], label=f"{len(routes)} routes, in {len(COLOURS)} colours"
+        )
+    return _png(axes, points, instance.names or ())
 
 
 def removal_map(
@@ -51,7 +69,7 @@ def removal_map(
     reach = 1.2 * offsets[[centre, *removed]].max()
     reach = max(reach, np.sort(offsets)[:_MOST_IN_VIEW][-1])
     axes, weight = _axes(instance, points, routes, title, shown=int((offsets <= reach).sum()))
-    _routes(axes, points, routes, weight)
+    _routes(axes, points, routes, weight, instance.open_routes)
     axes.scatter(*marked[1:].T, 110 * weight, "none", edgecolors="k", label="removed", zorder=6)
     axes.scatter(*marked[0], 60 * weight, "k", marker="*", label="centre", zorder=7)
     for customer in removed if len(removed) <= _MOST_NUMBERED else ():
@@ -88,7 +106,7 @@ def _axes(
     """Axes with the customers and the depot, and a weight for strokes that suits their number."""
     from matplotlib.figure import Figure
 
-    axes: Any = Figure(figsize=(7, 7), layout="constrained").subplots()
+    axes: Any = Figure(figsize=(7, 7), dpi=120, layout="constrained").subplots()
     weight = min(1.0, max(0.2, (300 / (shown or len(points))) ** 0.35))
     for number, colour in enumerate(COLOURS):
         members = [customer for group in groups[number :: len(COLOURS)] for customer in group]
@@ -103,8 +121,8 @@ def _axes(
     return axes, weight
 
 
-def _routes(axes: Any, points: np.ndarray, routes: Groups, weight: float) -> None:
-    ends = [points[[route[0], 0, route[-1]]] for route in routes]
+def _routes(axes: Any, points: np.ndarray, routes: Groups, weight: float, is_open: bool) -> None:
+    ends = [points[[route[0], 0] if is_open else [route[0], 0, route[-1]]] for route in routes]
     _lines(axes, ends, linewidths=0.7 * weight, alpha=0.45 * weight, linestyles="dashed")
     _lines(axes, [points[list(route)] for route in routes], linewidths=1.5 * weight)
 
@@ -115,9 +133,17 @@ def _lines(axes: Any, paths: list[np.ndarray], **style: Any) -> None:
     axes.add_collection(LineCollection(paths, colors=COLOURS, **style))
 
 
-def _png(axes: Any) -> bytes:
-    axes.figure.legend(loc="outside lower center", ncols=3, frameon=False)
+def _png(axes: Any, points: np.ndarray | None = None, names: Sequence[str] = ()) -> bytes:
+    labels = axes.get_legend_handles_labels()[1]
+    columns = 2 if max(map(len, labels)) > 32 else 3
+    legend = axes.figure.legend(
+        loc="outside lower center", ncols=columns, frameon=False, fontsize=8
+    )
+    for text in legend.get_texts():
+        text.set_parse_math(False)
     file = io.BytesIO()
     with warnings.catch_warnings(action="ignore"):  # A name may need glyphs that the font lacks.
-        axes.figure.savefig(file, format="png", dpi=120)
+        if points is not None and names:
+            add_names(axes, points, names)
+        axes.figure.savefig(file, format="png")
     return file.getvalue()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cvrp.model.globe import flattened
+from cvrp.model.globe import degrees_of, flattened
 from cvrp.model.instance import Instance
 
 _LANDMARKS = 200
@@ -10,12 +10,12 @@ _LANDMARKS = 200
 
 def positions(instance: Instance) -> np.ndarray:
     """An ``x, y`` row for each node, with north up and the same scale both ways."""
+    if (degrees := degrees_of(instance)) is not None:
+        return flattened(degrees)
     if instance.coordinates is None:
         assert instance.matrix is not None
         return _embed(instance.matrix)
-    if instance.metric not in ("GEO", "GREAT_CIRCLE"):
-        return instance.coordinates
-    return flattened(instance.coordinates)
+    return instance.coordinates
 
 
 def _embed(matrix: np.ndarray) -> np.ndarray:

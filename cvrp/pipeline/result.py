@@ -1,12 +1,26 @@
 """How a run ended."""
 
 import math
+import os
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any, Literal, NamedTuple
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from cvrp.errors import InputError, require_choice
+from cvrp.files.geojson import format_geojson
+from cvrp.files.solution_file import format_solution
+from cvrp.files.tables.stops import format_stops
+from cvrp.files.text import write_whole
+from cvrp.model.formats import format_cost
+from cvrp.model.plan import Plan
 from cvrp.model.solution import Solution
+from cvrp.pictures.map_page import map_page
 from cvrp.pictures.maps import route_map
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Status = Literal["ok", "infeasible", "skipped", "failed", "interrupted"]
 
@@ -54,7 +68,7 @@ class Result:
 
     @property
     def cost(self) -> float | None:
-        """The solution's total distance."""
+        """The solution's total distance, plus any cost of its vehicles."""
         return self.solution.cost if self.solution else None
 
     @property
@@ -74,10 +88,38 @@ class Result:
         bounds = [float(bound) for bound in recorded if isinstance(bound, Real)]
         return max(filter(math.isfinite, bounds), default=None)
 
+    @property
+    def stops(self) -> "pd.DataFrame":
+        """The plan, as a run's stops file has it: a row for each stop, from the depot on."""
+        import pandas as pd
+
+        return pd.DataFrame(Plan(self._solved()).columns)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the map (``.html``, ``.png``), the stops (``.csv``, ``.geojson``) or a ``.sol``."""
+        solution, path = self._solved(), Path(path).expanduser()
+        formats: dict[str, Callable[[], str | bytes]] = {
+            ".html": lambda: map_page(Plan(solution), _title(solution)),
+            ".png": lambda: route_map(solution.instance, solution.routes, _title(solution)),
+            ".csv": lambda: format_stops(Plan(solution)),
+            ".geojson": lambda: format_geojson(Plan(solution)),
+            ".sol": lambda: format_solution(solution),
+        }
+        require_choice("file ending", path.suffix.lower(), formats)
+        write_whole(path, formats[path.suffix.lower()]())
+
+    def _solved(self) -> Solution:
+        if self.solution is None:
+            raise InputError(f"there are no routes, as the run is {self.status}: {self.error}")
+        return self.solution
+
     def _repr_png_(self) -> bytes | None:
         """In a notebook, a result shows its routes."""
         if self.solution is None:
             return None
-        instance = self.solution.instance
-        title = f"{instance.name}: cost {self.solution.cost:.10g}, {self.vehicles} vehicles"
-        return route_map(instance, self.routes, title)
+        return route_map(self.solution.instance, self.routes, _title(self.solution))
+
+
+def _title(solution: Solution) -> str:
+    score = f"cost {format_cost(solution.cost)}, {solution.vehicles} vehicles"
+    return f"{solution.instance.name}: {score}" + " (infeasible)" * (not solution.feasible)

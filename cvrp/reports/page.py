@@ -1,14 +1,10 @@
 """``report.html``: one file that needs no network."""
 
-import json
 from html import escape
 from pathlib import Path
-from string import Template
-from typing import Any
-
-import numpy as np
 
 from cvrp.files.results_table import REPORTED
+from cvrp.pictures.embedding import single_page
 from cvrp.pictures.maps import COLOURS
 from cvrp.reports import tables
 from cvrp.reports.best_routes import GRID, best_routes
@@ -41,7 +37,7 @@ def method_note(figures: Figures) -> str:
 def render(figures: Figures, runs: Runs, output: Path) -> str:
     from plotly.offline import get_plotlyjs
 
-    gaps, folder = figures.gaps, Path(__file__).parent
+    gaps = figures.gaps
     data = {
         "charts": charts(figures),
         "methods": [figures.name(method) for method in gaps],
@@ -52,7 +48,9 @@ def render(figures: Figures, runs: Runs, output: Path) -> str:
     }
     headline, *rest = figures.verdict
     counts = (gaps.shape[1], len(gaps), len(figures.selection.good))
-    return Template((folder / "page.html").read_text(encoding="utf-8")).substitute(
+    return single_page(
+        Path(__file__).with_suffix(".html"),
+        data,
         scope="Methods: {:,} · Instances: {:,} · Runs: {:,}".format(*counts),
         headline=escape(headline),
         verdict=escape(" ".join(rest)),
@@ -67,16 +65,8 @@ def render(figures: Figures, runs: Runs, output: Path) -> str:
         proven_hidden=" hidden" * figures.proven.empty,
         operators=_table("operators", tables.operators(figures), text_columns=2),
         operators_hidden=" hidden" * figures.operators.empty,
-        # With no "<" in it, no name can end the script element.
-        data=json.dumps(data, default=_as_list, separators=(",", ":")).replace("<", "\\u003c"),
-        style=(folder / "page.css").read_text(encoding="utf-8"),
-        script=(folder / "page.js").read_text(encoding="utf-8"),
         plotly=get_plotlyjs(),
     )
-
-
-def _as_list(values: Any) -> Any:
-    return np.asarray(values).tolist()
 
 
 def _table(name: str, table: tables.Table, text_columns: int, footer: bool = False) -> str:

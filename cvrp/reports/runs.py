@@ -43,7 +43,7 @@ def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
     ``sources`` has the hash of each plugin's source, by the plugin's kind and name, and
     ``operators`` the counts of each operator.
     """
-    settings = {key: str(config.get(key) or "default") for key in SETTINGS}
+    settings = {key: "default" if config.get(key) is None else str(config[key]) for key in SETTINGS}
     unknown = {"sha256": "", "path": "", "stages": [], "curve": [], "sources": {}, "started": 0.0}
     return unknown | {"operators": {}} | settings | fields
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from cvrp.data.built_in import SETS
 from cvrp.data.catalog import public_sets
-from cvrp.data.reading import SETTINGS
+from cvrp.data.reading import DAY_SETTINGS, SETTINGS, typed_setting
 from cvrp.data.sources import distinct_name
 from cvrp.errors import InputError, suggestion
 from cvrp.files.results_table import IMPORTED, REPORTED
@@ -94,6 +94,8 @@ def _some(names: Sequence[str]) -> str:
 def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
     """Keep the rows that match a name, a glob, a set or a comma list of them."""
     names = list(table[column].dropna().unique())
+    if column in DAY_SETTINGS:
+        text = str(typed_setting(column, text))
     patterns = [text] if text in names else text.split(",")
     if column == "instance":
         patterns += [one.name for name in patterns for one in public_sets().get(name, ())]

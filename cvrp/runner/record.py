@@ -59,6 +59,7 @@ class Record:
     versions: dict[str, str]
     stages: list[dict[str, Any]] = field(default_factory=list)
     curve: list[tuple[float, float]] = field(default_factory=list)
+    route_table: list[list[str]] = field(default_factory=list)
     traceback: str = ""
 
     @property

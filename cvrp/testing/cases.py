@@ -81,6 +81,8 @@ CASES = (
         optional=True,
     ),
     Case("a route-length limit", _length_limit, optional=True),
+    Case("open routes", partial(_with, open_routes=True), optional=True),
+    Case("a cost for each vehicle", partial(_with, vehicle_cost=75), optional=True),
     Case("a fleet limit", _fleet_limit, optional=True),
     Case("fewest vehicles first", partial(_with, minimize_vehicles=True), optional=True),
 )

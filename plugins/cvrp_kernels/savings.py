@@ -35,6 +35,8 @@ def savings_among(instance: Instance, customers: np.ndarray, shape: float) -> np
         matrix=None if instance.matrix is None else instance.matrix[np.ix_(nodes, nodes)],
         service_times=np.zeros(len(nodes)),
         names=None,
+        shift=None,
+        service=None,
     )
     near = _near_pairs(part.neighbours(NEIGHBOURS), instance.symmetric)
     return _by_saving(instance.problem, nodes[near], shape)

@@ -48,6 +48,8 @@ class AILS2:
             return "needs Euclidean distances, unrounded or rounded to the nearest"
         if instance.max_vehicles is not None or instance.max_length is not None:
             return "models no limit on the fleet or on a route's length"
+        if instance.open_routes or instance.vehicle_cost:
+            return "models neither open routes nor a cost for each vehicle"
         if instance.num_customers < _FEWEST_CUSTOMERS:
             return f"needs at least {_FEWEST_CUSTOMERS} customers"
         if not instance.demands.any():

@@ -32,7 +32,7 @@ class Hygese:
 
     def unsupported(self, instance: Instance) -> str | None:
         if not instance.symmetric:
-            return "needs symmetric distances"
+            return "needs symmetric distances" + ", and so closed routes" * instance.open_routes
         if instance.num_customers < 3:
             return "needs at least 3 customers"
         reach = max(instance.distance(0, c) for c in range(len(instance.demands)))
@@ -88,7 +88,7 @@ def _data(instance: Instance) -> dict[str, Any]:
         x, y = (instance.coordinates - instance.coordinates.min(axis=0)).T
         data |= {"x_coordinates": x, "y_coordinates": y}
     if instance.max_length is not None:
-        data["duration_limit"] = instance.max_length / length_unit
+        data["duration_limit"] = (instance.max_length + instance.vehicle_cost) / length_unit
         data["service_times"] = instance.service_times / length_unit
     return data
 

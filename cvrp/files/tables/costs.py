@@ -174,14 +174,9 @@ def _numbers(table: _Table, columns: list[int], decimal: str | None) -> dict[int
     values = {}
     for k, text in texts.items():
         mark = notation.MARKS[decimal] if decimal else notation.decimal_mark([text]) or shared
-        try:
-            values[k] = notation.to_numbers(text, mark)
-            if len(negative := np.flatnonzero(values[k] < 0)):
-                raise notation.BadNumberError(negative[0], "a number is negative")
-        except notation.BadNumberError as error:
-            raise table.rows[error.position].error(
-                f"in column '{table.titles[k]}', {error}"
-            ) from None
+        values[k] = notation.column_numbers(table.rows, table.titles[k], text, mark)
+        if len(negative := np.flatnonzero(values[k] < 0)):
+            raise table.rows[negative[0]].error(f"'{table.titles[k]}' cannot be negative")
     return values
 
 

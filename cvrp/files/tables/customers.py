@@ -14,11 +14,13 @@ from cvrp.files.tables.depot import find_depot
 from cvrp.files.tables.header import Header
 from cvrp.files.tables.labels import Naming, namings
 from cvrp.files.tables.roads import Roads
+from cvrp.files.tables.service import Day, find_service, read_service, unused_doubts
 from cvrp.files.tables.sheets import Row, label
-from cvrp.files.tables.spellings import CHOSEN
+from cvrp.files.tables.spellings import CHOSEN, load_unit
 from cvrp.files.tables.unmodelled import may_be_window, unmodelled_feature
 from cvrp.files.text import code_page_doubts
 from cvrp.model.arrays import plain
+from cvrp.model.details import Details
 from cvrp.model.globe import flattened
 
 _TOTAL = re.compile(r"(grand )?(totals?|totale|sum|summe|gesamt):?", re.IGNORECASE)
@@ -28,7 +30,9 @@ _DEGREES = {"lat": 90, "lon": 360}
 ReadRoads = Callable[[list[Naming], int], Roads]
 
 
-def parse_customers(header: Header, decimal: str | None, read_roads: ReadRoads | None) -> Stated:
+def parse_customers(
+    header: Header, decimal: str | None, read_roads: ReadRoads | None, day: Day
+) -> Stated:
     """Read the rows below a header. ``decimal`` is the user's word on the decimal mark."""
     rows = _body(header, with_matrix=read_roads is not None)
     doubts = _check_other_columns(header, rows)
@@ -61,6 +65,16 @@ def parse_customers(header: Header, decimal: str | None, read_roads: ReadRoads |
     fields: dict[str, Any] = {"demands": values["demand"][order], "names": names}
     points = np.column_stack([values[role] for role in axes])[order] if axes else None
     on_globe, source = "lat" in axes, None
+    degrees = points.tolist() if points is not None and on_globe and read_roads else ()
+    services = find_service(header, rows, used.values())
+    doubts += unused_doubts([header.title(column) for column in services], day)
+    if services and day.has_speed:
+        used["service"] = services[0]
+        in_order = [rows[k] for k in order.tolist()]
+        fields["service"] = read_service(header, in_order, services, decimal, day, doubts)
+    others = [k for k in range(header.row.width) if k not in used.values() and header.title(k)]
+    columns = [(header.title(k), [label(rows[r].cell(k)) for r in order.tolist()]) for k in others]
+    fields["details"] = Details(columns, degrees, load_unit(header.title(used["demand"])))
     doubts += rivals + code_page_doubts(header.sheet.guessed) + remarks.demand_doubts(header)
     if points is not None:
         doubts += remarks.far_points(points, on_globe, called)
@@ -149,11 +163,7 @@ def _numbers(
         mark = marks[role] or usual or notation.evident_mark(header.sheet.separator, [text])
         if decimal is not None and role not in _DEGREES:
             mark = notation.MARKS[decimal]
-        try:
-            values[role] = notation.to_numbers(text, mark)
-        except notation.BadNumberError as error:
-            title = header.title(columns[role])
-            raise rows[error.position].error(f"in column '{title}', {error}") from None
+        values[role] = notation.column_numbers(rows, header.title(columns[role]), text, mark)
     return values
 
 

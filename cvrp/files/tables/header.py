@@ -69,7 +69,7 @@ def parse_columns(text: str) -> dict[str, str]:
         role, _, header = (word.strip() for word in part.partition(":"))
         if not header:
             raise InputError(f"columns={text} is not of the form columns=demand:Peso,name:Cliente")
-        require_choice("role in columns=:", role, ROLES)
+        require_choice("role in columns=:", role, (*ROLES, "service"))
         chosen[role] = header
     return chosen
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from cvrp.files.tables.sheets import Cell
+from cvrp.files.tables.sheets import Cell, Row
 
 MARKS = {"point": ".", "comma": ","}
 
@@ -81,6 +81,14 @@ def to_numbers(text: str, mark: str | None) -> np.ndarray:
             if not np.isinf(values).any():
                 return values
     return np.array([_number(cell, mark, k) for k, cell in enumerate(text.split("\n"))])
+
+
+def column_numbers(rows: Sequence[Row], title: str, text: str, mark: str | None) -> np.ndarray:
+    """The same for one cell of each row, with an error that names the line and the column."""
+    try:
+        return to_numbers(text, mark)
+    except BadNumberError as error:
+        raise rows[error.position].error(f"in column '{title}', {error}") from None
 
 
 def _bare(cell: str) -> str:

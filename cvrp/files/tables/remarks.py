@@ -30,7 +30,7 @@ def summary(
         distances = "in straight lines, in the unit of x and y"
     return [
         f"{customers:,} customer{'s' * (customers != 1)}{sheet}; the depot is {depot}",
-        f"{roles}; columns ignored: {ignored}",
+        f"{roles}; other columns: {ignored}",
         f"distances {distances}; demand in the unit of capacity=",
     ]
 

@@ -74,6 +74,7 @@ _UNITS = {
     "units",
     "pcs",
 }
+_LOAD_UNITS = {*_UNITS, "pallets", "parcels", "packages", "boxes", "crates", "cases", "cartons"}
 
 
 def words(header: str) -> list[str]:
@@ -84,6 +85,18 @@ def words(header: str) -> list[str]:
     while len(found) > 1 and found[-1] in {*_UNITS, "in"}:
         found.pop()
     return found
+
+
+def all_words(header: str) -> list[str]:
+    """The same, with any unit: 'Service (min)' gives ['service', 'min']."""
+    return words(re.sub(r"[(\[]", " ", header[:190]) + " end")[:-1]
+
+
+def load_unit(header: str) -> str:
+    """The unit that a demand's header states, as in 'Weight (kg)' or 'Pallets'; else nothing."""
+    if bracketed := re.search(r"[(\[]\s*([^\s)\]]{1,12})\s*[)\]]", header):
+        return bracketed[1]
+    return next((word for word in reversed(all_words(header)) if word in _LOAD_UNITS), "")
 
 
 def meaning(header: str) -> tuple[str, int] | None:

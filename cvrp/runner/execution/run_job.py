@@ -7,6 +7,7 @@ from cvrp.errors import InputError
 from cvrp.files.solution_file import format_solution
 from cvrp.files.tables.stops import format_stops
 from cvrp.model.arrays import plain
+from cvrp.model.plan import Plan, wants_plan
 from cvrp.model.solution import Solution
 from cvrp.pipeline.execute import execute
 from cvrp.runner.execution.memory import peak_megabytes, reset_peak
@@ -44,4 +45,8 @@ def run_job(
         return RunResult(record, "")
     record.score(best, reference)
     record.add_note(method.budget.overrun(instance.num_customers, result.time))
-    return RunResult(record, format_solution(best), format_stops(best))
+    if not wants_plan(instance):
+        return RunResult(record, format_solution(best))
+    plan = Plan(best)
+    record.route_table = plan.route_table()
+    return RunResult(record, format_solution(best), format_stops(plan))

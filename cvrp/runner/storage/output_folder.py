@@ -54,10 +54,13 @@ class OutputFolder:
                 rows.append(vars(record))
         self.table.put(rows)
 
-    def save_pictures(self, record: Record, pictures: dict[str, bytes]) -> None:
+    def save_pictures(self, record: Record, pictures: dict[str, str | bytes]) -> None:
+        """Each is under a name such as ``routes.png``, whose stem is its key in the record."""
         aside = self._is_set_aside(record)
-        for kind, png in pictures.items():
-            record.pictures[kind] = self._write(record, "pictures", f"-{kind}.png", png, aside)
+        for name, content in pictures.items():
+            record.pictures[Path(name).stem] = self._write(
+                record, "pictures", f"-{name}", content, aside
+            )
 
     def find_attempt(self, record: Record) -> Record | None:
         """What is stored of this very attempt, as its run's record or among the repeats."""

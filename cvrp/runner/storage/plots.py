@@ -2,13 +2,20 @@
 
 from collections.abc import Callable, Sequence
 
+from cvrp.files.geojson import format_geojson
 from cvrp.files.solution_file import parse_solution
 from cvrp.model.arrays import plain
+from cvrp.model.plan import Plan
+from cvrp.model.solution import Solution
+from cvrp.pictures.map_page import map_page
 from cvrp.pictures.maps import cluster_map, route_map
 from cvrp.runner.jobs import Job, load_instance
 from cvrp.runner.record import RunResult
 from cvrp.runner.storage.output_folder import OutputFolder
 from cvrp.runner.tracking.mlflow_store import brief
+
+# Beyond this many customers, a browser is too slow for the interactive map.
+_MOST_MAPPED = 50_000
 
 
 class Plotter:
@@ -34,20 +41,27 @@ class Plotter:
         return bool(run.record.pictures)
 
 
-def _plots(job: Job, run: RunResult) -> dict[str, bytes]:
-    """A route map, and after a Clusterer a map of its clusters and seeds."""
+def _plots(job: Job, run: RunResult) -> dict[str, str | bytes]:
+    """By their files' endings: the route maps, and after a Clusterer its clusters and seeds."""
     record = run.record
     instance, _ = load_instance(job)
     score = f"cost {plain(round(record.cost or 0, 2))}, {record.vehicles} vehicles"
     score += "" if record.gap is None else f", gap {record.gap:.2f}%"
     score += "" if record.status == "ok" else f" ({record.status})"
     title = f"{record.instance}: {score}\n{record.method}, seed {record.seed}"
-    pictures = {"routes": route_map(instance, parse_solution(run.solution).routes, title)}
+    solution = Solution(instance, parse_solution(run.solution).routes)
+    pictures: dict[str, str | bytes] = {"routes.png": route_map(instance, solution.routes, title)}
+    if instance.num_customers <= _MOST_MAPPED:
+        pictures["map.html"] = map_page(plan := Plan(solution), title)
+        if instance.coordinates is not None:
+            pictures["plan.geojson"] = format_geojson(plan)
     for stage in record.stages:
         if stage["kind"] == "clusterer" and "clusters" in stage["records"]:
             seeds = stage["records"].get("seeds")
             customers = range(1, instance.num_customers + 1)
             seeds = [s for s in seeds if s in customers] if isinstance(seeds, list) else []
             title = f"{record.instance}: the clusters of {stage['name']}"
-            pictures["clusters"] = cluster_map(instance, stage["records"]["clusters"], seeds, title)
+            pictures["clusters.png"] = cluster_map(
+                instance, stage["records"]["clusters"], seeds, title
+            )
     return pictures

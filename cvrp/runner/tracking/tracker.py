@@ -126,7 +126,7 @@ class Tracker:
                     Path(folder, name).write_text(text, encoding="utf-8")
             for kind, path in record.pictures.items():
                 with suppress(FileNotFoundError):
-                    shutil.copyfile(self.output / path, Path(folder, f"{kind}.png"))
+                    shutil.copyfile(self.output / path, Path(folder, kind + Path(path).suffix))
             self._client.log_artifacts(run_id, folder)
 
     def log_summary(

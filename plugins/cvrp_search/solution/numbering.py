@@ -23,6 +23,7 @@ class Renumbering:
                 coordinates=instance.coordinates[order],
                 demands=instance.demands[order],
                 service_times=instance.service_times[order],
+                service=None,
             )
         self.instance = instance
 

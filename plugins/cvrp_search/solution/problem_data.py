@@ -21,6 +21,8 @@ class MetricData(Struct, frozen=True):
     points: np.ndarray
     formula: int
     rounding: int
+    depot_cost: float
+    open_routes: bool
 
 
 class ProblemData(Struct, frozen=True):

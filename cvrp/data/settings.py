@@ -1,0 +1,74 @@
+"""What a file states, changed by the settings of a run."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from cvrp.data.catalog import Listing
+from cvrp.data.reading import DAY_SETTINGS, Reading
+from cvrp.errors import DemandError, InputError
+from cvrp.files.stated import Stated
+from cvrp.model.instance import Instance
+from cvrp.model.shift import require_servable
+
+
+def apply_settings(found: Stated, name: str, reading: Reading, listing: Listing | None) -> Instance:
+    stated = found.fields
+    capacity = reading.capacity or stated.get("capacity")
+    if capacity is None and found.summary:
+        raise InputError("a customer table needs capacity=, the load that one vehicle carries")
+    if capacity is None:
+        raise InputError("CAPACITY is missing; add it to the file, or pass capacity=")
+    rounding = reading.rounding or (listing.rounding if listing else stated.get("rounding", "file"))
+    chosen: dict[str, Any] = {"name": name, "capacity": capacity, "rounding": rounding}
+    try:
+        instance = Instance(**(stated | chosen | _fleet(reading, listing) | _day(stated, reading)))
+    except DemandError as error:
+        if found.line_of is None:
+            raise
+        raise InputError(f"line {found.line_of(error.node)}: {error}") from None
+    if reading.max_length is not None:
+        require_servable(instance)
+    return instance
+
+
+def _fleet(reading: Reading, listing: Listing | None) -> dict[str, Any]:
+    if (given := reading.max_vehicles) is None:
+        return {}
+    if given == "fewest":
+        return {"minimize_vehicles": True}
+    named = {"free": None, "reference": listing.fleet if listing else None}
+    return {"max_vehicles": named.get(str(given), given), "minimize_vehicles": False}
+
+
+def _day(stated: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
+    """A limit replaces that of the file, but the file's own service times stay."""
+    given = {key: value for key in DAY_SETTINGS if (value := getattr(reading, key)) is not None}
+    if _has_service(stated) or (reading.speed is None and "speed" not in stated):
+        given.pop("service", None)
+    if given.keys() & {"shift", "max_length"}:
+        given = {"shift": None, "max_length": None} | given
+    return given
+
+
+def _has_service(stated: Mapping[str, Any]) -> bool:
+    return "service" in stated or bool(np.any(stated.get("service_times", 0)))
+
+
+def day_doubts(found: Stated, reading: Reading) -> list[str]:
+    """What is unused or replaced. A table's reader speaks for its own column."""
+    stated, doubts = found.fields, []
+    in_lengths = "service" not in stated and _has_service(stated)
+    if reading.service is not None and reading.shift is None:
+        effect = "for the limits, and only counts in the plan's times" if reading.speed else "here"
+        doubts.append(f"service= is unused {effect}; to limit a route's duration, add shift=")
+    elif reading.service is not None and _has_service(stated) and not found.summary:
+        doubts.append("service= is unused, as the file has service times of its own")
+    if reading.shift is not None and in_lengths:
+        doubts.append("its service times are in units of distance, and take their time at speed=")
+    if reading.shift is not None and reading.service is None and not _has_service(stated):
+        doubts.append("a stop takes no time here; give service=, or a column 'service (min)'")
+    if stated.get("max_length") and (reading.shift or reading.max_length):
+        doubts.append(f"its own limit on a route's length, {stated['max_length']:g}, is replaced")
+    return doubts

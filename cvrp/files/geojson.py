@@ -1,0 +1,43 @@
+"""A plan as GeoJSON: a line for each route, and a point for each stop."""
+
+import json
+from typing import Any
+
+from cvrp.errors import InputError
+from cvrp.model.globe import degrees_of
+from cvrp.model.plan import Plan
+
+
+def format_geojson(plan: Plan) -> str:
+    """Planar coordinates stay as they are, and ``crs`` is then null: they are no degrees."""
+    if plan.instance.coordinates is None:
+        raise InputError("GeoJSON needs coordinates, and this instance has only distances")
+    on_globe = degrees_of(plan.instance) is not None
+    east, north = ("lon", "lat") if on_globe else "xy"
+    lines: list[list[list[float]]] = [[] for _ in plan.totals]
+    points = []
+    for row in zip(*plan.columns.values(), strict=True):
+        stop = dict(zip(plan.columns, row, strict=True))
+        place = [stop.pop(east), stop.pop(north)]
+        if on_globe and place[0] > 180:
+            place[0] -= 360
+        lines[stop["route"] - 1].append(place)
+        points.append((place, stop))
+    features = [
+        _feature("LineString", line, {"route": number} | totals._asdict())
+        for number, (line, totals) in enumerate(zip(lines, plan.totals, strict=True), 1)
+    ]
+    features += [
+        _feature("Point", place, {"name": stop["name"], "depot": True})
+        for place, stop in points[:1]
+    ]
+    features += [
+        _feature("Point", *point) for point, node in zip(points, plan.nodes, strict=True) if node
+    ]
+    collection = {"type": "FeatureCollection", "features": features}
+    return json.dumps(collection if on_globe else collection | {"crs": None}, ensure_ascii=False)
+
+
+def _feature(kind: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:
+    geometry = {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "geometry": geometry, "properties": properties}

@@ -1,0 +1,22 @@
+"""One HTML file from a template, its style, its script and its data."""
+
+import json
+from pathlib import Path
+from string import Template
+from typing import Any
+
+import numpy as np
+
+
+def single_page(template: Path, data: Any, **parts: str) -> str:
+    """The style and the script lie beside the template. The parts must already be HTML."""
+
+    def read(ending: str) -> str:
+        return template.with_suffix(ending).read_text(encoding="utf-8")
+
+    text = json.dumps(
+        data, default=lambda values: np.asarray(values).tolist(), separators=(",", ":")
+    )
+    # With no "<" in it, no name can end the script element.
+    parts |= {"data": text.replace("<", "\\u003c"), "style": read(".css"), "script": read(".js")}
+    return Template(read(".html")).substitute(parts)
