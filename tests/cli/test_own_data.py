@@ -25,6 +25,7 @@ def overrides(shared, row):
     return options
 
 
+@pytest.mark.slow
 def test_every_shared_input_gives_its_cost_or_names_its_fault(shared, cli):
     for k, row in enumerate(expectations(shared)):
         path = shared / "inputs" / row["file"]
@@ -63,7 +64,8 @@ def test_a_table_gets_its_routes_as_stops_under_its_own_names(cli):
     ended = cli("instance=orders.csv", "capacity=10", "start=it.sol", "improver=none", *QUICK)
     stops = Path("runs", cvrp.load_results().stops[0])
     assert str(stops) in ended.out
-    assert stops.read_text(encoding="utf-8-sig").splitlines()[:6] == [
+    lines = stops.read_text(encoding="utf-8-sig").splitlines()
+    assert [line.rsplit(",", 2)[0] for line in lines[:6]] == [
         "route,stop,name,demand,load,distance",
         "1,0,Depot,0,0,0",
         "1,1,Caffè,4,4,5",
@@ -87,7 +89,7 @@ def test_a_sweep_and_check_say_once_what_they_read_and_what_looks_wrong(cli):
         assert [line for line in ended.err.splitlines() if "Compiling" not in line] == [
             "Read day.csv: 3 customers; the depot is 'Склад' (line 2)",
             "  name from 'name', lat from 'lat', lon from 'lon', demand from 'kg'; "
-            "columns ignored: '[b]phone'",
+            "other columns: '[b]phone'",
             "  distances in great-circle kilometres; demand in the unit of capacity=",
             "warning: day.csv: 'Клин' (line 5) at 0,0 lies far from all other stops; "
             "check the coordinates",

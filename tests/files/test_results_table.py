@@ -2,6 +2,7 @@ import csv
 import errno
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import cvrp
@@ -35,7 +36,7 @@ def test_a_strangers_table_is_left_alone():
 def test_a_newer_format_is_refused():
     ResultsTable(Path()).put([{"key": "k"}])
     path = Path("results.csv")
-    path.write_text(path.read_text().replace(",k,1", ",k,99"))
+    pd.read_csv(path).assign(format=99).to_csv(path, index=False)
     with pytest.raises(cvrp.InputError, match="newer cvrp"):
         cvrp.load_results(".")
 

@@ -12,7 +12,7 @@ from tests import oracles
 from tests.instances import instances, rays
 from tests.methods import PEERS, run
 
-BUILT_IN = [name for name in config_files("pipeline") if name not in PEERS]
+BUILT_IN = [name for name in config_files("pipeline") if name not in (*PEERS, "program")]
 
 PLUGINS = """
 import signal

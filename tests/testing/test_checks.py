@@ -13,7 +13,7 @@ BUILT_IN = [
     pytest.param(kind, name, marks=[pytest.mark.slow] * (name in (*PEERS, "exact")))
     for kind in KINDS
     for name in plugin_names(kind)
-    if provider(kind, name).startswith("cvrp-lab")
+    if provider(kind, name).startswith("cvrp-lab") and name != "program"  # It needs a command.
 ]
 
 

@@ -1,5 +1,7 @@
 from pathlib import Path
 
+import pytest
+
 import cvrp
 from cvrp.runner.tracking.mlflow_store import embedded_uri, open_client
 from tests.runner.sweeps import MOODY, rows, strays
@@ -15,6 +17,7 @@ FAULTS = {
 }
 
 
+@pytest.mark.slow
 def test_each_kind_of_fault_fails_its_own_run_and_no_other(command, gate, tmp_path):
     moods = f"constructor.mood={','.join(FAULTS)},good"
     ended = command(*MOODY, moods, "seed=0", "budget.hard_seconds=3")
