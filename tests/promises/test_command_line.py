@@ -149,8 +149,9 @@ def test_a_run_writes_the_released_columns_fields_and_files(cli):
     columns = list(pd.read_csv(released / "results.csv"))
     assert list(pd.read_csv(new / "results.csv"))[: len(columns)] == columns
     row = cvrp.load_results().iloc[0]
-    for name in (row.solution, row.stops):
-        assert (new / name).read_bytes() == (released / name).read_bytes()
+    assert (new / row.solution).read_bytes() == (released / row.solution).read_bytes()
+    lines = ((folder / row.stops).read_bytes().splitlines() for folder in (released, new))
+    assert all(now.startswith(before + b",") for before, now in zip(*lines, strict=True))
     record = f"records/{row.key}.json"
     before, now = (json.loads((folder / record).read_text()) for folder in (released, new))
     assert before.keys() <= now.keys()
