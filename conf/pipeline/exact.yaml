@@ -1,8 +1,8 @@
 # @package _global_
-# A short run of auto, then branch and cut for a proof or a lower bound.
+# A short run of auto, then a search tree for a proof or a lower bound.
 defaults:
   - override /constructor: cw_parallel
   - override /improver: [auto, exact]
 improver:
   auto:
-    passes: 10000
+    passes: 30000

@@ -1,30 +1,38 @@
 """Proofs of optimality, and lower bounds where the time is too short for one."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-
-import numpy as np
+from itertools import islice
 
 from cvrp import Context, Instance, Solution
-from cvrp_classic.cutting.relaxation import Model
-from cvrp_classic.cutting.separation import branching_sets, violated_sets
+from cvrp_classic.cutting.model import Model, OutOfTimeError
+from cvrp_classic.cutting.proof import Proof
+from cvrp_classic.cutting.separation import warm_up_separation
 from cvrp_classic.cutting.tree import Tree
+from cvrp_classic.pricing.labels import TooManyLabelsError
+from cvrp_classic.pricing.ng_routes import can_price
+from cvrp_classic.pricing.node import LONG_ROUTE
+from cvrp_classic.pricing.tree import branch_cut_and_price
+from cvrp_classic.pricing.warm_up import warm_up_pricing
 from cvrp_kernels.matrix import full_matrix
-from cvrp_kernels.random_stream import new_stream
-from cvrp_kernels.toy import toy_solution
 
 _MOST_CUSTOMERS = 1000
+# Pricing takes no more customers than these, in all and on a mean route.
+_MOST_PRICED, _LONGEST_PRICED = 400, 30
+# On long routes, branch and cut goes on while so many nodes close this share of the gap.
+_TRIAL_NODES, _TRIAL_SHARE = 10, 0.25
 
 
 @dataclass(frozen=True)
 class Exact:
-    """Branch and cut, until the solution is proved optimal or the budget is spent.
+    """A proof of optimality, or a lower bound if the budget is spent first.
 
-    It solves the model of Pilotto (2019) in the two-index form of Laporte, Nobert and Desrochers
-    (1985), whose rounded capacity cuts also forbid the subtours that the report's equations
-    allow. Ours takes a fleet limit as "at most". It records ``lower_bound``, which equals the
-    cost once that is proved. One iteration is one node of the search tree.
+    It uses branch, cut and price (Pecin et al., 2017), and on long routes branch and cut on the
+    two-index form (Laporte, Nobert and Desrochers, 1985) of the model of Pilotto (2019). Ours
+    takes a fleet limit as "at most". It records ``lower_bound``, which equals the cost once that
+    is proved. One iteration is one node of a search tree.
     """
 
     def unsupported(self, instance: Instance) -> str | None:
@@ -37,11 +45,8 @@ class Exact:
         return None
 
     def warm_up(self) -> None:
-        start, context = toy_solution(), Context()
-        self.improve(start.instance, start, context)
-        flows, demands = np.zeros((7, 7)), start.instance.problem.demands
-        violated_sets(flows, demands, 6, 1, new_stream(context.rng))
-        branching_sets(flows, demands, 1)
+        warm_up_separation()
+        warm_up_pricing()
 
     def improve(
         self, instance: Instance, solution: Solution, context: Context
@@ -53,19 +58,42 @@ class Exact:
         model = Model(
             full_matrix(instance), problem.demands, problem.capacity, fleet, problem.symmetric
         )
-        tree = Tree(model, solution.routes, solution.feasible, context)
-        best = tree.routes
+        proof = Proof(model, solution.routes, solution.feasible)
+        best = proof.routes
         try:
-            for _ in tree.search():
-                if tree.routes is not best:
-                    context.report(tree.routes)
-                    best = tree.routes
-                if context.should_stop(tree.nodes):
+            for _ in _search(proof, context):
+                if proof.routes is not best:
+                    context.report(best := proof.routes)
+                if context.should_stop(proof.nodes):
                     break
         finally:
-            proved = tree.bound >= tree.cost
-            context.record(proved=proved, nodes=tree.nodes)
-            if tree.bound < math.inf:
-                bound = Solution(instance, tree.routes).cost if proved else tree.bound
+            context.record(proved=proof.complete, nodes=proof.nodes)
+            if proof.bound < math.inf:
+                bound = Solution(instance, proof.routes).cost if proof.complete else proof.bound
                 context.record(lower_bound=bound)
-        return tree.routes
+        return proof.routes
+
+
+def _search(proof: Proof, context: Context) -> Iterator[None]:
+    """Branch and cut takes over wherever pricing cannot go on. Yields after each node."""
+    cutting = Tree(proof, context).search()
+    with suppress(OutOfTimeError, TooManyLabelsError, ArithmeticError):
+        if _suits_pricing(proof) and (start := Tree(proof, context).first_cuts()):
+            if proof.customers_per_route > LONG_ROUTE:
+                yield from _while_it_pays(cutting, proof)
+            yield from branch_cut_and_price(proof, start, context)
+    yield from cutting
+
+
+def _suits_pricing(proof: Proof) -> bool:
+    small = len(proof.model.demands) <= _MOST_PRICED + 1
+    short = proof.customers_per_route <= _LONGEST_PRICED
+    return small and short and proof.cost < math.inf and can_price(proof.model)
+
+
+def _while_it_pays(search: Iterator[None], proof: Proof) -> Iterator[None]:
+    yield from islice(search, 1)
+    gap = math.inf
+    while proof.cost - proof.bound < (1 - _TRIAL_SHARE) * gap:
+        gap = proof.cost - proof.bound
+        yield from islice(search, _TRIAL_NODES)

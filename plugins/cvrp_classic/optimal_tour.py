@@ -8,9 +8,10 @@ import numpy as np
 
 from cvrp import Context, Instance
 from cvrp.compiled import kernel
-from cvrp_classic.cutting.relaxation import Model
+from cvrp_classic.cutting.model import Model
+from cvrp_classic.cutting.proof import Proof
+from cvrp_classic.cutting.separation import warm_up_separation
 from cvrp_classic.cutting.tree import Tree
-from cvrp_classic.exact import Exact
 from cvrp_classic.routers import too_long
 from cvrp_kernels.binary_program import NODE_LIMIT
 from cvrp_kernels.matrix import distances_among
@@ -34,7 +35,7 @@ class OptimalTour:
 
     def warm_up(self) -> None:
         self.route(toy_instance(), [1, 2], Context())
-        Exact().warm_up()
+        warm_up_separation()
 
     def route(self, instance: Instance, customers: Sequence[int], context: Context) -> list[int]:
         nodes, proved = short_path(instance.problem, customers, context)[:-1], False
@@ -51,11 +52,11 @@ def _by_cuts(costs: np.ndarray, context: Context) -> tuple[Sequence[int], bool]:
     """A tour is a routing problem with one vehicle and no demand."""
     model = Model(costs, np.zeros(len(costs), np.int64), 1, 1, np.array_equal(costs, costs.T))
     own = Context(context.rng, seconds=context.seconds_left / 2)
-    tree = Tree(model, [range(1, len(costs))], True, own)
-    for _ in tree.search():
-        if tree.nodes >= NODE_LIMIT and math.isinf(context.seconds_left):
+    proof = Proof(model, [range(1, len(costs))], True)
+    for _ in Tree(proof, own).search():
+        if proof.nodes >= NODE_LIMIT and math.isinf(context.seconds_left):
             break
-    return tree.routes[0], tree.bound >= tree.cost
+    return proof.routes[0], proof.complete
 
 
 @kernel

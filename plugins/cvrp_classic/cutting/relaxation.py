@@ -10,9 +10,10 @@ inside S number those outside it, less half of the depot's, plus a constant.
 
 import math
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
 
 import numpy as np
+
+from cvrp_classic.cutting.model import Model, OutOfTimeError, RouteDuals
 
 # Simplex iterations between two looks at the clock.
 _SLICE = 300
@@ -25,24 +26,6 @@ _ROUND_OFF = 1e-14
 Limits = Mapping[bytes, tuple[float, float]]
 
 
-class Model(NamedTuple):
-    """What is to be solved. Node 0 is the depot."""
-
-    costs: np.ndarray
-    demands: np.ndarray
-    capacity: int
-    most_vehicles: int
-    symmetric: bool
-
-    def vehicles(self, mask: np.ndarray) -> int:
-        """How many vehicles a set of customers needs at least."""
-        return max(1, -(-int(self.demands[mask].sum()) // self.capacity))
-
-
-class OutOfTimeError(Exception):
-    """The time was up before a linear program was solved."""
-
-
 class Relaxation:
     """The linear program, of which HiGHS holds only the columns and cuts that are needed.
 
@@ -52,6 +35,8 @@ class Relaxation:
         How often each edge may be used: twice to the depot and back, and never if it is ruled out.
     held
         Which edges have a column.
+    masks
+        The sets that have a row.
     """
 
     def __init__(self, model: Model, unit: float, expired: Callable[[], bool]) -> None:
@@ -69,7 +54,7 @@ class Relaxation:
         degrees[0] = model.vehicles(np.ones(nodes, bool)), model.most_vehicles
         self._bounds = 2 * degrees if model.symmetric else np.tile(degrees, (2, 1))
         self._degree_rows = len(self._bounds)
-        self._masks, self._ages = np.empty((0, nodes), bool), np.empty(0, np.int64)
+        self.masks, self._ages = np.empty((0, nodes), bool), np.empty(0, np.int64)
         self._rows: dict[bytes, int] = {}
         self._limits: Limits = {}
 
@@ -77,16 +62,16 @@ class Relaxation:
         self._highs.silent()
         for option, value in {"threads": 1, "presolve": "off", "solver": "simplex"}.items():
             self._highs.setOptionValue(option, value)
-        self._highs.addRows(*self._sized(self._bounds), *_packed(np.empty((self._degree_rows, 0))))
+        self._highs.addRows(*self._sized(self._bounds), *packed(np.empty((self._degree_rows, 0))))
 
     def add_edges(self, chosen: np.ndarray) -> None:
         tails, heads = np.nonzero(chosen & ~self.held & (self.upper > 0))
         entries = np.zeros((len(tails), self._degree_rows), bool)
         entries[np.arange(len(tails)), tails] = True
         entries[np.arange(len(tails)), heads + self._degree_rows - len(self.held)] = True
-        entries = np.c_[entries, _entries(self._masks, tails, heads).T]
+        entries = np.c_[entries, _entries(self.masks, tails, heads).T]
         costs, upper = self._model.costs[tails, heads] / self._unit, self.upper[tails, heads]
-        self._highs.addCols(len(tails), costs, np.zeros(len(tails)), upper, *_packed(entries))
+        self._highs.addCols(len(tails), costs, np.zeros(len(tails)), upper, *packed(entries))
         self.held[tails, heads] = True
         self._tails, self._heads = np.r_[self._tails, tails], np.r_[self._heads, heads]
 
@@ -102,9 +87,9 @@ class Relaxation:
         if len(masks):
             bounds = np.array([self._row_bounds(mask) for mask in masks])
             entries = _entries(masks, self._tails, self._heads)
-            self._highs.addRows(*self._sized(bounds), *_packed(entries))
+            self._highs.addRows(*self._sized(bounds), *packed(entries))
             self._rows |= {mask.tobytes(): len(self._bounds) + k for k, mask in enumerate(masks)}
-            self._masks = np.concatenate([self._masks, masks])
+            self.masks = np.concatenate([self.masks, masks])
             self._bounds = np.concatenate([self._bounds, bounds])
             self._ages = np.concatenate([self._ages, np.zeros(len(masks), np.int64)])
         return len(masks)
@@ -119,8 +104,8 @@ class Relaxation:
             rows = np.flatnonzero(old).astype(np.int32) + self._degree_rows
             self._highs.deleteRows(len(rows), rows)
             self._bounds = np.delete(self._bounds, rows, axis=0)
-            self._masks, self._ages = self._masks[~old], self._ages[~old]
-            self._rows = {m.tobytes(): self._degree_rows + k for k, m in enumerate(self._masks)}
+            self.masks, self._ages = self.masks[~old], self._ages[~old]
+            self._rows = {m.tobytes(): self._degree_rows + k for k, m in enumerate(self.masks)}
 
     def restrict(self, limits: Limits) -> None:
         """Put these bounds in place of those of the last call."""
@@ -164,17 +149,34 @@ class Relaxation:
         It holds for any dual values, so neither missing columns nor HiGHS's tolerances weaken it
         into a false one.
         """
-        duals, nodes = np.array(self._highs.getSolution().row_dual) * self._unit, len(self.held)
-        sides = np.where(duals > 0, self._bounds[:, 0], self._bounds[:, 1])
-        duals[np.isinf(sides)] = sides[np.isinf(sides)] = 0
+        (duals, sides), nodes = self._duals(), len(self.held)
         degrees, cuts = duals[: self._degree_rows], duals[self._degree_rows :]
-        written, cuts = _written(self._masks[cuts != 0]).astype(float), cuts[cuts != 0]
+        written, cuts = _written(self.masks[cuts != 0]).astype(float), cuts[cuts != 0]
         reduced = self._model.costs - degrees[:nodes, None] - degrees[-nodes:]
         reduced -= (written.T * cuts) @ written
         reduced[0] += cuts @ written[:, 0] / 2
         reduced[:, 0] += cuts @ written[:, 0] / 2
         noise = _ROUND_OFF * np.abs(duals) @ (1 + np.abs(sides))
         return float(duals @ sides + (np.minimum(reduced, 0) * self.upper).sum() - noise), reduced
+
+    def route_duals(self) -> RouteDuals:
+        """The root's dual values, restated for the model that has a column for each route."""
+        duals, nodes = self._duals()[0], len(self.held)
+        degrees, cuts = duals[: self._degree_rows], duals[self._degree_rows :]
+        # The two ends of an edge share the dual value of its upper bound.
+        at_upper = np.minimum(self.bound()[1], 0) * self.upper
+        at_upper += at_upper.T
+        visits = degrees[:nodes] + degrees[-nodes:] + cuts @ _written(self.masks)
+        visits += (at_upper.sum(axis=0) + at_upper[0]) / 2
+        per_route = degrees[0] + degrees[-nodes]
+        return RouteDuals(visits[1:], per_route, self.masks[cuts != 0], -cuts[cuts != 0])
+
+    def _duals(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each row's dual value, and the side of the row that it belongs to."""
+        duals = np.array(self._highs.getSolution().row_dual) * self._unit
+        sides = np.where(duals > 0, self._bounds[:, 0], self._bounds[:, 1])
+        duals[np.isinf(sides)] = sides[np.isinf(sides)] = 0
+        return duals, sides
 
     def _run(self, iterations: int) -> object:
         if self._expired():
@@ -209,7 +211,7 @@ def _entries(masks: np.ndarray, tails: np.ndarray, heads: np.ndarray) -> np.ndar
     return entries
 
 
-def _packed(entries: np.ndarray) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:
+def packed(entries: np.ndarray) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:
     """The lines of a table in the sparse form that HiGHS takes."""
     lines, places = np.nonzero(entries)
     starts = np.searchsorted(lines, np.arange(len(entries)))

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
-from cvrp_kernels.random_stream import below, uniform
+from cvrp_classic.cutting.proof import fractionality
+from cvrp_kernels.random_stream import below, new_stream, uniform
 
 _LEAST_VIOLATION = 0.01
 _TABU_STEPS, _TENURE = 12, 4
@@ -49,6 +50,20 @@ def branching_sets(flows: np.ndarray, demands: np.ndarray, most: int) -> np.ndar
     best = _new_best(most, len(demands))
     _seek_branches(_new_set(flows, demands), best)
     return best.masks[best.scores > 0]
+
+
+def branching_pairs(flows: np.ndarray, most: int) -> np.ndarray:
+    """The masks of up to ``most`` pairs of customers whose flow is furthest from whole."""
+    misses = np.triu(fractionality(flows))
+    places = np.argsort(-misses, axis=None, kind="stable")[:most]
+    ends = np.array(np.unravel_index(places[misses.flat[places] >= misses.max() / 2], misses.shape))
+    return (ends.T[:, :, None] + 1 == np.arange(len(flows))).any(axis=1)
+
+
+def warm_up_separation() -> None:
+    flows, demands = np.zeros((3, 3)), np.arange(3)
+    violated_sets(flows, demands, 2, 1, new_stream(np.random.default_rng(0)))
+    branching_sets(flows, demands, 1)
 
 
 def _new_set(flows: np.ndarray, demands: np.ndarray) -> _Set:

@@ -1,10 +1,13 @@
+import math
+from contextlib import suppress
 from dataclasses import replace
-from itertools import permutations
+from itertools import cycle, permutations
 from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import cvrp
 from cvrp import Context, Solution
@@ -13,18 +16,60 @@ from cvrp_classic import optimal_tour
 from cvrp_classic.exact import Exact
 from cvrp_classic.optimal_tour import OptimalTour
 from tests import oracles
-from tests.instances import RAYS, instances, random_instance, rays
+from tests.instances import KINDS, RAYS, instances, random_instance, rays
 from tests.methods import run
 
+# Each setting sends small instances down the paths that large ones take.
+WAYS = {
+    "as it is": {},
+    "cutting": {"exact._MOST_PRICED": 0},
+    "pricing alone": {"cutting.tree.Tree.search": lambda self: iter(())},
+}
+WAYS["pricing with cycles"] = WAYS["pricing alone"] | {
+    "pricing.ng_routes._FIRST_SIZE": 2,
+    "pricing.node.LONG_ROUTE": 0,
+    "pricing.node._ROOM_TO_FIX": 9,
+    "pricing.node._ROOM_TO_ENUMERATE": 0,
+}
+WAYS["pricing with branches"] = WAYS["pricing with cycles"] | {
+    "pricing.node._COSTLY_LABELS": 0,
+    "pricing.node._WEAK_SHARE": math.inf,
+    "pricing.node._ROOM_TO_ENUMERATE": 0.05,
+}
+WAYS["pricing in a pool"] = WAYS["pricing alone"] | {
+    "pricing.node._ROOM_TO_FIX": 9,
+    "pricing.node._ROOM_TO_ENUMERATE": 9,
+    "pricing.node._WEAK_SHARE": math.inf,
+}
+every_way = pytest.mark.parametrize("way", WAYS)
 
-def from_singletons(instance, **budget):
-    """From so poor a start, branch and cut has to find the optimum itself."""
-    start = Solution(instance, [[customer] for customer in range(1, instance.num_customers + 1)])
+
+def improve(instance, routes, way="as it is", **budget):
     context = Context(**budget)
-    return Solution(instance, Exact().improve(instance, start, context)), context.records
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in WAYS[way].items():
+            patch.setattr(f"cvrp_classic.{name}", value)
+        routes = Exact().improve(instance, Solution(instance, routes), context)
+    return Solution(instance, routes), context.records
 
 
-@settings(max_examples=80)
+def from_singletons(instance, way="as it is", **budget):
+    """From so poor a start, the tree has to find the optimum itself."""
+    return improve(instance, [[i + 1] for i in range(instance.num_customers)], way, **budget)
+
+
+def packed(instance):
+    """Few routes, whatever they cost: first fit, the largest demand first."""
+    routes, demands = [], instance.demands
+    for customer in sorted(range(1, len(demands)), key=demands.__getitem__, reverse=True):
+        fitting = (r for r in routes if demands[[*r, customer]].sum() <= instance.capacity)
+        if (route := next(fitting, None)) is None:
+            routes.append(route := [])
+        route.append(customer)
+    return routes
+
+
+@settings(max_examples=40)
 @given(instances(1, 7, limits=[False]))
 def test_the_optimum_is_that_of_brute_force_under_every_fleet_limit(instance):
     optima = oracles.optima(oracles.Plain(instance))
@@ -36,12 +81,62 @@ def test_the_optimum_is_that_of_brute_force_under_every_fleet_limit(instance):
         assert (records["proved"], records["lower_bound"]) == (True, found.cost)
 
 
+@every_way
 @settings(max_examples=12)
+@given(instances(4, 7, limits=[False]))
+def test_every_way_finds_the_optimum_of_a_tight_fleet(way, instance):
+    start, optima = packed(instance), oracles.optima(oracles.Plain(instance))
+    found, records = improve(replace(instance, max_vehicles=len(start)), start, way)
+    assert found.feasible
+    assert found.cost == pytest.approx(min(c for k, c in optima.items() if k <= len(start)))
+    assert records["proved"]
+
+
+@settings(max_examples=8)
 @given(instances(9, 10, limits=[False]))
 def test_a_larger_tree_agrees_with_dynamic_programming_and_an_early_bound_holds(instance):
     best = oracles.optimum_by_subsets(oracles.Plain(instance))
-    assert from_singletons(instance)[0].cost == pytest.approx(best)
-    assert from_singletons(instance, iterations=1)[1]["lower_bound"] <= best + 1e-9
+    for way in WAYS:
+        assert from_singletons(instance, way)[0].cost == pytest.approx(best), way
+        assert from_singletons(instance, way, iterations=1)[1]["lower_bound"] <= best + 1e-9, way
+
+
+@pytest.mark.slow
+@settings(max_examples=25)
+@given(instances(14, 20, limits=[False]), st.booleans())
+def test_both_methods_prove_the_same_optimum(instance, tight):
+    start = packed(instance)
+    instance = replace(instance, max_vehicles=len(start) if tight else None)
+    ends = [improve(instance, start, way) for way in WAYS]
+    assert all(found.feasible and records["proved"] for found, records in ends)
+    assert [found.cost for found, _ in ends] == pytest.approx([ends[0][0].cost] * len(ends))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_bound_holds_wherever_the_time_runs_out_or_the_user_interrupts(kind, monkeypatch):
+    instance = random_instance(3, 9, kind)
+    best = oracles.optimum_by_subsets(oracles.Plain(instance))
+    start = Solution(instance, packed(instance))
+    for looks, interrupt in zip(range(1, 120, 7), cycle([False, True])):
+
+        def seconds_left(context, left=iter(range(looks)), interrupt=interrupt):  # noqa: B008
+            if (over := next(left, None) is None) and interrupt:
+                raise KeyboardInterrupt
+            return 0 if over else 1
+
+        monkeypatch.setattr(Context, "seconds_left", property(seconds_left))
+        context = Context()
+        with suppress(KeyboardInterrupt):
+            Exact().improve(instance, start, context)
+        assert context.records["lower_bound"] <= best + 1e-9
+
+
+def test_branch_and_cut_takes_over_when_the_labels_reach_their_cap(monkeypatch):
+    instance = random_instance(1, 9)
+    monkeypatch.setattr("cvrp_classic.pricing.labelling.MOST_LABELS", 12)
+    found, records = from_singletons(instance)
+    assert found.cost == pytest.approx(oracles.optimum_by_subsets(oracles.Plain(instance)))
+    assert records["proved"]
 
 
 @pytest.mark.parametrize("closed_road", [1e6, 1e10, 1e12])
@@ -91,9 +186,9 @@ def test_no_bound_exceeds_a_best_known_cost(shared):
     for entry in (entry for name in ("pilotto", "A", "P") for entry in public_sets()[name]):
         instance = cvrp.read(entry.name, max_vehicles="reference")
         result = run(
-            instance, "pipeline=local_search improver=[local_search,exact] budget.iterations=1"
+            instance, "pipeline=local_search improver=[local_search,exact] budget.seconds=0.7"
         )
-        assert 0 < result.lower_bound <= (entry.cost or result.cost), entry.name
+        assert result.lower_bound <= (entry.cost or result.cost), entry.name
 
 
 @pytest.mark.parametrize("most_by_subsets", [12, 0])

@@ -1,0 +1,107 @@
+"""The best solution and the best bound, on which both exact methods work."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from cvrp_classic.cutting.model import Model
+
+_TOLERANCE = 1e-9
+
+
+class Proof:
+    """How far a proof has come.
+
+    Attributes
+    ----------
+    routes, cost
+        The best solution. The cost is infinite until the routes are feasible.
+    bound
+        No solution costs less. It reaches ``cost`` when that is proved.
+    nodes
+        How many nodes of a search tree have been solved.
+    """
+
+    def __init__(self, model: Model, routes: Sequence[Sequence[int]], feasible: bool) -> None:
+        self.model, self._whole = model, not (model.costs % 1).any()
+        self.routes, self.bound, self.nodes = routes, 0.0, 0
+        self.cost = sum(map(self.length, routes)) if feasible else math.inf
+
+    @property
+    def complete(self) -> bool:
+        return self.bound >= self.cost
+
+    @property
+    def unit(self) -> float:
+        """The cost for each node, which scales a linear program to HiGHS's tolerances."""
+        return sum(map(self.length, self.routes)) / len(self.model.demands) or 1.0
+
+    @property
+    def customers_per_route(self) -> float:
+        return (len(self.model.demands) - 1) / len(self.routes)
+
+    def most_routes(self) -> int:
+        """No solution as good as the best has more, as each route leaves the depot and returns."""
+        costs = self.model.costs
+        between = costs[1:, 1:] + np.diag(np.full(len(costs) - 1, np.inf))
+        entering = np.minimum(between.min(axis=0), costs[0, 1:])
+        further = np.sort(costs[0, 1:] - entering) + np.sort(costs[1:, 0])
+        affordable = entering.sum() + further.cumsum() <= self.cost * (1 + _TOLERANCE)
+        return min(int(affordable.sum()), self.model.most_vehicles)
+
+    def length(self, route: Sequence[int]) -> float:
+        return float(self.model.costs[[0, *route], [*route, 0]].sum())
+
+    def closes(self, bound: float | np.ndarray) -> np.ndarray:
+        """Whether a bound leaves no room for a better solution."""
+        return self._rounded(bound) >= self.cost * (1 - _TOLERANCE)
+
+    def room(self, bound: float) -> float:
+        """Every better solution costs less than this much above the bound."""
+        return self.cost * (1 + _TOLERANCE) - self._whole * (1 - 1e-6) - bound
+
+    def raise_bound(self, bound: float) -> None:
+        reached = self.cost if self.closes(bound) else float(self._rounded(bound))
+        self.bound = min(max(self.bound, reached), self.cost)
+
+    def take(self, flows: np.ndarray) -> np.ndarray:
+        """The subtours and overloaded routes of whole flows. Without any, they are a solution."""
+        faults, routes = [], []
+        for chain in _chains(flows):
+            mask = np.isin(np.arange(len(flows)), chain)
+            if flows[0, chain[0]] < 0.5 or self.model.vehicles(mask) > 1:
+                faults.append(mask)
+            routes.append(min(chain, chain[::-1], key=self.length))
+        fits = not faults and len(routes) <= self.model.most_vehicles
+        if fits and (cost := sum(map(self.length, routes))) < self.cost:
+            self.routes, self.cost = routes, cost
+            self.raise_bound(self.bound)
+        return np.array(faults, bool).reshape(-1, len(flows))
+
+    def _rounded(self, bound: float | np.ndarray) -> np.ndarray:
+        """Whole distances give whole costs. The margin covers errors of summation."""
+        safe = np.multiply(bound, 1 - _TOLERANCE / 10)
+        return np.ceil(safe - 1e-6) if self._whole else safe
+
+
+def fractionality(flows: np.ndarray) -> np.ndarray:
+    """Between customers. If those flows are whole, the degrees make the depot's whole too."""
+    return np.abs(flows[1:, 1:] - np.rint(flows[1:, 1:]))
+
+
+def is_whole(flows: np.ndarray) -> bool:
+    return bool(fractionality(flows).max() < 1e-6)
+
+
+def _chains(flows: np.ndarray) -> Iterator[list[int]]:
+    """The routes of whole flows, each from one of its ends, and then the subtours."""
+    waiting = np.arange(len(flows)) > 0
+    for customer in np.argsort(flows[0] < 0.5, kind="stable").tolist():
+        chain = []
+        while waiting[customer]:
+            chain.append(customer)
+            waiting[customer] = False
+            customer = int((waiting & (flows[customer] > 0.5)).argmax())
+        if chain:
+            yield chain

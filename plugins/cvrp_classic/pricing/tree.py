@@ -1,0 +1,52 @@
+"""The search tree of branch, cut and price: the lowest bound first."""
+
+import heapq
+import math
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+
+from cvrp import Context
+from cvrp_classic.cutting.model import RouteDuals
+from cvrp_classic.cutting.proof import Proof
+from cvrp_classic.pricing.ng_routes import new_graph
+from cvrp_classic.pricing.node import Node, NodeSolver
+from cvrp_classic.pricing.routes import as_table
+from cvrp_classic.pricing.rows import AT_MOST, capacity_cuts, crossing_rows
+
+# The search ends once its waiting nodes take this much memory.
+_MOST_BYTES = 2**30
+
+
+def branch_cut_and_price(proof: Proof, start: RouteDuals, context: Context) -> Iterator[None]:
+    """Add to a proof whose routes are feasible. Yields after each node."""
+    graph, order = new_graph(proof.model), count(-1, -1)  # Of equal bounds, the newest goes first.
+    queue = [(proof.bound, 0, _root(proof, start))]
+    lowest_leaf = math.inf  # A leaf counts with its bound: HiGHS's word is no proof.
+    while queue and not proof.closes(queue[0][0]):
+        solver = NodeSolver(heapq.heappop(queue)[-1], graph, proof, context)
+        elsewhere = min(lowest_leaf, queue[0][0] if queue else math.inf)
+        for _ in solver.solve():
+            proof.raise_bound(min(solver.bound, elsewhere))
+        proof.raise_bound(min(solver.bound, elsewhere))
+        if not (children := solver.children()):
+            lowest_leaf = min(lowest_leaf, solver.bound)
+        for child in children:
+            heapq.heappush(queue, (child.bound, next(order), child))
+        proof.nodes += 1
+        yield
+        if sum(node.bytes for *_, node in queue) > _MOST_BYTES:
+            break
+    proof.raise_bound(min(lowest_leaf, queue[0][0] if queue else math.inf))
+
+
+def _root(proof: Proof, start: RouteDuals) -> Node:
+    """It starts with the cuts and the dual values of branch and cut."""
+    model, nodes = proof.model, len(proof.model.demands)
+    everyone = np.arange(nodes)[None] > 0
+    rows = crossing_rows(AT_MOST, everyone, model.most_vehicles)
+    rows = rows.plus(capacity_cuts(model, np.r_[everyone, start.sets]))
+    duals = np.r_[start.visits, min(start.per_route, 0), max(start.per_route, 0), start.entries]
+    arcs = (model.costs <= proof.cost) & ~np.eye(nodes, dtype=bool)
+    return Node(proof.bound, rows, duals, as_table([]), arcs)
