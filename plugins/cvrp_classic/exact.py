@@ -21,7 +21,9 @@ from cvrp_kernels.matrix import full_matrix
 _MOST_CUSTOMERS = 1000
 # Pricing takes no more customers than these, in all and on a mean route.
 _MOST_PRICED, _LONGEST_PRICED = 400, 30
-# On long routes, branch and cut goes on while so many nodes close this share of the gap.
+# On long routes, branch and cut goes first if its first bound reaches this share of the cost.
+_CLOSE = 0.95
+# It goes on while so many nodes close this share of the gap.
 _TRIAL_NODES, _TRIAL_SHARE = 10, 0.25
 
 
@@ -58,13 +60,10 @@ class Exact:
         model = Model(
             full_matrix(instance), problem.demands, problem.capacity, fleet, problem.symmetric
         )
-        proof = Proof(model, solution.routes, solution.feasible)
-        best = proof.routes
+        proof = Proof(model, solution.routes, solution.feasible, context.report)
         try:
             for _ in _search(proof, context):
-                if proof.routes is not best:
-                    context.report(best := proof.routes)
-                if context.should_stop(proof.nodes):
+                if proof.complete or context.should_stop(proof.nodes):
                     break
         finally:
             context.record(proved=proof.complete, nodes=proof.nodes)
@@ -77,12 +76,15 @@ class Exact:
 def _search(proof: Proof, context: Context) -> Iterator[None]:
     """Branch and cut takes over wherever pricing cannot go on. Yields after each node."""
     cutting = Tree(proof, context).search()
+    context.record(priced=False)
     with suppress(OutOfTimeError, TooManyLabelsError, ArithmeticError):
         if _suits_pricing(proof) and (start := Tree(proof, context).first_cuts()):
-            if proof.customers_per_route > LONG_ROUTE:
+            if proof.customers_per_route > LONG_ROUTE and proof.bound > _CLOSE * proof.cost:
                 yield from _while_it_pays(cutting, proof)
+            context.record(priced=True)
             yield from branch_cut_and_price(proof, start, context)
-    yield from cutting
+    if not proof.complete:
+        yield from cutting
 
 
 def _suits_pricing(proof: Proof) -> bool:

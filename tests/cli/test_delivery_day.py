@@ -98,6 +98,7 @@ def test_the_result_has_the_same_stops_and_users_text_stays_text():
         ("ServiceMinutes", (6, 30), {}),
         ("Unloading time [s]", (360, 1800), {}),
         ("stop time (h)", (0.1, 0.5), {}),
+        ("stop time \uff08h\uff09", (0.1, 0.5), {}),
         ("minutes", (6, 30), {}),
         ("service", ("6 min", "0:30:00"), {}),
         ("Zeit vor Ort", (6, 30), {"columns": "service:Zeit vor Ort"}),

@@ -75,6 +75,7 @@ _UNITS = {
     "pcs",
 }
 _LOAD_UNITS = {*_UNITS, "pallets", "parcels", "packages", "boxes", "crates", "cases", "cartons"}
+_OPENING = re.compile(r"[(\[\uff08\uff3b]")  # The last two are the full-width brackets.
 
 
 def words(header: str) -> list[str]:
@@ -89,12 +90,14 @@ def words(header: str) -> list[str]:
 
 def all_words(header: str) -> list[str]:
     """The same, with any unit: 'Service (min)' gives ['service', 'min']."""
-    return words(re.sub(r"[(\[]", " ", header[:190]) + " end")[:-1]
+    return words(_OPENING.sub(" ", header[:190]) + " end")[:-1]
 
 
 def load_unit(header: str) -> str:
     """The unit that a demand's header states, as in 'Weight (kg)' or 'Pallets'; else nothing."""
-    if bracketed := re.search(r"[(\[]\s*([^\s)\]]{1,12})\s*[)\]]", header):
+    if bracketed := re.search(
+        r"[(\[]\s*([^\s)\]]{1,12})\s*[)\]]", unicodedata.normalize("NFKC", header)
+    ):
         return bracketed[1]
     return next((word for word in reversed(all_words(header)) if word in _LOAD_UNITS), "")
 
@@ -105,7 +108,7 @@ def meaning(header: str) -> tuple[str, int] | None:
     if (whole := _ROLES.get("".join(own))) or len(own) > _MOST_WORDS:
         return whole
     # A unit in brackets may be all that shows the role: Order (pallets).
-    for text in (" ".join(own), " ".join(words(re.sub(r"[(\[]", " ", header)))):
+    for text in (" ".join(own), " ".join(words(_OPENING.sub(" ", header)))):
         for role, looseness, forms in _WITHIN:
             barred = role == "demand" and _NOT_A_DEMAND.search(text)
             if not barred and re.search(rf"\b({forms})\b", text):

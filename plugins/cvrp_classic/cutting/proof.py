@@ -1,7 +1,7 @@
 """The best solution and the best bound, on which both exact methods work."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -11,19 +11,26 @@ _TOLERANCE = 1e-9
 
 
 class Proof:
-    """How far a proof has come.
+    """How far a proof has come. Each better solution goes to ``report`` at once.
 
     Attributes
     ----------
     routes, cost
         The best solution. The cost is infinite until the routes are feasible.
     bound
-        No solution costs less. It reaches ``cost`` when that is proved.
+        No solution costs less, to one part in a billion. It reaches ``cost`` when that is proved.
     nodes
         How many nodes of a search tree have been solved.
     """
 
-    def __init__(self, model: Model, routes: Sequence[Sequence[int]], feasible: bool) -> None:
+    def __init__(
+        self,
+        model: Model,
+        routes: Sequence[Sequence[int]],
+        feasible: bool,
+        report: Callable[[Sequence[Sequence[int]]], None] | None = None,
+    ) -> None:
+        self._report = report
         self.model, self._whole = model, not (model.costs % 1).any()
         self.routes, self.bound, self.nodes = routes, 0.0, 0
         self.cost = sum(map(self.length, routes)) if feasible else math.inf
@@ -75,6 +82,8 @@ class Proof:
             routes.append(min(chain, chain[::-1], key=self.length))
         fits = not faults and len(routes) <= self.model.most_vehicles
         if fits and (cost := sum(map(self.length, routes))) < self.cost:
+            if self._report:
+                self._report(routes)
             self.routes, self.cost = routes, cost
             self.raise_bound(self.bound)
         return np.array(faults, bool).reshape(-1, len(flows))

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,8 +24,19 @@ _MOST_CUTS = 40
 _CANDIDATES, _PROBE_ITERATIONS = 8, 30
 # While the best solution is this far above the bound, careful branching is not worth its time.
 _WIDE_GAP = 0.1
-# Cutting stops once so many rounds have closed less than this share of the gap.
-_FIRST_STALL, _ROOT_STALL, _NODE_STALL = (3, 0.1), (12, 0.003), (2, 0.05)
+
+
+class _Stall(NamedTuple):
+    """Cutting stops once so many rounds have closed less than this share of the gap."""
+
+    rounds: int
+    share: float
+    most_rounds: float = math.inf
+
+
+_FIRST_STALL, _ROOT_STALL, _NODE_STALL = _Stall(3, 0.1), _Stall(12, 0.003), _Stall(2, 0.05)
+# The first rounds, times the nodes. More rounds would take long on a large instance.
+_FIRST_WORK = 4000
 
 
 class Tree:
@@ -37,7 +49,9 @@ class Tree:
     def first_cuts(self) -> RouteDuals | None:
         """Raise the bound by the root's first rounds, and give their dual values, if any."""
         self._start()
-        self._cut(_FIRST_STALL, root=True)
+        self._cut(
+            _FIRST_STALL._replace(most_rounds=_FIRST_WORK / len(self._model.costs)), root=True
+        )
         return self._lp.route_duals() if self._lp.solve() else None
 
     def search(self) -> Iterator[None]:
@@ -93,9 +107,9 @@ class Tree:
         lp.add_edges(lp.upper > 0)
         return True
 
-    def _cut(self, stall: tuple[int, float], root: bool = False) -> tuple[float, np.ndarray | None]:
+    def _cut(self, stall: _Stall, root: bool = False) -> tuple[float, np.ndarray | None]:
         """Add cuts while that pays. Returns the bound, and the flows unless the node is closed."""
-        lp, model, (rounds, share), history = self._lp, self._model, stall, []
+        lp, model, (rounds, share, most_rounds), history = self._lp, self._model, stall, []
         while lp.solve():
             bound, reduced = lp.bound()
             if root:
@@ -110,7 +124,9 @@ class Tree:
             if is_whole(flows):
                 if not len(cuts := self._proof.take(flows)):
                     return bound, None
-            elif len(history) > rounds and bound - history[-1 - rounds] <= share * gap:
+            elif len(history) > most_rounds or (
+                len(history) > rounds and bound - history[-1 - rounds] <= share * gap
+            ):
                 return bound, flows
             else:
                 most = max(_MOST_CUTS, len(flows) // 3)

@@ -6,6 +6,7 @@ duals that have promised the best bound so far (Wentges, 1997; Pessoa et al., 20
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,8 @@ from cvrp_classic.pricing.prices import Prices, lagrangian_bound, prices_of, red
 _SHORTEST_STEP, _LONGEST_STEP, _FURTHER = 0.01, 0.3, 0.35
 # The bound may stay below the master's value by this share of the gap to the best solution.
 _SLACK = 0.06
+# On the way there, one pricing in so many is exact, so that a run cut short has a bound.
+_BOUND_EVERY = 60
 # The master keeps between one and two times this many routes for each of its rows.
 _ROUTES_PER_ROW = 2
 # A route must gain this share of the cost for each customer.
@@ -37,14 +40,19 @@ class Bound(NamedTuple):
 def generate_columns(
     master: Master, costs: np.ndarray, price: Callable[[Prices, bool], Priced], proof: Proof
 ) -> Iterator[Bound]:
-    """Solve the master over all routes. Yields after each exact pricing, and so at the end."""
+    """Solve the master over all routes. Yields after each exact pricing, and so at the end.
+
+    Pricing turns exact once the heuristic finds nothing at the master's own duals, or the centre
+    promises nearly the master's value. What the heuristic promised is then forgotten. After new
+    routes, pricing is heuristic again.
+    """
     exactly, most_routes = False, proof.most_routes()
     centre, promised = master.duals, lagrangian_bound(master.duals, master.rows, 0, 0)
     step = usual_step = _LONGEST_STEP / 3
     master.solve()
-    while True:
+    for pricings in count(1):
         slack = _SLACK * (proof.cost - master.value)
-        if not exactly and master.value - promised < slack / 2:
+        if not exactly and (master.value - promised < slack / 2 or pricings % _BOUND_EVERY == 0):
             exactly, promised, step = True, -math.inf, 0.0
         elif master.value - promised < 1e-6 * master.value:
             step = 1.0

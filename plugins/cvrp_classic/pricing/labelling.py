@@ -74,6 +74,7 @@ class Labelling:
     def _go_on(
         self, labels: Labels, opposite: Labels, inward: Prices, reach: int, threshold: float
     ) -> None:
+        # Past the half, the rest of a route has at most half the load, and all such labels exist.
         steps = opposite.cheapest.T[: STEPS // 2 + 1]
         completions = np.array([(inward.arcs + costs[:, None]).min(axis=0) for costs in steps])
         ceilings = threshold - completions.T.copy()
@@ -116,9 +117,11 @@ def _label(graph: Graph, inward: Prices, labels: Labels, scope: _Scope) -> int:
 def _gather(graph: Graph, inward: Prices, labels: Labels, scope: _Scope, head: int) -> int:
     """Write this step's new extensions to a node after the labels. Returns their end, or -1."""
     totals, demand = labels.totals[0], graph.demands[head]
+    # A parent's load must be above the first and at most the second, to arrive in this step.
     above = (totals.step - 1) * graph.capacity // STEPS - demand
     most = min(totals.step * graph.capacity // STEPS - demand, scope.reach)
     seen, labels.seen[head], end = labels.seen[head], totals.labels, totals.labels
+    # After the step's first round, any new parent is of this step, which may be too heavy.
     if most <= above or (seen and most <= above + demand):
         return end
     ceiling = labels.dominant[head, totals.step - 1]

@@ -37,7 +37,7 @@ class Labels(NamedTuple):
     newest: np.ndarray  # Each node's newest bucket, or -1.
     cheapest: np.ndarray  # [node, step] is the least cost of its labels up to that step.
     dominant: np.ndarray  # [node, step]: a heavier label that costs this much is dominated.
-    seen: np.ndarray  # For each node, the labels that it has been offered in this step.
+    seen: np.ndarray  # For each node, the end of the labels offered to it in this step.
     totals: np.ndarray  # One record: the sizes, and where the labelling goes on.
 
 

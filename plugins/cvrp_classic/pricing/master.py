@@ -75,12 +75,14 @@ class Master:
         self.routes, self._strategy = stacked(self.routes, routes), _PRIMAL_SIMPLEX
 
     def add_rows(self, rows: Rows) -> None:
+        count, self.rows = len(self.rows.kinds), self.rows.plus(rows)
+        rows = self.rows.only(np.arange(count, len(self.rows.kinds)))  # Lifted, in a pool.
         artificial = rows.sets[:, 1:] & rows.from_below[:, None]
         entries = np.c_[artificial, coefficients(rows, self.routes)]
         lower = np.where(rows.from_below, rows.sides, -math.inf)
         upper = np.where(rows.from_below, math.inf, rows.sides)
         self._highs.addRows(len(lower), lower, upper, *packed(entries))
-        self.rows, self._strategy = self.rows.plus(rows), _DUAL_SIMPLEX
+        self._strategy = _DUAL_SIMPLEX
         self.duals = np.r_[self.duals, np.zeros(len(lower))]
 
     def drop_routes(self, gone: np.ndarray) -> None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -41,11 +41,10 @@ LONG_ROUTE = 12
 
 @dataclass(frozen=True)
 class Node:
-    """A part of the solutions.
+    """A part of the solutions: those within the ``rows``, ``arcs`` and any ``pool`` of routes.
 
-    If it has one that beats the best known, then one of its cheapest lies within the ``arcs``,
-    and within the ``pool`` of routes once there is one. Its master starts from the ``routes``
-    and ``duals``.
+    If some solution beats the best known, then an optimal one lies in some open node. A node's
+    master starts from the ``routes`` and ``duals``.
     """
 
     bound: float
@@ -54,11 +53,13 @@ class Node:
     routes: np.ndarray
     arcs: np.ndarray
     pool: np.ndarray | None = None
+    is_child: bool = False
 
     @property
-    def bytes(self) -> int:
+    def arrays(self) -> list[np.ndarray]:
+        """The large ones, some of which other nodes share."""
         arrays = self.rows.memories, self.rows.sets, self.routes, self.arcs, self.pool
-        return sum(array.nbytes for array in arrays if array is not None)
+        return [array for array in arrays if array is not None]
 
 
 class NodeSolver:
@@ -66,6 +67,7 @@ class NodeSolver:
 
     def __init__(self, node: Node, graph: Graph, proof: Proof, context: Context) -> None:
         self.bound, self._arcs, self._pool = node.bound, node.arcs, node.pool
+        self._is_child = node.is_child
         self._graph, self._proof, self._rng = graph, proof, context.rng
         self._expired = lambda: context.seconds_left <= 0
         self._stream, self._fixed_at = new_stream(context.rng), math.inf
@@ -74,7 +76,7 @@ class NodeSolver:
     def solve(self) -> Iterator[None]:
         """Yield whenever the bound may have risen."""
         proof, before = self._proof, -math.inf
-        weak_rounds = _WEAK_IN_CHILD if proof.nodes else 0
+        weak_rounds = _WEAK_IN_CHILD if self._is_child else 0
         while True:
             try:
                 for last in generate_columns(self._master, self._costs(), self._price, proof):
@@ -101,7 +103,8 @@ class NodeSolver:
             before = value
             if weak_rounds > _WEAK_ROUNDS:
                 return
-            if not self._tighten(last, weak_rounds > 0):
+            if not self._tighten(last, with_subset_rows=weak_rounds > 0):
+                # Try the subset rows. If they have failed too, end after one more solution.
                 weak_rounds = _WEAK_ROUNDS + 1 if weak_rounds else 1
 
     def children(self) -> list[Node]:
@@ -109,11 +112,18 @@ class NodeSolver:
         master = self._master
         if self._proof.closes(self.bound) or is_whole(self._flows):
             return []
-        own = Node(
-            self.bound, master.rows, np.r_[master.duals, 0], master.routes, self._arcs, self._pool
-        )
-        branches = best_branches(master, self._flows, self._proof)
-        return [replace(own, rows=own.rows.plus(branch)) for branch in branches]
+        return [
+            Node(
+                self.bound,
+                master.rows.plus(branch),
+                np.r_[master.duals, 0],
+                master.routes,
+                self._arcs,
+                self._pool,
+                is_child=True,
+            )
+            for branch in best_branches(master, self._flows, self._proof)
+        ]
 
     def _costs(self) -> np.ndarray:
         return np.where(self._arcs, self._proof.model.costs, np.inf)

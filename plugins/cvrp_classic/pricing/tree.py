@@ -36,7 +36,8 @@ def branch_cut_and_price(proof: Proof, start: RouteDuals, context: Context) -> I
             heapq.heappush(queue, (child.bound, next(order), child))
         proof.nodes += 1
         yield
-        if sum(node.bytes for *_, node in queue) > _MOST_BYTES:
+        sizes = {id(array): array.nbytes for *_, node in queue for array in node.arrays}
+        if sum(sizes.values()) > _MOST_BYTES:
             break
     proof.raise_bound(min(lowest_leaf, queue[0][0] if queue else math.inf))
 

@@ -125,10 +125,26 @@ def test_the_bound_holds_wherever_the_time_runs_out_or_the_user_interrupts(kind,
             return 0 if over else 1
 
         monkeypatch.setattr(Context, "seconds_left", property(seconds_left))
-        context = Context()
+        context, reported = Context(), [start.routes]
+        monkeypatch.setattr(context, "report", reported.append)
         with suppress(KeyboardInterrupt):
             Exact().improve(instance, start, context)
         assert context.records["lower_bound"] <= best + 1e-9
+        if context.records["proved"]:
+            assert Solution(instance, reported[-1]).cost == pytest.approx(best)
+
+
+def test_no_tree_goes_on_once_the_other_has_completed_the_proof(monkeypatch):
+    def endless(tree):
+        while True:
+            tree._proof.nodes += 1
+            yield
+
+    monkeypatch.setattr("cvrp_classic.cutting.tree.Tree.search", endless)
+    records = from_singletons(random_instance(1, 9), iterations=1000)[1]
+    assert records["proved"]
+    assert records["priced"]
+    assert records["nodes"] < 100
 
 
 def test_branch_and_cut_takes_over_when_the_labels_reach_their_cap(monkeypatch):

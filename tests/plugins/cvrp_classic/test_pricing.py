@@ -9,10 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cvrp_classic.cutting.model import Model
+from cvrp_classic.cutting.proof import Proof
 from cvrp_classic.pricing import ng_routes
 from cvrp_classic.pricing.arc_fixing import usable_arcs
 from cvrp_classic.pricing.enumeration import enumerate_routes
 from cvrp_classic.pricing.labelling import Labelling
+from cvrp_classic.pricing.master import Master
 from cvrp_classic.pricing.pricers import by_labelling
 from cvrp_classic.pricing.prices import prices_of, reduced_costs
 from cvrp_classic.pricing.routes import as_table
@@ -141,6 +143,30 @@ def test_fixing_and_enumeration_keep_all_within_the_room(instance, seed, neighbo
         ties = [first, *(r for r in others if case.plain.length(r) < length + 1e-9)]
         if all(case.reduced[route] < room - 1e-9 for route in ties):
             assert shortest[key] == pytest.approx(length)
+
+
+def test_in_a_pool_a_new_subset_row_counts_the_old_routes_with_a_full_memory():
+    routes = [[1, 4, 2], [2, 5, 3], [3, 6, 1], [4], [5], [6]]
+    costs = np.ones((7, 7))
+    proof = Proof(Model(costs, np.arange(7) > 0, 3, 6, True), [[i] for i in range(1, 7)], True)
+    triple = np.isin(np.arange(7), [1, 2, 3])[None]
+    rows = crossing_rows(AT_LEAST, triple, 1)
+    master = Master(proof, rows.lifted(), np.zeros(7), as_table(routes), never)
+    master.solve()
+    assert master.value == pytest.approx(9)
+    master.add_rows(rows._replace(kinds=np.array([SUBSET_ROW])))
+    master.solve()
+    assert master.value == pytest.approx(10)
+
+
+def test_a_memory_reaches_beyond_the_first_64_nodes():
+    edges, triple = np.zeros((1, 130, 130), bool), np.isin(np.arange(130), [3, 64, 129])[None]
+    edges[0, [3, 127, 127, 129], [127, 3, 129, 127]] = True
+    rows = Rows(np.array([SUBSET_ROW]), triple, words_of(edges), np.ones(1))
+    routes = as_table([[3, 127, 129], [129, 127, 3], [3, 63, 129], [64, 127, 129]])
+    prices = prices_of(np.r_[np.zeros(129), -5], rows, np.zeros((130, 130)))
+    assert coefficients(rows, routes).tolist() == [[1, 1, 0, 0]]
+    assert reduced_costs(prices, routes).tolist() == [5, 5, 0, 0]
 
 
 def test_customers_of_almost_no_demand_are_never_repeated_and_many_rule_pricing_out():

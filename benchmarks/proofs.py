@@ -1,0 +1,23 @@
+"""The table of ``experiment=proofs``, from its output folder.
+
+Run from the checkout: ``python -m benchmarks.proofs OUTPUT``.
+"""
+
+import sys
+
+import cvrp
+from cvrp.data.catalog import public_sets
+
+SETS = ["pilotto", "ACVRP", "A", "P", "XML", "X"]
+
+if __name__ == "__main__":
+    runs = cvrp.load_results(sys.argv[1])
+    runs["low"] = 100 * (1 - runs.lower_bound / runs.best_known.fillna(runs.cost))
+    print("| set | proved | median seconds of a proof | bound below the best known, mean | most |")
+    print("| --- | --: | --: | --: | --: |")
+    for name in SETS:
+        own = runs[runs.instance.isin([entry.name for entry in public_sets()[name]])]
+        proofs = own.time[own.lower_bound == own.cost]
+        cells = f"{len(proofs)} of {len(own)}", f"{proofs.median():.1f}"
+        print(f"| {name} |", " | ".join(cells), f"| {own.low.mean():.2f}% | {own.low.max():.2f}% |")
+    print("\nBounds above a best known:", runs.instance[runs.low < 0].tolist())
