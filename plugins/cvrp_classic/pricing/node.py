@@ -27,7 +27,7 @@ from cvrp_kernels.random_stream import new_stream
 
 # A round that closes less than this share of the gap is weak. One weak round brings in the
 # subset rows, and so many more end the node. A child begins with some counted against it.
-_WEAK_SHARE, _WEAK_ROUNDS, _WEAK_IN_CHILD = 0.02, 3, 2
+_WEAK_SHARE, _WEAK_ROUNDS, _WEAK_IN_CHILD = 0.05, 2, 1
 # No subset rows are added once exact pricing takes this many labels.
 _COSTLY_LABELS = 200_000
 # Arcs are fixed again when the room has shrunk to this share.
