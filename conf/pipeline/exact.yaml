@@ -5,4 +5,4 @@ defaults:
   - override /improver: [auto, exact]
 improver:
   auto:
-    passes: 30000
+    passes: 10000
