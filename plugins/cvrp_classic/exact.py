@@ -34,7 +34,7 @@ class Exact:
     It uses branch, cut and price (Pecin et al., 2017), and on long routes branch and cut on the
     two-index form (Laporte, Nobert and Desrochers, 1985) of the model of Pilotto (2019). Ours
     takes a fleet limit as "at most". It records ``lower_bound``, which equals the cost once that
-    is proved. One iteration is one node of a search tree.
+    is proved. One iteration is one node of branch and cut, or one exact pricing.
     """
 
     def unsupported(self, instance: Instance) -> str | None:
@@ -62,8 +62,8 @@ class Exact:
         )
         proof = Proof(model, solution.routes, solution.feasible, context.report)
         try:
-            for _ in _search(proof, context):
-                if proof.complete or context.should_stop(proof.nodes):
+            for done, _ in enumerate(_search(proof, context), 1):
+                if proof.complete or context.should_stop(done):
                     break
         finally:
             context.record(proved=proof.complete, nodes=proof.nodes)
@@ -74,7 +74,7 @@ class Exact:
 
 
 def _search(proof: Proof, context: Context) -> Iterator[None]:
-    """Branch and cut takes over wherever pricing cannot go on. Yields after each node."""
+    """Branch and cut takes over wherever pricing cannot go on. Yields after each iteration."""
     cutting = Tree(proof, context).search()
     context.record(priced=False)
     with suppress(OutOfTimeError, TooManyLabelsError, ArithmeticError):

@@ -8,6 +8,8 @@ import numpy as np
 from cvrp_classic.cutting.model import Model
 
 _TOLERANCE = 1e-9
+# A gap above this share tells of a poor solution, not of a poor bound.
+_WIDEST_GAP = 0.03
 
 
 class Proof:
@@ -63,6 +65,10 @@ class Proof:
     def closes(self, bound: float | np.ndarray) -> np.ndarray:
         """Whether a bound leaves no room for a better solution."""
         return self._rounded(bound) >= self.cost * (1 - _TOLERANCE)
+
+    def gap(self, value: float) -> float:
+        """How far the optimum may lie above a relaxation's value, to judge a round's gain by."""
+        return min(self.cost - value, _WIDEST_GAP * value)
 
     def room(self, bound: float) -> float:
         """Every better solution costs less than this much above the bound."""

@@ -51,7 +51,7 @@ def generate_columns(
     step = usual_step = _LONGEST_STEP / 3
     master.solve()
     for pricings in count(1):
-        slack = _SLACK * (proof.cost - master.value)
+        slack = _SLACK * proof.gap(master.value)
         if not exactly and (master.value - promised < slack / 2 or pricings % _BOUND_EVERY == 0):
             exactly, promised, step = True, -math.inf, 0.0
         elif master.value - promised < 1e-6 * master.value:

@@ -99,7 +99,7 @@ class NodeSolver:
                     return
                 self._master.add_rows(capacity_cuts(proof.model, faults))
                 continue
-            weak_rounds += value - before < _WEAK_SHARE * max(proof.cost - value, 1e-6 * value)
+            weak_rounds += value - before < _WEAK_SHARE * max(proof.gap(value), 1e-6 * value)
             before = value
             if weak_rounds > _WEAK_ROUNDS:
                 return

@@ -20,22 +20,22 @@ _MOST_BYTES = 2**30
 
 
 def branch_cut_and_price(proof: Proof, start: RouteDuals, context: Context) -> Iterator[None]:
-    """Add to a proof whose routes are feasible. Yields after each node."""
+    """Add to a proof whose routes are feasible. Yields after each exact pricing."""
     graph, order = new_graph(proof.model), count(-1, -1)  # Of equal bounds, the newest goes first.
     queue = [(proof.bound, 0, _root(proof, start))]
     lowest_leaf = math.inf  # A leaf counts with its bound: HiGHS's word is no proof.
     while queue and not proof.closes(queue[0][0]):
         solver = NodeSolver(heapq.heappop(queue)[-1], graph, proof, context)
         elsewhere = min(lowest_leaf, queue[0][0] if queue else math.inf)
+        proof.nodes += 1
         for _ in solver.solve():
             proof.raise_bound(min(solver.bound, elsewhere))
+            yield
         proof.raise_bound(min(solver.bound, elsewhere))
         if not (children := solver.children()):
             lowest_leaf = min(lowest_leaf, solver.bound)
         for child in children:
             heapq.heappush(queue, (child.bound, next(order), child))
-        proof.nodes += 1
-        yield
         sizes = {id(array): array.nbytes for *_, node in queue for array in node.arrays}
         if sum(sizes.values()) > _MOST_BYTES:
             break

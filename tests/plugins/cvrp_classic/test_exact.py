@@ -12,6 +12,8 @@ from hypothesis import strategies as st
 import cvrp
 from cvrp import Context, Solution
 from cvrp.data.catalog import public_sets
+from cvrp.testing.cases import LARGER
+from cvrp.testing.trial import in_order
 from cvrp_classic import optimal_tour
 from cvrp_classic.exact import Exact
 from cvrp_classic.optimal_tour import OptimalTour
@@ -132,6 +134,13 @@ def test_the_bound_holds_wherever_the_time_runs_out_or_the_user_interrupts(kind,
         assert context.records["lower_bound"] <= best + 1e-9
         if context.records["proved"]:
             assert Solution(instance, reported[-1]).cost == pytest.approx(best)
+
+
+def test_a_poor_start_does_not_loosen_the_bound():
+    instance = LARGER.make()
+    good = cvrp.solve(instance, "auto", iterations=50_000).cost
+    records = improve(instance, in_order(instance), iterations=25)[1]
+    assert 0.97 * good < records["lower_bound"] <= good
 
 
 def test_no_tree_goes_on_once_the_other_has_completed_the_proof(monkeypatch):
