@@ -12,7 +12,8 @@ SETS = ["pilotto", "ACVRP", "A", "P", "XML", "X"]
 
 if __name__ == "__main__":
     runs = cvrp.load_results(sys.argv[1])
-    runs["low"] = 100 * (1 - runs.lower_bound / runs.best_known.fillna(runs.cost))
+    best = {entry.name: entry.cost for name in SETS for entry in public_sets()[name]}
+    runs["low"] = 100 * (1 - runs.lower_bound / runs.instance.map(best).fillna(runs.cost))
     print("| set | proved | median seconds of a proof | bound below the best known, mean | most |")
     print("| --- | --: | --: | --: | --: |")
     for name in SETS:
