@@ -1,4 +1,4 @@
-"""The tables and the convergence plot of ``experiment=benchmark``, from its output folder.
+"""The tables and the plot of the experiments ``benchmark`` and ``families``, from their output.
 
 Run from the checkout: ``python -m benchmarks.panel OUTPUT PLOT.png``.
 """
@@ -11,11 +11,17 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
+from cvrp.data.catalog import public_sets
+
+FAMILIES = ["X", "XL", "Golden", "Li", "Taillard", "DIMACS"]
 ORDER = ["auto", "ails2", "hygese", "pyvrp", "ortools"]
 
 
 def read_runs(output: Path) -> pd.DataFrame:
     runs = pd.DataFrame(json.loads(path.read_bytes()) for path in output.glob("records/*.json"))
+    runs = runs[runs.status != "skipped"]
+    families = {entry.name: name for name in FAMILIES for entry in public_sets()[name]}
+    runs["family"] = pd.Categorical(runs.instance.map(families), FAMILIES)
     runs["budget"] = [config["budget"]["per_customer"] for config in runs.config]
     runs["used"] = runs.time / (runs.budget * runs.customers)
     runs["rate"] = [stages[-1]["records"].get("iterations", np.nan) for stages in runs.stages]
@@ -23,7 +29,20 @@ def read_runs(output: Path) -> pd.DataFrame:
     return runs.sort_values("customers")
 
 
-def print_table(runs: pd.DataFrame) -> None:
+def print_families(runs: pd.DataFrame) -> None:
+    """The instances of one row were all taken by the same solvers."""
+    runs = runs.assign(solvers=runs.groupby("instance").pipeline.transform("nunique"))
+    print("| family | instances | seeds |", " | ".join(ORDER), "| auto ÷ best peer |")
+    print("| --- |" + " --: |" * (len(ORDER) + 3))
+    for (family, _), own in runs.groupby(["family", "solvers"], observed=True):
+        gaps = own.groupby("pipeline").gap.mean()
+        cells = [family, str(own.instance.nunique()), str(own.seed.nunique())]
+        cells += [f"{gaps[name]:.2f}" if name in gaps else "" for name in ORDER]
+        print("|", " | ".join(cells), f"| {gaps['auto'] / gaps.drop('auto').min():.2f} |")
+    print()
+
+
+def print_instances(runs: pd.DataFrame) -> None:
     solvers = [name for name in ORDER if name in set(runs.pipeline)]
     means = runs.groupby(["instance", "pipeline"], sort=False)[["gap", "time", "rate"]].mean()
     print("| instance |", " | ".join(solvers), "| auto's iterations a second |")
@@ -61,5 +80,6 @@ def plot(runs: pd.DataFrame, path: str) -> None:
 if __name__ == "__main__":
     everything = read_runs(Path(sys.argv[1]))
     for _, group in everything.groupby("budget"):
-        print_table(group)
-    plot(everything, sys.argv[2])
+        print_families(group)
+        print_instances(group[group.family == "X"])
+    plot(everything[everything.family == "X"], sys.argv[2])
