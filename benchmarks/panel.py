@@ -57,7 +57,7 @@ def print_instances(runs: pd.DataFrame) -> None:
 
 
 def plot(runs: pd.DataFrame, path: str) -> None:
-    """Solvers that report as they go get a curve of the short runs; every end result is a dot."""
+    """Solvers that report as they go get a curve of the short runs; every end result is a mark."""
     figure, axes = plt.subplots(figsize=(7, 4), layout="constrained")
     short = runs[runs.budget == runs.budget.min()]
     grid = np.geomspace(0.001, short.budget.iloc[0] * 1.01, 100)
@@ -69,7 +69,8 @@ def plot(runs: pd.DataFrame, path: str) -> None:
             curves.append(gaps[np.searchsorted(seconds / run.customers, grid, side="right")])
         axes.plot(grid, np.mean(curves, axis=0), color=f"C{number}")
         ends = runs[runs.pipeline == name].groupby("budget")[["gap", "used"]].mean()
-        axes.plot(ends.index * ends.used, ends.gap, "o", color=f"C{number}", label=name)
+        marker = f"C{number}{'o^sxD'[number]}"
+        axes.plot(ends.index * ends.used, ends.gap, marker, fillstyle="none", ms=8, label=name)
     axes.set(xscale="log", yscale="log", xlabel="seconds per customer", ylabel="mean gap, %")
     axes.set_yticks(ticks := [0.1, 0.2, 0.5, 1, 2, 5, 10], map(str, ticks))
     axes.grid(alpha=0.3)
