@@ -100,7 +100,9 @@ def test_a_larger_tree_agrees_with_dynamic_programming_and_an_early_bound_holds(
     best = oracles.optimum_by_subsets(oracles.Plain(instance))
     for way in WAYS:
         assert from_singletons(instance, way)[0].cost == pytest.approx(best), way
-        assert from_singletons(instance, way, iterations=1)[1]["lower_bound"] <= best + 1e-9, way
+        for iterations in (1, 5, 25):
+            records = from_singletons(instance, way, iterations=iterations)[1]
+            assert records["lower_bound"] <= best + 1e-9, way
 
 
 @pytest.mark.slow
