@@ -6,13 +6,13 @@ Run from the checkout: ``python -m benchmarks.proofs OUTPUT``.
 import sys
 
 import cvrp
-from cvrp.data.catalog import public_sets
+from cvrp.data.catalog import listings, public_sets
 
 SETS = ["pilotto", "ACVRP", "A", "P", "XML", "X"]
 
 if __name__ == "__main__":
     runs = cvrp.load_results(sys.argv[1])
-    best = {entry.name: entry.cost for name in SETS for entry in public_sets()[name]}
+    best = {entry.name: entry.cost for entry in listings().values()}
     runs["low"] = 100 * (1 - runs.lower_bound / runs.instance.map(best).fillna(runs.cost))
     print("| set | proved | median seconds of a proof | bound below the best known, mean | most |")
     print("| --- | --: | --: | --: | --: |")

@@ -66,9 +66,9 @@ class Proof:
         """Whether a bound leaves no room for a better solution."""
         return self._rounded(bound) >= self.cost * (1 - _TOLERANCE)
 
-    def gap(self, value: float) -> float:
+    def gap(self, value: float, widest: float = _WIDEST_GAP) -> float:
         """How far the optimum may lie above a relaxation's value, to judge a round's gain by."""
-        return min(self.cost - value, _WIDEST_GAP * value)
+        return min(self.cost - value, widest * abs(value))
 
     def room(self, bound: float) -> float:
         """Every better solution costs less than this much above the bound."""

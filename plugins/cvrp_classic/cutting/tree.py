@@ -120,7 +120,7 @@ class Tree:
                 return bound, None
             flows = lp.flows()
             history.append(bound)
-            gap = min(self._proof.cost - bound, abs(bound) / 10)
+            gap = self._proof.gap(bound, widest=0.1)
             if is_whole(flows):
                 if not len(cuts := self._proof.take(flows)):
                     return bound, None
