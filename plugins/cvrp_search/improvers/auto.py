@@ -6,15 +6,17 @@ from dataclasses import dataclass, field, replace
 
 from cvrp import Context, Instance, Solution
 from cvrp_search.improvers.operator_search import OperatorSearch
-from cvrp_search.recombination.breeding import breed, new_parent
+from cvrp_search.recombination.breeding import best_member, breed
+from cvrp_search.recombination.elite import Elite
 from cvrp_search.search.annealing import anneal
 from cvrp_search.search.decomposition import Decomposition, useful_threads
 from cvrp_search.search.schedule import Schedule
 from cvrp_search.search.state import Search
 
-# Where it breeds, this share of the budget goes to annealing the members.
-_ANNEALING_SHARE = 0.6
-_FEWEST_MEMBERS, _MOST_MEMBERS = 3, 40
+# With less effort than this, one annealing is better than breeding. All the formulas of effort
+# were fitted on X and Golden, outside their panels.
+_LEAST_EFFORT = 0.8
+_MOST_MEMBERS, _ROOM_PER_MEMBER = 40, 3
 # Every third member starts at this temperature. It was fitted on XML and X, outside its panel.
 _HOTTEST = 4.0
 # Where penalties have to grow by more than this, the fleet is so full that short annealings and
@@ -76,7 +78,7 @@ class Auto(OperatorSearch):
     def search(self, search: Search) -> None:
         per_customer = self.calibrate(search)
         threads = 1 if self.members else useful_threads(search)
-        members = self._members(search, per_customer)
+        members = self._members(_effort(search, per_customer))
         if threads > 1:
             schedule = Schedule.fitted(search, per_customer * threads)
             anneal(search, schedule, advance=Decomposition(search, threads).run_epoch)
@@ -85,21 +87,20 @@ class Auto(OperatorSearch):
         else:
             self._anneal_and_breed(search, members, per_customer)
 
-    def _members(self, search: Search, per_customer: float) -> int:
+    def _members(self, effort: float) -> int:
         if not self.breeding:
             return 1
-        # With fewer iterations per customer than these, a member is not worth breeding from.
-        affordable = int(_ANNEALING_SHARE * per_customer / (0.35 * search.data.customers**1.5))
-        return self.members or (
-            min(affordable, _MOST_MEMBERS) if affordable >= _FEWEST_MEMBERS else 1
-        )
+        fitted = min(round(4 * effort**0.5), _MOST_MEMBERS) if effort >= _LEAST_EFFORT else 1
+        return self.members or fitted
 
     def _anneal_and_breed(self, search: Search, count: int, per_customer: float) -> None:
         start, began, members = search.best, search.progress, []
-        fitted = Schedule.fitted(search, per_customer * _ANNEALING_SHARE / count)
+        # The longer the budget, the less of it goes to annealing the members.
+        share = max(0.15, 0.65 / max(_effort(search, per_customer), _LEAST_EFFORT) ** 0.4)
+        fitted = Schedule.fitted(search, per_customer * share / count)
         for number in range(count):
             search.load(start)
-            until = began + (1 - began) * _ANNEALING_SHARE * (number + 1) / count
+            until = began + (1 - began) * share * (number + 1) / count
             penalty = anneal(search, self._varied(fitted, number), until)
             is_tight = penalty > _TIGHT_PENALTY and search.solution.used == search.fleet
             if is_tight and number == 0 and not self.members:
@@ -108,10 +109,15 @@ class Auto(OperatorSearch):
                 return
             if search.solution.best_length == math.inf:
                 search.load(start)
-            members.append(new_parent(search))
-        breed(search, members)
+            members.append(best_member(search))
+        breed(search, Elite(members, round(_ROOM_PER_MEMBER * count)))
 
     def _varied(self, fitted: Schedule, number: int) -> Schedule:
         """Hot, warm and cool in turn. Members that all start cool end too much like the start."""
         hot = _HOTTEST * (fitted.hot / _HOTTEST) ** (number % 3 / 2)
         return replace(fitted, hot=hot, load_bonus=self.load_bonus * (number % 2))
+
+
+def _effort(search: Search, iterations_per_customer: float) -> float:
+    """How long the budget is for the size. A larger instance needs more for each customer."""
+    return float(iterations_per_customer / search.data.customers**1.5)

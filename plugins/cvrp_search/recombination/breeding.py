@@ -1,69 +1,63 @@
-"""Breeding annealed solutions: exchange a few routes between two, and educate the child."""
+"""Breeding annealed solutions, by exchanging routes between two or by reheating a part of one."""
 
-from typing import NamedTuple
+import math
 
 import numpy as np
 
 from cvrp_search.neighbourhoods.descent import Descent, new_descent
+from cvrp_search.recombination.elite import Elite, Member, undirected_links
 from cvrp_search.recombination.route_exchange import exchange_routes
 from cvrp_search.search.annealing import run_slice
 from cvrp_search.search.descending import descend
 from cvrp_search.search.fleet import load_within
 from cvrp_search.search.schedule import Schedule
 from cvrp_search.search.state import Search
-from cvrp_search.solution.loading import best_routes
-from cvrp_search.solution.routes import Routes
+from cvrp_search.solution.loading import best_routes, current_routes, penalties
 
-# These numbers were fitted on set X, outside its panel.
-_MOST_ROUTES = 15
+# These numbers were fitted on X, Golden, CMT and Taillard, outside their panels.
+_MUTATION_SHARE = 0.45  # Of the iterations.
+_MOST_ROUTES = 12
 _NEIGHBOURS, _ANNEALED_NEIGHBOURS = 10, 6
 _CHILD_PENALTY = 1.8
 # A child is annealed if local search leaves it within so many temperature scales of its host.
-_PROMISING = 4
-# Only annealing counts as iterations, so after so many others, any child is annealed.
+_PROMISING = 8
+# Only annealing counts as iterations, so after so many other children comes a mutation.
 _MOST_UNPROMISING = 50
-_SCHEDULE = Schedule(hot=0.12, cold=0.03, rise=0.04, fall=0.0)
-_STEPS, _ITERATIONS_PER_CUSTOMER, _LAST_RISE = 5, 4, 0.5
+# Each annealing has its schedule, its steps, and a step's iterations for each customer in it.
+_EDUCATION, _EDUCATION_STEPS, _EDUCATION_ITERATIONS = Schedule(0.2, 0.03, 0.04, fall=0.0), 5, 8
+_REHEATING, _REHEATING_STEPS, _REHEATING_ITERATIONS = Schedule(1.2, 0.1), 10, 20
+_FEWEST_REHEATED, _MOST_REHEATED = 20, 60
+_LAST_RISE = 0.5
 
 
-class Parent(NamedTuple):
-    length: float
-    routes: Routes
-    links: np.ndarray  # A number for each customer's pair of neighbours, whichever comes first.
-
-
-def new_parent(search: Search) -> Parent:
+def best_member(search: Search) -> Member:
     """The best feasible state of the working solution, which must have had one."""
-    routes = best_routes(search.solution)
-    links = routes.links()
-    return Parent(search.solution.best_length, routes, links.min(axis=0) << 32 | links.max(axis=0))
+    return Member.of(best_routes(search.solution), search.solution.best_length)
 
 
-def breed(search: Search, parents: list[Parent]) -> None:
-    """Spend the budget on children. One that beats its host replaces it.
-
-    The worst parents drop out as time passes, so that the effort ends on the best two.
-    """
-    solution, descent = search.solution, new_descent(search.solution, _NEIGHBOURS)
-    began, size, unpromising = search.progress, len(parents), 0
+def breed(search: Search, elite: Elite) -> None:
+    """Spend the budget on children."""
+    rng, descent = search.rng, new_descent(search.solution, _NEIGHBOURS)
+    began, done_before, mutating, unpromising = search.progress, search.done, 0, 0
     while (progress := search.progress) < 1:
-        parents.sort(key=lambda parent: parent.length)
-        del parents[round(size + (2 - size) * (progress - began) / (1 - began)) :]
-        host, donor = search.rng.permutation(len(parents))[:2]
-        moved = _make_child(search, descent, parents[host], parents[donor])
-        promising = solution.length < parents[host].length + _PROMISING * search.scales.temperature
-        unpromising = 0 if promising else (unpromising + 1) % _MOST_UNPROMISING
-        if not unpromising:
-            _anneal_around(search, moved)
-        if solution.best_length < parents[host].length * (1 - 1e-12):
-            child = new_parent(search)
-            if not any(np.array_equal(child.links, other.links) for other in parents):
-                parents[host] = child
+        elite.shrink((1 - progress) / (1 - began))
+        members, done = elite.members, search.done
+        is_due = mutating < _MUTATION_SHARE * (done - done_before)
+        if is_due or len(members) == 1 or unpromising >= _MOST_UNPROMISING:
+            parent = members[rng.integers(len(members), size=2).min()]
+            _mutate(search, parent)
+            mutating += search.done - done
+        else:
+            parent, donor = (members[k] for k in rng.permutation(len(members))[:2])
+            _cross(search, descent, parent, donor)
+        unpromising = 0 if search.done > done else unpromising + 1
+        if elite.has_room_for(search.solution.best_length):
+            elite.add(best_member(search), parent)
 
 
-def _make_child(search: Search, descent: Descent, host: Parent, donor: Parent) -> np.ndarray:
-    """Load a child and take it to a local optimum. Returns the customers who changed routes."""
-    rng = search.rng
+def _cross(search: Search, descent: Descent, host: Member, donor: Member) -> None:
+    """Take a few of the donor's routes into the host, and improve the result around them."""
+    rng, solution = search.rng, search.solution
     differing = np.flatnonzero(host.links != donor.links)
     centre = int(rng.choice(differing) if len(differing) else rng.choice(host.routes.tour))
     size = int((min(_MOST_ROUTES, host.routes.vehicles / 2) + 1) ** rng.random())
@@ -71,16 +65,35 @@ def _make_child(search: Search, descent: Descent, host: Parent, donor: Parent) -
     penalty = _CHILD_PENALTY * search.scales.penalty
     load_within(search, child.routes, penalty, rng.permutation(child.missing))
     moved = np.append(child.moved, centre)
-    around = search.annealer.customers_of(search.solution.stops["route"][moved])
+    around = search.annealer.customers_of(solution.stops["route"][moved])
     descend(search, descent, rng.permutation(around))
-    return moved
+    is_new = not math.isclose(solution.length, host.length, rel_tol=1e-12)
+    if is_new and solution.length < host.length + _PROMISING * search.scales.temperature:
+        _educate(search, moved)
 
 
-def _anneal_around(search: Search, customers: np.ndarray) -> None:
-    near = search.data.near[customers, :_ANNEALED_NEIGHBOURS]
-    centres = np.union1d(customers, near).astype(np.int64)
-    for step in range(_STEPS):
-        params = _SCHEDULE.params(search.scales, step / (_STEPS - 1))
-        if step == _STEPS - 1:
-            params = params._replace(rise=_LAST_RISE)
-        run_slice(search, params, _ITERATIONS_PER_CUSTOMER * len(centres), centres)
+def _mutate(search: Search, parent: Member) -> None:
+    """Anneal the customers around a random one afresh."""
+    rng, solution = search.rng, search.solution
+    search.load(parent.routes)
+    centre, size = rng.choice(parent.routes.tour), rng.integers(_FEWEST_REHEATED, _MOST_REHEATED)
+    centres = np.append(search.data.near[centre, :size], centre).astype(np.int64)
+    for progress in np.linspace(0, 1, _REHEATING_STEPS):
+        params = _REHEATING.params(search.scales, progress)
+        run_slice(search, params, _REHEATING_ITERATIONS * len(centres), centres)
+    routes = current_routes(solution)
+    moved = np.flatnonzero(undirected_links(routes) != parent.links)
+    if len(moved):
+        # Loading forgets the parent, so that a worse child can be this solution's best.
+        search.load(routes, np.append(penalties(solution), search.scales.penalty))
+        _educate(search, moved)
+
+
+def _educate(search: Search, moved: np.ndarray) -> None:
+    """Anneal briefly around some customers. Penalties rise fast at the end."""
+    near = search.data.near[moved, :_ANNEALED_NEIGHBOURS]
+    centres = np.union1d(moved, near).astype(np.int64)
+    for progress in np.linspace(0, 1, _EDUCATION_STEPS):
+        params = _EDUCATION.params(search.scales, progress)
+        params = params._replace(rise=_LAST_RISE) if progress == 1 else params
+        run_slice(search, params, _EDUCATION_ITERATIONS * len(centres), centres)

@@ -6,6 +6,7 @@ import pytest
 from cvrp import Context, Instance, Solution
 from cvrp_kernels.giant_tour import cut_tour, join_routes
 from cvrp_search.recombination import breeding
+from cvrp_search.recombination.elite import Elite, Member
 from cvrp_search.recombination.pool import Pool
 from cvrp_search.recombination.population import Individual, Population
 from cvrp_search.recombination.route_exchange import exchange_routes
@@ -67,7 +68,44 @@ def test_breeding_joins_the_good_halves_of_two_parents(monkeypatch):
     parents = []
     for parent in (mother, father):
         search.load(routes(*parent))
-        parents.append(breeding.new_parent(search))
+        parents.append(breeding.best_member(search))
     assert search.best_length > 100
-    breeding.breed(search, parents)
-    assert search.best_length == min(parent.length for parent in parents) == 4 * 22
+    elite = Elite(parents, room=2)
+    breeding.breed(search, elite)
+    assert search.best_length == elite.members[0].length == 4 * 22
+
+
+def test_breeding_improves_a_lone_member_by_mutation():
+    instance = random_instance(3, 7)
+    start = [[customer] for customer in range(1, 8)]
+    search = Search(Solution(instance, start), Context(iterations=5000), Strategy())
+    elite = Elite([breeding.best_member(search)], room=2)
+    breeding.breed(search, elite)
+    optimum = min(oracles.optima(oracles.Plain(instance)).values())
+    assert elite.members[0].length == pytest.approx(optimum)
+
+
+# Each pair of these differs at all eight customers, so an elite's first spacing is four.
+RING, PAIRS = [[1, 2, 3, 4, 5, 6, 7, 8]], [[1, 5], [2, 6], [3, 7], [4, 8]]
+ALONE = [[customer] for customer in range(1, 9)]
+NEAR_RING = [[1, 2, 3, 4], [5, 6, 7, 8]]
+
+
+@pytest.mark.parametrize(
+    ("plan", "length", "left", "lengths"),
+    [
+        pytest.param(NEAR_RING, 15, 1.0, [10, 20], id="too close to a better one"),
+        pytest.param(NEAR_RING, 5, 1.0, [5, 20], id="replaces the close one, not its parent"),
+        pytest.param(NEAR_RING, 15, 0.4, [10, 15], id="far enough later on"),
+        pytest.param([RING[0][::-1]], 10, 0.0, [10, 20], id="a clone, turned round"),
+        pytest.param(ALONE, 15, 1.0, [10, 15], id="replaces the parent that it beats"),
+        pytest.param(ALONE, 25, 1.0, [10, 20, 25], id="worse, but new"),
+        pytest.param(ALONE, 25, 0.0, [10, 20], id="no room at the end"),
+    ],
+)
+def test_whom_a_child_replaces_in_the_elite(plan, length, left, lengths):
+    parent = Member.of(routes(*PAIRS), 20)
+    elite = Elite([parent, Member.of(routes(*RING), 10)], room=4)
+    elite.shrink(left)
+    elite.add(Member.of(routes(*plan), length), parent)
+    assert [member.length for member in elite.members] == lengths
