@@ -17,8 +17,8 @@ class SISR(OperatorSearch):
 
     One iteration is one trial. Unlike the paper's method, it inserts only near a
     customer's neighbours and in the ruined routes, lets routes exceed their limits at a penalty,
-    and opens half of its iterations with a 2-opt or 2-opt*. It has no blinks, which gain nothing
-    where only these places are tried.
+    ruins at least two routes where it can, and opens half of its iterations with a 2-opt or
+    2-opt*. It has no blinks, which gain nothing where only these places are tried.
 
     Parameters
     ----------

@@ -31,7 +31,10 @@ class Strings:
 
     def ruin(self, view: View, centre: int) -> None:
         longest = min(self.longest_string, view.mean_route_size)
-        strings = 1 + int(view.random() * max(1.0, 4 * self.removed / (1 + longest) - 1))
+        mean = 2 * self.removed / (1 + longest)
+        # A lone string trades no load between routes, so the paper's range is narrowed.
+        fewest = 2 if mean >= 1.5 else 1
+        strings = fewest + int(view.random() * max(0.0, 2 * (mean - fewest) + 1))
         customer, rank = centre, 0
         while customer and strings:
             if view.is_routed(customer) and not view.is_ruined(view.route(customer)):
