@@ -16,7 +16,7 @@ from cvrp_search.search.state import Search
 # With less effort than this, one annealing is better than breeding. All the formulas of effort
 # were fitted on X and Golden, outside their panels.
 _LEAST_EFFORT = 0.8
-_MOST_MEMBERS, _ROOM_PER_MEMBER = 40, 3
+_MOST_MEMBERS, _ROOM_PER_MEMBER = 30, 4
 # Every third member starts at this temperature. It was fitted on XML and X, outside its panel.
 _HOTTEST = 4.0
 # Where penalties have to grow by more than this, the fleet is so full that short annealings and
@@ -90,7 +90,7 @@ class Auto(OperatorSearch):
     def _members(self, effort: float) -> int:
         if not self.breeding:
             return 1
-        fitted = min(round(4 * effort**0.5), _MOST_MEMBERS) if effort >= _LEAST_EFFORT else 1
+        fitted = min(round(3 * effort**0.5), _MOST_MEMBERS) if effort >= _LEAST_EFFORT else 1
         return self.members or fitted
 
     def _anneal_and_breed(self, search: Search, count: int, per_customer: float) -> None:
@@ -110,7 +110,7 @@ class Auto(OperatorSearch):
             if search.solution.best_length == math.inf:
                 search.load(start)
             members.append(best_member(search))
-        breed(search, Elite(members, round(_ROOM_PER_MEMBER * count)))
+        breed(search, Elite(members, _ROOM_PER_MEMBER * count))
 
     def _varied(self, fitted: Schedule, number: int) -> Schedule:
         """Hot, warm and cool in turn. Members that all start cool end too much like the start."""

@@ -15,10 +15,10 @@ from cvrp_search.search.state import Search
 from cvrp_search.solution.loading import best_routes, current_routes, penalties
 
 # These numbers were fitted on X, Golden, CMT and Taillard, outside their panels.
-_MUTATION_SHARE = 0.45  # Of the iterations.
+_MUTATION_SHARE = 0.35  # Of the iterations.
 _MOST_ROUTES = 12
 _NEIGHBOURS, _ANNEALED_NEIGHBOURS = 10, 6
-_CHILD_PENALTY = 1.8
+_CHILD_PENALTY = 2.2
 # A child is annealed if local search leaves it within so many temperature scales of its host.
 _PROMISING = 8
 # Only annealing counts as iterations, so after so many other children comes a mutation.
