@@ -43,6 +43,12 @@ def test_strings_takes_at_most_two_pieces_of_a_route_and_about_as_many_as_asked(
     assert 2.5 < np.mean([len(removed) for removed in removals]) < 4
 
 
+def test_the_stock_strings_always_ruin_both_routes():
+    for seed in range(30):
+        removed = set(trial(shelved("ruin", "strings"), 6, seed)["removed"])
+        assert all(removed & set(route) for route in ROUTES.routes)
+
+
 def test_related_grows_one_group_and_random_does_not():
     def spans(ruin):
         return [np.ptp(trial(ruin, 6, seed)["removed"]) for seed in range(10)]
@@ -113,7 +119,8 @@ class Idle:
 def test_a_mixture_turns_to_the_ruin_that_gains_and_counts_add_up():
     mixture = {"ruin": {"idle": Idle(), **shelved("ruin", "strings")["ruin"]}}
     improver = SISR(opening_move=0).with_operators(mixture)
-    _, counts = improve(improver, random_instance(0, 60), 100_000)
+    # Large enough that calibration leaves a better solution to be found.
+    _, counts = improve(improver, random_instance(0, 150), 100_000)
     assert 0.04 < counts["ruin.idle.trials"] / counts["order.mixed.trials"] < 0.1
     assert counts["ruin.idle.accepted"] == counts["ruin.idle.bests"] == 0
     assert 0 < counts["ruin.strings.bests"] < counts["ruin.strings.accepted"]
