@@ -26,7 +26,7 @@ class Member(NamedTuple):
 
     def distance(self, other: "Member") -> int:
         """How many customers have other neighbours there."""
-        return np.count_nonzero(self.links != other.links)
+        return int(np.count_nonzero(self.links != other.links))
 
 
 def undirected_links(routes: Routes) -> np.ndarray:
