@@ -1,4 +1,4 @@
-"""The tables and the plot of the experiments ``benchmark`` and ``families``, from their output.
+"""The tables and the plot of ``auto`` beside its peers, from an output folder with all budgets.
 
 Run from the checkout: ``python -m benchmarks.panel OUTPUT PLOT.png``.
 """
@@ -29,31 +29,54 @@ def read_runs(output: Path) -> pd.DataFrame:
     return runs.sort_values("customers")
 
 
-def print_families(runs: pd.DataFrame) -> None:
-    """The instances of one row were all taken by the same solvers."""
-    runs = runs.assign(solvers=runs.groupby("instance").pipeline.transform("nunique"))
-    print("| family | instances | seeds |", " | ".join(ORDER), "| auto ÷ best peer |")
-    print("| --- |" + " --: |" * (len(ORDER) + 3))
-    for (family, _), own in runs.groupby(["family", "solvers"], observed=True):
-        gaps = own.groupby("pipeline").gap.mean()
-        cells = [family, str(own.instance.nunique()), str(own.seed.nunique())]
-        cells += [f"{gaps[name]:.2f}" if name in gaps else "" for name in ORDER]
-        print("|", " | ".join(cells), f"| {gaps['auto'] / gaps.drop('auto').min():.2f} |")
+def solvers_of(runs: pd.DataFrame) -> list[str]:
+    return [name for name in ORDER if name in set(runs.pipeline)]
+
+
+def print_table(columns: list[str], rows: list[list[str]]) -> None:
+    for cells in (columns, ["---"] + ["--:"] * (len(columns) - 1), *rows):
+        print("|", " | ".join(cells), "|")
     print()
 
 
+def mean_and_range(runs: pd.DataFrame) -> str:
+    """The mean gap, with the lowest and the highest of the seeds' means."""
+    by_seed = runs.groupby("seed").gap.mean()
+    spread = f" ({by_seed.min():.2f}-{by_seed.max():.2f})" * (len(by_seed) > 1)
+    return f"{by_seed.mean():.2f}{spread}" if len(runs) else ""
+
+
+def print_families(runs: pd.DataFrame) -> None:
+    """Means compare only over the same instances, so a family splits where a peer lacks some."""
+    takers = runs.groupby("instance").pipeline.agg(lambda names: " ".join(sorted(set(names))))
+    solvers, rows = solvers_of(runs), []
+    for (family, _), own in runs.groupby(["family", runs.instance.map(takers)], observed=True):
+        names = own.instance.unique()
+        is_whole = len(own) == (runs.family == family).sum()
+        label = f"{len(names)} of {family}" if is_whole else ", ".join(names)
+        gaps = own.groupby("pipeline").gap.mean()
+        cells = [mean_and_range(own[own.pipeline == name]) for name in solvers]
+        rows.append([label, *cells, f"{gaps['auto'] / gaps.drop('auto').min():.2f}"])
+    print_table(["instances", *solvers, "auto ÷ best peer"], rows)
+
+
 def print_instances(runs: pd.DataFrame) -> None:
-    solvers = [name for name in ORDER if name in set(runs.pipeline)]
-    means = runs.groupby(["instance", "pipeline"], sort=False)[["gap", "time", "rate"]].mean()
-    print("| instance |", " | ".join(solvers), "| auto's iterations a second |")
-    print("| --- |" + " --: |" * (len(solvers) + 1))
-    for instance in runs.instance.unique():
-        rows = means.loc[instance]
-        cells = [f"{rows.gap[name]:.2f} ({rows.time[name]:.1f} s)" for name in solvers]
-        print(f"| {instance} |", " | ".join(cells), f"| {round(rows.rate['auto'], -4):,.0f} |")
-    total = runs.groupby("pipeline")[["gap", "used"]].mean()
-    cells = [f"**{total.gap[name]:.2f}** ({total.used[name]:.0%})" for name in solvers]
-    print("| **mean** (share of the budget) |", " | ".join(cells), "| |\n")
+    solvers, rows = solvers_of(runs), []
+    for instance, own in runs.groupby("instance", sort=False):
+        means = own.groupby("pipeline")[["gap", "time", "rate"]].mean()
+        cells = [f"{means.gap[name]:.2f} ({means.time[name]:.1f} s)" for name in solvers]
+        rows.append([str(instance), *cells, f"{round(means.rate['auto'], -4):,.0f}"])
+    used = runs.groupby("pipeline").used.mean()
+    rows.append(["share of the budget used", *(f"{used[name]:.0%}" for name in solvers), ""])
+    print_table(["instance", *solvers, "auto's iterations a second"], rows)
+
+
+def print_costs(runs: pd.DataFrame) -> None:
+    rows = []
+    for run in runs.itertuples():
+        costs = [f"{cost:,.0f}" for cost in (run.cost, run.best_known)]
+        rows.append([run.instance, f"{run.time:.0f}", *costs, f"{run.gap:.2f}"])
+    print_table(["instance", "seconds", "auto", "best known", "gap, %"], rows)
 
 
 def plot(runs: pd.DataFrame, path: str) -> None:
@@ -80,7 +103,10 @@ def plot(runs: pd.DataFrame, path: str) -> None:
 
 if __name__ == "__main__":
     everything = read_runs(Path(sys.argv[1]))
-    for _, group in everything.groupby("budget"):
+    has_peers = everything.groupby("budget").pipeline.transform("nunique") > 1
+    compared = everything[has_peers]
+    for _, group in compared.groupby("budget"):
         print_families(group)
         print_instances(group[group.family == "X"])
-    plot(everything[everything.family == "X"], sys.argv[2])
+    print_costs(everything[~has_peers])
+    plot(compared[compared.family == "X"], sys.argv[2])
