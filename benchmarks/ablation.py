@@ -9,11 +9,13 @@ import pandas as pd
 from scipy import stats
 
 import cvrp
+from benchmarks.markdown import print_table, rounded
 
 
 def cell(extra: pd.Series) -> str:
     """The mean with its 95% t-interval."""
-    return f"{extra.mean():+.2f} ± {stats.t.ppf(0.975, len(extra) - 1) * extra.sem():.2f}"
+    half_width = stats.t.ppf(0.975, len(extra) - 1) * extra.sem()
+    return f"{rounded(extra.mean(), '+')} ± {half_width:.2f}"
 
 
 if __name__ == "__main__":
@@ -22,7 +24,8 @@ if __name__ == "__main__":
     costs = runs.pivot_table(values="cost", index="instance", columns="change")
     extra = 100 * (costs.div(costs.pop(""), axis=0) - 1)
     is_sample = extra.index.str.startswith("sample")
-    print("| change | all | `sample` | ten of X |\n| --- | --: | --: | --: |")
+    rows = []
     for change in extra.mean().sort_values(ascending=False).index:
         parts = extra[change], extra[change][is_sample], extra[change][~is_sample]
-        print(f"| `{change}` |", " | ".join(map(cell, parts)), "|")
+        rows.append([f"`{change}`", *map(cell, parts)])
+    print_table(["change", "all", "`sample`", "ten of X"], rows)

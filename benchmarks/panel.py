@@ -11,6 +11,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
+from benchmarks.markdown import print_table
 from cvrp.data.catalog import public_sets
 
 FAMILIES = ["X", "XL", "Golden", "Li", "Taillard", "DIMACS"]
@@ -33,16 +34,10 @@ def solvers_of(runs: pd.DataFrame) -> list[str]:
     return [name for name in ORDER if name in set(runs.pipeline)]
 
 
-def print_table(columns: list[str], rows: list[list[str]]) -> None:
-    for cells in (columns, ["---"] + ["--:"] * (len(columns) - 1), *rows):
-        print("|", " | ".join(cells), "|")
-    print()
-
-
 def mean_and_range(runs: pd.DataFrame) -> str:
     """The mean gap, with the lowest and the highest of the seeds' means."""
     by_seed = runs.groupby("seed").gap.mean()
-    spread = f" ({by_seed.min():.2f}-{by_seed.max():.2f})" * (len(by_seed) > 1)
+    spread = f" ({by_seed.min():.2f}\N{EN DASH}{by_seed.max():.2f})" * (len(by_seed) > 1)
     return f"{by_seed.mean():.2f}{spread}" if len(runs) else ""
 
 

@@ -10,16 +10,17 @@ import pandas as pd
 import yaml
 
 import cvrp
+from benchmarks.markdown import print_table, rounded
 from cvrp.config.folders import config_file, config_files
 from cvrp.data.catalog import public_sets
 
 PER_CUSTOMER = 0.024
 
 
-def cells(runs: pd.DataFrame) -> str:
+def cells(runs: pd.DataFrame) -> list[str]:
     good = runs[runs.status == "ok"]
     part = f" ({len(good)} of {len(runs)})" * (len(good) < len(runs))
-    return f"{round(good.gap.mean(), 2) + 0.0:.2f}{part} | {good.time.mean():.3f}"
+    return [rounded(good.gap.mean()) + part, f"{good.time.mean():.3f}"]
 
 
 def main(output: str) -> None:
@@ -32,13 +33,12 @@ def main(output: str) -> None:
     words += [f"budget.per_customer={PER_CUSTOMER}", "seed=0", f"output={output}", "-m"]
     subprocess.run([sys.executable, "-m", "cvrp", *words], stdout=sys.stderr, check=True)
 
-    runs = cvrp.load_results(output)
-    print("| pipeline | `pilotto`, gap % | seconds | X panel, gap % | seconds |")
-    print("| --- | --: | --: | --: | --: |")
+    runs, rows = cvrp.load_results(output), []
     for name in runs[runs.instance.isin(panel)].groupby("pipeline").gap.mean().sort_values().index:
         own = runs[runs.pipeline == name]
-        parts = [cells(own[own.instance.isin(names)]) for names in (pilotto, panel)]
-        print(f"| `{name}` | {' | '.join(parts)} |")
+        small, large = (cells(own[own.instance.isin(names)]) for names in (pilotto, panel))
+        rows.append([f"`{name}`", *small, *large])
+    print_table(["pipeline", "`pilotto`, gap %", "seconds", "X panel, gap %", "seconds"], rows)
 
 
 if __name__ == "__main__":

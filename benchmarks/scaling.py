@@ -9,10 +9,11 @@ import tempfile
 from pathlib import Path
 
 import cvrp
+from benchmarks.markdown import print_table
 from cvrp.runner.storage.output_folder import read_record
 
 
-def measure(folder: Path, customers: int) -> str:
+def measure(folder: Path, customers: int) -> list[str]:
     command, path = [sys.executable, "-m", "cvrp"], folder / f"{customers}.vrp"
     generate = [*command, "generate", f"customers={customers}", f"output={path}"]
     subprocess.run(generate, check=True, capture_output=True)
@@ -28,16 +29,19 @@ def measure(folder: Path, customers: int) -> str:
         stages.append(record.time or 0.0)
     assert record is not None
     rate = 3_000_000 / (stages[1] - stages[0])
-    return f"| {customers:,} | {stages[0]:.2f} | {record.peak_memory_mb:,.0f} | {rate:,.0f} |"
+    return [
+        f"{customers:,}",
+        f"{stages[0]:.2f}",
+        f"{record.peak_memory_mb:,.0f}",
+        f"{round(rate, -4):,.0f}",
+    ]
 
 
 def main(*sizes: str) -> None:
-    print(
-        "| customers | set-up, s | peak memory, MB | iterations a second |\n" + "| --: " * 4 + "|"
-    )
+    columns = ["customers", "set-up, s", "peak memory, MB", "iterations a second"]
+    counts = map(int, sizes or (10_000, 100_000, 1_000_000))
     with tempfile.TemporaryDirectory() as folder:
-        for customers in map(int, sizes or (10_000, 100_000, 1_000_000)):
-            print(measure(Path(folder), customers), flush=True)
+        print_table(columns, (measure(Path(folder), customers) for customers in counts))
 
 
 if __name__ == "__main__":
