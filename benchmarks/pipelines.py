@@ -34,7 +34,9 @@ def main(output: str) -> None:
     subprocess.run([sys.executable, "-m", "cvrp", *words], stdout=sys.stderr, check=True)
 
     runs, rows = cvrp.load_results(output), []
-    for name in runs[runs.instance.isin(panel)].groupby("pipeline").gap.mean().sort_values().index:
+    # A pipeline that needs a setting, such as a program to run, has no gap and gets no row.
+    gaps = runs[runs.instance.isin(panel)].groupby("pipeline").gap.mean().dropna()
+    for name in gaps.sort_values().index:
         own = runs[runs.pipeline == name]
         small, large = (cells(own[own.instance.isin(names)]) for names in (pilotto, panel))
         rows.append([f"`{name}`", *small, *large])

@@ -12,6 +12,9 @@ import cvrp
 from benchmarks.markdown import print_table
 from cvrp.runner.storage.output_folder import read_record
 
+# The rate comes from the difference of two runs, which must be far above the noise of the set-up.
+ITERATIONS = 20_000_000
+
 
 def measure(folder: Path, customers: int) -> list[str]:
     command, path = [sys.executable, "-m", "cvrp"], folder / f"{customers}.vrp"
@@ -19,7 +22,7 @@ def measure(folder: Path, customers: int) -> list[str]:
     subprocess.run(generate, check=True, capture_output=True)
     stages = []
     # A search of one iteration is all set-up.
-    for iterations in (1, 3_000_001):
+    for iterations in (1, 1 + ITERATIONS):
         words = [f"instance={path}", f"budget.iterations={iterations}", f"output={folder}"]
         subprocess.run(
             [*command, *words, "tracking.enabled=false"], check=True, capture_output=True
@@ -28,7 +31,7 @@ def measure(folder: Path, customers: int) -> list[str]:
         assert record is not None
         stages.append(record.time or 0.0)
     assert record is not None
-    rate = 3_000_000 / (stages[1] - stages[0])
+    rate = ITERATIONS / (stages[1] - stages[0])
     return [
         f"{customers:,}",
         f"{stages[0]:.2f}",
