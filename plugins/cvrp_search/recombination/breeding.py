@@ -7,9 +7,9 @@ import numpy as np
 from cvrp_search.neighbourhoods.descent import Descent, new_descent
 from cvrp_search.recombination.elite import Elite, Member, undirected_links
 from cvrp_search.recombination.route_exchange import exchange_routes
-from cvrp_search.search.annealing import run_slice
 from cvrp_search.search.descending import descend
 from cvrp_search.search.fleet import load_within
+from cvrp_search.search.local_annealing import LocalAnnealing
 from cvrp_search.search.schedule import Schedule
 from cvrp_search.search.state import Search
 from cvrp_search.solution.loading import best_routes, current_routes, penalties
@@ -23,11 +23,9 @@ _CHILD_PENALTY = 2.2
 _PROMISING = 8
 # Only annealing counts as iterations, so after so many other children comes a mutation.
 _MOST_UNPROMISING = 50
-# Each annealing has its schedule, its steps, and a step's iterations for each customer in it.
-_EDUCATION, _EDUCATION_STEPS, _EDUCATION_ITERATIONS = Schedule(0.2, 0.03, 0.04, fall=0.0), 5, 8
-_REHEATING, _REHEATING_STEPS, _REHEATING_ITERATIONS = Schedule(1.2, 0.1), 10, 20
+_EDUCATION = LocalAnnealing(Schedule(0.2, 0.03, 0.04, fall=0.0), steps=5, passes=8, last_rise=0.5)
+_REHEATING = LocalAnnealing(Schedule(1.2, 0.1), steps=10, passes=20)
 _FEWEST_REHEATED, _MOST_REHEATED = 20, 60
-_LAST_RISE = 0.5
 
 
 def best_member(search: Search) -> Member:
@@ -77,23 +75,16 @@ def _mutate(search: Search, parent: Member) -> None:
     rng, solution = search.rng, search.solution
     search.load(parent.routes)
     centre, size = rng.choice(parent.routes.tour), rng.integers(_FEWEST_REHEATED, _MOST_REHEATED)
-    centres = np.append(search.data.near[centre, :size], centre).astype(np.int64)
-    for progress in np.linspace(0, 1, _REHEATING_STEPS):
-        params = _REHEATING.params(search.scales, progress)
-        run_slice(search, params, _REHEATING_ITERATIONS * len(centres), centres)
+    _REHEATING.run(search, np.append(search.data.near[centre, :size], centre))
     routes = current_routes(solution)
     moved = np.flatnonzero(undirected_links(routes) != parent.links)
     if len(moved):
         # Loading forgets the parent, so that a worse child can be this solution's best.
-        search.load(routes, np.append(penalties(solution), search.scales.penalty))
+        search.load(routes, adapted=penalties(solution))
         _educate(search, moved)
 
 
 def _educate(search: Search, moved: np.ndarray) -> None:
-    """Anneal briefly around some customers. Penalties rise fast at the end."""
+    """Anneal briefly around some customers."""
     near = search.data.near[moved, :_ANNEALED_NEIGHBOURS]
-    centres = np.union1d(moved, near).astype(np.int64)
-    for progress in np.linspace(0, 1, _EDUCATION_STEPS):
-        params = _EDUCATION.params(search.scales, progress)
-        params = params._replace(rise=_LAST_RISE) if progress == 1 else params
-        run_slice(search, params, _EDUCATION_ITERATIONS * len(centres), centres)
+    _EDUCATION.run(search, np.union1d(moved, near))

@@ -45,10 +45,19 @@ class Annealer:
         self._timed, self._pace = timed, 1 if timed else SLICE
 
     def load(
-        self, routes: Routes, fleet: int, penalties: np.ndarray, missing: np.ndarray | None = None
+        self,
+        routes: Routes,
+        fleet: int,
+        penalty: np.ndarray,
+        missing: np.ndarray | None = None,
+        adapted: np.ndarray | None = None,
     ) -> None:
-        """Start afresh from some routes, and insert the missing customers in their order."""
+        """Start afresh from some routes, and insert the missing customers in their order.
+
+        The routes may bring ``adapted`` penalties. All others, new ones too, get ``penalty``.
+        """
         solution, data = self.solution, self.solution.data
+        penalties = penalty if adapted is None else np.append(adapted, penalty)
         load_routes(solution, routes, fleet, penalties)
         if missing is not None:
             insert_all(self.work, missing)

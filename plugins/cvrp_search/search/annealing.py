@@ -80,4 +80,4 @@ def _save_feasible(search: Search, params: AnnealingParams, until: float) -> Non
         if not solution.infeasible or search.progress >= until:
             break
         _repair(search, params, _CHECKPOINT_INFLATION)
-    search.load(routes, np.append(adapted, search.scales.penalty))
+    search.load(routes, adapted=adapted)

@@ -53,8 +53,8 @@ class Decomposition:
                 raise
         search.done += sum(annealer.done for annealer in annealers)
         sectors = [annealer.solution for annealer in annealers]
-        adapted = np.concatenate([*map(penalties, sectors), search.scales.penalty])
-        search.load(concatenate([*map(current_routes, sectors)]), adapted)
+        adapted = np.concatenate([*map(penalties, sectors)])
+        search.load(concatenate([*map(current_routes, sectors)]), adapted=adapted)
 
     def _deal(self) -> list[Annealer]:
         """Cut the circle of routes at a random angle, into sectors of equally many customers."""
@@ -68,7 +68,7 @@ class Decomposition:
         spare = search.fleet - routes.vehicles
         for number, (annealer, sector) in enumerate(zip(self._annealers, sectors, strict=False)):
             fleet = len(sector) + (spare + number) // len(sectors)
-            first_penalties = np.append(adapted[sector], search.scales.penalty)
-            annealer.load(routes.take(sector), fleet, first_penalties)
+            own = routes.take(sector)
+            annealer.load(own, fleet, search.scales.penalty, adapted=adapted[sector])
             annealer.done = 0
         return self._annealers[: len(sectors)]

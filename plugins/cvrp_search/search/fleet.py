@@ -45,7 +45,7 @@ def _split_infeasible_routes(search: Search) -> None:
         search.load(concatenate([sound, Routes(*join_routes(pieces))]))
 
 
-def load_within(search: Search, routes: Routes, penalties: np.ndarray, missing: np.ndarray) -> None:
+def load_within(search: Search, routes: Routes, penalty: np.ndarray, missing: np.ndarray) -> None:
     """Load routes. Those too many for the fleet, the lightest, are shared out among the others."""
     if routes.vehicles > search.fleet:
         demands = search.data.demands
@@ -53,7 +53,7 @@ def load_within(search: Search, routes: Routes, penalties: np.ndarray, missing: 
         missing = np.concatenate([missing, routes.take(heaviest[search.fleet :]).tour])
         missing = missing[np.argsort(-demands[missing], kind="stable")]
         routes = routes.take(heaviest[: search.fleet])
-    search.load(routes, penalties, missing)
+    search.load(routes, penalty, missing)
 
 
 def _try_fleet(search: Search, vehicles: int, failures: int) -> bool:

@@ -78,12 +78,16 @@ class Search:
         return 2**62 if limit is None else max(0, limit - self.done)
 
     def load(
-        self, routes: Routes, penalties: np.ndarray | None = None, missing: np.ndarray | None = None
+        self,
+        routes: Routes,
+        penalty: np.ndarray | None = None,
+        missing: np.ndarray | None = None,
+        adapted: np.ndarray | None = None,
     ) -> None:
-        """Work on other routes from now on."""
+        """Work on other routes from now on, as :meth:`Annealer.load` describes."""
         self._best = self.best
-        penalties = self.scales.penalty if penalties is None else penalties
-        self.annealer.load(routes, self.fleet, penalties, missing)
+        penalty = self.scales.penalty if penalty is None else penalty
+        self.annealer.load(routes, self.fleet, penalty, missing, adapted)
         self.note_best()
 
     @contextmanager
