@@ -6,12 +6,15 @@ import numpy as np
 
 from cvrp import Instance
 from cvrp.compiled import Metric, distance, inlined, kernel
+from cvrp.compiled.metric import EUCLIDEAN
 from cvrp_kernels.integers import index
 from cvrp_kernels.structs import Struct
 
 NEIGHBOURS = 64
 # The distances to this many of a customer's neighbours are kept beside the list.
 CLOSEST = 10
+# A matrix of more bytes misses the cache so often that a square root is faster.
+_LARGEST_MATRIX = 12_000_000
 
 
 class MetricData(Struct, frozen=True):
@@ -46,7 +49,7 @@ def problem_data(instance: Instance) -> ProblemData:
     problem, nodes = instance.problem, instance.num_customers + 1
     near = instance.neighbours(NEIGHBOURS).view(np.uint32)
     return ProblemData(
-        metric=cast(Metric, MetricData(**problem.metric._asdict())),
+        metric=cast(Metric, MetricData(**_faster_metric(instance)._asdict())),
         coordinates=np.zeros((nodes, 2)) if instance.coordinates is None else instance.coordinates,
         demands=problem.demands,
         capacity=problem.capacity,
@@ -59,6 +62,16 @@ def problem_data(instance: Instance) -> ProblemData:
         fewest=bool(instance.minimize_vehicles),
         load_per_length=problem.capacity / problem.max_length,
     )
+
+
+def _faster_metric(instance: Instance) -> Metric:
+    """The instance's own distances, computed on demand where that beats reading its matrix."""
+    metric = instance.problem.metric
+    is_plain = not (instance.open_routes or instance.vehicle_cost)
+    is_euclidean = len(metric.points) > 0 and metric.formula == EUCLIDEAN
+    if is_plain and is_euclidean and metric.matrix.nbytes > _LARGEST_MATRIX:
+        return metric._replace(matrix=metric.matrix[:0])
+    return metric
 
 
 @kernel
