@@ -80,7 +80,9 @@ class Auto(OperatorSearch):
         threads = 1 if self.members else useful_threads(search)
         members = self._members(_effort(search, per_customer))
         if threads > 1:
-            schedule = Schedule.fitted(search, per_customer * threads)
+            # Threads multiply the iterations that a time limit allows, but not a limit on those.
+            allowed = min(per_customer * threads, search.iterations_left / search.data.customers)
+            schedule = Schedule.fitted(search, allowed)
             anneal(search, schedule, advance=Decomposition(search, threads).run_epoch)
         elif members == 1:
             anneal(search, Schedule.fitted(search, per_customer))

@@ -15,6 +15,7 @@ class Scales:
     """The formulas were fitted on sets X and XL, outside their panels."""
 
     size: float  # From 0 for a small instance to 1 for a large one.
+    route_size: float  # The mean number of customers in a route.
     cost: float  # The solution's length for each customer.
     temperature: float  # The unit of temperatures.
     median_arc: float
@@ -38,6 +39,7 @@ def measure(solution: WorkingSolution) -> Scales:
     size = float(np.interp(np.log(customers), np.log([_SMALL, _LARGE]), [0, 1]))
     return Scales(
         size=size,
+        route_size=route_size,
         cost=cost,
         temperature=(float(arcs.mean()) if arcs.any() else cost) ** 0.7 * cost**0.3,
         median_arc=float(np.median(arcs[arcs > 0])) if arcs.any() else cost,

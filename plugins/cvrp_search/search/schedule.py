@@ -1,4 +1,4 @@
-"""The cooling schedule. Its numbers were fitted on sets X and XL, outside their panels."""
+"""The cooling schedule. Its numbers were fitted outside the benchmarks' panels."""
 
 from dataclasses import dataclass
 
@@ -25,7 +25,9 @@ class Schedule:
     def fitted(cls, search: Search, iterations_per_customer: float) -> "Schedule":
         """The fewer iterations there are, the cooler the start, or it would not recover."""
         scales, iterations = search.scales, max(iterations_per_customer, 1e-9)
-        hot = between(min(cls.hot, iterations**0.6 / 80), min(3.0, iterations / 500), scales.size)
+        # Savings builds long routes poorly, so even a short budget should not keep their shape.
+        large = min(3.0, iterations / 500 * max(1.0, scales.route_size / 10))
+        hot = between(min(cls.hot, iterations**0.6 / 80), large, scales.size)
         # Most arcs of a city or region are far shorter than the mean, and need a cold end.
         cold = between(cls.cold, 0.1 * scales.median_arc / scales.temperature, scales.size)
         return cls(hot=max(hot, cold), cold=cold)

@@ -4,6 +4,7 @@ import pytest
 
 import cvrp
 from cvrp.data.generator import Recipe
+from cvrp_search.solution import problem_data
 from tests.methods import run
 
 
@@ -18,6 +19,29 @@ def test_searches_improve_on_savings_without_a_matrix(city, pipeline):
     assert result.status == "ok"
     assert result.cost < result.stages[0].cost
     assert result.solution.instance.problem.metric.matrix.size == 0
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{}, {"rounding": "exact"}, {"open_routes": True}, {"vehicle_cost": 500}, {"metric": "MAN_2D"}],
+    ids=str,
+)
+def test_a_search_takes_the_same_steps_with_and_without_the_matrix(change, monkeypatch):
+    instance = replace(Recipe(150, route_size=8).instance("town"), **change)
+    with_matrix = run(instance, "budget.iterations=20000")
+    monkeypatch.setattr(problem_data, "_LARGEST_MATRIX", 0)
+    assert run(instance, "budget.iterations=20000").routes == with_matrix.routes
+    is_dropped = problem_data.problem_data(instance).metric.matrix.size == 0
+    assert is_dropped == (set(change) <= {"rounding"})
+
+
+def test_a_short_budget_starts_hot_enough_to_rebuild_long_routes():
+    instance = Recipe(2600, route_size=100, depot="eccentric").instance("long")
+    fitted, cool = (
+        run(instance, f"pipeline=sisr budget.iterations=400000 {setting}").cost
+        for setting in ("", "improver.sisr.hot=0.3")
+    )
+    assert fitted < 0.99 * cool
 
 
 def test_threads_repeat_their_result_and_keep_the_fleet(city):
