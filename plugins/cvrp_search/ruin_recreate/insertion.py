@@ -9,14 +9,12 @@ import numpy as np
 from cvrp.compiled import inlined
 from cvrp_kernels.integers import index, wide
 from cvrp_search.ruin_recreate.workspace import Workspace
-from cvrp_search.solution.problem_data import ProblemData, arc
+from cvrp_search.solution.problem_data import EUCLIDEAN, NEAREST, ProblemData, arc
 from cvrp_search.solution.working_solution import WorkingSolution, after, depot_of, spare_route
 
 _STOP_BITS = 2**24 - 1
 # So many cost scales are added to every cost, as a detour is negative where triangles fail.
 _OFFSET = 1000
-# The metric of most large instances. Only speed depends on these.
-_EUCLIDEAN, _NEAREST = 0, 1
 
 
 @inlined
@@ -32,7 +30,7 @@ def cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool)
     if data.symmetric and not data.load_per_length > 0:
         if metric.matrix.shape[0] > 0:
             return _cheapest_place(work, customer, limit, thorough)
-        if metric.formula == _EUCLIDEAN and metric.rounding == _NEAREST:
+        if metric.formula == EUCLIDEAN and metric.rounding == NEAREST:
             return _cheapest_place(work, customer, limit, thorough)
     return _cheapest_place(work, customer, limit, thorough)
 

@@ -6,13 +6,14 @@ import numpy as np
 
 from cvrp import Instance
 from cvrp.compiled import Metric, distance, inlined, kernel
-from cvrp.compiled.metric import EUCLIDEAN
 from cvrp_kernels.integers import index
 from cvrp_kernels.structs import Struct
 
 NEIGHBOURS = 64
 # The distances to this many of a customer's neighbours are kept beside the list.
 CLOSEST = 10
+# The formula and the rounding of most large instances. Only speed depends on these.
+EUCLIDEAN, NEAREST = 0, 1
 # A matrix of more bytes misses the cache so often that a square root is faster.
 _LARGEST_MATRIX = 12_000_000
 
