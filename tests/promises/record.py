@@ -22,7 +22,11 @@ import cvrp
 STORED = [
     "instance=rays.vrp pipeline=cw_parallel,exact seed=0 budget.iterations=9 -m",
     "instance=orders.csv,unreadable.vrp pipeline=cw_parallel capacity=10 distances=roads.csv",
+    "instance=rays.vrp ruin=[strings,radial] order=far budget.iterations=2000",
+    "instance=day.csv pipeline=cw_parallel capacity=10 speed=60 shift=1h service=5 "
+    "open_routes=true vehicle_cost=7",
 ]
+IMPORTED = ["import paper.csv", "import rays.sol method=Theirs"]
 PENDING = "instance=rays.vrp pipeline=cw_parallel seed=1 budget.iterations=9 tracking.enabled=false"
 TUNE = "tune pipeline=sisr trials=2 budget.iterations=9 seed=0 improver.sisr.removed=7"
 
@@ -41,6 +45,9 @@ def write_json(path, facts):
 def store_runs():
     for words in STORED:
         run(*words.split(), "plot=false")
+    for words in IMPORTED:
+        run(*words.split())
+    subprocess.run([sys.executable, "study.py"], check=True)
     # A file in the way of the solutions leaves the finished run pending.
     Path("blocked").mkdir()
     Path("blocked/solutions").touch()
@@ -56,7 +63,10 @@ def copy_as_text(target):
         dump = "\n".join(database.iterdump()) + "\n"
     texts = {"mlflow.sql": re.sub(r"(?<='folder',')\w+", "0" * 16, dump)}
     for path in Path("runs").rglob("*.*"):
-        if path.name != "mlflow.db" and not path.name.startswith("."):
+        if path.suffix == ".npz":
+            (target / path.parent.relative_to("runs")).mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, target / path.relative_to("runs"))
+        elif path.name != "mlflow.db" and not path.name.startswith("."):
             texts[path.relative_to("runs")] = path.read_bytes().decode()
     for name, text in texts.items():
         (target / name).parent.mkdir(parents=True, exist_ok=True)
@@ -71,7 +81,8 @@ def main(target):
         names = listed(run("list"))
         flat = {f"{key}={name}": own for key in names for name, own in names[key].items()}
         write_json(target / "listed.json", flat)
-        run(*LABELS)
+        for words in LABELS:
+            run(*words)
         rows = cvrp.load_results("labels")[IDENTITY].sort_values(IDENTITY)
         rows.to_csv(target / "labels.csv", index=False)
         store_runs()

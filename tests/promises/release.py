@@ -1,4 +1,4 @@
-"""Where the facts of the released version lie, and how they are read from a running cvrp."""
+"""Where the facts of each release lie, and how they are read from a running cvrp."""
 
 import dataclasses
 import inspect
@@ -7,12 +7,16 @@ from importlib import import_module
 from pathlib import Path
 
 INPUTS = Path(__file__).parent / "inputs"
-RELEASE = Path(__file__).parent / "v0.1.0"
+# A release has the number of its stored format: 1 is commit f70bc25, and 2 is commit 12d616f.
+FIRST, SECOND = RELEASES = [Path(__file__).parent / f"release-{number}" for number in (1, 2)]
 # Where the stored output folder and its instances claim to have been.
 OLD_PLACE = "/old/place"
 
 MODULES = ("cvrp", "cvrp.compiled", "cvrp.testing")
-LABELS = ("--config-dir", "conf", "experiment=labels", "tracking.enabled=false", "output=labels")
+LABELS = [
+    ("--config-dir", "conf", f"experiment={name}", "tracking.enabled=false", "output=labels")
+    for name in ("labels", "more_labels")
+]
 IDENTITY = ["instance", "pipeline", "method", "seed", "key"]
 
 

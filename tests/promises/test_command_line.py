@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 import cvrp
-from tests.promises.release import IDENTITY, INPUTS, LABELS, RELEASE, listed
+from tests.promises.release import FIRST, IDENTITY, INPUTS, LABELS, RELEASES, SECOND, listed
 
 QUICK = ("pipeline=cw_parallel", "tracking.enabled=false", "plot=false")
 METHOD_KEYS = {
@@ -27,15 +27,22 @@ METHOD_KEYS = {
     "columns": "demand:Peso",
     "sheet": "Monday",
     "decimal": "point",
+    "encoding": "cp1250",
+    "speed": 40,
+    "shift": 480,
+    "service": 5,
+    "open_routes": True,
+    "vehicle_cost": 7,
 }
 SWEEP_KEYS = (
     "workers=2 resume=false fail_fast=true output=there plot=true hydra/launcher=joblib "
     "tracking.enabled=true tracking.experiment=mine tracking.uri=sqlite:///mine.db"
 )
 COMMAND_KEYS = {
-    "check": "rounding max_vehicles capacity distances columns sheet decimal",
+    "check": "rounding max_vehicles capacity distances columns sheet decimal encoding instance",
     "compare": "output method pipeline instance rounding max_vehicles capacity distances sheet "
-    "tracking.uri tracking.experiment",
+    "tracking.uri tracking.experiment charts",
+    "import": "method instance output",
     "generate": "customers depot positions clusters demands route_size seed output",
     "tune": "trials holdout name",
     "ui": "output port tracking.uri",
@@ -51,10 +58,11 @@ def inputs(isolated):
     shutil.copytree(INPUTS, ".", dirs_exist_ok=True)
 
 
-def test_every_released_name_is_listed_with_its_fields_and_defaults(cli):
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_every_released_name_is_listed_with_its_fields_and_defaults(cli, release):
     now = listed(cli("list").out)
     lost = []
-    for word, fields in json.loads((RELEASE / "listed.json").read_text()).items():
+    for word, fields in json.loads((release / "listed.json").read_text()).items():
         key, name = word.split("=")
         found = [word, *now[key][name]] if name in now[key] else []
         lost += [own for own in (word, *fields) if own not in found]
@@ -64,9 +72,10 @@ def test_every_released_name_is_listed_with_its_fields_and_defaults(cli):
 @pytest.mark.slow
 def test_methods_keep_their_labels_and_runs_their_keys(cli):
     """A stored run is known by its key, and is compared with others under its label."""
-    cli(*LABELS)
-    rows = cvrp.load_results("labels")[IDENTITY].sort_values(IDENTITY)
-    assert rows.values.tolist() == pd.read_csv(RELEASE / "labels.csv").values.tolist()
+    for release, words in zip(RELEASES, LABELS, strict=True):
+        cli(*words)
+        rows = cvrp.load_results("labels")[IDENTITY].sort_values(IDENTITY)
+        assert rows.values.tolist() == pd.read_csv(release / "labels.csv").values.tolist()
 
 
 def test_a_run_takes_the_released_keys(cli):
@@ -88,7 +97,7 @@ def test_a_run_takes_the_released_keys(cli):
     ],
 )
 def test_the_flags_compose_the_same_sweeps(cli, words, methods, seeds):
-    shutil.copytree(RELEASE / "runs/conf", "conf", dirs_exist_ok=True)
+    shutil.copytree(FIRST / "runs/conf", "conf", dirs_exist_ok=True)
     configs = yaml.safe_load_all(cli(*words.split(), "-c", "job").out)
     assert [(own["instance"], own["seed"]) for own in configs] == [("demo", seeds)] * methods
 
@@ -113,6 +122,11 @@ def test_the_help_of_a_command_offers_its_released_keys(cli, name, keys):
         ("check unreadable.vrp rays.sol", 2, "error: unreadable.vrp"),
         ("instance=unreadable.vrp", 2, "error: unreadable.vrp"),
         ("no_such_key=1", 2, "no_such_key"),
+        ("check day.csv rays.sol capacity=10 speed=60 service=5 shift=34", 1, "infeasible"),
+        ("check day.csv rays.sol capacity=10 open_routes=true vehicle_cost=7", 0, "cost 37"),
+        ("check rays.vrp rays.sol max_length=26", 0, "feasible: cost 46"),
+        ("import paper.csv instance=rays.vrp tracking.enabled=false", 0, "Paper"),
+        ("import absent.csv", 2, "absent.csv"),
         ("fetch demo", 0, "demo"),
         ("fetch no_such_set", 2, "no_such_set"),
         ("ui output=absent port=0", 2, "absent"),
@@ -142,16 +156,23 @@ def test_new_plugin_writes_a_package(cli):
 
 
 @pytest.mark.slow
-def test_a_run_writes_the_released_columns_fields_and_files(cli):
-    words = ("instance=orders.csv", "capacity=10", "distances=roads.csv")
-    assert cli(*QUICK, *words).status == 0
-    released, new = RELEASE / "runs", Path("runs")
+@pytest.mark.parametrize(
+    ("release", "words"),
+    [
+        (FIRST, "instance=orders.csv distances=roads.csv"),
+        (SECOND, "instance=day.csv speed=60 shift=1h service=5 open_routes=true vehicle_cost=7"),
+    ],
+    ids=["release-1", "release-2"],
+)
+def test_a_run_writes_the_released_columns_fields_and_files(cli, release, words):
+    assert cli(*QUICK, "capacity=10", *words.split()).status == 0
+    released, new = release / "runs", Path("runs")
     columns = list(pd.read_csv(released / "results.csv"))
     assert list(pd.read_csv(new / "results.csv"))[: len(columns)] == columns
     row = cvrp.load_results().iloc[0]
     assert (new / row.solution).read_bytes() == (released / row.solution).read_bytes()
     lines = ((folder / row.stops).read_bytes().splitlines() for folder in (released, new))
-    assert all(now.startswith(before + b",") for before, now in zip(*lines, strict=True))
+    assert all((now + b",").startswith(before + b",") for before, now in zip(*lines, strict=True))
     record = f"records/{row.key}.json"
     before, now = (json.loads((folder / record).read_text()) for folder in (released, new))
     assert before.keys() <= now.keys()

@@ -10,9 +10,8 @@ import pytest
 
 import cvrp
 from cvrp.compiled import Metric, Problem, distance
-from tests.promises.release import INPUTS, RELEASE, library, parameters
+from tests.promises.release import INPUTS, RELEASES, library, parameters
 
-RELEASED = json.loads((RELEASE / "library.json").read_text())
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 VARIADIC = ("VAR_POSITIONAL", "VAR_KEYWORD")
 
@@ -35,10 +34,11 @@ def breaks(before, now):
     return faults + [f"{name} is new and required" for name in required]
 
 
-def test_every_released_name_takes_the_calls_that_it_took():
-    now = library()
-    assert RELEASED.keys() - now.keys() == set()
-    faults = {name: breaks(own, now[name] or []) for name, own in RELEASED.items() if own}
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_every_released_name_takes_the_calls_that_it_took(release):
+    released, now = json.loads((release / "library.json").read_text()), library()
+    assert released.keys() - now.keys() == set()
+    faults = {name: breaks(own, now[name] or []) for name, own in released.items() if own}
     assert {name: own for name, own in faults.items() if own} == {}
 
 
@@ -161,3 +161,31 @@ def test_a_clusterer_and_a_router_get_what_they_got(rays):
 
 def test_a_named_stage_takes_its_parameters_by_key(rays):
     assert cvrp.solve(rays, "cw_parallel", parameters={"constructor.shape": 0.5}).cost == 46
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    ("keys", "cost"),
+    [
+        ({}, 46),
+        ({"open_routes": True}, 10 + 13),
+        ({"vehicle_cost": 7}, 46 + 2 * 7),
+        # Ash and Birch together take 20 minutes of driving and 10 + 5 of service.
+        ({"speed": 60, "service": 5, "shift": 35}, 46),
+        ({"speed": 60, "service": 5, "shift": "0:34"}, 10 + 20 + 26),
+        ({"encoding": "utf-8", "speed": 60, "service": 0, "shift": "1h"}, 46),
+    ],
+)
+def test_the_keys_of_a_delivery_day_keep_their_meaning(keys, cost):
+    day = cvrp.read(INPUTS / "day.csv", capacity=10, **keys)
+    assert cvrp.solve(day, "cw_parallel").cost == cost
+
+
+def test_a_length_limit_keeps_its_meaning():
+    def feasible(limit):
+        rays = cvrp.read(INPUTS / "rays.vrp", max_length=limit)
+        return cvrp.Solution(rays, [[1, 2], [3, 4]]).feasible
+
+    assert feasible(26)
+    with pytest.raises(cvrp.InputError, match="customer 4"):
+        feasible(25)

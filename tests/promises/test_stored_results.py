@@ -1,8 +1,9 @@
-"""An output folder that the released version wrote, in another place, opens whole."""
+"""An output folder that a release wrote, in another place, opens whole."""
 
 import csv
 import json
 import re
+import runpy
 import shutil
 import sqlite3
 from contextlib import closing
@@ -12,54 +13,61 @@ import pandas as pd
 import pytest
 
 import cvrp
-from tests.promises.release import INPUTS, OLD_PLACE, RELEASE
+from tests.promises.release import FIRST, INPUTS, OLD_PLACE, RELEASES, SECOND
 
-STORED = RELEASE / "runs"
 RUN = ("instance=rays.vrp", "pipeline=cw_parallel", "budget.iterations=9", "plot=false")
 
 
+only_second = pytest.mark.parametrize("stored", [SECOND], indirect=True, ids=["release-2"])
+
+
+@pytest.fixture(params=RELEASES, ids=lambda path: path.name)
+def stored(request):
+    return request.param / "runs"
+
+
 @pytest.fixture
-def output(isolated):
+def output(isolated, stored):
     shutil.copytree(INPUTS, ".", dirs_exist_ok=True)
-    return shutil.copytree(STORED, Path.cwd() / "runs", ignore=shutil.ignore_patterns("*.sql"))
+    return shutil.copytree(stored, Path.cwd() / "runs", ignore=shutil.ignore_patterns("*.sql"))
 
 
 @pytest.fixture
-def store(output, tmp_path):
+def store(stored, output, tmp_path):
     """The folder's MLflow store as a database again. Its paths lead to a folder that is gone."""
     # Were they not mended, MLflow would write there, so that folder is inside the test's own.
     gone = (tmp_path / "gone").as_uri().removeprefix("file://")
     with closing(sqlite3.connect(output / "mlflow.db")) as database:
-        database.executescript((STORED / "mlflow.sql").read_text("utf-8").replace(OLD_PLACE, gone))
+        database.executescript((stored / "mlflow.sql").read_text("utf-8").replace(OLD_PLACE, gone))
 
 
 def rows(folder):
     """The released columns of each row, as they are written, by key."""
-    columns = list(pd.read_csv(STORED / "results.csv"))
+    columns = list(pd.read_csv(FIRST / "runs/results.csv"))
     with (folder / "results.csv").open(encoding="utf-8-sig", newline="") as file:
         return {row["key"]: {c: row[c] for c in columns} for row in csv.DictReader(file)}
 
 
-def test_the_stored_folder_names_no_place_but_the_made_up_one():
-    texts = (path.read_text("utf-8") for path in STORED.rglob("*") if path.is_file())
+def test_the_stored_folder_names_no_place_but_the_made_up_one(stored):
+    texts = (path.read_text("utf-8") for path in stored.rglob("*.*") if path.suffix != ".npz")
     paths = re.findall(r"""(?:://|["', ])(/[\w.-]+/[^"',\s]*)""", "\n".join(texts))
     assert {path[: len(OLD_PLACE)] for path in paths} == {OLD_PLACE}
 
 
-def test_load_results_gives_every_row(output):
+def test_load_results_gives_every_row(stored, output):
     frame = cvrp.load_results(output)
-    assert frame.instance.tolist() == ["rays", "rays", "orders", "unreadable"]
-    assert frame.status.tolist() == ["ok", "ok", "ok", "failed"]
+    assert frame.instance.tolist()[:4] == ["rays", "rays", "orders", "unreadable"]
+    assert frame.status.tolist()[:4] == ["ok", "ok", "ok", "failed"]
     assert frame.cost.tolist()[:3] == [46, 46, 1 + 2 + 4]
     assert frame.lower_bound[1] == 46
     assert frame.error[3].startswith("unreadable.vrp: distances=")
     assert frame[["key", "run_id"]].values.tolist() == [
-        [key, row["run_id"]] for key, row in rows(STORED).items()
+        [key, row["run_id"]] for key, row in rows(stored).items()
     ]
 
 
 def test_check_reads_the_stored_solutions(cli, output):
-    first, _, table, _ = cvrp.load_results(output).solution
+    first, _, table, *_ = cvrp.load_results(output).solution
     assert "feasible: cost 46," in cli("check", "rays.vrp", output / first).out
     words = ("check", "orders.csv", output / table, "capacity=10", "distances=roads.csv")
     assert "feasible: cost 7," in cli(*words).out
@@ -73,38 +81,40 @@ def test_the_tuned_pipeline_keeps_its_settings(cli, output):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("source", [(), ("tracking.experiment=cvrp",)], ids=["folder", "MLflow"])
-def test_compare_ranks_the_stored_runs(cli, output, store, source):
+def test_compare_ranks_the_stored_runs(cli, stored, output, store, source):
     ended = cli("compare", "instance=rays", *source)
     assert ended.status == 0, ended.err
     summary = pd.read_csv(output / "summary.csv")
-    assert len(summary) == 2
+    assert len(summary) == sum(row["instance"] == "rays" for row in rows(stored).values())
     assert "exact" in (output / "report.html").read_text("utf-8")
-    assert rows(STORED).items() <= rows(output).items()
+    assert rows(stored).items() <= rows(output).items()
 
 
 @pytest.mark.slow
-def test_a_new_run_keeps_what_is_stored_and_adds_what_was_pending(cli, output, store, tmp_path):
+def test_a_new_run_keeps_what_is_stored_and_adds_what_was_pending(
+    cli, stored, output, store, tmp_path
+):
     from mlflow import MlflowClient
 
     ended = cli(*RUN, "seed=2")
     assert ended.status == 0, ended.err
-    assert rows(STORED).items() <= rows(output).items()
+    assert rows(stored).items() <= rows(output).items()
     for folder in ("solutions", "stops", "artifacts"):
-        for path in (STORED / folder).rglob("*.*"):
-            assert (output / path.relative_to(STORED)).read_bytes() == path.read_bytes()
-    for path in (STORED / "records").iterdir():
+        for path in (stored / folder).rglob("*.*"):
+            assert (output / path.relative_to(stored)).read_bytes() == path.read_bytes()
+    for path in (stored / "records").iterdir():
         before, now = (json.loads(p.read_text()) for p in (path, output / "records" / path.name))
         assert (before | {"tracked": now["tracked"]}).items() <= now.items()
 
     frame = cvrp.load_results(output)
-    assert sorted(frame.seed[4:]) == [1, 2]
-    assert frame.cost[4:].tolist() == [46, 46]
+    added = frame[len(rows(stored)) :]
+    assert (sorted(added.seed), added.cost.tolist()) == ([1, 2], [46, 46])
     assert not list(output.glob("pending/*.json"))
 
     client = MlflowClient(f"sqlite:///{output.as_posix()}/mlflow.db")
     runs = client.search_runs([client.get_experiment_by_name("cvrp").experiment_id])
     assert sorted(run.info.run_id for run in runs) == sorted(frame.run_id.dropna())
-    for row in frame[frame.status == "ok"].dropna(subset="run_id").itertuples():
+    for row in frame[frame.status == "ok"].dropna(subset=["run_id", "solution"]).itertuples():
         data = client.get_run(row.run_id).data
         assert (data.metrics["cost"], data.params["method"]) == (row.cost, row.method)
         solution = client.download_artifacts(row.run_id, "solution.sol", str(tmp_path))
@@ -115,8 +125,41 @@ def test_a_new_run_keeps_what_is_stored_and_adds_what_was_pending(cli, output, s
 
 
 @pytest.mark.slow
-def test_a_repeat_of_a_stored_run_takes_its_row(cli, output):
+def test_a_repeat_of_a_stored_run_takes_its_row(cli, stored, output):
     shutil.rmtree(output / "pending")
     assert cli(*RUN, "seed=0", "resume=false", "tracking.enabled=false").status == 0
-    assert rows(output).keys() == rows(STORED).keys()
-    assert len(list(output.glob("solutions/rays/*.sol"))) == 2
+    assert rows(output).keys() == rows(stored).keys()
+    before, now = (folder.glob("solutions/rays/*.sol") for folder in (stored, output))
+    assert sorted(path.name for path in now) == sorted(path.name for path in before)
+
+
+@only_second
+def test_rows_of_operators_days_imports_and_studies_keep_their_cells(output):
+    frame = cvrp.load_results(output)[4:].fillna({"origin": "", "configuration": ""})
+    assert frame[["instance", "cost", "origin"]].values.tolist() == [
+        ["rays", 46, ""],
+        ["day", 10 + 13 + 2 * 7, ""],
+        ["rays", 48, "reported"],
+        ["rays", 46, "imported"],
+        ["made", 46, ""],
+        ["made", 46, ""],
+    ]
+    by_method = frame.set_index("method")
+    assert by_method.reported_time["Paper"] == 1.5
+    assert by_method.configuration["mine"] == "cw_parallel+auto(ruin=Near) [iterations=2000]"
+
+
+@only_second
+def test_check_confirms_the_whole_moved_folder(cli, output):
+    ended = cli("check", f"output={output}", "instance=rays.vrp,orders.csv,day.csv")
+    assert ended.status == 0, ended.out + ended.err
+    assert ended.out.startswith("8 ")
+
+
+@pytest.mark.slow
+@only_second
+def test_the_released_study_takes_the_rows_that_it_stored(stored, output):
+    shutil.rmtree(output / "pending")
+    again = runpy.run_path("study.py")["run"](output, tracking=False)
+    assert again[["method", "cost"]].values.tolist() == [["mine", 46], ["savings", 46]]
+    assert rows(output).keys() == rows(stored).keys()
