@@ -4,5 +4,6 @@ from cvrp.compiled.decorator import inlined, kernel
 from cvrp.compiled.hashing import fingerprint
 from cvrp.compiled.metric import Metric, distance
 from cvrp.compiled.problem import Problem
+from cvrp.compiled.references import references
 
-__all__ = ["Metric", "Problem", "distance", "fingerprint", "inlined", "kernel"]
+__all__ = ["Metric", "Problem", "distance", "fingerprint", "inlined", "kernel", "references"]

@@ -1,21 +1,19 @@
-"""The ``kernel`` decorator: numba, with a cache that cannot serve stale code."""
+"""The decorators ``kernel`` and ``inlined``: numba, with a cache that never serves stale code."""
 
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
 from typing import Any, TypeVar, cast, overload
 
 import numba
-from numba.core import event
-from numba.core.compiler_lock import global_compiler_lock
 
 from cvrp.cache import cache_folder
 from cvrp.compiled.hashing import fingerprint, jitable
+from cvrp.compiled.numba_internals import FunctionCache, event, global_compiler_lock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OWN_SOURCE = Path(__file__).read_bytes()
+_INLINED_OPTIONS = {"forceinline": True, "error_model": "numpy", "_nrt": False}
 
 
 @overload
@@ -23,13 +21,24 @@ def kernel(function: Function, /) -> Function: ...
 @overload
 def kernel(*, allocates: bool) -> Callable[[Function], Function]: ...
 def kernel(function: Any = None, /, *, allocates: bool = True) -> Any:
-    """Compile a function on its first call, and keep the machine code in the user's cache.
+    """Compile a function with numba on its first call, and cache the machine code on disk.
+
+    Write ``@kernel`` or ``@kernel(allocates=False)``. The kernel releases the GIL, does not check
+    indices, and divides by zero as numpy does. It is compiled again after any edit to it or to a
+    function or constant that it uses.
 
     Parameters
     ----------
+    function
+        A function in the subset of Python that numba compiles.
     allocates
-        False promises that the function creates and returns no array. Numba then counts no
-        references, which otherwise dominates small functions that take tuples of arrays.
+        Pass False if the function creates and returns no array. Numba then skips reference
+        counting, which otherwise dominates the time of small functions that take tuples of arrays.
+
+    Returns
+    -------
+    callable
+        The compiled function, which Python and other kernels can call.
     """
 
     def decorate(function: Function) -> Function:
@@ -37,46 +46,74 @@ def kernel(function: Any = None, /, *, allocates: bool = True) -> Any:
             function, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=allocates
         )
         if numba.extending.is_jitted(compiled):
-            _cache_on_first_use(compiled, allocates)
+            _cache_on_first_use(compiled)
         return cast(Function, compiled)
 
     return decorate if function is None else decorate(function)
 
 
 def inlined(function: Function, /) -> Function:
-    """Merge a small function, which creates no array, into the kernels that call it.
+    """Compile a small function into each kernel that calls it.
 
-    This compiles much faster than a kernel of its own. Called from Python, it runs as Python.
+    This compiles much faster than a kernel of its own.
+
+    Parameters
+    ----------
+    function
+        A function that numba can compile, and that creates no array.
+
+    Returns
+    -------
+    callable
+        The same function. Called from Python, it runs as Python.
     """
     jitable.add(function)
-    register = numba.extending.register_jitable(forceinline=True, error_model="numpy", _nrt=False)
-    return cast(Function, register(function))
+    return cast(Function, numba.extending.register_jitable(**_INLINED_OPTIONS)(function))
 
 
-def _cache_on_first_use(compiled: Any, allocates: bool) -> None:
-    """Only by then are all the names defined that the kernel uses."""
+def _cache_on_first_use(compiled: Any) -> None:
+    """Put off the hashing until the first call, when all names that the kernel uses exist."""
 
     def compile_cached(signature: Any) -> Any:
         with global_compiler_lock:
             if vars(compiled).pop("compile", None):
-                _enable_cache(compiled, allocates)
+                _enable_cache(compiled)
         return compiled.compile(signature)
 
     compiled.compile = compile_cached
 
 
-def _enable_cache(compiled: Any, allocates: bool) -> None:
-    """Without a source file or a writable folder, the kernel is compiled in each process."""
+def _enable_cache(compiled: Any) -> None:
+    """Give a kernel a cache folder that is named by its fingerprint.
+
+    Without a source file or a writable folder, the kernel is compiled in each process.
+    """
     usual = numba.config.CACHE_DIR
     with suppress(OSError, RuntimeError):
-        options = (_OWN_SOURCE, allocates, numba.config.BOUNDSCHECK)
+        options = (_INLINED_OPTIONS, numba.config.BOUNDSCHECK)
         folder = cache_folder() / "kernels" / fingerprint(compiled, options)
         # Fail here, or numba would cache beside the source, without the fingerprint.
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
         numba.config.CACHE_DIR = str(folder)
-        compiled.enable_caching()
+        compiled._cache = _OptionalCache(compiled.py_func)
     numba.config.CACHE_DIR = usual
+
+
+class _OptionalCache(FunctionCache):
+    """Numba's cache, in which a damaged file is a miss and a refused write is ignored."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:  # Unpickling a damaged file can raise anything.
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(Exception):  # Saving also reads the index, which may be damaged.
+            super().save_overload(sig, data)
 
 
 class _CompileListener(event.Listener):

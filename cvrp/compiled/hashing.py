@@ -1,145 +1,186 @@
-"""A hash of all that decides a compiled function's machine code.
+"""A hash of some code and of everything that it uses, which keys kernels and stored runs.
 
-Numba notices edits only to a kernel's own file. It freezes the functions and constants that the
-kernel reaches, by whatever name, so the hash follows the same names through the bytecode.
+Numba notices edits only to a kernel's own file, although it also compiles in the functions and
+constants that the kernel uses from other files. This hash follows the same references.
 """
 
+import copyreg
+import dataclasses
 import enum
+import functools
 import hashlib
 import sys
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import lru_cache
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
+import numba
 import numpy as np
-from numba.core.typing.templates import builtin_registry
 
-# The functions that numba compiles from their own bytecode wherever a kernel calls them.
+from cvrp.compiled.numba_internals import builtin_registry
+from cvrp.compiled.references import in_development, package_of, references
+
+# The functions under `@inlined`, which numba compiles from their bytecode wherever they are called.
 jitable: set[Callable[..., Any]] = set()
-# Numba has its own versions of what these offer.
-_LIBRARIES = {"numba", "numpy", *sys.stdlib_module_names}
-_HEAP_TYPE = 1 << 9  # Set in the flags of a class that a class statement made.
-_PLAIN = (range, bool, int, float, complex, str, bytes, type(None), enum.Enum, np.generic, np.dtype)
+
+# Numba has its own implementations of what these offer, so their Python code does not count.
+_REIMPLEMENTED = {"numba", "numpy", *sys.stdlib_module_names}
+# Kinds of value whose repr is complete, and equal in every process.
+_PLAIN = (range, int, float, complex, str, bytes, type(None), type(...), np.generic, np.dtype)
+# By id, each value whose content could not be read, and the random text that stands for it.
+_unreadable: dict[int, tuple[object, str]] = {}
 
 
 def fingerprint(*values: object) -> str:
-    """A hash that is equal in every process, until code or a constant that these reach is edited.
+    """Hash some values, with the code and the constants that they use.
 
-    A class stands for its methods and attributes. Comments and line numbers do not count.
+    A function stands for its bytecode, its defaults, and the globals and closure that it reads.
+    A class stands for its methods and attributes, and an object for its class and its state.
+    Comments and line numbers do not count. Functions and classes of other installed libraries
+    count by name only, unless numba compiles them.
+
+    Parameters
+    ----------
+    *values
+        Functions, kernels, classes, objects or plain data.
+
+    Returns
+    -------
+    str
+        16 hexadecimal digits, equal in every process until any of this is edited. If a value's
+        state cannot be read, as with a lock or an open file, the hash differs in each process.
     """
-    walk = _Walk()
-    for value in values:
-        walk.add(_members(value) if isinstance(value, type) else value)
+    walk = _Walk({package_of(_defining(value)) for value in values})
+    walk.add(values)
     return walk.digest.hexdigest()[:16]
 
 
-def _members(kind: type) -> tuple[tuple[str, object], ...]:
-    found = {}
-    for base in filter(_is_own, reversed(kind.__mro__)):
-        for name, member in vars(base).items():
-            if isinstance(member, FunctionType) or not name.startswith("__"):
-                found[name] = getattr(member, "fget", member)
-    return tuple(sorted(found.items()))
+def _defining(value: Any) -> FunctionType | type:
+    value = getattr(value, "py_func", value)
+    return value if isinstance(value, FunctionType | type) else type(value)
 
 
 class _Walk:
-    def __init__(self) -> None:
+    """Feeds values into a digest. It reads the code of ``packages`` and of those in development."""
+
+    def __init__(self, packages: set[str]) -> None:
         self.digest = hashlib.sha256()
-        self._seen: dict[int, int] = {}
+        self._followed = dict.fromkeys({"", *packages}, True)
+        self._followed |= dict.fromkeys({"cvrp", *_REIMPLEMENTED}, False)
+        # The number of each value met so far. Keeping the value prevents the reuse of its id.
+        self._seen: dict[int, tuple[int, object]] = {}
 
     def add(self, value: Any) -> None:
-        if isinstance(value, _PLAIN):
+        if isinstance(value, (*_PLAIN, enum.Enum, numba.types.Type)):
             self._write(repr(value))
-        elif isinstance(value, np.ndarray):
-            self._write(f"{value.dtype}{value.shape}")
-            self.digest.update(value.tobytes())
-        elif isinstance(value, tuple) or _is_plain_list(value):
+        elif isinstance(value, tuple):
             self._write(f"{getattr(value, '_fields', '')}{len(value)}")
             for item in value:
                 self.add(item)
-        elif isinstance(value, frozenset):
-            self._write(repr(sorted(map(repr, value))))
+        elif isinstance(value, slice):  # A constant of the bytecode from Python 3.14 on.
+            self.add(("slice", value.start, value.stop, value.step))
         elif isinstance(value, CodeType):
-            self.add((value.co_code, value.co_names, value.co_varnames, value.co_consts))
+            code = (value.co_code, value.co_exceptiontable, value.co_names, value.co_varnames)
+            self.add((*code, value.co_consts))
+        elif isinstance(value, np.ndarray) and not value.dtype.hasobject:
+            self._write(f"{value.dtype}{value.shape}")
+            self.digest.update(value.tobytes())
+        elif isinstance(value, set | frozenset):
+            self._write(repr(sorted(map(fingerprint, value))))
         elif id(value) in self._seen:
-            self._write(f"#{self._seen[id(value)]}")
+            self._write(f"#{self._seen[id(value)][0]}")
         else:
-            self._seen[id(value)] = len(self._seen)
-            self._add_named(value)
+            self._seen[id(value)] = (len(self._seen), value)
+            try:
+                self.add(self._parts(value))
+            except Exception:
+                self._write(_unreadable.setdefault(id(value), (value, uuid.uuid4().hex))[1])
 
     def _write(self, text: str) -> None:
-        self.digest.update(text.encode(errors="replace") + b"\0")
+        self.digest.update(text.encode(errors="backslashreplace") + b"\0")
 
-    def _add_named(self, value: Any) -> None:
-        self._write(str(getattr(value, "__name__", type(value).__name__)))
+    def _follows(self, value: FunctionType | type) -> bool:
+        if (package := package_of(value)) not in self._followed:
+            self._followed[package] = in_development(package)
+        return self._followed[package]
+
+    def _parts(self, value: Any) -> tuple[Any, ...]:
+        """The values that decide the hash of a module, class, function or object."""
         if isinstance(value, ModuleType):
+            return (value.__name__,)  # `_function_parts` adds the members that are used.
+        if isinstance(value, type):
+            return (value.__name__, *self._class_parts(value))
+        if isinstance(value, staticmethod | classmethod):
+            return (type(value), value.__func__)
+        if isinstance(value, property):
+            return (type(value), value.fget, value.fset)
+        if isinstance(value, functools.cached_property):
+            return (type(value), value.func)
+        if isinstance(value, FunctionType):
+            return (value.__name__, *self._function_parts(value))
+        # Kernels have the first attribute. Numba's ufuncs and `functools.cache` have the second.
+        inner = getattr(value, "py_func", None) or getattr(value, "__wrapped__", None)
+        if isinstance(inner, FunctionType):
+            options = getattr(value, "targetoptions", None)
+            parts = self._function_parts(inner, is_compiled=package_of(type(value)) == "numba")
+            return (inner.__name__, repr(options), *parts)
+        return _state(value)
+
+    def _class_parts(self, kind: type) -> Iterator[Any]:
+        if isinstance(kind, enum.EnumType):
+            yield tuple(kind.__members__.values())
             return
-        # Kernels have the first of these attributes, and numba's ufuncs and cfuncs the second.
-        if inner := getattr(value, "py_func", None) or getattr(value, "__wrapped__", None):
-            self.add(repr(getattr(value, "targetoptions", "")))
-            if isinstance(inner, FunctionType) and _is_own(inner):
-                self._add_code(inner)
-        elif isinstance(value, FunctionType) and _is_own(value):
-            self._add_code(value)
-            if value not in jitable and id(value) in _overloaded(len(builtin_registry.globals)):
-                with suppress(OSError):  # An ``@overload`` beside it supplies its compiled form.
-                    self.digest.update(Path(value.__code__.co_filename).read_bytes())
-        elif isinstance(value, enum.EnumType):
-            self.add(tuple(value.__members__.values()))
-        elif isinstance(value, type) and issubclass(value, tuple):
-            defaults = getattr(value, "_field_defaults", {})
-            self.add((getattr(value, "_fields", ()), *defaults.items()))
+        if issubclass(kind, tuple):
+            yield getattr(kind, "_fields", ()), tuple(getattr(kind, "_field_defaults", {}).items())
+        for base in filter(self._follows, kind.__mro__):
+            for name, member in list(vars(base).items()):
+                is_pythons = name.startswith("__") or name == "_abc_impl"
+                if isinstance(member, FunctionType) or not is_pythons:
+                    yield name, member
+        if dataclasses.is_dataclass(kind) and self._follows(kind):
+            for field in dataclasses.fields(kind):
+                yield field.name, str(field.type), field.default, field.default_factory
 
-    def _add_code(self, function: FunctionType) -> None:
-        self.add((function.__code__, function.__defaults__))
-        names = list(dict.fromkeys(_names(function.__code__)))
-        reached = [function.__globals__[name] for name in names if name in function.__globals__]
-        for cell in function.__closure__ or ():
-            with suppress(ValueError):  # The cell is still empty.
-                reached.append(cell.cell_contents)
-        opened = set[ModuleType | type]()
-        for value in reached:  # This grows by what is reached as ``module.name`` or ``Class.name``.
-            self.add(value)
-            if isinstance(value, ModuleType | type) and _is_own(value) and value not in opened:
+    def _function_parts(self, function: FunctionType, is_compiled: bool = False) -> Iterator[Any]:
+        used = references(function)
+        is_inlined = function in jitable
+        is_overloaded = not is_inlined and id(function) in _overloaded(
+            len(builtin_registry.globals)
+        )
+        is_compiled = is_compiled or is_inlined or is_overloaded
+        if not (self._follows(function) or (is_compiled and _has_own_code(function))):
+            # A library's decorator keeps the function that it wraps in its closure.
+            yield from (inner for inner in used.closure if isinstance(inner, FunctionType))
+            return
+        yield function.__code__, function.__defaults__, function.__kwdefaults__
+        if is_overloaded:
+            with suppress(OSError):  # An `@overload` in the same file supplies its compiled form.
+                yield Path(function.__code__.co_filename).read_bytes()
+        values, opened = [*used.globals.values(), *used.closure], set[ModuleType]()
+        for value in values:  # The list grows by the members used as `module.name`.
+            yield value
+            if isinstance(value, ModuleType) and _has_own_code(value) and value not in opened:
                 opened.add(value)
-                for members in map(vars, getattr(value, "__mro__", [value])):
-                    reached += [members[name] for name in names if name in members]
+                values += [vars(value)[name] for name in used.attributes if name in vars(value)]
 
 
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names(constant)
+def _state(value: Any) -> tuple[Any, ...]:
+    """An object's class and content, as pickle would store them. Raises if pickle could not."""
+    reduce = copyreg.dispatch_table.get(type(value))
+    reduced = reduce(value) if reduce else value.__reduce_ex__(4)
+    if isinstance(reduced, str):
+        return (reduced,)
+    return tuple(tuple(part) if isinstance(part, Iterator) else part for part in reduced)
 
 
-@lru_cache(maxsize=1)
+def _has_own_code(value: FunctionType | ModuleType) -> bool:
+    return package_of(value) not in _REIMPLEMENTED
+
+
+@functools.lru_cache(maxsize=1)
 def _overloaded(count: int) -> set[int]:
-    """Numba's list only grows, so its length tells whether this is still true."""
+    """The ids of the first ``count`` functions that have an ``@overload``. The list only grows."""
     return {id(known) for known, _ in builtin_registry.globals[:count]}
-
-
-def _is_plain_list(value: object) -> bool:
-    return isinstance(value, list | tuple) and all(
-        isinstance(item, (*_PLAIN, np.ndarray)) or _is_plain_list(item) for item in value
-    )
-
-
-def covers(value: object) -> bool:
-    """Whether ``fingerprint`` looks at more of a value than the name of its type."""
-    is_code = isinstance(value, type | FunctionType | ModuleType) or hasattr(value, "py_func")
-    return is_code or isinstance(value, (*_PLAIN, np.ndarray, tuple, frozenset))
-
-
-def package_of(value: FunctionType | ModuleType | type) -> str:
-    """Empty for code that ``exec`` made in a namespace without a name."""
-    module = value.__name__ if isinstance(value, ModuleType) else value.__module__ or ""
-    is_written = isinstance(value, FunctionType) or getattr(value, "__flags__", 0) & _HEAP_TYPE
-    return "" if module == "builtins" and is_written else module.partition(".")[0]
-
-
-def _is_own(value: FunctionType | ModuleType | type) -> bool:
-    return package_of(value) not in _LIBRARIES

@@ -1,6 +1,7 @@
 """Making a user's plugin objects fit for worker processes and for resuming."""
 
 import dataclasses
+import functools
 import io
 import pkgutil
 import sys
@@ -10,9 +11,11 @@ from typing import Any
 
 import cloudpickle
 
+from cvrp.compiled import fingerprint
+from cvrp.compiled.references import in_development
 from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.registry import takes_operators
-from cvrp.runner.storage.fingerprint import in_development, input_hashes, object_fingerprint
+from cvrp.runner.storage.fingerprint import input_hashes
 
 # Before version 3, cloudpickle copies these markers, and a dataclass then arrives without fields.
 _MARKERS = {
@@ -25,6 +28,8 @@ class _Pickler(cloudpickle.CloudPickler):
     def reducer_override(self, value: Any) -> Any:
         if id(value) in _MARKERS:
             return pkgutil.resolve_name, (_MARKERS[id(value)],)
+        if type(value) is functools.cached_property:  # Before Python 3.12 it holds a lock.
+            return functools.cached_property, (value.func,), {"attrname": value.attrname}
         return super().reducer_override(value)
 
 
@@ -35,7 +40,7 @@ def pack(plugin: Any) -> Packed:
         with _by_value(kind.__module__):
             _Pickler(file := io.BytesIO()).dump(plugin)
         files = () if isinstance(plugin, type) else input_hashes(plugin)
-        code = " ".join([object_fingerprint(plugin), *files])
+        code = " ".join([fingerprint(plugin), *files])
         return Packed(
             kind.__name__, file.getvalue(), code, _plain_fields(plugin), takes_operators(plugin)
         )

@@ -83,3 +83,30 @@ def test_an_edit_is_noticed_however_the_kernel_reaches_it(way, tmp_path, monkeyp
         )
         seen.append((ask(), sum(ask.stats.cache_hits.values())))
     assert seen == [(1, 0), (1, 1), (2, 0)]
+
+
+def ask_in_new_process():
+    """The kernel's answer, and how often it was found in the cache."""
+    return subprocess.check_output([sys.executable, "-B", "-c", SCRIPT], text=True).split()
+
+
+@pytest.fixture
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("CVRP_CACHE", str(tmp_path / "cache"))
+    Path("caller.py").write_text(CALLER)
+    Path("callee.py").write_text(CALLEE.format(7))
+    return tmp_path / "cache"
+
+
+@pytest.mark.parametrize(("pattern", "kept"), [("*.nbc", 0), ("*.nbc", 200), ("*.nbi", 30)])
+def test_a_damaged_cache_file_is_compiled_again_and_replaced(cache, pattern, kept):
+    ask_in_new_process()
+    for path in cache.rglob(pattern):
+        path.write_bytes(path.read_bytes()[:kept])
+    assert [ask_in_new_process(), ask_in_new_process()] == [["7", "0"], ["7", "1"]]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="limits the size of files")
+def test_a_cache_that_refuses_writes_is_not_used(cache):
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10)); "
+    assert subprocess.check_output([sys.executable, "-B", "-c", limit + SCRIPT]).split()[0] == b"7"

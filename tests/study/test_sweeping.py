@@ -1,3 +1,4 @@
+import functools
 import shutil
 import threading
 from dataclasses import dataclass, replace
@@ -65,6 +66,24 @@ def test_a_changed_value_runs_again_also_inside_another_librarys_object():
         sweep({"mine": {"constructor": Listed(pd.DataFrame(routes)), "improver": "none"}}).cost[0]
         for routes in ([[1, 2], [3, 4]], [[1], [2], [3], [4]])
     ]
+    assert costs == [46, LONE_TRIPS]
+
+
+def cached(routes):
+    class Cached:
+        @functools.cached_property
+        def routes(self):
+            return routes
+
+        def construct(self, instance, context):
+            return self.routes
+
+    return {"constructor": Cached(), "improver": "none"}
+
+
+@pytest.mark.slow
+def test_a_cached_property_reaches_the_worker_and_its_edit_runs_again():
+    costs = [sweep({"mine": cached(r)}).cost[0] for r in ([[1, 2], [3, 4]], [[1], [2], [3], [4]])]
     assert costs == [46, LONE_TRIPS]
 
 

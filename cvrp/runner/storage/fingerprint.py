@@ -3,24 +3,22 @@
 import hashlib
 import re
 import sys
-import sysconfig
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from importlib import metadata
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from cvrp.compiled import fingerprint
+from cvrp.compiled.references import in_development, package_locations
 from cvrp.config.nodes import plugin_nodes
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.registry import OPERATOR_KINDS, BrokenPluginError, load_plugin, provider
 from cvrp.runner.storage.operator_modules import unused_operator_modules
-from cvrp.runner.storage.reach import reach_fingerprint
 
 _IMPORT = re.compile(rb"(?m)^[ \t]*(?:from|import)[ \t]+([A-Za-z_]\w*)")
-_LIBRARIES = [Path(sysconfig.get_path(name)).resolve() for name in ("purelib", "platlib")]
 # In place of the hash of a user's object, which counts towards that of its method.
 OBJECT = "object"
 
@@ -69,12 +67,6 @@ def forget_fingerprints() -> None:
     _plugin_fingerprint.cache_clear()
 
 
-def object_fingerprint(plugin: Any) -> str:
-    """A hash of a user's object or class: its values, its code, and what they reach."""
-    kind = plugin if isinstance(plugin, type) else type(plugin)
-    return reach_fingerprint([kind, plugin], _follower(kind), with_foreign_values=True)
-
-
 @cache
 def _plugin_fingerprint(kind: str, name: str) -> str:
     try:
@@ -91,19 +83,7 @@ def _operator_fingerprint(operator: type) -> str:
     roots: list[Any] = [operator]
     with suppress(Exception):  # A field has no default, or the operator's runs will fail.
         roots.append(operator())
-    return reach_fingerprint(roots, _follower(operator))
-
-
-def _follower(plugin: type) -> Callable[[str], bool]:
-    """Whether the code of a package counts as this plugin's."""
-
-    @cache
-    def follows(package: str) -> bool:
-        if package == "cvrp" or package in sys.stdlib_module_names:
-            return False
-        return package in ("", plugin.__module__.partition(".")[0]) or in_development(package)
-
-    return follows
+    return fingerprint(*roots)
 
 
 def _stage_fingerprint(plugin: type, distribution: str) -> str:
@@ -141,24 +121,10 @@ def _version(package: str) -> str:
         return "missing"
 
 
-def _locations(package: str) -> list[Path]:
-    try:
-        spec = find_spec(package)
-    except (ImportError, ValueError):
-        return []
-    places = (spec.submodule_search_locations or [spec.origin or ""]) if spec else []
-    return [Path(place).resolve() for place in places if place]
-
-
-def in_development(package: str) -> bool:
-    installed = (p.is_relative_to(folder) for p in _locations(package) for folder in _LIBRARIES)
-    return package.startswith("cvrp_") or not any(installed)
-
-
 def _modules(package: str) -> dict[str, bytes]:
     """The source of each file, by its dotted name. A package's own is ``NAME.__init__``."""
     modules: dict[str, bytes] = {}
-    for place in _locations(package):
+    for place in package_locations(package):
         for file in filter(
             Path.is_file, sorted(place.rglob("*.py")) if place.is_dir() else [place]
         ):

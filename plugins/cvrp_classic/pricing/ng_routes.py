@@ -8,10 +8,10 @@ bound over ng-routes holds. A path's *memory* has a bit for each neighbour of it
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from cvrp.compiled import inlined, kernel
 from cvrp_classic.cutting.model import Model
+from cvrp_kernels.numba_internals import trailing_zeros
 
 _FIRST_SIZE, _MOST_SIZE = 8, 24
 # A cycle stays if more of its customers would have to learn a new neighbour.

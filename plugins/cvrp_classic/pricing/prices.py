@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from cvrp.compiled import inlined, kernel
 from cvrp_classic.pricing.rows import SUBSET_ROW, Rows, words_of
+from cvrp_kernels.numba_internals import trailing_zeros
 
 # The share of a sum's terms that floating point may lose, which counts where huge duals cancel.
 _ROUND_OFF = 1e-13

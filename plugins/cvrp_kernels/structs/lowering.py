@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
-from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
-from numba.np.arrayobj import populate_array
+
+from cvrp_kernels.numba_internals import (
+    AbstractTemplate,
+    AttributeTemplate,
+    cgutils,
+    llvm,
+    populate_array,
+)
 
 # By the name of their type, which is pickled into numba's cache and so cannot hold them.
 _classes: dict[str, type] = {}
@@ -135,7 +139,7 @@ def _set(context: Any, builder: Any, signature: Any, args: Sequence, name: str) 
     builder.store(value, _place(builder, args[0], offset, value.type))
 
 
-def _place(builder: Any, pointer: Any, offset: int, kind: ir.Type) -> Any:
+def _place(builder: Any, pointer: Any, offset: int, kind: llvm.Type) -> Any:
     return builder.bitcast(builder.gep(pointer, [cgutils.intp_t(offset)]), kind.as_pointer())
 
 

@@ -9,6 +9,7 @@ import numba
 import numpy as np
 from numba import types
 
+from cvrp import InputError
 from cvrp.compiled import fingerprint
 from cvrp_kernels.structs.lowering import StructType, register_class
 
@@ -39,6 +40,11 @@ class Struct:
             delattr(cls, name)
 
     def __init__(self, **given: Any) -> None:
+        if numba.config.DISABLE_JIT:
+            raise InputError(
+                "this search runs only as compiled code, so unset NUMBA_DISABLE_JIT. "
+                "To debug an operator in plain Python, use cvrp.testing.dry_run"
+            )
         values = self._defaults | given
         hints = type(self).__annotations__
         fields = {name: _Field(values[name], hints.get(name)) for name in sorted({*hints, *values})}
@@ -100,6 +106,7 @@ def _struct_type(
 ) -> StructType:
     """Numba keys its cache on a type's name, so the name covers the layout and all methods."""
     layout = tuple((name, str(kind), offset) for name, kind, offset in fields)
-    name = f"{owner.__name__}_{fingerprint(owner, layout, _OWN_SOURCE)}"
+    members = tuple(item for item in vars(owner).items() if not item[0].startswith("__"))
+    name = f"{owner.__name__}_{fingerprint(members, layout, _OWN_SOURCE)}"
     register_class(name, owner)
     return StructType(name, fields, owner._frozen)

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 from numba import extending, types
-from numba.core import errors
 
+from cvrp_kernels.numba_internals import errors
 from cvrp_search.compiler.errors import MistakeError, type_name
 
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from numba import extending, types
-from numba.core import cgutils
+
+from cvrp_kernels.numba_internals import cgutils
 
 _ARGUMENTS = (types.voidptr, types.voidptr, types.int64)
 

@@ -1,36 +1,36 @@
-"""Ending an endless loop. Compiled code cannot be interrupted, so its loops watch the clock."""
+"""Ending an endless loop. Compiled code cannot be interrupted, so its loops read the clock."""
 
-import sys
 from typing import Any
 
-from numba import types
-from numba.core import ir
-from numba.core.analysis import compute_cfg_from_blocks
-from numba.core.compiler_machinery import FunctionPass, register_pass
-from numba.core.ir_utils import build_definitions
-
 from cvrp.compiled import fingerprint, inlined
-from cvrp_search.compiler.errors import EndlessLoopError, place
+from cvrp_kernels.clock import thread_microseconds
+from cvrp_kernels.numba_internals import (
+    FunctionPass,
+    build_definitions,
+    compute_cfg_from_blocks,
+    ir,
+    register_pass,
+)
+from cvrp_search.compiler.errors import EndlessLoopError, MistakeError, place
 
+# The processor time of its own thread that one call of an operator may spend in loops.
 _MOST_SECONDS = 3
-# C's processor clock, and its ticks in that time.
-_clock = types.ExternalFunction("clock", types.long_())
-_MOST_TICKS = _MOST_SECONDS * (1000 if sys.platform == "win32" else 1_000_000)
-_PASSES_A_LOOK = 1024
+_PASSES_PER_CHECK = 1024
 
 
 def _counter(where: str) -> Any:
+    """The function that is called in each pass of the loop at ``where``."""
     message = f"the loop at {where} ran for {_MOST_SECONDS} s in one call; does it end?"
 
     def count(state: int) -> int:
-        """``state`` has the time of the first look at the clock, and the passes since the last."""
-        if (state + 1) % _PASSES_A_LOOK:
+        """state = (time of the first check) * _PASSES_PER_CHECK + passes since the last check."""
+        if (state + 1) % _PASSES_PER_CHECK:
             return state + 1
-        now = _clock() + 1
-        first = state // _PASSES_A_LOOK or now
-        if now - first > _MOST_TICKS:
+        now = thread_microseconds() + 1
+        first = state // _PASSES_PER_CHECK or now
+        if now - first > _MOST_SECONDS * 1_000_000:
             raise EndlessLoopError(message)
-        return first * _PASSES_A_LOOK
+        return first * _PASSES_PER_CHECK
 
     count.__qualname__ += fingerprint(message)  # Cached machine code is linked by name.
     return inlined(count)
@@ -38,7 +38,7 @@ def _counter(where: str) -> Any:
 
 @register_pass(mutates_CFG=False, analysis_only=False)
 class LimitLoops(FunctionPass):
-    """Put ``state = count(state)`` at the head of each loop."""
+    """Refuse loops without an exit, and put ``state = count(state)`` at the head of the others."""
 
     _name = "limit_loops"
 
@@ -47,7 +47,12 @@ class LimitLoops(FunctionPass):
 
     def run_pass(self, state: Any) -> bool:
         blocks = state.func_ir.blocks
-        heads = [blocks[label] for label in compute_cfg_from_blocks(blocks).loops()]
+        loops = compute_cfg_from_blocks(blocks).loops()
+        for label, loop in loops.items():
+            if not loop.exits and not state.func_ir.is_generator:
+                line = blocks[label].terminator.loc.line
+                raise MistakeError("this loop has no break or return, so it cannot end", line)
+        heads = [blocks[label] for label in loops]
         entry = blocks[min(blocks)]
         counted = entry.scope.redefine("loop_state", entry.loc)
         for head in heads:

@@ -44,7 +44,8 @@ def as_struct(operator: Any) -> Struct:
         else:
             unusable.append((name, "None" if value is None else f"a {type(value).__name__}"))
     declared = tuple((name, hints.get(name)) for name in values)
-    return _struct_class(owner, fingerprint(owner), (*methods,), declared, (*unusable,))(**values)
+    version = fingerprint(*(_function(getattr_static(owner, name)) for name in methods))
+    return _struct_class(owner, version, (*methods,), declared, (*unusable,))(**values)
 
 
 @cache

@@ -6,14 +6,13 @@ calls are copies too.
 
 import enum
 import sys
-from collections.abc import Iterator
 from pathlib import Path
-from types import CellType, CodeType, FunctionType, ModuleType
+from types import CellType, FunctionType, ModuleType
 from typing import Any
 
 import numba
 
-from cvrp.compiled import fingerprint
+from cvrp.compiled import fingerprint, references
 from cvrp_search.compiler.errors import OperatorError, place
 from cvrp_search.compiler.pipeline import OperatorCompiler
 from cvrp_search.compiler.values import as_array
@@ -24,12 +23,12 @@ def compilable(function: FunctionType, callers: tuple[FunctionType, ...] = ()) -
     code = function.__code__
     if function in callers:
         raise OperatorError(f"{place(code)}: recursion cannot be compiled; write a loop")
-    names, callers = set(_names(code)), (*callers, function)
+    used, callers = references(function), (*callers, function)
     # Numba's cache imports a function's module by its name, which a notebook's does not survive.
     scope = {"__name__": __name__}
-    for name in names & function.__globals__.keys():
-        scope[name] = _translate(function.__globals__[name], names, callers)
-    cells = [_translate(cell.cell_contents, names, callers) for cell in function.__closure__ or ()]
+    for name, value in used.globals.items():
+        scope[name] = _translate(value, used.attributes, callers)
+    cells = [_translate(value, used.attributes, callers) for value in used.closure]
     defaults = function.__defaults__ or ()
     if len(keywords := function.__kwdefaults__ or {}) == code.co_kwonlyargcount:
         # Numba mistakes the defaults of keyword-only arguments.
@@ -50,7 +49,7 @@ def compilable(function: FunctionType, callers: tuple[FunctionType, ...] = ()) -
 
 
 def _translate(
-    value: Any, names: set[str], callers: tuple[FunctionType, ...], within: tuple = ()
+    value: Any, names: tuple[str, ...], callers: tuple[FunctionType, ...], within: tuple = ()
 ) -> Any:
     if isinstance(value, list):
         return value if (array := as_array(value)) is None else array
@@ -79,10 +78,3 @@ def _is_library(value: FunctionType | ModuleType | type, caller: FunctionType) -
     file = Path(getattr(sys.modules.get(package), "__file__", None) or "")
     is_installed = not {"site-packages", "dist-packages"}.isdisjoint(file.parts)
     return is_installed or package in {"numpy", "numba", *sys.stdlib_module_names}
-
-
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names(constant)

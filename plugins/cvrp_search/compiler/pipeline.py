@@ -5,11 +5,18 @@ from typing import Any
 
 import numpy as np
 from numba import types
-from numba.core import compiler, errors, ir
-from numba.core.compiler_machinery import AnalysisPass, register_pass
-from numba.core.typed_passes import NopythonTypeInference
-from numba.core.untyped_passes import IRProcessing, LiteralUnroll
 
+from cvrp_kernels.numba_internals import (
+    AnalysisPass,
+    InlineClosureLikes,
+    IRProcessing,
+    LiteralUnroll,
+    NopythonTypeInference,
+    compiler,
+    errors,
+    ir,
+    register_pass,
+)
 from cvrp_kernels.structs.lowering import StructType
 from cvrp_search.compiler.endless_loops import LimitLoops
 from cvrp_search.compiler.errors import (
@@ -19,6 +26,7 @@ from cvrp_search.compiler.errors import (
     explain,
     type_name,
 )
+from cvrp_search.compiler.powers import MatchPowers
 from cvrp_search.compiler.sort_keys import InlineSortKeys
 
 
@@ -26,6 +34,7 @@ class OperatorCompiler(compiler.CompilerBase):
     def define_pipelines(self) -> list[Any]:
         passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
         passes.add_pass_after(InlineSortKeys, IRProcessing)
+        passes.add_pass_after(MatchPowers, InlineClosureLikes)
         passes.add_pass_after(LimitLoops, LiteralUnroll)
         passes.add_pass_after(_RefuseMistakes, NopythonTypeInference)
         passes.finalize()

@@ -6,10 +6,15 @@ by the body of one of these functions, which then calls the lambda on the spot.
 
 from typing import Any
 
-from numba.core import ir
-from numba.core.compiler_machinery import FunctionPass, register_pass
-from numba.core.inline_closurecall import inline_closure_call
-from numba.core.ir_utils import build_definitions, get_definition, guard
+from cvrp_kernels.numba_internals import (
+    FunctionPass,
+    build_definitions,
+    get_definition,
+    guard,
+    inline_closure_call,
+    ir,
+    register_pass,
+)
 
 
 def _sorted(values: Any, key: Any, reverse: bool = False) -> list:

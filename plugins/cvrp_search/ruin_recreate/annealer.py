@@ -29,7 +29,15 @@ class Annealer:
     """Holds a solution of all customers or of some, and counts the iterations done on it.
 
     Calibration and repair use the stock operators, so that only the search proper differs
-    between two strategies. Unless it is ``timed``, nothing follows the clock, so that runs repeat.
+    between two strategies.
+
+    Attributes
+    ----------
+    timed
+        Whether the run has a time limit. Then a slice ends early if the operators are slow.
+        Otherwise no decision depends on the clock, so that runs repeat.
+    cancelled
+        Another thread sets this to end the current slice early.
     """
 
     def __init__(
@@ -42,7 +50,8 @@ class Annealer:
         self.thorough = 1.0  # For strategies that leave it to be fitted.
         self.done = 0
         self._customers, self._windows_done = np.empty(0, np.int64), 0
-        self._timed, self._pace = timed, 1 if timed else SLICE
+        self.timed, self.cancelled = timed, False
+        self._pace = 1 if timed else SLICE
 
     def load(
         self,
@@ -71,7 +80,7 @@ class Annealer:
         started = time.perf_counter()
         count = self._slice(self.chosen, params, min(most, self._pace), centres)
         self.chosen.adapt_weights()
-        if self._timed:
+        if self.timed:
             affordable = count * _SLICE_SECONDS / max(time.perf_counter() - started, 1e-9)
             self._pace = max(1, int(min(affordable, 8 * self._pace)))
 
@@ -109,15 +118,16 @@ class Annealer:
         if ingredients.thorough < 0:
             ingredients = ingredients._replace(thorough=self.thorough)
         centres = self._next_window() if centres is None else centres
-        trials = self.work.trial
+        trials, done = self.work.trial, 0
         try:
-            iterate(self.work, table.rows, ingredients, params, centres, count)
+            while done < count and not (done and (self.timed or self.cancelled)):
+                done += iterate(self.work, table.rows, ingredients, params, centres, count - done)
         except Exception as error:
             if self.work.trial == trials:
                 raise
             raise failure(table.describe(self.work.running), error) from None
-        self.done += count
-        return count
+        self.done += done
+        return done
 
     def _next_window(self) -> np.ndarray:
         windows = -(-len(self._customers) // _WINDOW)

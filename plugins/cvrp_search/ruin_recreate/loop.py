@@ -3,6 +3,7 @@
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
+from cvrp_kernels.clock import elapsed_microseconds
 from cvrp_search.ruin_recreate.centre import any_centre, focus_on_infeasible
 from cvrp_search.ruin_recreate.opening_move import make_opening_move
 from cvrp_search.ruin_recreate.params import AnnealingParams, Ingredients
@@ -13,6 +14,9 @@ from cvrp_search.ruin_recreate.workspace import Workspace, begin_trial
 from cvrp_search.solution.undo_log import commit, keep_if_best, trial_differs, undo
 from cvrp_search.solution.working_solution import WorkingSolution
 
+_LONGEST_CALL = 50_000  # In microseconds.
+_TRIALS_PER_CLOCK_CHECK = 16
+
 
 @kernel(allocates=False)
 def iterate(
@@ -22,11 +26,17 @@ def iterate(
     params: AnnealingParams,
     centres: np.ndarray,
     iterations: int,
-) -> None:
-    """Make trials around customers drawn from ``centres``."""
-    solution = work.solution
+) -> int:
+    """Make up to ``iterations`` trials, around customers drawn from ``centres``.
+
+    Returns the number of trials made. It is smaller if the operators are so slow that the call
+    would keep Python from checking the deadline and Ctrl-C.
+    """
+    solution, deadline = work.solution, elapsed_microseconds() + _LONGEST_CALL
     work.temperature, work.progress = params.temperature, params.progress
-    for _ in range(iterations):
+    for done in range(iterations):
+        if done and done % _TRIALS_PER_CLOCK_CHECK == 0 and elapsed_microseconds() > deadline:
+            return done
         centre = any_centre(work, centres)
         adapt_penalty(solution, params, centre)
         centre = focus_on_infeasible(work, ingredients.focus, centres, centre)
@@ -44,6 +54,7 @@ def iterate(
         else:
             undo(solution)
             count_trial(work, operators[chosen], False, False, 0.0)
+    return iterations
 
 
 @inlined

@@ -1,6 +1,5 @@
 """Several threads on one large solution, each annealing its own sector of routes."""
 
-import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -30,7 +29,6 @@ class Decomposition:
     def __init__(self, search: Search, threads: int) -> None:
         self._search = search
         self._annealers = [search.new_annealer() for _ in range(threads)]
-        self._stop = threading.Event()
 
     def run_epoch(self, params_at: ParamsAt, until: float) -> None:
         """Deal out the routes, anneal them for a while, and put the solution together again."""
@@ -39,7 +37,7 @@ class Decomposition:
         quota = -(-min(_EPOCH * search.data.customers, search.iterations_left) // len(annealers))
 
         def work(annealer: Annealer) -> None:
-            while annealer.done < quota and not self._stop.is_set():
+            while annealer.done < quota and not annealer.cancelled:
                 progress = search.context.progress(search.done + len(annealers) * annealer.done)
                 if progress >= until:
                     break
@@ -49,7 +47,8 @@ class Decomposition:
             try:
                 list(pool.map(work, annealers))
             except BaseException:
-                self._stop.set()
+                for annealer in annealers:
+                    annealer.cancelled = True
                 raise
         search.done += sum(annealer.done for annealer in annealers)
         sectors = [annealer.solution for annealer in annealers]

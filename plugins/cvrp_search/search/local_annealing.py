@@ -18,6 +18,8 @@ class LocalAnnealing(NamedTuple):
     def run(self, search: Search, centres: np.ndarray) -> None:
         centres = centres.astype(np.int64)
         for progress in np.linspace(0, 1, self.steps):
+            if search.context.seconds_left <= 0:
+                return
             params = self.schedule.params(search.scales, progress)
             if progress == 1 and self.last_rise is not None:
                 params = params._replace(rise=self.last_rise)

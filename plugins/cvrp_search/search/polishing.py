@@ -25,6 +25,7 @@ def polish(search: Search) -> None:
     hot = min(schedule.hot, search.temperature / search.scales.temperature)
     if hot > 0 and search.solution.served == search.data.customers:
         context, search.context = search.context, Context(search.rng, seconds=_SECONDS)
+        search.annealer.timed = True
         try:
             anneal(search, replace(schedule, hot=max(hot, schedule.cold)), checkpoints=False)
         finally:

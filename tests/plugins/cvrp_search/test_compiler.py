@@ -3,16 +3,25 @@
 import importlib.util
 import itertools
 import math
+import os
+import subprocess
+import sys
 import textwrap
+import threading
+import time
 from dataclasses import dataclass, field
 
 import numpy as np
 import pytest
 
 from cvrp import Context, InputError, Solution
+from cvrp.compiled import kernel
 from cvrp.compiled.decorator import on_compile
+from cvrp_kernels.clock import thread_microseconds
 from cvrp_search.improvers.sisr import SISR
 from cvrp_search.operators.ruins.strings import Strings
+from cvrp_search.ruin_recreate import annealer
+from cvrp_search.ruin_recreate.loop import iterate
 from tests import oracles
 from tests.instances import random_instance
 
@@ -250,9 +259,109 @@ def test_code_that_cannot_compile_gets_its_line_and_one_sentence(tmp_path, body,
             "if c:\n raise KeyError(f'no {c}')\nreturn 0",
             r"raised KeyError: 'no \d",
         ),
+        ("order", "key(self, view, c)", "return 2 ** (c - 99)", r"write float\(base\) \*\*"),
+        ("order", "key(self, view, c)", "return (c - c) ** -2", "raised ZeroDivisionError"),
+        ("ruin", "ruin(self, view, c)", "if c:\n while True:\n  c += 1", "line 1[23].*cannot end"),
+        ("ruin", "ruin(self, view, c)", "while True:\n c += 1", "line 1[12].*cannot end"),
         ("ruin", "ruin(self, view, c)", "while c:\n view.remove(c)", "loop at .* line 1[12] ran"),
     ],
 )
 def test_a_wrong_result_or_a_failure_names_the_operator(tmp_path, kind, method, body, sentence):
     with pytest.raises(InputError, match=sentence):
         improve(kind, written(tmp_path, body, method))
+
+
+@dataclass(frozen=True)
+class Powers:
+    power: int = 2
+
+    def ruin(self, view, centre):
+        four = 4 + view.demand(0)
+        require(four**-2 == pow(four, -2) == four**-self.power == 0.0625)
+        require([(rank + 1) ** -1 for rank in range(four)] == [1, 1 / 2, 1 / 3, 1 / 4])
+        require((four**2, four**self.power, four**0.5, 2.0**-four) == (16, 16, 2, 0.0625))
+        view.remove(2**self.power)
+        share, shares = four, np.full(2, 4.0)
+        same = shares
+        share **= -1
+        shares **= -1
+        require(share == same[0] == 0.25)
+        if centre > 0:
+            while True:
+                centre -= 1
+                if centre < 0:
+                    return
+
+
+@pytest.mark.slow
+def test_powers_and_a_while_true_that_ends_work_as_in_python():
+    SISR().with_operators({"ruin": {"mine": Powers()}}).dry_run(START, 1, np.random.default_rng(0))
+    assert improve("ruin", Powers())[1]["ruin.mine.trials"] > 0
+
+
+@kernel(allocates=False)
+def clock_readings(count):
+    first = thread_microseconds()
+    for _ in range(count):
+        last = thread_microseconds()
+    return first, last
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there the guard reads the wall clock")
+def test_the_guard_against_endless_loops_reads_the_time_of_its_own_thread():
+    clock_readings(1)
+    other = threading.Thread(target=clock_readings, args=(300_000,))
+    other.start()
+    other.join()
+    before = time.thread_time_ns() // 1000
+    first, last = clock_readings(100)
+    assert before <= first <= last <= time.thread_time_ns() // 1000
+
+
+@dataclass
+class SlowsDown:
+    """From the middle of the run on, each call takes a millisecond or more, and is counted."""
+
+    slow_calls: int = 0
+
+    def ruin(self, view, centre):
+        view.remove(centre)
+        if view.progress > 0.5:
+            self.slow_calls += 1
+            require(self.slow_calls < 1500)
+            total = 0.0
+            for _ in range(1_000_000):
+                total += view.random()
+            view.remember(0, total)
+
+
+@pytest.mark.slow
+def test_a_ruin_that_becomes_slow_is_not_called_for_a_whole_slice_past_the_deadline():
+    improver = SISR().with_operators({"ruin": {"mine": SlowsDown()}})
+    improver.warm_up()
+    assert Solution(INSTANCE, improver.improve(INSTANCE, START, Context(seconds=0.5))).feasible
+
+
+@pytest.mark.slow
+def test_a_ruin_that_becomes_slow_lets_ctrl_c_through_under_an_iteration_budget(monkeypatch):
+    def interrupted_once(work, *arguments):
+        done = iterate(work, *arguments)
+        if work.progress > 0.5 and not interrupts:
+            interrupts.append(done)
+            raise KeyboardInterrupt
+        return done
+
+    interrupts, improver = [], SISR().with_operators({"ruin": {"mine": SlowsDown()}})
+    improver.warm_up()
+    monkeypatch.setattr(annealer, "iterate", interrupted_once)
+    with pytest.raises(KeyboardInterrupt):
+        improver.improve(INSTANCE, START, Context(iterations=100_000))
+
+
+@pytest.mark.slow
+def test_without_the_compiler_the_error_names_the_variable_and_no_operator():
+    script = "import cvrp; cvrp.solve(cvrp.read('demo-n31'), iterations=10)"
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    ended = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)
+    assert b"unset NUMBA_DISABLE_JIT" in ended.stderr.splitlines()[-1]
+    assert b"strings.py" not in ended.stderr

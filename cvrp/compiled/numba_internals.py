@@ -1,0 +1,11 @@
+"""The parts of numba outside its public API that ``cvrp`` uses. Check them when numba's cap rises.
+
+The built-in plugins have theirs in ``cvrp_kernels.numba_internals``.
+"""
+
+from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.typing.templates import builtin_registry
+
+__all__ = ["FunctionCache", "builtin_registry", "event", "global_compiler_lock"]

@@ -1,0 +1,41 @@
+"""The parts of numba outside its public API that the built-in plugins use.
+
+Numba may change these in any minor release, so ``pyproject.toml`` caps its version. Ruff refuses
+such imports in any other file of the plugins. Check each name here before the cap is raised.
+"""
+
+from llvmlite import ir as llvm
+from numba.core import cgutils, compiler, errors, ir
+from numba.core.analysis import compute_cfg_from_blocks
+from numba.core.compiler_machinery import AnalysisPass, FunctionPass, register_pass
+from numba.core.inline_closurecall import inline_closure_call
+from numba.core.ir_utils import build_definitions, get_definition, guard
+from numba.core.typed_passes import NopythonTypeInference
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
+from numba.core.untyped_passes import InlineClosureLikes, IRProcessing, LiteralUnroll
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.np.arrayobj import populate_array
+
+__all__ = [
+    "AbstractTemplate",
+    "AnalysisPass",
+    "AttributeTemplate",
+    "FunctionPass",
+    "IRProcessing",
+    "InlineClosureLikes",
+    "LiteralUnroll",
+    "NopythonTypeInference",
+    "build_definitions",
+    "cgutils",
+    "compiler",
+    "compute_cfg_from_blocks",
+    "errors",
+    "get_definition",
+    "guard",
+    "inline_closure_call",
+    "ir",
+    "llvm",
+    "populate_array",
+    "register_pass",
+    "trailing_zeros",
+]
