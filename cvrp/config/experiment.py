@@ -16,6 +16,10 @@ from cvrp.errors import InputError
 from cvrp.files.text import decode, read_bytes
 
 _NESTED = re.compile(r"^\$\{[^}]*\$\{")
+# Quoted text, an escape that is kept, or (as a named group) the backslashes of a Windows path.
+_BACKSLASHES = re.compile(
+    r"""'[^']*'|"(?:\\.|[^"\\])*"|(?P<share>(?<==)\\\\(?=\w))|\\[\s"'\\]|(?P<lone>\\)"""
+)
 
 
 def experiment_grids(name: Any, given: Overrides, config_dirs: Sequence[Path]) -> list[Overrides]:
@@ -39,12 +43,17 @@ def experiment_grids(name: Any, given: Overrides, config_dirs: Sequence[Path]) -
     ]
 
 
+def _words(line: str) -> list[str]:
+    """Split a line as a shell would. A backslash escapes only a space, a quote or a backslash."""
+    return shlex.split(_BACKSLASHES.sub(lambda found: found[0] * (1 + bool(found.lastgroup)), line))
+
+
 def _read(path: Path, config_dirs: Sequence[Path]) -> tuple[Overrides, list[Overrides]]:
     content = yaml.safe_load(decode(read_bytes(path)))
     lines = content.pop("methods", None) if isinstance(content, dict) else None
     if not (isinstance(lines, list) and lines and all(isinstance(line, str) for line in lines)):
         raise ValueError("an experiment needs 'methods', a list of lines such as pipeline=ga")
-    keys, methods = flatten(content), [shlex.split(line) for line in lines]
+    keys, methods = flatten(content), [_words(line) for line in lines]
     for word in filter(is_hydra_key, chain(keys, *methods)):
         raise refusal(word, "an experiment")
     shared: Overrides = {}

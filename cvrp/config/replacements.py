@@ -8,6 +8,7 @@ from cvrp.config.plugin_source import NONE
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Stage
 from cvrp.pipeline.packed import Packed
+from cvrp.pipeline.parameters import own_fields
 from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS, as_object
 
 FIRST_STAGES = ("constructor", "clusterer")
@@ -45,4 +46,5 @@ def _of_object(kind: str, plugin: Any, taken: list[str]) -> Stage:
     """A stage named after the object's class, and numbered if that name is in use."""
     stem = re.sub(r"\W", "_", plugin.name if isinstance(plugin, Packed) else type(plugin).__name__)
     names = (stem, *(f"{stem}{number}" for number in range(2, len(taken) + 2)))
-    return Stage(kind, next(name for name in names if name not in taken), given=plugin)
+    fields = plugin.own_fields if isinstance(plugin, Packed) else own_fields(plugin)
+    return Stage(kind, next(name for name in names if name not in taken), fields, given=plugin)

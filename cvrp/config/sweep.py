@@ -138,10 +138,10 @@ def _refuse_unused_keys(grids: list[Overrides], taken: set[str], drafts: list[Dr
             raise no_taker(key)
         if below := sorted(other for other in known if other.startswith(f"{key}.")):
             raise InputError(f"'{key}' is a group of keys; set one of {', '.join(below)}")
-        if full := sorted(other for other in known if other.endswith(f".{name}")):
+        if full := sorted(other for other in known - {key} if other.endswith(f".{name}")):
             raise InputError(f"unknown key '{key}'. Did you mean '{full[0]}'?")
         if kind in ALL_KINDS:
-            siblings = [other for other in known if other.startswith(f"{stage}.")]
+            siblings = [other for other in known - {key} if other.startswith(f"{stage}.")]
             hint = suggestion(key, siblings) if siblings else "See `python -m cvrp list`."
             if not siblings and kind in LIST_KINDS and plugin in plugin_names(kind):
                 hint = f"Add {kind}={plugin}."

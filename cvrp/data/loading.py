@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,10 +19,10 @@ from cvrp.files.archives import is_archive, parse_archive
 from cvrp.files.batch import parse_member
 from cvrp.files.snapshot import content_hash, is_snapshot, parse_snapshot
 from cvrp.files.stated import Stated
-from cvrp.files.tables.customers import parse_customers
+from cvrp.files.tables.customers import RoadFile, parse_customers
 from cvrp.files.tables.header import find_header, parse_columns
 from cvrp.files.tables.labels import Naming
-from cvrp.files.tables.roads import Roads, array_roads, parse_roads
+from cvrp.files.tables.roads import Roads, array_roads, parse_roads, road_labels
 from cvrp.files.tables.service import Day
 from cvrp.files.tables.sheets import ZIP_MARK, Sheet, read_sheets, sheet_of_frame
 from cvrp.files.text import code_page_doubts, decode, decode_telling, read_bytes, unpack
@@ -175,21 +176,30 @@ def _parse_table(table: Any, roads: Any, reading: Reading) -> Stated:
             return read_sheets(unpack(given), encoding)
         return [sheet_of_frame(given)]
 
-    def read_roads(namings: list[Naming], nodes: int) -> Roads:
+    @cache
+    def road_sheets() -> list[Sheet]:
+        if not isinstance(roads, bytes) and not hasattr(roads, "itertuples"):
+            return []
         with _blaming(f"distances={reading.distances or ''}"):
-            if not isinstance(roads, bytes) and not hasattr(roads, "itertuples"):
-                return array_roads(as_floats("the distances", roads), nodes)
             # Labels match names only if both are read in one code page.
-            own = sheets(roads, reading.encoding or guessed or None)
-            return parse_roads(own, namings, nodes, reading.decimal)
+            return sheets(roads, reading.encoding or guessed or None)
+
+    def read_roads(namings: list[Naming], nodes: int) -> Roads:
+        own = road_sheets()
+        with _blaming(f"distances={reading.distances or ''}"):
+            if own or isinstance(roads, bytes):
+                return parse_roads(own, namings, nodes, reading.decimal)
+            return array_roads(as_floats("the distances", roads), nodes)
 
     chosen = {} if reading.columns is None else parse_columns(reading.columns)
     found = sheets(table, reading.encoding)
     guessed = next((sheet.guessed for sheet in found), "")
+    road_file = None if roads is None else RoadFile(read_roads, lambda: road_labels(road_sheets()))
+    has_speed, has_shift = reading.speed is not None, reading.shift is not None
+    day = Day(has_speed, has_shift, reading.service, bool(reading.open_routes))
     try:
         header = find_header(found, chosen, reading.sheet)
-        day = Day(reading.speed is not None, reading.shift is not None, reading.service)
-        return parse_customers(header, reading.decimal, None if roads is None else read_roads, day)
+        return parse_customers(header, reading.decimal, road_file, day)
     except InputError as error:
         if not guessed or str(error).isascii():
             raise

@@ -30,7 +30,8 @@ def parse_member(arrays: Arrays, member: int) -> Stated:
     known = _checked(arrays)
     if member >= (size := len(known["demand"])):
         raise InputError(f"it has {size} instances, numbered from 0 to {size - 1}")
-    demands = known["demand"][member].astype(float)
+    stored = known["demand"][member]
+    demands = _half_precision_shares(stored) if stored.dtype == np.float16 else stored.astype(float)
     fields: dict[str, Any] = {
         "coordinates": np.vstack([known["depot"][member], known["locs"][member]])
     }
@@ -40,13 +41,32 @@ def parse_member(arrays: Arrays, member: int) -> Stated:
         fields["capacity"] = capacity = float(known["capacity"][member])
         whole = np.rint(demands * capacity)
         # rl4co's environments divide the demands, and keep the capacity as it was.
-        if are_shares and capacity > 1 and np.allclose(whole, demands * capacity, rtol=1e-5):
+        noise = 1e-3 if stored.dtype == np.float16 else 1e-5
+        if are_shares and capacity > 1 and np.allclose(whole, demands * capacity, rtol=noise):
             demands = whole
             doubts.append("the demands are taken as shares of the capacity, as all are at most 1")
+        elif are_shares and 0 < demands.sum() <= capacity and capacity > 1:
+            doubts.append(
+                "all demands are at most 1, and one vehicle holds them all; if they are shares of "
+                "the capacity, read the batch with capacity=1"
+            )
     elif are_shares:
         fields["capacity"] = 1
         doubts.append("there is no capacity, and it is taken as 1, as all demands are at most 1")
     return Stated(fields | {"demands": np.r_[0, demands]}, None, doubts=doubts)
+
+
+def _half_precision_shares(demands: np.ndarray) -> np.ndarray:
+    """Float16 demands as the fractions k/Q that round to them, for the least Q up to 500.
+
+    Without this, their rounding errors would keep a full route from fitting.
+    """
+    exact = demands.astype(float)
+    for parts in range(1, 501):
+        fractions = np.rint(exact * parts) / parts
+        if (fractions.astype(np.float16) == demands).all():
+            return fractions
+    return exact
 
 
 def _checked(arrays: Arrays) -> dict[str, np.ndarray]:

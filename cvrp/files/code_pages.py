@@ -21,6 +21,17 @@ _OTHER = ("cp1251", "koi8_r", "cp866", "iso8859_5", "cp1253", "cp1255", "cp1256"
 # The likeliest come first.
 _CODE_PAGES = (_LATIN[0], _OTHER[0], *_EAST_ASIAN, *_LATIN[1:], *_OTHER[1:])
 
+# For the Windows code pages of Latin script: the letters beyond ASCII of each of their languages.
+_ALPHABETS = {
+    "cp1252": "äöüßé àâæçéèêëîïôœùûüÿ áéíóúñüºª àèéìíòóù áâãàçéêíóôõúºª àçèéíïòóúü æøåéèòô åäöéšž "
+    "ðþýáéíóúæö äöõüšž",
+    "cp1254": "çğ\u0131öşüâîû",
+    "cp1250": "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ",
+    "cp1257": "ąčęėįšųūž āčēģīķļņšūž",
+}
+# The share of the letters that one language must have. A table may hold a few foreign names.
+_ONE_LANGUAGE = 0.95
+
 _WORD = re.compile(rb"[@-~]{0,40}[\x80-\xff][@-~\x80-\xff]{0,80}")
 _MARKS = set("\u00a0\u2018\u2019\u201c\u201d\u201e\u2013\u2014\u00b4«»°ºª€№…")
 # Before a letter, these are letters of another code page.
@@ -39,7 +50,9 @@ def guess_code_page(content: bytes) -> str:
     sample = b" ".join(islice(dict.fromkeys(words), _MOST_WORDS))
     shares = {page: _unusual_share(sample, page) for page in _CODE_PAGES}
     fitting = [page for page in _CODE_PAGES if shares[page] <= min(shares.values()) + _SLACK]
-    if fitting[0] == _LATIN[0] or len(fitting) == 1:
+    if fitting[0] == _LATIN[0]:
+        return _latin_page(sample, fitting)
+    if len(fitting) == 1:
         return fitting[0]
     # The detector judges no text of under a few dozen characters.
     sample = b" ".join([sample] * (1 + 200 // len(sample)))
@@ -50,6 +63,21 @@ def guess_code_page(content: bytes) -> str:
         for page in match.could_be_from_charset
     }
     return min(fitting, key=lambda page: scores.get(page, 1))
+
+
+def _latin_page(sample: bytes, fitting: list[str]) -> str:
+    """Windows-1252, unless its letters belong to no one language and another code page's do."""
+    fits = {}
+    for page in (page for page in _ALPHABETS if page in fitting):
+        text = sample.decode(page, errors="replace").replace("\u0130", "\u0131").lower()
+        letters = [char for char in text if char.isalpha() and not char.isascii()]
+        # Turkish read as Windows-1252 has the Icelandic letters ð, þ and ý, but no others.
+        may_be_icelandic = not set("áéíóúæ").isdisjoint(letters)
+        alphabets = (own for own in _ALPHABETS[page].split() if "þ" not in own or may_be_icelandic)
+        covered = max(sum(char in own for char in letters) for own in alphabets)
+        fits[page] = covered / max(len(letters), 1)
+    best = max(fits, key=lambda page: fits[page])
+    return best if fits[best] >= _ONE_LANGUAGE else _LATIN[0]
 
 
 def _unusual_share(sample: bytes, page: str) -> float:

@@ -1,4 +1,4 @@
-"""Rows that wait for ``results.csv`` while another program holds it open."""
+"""Rows that wait for the next rewrite of ``results.csv``. Every reader of the table adds them."""
 
 import errno
 import json

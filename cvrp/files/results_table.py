@@ -2,6 +2,8 @@
 
 import csv
 import io
+import math
+import time
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -9,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from cvrp.errors import InputError
 from cvrp.files.pending_rows import PendingRows, Row, is_held_open
+from cvrp.files.result_cells import stored_cell, typed_column, without_control_characters
 from cvrp.files.text import decode, write_whole
 
 if TYPE_CHECKING:
@@ -47,13 +50,14 @@ COLUMNS = {
 }
 
 _REQUIRED = list(COLUMNS)[: list(COLUMNS).index("run_id") + 1]
-
-# A spreadsheet would run text that starts with one of these, so it gets a quote in front.
-_GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
-
-
 # The statuses of a run that solved its instance to the end.
 _COMPLETED = ("ok", "infeasible")
+
+# A table of up to this many bytes is rewritten at once whenever a row is replaced.
+_SMALL_TABLE = 64_000
+# A larger table is rewritten once the pending rows reach this share of its size, or after one
+# second for each so many of its bytes. Both keep the total time linear in the number of rows.
+_PENDING_SHARE, _BYTES_PER_SECOND = 0.25, 400_000
 
 
 def may_replace(status: str | None, earlier: str | None) -> bool:
@@ -64,7 +68,9 @@ def may_replace(status: str | None, earlier: str | None) -> bool:
 class ResultsTable:
     """The table of one output folder, which several commands may write to at once.
 
-    While another program holds the file open, new rows are pending, and ``warn`` is called once.
+    New rows are appended. A row that replaces another needs a rewrite of the file, so in a large
+    table such rows first collect in ``PendingRows``; call :meth:`flush` after the last one. Rows
+    also wait there while another program holds the file open, and ``warn`` is then called once.
     """
 
     def __init__(self, output: Path, warn: Callable[[str], None] | None = None) -> None:
@@ -74,33 +80,51 @@ class ResultsTable:
         self._pending, self._warn = PendingRows(output), warn
         self._lock = FileLock(output / ".results.lock")
         self._header, self._statuses = list(COLUMNS), dict[str, str]()
-        self._seen: object = None
+        self._seen: object = None  # The state of both files that `_statuses` describes.
         self._appendable = self._held_open = False
+        self._rewritten_at = -math.inf
         self.flush()
 
     def __contains__(self, key: str) -> bool:
         return key in self._statuses
 
     def status(self, key: str) -> str | None:
-        """The status in a run's row, if it has one."""
+        """The status in a run's row, or None if it has no row."""
         with self._lock:
             self._refresh()
         return self._statuses.get(key)
 
     def put(self, rows: Iterable[Mapping[str, Any]]) -> None:
-        """Add each run's row, or replace the row that has its key if it may."""
-        new = [format_row(row) for row in rows]
-        if new:
-            with self._lock:
+        """Add each run's row, or replace the row that has its key if ``may_replace`` allows it."""
+        if not (new := _merge([], [format_row(row) for row in rows])):
+            return
+        with self._lock:
+            is_current = self._signatures() == self._seen
+            if (is_current and self._can_append(new)) or self._rewrite_is_due():
                 self._refresh()
-                self._write(_merge([], new))
+                self._write(new)
+            else:
+                self._pending.add(new)
+                self._note_statuses(new)
+                self._seen, self._appendable = self._signatures() if is_current else None, False
 
     def flush(self) -> None:
-        """Move the pending rows into the file, if it is free."""
+        """Move the pending rows into the file, unless it is held open."""
         with self._lock:
             self._refresh()
             if self._pending.path.exists():
                 self._write([])
+
+    def _can_append(self, rows: list[Row]) -> bool:
+        return self._appendable and not any(row["key"] in self for row in rows)
+
+    def _rewrite_is_due(self) -> bool:
+        size, pending = _size(self.path), _size(self._pending.path)
+        return (
+            size <= _SMALL_TABLE
+            or pending >= _PENDING_SHARE * size
+            or time.monotonic() - self._rewritten_at >= 1 + size / _BYTES_PER_SECOND
+        )
 
     def _write(self, rows: list[Row]) -> None:
         try:
@@ -108,7 +132,7 @@ class ResultsTable:
                 # This fails sooner than a rewrite of the whole table would.
                 with suppress(FileNotFoundError):
                     self.path.open("r+b").close()
-            if self._appendable and not any(row["key"] in self for row in rows):
+            if self._can_append(rows):
                 self._append(self._format(rows).encode(errors="replace"))
             else:
                 self._rewrite(rows)
@@ -128,6 +152,7 @@ class ResultsTable:
         write_whole(self.path, self._format([{name: name for name in self._header}, *merged]))
         self._pending.clear()
         self._statuses = {row["key"]: row["status"] for row in merged}
+        self._rewritten_at = time.monotonic()
 
     def _warn_once(self, error: OSError) -> None:
         if self._warn is not None:
@@ -177,14 +202,12 @@ class ResultsTable:
 
 
 def format_row(fields: Mapping[str, Any]) -> Row:
-    return {name: spreadsheet_cell(fields.get(name)) for name in COLUMNS} | {"format": str(FORMAT)}
+    """The cells of a run's row, from the fields of its record."""
+    return {name: stored_cell(fields.get(name)) for name in COLUMNS} | {"format": str(FORMAT)}
 
 
-def spreadsheet_cell(value: Any) -> str:
-    """A value as CSV text that no spreadsheet will run."""
-    if isinstance(value, str):
-        return f"'{value}" if value.startswith(_GUARDED) else value
-    return "" if value is None else str(value)
+def _size(path: Path) -> int:
+    return path.stat().st_size if path.exists() else 0
 
 
 def _signature(path: Path) -> tuple[int, int, int] | None:
@@ -211,7 +234,11 @@ def _merge(kept: list[Row], new: list[Row]) -> list[Row]:
 def _parse(path: Path) -> tuple[list[str], list[Row]]:
     if _signature(path) is None:
         return list(COLUMNS), []
-    reader = csv.DictReader(io.StringIO(decode(path.read_bytes())), restval="")
+    content = path.read_bytes()
+    if content.startswith(b"instance,") and b"\n" in content:  # Not saved again in another form.
+        content = without_control_characters(content)
+    csv.field_size_limit(max(csv.field_size_limit(), min(len(content), 2**31 - 1)))
+    reader = csv.DictReader(io.StringIO(decode(content)), restval="")
     header = list(reader.fieldnames or ())
     if missing := [name for name in _REQUIRED if name not in header]:
         raise InputError(
@@ -241,10 +268,10 @@ def read_frame(output: Path) -> "pd.DataFrame":
 
 
 def as_frame(rows: list[Row], header: Iterable[str] = COLUMNS) -> "pd.DataFrame":
+    """Rows of cells as a DataFrame with typed columns. Columns that a user added stay text."""
     import pandas as pd
 
     frame = pd.DataFrame(rows, columns=list(header), dtype="str")
     for name, kind in COLUMNS.items():
-        column = frame[name].mask(frame[name] == "")
-        frame[name] = column.str.removeprefix("'") if kind == "str" else column.astype(kind)
+        frame[name] = typed_column(name, frame[name].fillna("").tolist(), kind)
     return frame

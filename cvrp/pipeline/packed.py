@@ -23,6 +23,8 @@ class Packed:
         A hash of its code and values.
     parameters
         Its plain fields, for the record.
+    own_fields
+        Its fields that differ from their defaults, for the label.
     """
 
     name: str
@@ -31,6 +33,7 @@ class Packed:
     parameters: dict[str, Any] = field(default_factory=dict)
     takes_operators: bool = False
     fault: str = ""
+    own_fields: dict[str, Any] = field(default_factory=dict)
 
     def unpack(self) -> Any:
         """A new copy, so that no run sees what another has changed."""

@@ -7,11 +7,15 @@ import typing
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from cvrp.errors import InputError
 from cvrp.pipeline.registry import parameter_fields
 
 # OmegaConf's mark for a value that must be given.
 REQUIRED = "???"
+# The most characters of an object's field that a label shows.
+_LONGEST_SHOWN = 40
 
 
 def defaults(plugin: type) -> dict[str, Any]:
@@ -33,7 +37,9 @@ def changed(plugin: type, values: Mapping[str, Any], prefix: str) -> dict[str, A
     found = {}
     for name, default in usual.items():
         value = values.get(name, default)
-        if value == REQUIRED:
+        if isinstance(value, np.ndarray):
+            value = value.tolist()
+        if isinstance(value, str) and value == REQUIRED:
             raise InputError(f"{prefix}.{name} has no default; give it a value")
         if value != default or isinstance(value, bool) != isinstance(default, bool):
             hint = hints.get(name, Any)
@@ -43,6 +49,37 @@ def changed(plugin: type, values: Mapping[str, Any], prefix: str) -> dict[str, A
                 message = f"{prefix}.{name} must be {_describe(hint)}, not {value!r}"
                 raise InputError(message) from None
     return found
+
+
+def own_fields(plugin: object) -> dict[str, Any]:
+    """The fields that tell a user's plugin object apart from the default one of its class.
+
+    A short, plain value is given as it is. Any other, such as an array, is given as its type and
+    a hash of its content.
+    """
+    from cvrp.compiled import fingerprint
+
+    if isinstance(plugin, type):
+        return {}
+    values, usual = getattr(plugin, "__dict__", {}), dict[str, Any]()
+    if dataclasses.is_dataclass(plugin):
+        fields = [field for field in dataclasses.fields(plugin) if field.init]
+        values = {field.name: getattr(plugin, field.name, None) for field in fields}
+        usual = {field.name: field.default for field in fields}
+    found = {}
+    for name, value in values.items():
+        default = usual.get(name, dataclasses.MISSING)
+        if value is default or (_is_short(value) and _is_short(default) and value == default):
+            continue
+        digest = "" if _is_short(value) else f"{type(value).__name__}#{fingerprint(value)[:8]}"
+        found[name] = digest or _as_data(value)
+    return found
+
+
+def _is_short(value: Any) -> bool:
+    items = value if type(value) in (tuple, list) else [value]
+    is_plain = all(isinstance(item, int | float | str | enum.Enum | None) for item in items)
+    return is_plain and len(items) <= _LONGEST_SHOWN and len(str(value)) <= _LONGEST_SHOWN
 
 
 def accepts(plugin: type, name: str, value: Any) -> bool:
@@ -64,6 +101,8 @@ def _hints(plugin: type) -> dict[str, Any]:
 def _as_data(value: Any) -> Any:
     if isinstance(value, enum.Enum):
         return value.name
+    if isinstance(value, np.ndarray):
+        return value.tolist()
     if isinstance(value, tuple | list):
         return [_as_data(item) for item in value]
     return value

@@ -5,7 +5,7 @@ import os
 import time
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, replace
 from itertools import count
 from pathlib import Path
@@ -111,23 +111,25 @@ def read_results(
         beside = [Source(f.stem, vrp) for f in files if (vrp := f.with_suffix(".vrp")).is_file()]
         names = InstanceNames([*beside, *sources], reading, output)
         claims = [outside.solution_claim(file, method, names) for file in files]
-    found = _checked(_with_seeds(claims), names, path)
+    found = _checked(_with_seeds(claims, names), names, path)
     if not found.runs:
         raise InputError(f"{path}: {first_few(found.faults) or 'it holds no cost'}")
     return found._replace(remarks=[*remarks, *dict.fromkeys(names.remarks)])
 
 
-def _with_seeds(claims: list[Claim]) -> dict[str, list[Claim]]:
-    """By instance. Results without a seed of their own are numbered, so none replaces another."""
+def _with_seeds(claims: list[Claim], names: InstanceNames) -> dict[str, list[Claim]]:
+    """The claims by instance. Those without a seed of their own get the lowest free one.
+
+    So no claim replaces another, even if they spell the instance's name differently.
+    """
+    claims = [claim._replace(instance=names.one_spelling(claim.instance)) for claim in claims]
     stated, taken = {(c.instance, c.method, c.seed) for c in claims}, set[tuple[Any, ...]]()
-    by_instance = defaultdict(list)
+    by_instance, counters = defaultdict(list), defaultdict[tuple[str, str], Iterator[int]](count)
     for claim in claims:
-        if claim.seed is None or (*claim[:2], claim.seed) in taken:
-            free = (
-                s for s in count() if (key := (*claim[:2], s)) not in stated and key not in taken
-            )
-            claim = claim._replace(seed=next(free))
-        taken.add((*claim[:2], claim.seed))
+        pair = (claim.instance, claim.method)
+        if claim.seed is None or (*pair, claim.seed) in taken:
+            claim = claim._replace(seed=next(s for s in counters[pair] if (*pair, s) not in stated))
+        taken.add((*pair, claim.seed))
         by_instance[claim.instance].append(claim)
     return by_instance
 
@@ -141,6 +143,10 @@ def _checked(claims: dict[str, list[Claim]], names: InstanceNames, path: Path) -
             found.faults.append(str(error))
             continue
         for claim in own:
+            if claim.routes is None and claim.cost == 0 and named.reference.best_known != 0:
+                fault = "a cost of 0 is taken to mean that there is no result, and is not stored"
+                found.faults.append(f"{claim.method} on {name}: {fault}")
+                continue
             found.runs.append(run := _run(claim, named, path))
             for doubt in _doubts(claim, run.record, named):
                 run.record.add_note(doubt)

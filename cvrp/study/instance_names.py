@@ -36,6 +36,8 @@ class InstanceNames:
 
     def __init__(self, sources: list[Source], reading: Reading, output: Path) -> None:
         self._given = {_loose(source.name): source for source in sources}
+        self._given_exactly = {source.name: source for source in sources}
+        self._spellings: dict[str, str] = {}
         self._reading, self._output = reading, output
         self._stored: dict[str, list[Any]] = {}
         if (output / "results.csv").is_file():
@@ -43,17 +45,37 @@ class InstanceNames:
             table = table.assign(best_bound=best_bounds(table, []))[table.sha256 != ""]
             for row in table.drop_duplicates(["instance", "sha256", *SETTINGS]).itertuples():
                 self._stored.setdefault(_loose(row.instance), []).append(row)
+        self._names_by_key: dict[str, set[str]] = {}
+        stored = (row.instance for rows in self._stored.values() for row in rows)
+        for name in (*self._given_exactly, *stored):
+            self._names_by_key.setdefault(_loose(name), set()).add(name)
         self._public = {_loose(name): name for name in (*listings(), *RECIPES)}
         self.remarks: list[str] = []
 
     def knows(self, name: str) -> bool:
         return any(_loose(name) in names for names in (self._given, self._stored, self._public))
 
+    def one_spelling(self, name: str) -> str:
+        """The first spelling met of this name, such as ``X-n101-k25`` for ``x_n101_k25``.
+
+        Given or stored instances whose names differ only in such ways are kept apart.
+        """
+        key = _loose(name)
+        alike = self._names_by_key.get(key, set())
+        if name in alike and len(alike) > 1:
+            return name
+        if (first := self._spellings.setdefault(key, name)) != name:
+            self.remarks.append(
+                f"'{name}' and '{first}' are one instance; its results are all kept"
+            )
+        return first
+
     def find(self, name: str, needs_instance: bool) -> Named:
         rows = self._stored.get(key := _loose(name), [])
+        rows = [row for row in rows if row.instance == name] or rows
         reading = self._reading_of(name, rows)
         if key in self._given:
-            source = self._given[key]
+            source = self._given_exactly.get(name, self._given[key])
             named = Named(source, reading, *load(source, reading)[::-1])
         elif len({row.sha256 for row in rows}) > 1:
             raise InputError(f"several stored instances are called {name}; name one with instance=")

@@ -14,6 +14,7 @@ import cloudpickle
 from cvrp.compiled import fingerprint
 from cvrp.compiled.references import in_development
 from cvrp.pipeline.packed import Packed
+from cvrp.pipeline.parameters import own_fields
 from cvrp.pipeline.registry import takes_operators
 from cvrp.runner.storage.fingerprint import input_hashes
 
@@ -42,7 +43,12 @@ def pack(plugin: Any) -> Packed:
         files = () if isinstance(plugin, type) else input_hashes(plugin)
         code = " ".join([fingerprint(plugin), *files])
         return Packed(
-            kind.__name__, file.getvalue(), code, _plain_fields(plugin), takes_operators(plugin)
+            name=kind.__name__,
+            content=file.getvalue(),
+            code=code,
+            parameters=_plain_fields(plugin),
+            takes_operators=takes_operators(plugin),
+            own_fields=own_fields(plugin),
         )
     except Exception as error:
         fault = f"it cannot be sent to a worker process: {type(error).__name__}: {error}"

@@ -4,9 +4,13 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import cvrp
+from cvrp.files import results_table
 from cvrp.files.results_table import ResultsTable
+from cvrp.files.text import write_whole
 from tests.held_open import held_open
 
 
@@ -90,3 +94,44 @@ def test_a_table_that_cannot_be_read_is_not_returned_in_part():
 def test_a_full_disk_is_not_taken_for_an_open_file():
     with held_open("results.csv", number=errno.ENOSPC), pytest.raises(OSError, match="space"):
         ResultsTable(Path()).put([row("a", 1)])
+
+
+@pytest.mark.parametrize("writers", [1, 2])
+def test_replacing_every_row_writes_bytes_in_proportion_to_the_table(monkeypatch, writers):
+    def counting(path, text):
+        written.append(len(text))
+        write_whole(path, text)
+
+    rows = [row(f"key {number}", 1) | {"note": "x" * 200} for number in range(2000)]
+    ResultsTable(Path()).put(rows)
+    written, tables = [], [ResultsTable(Path()) for _ in range(writers)]
+    monkeypatch.setattr(results_table, "write_whole", counting)
+    monkeypatch.setattr(results_table.time, "monotonic", lambda: 0.0)
+    for number, own in enumerate(rows):
+        tables[number % writers].put([own | {"cost": 2}])
+    assert cvrp.load_results(".").cost.tolist() == [2] * 2000
+    tables[0].flush()
+    assert costs_in_file() == [(own["key"], "2") for own in rows]
+    assert sum(written) < 30 * Path("results.csv").stat().st_size
+
+
+@given(st.text(), st.integers(min_value=0) | st.just(2**64 - 1), st.floats(allow_nan=False))
+def test_any_text_seed_and_cost_come_back(text, seed, cost):
+    Path("results.csv").unlink(missing_ok=True)
+    ResultsTable(Path()).put([{"key": "k", "error": f"{text}.", "seed": seed, "cost": cost}])
+    ((error, stored_seed, stored_cost),) = cvrp.load_results(".")[["error", "seed", "cost"]].values
+    assert (stored_seed, stored_cost) == (seed, cost)
+    assert error == f"{text}." or set(text) & set("\r\0\ufeff\u200b")
+
+
+@pytest.mark.parametrize("error", ["a\0b", "a\rb", "a" * 200_000], ids=["NUL", "CR", "long"])
+def test_a_table_in_which_an_earlier_release_stored_such_cells_opens(error):
+    ResultsTable(Path()).put([row("a", 1) | {"seed": 2**64 - 1, "error": "HERE"}, row("b", 2)])
+    path = Path("results.csv")
+    path.write_bytes(path.read_bytes().replace(b"HERE", error.encode()))
+    frame = cvrp.load_results(".")
+    assert (frame.cost.tolist(), frame.seed[0], len(frame.error[0])) == (
+        [1, 2],
+        2**64 - 1,
+        len(error),
+    )

@@ -159,3 +159,64 @@ def test_mlflow_keeps_the_mark(cli):
     write("paper.csv", f"instance,my\n{A},27600\n")
     cli("import", "paper.csv", "tracking.experiment=e")
     assert "my (reported)" in cli("compare", "tracking.experiment=e").out
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"instance,A,B\n{A},-,-\n{B},26400,26500\n",
+        f"instance,A,B\n{A},,\nX-n110-k13,n/a,\n{B},26400,26500\n",
+        f"Table 1\nSet X,A,B\n{A},-,\n{B},26400,26500\n",
+        f"instance,method,cost\n{A},A,-\n{B},A,26400\n{B},B,26500\n",
+    ],
+)
+def test_first_rows_without_a_cost_are_not_taken_for_the_header(cli, text):
+    write("paper.csv", text)
+    assert cli("import", "paper.csv", QUIET).status == 0
+    assert stored("instance", "method", "cost") == [[B, "A", 26400], [B, "B", 26500]]
+
+
+@pytest.mark.parametrize("name", ["Iterated LS", "SD-VRP", "FJ-GAP", "Time split", "dev_search"])
+def test_a_method_whose_name_recalls_another_quantity_is_kept(cli, name):
+    others = "HGS gap,HGS_time,Gap to BKS,Iterations,SD"
+    write("paper.csv", f"instance,HGS,{name},{others}\n{A},27591,28000,0.1,90,0.2,27000,3\n")
+    assert cli("import", "paper.csv", QUIET).status == 0
+    assert stored("method", "cost") == [["HGS", 27591], [name, 28000]]
+
+
+def test_without_other_costs_the_header_alone_tells_a_method_from_its_gap(cli):
+    write("paper.csv", f"instance,SD-VRP,SD-VRP gap\n{A},28000,1.5\n")
+    assert "'SD-VRP' is read as a method" in cli("import", "paper.csv", QUIET).err
+    assert stored("method") == [["SD-VRP"]]
+
+
+def test_two_spellings_of_one_instance_both_keep_their_rows(cli):
+    write("paper.csv", "instance,A\ndemo-n31,9000\nDEMO-N31,9100\n")
+    assert "'DEMO-N31' and 'demo-n31' are one instance" in cli("import", "paper.csv", QUIET).err
+    assert stored("instance", "seed", "cost") == [["demo-n31", 0, 9000], ["demo-n31", 1, 9100]]
+
+
+def test_a_cost_of_zero_is_not_stored_and_gives_no_rival_a_gap_of_zero(cli):
+    write("paper.csv", "instance,A,B\ndemo-n31,0,9100\ndemo-n61,100,110\n")
+    ended = cli("import", "paper.csv", QUIET)
+    assert (ended.status, "A on demo-n31: a cost of 0" in ended.err) == (1, True)
+    assert cvrp.compare().summary.mean_gap.tolist() == [0, 10]
+
+
+def test_a_stored_cost_of_zero_takes_its_instance_out_of_the_comparison(cli):
+    write("paper.csv", "instance,A,B\ndemo-n31,777,9100\ndemo-n61,100,110\n")
+    cli("import", "paper.csv", QUIET)
+    write("runs/results.csv", Path("runs/results.csv").read_text().replace(",777,", ",0,"))
+    comparison = cvrp.compare()
+    assert comparison.summary.mean_gap.tolist() == [0, 10]
+    assert any("demo-n31, where A has a cost of 0" in note for note in comparison.notes)
+
+
+@pytest.mark.parametrize("seed", [2**64 - 1, 10**280])
+def test_a_seed_of_any_size_leaves_the_folder_readable(cli, seed):
+    run = ("instance=demo-n31", "pipeline=cw_parallel", "plot=false", QUIET)
+    assert cli(*run, f"seed={seed}").status == 0
+    write("paper.csv", f"instance,method,cost,seed\ndemo-n31,A,99999,{seed - 1}\n")
+    for words in (["import", "paper.csv", QUIET], ["compare"], ["check", "output=runs"]):
+        assert cli(*words).status == 0
+    assert stored("seed") == [[seed], [seed - 1]]

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import cvrp
+from cvrp.study import sweeping
 
 # The best routes go out along each ray and back: 2 * 10 + 2 * 13.
 RAYS = cvrp.Instance.from_coordinates(
@@ -180,3 +181,15 @@ def test_a_mistake_in_the_call_is_raised_before_anything_runs(methods, options, 
     with pytest.raises(cvrp.InputError, match=said):
         sweep(methods, **options)
     assert not Path("runs/results.csv").exists()
+
+
+def test_methods_that_differ_in_any_field_have_different_configurations():
+    def configuration(routes):
+        return sweeping._method("mine", {"constructor": Listed(routes)}, {}).configuration
+
+    long, other = np.zeros((2, 5000))
+    other[2500] = 1e-12
+    values = [long, other, pd.DataFrame(long), long.tolist(), other.tolist(), [[1]], 1, 2, (1, 2)]
+    assert len({configuration(value) for value in values}) == len(values)
+    assert configuration(long) == configuration(long.copy())
+    assert configuration((1, 2)) == "Listed(routes=[1, 2])+auto"

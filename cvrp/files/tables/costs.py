@@ -26,9 +26,12 @@ _NO_METHOD = re.compile(
     r"[nkmq]|no|nr|id|size|dimension|customers|nodes|vehicles|routes|capacity|set|seed|run"
     r"|bks|bkv|best known( \w+)?|opt|optimal|optimum|[lu]b|(lower|upper) bound"
 )
-_NO_COST = re.compile(
-    r"%|\b(gaps?|dev|std|sd|rpd|time|runtime|cpu|secs?|seconds|iter\w*)\b|\((s|min|h|ms)\)", re.I
-)
+_QUANTITY = re.compile(r"gaps?|dev|std|sd|rpd|time|runtime|cpu|secs?|seconds|iter(s|ations?)?")
+_UNIT = re.compile(r"%|\((s|min|h|ms)\)", re.IGNORECASE)
+_BEST_KNOWN = re.compile(r"bks|bkv|best known( \w+)?|opt|optimal|optimum|ub|upper bound")
+# A column whose header names another quantity, as "FJ-GAP" seems to, still holds a method's costs
+# if each of its values is between these multiples of the row's lowest cost.
+_LIKE_A_COST = (0.9, 2.0)
 _SUMMARY = re.compile(r"(avg|average|mean|median|total|sum|min|max)\b.*", re.IGNORECASE)
 _MISSING = re.compile(
     r"[-\u2013\u2014]*|n/?a|n\.a\.|nan|none|null|inf|oom|t/?o|timeout", re.IGNORECASE
@@ -67,7 +70,7 @@ def parse_costs(
     rows = [row for row in table.rows if row.cell(at) != "" and row not in summaries]
     table, named = table._replace(rows=rows), table.column("method")
     remarks = [f"the row '{label(row.cell(at))}' is passed over" for row in summaries]
-    columns = _cost_columns(table, at)
+    columns = _cost_columns(table, at, decimal, remarks)
     if method is not None and (named is not None or len(columns) > 1):
         raise InputError("it names its methods itself, so leave out method=")
     if method is None and named is None and list(columns) == [table.column("cost")]:
@@ -88,13 +91,18 @@ def parse_costs(
         if named is not None and row.cell(named) == "":
             raise row.error("the method is empty")
         extras = (
-            int(own[seed]) if seed in own else None,
+            _seed(row.cell(seed), own[seed]) if seed is not None and seed in own else None,
             scale * own[time] if time in own else None,
         )
         for k in (k for k in columns if k in own):
             name = method or (columns[k] if named is None else label(row.cell(named)))
             costs.append(Cost(label(row.cell(at)), name, own[k], *extras))
     return costs, remarks
+
+
+def _seed(cell: Cell, value: float) -> int:
+    """A seed with all of its digits, which a float would round from 2**53 on."""
+    return int(cell) if isinstance(cell, str) and re.fullmatch(r"[0-9]+", cell) else int(value)
 
 
 def _find_table(sheets: list[Sheet], title: str | None) -> _Table:
@@ -113,8 +121,7 @@ def _find_table(sheets: list[Sheet], title: str | None) -> _Table:
 def _split(sheet: Sheet) -> _Table | None:
     """The header is the row above the first numbers, with the row above it if that groups it."""
     rows = list(sheet.rows())
-    first = next((k for k, row in enumerate(rows) if k and _is_data(row, rows[k - 1])), None)
-    if first is None:
+    if (first := _first_data_row(rows)) is None:
         return None
     titles = [" ".join(label(cell).split()) for cell in rows[first - 1].cells]
     repeated = max(Counter(filter(None, titles)).values()) > 1
@@ -129,8 +136,22 @@ def _split(sheet: Sheet) -> _Table | None:
     return _Table(titles, rows[first:], sheet.separator)
 
 
-def _is_data(row: Row, above: Row) -> bool:
-    return above.width > 1 and any(notation.looks_like_number(_bare(c)) for c in row.cells[1:])
+def _first_data_row(rows: list[Row]) -> int | None:
+    """The row below the header. Rows without any cost may precede the first row with a number."""
+    for first, row in enumerate(rows):
+        if any(notation.looks_like_number(_bare(cell)) for cell in row.cells[1:]):
+            while first > 1 and _has_no_cost(rows[first - 1]):
+                first -= 1
+            if first and rows[first - 1].width > 1:
+                return first
+    return None
+
+
+def _has_no_cost(row: Row) -> bool:
+    """Whether a row is like ``A-n32-k5,-,-``, ``A-n32-k5,,`` or ``A-n32-k5,HGS,-``."""
+    filled = [cell for cell in row.cells[1:] if cell != ""]
+    is_header = any(_ROLES["instance"].fullmatch(" ".join(words(label(c)))) for c in row.cells)
+    return not is_header and (not filled or any(_bare(cell) == "" for cell in filled))
 
 
 def _grouped(groups: Row, titles: Sequence[str]) -> Iterator[str]:
@@ -140,25 +161,51 @@ def _grouped(groups: Row, titles: Sequence[str]) -> Iterator[str]:
         yield f"{group} {title}".strip()
 
 
-def _cost_columns(table: _Table, instance_column: int) -> dict[int, str]:
+def _cost_columns(
+    table: _Table, instance_column: int, decimal: str | None, remarks: list[str]
+) -> dict[int, str]:
+    """The header of each column that holds costs. A guess is added to ``remarks``."""
     cost = table.column("cost")
     if table.column("method") is not None:
         if cost is None:
             raise InputError("it has a column for the method, but none that is headed cost")
         return {cost: "cost"}
-    found = {
-        k: title
-        for k, title in enumerate(table.titles)
-        if k != instance_column
-        and words(title)
-        and not (_NO_METHOD.fullmatch(" ".join(words(title))) or _NO_COST.search(title))
-        and any(notation.looks_like_number(_bare(row.cell(k))) for row in table.rows)
-    }
+    plain, doubtful, best_known = [], [], []
+    for k, title in enumerate(table.titles):
+        own = words(title)
+        has_numbers = any(notation.looks_like_number(_bare(row.cell(k))) for row in table.rows)
+        if k == instance_column or not own or not has_numbers or _UNIT.search(title):
+            continue
+        if _BEST_KNOWN.fullmatch(" ".join(own)):
+            best_known.append(k)
+        elif not _NO_METHOD.fullmatch(" ".join(own)) and not all(map(_QUANTITY.fullmatch, own)):
+            (doubtful if any(map(_QUANTITY.fullmatch, own)) else plain).append(k)
+    guessed = [k for k in doubtful if _is_like_a_cost(table, k, plain + best_known, decimal)]
+    remarks += [f"the column '{table.titles[k]}' is read as a method's costs" for k in guessed]
+    found = {k: table.titles[k] for k in sorted(plain + guessed)}
     if not found:
         raise InputError(f"no column holds a method's costs, among {', '.join(table.titles)}")
     if (twice := Counter(found.values()).most_common(1)[0])[1] > 1:
         raise InputError(f"two columns are headed '{twice[0]}'; give each method its own name")
     return found
+
+
+def _is_like_a_cost(table: _Table, column: int, costs: list[int], decimal: str | None) -> bool:
+    """Whether a column's values are close to those in the columns ``costs``.
+
+    With nothing to compare, its header decides: "SD-VRP" is a method, and "HGS gap" is not.
+    """
+    try:
+        values = _numbers(table, [column, *costs], decimal)
+    except InputError:
+        return False
+    own = values.pop(column)
+    lowest = np.fmin.reduce([*values.values(), np.full(len(own), np.nan)])
+    comparable = ~np.isnan(own) & (lowest > 0)
+    if not comparable.any():
+        return not _QUANTITY.fullmatch(words(table.titles[column])[-1])
+    ratios = own[comparable] / lowest[comparable]
+    return bool(((_LIKE_A_COST[0] <= ratios) & (ratios <= _LIKE_A_COST[1])).all())
 
 
 def _bare(cell: Cell) -> Cell:

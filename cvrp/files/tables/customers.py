@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,14 +10,14 @@ from cvrp.errors import InputError
 from cvrp.files.limits import size_fault
 from cvrp.files.stated import Stated
 from cvrp.files.tables import notation, remarks
-from cvrp.files.tables.depot import find_depot
+from cvrp.files.tables.depot import NoDepotError, depot_label, find_depot
 from cvrp.files.tables.header import Header
 from cvrp.files.tables.labels import Naming, namings
 from cvrp.files.tables.roads import Roads
 from cvrp.files.tables.service import Day, find_service, read_service, unused_doubts
-from cvrp.files.tables.sheets import Row, label
-from cvrp.files.tables.spellings import CHOSEN, load_unit
-from cvrp.files.tables.unmodelled import may_be_window, unmodelled_feature
+from cvrp.files.tables.sheets import Cell, Row, label
+from cvrp.files.tables.spellings import load_unit
+from cvrp.files.tables.unmodelled import check_other_columns
 from cvrp.files.text import code_page_doubts
 from cvrp.model.arrays import plain
 from cvrp.model.details import Details
@@ -26,16 +26,25 @@ from cvrp.model.globe import flattened
 _TOTAL = re.compile(r"(grand )?(totals?|totale|sum|summe|gesamt):?", re.IGNORECASE)
 _DEGREES = {"lat": 90, "lon": 360}
 
-# Given each way to name the table's rows, and their number, this returns their distances.
-ReadRoads = Callable[[list[Naming], int], Roads]
+
+class RoadFile(NamedTuple):
+    """What ``distances=`` names.
+
+    ``read(namings, rows)`` gives the distances between the table's rows, and ``labels()`` gives
+    the texts in the file that may be labels.
+    """
+
+    read: Callable[[list[Naming], int], Roads]
+    labels: Callable[[], set[str]]
 
 
 def parse_customers(
-    header: Header, decimal: str | None, read_roads: ReadRoads | None, day: Day
+    header: Header, decimal: str | None, road_file: RoadFile | None, day: Day
 ) -> Stated:
-    """Read the rows below a header. ``decimal`` is the user's word on the decimal mark."""
+    """Read the rows below a header. ``decimal`` is the decimal mark, if the user has named it."""
+    read_roads = road_file and road_file.read
     rows = _body(header, with_matrix=read_roads is not None)
-    doubts = _check_other_columns(header, rows)
+    doubts = check_other_columns(header, rows)
     axes = header.coordinate_roles()
     if not axes and read_roads is None:
         raise header.row.error(
@@ -45,7 +54,16 @@ def parse_customers(
     values = _numbers(header, rows, [*axes, "demand"], decimal)
     if _ends_in_total(rows, values["demand"]):
         rows, values = rows[:-1], {role: column[:-1] for role, column in values.items()}
-    depot, rivals = find_depot(header, rows, values["demand"])
+    try:
+        depot, rivals = find_depot(header, rows, values["demand"])
+    except NoDepotError:
+        name = road_file and "name" in header.columns and depot_label(road_file.labels(), rows)
+        if not name:
+            raise
+        cells: list[Cell] = [name * (k in header.every("name")) for k in range(header.row.width)]
+        rows = [Row(header.row.line, cells), *rows]
+        values = {role: np.r_[np.nan, column] for role, column in values.items()}
+        depot, rivals = 0, [f"no row is the depot, so it is taken to be '{name}' of the distances"]
     values["demand"][depot] = np.nan_to_num(values["demand"][depot])
     if read_roads is not None and any(np.isnan(values[role]).any() for role in axes):
         axes = ()  # Beside a matrix they would only serve pictures and clusterers.
@@ -58,7 +76,8 @@ def parse_customers(
     used |= {role: header.only(role) for role in (*axes, "demand")}
 
     def called(node: int) -> str:
-        line = f"line {rows[order[node]].line}"
+        number = rows[order[node]].line
+        line = "in the distances" if number == header.row.line else f"line {number}"
         return f"'{' '.join(own[node].split())[:60]}' ({line})" if own[node] else line
 
     names = tuple(name or f"row {rows[k].line}" for name, k in zip(own, order, strict=True))
@@ -79,6 +98,8 @@ def parse_customers(
     if points is not None:
         doubts += remarks.far_points(points, on_globe, called)
     if read_roads is None:
+        assert points is not None
+        doubts += [] if on_globe else remarks.degree_doubts(points, header)
         fields |= {"coordinates": points, "metric": "GREAT_CIRCLE" if on_globe else "EXACT_2D"}
     else:
         numeric = [column for role, column in used.items() if role != "name"]
@@ -86,6 +107,7 @@ def parse_customers(
         matrix = roads.matrix[np.ix_(order, order)] if depot else roads.matrix
         points = flattened(points) if points is not None and on_globe else points
         fields |= {"coordinates": points, "metric": "EXPLICIT", "matrix": matrix}
+        remarks.require_reachable(matrix, called, day.open_routes)
         doubts += roads.doubts + remarks.odd_roads(matrix, called)
         source = roads.summary
         if roads.column is not None:
@@ -122,26 +144,6 @@ def _ends_in_total(rows: Sequence[Row], demands: np.ndarray) -> bool:
     """A filling station may be called Total too, so the demands must add up to this row's."""
     named = len(rows) > 1 and any(_TOTAL.fullmatch(label(cell)) for cell in rows[-1].cells)
     return named and (np.isnan(demands[-1]) or np.isclose(demands[-1], np.nansum(demands[:-1])))
-
-
-def _check_other_columns(header: Header, rows: Sequence[Row]) -> list[str]:
-    """Refuse a column that states another problem, and return doubts of those that may."""
-    doubts = []
-    used = {c for own in header.columns.values() for loose, c in own if loose == CHOSEN}
-    used |= {column for role in ("x", "y", "lat", "lon") for column in header.every(role)}
-    for column in sorted(set(range(header.row.width)) - used - {header.every("demand")[0]}):
-        title, fleet = header.title(column), column in header.every("fleet")
-        entries = {label(row.cell(column)) for row in rows} - {"", "0", "-"}
-        if len(entries) > fleet and (
-            feature := "a mixed fleet" if fleet else unmodelled_feature(title, entries)
-        ):
-            raise header.row.error(
-                f"the column '{title}' means {feature}, which cvrp does not model; "
-                "to solve without, remove it"
-            )
-        if may_be_window(title, entries):
-            doubts.append(f"'{title}' is ignored; if it is a time window, routes may break it")
-    return doubts
 
 
 def _numbers(

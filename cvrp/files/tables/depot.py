@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from cvrp.errors import InputError
 from cvrp.files.tables.header import Header
 from cvrp.files.tables.sheets import Row, label
 from cvrp.model.arrays import plain
@@ -26,6 +27,20 @@ _SYNONYM_WITHIN = re.compile(
 )
 _YES = {"1", "true", "yes", "y", "x", "depot", "si", "sì", "ja", "oui", "vero", "wahr", "vrai"}
 _NO = {"", "0", "false", "no", "n", "-", "customer", "nein", "non", "falso", "falsch", "faux"}
+
+
+class NoDepotError(InputError):
+    """No row of the table can be the depot."""
+
+
+def depot_label(labels: Iterable[str], rows: Sequence[Row]) -> str | None:
+    """Among the labels of the distances, the only one that names a depot and is in no row."""
+    own = {label(cell).casefold() for row in rows for cell in row.cells}
+    others = [text for text in labels if text.casefold() not in own and len(text) < 60]
+    for form in (_DEPOT, _SYNONYM, _WITHIN):
+        if len(found := [text for text in others if form.fullmatch(text)]) == 1:
+            return found[0]
+    return None
 
 
 def find_depot(header: Header, rows: Sequence[Row], demands: np.ndarray) -> tuple[int, list[str]]:
@@ -62,9 +77,9 @@ def find_depot(header: Header, rows: Sequence[Row], demands: np.ndarray) -> tupl
     if not named and len(loosely := matching(_SYNONYM_WITHIN, columns, idle)) == 1:
         named = loosely
     if not named and 0 not in idle:
-        raise rows[0].error(
-            f"no row is named depot, so this first one is the depot, but it has demand "
-            f"{plain(demands[0])}; add a row named depot, or set this demand to 0"
+        raise NoDepotError(
+            f"line {rows[0].line}: no row is named depot, so this first one is the depot, but it "
+            f"has demand {plain(demands[0])}; add a row named depot, or set this demand to 0"
         )
     depot = only(named or {0})
     rivals = (idle - {depot}) or (set() if named else matching(_WITHIN, names, every_row))

@@ -96,17 +96,25 @@ def find_header(sheets: list[Sheet], chosen: Mapping[str, str], title: str | Non
     for role, name in chosen.items():
         if best.columns.get(role, [(OWN, 0)])[0][0] != CHOSEN:
             raise best.row.error(f"no column is headed '{name}'. {suggestion(name, present)}")
+    # One word such as "no" in a row of data does not make that row the header.
+    shown = best.row if best.score > 1 else max(_head(best.sheet), key=lambda row: row.width)
+    found = ", ".join(filter(None, map(label, shown.cells)))[:200]
     if not best.score:
         raise InputError(
-            "this is no VRPLIB file, and no table with a header such as name,x,y,demand; "
-            "add that line, or name your own with columns=demand:HEADER,x:HEADER,y:HEADER"
+            "this is no VRPLIB file, and no table with a header such as name,x,y,demand. Its first "
+            f"row has {found}. Add such a header, or name your own with "
+            "columns=demand:HEADER,x:HEADER,y:HEADER"
         )
     if "demand" not in best.columns:
-        found = ", ".join(filter(None, present))[:200]
-        raise best.row.error(
+        raise shown.error(
             f"no column is headed demand, among {found}; name it with columns=demand:HEADER"
         )
     return best
+
+
+def _head(sheet: Sheet) -> list[Row]:
+    """The rows that may be the header, and ten more."""
+    return list(islice(sheet.rows(), HEAD_ROWS + 10))
 
 
 def _splits_words(header: Header) -> bool:
@@ -123,7 +131,7 @@ def _rivals(header: Header, best: Header) -> bool:
 
 
 def _best_row(sheet: Sheet, chosen: Mapping[str, str]) -> Header | None:
-    rows = list(islice(sheet.rows(), HEAD_ROWS + 10))
+    rows = _head(sheet)
     headers = (
         Header(sheet, row, _columns(row, rows[k + 1 : k + 11], chosen))
         for k, row in enumerate(rows[:HEAD_ROWS])

@@ -13,6 +13,8 @@ from cvrp.files.tables.spellings import meaning, words
 _WHOLE = re.compile(r"0*(\d+?)(?:[.,]0)?")
 # These columns may count the rows too, but in another order than a matrix does.
 _NO_ID = {"priority", "rank", "sequence", "seq", "visit"}
+# A column with fewer different entries is not taken for places that orders share.
+_FEWEST_PLACES = 3
 
 
 class Naming(NamedTuple):
@@ -24,20 +26,26 @@ class Naming(NamedTuple):
 
 
 def namings(header: Header, rows: Sequence[Row], numeric: Sequence[int]) -> list[Naming]:
-    """The columns of names, then all others that tell the rows apart, except the ``numeric``."""
+    """The columns that may label distances: those of names first, and none of the ``numeric``.
 
-    def naming(column: int) -> Naming:
-        return Naming([label(row.cell(column)) for row in rows], column, header.title(column))
-
+    Labels may repeat, where orders share a place. One row may lack its label, as a depot lacks an
+    order number, and then goes by its name.
+    """
     names = header.every("name")
-    others = (
-        naming(column)
+    others = [
+        column
         for column in range(header.row.width)
         if column not in (*names, *numeric) and _NO_ID.isdisjoint(words(header.title(column)))
-    )
-    return [naming(column) for column in names] + [
-        other for other in others if len(set(other.labels) - {""}) == len(rows)
     ]
+    found = []
+    for column in (*names, *others):
+        labels = [label(row.cell(column)) for row in rows]
+        if names and labels.count("") == 1:
+            labels[labels.index("")] = label(rows[labels.index("")].cell(names[0]))
+        distinct = len(set(labels))
+        if column in names or ("" not in labels and distinct >= min(len(rows), _FEWEST_PLACES)):
+            found.append(Naming(labels, column, header.title(column)))
+    return found
 
 
 def numberings(nodes: int) -> list[Naming]:

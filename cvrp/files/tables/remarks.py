@@ -4,13 +4,18 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
+from cvrp.errors import InputError
 from cvrp.files.tables.header import Header
 from cvrp.files.tables.spellings import CHOSEN, OWN, words
+from cvrp.files.triangles import closed_roads
 from cvrp.model.arrays import plain
 
 # A stop is absurdly far at this many times the reach of the others from their middle. A depot
 # may well lie out of town, and a latitude and longitude of 0,0 is how a failed look-up ends.
 _FAR, _FAR_DEPOT, _FAR_ZERO = 10, 50, 2
+# On the globe, stops thin out with distance. There a stop is also far at this many times the reach
+# of the others, if that is this many times the median stop's.
+_STRAY, _STRAY_OVER_MEDIAN = 3, 15
 _MOST_LISTED = 8
 
 
@@ -56,19 +61,25 @@ def far_points(points: np.ndarray, on_globe: bool, called: Callable[[int], str])
         lat, lon = np.radians(points).T
         space = np.c_[np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
     reach = np.linalg.norm(space - np.median(space, axis=0), axis=1)
-    far = _far(reach, np.logical_and(on_globe, ~points.any(axis=1)))
+    lower = on_globe & (reach > _STRAY_OVER_MEDIAN * np.median(reach))
+    factors = np.where(lower, _STRAY, _FAR)
+    factors[0] = _FAR_DEPOT
+    far = _far(reach, np.where(on_globe & ~points.any(axis=1), _FAR_ZERO, factors))
     stops = [f"{called(k)} at {plain(points[k, 0])},{plain(points[k, 1])}" for k in far]
     return _far_doubts(stops, "coordinates")
 
 
 def odd_roads(matrix: np.ndarray, called: Callable[[int], str]) -> list[str]:
     """Warnings of stops that are far by every road, and of zeros that stand for no distance."""
+    if len(matrix) > 1 and not matrix.any():
+        return ["every distance is zero, so any plan costs nothing; check the distances"]
     middle = (matrix.sum(axis=0) + matrix.sum(axis=1)).argmin()
-    far = _far(np.minimum(matrix[middle], matrix[:, middle]), np.zeros(len(matrix), bool))
+    factors = np.r_[_FAR_DEPOT, np.full(len(matrix) - 1, _FAR)]
+    far = _far(np.maximum(matrix[middle], matrix[:, middle]), factors)
     # A closed road to the middle does not make a stop far.
     near = np.setdiff1d(np.arange(len(matrix)), far)
     reach = np.minimum(matrix[middle, near], matrix[near, middle]).max()
-    far = [k for k in far if min(matrix[k, near].min(), matrix[near, k].min()) > reach]
+    far = [k for k in far if max(matrix[k, near].min(), matrix[near, k].min()) > _STRAY * reach]
     doubts = _far_doubts([called(k) for k in far], "distances")
     for i, row in enumerate(matrix):
         # Two stops at one address are equally far from all others.
@@ -82,11 +93,45 @@ def odd_roads(matrix: np.ndarray, called: Callable[[int], str]) -> list[str]:
     return doubts
 
 
-def _far(reach: np.ndarray, at_zero: np.ndarray) -> list[int]:
-    """The nodes beyond the first wide gap in ``reach`` that has most nodes on its near side."""
+def require_reachable(matrix: np.ndarray, called: Callable[[int], str], open_routes: bool) -> None:
+    """Refuse stops to which, or from which, every way leads over a closed road."""
+    closed = closed_roads(matrix)
+    if not closed.any() or matrix[closed][0] < 9999:  # 999 may be a real distance.
+        return
+    ways = [("to {} from the depot", ~closed), ("from {} back to the depot", ~closed.T)]
+    for way, is_open in ways[:1] if open_routes else ways:
+        reached = newest = np.arange(len(matrix)) == 0
+        while newest.any():
+            newest = is_open[newest].any(axis=0) & ~reached
+            reached = reached | newest
+        if stops := [called(node) for node in np.flatnonzero(~reached).tolist()]:
+            raise InputError(
+                f"no road leads {way.format(_listed(stops))}, as the distance "
+                f"{plain(matrix[closed][0])} stands for a closed road; correct the distances, or "
+                "remove such stops"
+            )
+
+
+def degree_doubts(points: np.ndarray, header: Header) -> list[str]:
+    """A warning if planar coordinates look like degrees: precise, close together, and in range."""
+    extremes, span = np.sort(abs(points).max(axis=0)), np.ptp(points, axis=0).max()
+    is_precise = np.mean(~np.isclose(points, points.round(2), rtol=0, atol=1e-9)) > 0.5
+    if not (is_precise and 0 < 5 * span < extremes[1] <= 180 and extremes[0] <= 90):
+        return []
+    x, y = (header.title(header.only(role)) for role in "xy")
+    lat, lon = (x, y) if abs(points[:, 1]).max() > 90 else (y, x)
+    return [
+        f"'{x}' and '{y}' look like degrees, but are read as planar, so distances and speed= are "
+        f"not in kilometres; if they are degrees, use keys such as columns=lat:{lat},lon:{lon}"
+    ]
+
+
+def _far(reach: np.ndarray, factors: np.ndarray) -> list[int]:
+    """The nodes beyond the first wide gap in ``reach`` that has most nodes on its near side.
+
+    A gap is wide if the next node's reach is larger by its factor.
+    """
     order = np.argsort(reach, kind="stable")
-    factors = np.where(at_zero, _FAR_ZERO, _FAR)
-    factors[0] = _FAR_ZERO if at_zero[0] else _FAR_DEPOT
     inner, outer = reach[order[:-1]], reach[order[1:]]
     gaps = np.flatnonzero((outer > factors[order[1:]] * inner) & (inner > 0)) + 1
     gaps = gaps[gaps >= 0.6 * len(reach)]

@@ -15,7 +15,7 @@ from cvrp.files.tables.sheets import HEAD_ROWS, Cell, Row, Sheet, label
 from cvrp.files.triangles import mirror_triangle
 
 # What people write in the half of a matrix that they leave out.
-_PADDING = re.compile(r"(?im)^(-+|[\u2013\u2014.x*]|#?n/?a|nan|null|none)$")
+_PADDING = re.compile(r"(?im)^(-+|[\u2013\u2014.x*]|#?n/?a|nan|null|none|inf|infinity|\u221e)$")
 
 
 class _Line(NamedTuple):
@@ -40,10 +40,8 @@ def parse_matrix(
     sheets: list[Sheet], namings: Sequence[Naming], nodes: int, decimal: str | None
 ) -> tuple[np.ndarray, Naming | None, bool]:
     """The matrix in the table's order, the labels that it went by, and whether it was mirrored."""
-    if sheets and not sheets[0].title:
-        sheets = [max(sheets, key=_numbers_in_sample)]
     layouts, faults = {}, [InputError("the workbook is empty")]
-    for sheet in sheets:
+    for sheet in likely_sheets(sheets):
         try:
             layouts[sheet] = _layout(sheet, namings, nodes)
         except InputError as error:
@@ -60,6 +58,11 @@ def parse_matrix(
         fault = "a distance is negative" if matrix[i, j] < 0 else "a distance is missing"
         raise _at(layout.rows[i], layout.columns[j], fault)
     return matrix, layout.naming, mirrored
+
+
+def likely_sheets(sheets: list[Sheet]) -> list[Sheet]:
+    """All sheets of a workbook; or a text, read with the separator that gives most numbers."""
+    return [max(sheets, key=_numbers_in_sample)] if sheets and not sheets[0].title else sheets
 
 
 def _numbers_in_sample(sheet: Sheet) -> int:

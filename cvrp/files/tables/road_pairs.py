@@ -62,13 +62,14 @@ def bare_pairs(sheet: Sheet, namings: Sequence[Naming], nodes: int) -> PairList 
     if not rows or not 3 <= (width := rows[0].width) <= _MOST_COLUMNS:
         return None
     lengths = {2: ""}
+    is_small = len(rows) <= 3 and all(map(notation.looks_like_number, rows[0].cells))
     if not notation.looks_like_number(rows[0].cell(width - 1)):
         titles, rows = [label(cell) for cell in rows[0].cells[:width]], rows[1:]
         if any(folded(title) in known for title in titles[1:]):
             return None  # The labels of a matrix.
         lengths = {k: title for k, title in enumerate(titles) if _is_distance(title)}
         lengths = lengths or ({2: titles[2]} if width == 3 else {})
-    elif width > 3 or (len(rows) <= 3 and all(map(notation.looks_like_number, rows[0].cells))):
+    elif width > 3 or (is_small and not is_tiny_pair_list(sheet, nodes)):
         return None  # A bare matrix.
     ends = [k for k in range(width) if k not in lengths][:2]
     if not lengths or len(ends) < 2:
@@ -76,6 +77,20 @@ def bare_pairs(sheet: Sheet, namings: Sequence[Naming], nodes: int) -> PairList 
     if all(any(folded(label(row.cell(k))) in known for row in rows) for k in ends):
         return PairList(sheet, rows[0].line, width, ends[:1], ends[1:], lengths)
     return None
+
+
+def is_tiny_pair_list(sheet: Sheet, nodes: int) -> bool:
+    """Whether a sheet lists all pairs of two or three places, and so has the shape of a matrix.
+
+    A matrix shows itself by one value all along its diagonal.
+    """
+    rows = list(islice(sheet.rows(), 4))
+    if nodes > 3 or not 0 < len(rows) <= 3 or any(row.width != 3 for row in rows):
+        return False
+    pairs = {frozenset(folded(label(cell)) for cell in row.cells[:2]) for row in rows}
+    is_complete = len(pairs) == nodes * (nodes - 1) // 2 and len(frozenset().union(*pairs)) == nodes
+    has_diagonal = len(rows) == 3 and len({row.cell(k) for k, row in enumerate(rows)}) == 1
+    return is_complete and all(len(pair) == 2 for pair in pairs) and not has_diagonal
 
 
 def _is_distance(title: str) -> bool:

@@ -6,9 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.files.tables.labels import Naming, rival_doubts
-from cvrp.files.tables.road_matrix import parse_matrix
-from cvrp.files.tables.road_pairs import PairList, bare_pairs, headed_pairs, read_pairs
+from cvrp.files.tables.labels import Naming, folded, rival_doubts
+from cvrp.files.tables.notation import looks_like_number
+from cvrp.files.tables.road_matrix import likely_sheets, parse_matrix
+from cvrp.files.tables.road_pairs import (
+    PairList,
+    bare_pairs,
+    headed_pairs,
+    is_tiny_pair_list,
+    read_pairs,
+)
 from cvrp.files.tables.sheets import Sheet
 from cvrp.files.triangles import MIRRORED, mirror_triangle
 
@@ -16,19 +23,73 @@ from cvrp.files.triangles import MIRRORED, mirror_triangle
 class Roads(NamedTuple):
     """The distances between a table's rows in their order, and how they were understood.
 
-    ``column`` is the table's column that holds their labels, if they have any.
+    ``column`` is the table's column that holds their labels, if they are matched to one.
     """
 
     matrix: np.ndarray
     summary: str
     doubts: list[str]
     column: int | None = None
+    is_labelled: bool = False
+
+
+def road_labels(sheets: list[Sheet]) -> set[str]:
+    """The texts that may be labels: those in the first rows, and in the first two columns."""
+    rows = (enumerate(sheet.rows()) for sheet in likely_sheets(sheets))
+    cells = (row.cells if k < 3 else row.cells[:2] for own in rows for k, row in own)
+    return {cell for own in cells for cell in own if isinstance(cell, str)}
 
 
 def parse_roads(
     sheets: list[Sheet], namings: Sequence[Naming], nodes: int, decimal: str | None
 ) -> Roads:
+    """Read the distances between the rows of a table, which ``namings`` can label.
+
+    Labels that tell all rows apart are tried first, then labels of places that several rows
+    share, and last the order of the rows.
+    """
+    unique = [naming for naming in namings if len(set(naming.labels)) == nodes]
+    shared = [naming for naming in namings if len(set(map(folded, naming.labels))) < nodes]
+    bare, faults = None, []
+    try:
+        bare = _one_for_each_row(sheets, unique, nodes, decimal)
+        if bare.is_labelled:
+            return bare
+    except InputError as error:
+        faults.append(error)
+    written = {folded(text) for text in road_labels(sheets)} if shared else set()
+    for naming in shared:
+        try:
+            return _one_for_each_place(sheets, naming, decimal)
+        except InputError as error:
+            own = {folded(text) for text in naming.labels if not looks_like_number(text)}
+            if 2 * len(own & written) > len(own):  # The file does use these labels.
+                faults.insert(0, error)
+    if bare is None:
+        raise faults[0]
+    return bare
+
+
+def _one_for_each_place(sheets: list[Sheet], naming: Naming, decimal: str | None) -> Roads:
+    """Distances between places at which the table has several rows. Those rows are 0 apart."""
+    first = {folded(text): text for text in reversed(naming.labels)}
+    roads = _one_for_each_row(
+        sheets, [naming._replace(labels=[*first.values()])], len(first), decimal
+    )
+    if roads.column is None:
+        raise InputError(f"several rows share a '{naming.title}', so label the distances with it")
+    numbers = {key: number for number, key in enumerate(first)}
+    place = [numbers[folded(text)] for text in naming.labels]
+    return roads._replace(matrix=roads.matrix[np.ix_(place, place)])
+
+
+def _one_for_each_row(
+    sheets: list[Sheet], namings: Sequence[Naming], nodes: int, decimal: str | None
+) -> Roads:
     """Read a matrix; or else, where the file has that form, a list of pairs."""
+    for sheet in sheets:
+        if is_tiny_pair_list(sheet, nodes) and (pairs := bare_pairs(sheet, namings, nodes)):
+            return _from_pairs(pairs, namings, nodes, decimal)
     try:
         matrix, naming, mirrored = parse_matrix(sheets, namings, nodes, decimal)
     except InputError:
@@ -44,7 +105,7 @@ def parse_roads(
         return _from_pairs(lists[0], namings, nodes, decimal)
     column = None if naming is None else naming.column
     doubts = [MIRRORED] * mirrored + rival_doubts(naming, namings)
-    return Roads(matrix, f"a matrix {_matched(column)}", doubts, column)
+    return Roads(matrix, f"a matrix {_matched(column)}", doubts, column, naming is not None)
 
 
 def array_roads(matrix: np.ndarray, nodes: int) -> Roads:
@@ -79,7 +140,7 @@ def _from_pairs(
     elif mirror_triangle(matrix):
         doubts.append(MIRRORED)
     summary = f"'{title}' in " * bool(title) + f"a list of pairs {_matched(naming.column)}"
-    return Roads(matrix, summary, doubts, naming.column)
+    return Roads(matrix, summary, doubts, naming.column, True)
 
 
 def _matched(column: int | None) -> str:

@@ -32,6 +32,7 @@ class Day(NamedTuple):
     has_speed: bool = False
     has_shift: bool = False
     service: float | None = None
+    open_routes: bool = False
 
 
 def find_service(header: Header, rows: Sequence[Row], used: Collection[int]) -> list[int]:

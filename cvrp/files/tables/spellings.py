@@ -51,6 +51,7 @@ _WITHIN = [
     ("type", LOOSE_WITHIN, "type$"),
     ("name", LOOSE_WITHIN, "name"),
     ("name", VAGUE, "id|code|no|nr|number|ref|key"),
+    ("demand", VAGUE, "wt|wts|wgt|wght|vol|cube|cbm|qnty|qte|qta|plts?|pkgs?|ctns?"),
 ]
 # Beside these words, a header is about something else than what a customer gets.
 _NOT_A_DEMAND = re.compile(

@@ -113,7 +113,8 @@ class OutputFolder:
 
 
 def _stem(record: Record) -> str:
-    return f"{_slug(record.instance)}/{_slug(record.pipeline)}-seed{record.seed}-{record.key[:10]}"
+    name = f"{_slug(record.pipeline)}-seed{str(record.seed)[:40]}-{record.key[:10]}"
+    return f"{_slug(record.instance)}/{name}"
 
 
 def _attempt_stem(record: Record) -> str:
@@ -121,4 +122,5 @@ def _attempt_stem(record: Record) -> str:
 
 
 def _slug(name: str) -> str:
-    return re.sub(r"[^\w-]+", "_", name)[:60]
+    """A part of a file name: at most 60 characters and 150 bytes, as file systems allow 255."""
+    return re.sub(r"[^\w-]+", "_", name)[:60].encode()[:150].decode(errors="ignore")

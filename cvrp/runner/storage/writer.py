@@ -103,9 +103,10 @@ class ResultWriter:
             self._folder.save([run for run in logged if self._is_latest(run)])
             for run in logged:
                 self.journal.remove(run)
+            self.flush()
 
     def flush(self) -> None:
-        """Write the rows that waited while ``results.csv`` was held open."""
+        """Move the rows that are still pending into ``results.csv``."""
         self._folder.table.flush()
 
     def _is_latest(self, run: RunResult) -> bool:
