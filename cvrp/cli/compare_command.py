@@ -1,4 +1,4 @@
-"""``compare``: which method is better, by how much, and whether that is real."""
+"""The ``compare`` command, which prints the ranking and verdict and writes the report."""
 
 import sys
 from pathlib import Path
@@ -15,10 +15,12 @@ from cvrp.runner.tracking.mlflow_store import embedded_uri, without_password
 from cvrp.runner.tracking.relocation import relocate_artifacts
 from cvrp.study.comparing import Comparison
 
+# With more pairs of methods, their tests are shown only in the report.
 _MOST_PAIRS = 15
 
 
 def main(words: list[str]) -> int:
+    """Run the command with its ``key=value`` words, and return the exit status."""
     keys = ["output", "charts", "tracking.uri", "tracking.experiment", *FILTERS]
     options = split_words(words, keys)
     output = Path(options.get("output", "runs")).expanduser()
@@ -33,7 +35,7 @@ def main(words: list[str]) -> int:
     if 1 < len(pairs.rows) <= _MOST_PAIRS and any(pair.holds for pair in figures.pairs):
         print()
         print_table(pairs.header, pairs.rows, numeric=pairs.header[2:])
-    print("", *figures.verdict, "", *comparison.notes, sep="\n")
+    print("", *figures.conclusion, "", *comparison.notes, sep="\n")
     print(f"\nReport: {comparison.report}")
     if "charts" in options:
         print(f"Charts: {output / 'charts'}")
@@ -45,6 +47,7 @@ def main(words: list[str]) -> int:
 
 
 def _filters(options: dict[str, str], runs: Runs) -> dict[str, str]:
+    """The options that choose runs, with Hydra's ``pipeline=glob(...)`` expanded."""
     filters = {key: text for key, text in options.items() if key in FILTERS}
     if (text := filters.get("pipeline", "")).startswith("glob("):
         stored = runs.table.pipeline.dropna().unique()
@@ -53,7 +56,11 @@ def _filters(options: dict[str, str], runs: Runs) -> dict[str, str]:
 
 
 def _read(output: Path, options: dict[str, str]) -> Runs:
-    """Keys win over MLflow's variables, and so does an ``output=`` that holds the runs."""
+    """Read the runs from the first source that applies.
+
+    The order is ``tracking.uri=``, an ``output=`` that holds runs, ``MLFLOW_TRACKING_URI``, and
+    the output folder.
+    """
     uri, experiment = options.get("tracking.uri"), options.get("tracking.experiment")
     if uri:
         return from_mlflow(uri, experiment or _default_experiment())

@@ -14,24 +14,33 @@ from cvrp.pictures.positions import positions
 from cvrp.reports.figures import Figures
 from cvrp.reports.runs import Runs
 from cvrp.reports.stored_instances import find_instance
+from cvrp.reports.wording import counted
 
-# The report holds at most about this many stops, so that it opens quickly.
+# The report embeds about this many stops at most, so that it opens quickly.
 _MOST_STOPS = 1_500_000
+# Positions are embedded as integers from 0 to GRID, which keeps the page small.
 GRID = 4000
 
 
 def best_runs(figures: Figures) -> pd.DataFrame:
-    """The cheapest run with routes of each method on each instance, the cheapest first."""
+    """Each method's cheapest run on each instance, cheapest first, without reported costs."""
     good = figures.selection.good
     return good[good.origin != REPORTED].sort_values("cost").drop_duplicates(["instance", "method"])
 
 
 def caption(row: Any) -> str:
-    return f"cost {format_cost(row.cost)}, {row.vehicles:.0f} vehicles, gap {row.gap:.2f}%"
+    """The cost, vehicles and gap of a run in one line."""
+    vehicles = counted(row.vehicles, "vehicle")
+    return f"cost {format_cost(row.cost)}, {vehicles}, gap {row.gap:.2f}%"
 
 
 def best_routes(figures: Figures, runs: Runs, output: Path) -> list[dict[str, Any]]:
-    """For each instance: its ``points`` and ``plans``, or else the reason why they are missing."""
+    """The data of the report's route maps, with an entry for each instance.
+
+    An entry has the instance's ``name`` and its ``plans``, keyed by the method's position in the
+    ranking. It also has the ``points`` of the nodes, whether those are ``estimated`` from a matrix
+    and whether routes are ``open``; or else ``missing``, the reason why nothing can be drawn.
+    """
     by_instance: dict[str, list[Any]] = {}
     for row in best_runs(figures).itertuples():
         by_instance.setdefault(row.instance, []).append(row)
@@ -49,6 +58,7 @@ def best_routes(figures: Figures, runs: Runs, output: Path) -> list[dict[str, An
             room -= found.instance.num_customers * (len(rows) + 2)
             entry["points"] = _on_grid(positions(found.instance))
             entry["estimated"] = found.instance.coordinates is None
+            entry["open"] = found.instance.open_routes
             for row in rows:
                 with suppress(InputError):
                     plan = {"routes": runs.routes(row), "caption": caption(row)}
@@ -57,6 +67,6 @@ def best_routes(figures: Figures, runs: Runs, output: Path) -> list[dict[str, An
 
 
 def _on_grid(points: np.ndarray) -> list[list[int]]:
-    """Centred in a square, with y downwards."""
+    """Scale and centre the points in a square of side ``GRID``, with y pointing down."""
     middle, span = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0).max() or 1
     return np.rint(GRID * (0.5 + (points - middle) * (1, -1) / span)).astype(int).tolist()

@@ -12,8 +12,9 @@ from cvrp.files.results_table import REPORTED
 def best_bounds(table: pd.DataFrame, notes: list[str]) -> pd.Series:
     """For each run, the highest bound that any run stored for its instance and settings.
 
-    A bound is a plugin's word. One that a feasible solution undercuts is false, and is not used.
-    A reported cost has no routes, and so refutes nothing.
+    Plugins report bounds without proof. A bound above the cost of a checked solution is false, so
+    it is ignored and a line is appended to ``notes``. Reported costs are unchecked and do not
+    count as such solutions.
     """
     problem = [table[key] for key in ("instance", "sha256", *SETTINGS)]
     is_checked = (table.status == "ok") & (table.origin != REPORTED)
@@ -29,12 +30,15 @@ def best_bounds(table: pd.DataFrame, notes: list[str]) -> pd.Series:
 
 
 def proven_gap(cost: pd.Series, bound: pd.Series) -> pd.Series:
-    """The most that a cost can be above the optimum, in percent. A bound of 0 proves none."""
+    """``100 * (cost / bound - 1)``: the most that a cost can be above the optimum, in percent.
+
+    The result is NaN where the bound is missing, or is 0 under a positive cost.
+    """
     return (100 * (cost / bound.where(bound > 0) - 1)).mask(
         (cost <= bound) & ~undercuts(cost, bound), 0.0
     )
 
 
 def undercuts(cost: Any, floor: Any) -> Any:
-    """Whether a cost from elsewhere is below a bound or best known, by more than its printing."""
+    """Whether ``cost`` is below ``floor`` by more than rounding to two decimals explains."""
     return cost < floor - np.minimum(0.0051, 1e-3 * floor) - 1e-9 * floor

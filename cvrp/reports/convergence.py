@@ -1,15 +1,17 @@
-"""How the gap falls over time. An instance's horizon is its longest run."""
+"""How the gap falls over time. The horizon of an instance is the time of its longest run."""
 
 import numpy as np
 import pandas as pd
 
+# The fractions of the horizon at which curves are sampled.
 SHARES = np.geomspace(1e-3, 1, 60)
 
 
 def primal_integral(curve: np.ndarray, reference: float, horizon: float) -> float:
     """The mean over the horizon, in percent, of ``1 - reference / cost`` (Berthold, 2013).
 
-    Before the first solution, that counts as 1. ``curve`` has a row of seconds and cost for each.
+    Until the first solution the term is 1. ``curve`` has a row of (seconds, cost) for each new
+    best solution.
     """
     times, costs = curve.T
     gaps = np.r_[1.0, np.maximum(0, costs - reference) / np.maximum(costs, 1e-300)]
@@ -20,8 +22,8 @@ def primal_integral(curve: np.ndarray, reference: float, horizon: float) -> floa
 def over_time(good: pd.DataFrame) -> pd.DataFrame:
     """For each method: its mean ``primal_integral``, and its mean gap at each of ``SHARES``.
 
-    A gap is missing until every run of the method has a solution. Results from elsewhere were
-    not timed here, and have neither.
+    A gap is NaN until every run of the method has a solution. Imported and reported results are
+    left out, because they were not timed here.
     """
     good = good[good.origin == ""]
     horizons = good.time.fillna(0).groupby(good.instance).transform("max").clip(lower=1e-6)

@@ -1,24 +1,49 @@
-"""All the figures of a comparison."""
+"""The numbers of a comparison, from which its tables, charts and page are made."""
 
 from dataclasses import dataclass
 
 import pandas as pd
 
+from cvrp.pipeline.budget import OVERRUN
 from cvrp.reports import significance
 from cvrp.reports.convergence import over_time
 from cvrp.reports.names import Names, short_names
 from cvrp.reports.operators import operator_summary
 from cvrp.reports.selection import Selection
 from cvrp.reports.significance import Pair
+from cvrp.reports.timing import time_warning
+from cvrp.reports.verdict import verdict
 
 
 @dataclass(frozen=True)
 class Figures:
-    """``gaps`` is instances by methods, and ``summary`` has a row for each method, best first.
+    """The results of a comparison. Methods are identified by their stored labels.
 
-    ``proven`` is like ``gaps``, for the proven gaps of the instances that have a lower bound.
-    ``operators`` has a row for each method and operator with counts. All are by the methods'
-    stored labels, and ``names`` has what readers see in their place.
+    Attributes
+    ----------
+    selection
+        The runs that were compared, and notes on those left out.
+    gaps
+        The mean gap over seeds, with a row for each instance and a column for each compared
+        method, best first.
+    proven
+        Like ``gaps``, for the proven gaps on the instances that have a lower bound.
+    summary
+        A row for each method, best first. Methods that could not be compared come last.
+    curves
+        Each method's mean gap over time; see ``convergence.over_time``.
+    pairs
+        The significance test of each pair of methods.
+    friedman
+        The p-value of Friedman's test, if there are enough methods and instances.
+    verdict
+        The conclusion in sentences, headline first.
+    time_warning
+        Sentences on unequal time, to be shown with the verdict. Empty if time was equal.
+    operators
+        A row for each method and operator that has counts.
+    names
+        The short names that readers see in place of the stored labels.
     """
 
     selection: Selection
@@ -29,14 +54,22 @@ class Figures:
     pairs: list[Pair]
     friedman: float | None
     verdict: list[str]
+    time_warning: str
     operators: pd.DataFrame
     names: Names
 
     def name(self, method: str) -> str:
+        """The short name of a method."""
         return self.names.short[method]
+
+    @property
+    def conclusion(self) -> list[str]:
+        """The verdict, followed by the warning on unequal time if there is one."""
+        return [*self.verdict, *filter(None, [self.time_warning])]
 
 
 def figures_of(selection: Selection) -> Figures:
+    """Compute the comparison of the selected runs. Means are taken over seeds, then instances."""
     good, tried = selection.good, selection.tried
     cells = good.groupby(["instance", "method"], sort=False)
 
@@ -65,14 +98,24 @@ def figures_of(selection: Selection) -> Figures:
         "label": pd.Series(names.short),
         "origin": tried.groupby("method").origin.first().replace("", None),
         "reported_time": over_instances(cells.reported_time.mean()),
+        "over_budget": good.note.fillna("").str.contains(OVERRUN).groupby(good.method).sum(),
     }
     order = [*gaps.columns, *sorted(set(tried.method) - set(gaps.columns))]
     summary = pd.DataFrame(columns).reindex(order).rename_axis("method")
-    summary[["runs", "wins"]] = summary[["runs", "wins"]].fillna(0).astype(int)
+    counts = ["runs", "wins", "over_budget"]
+    summary[counts] = summary[counts].fillna(0).astype(int)
     pairs = significance.paired_tests(gaps)
     shown = [p._replace(ahead=names.short[p.ahead], behind=names.short[p.behind]) for p in pairs]
-    verdict = significance.verdict(gaps.rename(columns=names.short), shown)
-    friedman, operators = significance.friedman(gaps), operator_summary(good, gaps.columns)
     return Figures(
-        selection, gaps, proven, summary, curves, pairs, friedman, verdict, operators, names
+        selection=selection,
+        gaps=gaps,
+        proven=proven,
+        summary=summary,
+        curves=curves,
+        pairs=pairs,
+        friedman=significance.friedman(gaps),
+        verdict=verdict(gaps.rename(columns=names.short), shown),
+        time_warning=time_warning(summary.loc[gaps.columns]),
+        operators=operator_summary(good, gaps.columns),
+        names=names,
     )

@@ -12,27 +12,33 @@ from cvrp.data.reading import SETTINGS
 from cvrp.errors import InputError
 from cvrp.files.results_table import REPORTED
 
+# Matches just before a setting of a label, such as "seconds=".
 _KEY = rf"(?=(?:{'|'.join(('seconds', 'per_customer', 'iterations', 'threads', *SETTINGS))})=)"
+# A stage's label is abridged if it has more characters than this.
 _LONGEST_STAGE = 48
 
 Stages = tuple[str, ...]
 
 
 class Names(NamedTuple):
-    """``short`` is by stored label. ``shared`` is what the names leave out, as all runs have it."""
+    """The short name for each stored label, and what all methods share and no name shows."""
 
     short: dict[str, str]
-    shared: list[str]
+    shared_stages: list[str]
+    shared_settings: list[str]
 
 
 def split_settings(label: str) -> tuple[str, list[str]]:
-    """``a+b [seconds=1, threads=2]`` as its stages, and each of its settings."""
+    """Split ``a+b [seconds=1, threads=2]`` into ``a+b`` and the list of its settings."""
     found = re.fullmatch(rf"(.*?) \[{_KEY}(.*)\]", label, re.DOTALL)
     return (found[1], re.split(rf", {_KEY}", found[2])) if found else (label, [])
 
 
 def short_names(runs: pd.DataFrame) -> Names:
-    """A label that the user chose stays as it is. Settings in which methods differ always show."""
+    """Name each method of these runs.
+
+    A label that the user chose is kept. Settings in which methods differ are added in brackets.
+    """
     methods = runs.drop_duplicates("method").set_index("method")
     ours = methods[methods.origin == ""]
     settings = {label: split_settings(text)[1] for label, text in ours.configuration.items()}
@@ -52,16 +58,20 @@ def short_names(runs: pd.DataFrame) -> Names:
             row.origin == REPORTED
         )
     left_out = left_out if len(made) == len(ours) else []
-    return Names(_distinct(short, lambda label: label), [*left_out, *shared])
+    return Names(_distinct(short, lambda label: label), left_out, shared)
 
 
 def _distinct(names: Mapping[str, str], longer: Callable[[str], str]) -> dict[str, str]:
+    """Replace each name that occurs more than once by ``longer(key)``."""
     counts = Counter(names.values())
     return {key: name if counts[name] == 1 else longer(key) for key, name in names.items()}
 
 
 def _stage_names(pipelines: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
-    """A name for each chain of stages, and the stages that all have and no name shows."""
+    """A name for each chain of stages, and the stages that all chains have and no name shows.
+
+    ``pipelines`` maps a chain, such as ``cw_parallel+ga``, to the pipeline that it came from.
+    """
     chains = {text: _split_stages(text) for text in pipelines}
     named = {}
     for text, chain in chains.items():
@@ -78,7 +88,11 @@ def _stage_names(pipelines: Mapping[str, str]) -> tuple[dict[str, str], list[str
 
 
 def _own_part(chain: Stages, others: list[Stages]) -> Stages:
-    """Without the first stages that another method has too, and the last that all have."""
+    """The distinctive stages of a chain, at least one.
+
+    Trailing stages are dropped if all other chains end with them, and leading stages if any other
+    chain starts with them.
+    """
     start, end = 0, len(chain)
     while (
         end > 1
@@ -92,7 +106,7 @@ def _own_part(chain: Stages, others: list[Stages]) -> Stages:
 
 
 def _abridged(stage: str, others: list[Stages]) -> str:
-    """Of long parameters, such as a command, the words that its namesakes do not all have."""
+    """Shorten a long stage label by dropping the words that all stages of its plugin share."""
     name, _, parameters = stage.removesuffix(")").partition("(")
     if len(stage) <= _LONGEST_STAGE:
         return stage
@@ -103,6 +117,7 @@ def _abridged(stage: str, others: list[Stages]) -> str:
 
 
 def _split_stages(text: str) -> Stages:
+    """Split a chain at each ``+`` outside parentheses."""
     stages, depth = [""], 0
     for char in text:
         depth = max(0, depth + (char == "(") - (char == ")"))
@@ -114,7 +129,7 @@ def _split_stages(text: str) -> Stages:
 
 
 def _plain_stages(pipeline: str) -> str | None:
-    """What a pipeline is made of when nothing is changed, if it is installed here."""
+    """The chain of stages of a pipeline without overrides, or None if it is not installed."""
     from cvrp.config.arguments import draft_method
 
     with suppress(InputError):

@@ -11,7 +11,7 @@ from cvrp.pipeline.registry import OPERATOR_KINDS
 _COUNTS = ["trials", "accepted", "bests"]
 _RECORD = re.compile(rf"({'|'.join(OPERATOR_KINDS)})\.(.+)\.({'|'.join(_COUNTS)})")
 
-# By an operator's kind and name, and then by the name of the count.
+# counts[kind, name]["trials"] is the number of trials of one operator.
 Counts = dict[tuple[str, str], dict[str, float]]
 
 

@@ -1,6 +1,7 @@
 "use strict";
 const data = JSON.parse(document.getElementById("data").textContent);
 
+// Sort a table by the column of this heading, or reverse it if it is sorted by that column.
 function sortBy(heading) {
   const body = heading.closest("table").tBodies[0];
   const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
@@ -14,6 +15,7 @@ function sortBy(heading) {
   body.append(...[...body.rows].sort(heading.className === "text" ? byText : byValue));
 }
 
+// The selected instance, and the routes on it of the method selected in this figure.
 function planOf(figure) {
   const instance = data.instances[document.getElementById("instance").selectedIndex];
   return [instance, instance.plans[figure.querySelector("select").selectedIndex]];
@@ -61,7 +63,8 @@ function drawRoutes(figure) {
   const colours = coloursOf(plan, planOf(figures[0])[1]);
   plan.routes.forEach((route, number) => {
     pen.strokeStyle = pen.fillStyle = data.colours[colours[number] % data.colours.length];
-    stroke([route[0], 0, route.at(-1)], 1.6, 0.35 * weight);
+    // The arcs at the depot are faint. An open route has no arc back to the depot.
+    stroke(instance.open ? [route[0], 0] : [route[0], 0, route.at(-1)], 1.6, 0.35 * weight);
     stroke(route, 3.5, 1);
     for (const customer of route) {
       pen.beginPath();
@@ -78,24 +81,55 @@ for (const heading of document.querySelectorAll("th")) {
 }
 
 const figures = [...document.querySelectorAll("figure")];
-const instances = document.getElementById("instance");
-instances.append(...data.instances.map((instance) => new Option(instance.name)));
-instances.addEventListener("change", () => figures.forEach(drawRoutes));
+const selectors = [...document.querySelectorAll("#routes select")];
+const selected = () => selectors.map((selector) => selector.value);
+
+// Select an instance and two methods by name, and draw their routes. The choice is kept in the
+// history entry, because the browser's own restoring of selectors would not redraw the maps.
+function showRoutes(names) {
+  selectors.forEach((selector, place) => {
+    const position = [...selector.options].findIndex((option) => option.value === names?.[place]);
+    if (position >= 0) selector.selectedIndex = position;
+  });
+  figures.forEach(drawRoutes);
+  history.replaceState(selected(), "");
+}
+
+function link(text, target) {
+  return Object.assign(document.createElement("a"), { textContent: text, href: `#${target}` });
+}
+
 const withRoutes = [...data.methods.keys()].filter((method) => !data.reported[method]);
-figures.forEach((figure, side) => {
-  const methods = figure.querySelector("select");
-  methods.append(...data.methods.map((method) => new Option(method)));
-  methods.selectedIndex = withRoutes[side] ?? withRoutes[0] ?? 0;
-  methods.addEventListener("change", () => figures.forEach(drawRoutes));
+for (const { name } of data.instances) selectors[0].append(new Option(name, name));
+selectors.slice(1).forEach((selector, side) => {
+  selector.append(...data.methods.map((method) => new Option(method, method)));
+  selector.selectedIndex = withRoutes[side] ?? withRoutes[0] ?? 0;
 });
-figures.forEach(drawRoutes);
+for (const selector of selectors) selector.addEventListener("change", () => showRoutes());
+addEventListener("popstate", () => showRoutes(history.state));
+showRoutes(history.state);
+
+for (const { cells } of document.querySelectorAll("#losses tbody tr")) {
+  const names = [cells[0].textContent, data.methods[0], cells[1].textContent];
+  cells[0].replaceChildren(link(names[0], "routes"));
+  cells[0].firstChild.addEventListener("click", () => showRoutes(names));
+}
+
+// On a narrow screen the legend goes above the chart, which grows by a line for each entry.
+function legendLayout(place, chart) {
+  if (place.clientWidth >= 600) return {};
+  const entries = chart.data.filter((trace) => trace.showlegend).length;
+  return {
+    legend: { x: 0, xref: "container", y: 1, yanchor: "bottom", orientation: "h" },
+    height: chart.layout.height + 19 * entries,
+  };
+}
 
 for (const place of document.querySelectorAll(".chart")) {
   const chart = data.charts[place.id];
   place.closest("section").hidden = !chart;
   if (!chart) continue;
   const look = {
-    height: 360,
     margin: { t: 10, r: 10, b: 45, l: 55 },
     font: { family: "system-ui, sans-serif", color: "#1d2630" },
     hoverlabel: { namelength: -1 },
@@ -106,5 +140,10 @@ for (const place of document.querySelectorAll(".chart")) {
     modeBarButtons: [["resetScale2d", "toImage"]],
     toImageButtonOptions: { format: "svg", filename: place.id },
   };
-  Plotly.newPlot(place, chart.data, { ...look, ...chart.layout }, options);
+  const layout = { ...look, ...chart.layout, ...legendLayout(place, chart) };
+  Plotly.newPlot(place, chart.data, layout, options);
+}
+
+for (const section of document.querySelectorAll("section:not([hidden])")) {
+  document.querySelector("nav").append(link(section.querySelector("h2").textContent, section.id));
 }

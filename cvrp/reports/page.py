@@ -1,4 +1,4 @@
-"""``report.html``: one file that needs no network."""
+"""Renders ``report.html``, a single file that works offline."""
 
 from html import escape
 from pathlib import Path
@@ -8,38 +8,20 @@ from cvrp.pictures.embedding import single_page
 from cvrp.pictures.maps import COLOURS
 from cvrp.reports import tables
 from cvrp.reports.best_routes import GRID, best_routes
-from cvrp.reports.charts import charts
+from cvrp.reports.charts.descriptions import describe_charts
+from cvrp.reports.charts.interactive import plotly_json
 from cvrp.reports.figures import Figures
+from cvrp.reports.notes import caveats, method_note
 from cvrp.reports.runs import Runs
 
 
-def caveats(figures: Figures) -> list[str]:
-    selection = figures.selection
-    notes = tables.shared_settings(figures)
-    if lacking := len(selection.without_best_known):
-        every = lacking == len(figures.gaps)
-        which = "" if every else f" for {lacking} of the {len(figures.gaps)} instances"
-        notes.append(f"No best known{which}: the gap there is to the best of these runs.")
-    if bounded := len(figures.proven):
-        notes.append(
-            "The proven gap is the most that a method is above the optimum, by the lower bounds "
-            f"stored for {bounded} of the {len(figures.gaps)} instances."
-        )
-    return notes + selection.notes
-
-
-def method_note(figures: Figures) -> str:
-    note = "Seeds are averaged first. Wilcoxon tests over instances, with Holm's correction, at 5%."
-    friedman = figures.friedman
-    return note if friedman is None else f"{note} Friedman's test of the ranks: p = {friedman:.2g}."
-
-
 def render(figures: Figures, runs: Runs, output: Path) -> str:
+    """The HTML of the report, with its style, scripts and data embedded."""
     from plotly.offline import get_plotlyjs
 
     gaps = figures.gaps
     data = {
-        "charts": charts(figures),
+        "charts": {name: plotly_json(chart) for name, chart in describe_charts(figures).items()},
         "methods": [figures.name(method) for method in gaps],
         "reported": [origin == REPORTED for origin in figures.summary.origin[gaps.columns]],
         "instances": best_routes(figures, runs, output),
@@ -48,30 +30,37 @@ def render(figures: Figures, runs: Runs, output: Path) -> str:
     }
     headline, *rest = figures.verdict
     counts = (gaps.shape[1], len(gaps), len(figures.selection.good))
+    lost = tables.lost_instances(figures)
     return single_page(
         Path(__file__).with_suffix(".html"),
         data,
         scope="Methods: {:,} · Instances: {:,} · Runs: {:,}".format(*counts),
         headline=escape(headline),
         verdict=escape(" ".join(rest)),
+        time_warning=escape(figures.time_warning),
         method_note=escape(method_note(figures)),
         caveats="".join(f"<li>{escape(note)}</li>" for note in caveats(figures)),
-        ranking=_table("ranking", tables.ranking(figures), text_columns=1),
-        legend=_table("legend", tables.legend(figures), text_columns=2),
+        ranking=_table("ranking", tables.ranking(figures)),
+        legend=_table("legend", tables.legend(figures)),
+        losses=_table("losses", lost),
+        losses_hidden=" hidden" * (not lost.rows),
         marked=escape(tables.NO_BEST_KNOWN) * bool(figures.selection.without_best_known),
-        pairs=_table("pairs", tables.pairwise(figures), text_columns=2),
-        instances=_table("instances", tables.per_instance(figures), 1, footer=True),
-        proven=_table("proven", tables.proven(figures), text_columns=1),
+        pairs=_table("pairs", tables.pairwise(figures)),
+        pairs_hidden=" hidden" * (not figures.pairs),
+        instances=_table("instances", tables.per_instance(figures)),
+        proven=_table("proven", tables.proven(figures)),
         proven_hidden=" hidden" * figures.proven.empty,
-        operators=_table("operators", tables.operators(figures), text_columns=2),
+        operators=_table("operators", tables.operators(figures)),
         operators_hidden=" hidden" * figures.operators.empty,
         plotly=get_plotlyjs(),
     )
 
 
-def _table(name: str, table: tables.Table, text_columns: int, footer: bool = False) -> str:
+def _table(name: str, table: tables.Table) -> str:
+    """The table as HTML, with ``name`` as its id."""
+
     def kind(r: int, c: int) -> str:
-        return "text" if c < text_columns else "best" if (r, c) in table.best else ""
+        return "text" if c < table.text_columns else "best" if (r, c) in table.best else ""
 
     head = "".join(
         f'<th class="{kind(-1, c)}"><button>{escape(cell)}</button></th>'
@@ -83,6 +72,6 @@ def _table(name: str, table: tables.Table, text_columns: int, footer: bool = Fal
         + "</tr>"
         for r, row in enumerate(table.rows)
     ]
-    foot = f"<tfoot>{rows.pop()}</tfoot>" if footer else ""
-    body = f"<tbody>{''.join(rows)}</tbody>"
-    return f'<table id="{name}"><thead><tr>{head}</tr></thead>{body}{foot}</table>'
+    end = len(rows) - table.footer
+    body = f"<tbody>{''.join(rows[:end])}</tbody><tfoot>{''.join(rows[end:])}</tfoot>"
+    return f'<table id="{name}"><thead><tr>{head}</tr></thead>{body}</table>'

@@ -22,15 +22,22 @@ from cvrp.runner.storage.output_folder import read_record
 from cvrp.runner.tracking.mlflow_store import brief, open_client, without_password
 from cvrp.runner.tracking.relocation import relocate_artifacts
 
-# MLflow serves curves one request at a time.
+# Each curve takes one request to MLflow, so larger experiments are read without curves.
 _MOST_CURVES = 2000
 _SCORES = ("cost", "vehicles", "time", "gap", "lower_bound", "reported_time")
 
 
 class Runs(NamedTuple):
-    """The columns of ``results.csv`` and those of ``_details``, and a way to a row's routes.
+    """Stored runs.
 
-    ``label`` is the stored ``method``. That column has more where a label stands for two methods.
+    Attributes
+    ----------
+    table
+        A row for each run, with the columns of ``results.csv`` and those of ``_details``.
+        ``label`` is the stored method name. ``method`` is the same, plus a suffix in brackets
+        where different methods share a label.
+    routes
+        Reads the routes of a row, and raises ``InputError`` if they cannot be read.
     """
 
     table: pd.DataFrame
@@ -38,10 +45,11 @@ class Runs(NamedTuple):
 
 
 def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
-    """``stages`` holds each scored stage's name and cost, and ``curve`` seconds and costs.
+    """The columns that ``results.csv`` lacks: the reading settings, ``fields`` and defaults.
 
-    ``sources`` has the hash of each plugin's source, by the plugin's kind and name, and
-    ``operators`` the counts of each operator.
+    ``stages`` lists the name and cost of each stage, and ``curve`` the seconds and cost of each
+    new best solution. ``sources`` maps each plugin to the hash of its source, and ``operators``
+    holds the counts of each operator.
     """
     settings = {key: "default" if config.get(key) is None else str(config[key]) for key in SETTINGS}
     unknown = {"sha256": "", "path": "", "stages": [], "curve": [], "sources": {}, "started": 0.0}
@@ -49,14 +57,18 @@ def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
 
 
 def _sources(names: list[tuple[str, str]], code: str, method: str) -> dict[str, str]:
-    """``code`` has a hash for each plugin, in the order of the config, and maybe the method's."""
+    """Map each plugin to the hash of its source.
+
+    ``code`` joins the hashes with ``-``, in the order of ``names``. A further hash, of the objects
+    and files that the method was given, is stored under the key ``method``.
+    """
     plugins = [f"{kind} {name}" for kind, name in names if name not in ("", "none")]
     hashes = zip([*plugins, method], filter(None, code.split("-")), strict=False)
     return {plugin: own for plugin, own in hashes if own != OBJECT}
 
 
 def _tell_labels_apart(table: pd.DataFrame) -> pd.DataFrame:
-    """A user's label may stand under several budgets, and for both our runs and a paper's."""
+    """Add the settings or the origin to ``method`` where different methods share a label."""
     origin = table.origin.fillna("")
     configuration = table.configuration.fillna(table.method)
     variant = origin.mask(
@@ -70,12 +82,13 @@ def _tell_labels_apart(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _own_source(label: str, configuration: str) -> str:
-    """What the hash of a method's own objects and files is filed under."""
+    """The key in ``sources`` for the hash of the objects and files that a method was given."""
     settings = split_settings(configuration)[1] if label != configuration else []
     return f"method {label}" + f" [{', '.join(settings)}]" * bool(settings)
 
 
 def from_folder(output: Path) -> Runs:
+    """Read the runs of an output folder. Raises ``InputError`` if it has none."""
     relocate_artifacts(output)
     with suppress(OSError):  # The folder need not be writable.
         if PendingRows(output).path.exists():
@@ -97,13 +110,14 @@ def from_folder(output: Path) -> Runs:
     if table.empty:
         raise InputError(f"there are no runs in {output / 'results.csv'}")
     known = pd.DataFrame(details)
-    for name in ("sha256", "path"):  # A row outlives its record.
+    for name in ("sha256", "path"):  # Use the row's value if the record is missing.
         known[name] = known[name].mask(known[name] == "", table.pop(name).fillna(""))
     table = _tell_labels_apart(pd.concat([table, known], axis=1))
     return Runs(table, lambda row: read_solution(output / str(row.solution)).routes)
 
 
 def from_mlflow(uri: str, experiment: str) -> Runs:
+    """Read the runs of an MLflow experiment. Raises ``InputError`` if none can be read."""
     try:
         client = open_client(uri)
         found = client.get_experiment_by_name(experiment)
@@ -130,7 +144,7 @@ def from_mlflow(uri: str, experiment: str) -> Runs:
 
 
 def _latest_runs(client: Any, experiment_id: str) -> list[Any]:
-    """MLflow keeps every repeat of a run, and the one that has the row counts."""
+    """One MLflow run for each run key. Of repeats, the one that ``results.csv`` would keep."""
     latest, token = dict[str, Any](), None
     while True:
         page = client.search_runs([experiment_id], order_by=["start_time ASC"], page_token=token)
@@ -145,6 +159,7 @@ def _latest_runs(client: Any, experiment_id: str) -> list[Any]:
 
 
 def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
+    """An MLflow run as a row of ``Runs.table``."""
     params, metrics, tags = run.data.params, run.data.metrics, run.data.tags
     names = [(kind, name) for kind in ALL_KINDS for name in params.get(kind, "").split(",")]
     costs = [(name, metrics.get(f"stages/{kind}.{name}.cost")) for kind, name in names]

@@ -26,9 +26,20 @@ _ORIGINS = {
 
 @dataclass(frozen=True)
 class Selection:
-    """``good`` has the ``ok`` runs on instances that every compared method solved. Each has a
-    ``gap`` to its ``reference`` cost, and a ``proven_gap`` where there is a ``best_bound``.
-    ``tried`` has all runs under the same settings."""
+    """The runs of a comparison.
+
+    Attributes
+    ----------
+    good
+        The ``ok`` runs on the instances that every compared method solved. Each has a ``gap`` to
+        its ``reference`` cost, and a ``proven_gap`` if its instance has a ``best_bound``.
+    tried
+        All runs that match the filters and the chosen settings, whatever their status.
+    without_best_known
+        The instances whose reference cost is that of the best run here.
+    notes
+        Sentences on what was left out, and on runs that need care.
+    """
 
     good: pd.DataFrame
     tried: pd.DataFrame
@@ -37,6 +48,10 @@ class Selection:
 
 
 def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
+    """Choose the comparable runs among those that match ``filters``, and compute their gaps.
+
+    Raises ``InputError`` if a filter matches nothing or no matching run is ``ok``.
+    """
     by_age = table.sort_values("started", kind="stable").sources
     newest = {plugin: code for sources in by_age for plugin, code in sources.items()}
     notes: list[str] = []
@@ -44,8 +59,8 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     for column, patterns in filters.items():
         table = _filter(table, column, patterns)
     tried = _tell_namesakes_apart(_commonest_settings(table, notes))
-    good = _common_instances(tried, notes)
-    # A gap is stored with its cost, which gives back the best known.
+    good = _without_zero_costs(_common_instances(tried, notes), notes)
+    # The table has no column for the best known cost, so it is recovered from cost and gap.
     known = (good.cost / (1 + good.gap / 100)).groupby(good.instance).transform("median")
     reference = known.fillna(good.cost.groupby(good.instance).transform("min"))
     gap = (100 * (good.cost / reference - 1)).where(reference > 0, 0.0).round(6) + 0.0
@@ -62,6 +77,22 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     return Selection(good, tried, lacking, notes)
 
 
+def _without_zero_costs(good: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Leave out the instances on which some costs are 0 and others are not."""
+    costs = good.cost.groupby(good.instance)
+    mixed = (costs.transform("min") <= 0) & (costs.transform("max") > 0)
+    if mixed.any():
+        methods, instances = good.method[mixed & (good.cost <= 0)], good.instance[mixed]
+        fault = (
+            f"{_some(instances.unique())}, where {_some(methods.unique())} has a cost of 0, "
+            "to which no gap can be measured"
+        )
+        if mixed.all():
+            raise InputError(f"there is nothing to compare but {fault}")
+        notes.append(f"Left out: {fault}.")
+    return good[~mixed]
+
+
 def _outdated(good: pd.DataFrame, newest: Mapping[str, str]) -> list[str]:
     """A warning for each method with runs from before one of its plugins changed."""
     notes = []
@@ -76,6 +107,7 @@ def _outdated(good: pd.DataFrame, newest: Mapping[str, str]) -> list[str]:
 
 
 def _from_elsewhere(good: pd.DataFrame, best_known: pd.Series) -> list[str]:
+    """Notes on imported and reported results, and on reported costs that are suspiciously low."""
     notes = []
     for origin, meaning in _ORIGINS.items():
         if labels := ", ".join(good.label[good.origin == origin].unique()):
@@ -113,7 +145,7 @@ def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
 
 
 def _commonest_settings(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
-    """Runs are comparable only where the instances were read in the same way."""
+    """Keep the largest group of runs that read their instances with the same settings."""
     groups = sorted(table.groupby(list(SETTINGS), sort=False), key=lambda group: -len(group[1]))
     chosen, kept = groups[0]
     for values, others in groups[1:]:
@@ -126,6 +158,7 @@ def _commonest_settings(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 
 
 def _tell_namesakes_apart(table: pd.DataFrame) -> pd.DataFrame:
+    """Add a part of the file's hash to the names of different instances that share a name."""
     hashes = table.sha256.replace("", np.nan)
     shared = hashes.groupby(table.instance).transform("nunique") > 1
     distinct = table.instance.combine(table.sha256, distinct_name)
@@ -133,6 +166,10 @@ def _tell_namesakes_apart(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _common_instances(tried: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Keep the ``ok`` runs on the instances that every method solved.
+
+    While there is no such instance, the method that solved the fewest is left out.
+    """
     good = tried[tried.status == "ok"]
     if good.empty:
         raise InputError("none of these runs is ok, so there is nothing to compare")

@@ -18,19 +18,26 @@ from cvrp.runner.layout import instances_folder
 
 
 class Found(NamedTuple):
+    """A stored run's instance, where it was found, and its hash and best known cost."""
+
     source: Source
     instance: Instance
     reference: Reference
 
 
 def stored_reading(row: Any) -> Reading:
+    """The settings with which the run in a row of ``Runs.table`` read its instance."""
     return Reading.from_text({k: v for k in SETTINGS if (v := getattr(row, k)) != "default"})
 
 
 def find_instance(
     row: Any, output: Path, others: Sequence[Source] = (), download: bool = False
 ) -> Found | None:
-    """The instance of a row of ``Runs``, read as its run read it. Only the same content will do."""
+    """The instance of a row of ``Runs.table``, read with the run's settings, or None.
+
+    A file is accepted only if its hash is the stored one. ``others`` are further places to try,
+    and ``download`` allows fetching an instance of the catalog.
+    """
     for source in _places(row, output, others, download):
         for reading in _readings(stored_reading(row), source):
             with suppress(InputError):
@@ -41,6 +48,7 @@ def find_instance(
 
 
 def _places(row: Any, output: Path, others: Sequence[Source], download: bool) -> Iterator[Source]:
+    """The places where the instance may be, the most likely first."""
     if row.path:
         yield (source := Source.at(row.instance, row.path))
         assert source.path is not None
@@ -57,7 +65,10 @@ def _places(row: Any, output: Path, others: Sequence[Source], download: bool) ->
 
 
 def _readings(reading: Reading, source: Source) -> Iterator[Reading]:
-    """A road matrix is stored as it was typed, perhaps in another working directory."""
+    """The stored settings, and then the same with the road matrix beside the instance's file.
+
+    The matrix's path is stored as typed, so it may be relative to another working directory.
+    """
     yield reading
     if reading.matrix_path is not None and source.path is not None:
         yield replace(reading, distances=str(source.path.with_name(reading.matrix_path.name)))

@@ -1,17 +1,24 @@
-"""A comparison's tables as text, and as CSV, Markdown and LaTeX. Names stay text in each."""
+"""The tables of a comparison, and their export as CSV, Markdown and LaTeX.
+
+Every format escapes the names of methods and instances, so none is read as markup or a formula.
+"""
 
 import csv
 import io
 import re
+import textwrap
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
-from cvrp.files.results_table import REPORTED, spreadsheet_cell
+from cvrp.files.result_cells import spreadsheet_cell
+from cvrp.files.results_table import REPORTED
 from cvrp.files.text import write_whole
 from cvrp.model.formats import format_column
 from cvrp.reports.figures import Figures
+from cvrp.reports.notes import shared_settings
+from cvrp.reports.verdict import leaders, losses
 
 _LATEX = {char: "\\" + char for char in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -26,23 +33,42 @@ _LATEX = {char: "\\" + char for char in "&%$#_{}"} | {
 }
 NO_BEST_KNOWN = "An instance marked * has no best known, so its gap is to the best of these runs."
 _REPORTED_NOTE = "Reported costs are taken from a table, and were not run or checked here."
+# LaTeX does not wrap a cell, so the notes under a table are broken after this many characters.
+_LATEX_NOTE_WIDTH = 80
 
 
 class Table(NamedTuple):
-    """Formatted cells. ``best`` holds the row and column of each that should stand out."""
+    """A table of formatted cells.
+
+    ``best`` has the (row, column) of each cell to highlight. The last ``footer`` rows sum up the
+    others, and the first ``text_columns`` columns hold names, not numbers.
+    """
 
     header: list[str]
     rows: list[list[str]]
     best: frozenset[tuple[int, int]] = frozenset()
+    footer: int = 0
+    text_columns: int = 1
 
 
 def number(value: float, digits: int = 2) -> str:
+    """A number with ``digits`` decimals, or a dash for a missing one."""
     return "-" if pd.isna(value) else f"{round(value, digits) + 0.0:.{digits}f}"
 
 
+def _mean_times(summary: pd.DataFrame) -> list[str]:
+    """Each method's mean seconds per run. A time that was not measured here is marked."""
+    digits = 3 if summary.time.min() < 1 else 1
+    return [
+        number(time, digits) if pd.isna(reported) else f"reported {reported:.4g}"
+        for time, reported in zip(summary.time, summary.reported_time, strict=True)
+    ]
+
+
 def ranking(figures: Figures) -> Table:
+    """A row for each method, best first."""
     header = ["method", "runs", "gap %", "95% CI", "best", "spread", "vehicles", "time s"]
-    digits = 3 if figures.summary.time.min() < 1 else 1
+    summary = figures.summary
     rows = [
         [
             row.label,
@@ -52,24 +78,28 @@ def ranking(figures: Figures) -> Table:
             number(row.best_gap),
             number(row.seed_spread),
             number(row.vehicles, 1),
-            number(row.time, digits)
-            if pd.isna(row.reported_time)
-            else f"reported {row.reported_time:.4g}",
+            time,
             str(row.wins),
             number(row.mean_rank, 1),
             str(row.failed),
         ]
-        for row in figures.summary.itertuples()
+        for row, time in zip(summary.itertuples(), _mean_times(summary), strict=True)
     ]
     header += ["wins", "rank", "failed"]
+    optional = {}
+    if summary.over_budget.any():
+        optional["over budget"] = summary.over_budget.map(str)
     if not figures.proven.empty:
-        header.append("proven gap %")
-        for row, gap in zip(rows, figures.summary.proven_gap, strict=True):
-            row.append(number(gap))
+        optional["proven gap %"] = summary.proven_gap.map(number)
+    for name, cells in optional.items():
+        header.append(name)
+        for row, cell in zip(rows, cells, strict=True):
+            row.append(cell)
     return Table(header, rows)
 
 
 def pairwise(figures: Figures) -> Table:
+    """The significance test of each pair of methods."""
     rows = [
         [
             *map(figures.name, p[:2]),
@@ -79,21 +109,42 @@ def pairwise(figures: Figures) -> Table:
         ]
         for p in figures.pairs
     ]
-    return Table(["ahead", "behind", "by, points of gap", "adjusted p", "holds"], rows)
+    header = ["method", "against", "gap lower by", "adjusted p", "significant"]
+    return Table(header, rows, text_columns=2)
+
+
+def lost_instances(figures: Figures) -> Table:
+    """The instances on which the leading method is beaten, the largest loss first."""
+    first = leaders(figures.gaps)
+    leader = figures.name(first[0]) if len(first) == 1 else "the leaders"
+    rows = [
+        [name, figures.name(winner), *map(number, (best, own, difference))]
+        for name, own, winner, best, difference in losses(figures.gaps).itertuples()
+    ]
+    header = ["instance", "best method", "its gap %", f"gap % of {leader}", "difference"]
+    return Table(header, rows, text_columns=2)
 
 
 def per_instance(figures: Figures) -> Table:
+    """Each method's gap on each instance, with the means. Unequal times are shown below those."""
     gaps, marked = figures.gaps, set(figures.selection.without_best_known)
     names = [*(f"{name}*" if name in marked else name for name in gaps.index), "mean"]
-    values = [*gaps.to_numpy(), gaps.mean().to_numpy()]
+    values = [*gaps.to_numpy(), gaps.mean().round(6).to_numpy()]
     rows = [[name, *map(number, row)] for name, row in zip(names, values, strict=True)]
     best = {
         (r, c + 1) for r, row in enumerate(values) for c in range(len(row)) if row[c] == row.min()
     }
-    return Table(["instance", *map(figures.name, gaps)], rows, frozenset(best))
+    if figures.time_warning:
+        summary = figures.summary.loc[gaps.columns]
+        rows.append(["mean time, s", *_mean_times(summary)])
+        if summary.over_budget.any():
+            rows.append(["runs over budget", *map(str, summary.over_budget)])
+    header = ["instance", *map(figures.name, gaps)]
+    return Table(header, rows, frozenset(best), footer=len(rows) - len(gaps))
 
 
 def proven(figures: Figures) -> Table:
+    """Each method's proven gap on each instance that has a lower bound."""
     bounds, gaps = _bounds(figures), figures.proven
     shown = zip(format_column(bounds[gaps.index].tolist()), gaps.iterrows(), strict=True)
     rows = [[name, bound, *map(number, row)] for bound, (name, row) in shown]
@@ -102,6 +153,7 @@ def proven(figures: Figures) -> Table:
 
 
 def operators(figures: Figures) -> Table:
+    """The mean counts of each method's operators."""
     rows = [
         [
             figures.name(row.method),
@@ -112,56 +164,61 @@ def operators(figures: Figures) -> Table:
         ]
         for row in figures.operators.reset_index().itertuples()
     ]
-    return Table(["method", "operator", "trials", "accepted %", "new bests"], rows)
+    return Table(["method", "operator", "trials", "accepted %", "new bests"], rows, text_columns=2)
 
 
 def legend(figures: Figures) -> Table:
-    """What each name stands for."""
+    """The full configuration behind each short name."""
     methods = figures.selection.tried.drop_duplicates("method", keep="last").set_index("method")
     meanings = methods.configuration.mask(methods.origin != "", methods.origin + ", not run here")
-    return Table(
-        ["method", "stands for"], [[figures.name(m), meanings[m]] for m in figures.summary.index]
-    )
-
-
-def shared_settings(figures: Figures) -> list[str]:
-    """A sentence, if the names leave anything out."""
-    who = "All methods" if figures.summary.origin.isna().all() else "All methods that ran here"
-    return [f"{who} have {', '.join(figures.names.shared)}."] * bool(figures.names.shared)
+    rows = [[figures.name(method), meanings[method]] for method in figures.summary.index]
+    return Table(["method", "stands for"], rows, text_columns=2)
 
 
 def _bounds(figures: Figures) -> pd.Series:
     return figures.selection.good.groupby("instance").best_bound.max()
 
 
+def exported_summary(figures: Figures) -> pd.DataFrame:
+    """The content of ``summary.csv``. A CSV file has no footnotes, so the warning is a column."""
+    return figures.summary.round(6).reset_index().assign(time_warning=figures.time_warning or None)
+
+
 def write_tables(figures: Figures, folder: Path) -> None:
-    marked, table = figures.selection.without_best_known, per_instance(figures)
+    """Write every table into ``folder``, and delete the files of tables that are now empty."""
+    marked = figures.selection.without_best_known
     against = ["best run" if name in marked else "best known" for name in figures.gaps.index]
-    write_whole(folder / "summary.csv", _csv(figures.summary))
-    write_whole(folder / "per_instance.csv", _csv(figures.gaps.assign(gap_to=against)))
-    notes = [*shared_settings(figures), *[NO_BEST_KNOWN] * bool(marked)]
+    frames = {
+        "per_instance.csv": figures.gaps.assign(gap_to=against),
+        "proven_gaps.csv": figures.proven.assign(
+            lower_bound=_bounds(figures)[figures.proven.index]
+        ),
+        "operators.csv": figures.operators,
+    }
+    for name, frame in frames.items():
+        if frame.empty:
+            (folder / name).unlink(missing_ok=True)
+        else:
+            write_whole(folder / name, _csv(frame.round(6).reset_index()))
+    write_whole(folder / "summary.csv", _csv(exported_summary(figures)))
+    notes = [*filter(None, [figures.time_warning]), *shared_settings(figures)]
+    notes += [NO_BEST_KNOWN] * bool(marked)
     notes += [_REPORTED_NOTE] * (REPORTED in set(figures.selection.good.origin))
+    table = per_instance(figures)
     write_whole(folder / "per_instance.md", markdown(table, notes))
     write_whole(folder / "per_instance.tex", latex(table, notes))
-    if figures.proven.empty:
-        (folder / "proven_gaps.csv").unlink(missing_ok=True)
-    else:
-        gaps = figures.proven.assign(lower_bound=_bounds(figures))
-        write_whole(folder / "proven_gaps.csv", _csv(gaps))
-    if figures.operators.empty:
-        (folder / "operators.csv").unlink(missing_ok=True)
-    else:
-        write_whole(folder / "operators.csv", _csv(figures.operators))
 
 
 def _csv(frame: pd.DataFrame) -> str:
-    frame, text = frame.round(6).reset_index().astype(object), io.StringIO()
+    frame, text = frame.astype(object), io.StringIO()
     rows = [frame.columns, *frame.where(frame.notna(), None).to_numpy()]
     csv.writer(text, lineterminator="\n").writerows(map(spreadsheet_cell, row) for row in rows)
     return text.getvalue()
 
 
 def markdown(table: Table, notes: list[str]) -> str:
+    """The table in Markdown, with each note as a paragraph below it."""
+
     def text(cell: str) -> str:
         cell = " ".join(cell.split()).replace("&", "&amp;").replace("<", "&lt;")
         return re.sub(r"([\\`*_\[\]|$~])", r"\\\1", cell)
@@ -176,6 +233,8 @@ def markdown(table: Table, notes: list[str]) -> str:
 
 
 def latex(table: Table, notes: list[str]) -> str:
+    """The table as a booktabs ``tabular``, with the notes in its last rows."""
+
     def text(cell: str) -> str:
         return "".join(_LATEX.get(char, char) for char in " ".join(cell.split()))
 
@@ -184,10 +243,16 @@ def latex(table: Table, notes: list[str]) -> str:
         bold = [rf"\textbf{{{c}}}" if (r, k) in table.best else c for k, c in enumerate(cells)]
         return " & ".join(bold) + r" \\"
 
-    *body, mean = (line(row, r) for r, row in enumerate(table.rows))
+    rows = [line(row, r) for r, row in enumerate(table.rows)]
+    rows.insert(len(rows) - table.footer, r"\midrule")
+    notes = [part for note in notes for part in _wrapped(note)]
     columns = len(table.header)
     lines = [r"% Mean gap in percent. Needs \usepackage{booktabs}."]
     lines += [rf"\begin{{tabular}}{{l{'r' * (columns - 1)}}}", r"\toprule", line(table.header, -1)]
-    lines += [r"\midrule", *body, r"\midrule", mean, r"\bottomrule"]
+    lines += [r"\midrule", *rows, r"\bottomrule"]
     lines += [rf"\multicolumn{{{columns}}}{{l}}{{\footnotesize {text(n)}}} \\" for n in notes]
     return "\n".join([*lines, r"\end{tabular}", ""])
+
+
+def _wrapped(note: str) -> list[str]:
+    return textwrap.wrap(note, _LATEX_NOTE_WIDTH, break_long_words=False, break_on_hyphens=False)

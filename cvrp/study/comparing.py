@@ -1,4 +1,4 @@
-"""``cvrp.compare``: the ranking, the verdict and the report of the stored runs."""
+"""``cvrp.compare``, which ranks the methods of stored runs and writes their report."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -12,42 +12,62 @@ from cvrp.files.text import write_whole
 from cvrp.pictures.maps import Png, route_map
 from cvrp.reports import page, tables
 from cvrp.reports.best_routes import best_runs, caption
-from cvrp.reports.chart_files import FORMATS, write_charts
+from cvrp.reports.charts.files import FORMATS, write_charts
 from cvrp.reports.figures import figures_of
+from cvrp.reports.notes import caveats, method_note
 from cvrp.reports.runs import Runs, from_folder
 from cvrp.reports.selection import FILTERS, select
 from cvrp.reports.stored_instances import find_instance
 
 
 class Comparison:
-    """Which method is better, and whether that holds. A notebook displays it.
+    """The ranking of the methods in an output folder, with its verdict.
 
-    Get one from :func:`compare`.
+    :func:`compare` returns a ``Comparison``; do not construct one yourself. Printing it, or
+    displaying it in a notebook, shows the ranking, the verdict and the notes.
 
     Attributes
     ----------
-    summary
-        ``summary.csv`` as a DataFrame: a row for each method, the best first.
-    verdict
-        What the runs show, in plain sentences.
-    notes
-        What to know when reading it, such as what was left out.
-    report
+    summary : pandas.DataFrame
+        The content of ``summary.csv``: a row for each method, the lowest mean gap first.
+    verdict : str
+        The conclusion in sentences: which method has the lowest mean gap, whether its lead is
+        significant, where it loses, and whether the methods took unequal time.
+    notes : list of str
+        How significance was tested, what all methods share, and which runs were left out.
+    report : pathlib.Path
         The path of ``report.html``.
     """
 
     def __init__(self, runs: Runs, filters: Mapping[str, str], output: Path) -> None:
         self._runs, self._output = runs, output
         self._figures = figures = figures_of(select(runs.table, filters))
-        self.summary: pd.DataFrame = figures.summary.round(6).reset_index()
-        self.verdict: str = " ".join(figures.verdict)
-        self.notes: list[str] = [page.method_note(figures), *page.caveats(figures)]
+        self.summary: pd.DataFrame = tables.exported_summary(figures)
+        self.verdict: str = " ".join(figures.conclusion)
+        self.notes: list[str] = [method_note(figures), *caveats(figures)]
         self.report: Path = output / "report.html"
 
     def plot(self, instance: str | None = None, method: str | None = None) -> bytes:
-        """The best routes on an instance as a PNG, which a notebook shows.
+        """Draw the best routes that a method found on an instance.
 
-        By default these are of the first instance, and of the method that solved it best.
+        Parameters
+        ----------
+        instance
+            The name of a compared instance. The default is the first.
+        method
+            A method's stored label or short name. The default is the method with the cheapest
+            run on that instance.
+
+        Returns
+        -------
+        bytes
+            A PNG image, which a notebook displays.
+
+        Raises
+        ------
+        InputError
+            If a name is unknown, the method has no stored routes on the instance, or the
+            instance's file has moved or changed.
         """
         rows, names = best_runs(self._figures), self._figures.names.short
         instance = self._figures.gaps.index[0] if instance is None else instance
@@ -63,6 +83,7 @@ class Comparison:
         return Png(route_map(found.instance, self._runs.routes(row), title))
 
     def _write(self, charts: str | None) -> None:
+        """Write the report and the tables, and the chart files if ``charts`` names a format."""
         if charts is not None:
             require_choice("format for charts", charts, FORMATS)
             write_charts(self._figures, self._output / "charts", charts)
@@ -72,12 +93,12 @@ class Comparison:
     def __repr__(self) -> str:
         ranking = tables.ranking(self._figures)
         table = pd.DataFrame(ranking.rows, columns=ranking.header).to_string(index=False)
-        return "\n".join([table, "", *self._figures.verdict, "", *self.notes])
+        return "\n".join([table, "", *self._figures.conclusion, "", *self.notes])
 
     def _repr_html_(self) -> str:
         ranking = tables.ranking(self._figures)
         table = pd.DataFrame(ranking.rows, columns=ranking.header).to_html(index=False, border=0)
-        headline, *rest = map(escape, self._figures.verdict)
+        headline, *rest = map(escape, self._figures.conclusion)
         notes = "<br>".join(map(escape, [*self.notes, f"The whole report is {self.report}."]))
         return (
             f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{headline}</b> {" ".join(rest)}</p>'
@@ -91,15 +112,34 @@ def compare(
     charts: str | None = None,
     **filters: str | float | Iterable[str],
 ) -> Comparison:
-    """Rank the methods of an output folder, and write its report and tables.
+    """Rank the methods of an output folder, and write the report and tables into it.
+
+    Methods are ranked by their mean gap on the instances that all of them solved. The files are
+    ``report.html``, ``summary.csv`` and ``per_instance.csv``, ``.md`` and ``.tex``, and where they
+    apply ``proven_gaps.csv`` and ``operators.csv``.
 
     Parameters
     ----------
+    output
+        The folder in which :func:`sweep` or the command line stored the runs.
     charts
-        ``pdf`` or ``svg``, to save each chart under ``OUTPUT/charts`` too.
-    filters
-        ``method``, ``pipeline`` and ``instance`` keep only some runs, by names, globs or a list.
-        The options of :func:`read` choose among runs with different settings.
+        ``"pdf"`` or ``"svg"``, to also save each chart as a file in ``output/charts``.
+    **filters
+        ``method``, ``pipeline`` and ``instance`` keep only the runs that match a name, a glob or
+        a list of them. An option of :func:`read`, such as ``rounding="exact"``, keeps the runs
+        with that setting. If the remaining runs differ in such settings, the largest group of
+        equal settings is compared.
+
+    Returns
+    -------
+    Comparison
+        The ranking, the verdict and the path of the report.
+
+    Raises
+    ------
+    InputError
+        If the folder has no successful runs, a filter is unknown or matches no run, or
+        ``charts`` is another format.
     """
     for key in filters.keys() - FILTERS:
         raise unknown("argument", key, FILTERS)
@@ -111,6 +151,7 @@ def compare(
 
 
 def _as_typed(value: object) -> str:
+    """A filter's value as the command line takes it, with commas between the items of a list."""
     if isinstance(value, Iterable) and not isinstance(value, str):
         return ",".join(map(str, value))
     return str(value)

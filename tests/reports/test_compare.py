@@ -5,11 +5,12 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+import cvrp
 from cvrp.data.generator import Recipe
 from cvrp.files.results_table import ResultsTable
+from cvrp.pipeline.budget import OVERRUN
 from tests.browser import browser_page
 from tests.instances import RAYS
-from tests.servers import dashboard
 
 QUIET = "tracking.enabled=false"
 NASTY = "=a|b_$&<img src=x onerror=alert(1)>'"
@@ -88,7 +89,7 @@ def test_other_settings_are_left_out_and_gaps_fall_back_to_the_best_run(cli):
 def test_each_chart_is_saved_and_readers_see_short_names(cli, ending, start):
     cli("pipeline=cw_ga,fj_radar", "budget.iterations=5", "seed=0", "-m", QUIET)
     out = cli("compare", f"charts={ending}").out
-    assert "All methods have iterations=5." in out
+    assert "Every method was given an iteration limit of 5 per search." in out
     assert "instance & cw\\_ga & fj\\_radar" in Path("runs/per_instance.tex").read_text()
     assert summary().label["cw_parallel+ga [iterations=5]"] == "cw_ga"
     files = {path.stem: path.read_bytes() for path in Path("runs/charts").glob(f"*.{ending}")}
@@ -190,15 +191,56 @@ def test_the_report_works_offline_in_a_browser(cli):
     assert (problems, requests) == ([], [address])
 
 
+def test_unequal_time_stands_beside_the_verdict_and_in_the_exported_tables(cli):
+    late = {"time": 0.5, "note": f"{OVERRUN} 0.2 s"}
+    Path("runs").mkdir()
+    ResultsTable(Path("runs")).put(
+        {"instance": "i", "method": f"{name} [seconds=0.2]", "pipeline": name, "key": str(key)}
+        | {"status": "ok", "cost": cost, "time": 0.2}
+        | more
+        for key, (name, cost, more) in enumerate([("a", 9, late), ("a", 9, {}), ("b", 10, {})])
+    )
+    said = "the mean run took 0.35 s for a and 0.2 s for b. The time budget was exceeded in 1 of 2"
+    assert said in cvrp.compare().verdict
+    assert said in cli("compare").out
+    for name in ("report.html", "summary.csv", "per_instance.md"):
+        assert said in Path("runs", name).read_text("utf-8")
+    assert r"mean time, s & 0.350 & 0.200 \\" in Path("runs/per_instance.tex").read_text()
+
+
+def test_with_too_few_instances_no_p_value_is_given(cli):
+    store(*((name, m, 101 + k) for name in "ijkl" for k, m in enumerate("abc")))
+    out = cli("compare").out
+    assert ("too few instances" in out, "p = " in out) == (True, False)
+
+
 @pytest.mark.slow
-def test_the_dashboard_lists_the_runs_and_compares_them(command):
-    command("pipeline=cw_ga,fj_radar", "instance=demo-n31", "seed=0", "budget.iterations=50", "-m")
-    with dashboard() as address, browser_page() as page:
-        page.goto(address)
-        page.get_by_text("2 matching runs").wait_for()
-        page.get_by_text("vehicles", exact=True).first.wait_for()
-        page.locator(".ag-header-select-all input").first.click()
-        page.get_by_role("button", name="Compare", exact=True).click()
-        page.get_by_text("Comparing 2 Runs").wait_for()
-        page.locator(".js-plotly-plot").first.wait_for()
-        assert not page.get_by_text("Something went wrong").count()
+def test_the_report_links_to_losses_keeps_its_choice_and_draws_open_routes_open(cli):
+    methods = ("pipeline=cw_parallel,matching", "open_routes=true", "seed=0", "-m", QUIET)
+    cli(*methods, "instance=demo,sample-n101")
+    cli("compare")
+    Path("other.html").write_text("<p>Another page")
+    with browser_page() as page:
+        page.goto(Path("runs/report.html").absolute().as_uri())
+        assert len(page.locator("#pareto .xtick").all()) >= 2
+        page.get_by_role("link", name="See these instances").click()
+        link = page.locator("#losses tbody a").first
+        assert link.bounding_box()["y"] < 900
+        link.click()
+        assert page.input_value("#instance") == link.inner_text()
+
+        page.select_option("#instance", label="demo-n61")
+        picture = "document.querySelector('canvas').toDataURL()"
+        drawn = page.evaluate(picture)
+        page.goto(Path("other.html").absolute().as_uri())
+        page.go_back()
+        assert (page.input_value("#instance"), page.evaluate(picture)) == ("demo-n61", drawn)
+
+        count_points = """() => {
+          let points = 0;
+          figures[0].querySelector("canvas").getContext("2d").lineTo = () => points++;
+          drawRoutes(figures[0]);
+          return [points, planOf(figures[0])[1].routes.length];
+        }"""
+        points, routes = page.evaluate(count_points)
+        assert points == 60 + 2 * routes  # Each customer, and both ends of one arc at the depot.

@@ -41,4 +41,5 @@ LONG = "{instance} {solution} {seconds} {seed}"
 def test_names_are_short_and_distinct_and_what_they_leave_out_is_stated(methods, shared):
     runs = pd.DataFrame(methods, columns=["pipeline", "method", "expected"])
     names = short_names(runs.assign(label=runs.method, configuration=runs.method, origin=""))
-    assert (list(names.short.values()), names.shared) == (runs.expected.tolist(), shared)
+    assert list(names.short.values()) == runs.expected.tolist()
+    assert names.shared_stages + names.shared_settings == shared

@@ -55,10 +55,10 @@ def test_the_report_shows_the_table_only_where_there_are_counts(cli, stored):
         page.goto(Path("runs/report.html").absolute().as_uri())
         cells = page.locator("#operators tbody tr").nth(1).locator("td")
         assert cells.all_inner_texts() == ["mix", "ruin a.b", "100", "15.0", "3.5"]
-        assert page.get_by_text("What each operator did").is_visible()
+        assert page.get_by_role("heading", name="What each operator did").is_visible()
         cli("compare", "method=plain")
         page.reload()
-        assert not page.get_by_text("What each operator did").is_visible()
+        assert not page.get_by_role("heading", name="What each operator did").is_visible()
 
 
 @pytest.mark.slow

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from cvrp.reports import significance
-from cvrp.reports.charts import pareto_front
+from cvrp.reports.charts.descriptions import pareto_front
 from cvrp.reports.convergence import primal_integral
+from cvrp.reports.verdict import verdict
 
 
 def test_wilcoxon_counts_sign_patterns():
@@ -85,7 +86,7 @@ def test_the_interval_is_students():
 @pytest.mark.parametrize(("count", "words"), [(5, "too few"), (6, "significantly better than b")])
 def test_six_clear_wins_are_the_fewest_that_count(count, words):
     gaps = pd.DataFrame({"a": 0, "b": range(1, count + 1)})
-    assert words in " ".join(significance.verdict(gaps, significance.paired_tests(gaps)))
+    assert words in " ".join(verdict(gaps, significance.paired_tests(gaps)))
 
 
 def test_equal_methods_are_declared_different_about_once_in_twenty():
@@ -103,3 +104,14 @@ def test_the_primal_integral_counts_time_without_a_solution_in_full():
 def test_the_front_leaves_out_what_is_both_slower_and_worse():
     summary = pd.DataFrame({"time": [1, 2, 3], "mean_gap": [5, 6, 1]}, list("abc"))
     assert list(pareto_front(summary).index) == ["a", "c"]
+
+
+def test_a_few_milliseconds_decide_nothing_on_the_front():
+    summary = pd.DataFrame({"time": [0.301, 0.304], "mean_gap": [6, 1]}, list("ab"))
+    assert list(pareto_front(summary).index) == ["b"]
+
+
+def test_an_exact_tie_is_called_one():
+    gaps = pd.DataFrame({"a": [1, 2], "b": [1, 2], "c": [2, 2]})
+    headline = verdict(gaps, significance.paired_tests(gaps))[0]
+    assert headline == "a and b tie for the lowest mean gap: 1.50% on 2 instances."

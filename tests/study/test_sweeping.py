@@ -193,3 +193,10 @@ def test_methods_that_differ_in_any_field_have_different_configurations():
     assert len({configuration(value) for value in values}) == len(values)
     assert configuration(long) == configuration(long.copy())
     assert configuration((1, 2)) == "Listed(routes=[1, 2])+auto"
+
+
+def test_the_note_says_when_an_improvers_answer_was_worse_and_not_used():
+    source = "class Candidate:\n def improve(self, i, s, c): return [[1], [2], [3], [4]]"
+    (row,) = sweep({"mine": {"improver": generated(source)}}).itertuples()
+    assert row.cost == 46
+    assert "improver Candidate (cost 66, 4 vehicles) was not used" in row.note
