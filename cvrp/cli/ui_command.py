@@ -13,8 +13,6 @@ from cvrp.cli.arguments import split_words, typed
 from cvrp.errors import InputError
 from cvrp.runner.layout import mlflow_database
 from cvrp.runner.tracking.mlflow_store import (
-    VIEW,
-    VIEW_TAG,
     embedded_uri,
     mlflow_environment,
     open_client,
@@ -67,8 +65,7 @@ def _latest_runs(uri: str) -> str:
         raise InputError(without_password(f"cannot open MLflow at {uri}: {cause}")) from error
     if not experiments:
         return ""
-    view = f"&viewStateShareKey={VIEW}" if VIEW_TAG in experiments[0].tags else ""
-    return f"#/experiments/{experiments[0].experiment_id}/runs?workflowType=machine_learning{view}"
+    return f"#/experiments/{experiments[0].experiment_id}/runs?workflowType=machine_learning"
 
 
 def _free_port(chosen: str | None) -> int:
@@ -84,7 +81,7 @@ def _free_port(chosen: str | None) -> int:
 
 
 def _start_server(uri: str, output: Path, port: int) -> subprocess.Popen[bytes]:
-    command = [sys.executable, "-m", "mlflow", "server", "--workers", "1"]
+    command = [sys.executable, "-m", "mlflow", "server", "--app-name", "cvrp", "--workers", "1"]
     command += ["--host", _HOST, "--port", str(port)]
     # The URI goes through the environment, where other users cannot read a password in it.
     environment = mlflow_environment() | {

@@ -113,8 +113,27 @@ function drawLegs(pen, route, radius) {
   });
 }
 
-function drawStop(pen, row, radius) {
-  const [x, y] = screenOf(row);
+// The stops grouped by their place, each group in the order of its routes and stops.
+function byPlace(rows) {
+  const places = new Map();
+  for (const row of rows) {
+    const key = String(data.points[data.nodes[row]]);
+    if (!places.has(key)) places.set(key, []);
+    places.get(key).push(row);
+  }
+  return [...places.values()];
+}
+
+// Where markers have numbers, those of one place stand side by side, up to this many.
+const MOST_MARKERS = 4;
+
+function markersOf(place, radius) {
+  const shown = place.slice(0, radius > 7 ? MOST_MARKERS : 1);
+  const [x, y] = screenOf(place[0]);
+  return shown.map((row, k) => ({ row, x: x + (2 * k + 1 - shown.length) * radius, y }));
+}
+
+function drawMarker(pen, { row, x, y }, radius) {
   pen.fillStyle = routes[stops.route[row] - 1].colour;
   pen.beginPath();
   pen.arc(x, y, radius, 0, 2 * Math.PI);
@@ -123,23 +142,26 @@ function drawStop(pen, row, radius) {
   if (radius > 7) pen.fillText(stops.stop[row], x, y + 0.5);
 }
 
-// A name is written only where it covers no stop and no other name.
-function drawNames(pen, rows, radius) {
-  const taken = rows.map(screenOf).map(([x, y]) => [x - radius, y - radius, x + radius, y + radius]);
+// A place's names follow the order of its markers. They are written only where they cover nothing.
+function drawNames(pen, places, radius) {
+  const markers = places.map((place) => markersOf(place, radius));
+  const taken = markers.map((own) => [own[0].x - radius, own[0].y - radius, own.at(-1).x + radius, own[0].y + radius]);
   const isFree = (a) => !taken.some((b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]);
   Object.assign(pen, { font: "12px system-ui, sans-serif", textAlign: "left", lineWidth: 3 });
   Object.assign(pen, { fillStyle: "#1d2630", strokeStyle: "white", lineJoin: "round" });
-  for (const row of rows) {
-    const [x, y] = screenOf(row);
-    const name = stops.name[row].slice(0, 30);
-    const { width } = pen.measureText(name);
-    const boxes = [x + radius + 3, x - radius - 3 - width].map((at) => [at, y - 7, at + width, y + 7]);
+  places.forEach((place, k) => {
+    const [[left, , right], { y }] = [taken[k], markers[k][0]];
+    const names = new Set(markers[k].map(({ row }) => stops.name[row].slice(0, 30)));
+    const more = place.length - markers[k].length;
+    const text = [...names].join(", ") + (more ? ` and ${more} more` : "");
+    const { width } = pen.measureText(text);
+    const boxes = [right + 3, left - 3 - width].map((at) => [at, y - 7, at + width, y + 7]);
     const box = boxes.find((one) => one[0] > 0 && one[2] < canvas.clientWidth && isFree(one));
-    if (!box) continue;
+    if (!box) return;
     taken.push(box);
-    pen.strokeText(name, box[0], y);
-    pen.fillText(name, box[0], y);
-  }
+    pen.strokeText(text, box[0], y);
+    pen.fillText(text, box[0], y);
+  });
 }
 
 function shownStops() {
@@ -163,14 +185,15 @@ function draw() {
   }
   pen.setLineDash([]);
   Object.assign(pen, { font: "bold 10px system-ui, sans-serif", textAlign: "center", textBaseline: "middle" });
-  for (const row of rows) {
-    pen.globalAlpha = alpha(routes[stops.route[row] - 1]);
-    drawStop(pen, row, radius);
+  const places = radius > 7 ? byPlace(rows) : rows.map((row) => [row]);
+  for (const marker of places.flatMap((place) => markersOf(place, radius))) {
+    pen.globalAlpha = alpha(routes[stops.route[marker.row] - 1]);
+    drawMarker(pen, marker, radius);
   }
   Object.assign(pen, { globalAlpha: 1, fillStyle: "black" });
   if (!routes.length) return;
   pen.fillRect(...screenOf(0).map((value) => value - 7), 14, 14);
-  if (rows.length <= 200) drawNames(pen, [0, ...rows], radius);
+  if (rows.length <= 200) drawNames(pen, [[0], ...places], radius);
 }
 
 function describe(row) {
@@ -184,7 +207,7 @@ function describe(row) {
   return [element("b", [stops.name[row]]), ...lines.map((line) => element("div", [line]))];
 }
 
-// Stops at one address hide each other, so the tip shows all that are equally near.
+// The tip shows all stops that are equally near, which are those at one address.
 function hover({ offsetX: x, offsetY: y }) {
   const away = (row) => Math.hypot(screenOf(row)[0] - x, screenOf(row)[1] - y);
   const near = (routes.length ? [0, ...shownStops()] : []).filter((row) => away(row) < 12);
@@ -235,21 +258,25 @@ function driverList(route) {
   const whole = route.rows.every((row) => Number.isInteger(stops.distance[row]));
   const length = (row) => stops.distance[row].toFixed(whole || total >= 1000 ? 0 : total >= 10 ? 1 : 3);
   const columns = [
-    ["stop", (row) => stops.stop[row]],
-    ["name", (row) => stops.name[row], "text"],
+    ["stop", (row) => stops.stop[row], "lead"],
+    ["name", (row) => stops.name[row], "lead text"],
     ...data.others.map(([title, cells]) => [title, (row) => cells[row], "text"]),
     [`demand${unit(loadUnit)}`, (row) => (data.nodes[row] ? stops.demand[row] : "")],
     [`so far${unit(distanceUnit || "distance")}`, length],
     ...(stops.arrival ? ["arrival", "departure"] : []).map((name) => [name, (row) => clock(stops[name][row])]),
   ];
-  const line = (tag, text) =>
-    element("tr", columns.map((column) => element(tag, [text(column)], { className: column[2] ?? "" })));
+  const cell = (tag, text, [title, , className = ""]) => {
+    const made = element(tag, [text], { className });
+    made.dataset.title = title;
+    return made;
+  };
+  const line = (tag, text) => element("tr", columns.map((column) => cell(tag, text(column), column)));
   const times = stops.arrival ? " Times are hours and minutes after leaving the depot." : "";
   return element("div", [
     element("p", [`${document.title}.${times}`], { className: "note" }),
     element("table", [
       element("thead", [line("th", ([title]) => title)]),
-      element("tbody", route.rows.map((row) => line("td", ([, cell]) => cell(row)))),
+      element("tbody", route.rows.map((row) => line("td", ([, value]) => value(row)))),
     ]),
   ]);
 }
@@ -259,18 +286,29 @@ function open(route) {
   route.list.open = true;
 }
 
+// A list that is wider than the screen as a table is shown as a card for each stop.
+function fitLists(chosen = routes) {
+  const tables = chosen.flatMap((route) => [...route.list.querySelectorAll("table")]);
+  for (const table of tables) table.className = "";
+  const tooWide = tables.filter((table) => table.offsetWidth > table.parentNode.clientWidth + 1);
+  for (const table of tooWide) table.className = "cards";
+}
+
 function show(chosen, shown) {
   for (const route of chosen) {
     route.shown = route.box.checked = shown;
     route.list.hidden = !shown;
   }
+  // The choice is kept in the history entry, so that Back and a reload restore all of it.
+  history.replaceState(routes.map((route) => route.shown), "");
+  fitLists(chosen);
   draw();
 }
 
 byId("routes").append(element("tr", header.map((title) => element("th", [title]))));
 for (const route of routes) {
   const [number, count, ...rest] = route.cells;
-  route.box = element("input", [], { type: "checkbox", checked: true });
+  route.box = element("input", [], { type: "checkbox", checked: true, autocomplete: "off" });
   route.box.style.accentColor = route.colour;
   route.box.addEventListener("change", () => show([route], route.box.checked));
   const cells = [element("label", [route.box, number]), count, ...rest].map((cell) => element("td", [cell]));
@@ -278,7 +316,10 @@ for (const route of routes) {
 
   const facts = rest.map((cell, k) => `${header[k + 2]} ${cell}`).join(", ");
   route.list = element("details", [element("summary", [`Route ${number}: ${count} stops, ${facts}`])]);
-  route.list.addEventListener("toggle", () => route.list.open && open(route));
+  route.list.addEventListener("toggle", () => {
+    if (route.list.open) open(route);
+    fitLists([route]);
+  });
   byId("lists").append(route.list);
   if (data.nodes.length <= 500) open(route);
 }
@@ -296,5 +337,11 @@ for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("c
 byId("tiles").addEventListener("change", draw);
 byId("background").hidden = !data.onGlobe;
 window.addEventListener("beforeprint", () => routes.filter((route) => route.shown).forEach(open));
-window.addEventListener("resize", draw);
+window.addEventListener("resize", () => {
+  fitLists();
+  draw();
+});
 fit();
+const wasShown = history.state;
+show(routes.filter((_, k) => wasShown?.length === routes.length && !wasShown[k]), false);
+fitLists();

@@ -8,7 +8,12 @@ from cvrp.config.plugin_source import NONE, PLUGIN
 from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS
 from cvrp.runner.record import Record
 
-_SCORES = ("cost", "vehicles", "time", "gap", "lower_bound", "peak_memory_mb", "reported_time")
+# A run's own metrics. MLflow's pages draw the one that was logged first.
+SCORES = ("cost", "gap", "vehicles", "time", "lower_bound", "peak_memory_mb", "reported_time")
+# The metric that holds the cost of each new best solution, with milliseconds as its steps.
+CURVE = "best_cost"
+# The start of the name of each metric that belongs to one stage.
+STAGES = "stages/"
 _MOST_CURVE_POINTS = 200
 _LONGEST_VALUE = 500  # Within the limit of every MLflow backend.
 
@@ -32,15 +37,13 @@ def run_params(record: Record) -> dict[str, str]:
 
 def run_metrics(record: Record) -> list[tuple[str, float, int]]:
     """Each metric's name, value and step. The steps of the curve are milliseconds."""
-    values: dict[str, Any] = {}
+    values: dict[str, Any] = {name: getattr(record, name) for name in SCORES}
     for stage in record.stages:
         own = stage["records"] | {name: stage[name] for name in ("cost", "vehicles", "time")}
-        # The dashboard gives each folder a section, below the run's own scores.
-        prefix = f"stages/{stage['kind']}.{safe_key(stage['name'])}"
+        prefix = f"{STAGES}{stage['kind']}.{safe_key(stage['name'])}"
         values |= {f"{prefix}.{safe_key(name)}": value for name, value in own.items()}
-    values |= {name: getattr(record, name) for name in _SCORES}
     metrics = [(k, float(v), 0) for k, v in values.items() if isinstance(v, int | float)]
     curve = list({round(1000 * seconds): cost for seconds, cost in record.curve}.items())
     stride = len(curve) // _MOST_CURVE_POINTS + 1
     kept = dict(curve[::stride] + curve[-1:])
-    return metrics + [("best_cost", cost, ms) for ms, cost in kept.items()]
+    return metrics + [(CURVE, cost, ms) for ms, cost in kept.items()]

@@ -28,16 +28,15 @@ _QUIET = {
     "MLFLOW_HTTP_REQUEST_TIMEOUT": "30",
 }
 
-# The dashboard keeps a shared view in a tag of the experiment. Ours shows the scores.
-VIEW = "cvrp"
-VIEW_TAG = f"mlflow.sharedViewState.{VIEW}"
-_COLUMNS = [
+# The columns of the dashboard's table of runs.
+COLUMNS = [
     *(f"metrics.`{name}`" for name in ("cost", "gap", "time", "vehicles")),
     *(f"params.`{name}`" for name in ("instance", "method", "seed")),
     "tags.`sweep`",
 ]
 EXPERIMENT_TAGS = {
-    VIEW_TAG: json.dumps({"selectedColumns": _COLUMNS}),
+    # For a server that `cvrp ui` does not run: a saved view with these columns.
+    "mlflow.sharedViewState.cvrp": json.dumps({"selectedColumns": COLUMNS}),
     # The dashboard then opens on runs, and not on its pages for LLM traces.
     "mlflow.experimentKind": "custom_model_development",
 }

@@ -36,6 +36,36 @@ def test_a_run_is_logged_to_the_embedded_store(cli, tmp_path):
     assert len(assert_logged(embedded_uri(Path("runs")), tmp_path)) == 1
 
 
+RECORDER = """
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass
+class Recorder:
+    def construct(self, instance, context):
+        context.record(huge=10**400, tiny=-(10**400), nan=np.nan, infinite=np.inf, flag=True)
+        context.record(unsigned=np.uint64(2**64 - 1), half=np.float16(0.5), imaginary=1j)
+        context.record(**{"a b": 1, "a?b": 2, "../up": 3, "": 4, "x" * 300: 5})
+        return [[customer] for customer in range(1, instance.num_customers + 1)]
+"""
+
+
+def test_the_largest_seed_and_any_recorded_number_are_logged_after_the_cost(cli, install):
+    install("recorder", RECORDER, constructor=["Recorder"])
+    Path("rays.vrp").write_text(RAYS)
+    words = ("instance=rays.vrp", "pipeline=cw_parallel", "constructor=recorder", "plot=false")
+    ended = cli(*words, "seed=18446744073709551615")
+    assert (ended.status, "MLflow" in ended.out + ended.err) == (0, False)
+    client = open_client(embedded_uri(Path("runs")))
+    (run,) = client.search_runs([client.get_experiment_by_name("cvrp").experiment_id])
+    assert (run.info.status, run.data.params["seed"]) == ("FINISHED", "18446744073709551615")
+    # A plain `mlflow server` lists the metrics in the order in which the store returns them.
+    assert next(iter(run.data.metrics)) == "cost"
+    assert run.data.metrics["stages/constructor.recorder.unsigned"] == 2.0**64
+
+
 @pytest.mark.slow
 def test_a_run_is_logged_to_a_server(command, tmp_path):
     Path("rays.vrp").write_text(RAYS)
