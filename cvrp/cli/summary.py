@@ -11,6 +11,7 @@ from cvrp.cli.console import print_table
 from cvrp.data.sources import distinct_name
 from cvrp.model.formats import format_column
 from cvrp.pipeline.budget import OVERRUN
+from cvrp.pipeline.result import joined_notes
 from cvrp.runner.layout import traceback_file
 
 if TYPE_CHECKING:
@@ -72,9 +73,9 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
             f"{_OTHER_FLEET.capitalize()}: the best known cost assumes another number of vehicles."
         )
     if late := [record for record in records if OVERRUN in record.note]:
-        more = f" and {len(late) - 1} more" if len(late) > 1 else ""
-        note = late[0].note[late[0].note.index(OVERRUN) :]
-        print(f"{late[0].pipeline} on {late[0].instance}{more} {note}.")
+        print(f"{_first_and_count(late)} {late[0].note[late[0].note.index(OVERRUN) :]}.")
+    if noted := [record for record in records if _stage_notes(record)]:
+        print(f"{_first_and_count(noted)}: {_stage_notes(noted[0])}.")
     if reused:
         print(f"Reused {reused} of {len(records)} runs from before; resume=false repeats them.")
     _print_reasons(records)
@@ -105,7 +106,17 @@ def _print_routes(header: list[str], *rows: list[str]) -> None:
 
 
 def _other_fleet(record: "Record") -> bool:
-    return bool(record.note) and not record.note.startswith(OVERRUN)
+    """Whether the run's note starts with the remark that the best known cost has another fleet."""
+    return record.note.startswith("the best known assumes")
+
+
+def _stage_notes(record: "Record") -> str:
+    return joined_notes(stage["records"] for stage in record.stages)
+
+
+def _first_and_count(records: Sequence["Record"]) -> str:
+    more = f" and {len(records) - 1} more" if len(records) > 1 else ""
+    return f"{records[0].pipeline} on {records[0].instance}{more}"
 
 
 def _count(group: Sequence["Record"]) -> str:

@@ -26,7 +26,9 @@ def uniform_instances(
 ) -> list[Instance]:
     """Points in the unit square, with demands from 1 to 9.
 
-    The numbers are drawn in rl4co's order, so its seeds give its sets.
+    All depots are drawn first, then all customers, then all demands, as in rl4co's
+    ``generate_vrp_data``. So a seed gives rl4co's set only at the same ``count``: its test set is
+    ``count=10000, seed=1234``. A smaller count does not give the first instances of that set.
     """
     require_whole("count", count, least=1)
     require_whole("customers", customers, least=1)

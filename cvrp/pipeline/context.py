@@ -73,5 +73,9 @@ class Context:
             self._on_report(routes)
 
     def record(self, **values: Any) -> None:
-        """Keep values with the run. Numbers become metrics, and all go into its record."""
+        """Store values in the run's record. Numbers also become metrics.
+
+        Two keys have a meaning: ``lower_bound`` is a cost that no solution can beat, and ``note``
+        is a text for the user, which is added to the run's note.
+        """
         self.records.update(values)

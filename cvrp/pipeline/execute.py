@@ -1,6 +1,7 @@
 """Running the stages of a method: (Constructor | Clusterer) → Router → Improver …"""
 
 import copy
+import math
 import re
 import traceback
 from collections.abc import Callable, Sequence
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError
+from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
@@ -17,7 +19,7 @@ from cvrp.pipeline.interrupts import watch_interrupt
 from cvrp.pipeline.method import Method, Stage, by_kind
 from cvrp.pipeline.referee import BadOutputError, Referee, first_few
 from cvrp.pipeline.registry import OPERATOR_KINDS
-from cvrp.pipeline.result import Result, StageResult, Status
+from cvrp.pipeline.result import Result, StageResult, Status, joined_notes
 from cvrp.pipeline.seal import Seal
 from cvrp.pipeline.warm_up import warm_up
 
@@ -68,6 +70,17 @@ def _explain(stage: object, error: BaseException) -> str:
     frame = traceback.extract_tb(error.__traceback__)[-1]
     place = f"{Path(frame.filename).name} line {frame.lineno}"
     return f"{stage} raised {type(error).__name__}: {error} ({place})"
+
+
+def _is_worse(answer: Solution, start: Solution) -> bool:
+    """Whether the answer ranks below the start by more than the round-off in summing a cost."""
+    is_tie = answer.vehicles == start.vehicles and math.isclose(answer.cost, start.cost)
+    return start.better_than(answer) and not (is_tie and answer.feasible == start.feasible)
+
+
+def _describe(solution: Solution) -> str:
+    score = f"cost {format_cost(solution.cost)}, {solution.vehicles} vehicles"
+    return score + ", infeasible" * (not solution.feasible)
 
 
 class _Run:
@@ -173,6 +186,12 @@ class _Run:
         after = self.referee.submit(plugin.improve(self.instance, copy.copy(before), context))
         if after._route_faults and not before._route_faults:
             raise BadOutputError(first_few(after._route_faults))
+        if self.referee.best is before and _is_worse(after, before):
+            note = (
+                f"the answer of {self.at} ({_describe(after)}) was not used, "
+                f"because the solution that it started from ({_describe(before)}) is better"
+            )
+            context.record(note=joined_notes([context.records, {"note": note}]))
         return after
 
     def _route(self, router: Any, groups: Solution, context: Context) -> Solution:

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
 from pathlib import Path
@@ -34,6 +34,12 @@ class StageResult(NamedTuple):
     cost: float | None
     vehicles: int | None
     records: dict[str, Any]
+
+
+def joined_notes(records: Iterable[Mapping[str, Any]]) -> str:
+    """The texts that stages recorded under the key ``note``, as one line."""
+    notes = (" ".join(note.split()) for own in records if isinstance(note := own.get("note"), str))
+    return "; ".join(filter(None, notes))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +93,11 @@ class Result:
         recorded = [stage.records.get("lower_bound") for stage in self.stages]
         bounds = [float(bound) for bound in recorded if isinstance(bound, Real)]
         return max(filter(math.isfinite, bounds), default=None)
+
+    @property
+    def note(self) -> str:
+        """Remarks on the stages, such as that an improver's answer was not used. Often empty."""
+        return joined_notes(stage.records for stage in self.stages)
 
     @property
     def stops(self) -> "pd.DataFrame":

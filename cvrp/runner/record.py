@@ -4,6 +4,7 @@ import math
 import time
 import uuid
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cache
 from importlib import metadata
 from numbers import Real
@@ -18,6 +19,7 @@ from cvrp.files.results_table import FORMAT
 from cvrp.model.arrays import plain
 from cvrp.model.solution import Solution
 from cvrp.pipeline.registry import provider
+from cvrp.pipeline.result import joined_notes
 from cvrp.runner.jobs import Job
 
 
@@ -67,10 +69,11 @@ class Record:
         return self.status in ("ok", "skipped")
 
     def score(self, solution: Solution, reference: Reference) -> None:
-        """Take the cost, the vehicles, the gap and any note on it from a solution."""
+        """Set the cost, the vehicles and the gap, and add the notes on the gap and the stages."""
         self.cost, self.vehicles = plain(round(solution.cost, 9)), solution.vehicles
         if solution.feasible and (gap := reference.gap(solution.cost)) is not None:
             self.gap, self.note = round(gap, 6) + 0.0, reference.note(solution.vehicles)
+        self.add_note(joined_notes(stage["records"] for stage in self.stages))
 
     def add_note(self, note: str) -> None:
         self.note = "; ".join(filter(None, [self.note, note]))
@@ -132,6 +135,8 @@ def as_data(value: Any) -> Any:
         return {str(key): as_data(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [as_data(item) for item in value]
+    if isinstance(value, int) and abs(value) >= 10**300:  # MLflow and JSON need it as a float.
+        return f"{Decimal(value):.6e}"
     if value is None or isinstance(value, str | int):
         return value
     return float(value) if isinstance(value, Real) and math.isfinite(value) else str(value)

@@ -16,7 +16,9 @@ from cvrp_classic.pricing.ng_routes import can_price
 from cvrp_classic.pricing.node import LONG_ROUTE
 from cvrp_classic.pricing.tree import branch_cut_and_price
 from cvrp_classic.pricing.warm_up import warm_up_pricing
+from cvrp_kernels.highs import HighsError
 from cvrp_kernels.matrix import full_matrix
+from cvrp_kernels.toy import toy_instance
 
 _MOST_CUSTOMERS = 1000
 # Pricing takes no more customers than these, in all and on a mean route.
@@ -47,6 +49,7 @@ class Exact:
         return None
 
     def warm_up(self) -> None:
+        full_matrix(toy_instance())
         warm_up_separation()
         warm_up_pricing()
 
@@ -65,6 +68,8 @@ class Exact:
             for done, _ in enumerate(_search(proof, context), 1):
                 if proof.complete or context.should_stop(done):
                     break
+        except HighsError as error:
+            context.record(note=f"exact stopped before a proof, because {error}")
         finally:
             context.record(proved=proof.complete, nodes=proof.nodes)
             if proof.bound < math.inf:
@@ -74,13 +79,19 @@ class Exact:
 
 
 def _search(proof: Proof, context: Context) -> Iterator[None]:
-    """Branch and cut takes over wherever pricing cannot go on. Yields after each iteration."""
+    """Run branch, cut and price where it suits, and branch and cut if that leaves no proof.
+
+    Yields after each iteration. Raises ``HighsError`` if HiGHS fails in branch and cut.
+    """
     cutting = Tree(proof, context).search()
     context.record(priced=False)
     with suppress(OutOfTimeError, TooManyLabelsError, ArithmeticError):
         if _suits_pricing(proof) and (start := Tree(proof, context).first_cuts()):
             if proof.customers_per_route > LONG_ROUTE and proof.bound > _CLOSE * proof.cost:
-                yield from _while_it_pays(cutting, proof)
+                try:
+                    yield from _while_it_pays(cutting, proof)
+                except HighsError:
+                    cutting = Tree(proof, context).search()  # For another try after pricing.
             context.record(priced=True)
             yield from branch_cut_and_price(proof, start, context)
     if not proof.complete:

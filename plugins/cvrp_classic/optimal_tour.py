@@ -14,6 +14,7 @@ from cvrp_classic.cutting.separation import warm_up_separation
 from cvrp_classic.cutting.tree import Tree
 from cvrp_classic.routers import too_long
 from cvrp_kernels.binary_program import NODE_LIMIT
+from cvrp_kernels.highs import HighsError
 from cvrp_kernels.matrix import distances_among
 from cvrp_kernels.route_search import short_path
 from cvrp_kernels.toy import toy_instance
@@ -53,9 +54,12 @@ def _by_cuts(costs: np.ndarray, context: Context) -> tuple[Sequence[int], bool]:
     model = Model(costs, np.zeros(len(costs), np.int64), 1, 1, np.array_equal(costs, costs.T))
     own = Context(context.rng, seconds=context.seconds_left / 2)
     proof = Proof(model, [range(1, len(costs))], True)
-    for _ in Tree(proof, own).search():
-        if proof.nodes >= NODE_LIMIT and math.isinf(context.seconds_left):
-            break
+    try:
+        for _ in Tree(proof, own).search():
+            if proof.nodes >= NODE_LIMIT and math.isinf(context.seconds_left):
+                break
+    except HighsError as error:
+        context.record(note=f"a route of router optimal may not be the shortest, because {error}")
     return proof.routes[0], proof.complete
 
 

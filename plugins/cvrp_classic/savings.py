@@ -1,7 +1,7 @@
 """The savings method (Clarke and Wright, 1964)."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -33,7 +33,7 @@ class Savings(ABC):
             raise ValueError("shape must lie between 0 and 100")
 
     def warm_up(self) -> None:
-        self.construct(replace(toy_instance(), rounding="round"), Context())
+        self.construct(toy_instance(), Context())
 
     @abstractmethod
     def construct(self, instance: Instance, context: Context) -> list[list[int]]: ...

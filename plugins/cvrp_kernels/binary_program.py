@@ -1,9 +1,12 @@
 """Solving a 0-1 program with HiGHS: silently, on one thread, and within a budget."""
 
+import warnings
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+
+from cvrp_kernels.highs import Highs, HighsError, Outcome
 
 # Under an iteration budget alone, a search tree stops here, so that results stay repeatable.
 NODE_LIMIT = 2000
@@ -14,18 +17,6 @@ class Answer(NamedTuple):
 
     chosen: np.ndarray | None
     proved: bool
-
-
-def run_highs(highs: Any) -> None:
-    """Solve in a thread of its own, which leaves this one free to take Ctrl-C."""
-    highs.HandleUserInterrupt = True
-    solver = highs.startSolve()
-    try:
-        while solver.is_alive():
-            solver.join(0.05)
-    finally:
-        highs.cancelSolve()
-        highs.wait()
 
 
 @dataclass(frozen=True)
@@ -43,46 +34,47 @@ class BinaryProgram:
     upper: np.ndarray
 
     def solve(self, seconds: float, incumbent: np.ndarray | None = None) -> Answer:
-        """Search for at most ``seconds``; if that is infinite, up to the node limit."""
+        """Search for at most ``seconds``; if that is infinite, up to the node limit.
+
+        ``incumbent`` is a solution to start from. If HiGHS fails, this warns and finds nothing.
+        """
         import highspy
 
-        highs = self._model()
-        highs.setOptionValue("mip_rel_gap", 0.0)
-        if np.isfinite(seconds):
-            highs.setOptionValue("time_limit", float(seconds))
-        else:
-            highs.setOptionValue("mip_max_nodes", NODE_LIMIT)
-        if incumbent is not None:
-            columns = np.arange(len(self.costs), dtype=np.int32)
-            highs.setSolution(len(columns), columns, incumbent.astype(np.float64))
-        run_highs(highs)
-        ended = highspy.HighsModelStatus
-        proved = highs.getModelStatus() in (ended.kOptimal, ended.kInfeasible)
+        try:
+            highs = self._model(seconds, whole=True)
+            highs.set_options(mip_rel_gap=0.0)
+            if not np.isfinite(seconds):
+                highs.set_options(mip_max_nodes=NODE_LIMIT)
+            if incumbent is not None:
+                columns = np.arange(len(self.costs), dtype=np.int32)
+                highs.setSolution(len(columns), columns, incumbent.astype(np.float64))
+            proved = highs.run() != Outcome.LIMIT
+        except HighsError as error:
+            _warn(error)
+            return Answer(None, False)
         if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
             return Answer(None, proved)
         return Answer(np.array(highs.getSolution().col_value) > 0.5, proved)
 
     def prices(self, seconds: float) -> np.ndarray | None:
-        """Each row's dual value where ``x`` may be any fraction; None if time runs out."""
-        import highspy
+        """Each row's dual value in the linear relaxation.
 
-        highs = self._model(whole=False)
-        highs.setOptionValue("time_limit", max(0.0, float(seconds)))
-        highs.setOptionValue("solver", "ipm")
-        highs.setOptionValue("run_crossover", "off")
-        highs.setOptionValue("presolve", "off")
-        run_highs(highs)
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            return None
-        return np.array(highs.getSolution().row_dual)
+        Returns None if the time runs out, and with a warning if HiGHS fails.
+        """
+        try:
+            highs = self._model(seconds, whole=False)
+            highs.set_options(solver="ipm", run_crossover="off", presolve="off")
+            if highs.run() == Outcome.OPTIMAL:
+                return np.array(highs.getSolution().row_dual)
+        except HighsError as error:
+            _warn(error)
+        return None
 
-    def _model(self, whole: bool = True) -> Any:
+    def _model(self, seconds: float, whole: bool) -> Highs:
         import highspy
 
         count = len(self.costs)
-        highs = highspy.Highs()
-        highs.silent()
-        highs.setOptionValue("threads", 1)
+        highs = Highs(interruptible=True, time_limit=max(0.0, float(seconds)))
         highs.passModel(
             count,
             len(self.lower),
@@ -101,3 +93,9 @@ class BinaryProgram:
             np.full(count, whole, np.int32),
         )
         return highs
+
+
+def _warn(error: HighsError) -> None:
+    """Every caller has a heuristic solution to go on with, so a failure does not end the run."""
+    message = f"{error}; the run goes on without the result of this integer program"
+    warnings.warn(message, RuntimeWarning, stacklevel=3)

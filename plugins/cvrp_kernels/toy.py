@@ -4,9 +4,9 @@ from cvrp import Instance, Solution
 
 
 def toy_instance() -> Instance:
-    """Six customers who need three vehicles."""
+    """Six customers that need three vehicles. Rounded distances make savings use its fast sort."""
     points = [(0, 0), (1, 4), (2, 3), (5, 1), (4, -2), (-3, 1), (-2, -4)]
-    return Instance.from_coordinates(points, [0, 2, 3, 4, 1, 2, 3], capacity=6)
+    return Instance.from_coordinates(points, [0, 2, 3, 4, 1, 2, 3], capacity=6, rounding="round")
 
 
 def toy_solution() -> Solution:

@@ -1,5 +1,7 @@
 """How long an instance's routes are, and how many it needs, going by a savings solution."""
 
+import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -33,3 +35,25 @@ def measure(instance: Instance) -> Extent:
     longest_route = max(matrix[np.r_[0, route], np.r_[route, 0]].sum() for route in routes)
     longest = float(min(matrix.max(), longest_route) or matrix.max() or 1)
     return Extent(np.minimum(matrix, CLOSED_ROAD * longest, out=matrix), longest, len(routes))
+
+
+def ample_fleet(instance: Instance, routes: int) -> int:
+    """A fleet size that should not bind, given the number of routes of the savings solution.
+
+    It is the larger of HGS-CVRP's default, 1.3 * total demand / capacity + 3, and
+    1.1 * routes + 2. The second covers length limits and demands that pack badly.
+    """
+    by_demand = math.ceil(1.3 * float(instance.problem.demands.sum()) / instance.problem.capacity)
+    return max(by_demand + 3, math.ceil(1.1 * routes) + 2)
+
+
+def with_moderate_vehicle_cost(instance: Instance) -> Instance:
+    """The instance with the same optimum, and a vehicle cost that a peer's penalties can outweigh.
+
+    Under a length limit, no solution with at most r routes is longer than r * limit. From there
+    on, a higher vehicle cost changes no ranking, and only makes it pay to break the limit.
+    """
+    if instance.max_length is None or not instance.vehicle_cost:
+        return instance
+    enough = (savings_solution(instance).vehicles + 1) * instance.max_length
+    return replace(instance, vehicle_cost=min(instance.vehicle_cost, enough))

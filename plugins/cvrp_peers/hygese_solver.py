@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from cvrp import Context, InputError, Instance
 from cvrp_kernels.toy import toy_instance
-from cvrp_peers.extent import measure
+from cvrp_peers.extent import ample_fleet, measure, with_moderate_vehicle_cost
 from cvrp_peers.extra import require
 from cvrp_peers.tables import beyond_any_peer
 
@@ -45,12 +45,17 @@ class Hygese:
         measure(toy_instance())
 
     def construct(self, instance: Instance, context: Context) -> list[list[int]]:
+        instance = with_moderate_vehicle_cost(instance)
         hygese, data = require("hygese"), _data(instance)
         parameters = hygese.AlgorithmParameters(seed=int(context.rng.integers(2**31)))
         if math.isfinite(context.seconds_left):
             parameters.timeLimit = max(context.seconds_left, 1e-3)
         elif context.iterations is not None:
             parameters.nbIter = max(context.iterations, 1)
+        if instance.max_length is not None and instance.vehicle_cost > instance.max_length / 10:
+            # The penalty on a route's excess length starts at 1. At the default pace it takes
+            # thousands of iterations to outweigh the vehicle that such an excess saves.
+            parameters.nbIterPenaltyManagement, parameters.penaltyIncrease = 10, 2.0
         # SWAP* sorts routes into sectors, for which it needs coordinates.
         parameters.useSwapStar = "x_coordinates" in data
         solver, found = hygese.Solver(parameters, verbose=False), list[list[int]]()
@@ -78,11 +83,12 @@ def _data(instance: Instance) -> dict[str, Any]:
         length_unit, load_unit = _unit(longest, _USUAL_LONGEST), _unit(heaviest, _USUAL_HEAVIEST)
     # One whole unit too many must exceed the tolerance, however small that unit has become.
     margin = max(0.0, _TOLERANCE - 0.5 / load_unit)
+    fleet = ample_fleet(instance, extent.routes)
     data = {
         "distance_matrix": extent.matrix / length_unit,
         "demands": problem.demands / load_unit,
         "vehicle_capacity": problem.capacity / load_unit - margin,
-        "num_vehicles": _fleet(instance, extent.routes),
+        "num_vehicles": min(fleet, instance.max_vehicles or fleet),
     }
     if instance.coordinates is not None:
         x, y = (instance.coordinates - instance.coordinates.min(axis=0)).T
@@ -91,13 +97,6 @@ def _data(instance: Instance) -> dict[str, Any]:
         data["duration_limit"] = (instance.max_length + instance.vehicle_cost) / length_unit
         data["service_times"] = instance.service_times / length_unit
     return data
-
-
-def _fleet(instance: Instance, routes: int) -> int:
-    """HGS's own choice goes by the total demand. Long routes or bulky demands may need more."""
-    own = math.ceil(1.3 * float(instance.problem.demands.sum()) / instance.problem.capacity) + 3
-    enough = max(own, math.ceil(1.1 * routes) + 2)
-    return min(enough, instance.max_vehicles or enough)
 
 
 def _unit(value: float, usual: float) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 from cvrp import Context, Instance
 from cvrp_kernels.reporter import Reporter
 from cvrp_kernels.toy import toy_instance
-from cvrp_peers.extent import measure
+from cvrp_peers.extent import measure, with_moderate_vehicle_cost
 from cvrp_peers.extra import require
 from cvrp_peers.loads import lowest_loads
 from cvrp_peers.tables import beyond_any_peer, whole_tables
@@ -49,7 +49,7 @@ class PyVRP:
                 bests[:] = [best]
                 reporter.update(improved=True)
 
-        data, penalty = _model(pyvrp, instance)
+        data, penalty = _model(pyvrp, with_moderate_vehicle_cost(instance))
         search = pyvrp.IteratedLocalSearchParams(callbacks=Listener())
         result = pyvrp.solve(
             data,

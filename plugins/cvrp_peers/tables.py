@@ -9,6 +9,16 @@ from cvrp_peers.extent import Extent
 
 # Every peer keeps several tables of all pairs; at this size they take some gigabytes.
 MOST_CUSTOMERS = 10_000
+# The pairs (metric, rounding) that give Euclidean distances, and whether those are rounded to the
+# nearest integer. A solver that computes distances from coordinates knows only these two kinds.
+EUCLIDEAN_IS_ROUNDED = {
+    ("EUC_2D", "file"): True,
+    ("EUC_2D", "round"): True,
+    ("EUC_2D", "exact"): False,
+    ("EXACT_2D", "file"): False,
+    ("EXACT_2D", "round"): True,
+    ("EXACT_2D", "exact"): False,
+}
 
 
 def beyond_any_peer(instance: Instance, most: int = MOST_CUSTOMERS) -> str | None:

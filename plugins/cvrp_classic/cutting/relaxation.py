@@ -14,6 +14,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from cvrp_classic.cutting.model import Model, OutOfTimeError, RouteDuals
+from cvrp_kernels.highs import Highs, HighsError, Outcome
 
 # Simplex iterations between two looks at the clock.
 _SLICE = 300
@@ -40,8 +41,6 @@ class Relaxation:
     """
 
     def __init__(self, model: Model, unit: float, expired: Callable[[], bool]) -> None:
-        import highspy
-
         self._model, self._unit, self._expired = model, unit, expired
         nodes, demands = len(model.demands), model.demands
         fits = (demands[:, None] + demands <= model.capacity) & ~np.eye(nodes, dtype=bool)
@@ -58,10 +57,7 @@ class Relaxation:
         self._rows: dict[bytes, int] = {}
         self._limits: Limits = {}
 
-        self._ended, self._highs = highspy.HighsModelStatus, highspy.Highs()
-        self._highs.silent()
-        for option, value in {"threads": 1, "presolve": "off", "solver": "simplex"}.items():
-            self._highs.setOptionValue(option, value)
+        self._highs = Highs(presolve="off", solver="simplex")
         self._highs.addRows(*self._sized(self._bounds), *packed(np.empty((self._degree_rows, 0))))
 
     def add_edges(self, chosen: np.ndarray) -> None:
@@ -119,22 +115,24 @@ class Relaxation:
         self._limits = limits
 
     def solve(self) -> bool:
-        """Go on from the last basis. False means that these columns allow no solution."""
-        for _ in range(2):
-            while (status := self._run(_SLICE)) == self._ended.kIterationLimit:
-                pass
-            if status == self._ended.kOptimal:
-                return True
-            if status in (self._ended.kInfeasible, self._ended.kModelEmpty):
-                return False
-            self._highs.clearSolver()  # Numerical trouble, which a fresh start may avoid.
-        raise ArithmeticError(f"HiGHS ended with {status}")
+        """Solve from the last basis. Returns False if the present columns allow no solution."""
+        try:
+            return self._run_to_end() == Outcome.OPTIMAL
+        except HighsError:
+            self._highs.clearSolver()  # A fresh start may avoid the numerical trouble.
+            return self._run_to_end() == Outcome.OPTIMAL
 
     def probe(self, limits: Limits, iterations: int) -> float:
-        """An estimate of the bound under other limits. It proves nothing."""
+        """Estimate the bound under other limits, to choose a branch. The value is no valid bound.
+
+        It is minus infinity if HiGHS fails, so that another branch is preferred.
+        """
         self.restrict(limits)
-        if self._run(iterations) == self._ended.kInfeasible:
-            return math.inf
+        try:
+            if self._run(iterations) == Outcome.INFEASIBLE:
+                return math.inf
+        except HighsError:
+            return -math.inf
         return self._highs.getObjectiveValue() * self._unit
 
     def flows(self) -> np.ndarray:
@@ -178,12 +176,16 @@ class Relaxation:
         duals[np.isinf(sides)] = sides[np.isinf(sides)] = 0
         return duals, sides
 
-    def _run(self, iterations: int) -> object:
+    def _run_to_end(self) -> Outcome:
+        while (outcome := self._run(_SLICE)) == Outcome.LIMIT:
+            pass
+        return outcome
+
+    def _run(self, iterations: int) -> Outcome:
         if self._expired():
             raise OutOfTimeError
-        self._highs.setOptionValue("simplex_iteration_limit", iterations)
-        self._highs.run()
-        return self._highs.getModelStatus()
+        self._highs.set_options(simplex_iteration_limit=iterations)
+        return self._highs.run()
 
     def _row_bounds(
         self, mask: np.ndarray, low: float = -math.inf, high: float = math.inf

@@ -55,9 +55,12 @@ class Tree:
         return self._lp.route_duals() if self._lp.solve() else None
 
     def search(self) -> Iterator[None]:
-        """Yield after each node, until the search is complete or can go no further."""
+        """Yield after each node, until the proof is complete or the search can go no further.
+
+        Raises ``HighsError`` if HiGHS fails. The proof's solution and bound remain valid.
+        """
         start = None
-        with suppress(OutOfTimeError, ArithmeticError):
+        with suppress(OutOfTimeError):
             # HiGHS's tolerances follow the scale of the start. After one with a huge distance,
             # such as a closed road's, the proof needs a second tree from the better solution.
             while not self._proof.complete and self._proof.routes is not start:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
@@ -10,13 +11,8 @@ from cvrp_classic.cutting.proof import Proof
 from cvrp_classic.cutting.relaxation import packed
 from cvrp_classic.pricing.routes import as_table, lengths, stacked
 from cvrp_classic.pricing.rows import Rows, coefficients
+from cvrp_kernels.highs import Highs, HighsError, Outcome
 
-_OPTIONS = {
-    "threads": 1,
-    "presolve": "off",
-    "solver": "simplex",
-    "dual_feasibility_tolerance": 1e-9,
-}
 # Simplex iterations between two looks at the clock, and for one side of a possible branch.
 _SLICE, _PROBE_ITERATIONS = 500, 60
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
@@ -47,13 +43,8 @@ class Master:
         routes: np.ndarray,
         expired: Callable[[], bool],
     ) -> None:
-        import highspy
-
         self._costs, self._unit, self._expired = proof.model.costs, proof.unit, expired
-        self._ended, self._highs = highspy.HighsModelStatus, highspy.Highs()
-        self._highs.silent()
-        for option, value in _OPTIONS.items():
-            self._highs.setOptionValue(option, value)
+        self._highs = Highs(presolve="off", solver="simplex", dual_feasibility_tolerance=1e-9)
 
         self._customers = count = len(self._costs) - 1
         self._artificial_cost = max(map(proof.length, proof.routes)) / self._unit + 1
@@ -95,7 +86,8 @@ class Master:
         if len(places := self._columns(gone)):
             self._highs.changeColsBounds(len(places), places, *np.zeros((2, len(places))))
             self._strategy = _DUAL_SIMPLEX
-            self._run()
+            with suppress(HighsError):  # Only the basis is lost, and `solve` recovers from that.
+                self._run()
             self.drop_routes(gone)
 
     def drop_rows(self, gone: np.ndarray) -> None:
@@ -111,11 +103,13 @@ class Master:
         self._highs.changeColsCost(len(places), places, np.full(len(places), self._artificial_cost))
 
     def solve(self) -> None:
-        if not self._run():
-            self._highs.clearSolver()  # Numerical trouble, which a fresh start may avoid.
+        """Solve from the last basis, and update ``value``, ``duals`` and the shares."""
+        try:
+            self._run()
+        except HighsError:
+            self._highs.clearSolver()  # A fresh start may avoid the numerical trouble.
             self._strategy = _DUAL_SIMPLEX
-            if not self._run():
-                raise ArithmeticError(f"HiGHS ended with {self._highs.getModelStatus()}")
+            self._run()
         solution, count = self._highs.getSolution(), self._customers
         self.value = self._highs.getObjectiveValue() * self._unit
         shares, self.duals = np.array(solution.col_value), np.array(solution.row_dual) * self._unit
@@ -128,11 +122,17 @@ class Master:
         return self.rows.are_cuts & basic[self._customers :]
 
     def probe(self, branch: Rows) -> float:
-        """The value under a further row, with today's routes alone. It proves nothing."""
+        """Estimate the value under one more row, without pricing. The value is no valid bound.
+
+        It is minus infinity if HiGHS fails, so that another branch is preferred.
+        """
         basis, rows, duals = self._highs.getBasis(), self.rows, self.duals
         self.add_rows(branch)
-        self._run_for(_PROBE_ITERATIONS)
-        value = self._highs.getObjectiveValue() * self._unit
+        try:
+            self._run_for(_PROBE_ITERATIONS)
+            value = self._highs.getObjectiveValue() * self._unit
+        except HighsError:
+            value = -math.inf
         self._highs.deleteRows(1, np.array([len(duals)], np.int32))
         self._highs.setBasis(basis)
         self.rows, self.duals = rows, duals
@@ -146,15 +146,14 @@ class Master:
         bounds = np.zeros(len(costs)), np.full(len(costs), math.inf)
         self._highs.addCols(len(costs), costs, *bounds, *packed(entries))
 
-    def _run(self) -> bool:
-        while (status := self._run_for(_SLICE)) == self._ended.kIterationLimit:
+    def _run(self) -> None:
+        while (outcome := self._run_for(_SLICE)) == Outcome.LIMIT:
             pass
-        return status == self._ended.kOptimal
+        if outcome != Outcome.OPTIMAL:
+            raise HighsError("HiGHS found no solution of a linear program that has one")
 
-    def _run_for(self, iterations: int) -> object:
+    def _run_for(self, iterations: int) -> Outcome:
         if self._expired():
             raise OutOfTimeError
-        self._highs.setOptionValue("simplex_strategy", self._strategy)
-        self._highs.setOptionValue("simplex_iteration_limit", iterations)
-        self._highs.run()
-        return self._highs.getModelStatus()
+        self._highs.set_options(simplex_strategy=self._strategy, simplex_iteration_limit=iterations)
+        return self._highs.run()

@@ -6,7 +6,16 @@ import shlex
 import shutil
 from collections.abc import Mapping
 
-PLACEHOLDERS = ("instance", "solution", "seconds", "iterations", "seed", "threads")
+PLACEHOLDERS = (
+    "instance",
+    "solution",
+    "seconds",
+    "iterations",
+    "seed",
+    "threads",
+    "vehicles",
+    "round",
+)
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{(\w+)\}")
 _SHELL_ONLY = {"|", "||", "&", "&&", ";", "<", ">", ">>", "2>", "2>&1"}
 

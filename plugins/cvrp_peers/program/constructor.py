@@ -13,8 +13,11 @@ from pathlib import Path
 from typing import ClassVar
 
 from cvrp import Context, InputError, Instance, write
+from cvrp_kernels.toy import toy_instance
+from cvrp_peers.extent import ample_fleet, savings_solution
 from cvrp_peers.program.command import Command
 from cvrp_peers.program.output import Routes, SolutionFile, SolutionStream
+from cvrp_peers.tables import EUCLIDEAN_IS_ROUNDED
 
 # The solution file is looked at this often, in seconds.
 _POLL = 0.005
@@ -22,6 +25,8 @@ _POLL = 0.005
 _SLACK_SHARE, _SLACK_SECONDS = 0.04, 0.05
 # The seconds from SIGTERM to SIGKILL.
 _LAST_WORDS = 0.5
+# An error message quotes the end of the program's output, taken from this many bytes.
+_KEPT_BYTES = 4000
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,9 @@ class Program:
     ----------
     command
         The command line, with the placeholders ``{instance}``, ``{solution}``, ``{seconds}``,
-        ``{iterations}``, ``{seed}`` and ``{threads}``. No shell reads it.
+        ``{iterations}``, ``{seed}``, ``{threads}``, ``{vehicles}`` and ``{round}``. No shell reads
+        it. ``{vehicles}`` is the fleet limit, which the file then omits, or an ample fleet if there
+        is no limit. ``{round}`` is 1 if the Euclidean distances are rounded, and 0 if not.
     grace
         The seconds past the budget that it gets for as long as it has given no solution.
     matrix
@@ -60,23 +67,47 @@ class Program:
             return "needs a command, such as constructor.command='./solver {instance} {solution}'"
         if os.name != "posix":
             return "needs Linux or macOS"
+        if "round" in Command(self.command).placeholders and (
+            (instance.metric, instance.rounding) not in EUCLIDEAN_IS_ROUNDED
+            or instance.open_routes
+            or instance.vehicle_cost
+        ):
+            return (
+                "a command with {round} needs Euclidean distances, unrounded or rounded to the "
+                "nearest, with closed routes and no vehicle_cost"
+            )
         return "a file cannot ask for the fewest vehicles" if instance.minimize_vehicles else None
 
     def warm_up(self) -> None:
         if os.name == "posix":
             import cvrp_peers.program.process  # noqa: F401
+        if self.command and "vehicles" in Command(self.command).placeholders:
+            savings_solution(toy_instance())
 
     def construct(self, instance: Instance, context: Context) -> Routes:
         if not instance.num_customers:
             return []
         command = Command(self.command)
-        values = _budget_values(command, context)
+        values = _instance_values(command, instance) | _budget_values(command, context)
+        if "vehicles" in values:
+            instance = replace(instance, max_vehicles=None)
         with tempfile.TemporaryDirectory(prefix="cvrp-") as folder:
             files = {"instance": Path(folder, "instance.vrp"), "solution": Path(folder, "best.sol")}
             write(_in_whole_loads(instance), files["instance"], matrix=self.matrix)
             words = command.filled(values | {name: str(path) for name, path in files.items()})
             run = _Run(instance.num_customers, files["solution"], context)
             return run.until(words, float(values.get("seconds", context.seconds_left)), self.grace)
+
+
+def _instance_values(command: Command, instance: Instance) -> dict[str, str]:
+    """The settings that some solvers, such as HGS-CVRP, take as arguments and not from the file."""
+    values = {}
+    if "vehicles" in command.placeholders:
+        fleet = instance.max_vehicles or ample_fleet(instance, savings_solution(instance).vehicles)
+        values["vehicles"] = str(fleet)
+    if "round" in command.placeholders:
+        values["round"] = str(int(EUCLIDEAN_IS_ROUNDED[instance.metric, instance.rounding]))
+    return values
 
 
 def _budget_values(command: Command, context: Context) -> dict[str, str]:
@@ -109,6 +140,7 @@ class _Run:
         )
         self._last: Routes = []
         self._last_whole: Routes = []
+        self._output_tail = b""
 
     def until(self, words: list[str], budget: float, grace: float) -> Routes:
         from cvrp_peers.program.process import Process
@@ -123,7 +155,7 @@ class _Run:
         with closing(process):
             ended: float | None = None
             while process.status is None:
-                self._take(self._printed.feed(process.read(_POLL)), self._written.poll())
+                self._take(self._feed(process.read(_POLL)), self._written.poll())
                 late = time.monotonic() - due
                 if ended is None and late > (slack if self._last_whole else max(slack, grace)):
                     process.signal(signal.SIGTERM)
@@ -131,12 +163,16 @@ class _Run:
                 elif ended is not None and late > ended + _LAST_WORDS:
                     process.signal(signal.SIGKILL)
             process.signal(signal.SIGKILL)
-            rest = self._printed.feed(process.read(0)) + self._printed.finish()
+            rest = self._feed(process.read(0)) + self._printed.finish()
             self._take(rest, self._written.finish())
             self._context.record(ended_at_deadline=ended is not None)
             return self._outcome(
                 words[0], None if ended else process.status, process.error_tail, grace
             )
+
+    def _feed(self, printed: bytes) -> list[Routes]:
+        self._output_tail = (self._output_tail + printed)[-_KEPT_BYTES:]
+        return self._printed.feed(printed)
 
     def _take(self, *sources: Iterable[Routes]) -> None:
         for self._last in chain(*sources):
@@ -145,9 +181,19 @@ class _Run:
                 self._context.report(self._last)
 
     def _outcome(self, name: str, status: int | None, errors: bytes, grace: float) -> Routes:
-        """A program that we ended has no status, and may have been cut off within a solution."""
-        if routes := self._last_whole if status is None else self._last if status == 0 else []:
-            return routes
+        """Return the last complete solution, or raise an error that says why there is none.
+
+        ``status`` is None if the program was ended at its deadline.
+        """
+        if self._last_whole and status in (0, None):
+            if status == 0 and self._last is not self._last_whole:
+                self._context.record(
+                    note="the program's last routes were ignored, "
+                    "because they do not visit every customer once"
+                )
+            return self._last_whole
+        if self._last and status == 0:
+            return self._last  # The referee says what is wrong with these routes.
         if status is None:
             fault = (
                 f"had no solution {grace:g} s after its budget, and was ended (constructor.grace)"
@@ -158,6 +204,7 @@ class _Run:
             fault = f"ended with exit status {status}"
         else:
             fault = "ended with exit status 0, but gave no lines such as 'Route #1: 3 1 2'"
-        lines = errors.decode(errors="replace").strip().splitlines()
+        stream, text = ("stderr", errors) if errors.strip() else ("output", self._output_tail)
+        lines = text.decode(errors="replace").strip().splitlines()
         tail = " | ".join(filter(None, map(str.strip, lines[-8:])))[-800:]
-        raise InputError(f"{name} {fault}" + f"; its stderr ends: {tail}" * bool(tail))
+        raise InputError(f"{name} {fault}" + f"; its {stream} ends: {tail}" * bool(tail))

@@ -11,7 +11,12 @@ _NUMBER = re.compile(rb"\d{1,18}")
 
 
 class SolutionStream:
-    """A solution ends once it has enough visits, at a ``Cost`` line, or where the next begins."""
+    """Splits a program's output into solutions.
+
+    A solution ends when it has as many visits as there are customers, at a ``Cost`` line, or where
+    the route numbers start again. A line such as ``Route 1: 523``, whose only number is above the
+    number of customers, reports a length or a load and is ignored.
+    """
 
     def __init__(self, customers: int) -> None:
         self._customers, self._rest = customers, b""
@@ -19,16 +24,19 @@ class SolutionStream:
         self._number, self._visits = -1, 0
 
     def feed(self, text: bytes) -> list[Routes]:
-        """The solutions that this piece ends. They are not checked."""
+        """Read more output, and return the solutions that end in it. They are not checked."""
         *lines, self._rest = (self._rest + text.replace(b"\r", b"\n")).split(b"\n")
         ended: list[Routes] = []
         for line in lines:
             if route := _ROUTE.fullmatch(line):
+                visits = [int(word) for word in _NUMBER.findall(route[2])]
+                if len(visits) == 1 and visits[0] > self._customers:
+                    continue
                 if route[1] and int(route[1][:18]) <= self._number:
                     ended += self._take()
-                self._routes.append([int(word) for word in _NUMBER.findall(route[2])])
+                self._routes.append(visits)
                 self._number = int(route[1][:18] or -1)
-                self._visits += len(self._routes[-1])
+                self._visits += len(visits)
             if self._visits >= self._customers or _COST.match(line):
                 ended += self._take()
         return ended

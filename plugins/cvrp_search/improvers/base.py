@@ -37,6 +37,8 @@ class SearchImprover(ABC):
             toy = replace(toy_instance(), max_vehicles=3)
             start = Solution(toy, [[1, 2, 3], [4], [5], [6]])
             self.warmer().improve(toy, start, Context(iterations=self.warm_up_iterations))
+            # The repair of a fleet runs this loop, and the toy instance may not have needed it.
+            Search(start, Context(iterations=1), Strategy()).annealer.descend(1)
             _warmed.add(type(self))
 
     def improve(

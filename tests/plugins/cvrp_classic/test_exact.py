@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 from contextlib import suppress
 from dataclasses import replace
 from itertools import cycle, permutations
@@ -242,3 +244,34 @@ def test_a_route_that_gets_no_time_is_counted_as_unproved():
     instance, context = random_instance(0, 30), Context(seconds=0)
     assert sorted(OptimalTour().route(instance, range(1, 31), context)) == list(range(1, 31))
     assert context.records == {"unproved_routes": 1}
+
+
+OWN_MODEL = """
+import highspy, cvrp
+def own():
+    model = highspy.Highs()
+    model.silent()
+    model.setOptionValue("threads", 3)
+    model.maximize(model.addVariable(0, 7))
+    print(model.getObjectiveValue())
+def ours():
+    result = cvrp.solve(cvrp.read("rays.vrp"), "cw_parallel", improver="exact", iterations=50)
+    print(result.lower_bound)
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("calls", "said"), [("own(); ours()", "7.0 46.0"), ("ours(); own()", "46.0 7.0")]
+)
+def test_a_users_own_highs_model_with_other_threads_and_exact_both_work(calls, said):
+    Path("rays.vrp").write_text(RAYS)
+    printed = subprocess.check_output([sys.executable, "-c", OWN_MODEL + calls], text=True)
+    assert printed.split() == said.split()
+
+
+def test_a_failure_of_highs_is_told_in_the_note(monkeypatch):
+    monkeypatch.setattr("highspy.Highs.run", lambda _: sys.modules["highspy"].HighsStatus.kError)
+    result = cvrp.solve(cvrp.read("demo-n31"), "cw_parallel", improver="exact", iterations=5)
+    assert result.status == "ok"
+    assert result.note.startswith("exact stopped before a proof, because HiGHS failed")

@@ -168,3 +168,25 @@ def test_solutions_are_found_however_the_output_is_cut(cuts):
     ends = [0, *sorted(cuts), None]
     found = [one for k in range(len(cuts) + 1) for one in stream.feed(text[ends[k] : ends[k + 1]])]
     assert found + stream.finish() == [[[1], [2], [3], [4]], [[1, 2], [3, 4]]]
+
+
+@pytest.mark.parametrize(
+    "after", ["Route 1: 523\nRoute 2: 611\n", "Route #1: 2 1\n", "Route 1: 3\n"]
+)
+def test_lines_after_a_complete_solution_do_not_spoil_it(after):
+    result = solve(script(f"print({BEST + after!r})", "{instance}"))
+    assert (result.status, result.cost) == ("ok", 46)
+
+
+# The keywords that the reader of HGS-CVRP takes. It stops with an error at any other.
+HGS_KEYWORDS = {"NAME", "COMMENT", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "CAPACITY"}
+
+
+@pytest.mark.parametrize(("rounding", "rounds"), [("round", "1"), ("exact", "0")])
+def test_the_fleet_and_the_rounding_can_go_on_the_command_line(rounding, rounds):
+    body = f"os.rename(sys.argv[1], {str(Path('seen').absolute())!r} + '-'.join(sys.argv[2:]))"
+    command = script(f"{body}\nprint({BEST!r})", "{instance} {vehicles} {round}")
+    instance = cvrp.read("rays.vrp", max_vehicles=3, rounding=rounding)
+    assert cvrp.solve(instance, "program", parameters={"constructor.command": command}).routes
+    head = Path(f"seen3-{rounds}").read_text().partition("NODE_COORD_SECTION")[0]
+    assert {line.split()[0] for line in head.splitlines()} <= HGS_KEYWORDS

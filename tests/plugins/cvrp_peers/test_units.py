@@ -6,11 +6,12 @@ from functools import cache
 import numpy as np
 import pytest
 
-from cvrp import Instance, Solution
+from cvrp import Instance, Solution, read
 from cvrp_peers import ails2_solver, hygese_solver, pyvrp_solver
 from cvrp_peers.loads import lowest_loads
 from tests import oracles
 from tests.methods import PEERS, run
+from tests.shops import write_shops
 
 DEMANDS = np.array([0, 7, 11, 12, 3, 9, 8, 5, 6, 13, 4])
 POINTS = np.random.default_rng(3).random((11, 2))
@@ -88,3 +89,13 @@ def test_loads_that_lose_digits_never_overload_a_vehicle():
     assert not exact
     assert demands.sum() <= 100
     assert demands[3] <= capacity < demands[1] + demands[2]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("peer", ["hygese", "pyvrp"])
+@pytest.mark.parametrize("vehicle_cost", [1e4, 1e7])
+def test_a_high_vehicle_cost_does_not_keep_a_peer_from_a_binding_shift(peer, vehicle_cost):
+    day = read(write_shops(60), capacity=1500, speed=25, shift="5h", vehicle_cost=vehicle_cost)
+    result = run(day, f"pipeline={peer} budget.iterations={300 if peer == 'hygese' else 8000}")
+    assert result.status == "ok"
+    assert result.vehicles <= run(day, "pipeline=cw_parallel").vehicles
