@@ -11,10 +11,10 @@ from cvrp.data.loading import load_frames, load_with_remarks
 from cvrp.data.reading import Reading, columns_text, plain_settings
 from cvrp.data.sources import find_source, find_sources
 from cvrp.errors import InputError, require_whole
-from cvrp.files.batch import format_batch
-from cvrp.files.results_table import read_frame
+from cvrp.files.npz.batch import format_batch
+from cvrp.files.results.table import read_frame
 from cvrp.files.text import write_whole
-from cvrp.files.vrplib_writer import format_vrplib
+from cvrp.files.vrplib.writer import format_vrplib
 from cvrp.model.instance import Instance
 from cvrp.pipeline.execute import execute
 from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router

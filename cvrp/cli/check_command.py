@@ -11,7 +11,7 @@ from cvrp.data.loading import load_with_remarks
 from cvrp.data.reading import SETTINGS, Reading
 from cvrp.data.sources import find_source, find_sources
 from cvrp.errors import InputError
-from cvrp.files.solution_file import read_solution
+from cvrp.files.vrplib.solution import read_solution
 from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution

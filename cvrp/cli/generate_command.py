@@ -8,7 +8,7 @@ from cvrp.cli.arguments import split_words, typed
 from cvrp.data.generator import Recipe
 from cvrp.data.uniform import uniform_instances
 from cvrp.errors import InputError
-from cvrp.files.batch import format_batch
+from cvrp.files.npz.batch import format_batch
 from cvrp.files.text import write_whole
 
 _BATCH_KEYS = ("count", "customers", "capacity", "seed")

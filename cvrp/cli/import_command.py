@@ -12,8 +12,8 @@ from cvrp.config.interpolation import as_typed
 from cvrp.data.reading import SETTINGS, Reading
 from cvrp.data.sources import find_sources
 from cvrp.errors import InputError
-from cvrp.files.results_table import REPORTED
-from cvrp.runner.progress import Progress
+from cvrp.files.results.table import REPORTED
+from cvrp.runner.coordination.progress import Progress
 from cvrp.study.importing import read_results, store
 
 _TRACKING = ("tracking.enabled", "tracking.uri", "tracking.experiment")

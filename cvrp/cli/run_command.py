@@ -8,9 +8,9 @@ import yaml
 from cvrp.cli.arguments import parse_flags
 from cvrp.cli.summary import print_summary
 from cvrp.config.sweep import Destination, Sweep, compose_sweep
-from cvrp.runner.planning import plan_jobs
-from cvrp.runner.progress import Progress
-from cvrp.runner.run import run_jobs
+from cvrp.runner.coordination.planning import plan_jobs
+from cvrp.runner.coordination.progress import Progress
+from cvrp.runner.coordination.run import run_jobs
 from cvrp.runner.tracking.mlflow_store import without_password
 
 

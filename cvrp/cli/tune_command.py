@@ -14,10 +14,10 @@ from cvrp.config.sweep import Sweep
 from cvrp.errors import InputError, require_whole
 from cvrp.files.text import write_whole
 from cvrp.reports.significance import instances_needed, paired_tests
+from cvrp.runner.coordination.progress import Progress
+from cvrp.runner.coordination.run import run_jobs
 from cvrp.runner.jobs import Job
-from cvrp.runner.progress import Progress
 from cvrp.runner.record import Record
-from cvrp.runner.run import run_jobs
 from cvrp.runner.tracking.mlflow_store import brief
 from cvrp.runner.tracking.tracker import Tracker
 from cvrp.tuning.pipeline_file import format_pipeline

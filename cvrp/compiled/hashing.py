@@ -20,8 +20,8 @@ from typing import Any
 import numba
 import numpy as np
 
+from cvrp.compiled.bytecode import in_development, package_of, references
 from cvrp.compiled.numba_internals import builtin_registry
-from cvrp.compiled.references import in_development, package_of, references
 
 # The functions under `@inlined`, which numba compiles from their bytecode wherever they are called.
 jitable: set[Callable[..., Any]] = set()

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 from cvrp.errors import require_choice, require_positive, require_whole
-from cvrp.files.vrplib_writer import format_vrplib
+from cvrp.files.vrplib.writer import format_vrplib
 from cvrp.model.instance import Instance
 
 DEPOTS = ("central", "eccentric", "random")

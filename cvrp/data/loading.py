@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 from cvrp.data.catalog import Listing, identify
 from cvrp.data.reading import Reading
-from cvrp.data.rounding import require_distances_survive
-from cvrp.data.settings import apply_settings, day_doubts
+from cvrp.data.settings import apply_settings, day_doubts, require_distances_survive
 from cvrp.data.sources import Source
 from cvrp.errors import InputError
-from cvrp.files.archives import is_archive, parse_archive
-from cvrp.files.batch import parse_member
-from cvrp.files.snapshot import content_hash, is_snapshot, parse_snapshot
+from cvrp.files.matrix_placeholders import MIRRORED, mirror_triangle
+from cvrp.files.npz.archives import is_archive, parse_archive
+from cvrp.files.npz.batch import parse_member
+from cvrp.files.npz.snapshot import content_hash, is_snapshot, parse_snapshot
 from cvrp.files.stated import Stated
 from cvrp.files.tables.customers import RoadFile, parse_customers
 from cvrp.files.tables.header import find_header, parse_columns
@@ -26,8 +26,7 @@ from cvrp.files.tables.roads import Roads, array_roads, parse_roads, road_labels
 from cvrp.files.tables.service import Day
 from cvrp.files.tables.sheets import ZIP_MARK, Sheet, read_sheets, sheet_of_frame
 from cvrp.files.text import code_page_doubts, decode, decode_telling, read_bytes, unpack
-from cvrp.files.triangles import MIRRORED, mirror_triangle
-from cvrp.files.vrplib import is_instance_text, parse_vrplib
+from cvrp.files.vrplib.reader import is_instance_text, parse_vrplib
 from cvrp.model.arrays import as_floats
 from cvrp.model.distances import rounding_rule
 from cvrp.model.instance import Instance

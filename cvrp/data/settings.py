@@ -5,12 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from cvrp.compiled import metric as rules
 from cvrp.data.catalog import Listing
 from cvrp.data.reading import DAY_SETTINGS, Reading
 from cvrp.errors import DemandError, InputError
 from cvrp.files.stated import Stated
+from cvrp.model.distances import METRICS
 from cvrp.model.instance import Instance
-from cvrp.model.shift import require_servable
+
+_SAMPLE = 1000
 
 
 def apply_settings(found: Stated, name: str, reading: Reading, listing: Listing | None) -> Instance:
@@ -29,7 +32,7 @@ def apply_settings(found: Stated, name: str, reading: Reading, listing: Listing 
             raise
         raise InputError(f"line {found.line_of(error.node)}: {error}") from None
     if reading.max_length is not None:
-        require_servable(instance)
+        instance._require_servable()
     return instance
 
 
@@ -72,3 +75,22 @@ def day_doubts(found: Stated, reading: Reading) -> list[str]:
     if stated.get("max_length") and (reading.shift or reading.max_length):
         doubts.append(f"its own limit on a route's length, {stated['max_length']:g}, is replaced")
     return doubts
+
+
+def require_distances_survive(instance: Instance) -> None:
+    """Refuse coordinates such as the unit square's under a metric that rounds to whole numbers."""
+    formula, rule = METRICS[instance.metric]
+    points = instance.coordinates
+    if points is None or rule == rules.EXACT or formula == rules.GEOGRAPHIC:
+        return
+    if np.array_equal(points, np.rint(points)) or len(points := np.unique(points, axis=0)) < 2:
+        return
+    from scipy.spatial import KDTree
+
+    step = np.median(KDTree(points).query(points[:: 1 + len(points) // _SAMPLE], k=[2])[0])
+    # Either most ways to a nearest neighbour round to 0, or all the points lie in a tiny square.
+    if step < 0.5 or (step < 1.5 and np.ptp(points, axis=0).max() <= 2):
+        raise InputError(
+            f"{instance.metric} rounds distances to whole numbers, but neighbours here are about "
+            f"{step:.2g} apart; use rounding=exact, or rounding=file to round them all the same"
+        )

@@ -13,9 +13,9 @@ from cvrp.data import catalog
 from cvrp.data.built_in import RECIPES, SETS
 from cvrp.data.download import fetch
 from cvrp.errors import InputError, suggestion
-from cvrp.files.archives import parse_archive
-from cvrp.files.batch import batch_size
-from cvrp.files.snapshot import is_snapshot, parse_snapshot
+from cvrp.files.npz.archives import parse_archive
+from cvrp.files.npz.batch import batch_size
+from cvrp.files.npz.snapshot import is_snapshot, parse_snapshot
 from cvrp.files.text import read_bytes
 
 _MEMBER = re.compile(r"(.+\.npz):(\d+)", re.IGNORECASE | re.DOTALL)

@@ -23,7 +23,14 @@ from cvrp.model.details import Details
 from cvrp.model.distances import Distances, rounding_rule
 from cvrp.model.durations import as_minutes
 from cvrp.model.loads import Loads, whole_loads
-from cvrp.model.shift import ShiftLength, require_one_service, require_servable, require_shift_keys
+from cvrp.model.shift import (
+    RouteLimit,
+    ShiftLength,
+    require_enough_vehicles,
+    require_one_service,
+    require_servable,
+    require_shift_keys,
+)
 
 # Relative slack on the route-length limit. Kernels get half of it, so that what they accept
 # passes the check whatever the order of summation.
@@ -126,7 +133,18 @@ class Instance:
         self._accept_day()
         self._accept_limits()
         if self.shift is not None:
-            require_servable(self)
+            self._require_servable()
+
+    def _require_servable(self) -> None:
+        """Refuse a length limit or shift that a simple bound shows to be too tight."""
+        shared = (self._route_limit, self._distances, self.service_times)
+        require_servable(*shared, self.matrix is not None, self._called)
+        if self.max_vehicles is not None:
+            require_enough_vehicles(*shared, self.max_vehicles)
+
+    @property
+    def _route_limit(self) -> RouteLimit:
+        return RouteLimit(self.max_length or math.inf, self.shift, self.speed)
 
     def _accept_loads(self) -> None:
         require_positive("capacity", self.capacity)

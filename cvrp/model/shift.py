@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.model.arrays import plain
-
-if TYPE_CHECKING:
-    from cvrp.model.instance import Instance
+from cvrp.model.distances import Distances
 
 _MOST_NAMED = 3
 _NOISE = 1 + 1e-9
@@ -40,56 +38,69 @@ def require_one_service(minutes: np.ndarray, lengths: np.ndarray) -> None:
         raise InputError("service= and service_times= both time the stops; give only one of them")
 
 
-def require_servable(instance: "Instance") -> None:
-    """Refuse a limit that surely no route to some customer keeps, or no fleet of this size."""
-    assert instance.max_length is not None
-    least = _least_lengths(instance)
-    beyond = np.flatnonzero(least > instance.max_length * _NOISE)
+class RouteLimit(NamedTuple):
+    """The limit on a route's length, with the shift and speed that it came from, if any."""
+
+    max_length: float
+    shift: float | None
+    speed: float | None
+
+    @property
+    def name(self) -> str:
+        """The limit as the user stated it, for messages."""
+        if self.shift is None:
+            return f"max_length={plain(self.max_length)}"
+        return f"the shift of {self.shift:g} minutes"
+
+    def amount(self, length: float) -> str:
+        """A length in the unit in which the user stated the limit, for messages."""
+        if self.shift is None or self.speed is None:
+            return f"a length of {length:.6g}"
+        return f"{plain(math.ceil(600 * length / self.speed / _NOISE) / 10)} minutes"
+
+
+def require_servable(
+    limit: RouteLimit,
+    distances: Distances,
+    service: np.ndarray,
+    has_matrix: bool,
+    called: Callable[[int], str],
+) -> None:
+    """Refuse the limit if even the shortest route to some customer breaks it.
+
+    ``service`` has the service time of each node, and ``called(node)`` names one in the message.
+    """
+    nodes = np.arange(len(service))
+    measure, depot = distances.many, np.zeros_like(nodes)
+    out, back = measure(depot, nodes), measure(nodes, depot)
+    if has_matrix and (out + back + service > limit.max_length).any():
+        # Where the direct road is closed, the way may lead through other customers.
+        out = _shortest(out, lambda node: measure(depot + node, nodes), service)
+        back = _shortest(back, lambda node: measure(nodes, depot + node), service)
+    least = out + back + service
+    beyond = np.flatnonzero(least > limit.max_length * _NOISE)
     if len(beyond):
         worst = beyond[np.argsort(-least[beyond], kind="stable")][:_MOST_NAMED].tolist()
-        needs = [f"{instance._called(c)} needs {amount(instance, least[c])}" for c in worst]
+        needs = [f"{called(customer)} needs {limit.amount(least[customer])}" for customer in worst]
         needs += [f"and {len(beyond) - len(worst)} more"] * (len(beyond) > len(worst))
-        hours = f"; for hours, write shift={instance.shift}h" * (0 < (instance.shift or 0) <= 24)
+        hours = f"; for hours, write shift={limit.shift}h" * (0 < (limit.shift or 0) <= 24)
         raise InputError(
-            f"no vehicle can serve every stop within {limit_name(instance)}: "
+            f"no vehicle can serve every stop within {limit.name}: "
             f"{', '.join(needs)}, on a route of its own{hours}"
         )
-    if instance.max_vehicles is not None:
-        total = instance.service_times.sum() + _least_approaches(instance).sum()
-        if (fleet := math.ceil(total / instance.max_length / _NOISE)) > instance.max_vehicles:
-            raise InputError(
-                f"the fleet is too small for {limit_name(instance)}: all stops need at least "
-                f"{amount(instance, total)}, so {fleet} vehicles or more, but the limit is "
-                f"{instance.max_vehicles}; raise max_vehicles=, or lift it with max_vehicles=free"
-            )
 
 
-def amount(instance: "Instance", length: float) -> str:
-    """A length in the unit in which the user stated the limit."""
-    if instance.shift is None:
-        return f"a length of {length:.6g}"
-    assert instance.speed is not None
-    return f"{plain(math.ceil(600 * length / instance.speed / _NOISE) / 10)} minutes"
-
-
-def limit_name(instance: "Instance") -> str:
-    if instance.shift is None:
-        return f"max_length={plain(instance.max_length or 0)}"
-    return f"the shift of {instance.shift:g} minutes"
-
-
-def _least_lengths(instance: "Instance") -> np.ndarray:
-    """For each node, the shortest route that serves it."""
-    nodes = np.arange(len(instance.demands))
-    measure, depot = instance._distances.many, np.zeros_like(nodes)
-    out, back = measure(depot, nodes), measure(nodes, depot)
-    alone = out + back + instance.service_times
-    if instance.matrix is None or (alone <= (instance.max_length or 0)).all():
-        return alone
-    # Where the direct road is closed, the way may lead through other customers.
-    out = _shortest(out, lambda node: measure(depot + node, nodes), instance.service_times)
-    back = _shortest(back, lambda node: measure(nodes, depot + node), instance.service_times)
-    return out + back + instance.service_times
+def require_enough_vehicles(
+    limit: RouteLimit, distances: Distances, service: np.ndarray, max_vehicles: int
+) -> None:
+    """Refuse a fleet that cannot cover all service times and each customer's shortest way in."""
+    total = service.sum() + _least_approaches(distances, len(service)).sum()
+    if (fleet := math.ceil(total / limit.max_length / _NOISE)) > max_vehicles:
+        raise InputError(
+            f"the fleet is too small for {limit.name}: all stops need at least "
+            f"{limit.amount(total)}, so {fleet} vehicles or more, but the limit is "
+            f"{max_vehicles}; raise max_vehicles=, or lift it with max_vehicles=free"
+        )
 
 
 def _shortest(
@@ -103,11 +114,11 @@ def _shortest(
     return lengths
 
 
-def _least_approaches(instance: "Instance") -> np.ndarray:
+def _least_approaches(distances: Distances, nodes: int) -> np.ndarray:
     """For each customer, a bound on the arc by which it is reached."""
-    customers, measure = np.arange(1, len(instance.demands)), instance._distances.many
+    customers, measure = np.arange(1, nodes), distances.many
     least = measure(np.zeros_like(customers), customers)
     if len(customers) > 1:
-        nearest = instance.neighbours(1)[1:, 0].astype(np.int64)
+        nearest = distances.neighbours(1)[1:, 0].astype(np.int64)
         least = np.min([least, measure(nearest, customers), measure(customers, nearest)], axis=0)
     return least

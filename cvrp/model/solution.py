@@ -11,7 +11,6 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.model.arrays import plain
 from cvrp.model.instance import LENGTH_TOLERANCE, Instance
-from cvrp.model.shift import amount, limit_name
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -118,7 +117,8 @@ class Solution:
     def _overlength(self, route: int, length: float, limit: float) -> str:
         if (instance := self.instance).shift is not None:
             return (
-                f"route {route + 1} takes {amount(instance, length)}, above {limit_name(instance)}"
+                f"route {route + 1} takes {instance._route_limit.amount(length)}, "
+                f"above {instance._route_limit.name}"
             )
         return (
             f"route {route + 1} has length {length:.10g}, which is "
@@ -142,7 +142,7 @@ class Solution:
             return []
         fault = f"{self.vehicles} vehicles are used, but the limit is {limit}"
         if self.instance.shift is not None:
-            fault += f", so the fleet may be too small for {limit_name(self.instance)}"
+            fault += f", so the fleet may be too small for {self.instance._route_limit.name}"
         return [fault]
 
     def better_than(self, other: "Solution") -> bool:

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from cvrp.errors import InputError, require_choice
 from cvrp.files.geojson import format_geojson
-from cvrp.files.solution_file import format_solution
 from cvrp.files.tables.stops import format_stops
 from cvrp.files.text import write_whole
+from cvrp.files.vrplib.solution import format_solution
 from cvrp.model.formats import format_cost
 from cvrp.model.plan import Plan
 from cvrp.model.solution import Solution

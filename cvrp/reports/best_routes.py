@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from cvrp.errors import InputError
-from cvrp.files.results_table import REPORTED
+from cvrp.files.results.table import REPORTED
 from cvrp.model.formats import format_cost
 from cvrp.pictures.positions import positions
 from cvrp.reports.figures import Figures

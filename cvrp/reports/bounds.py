@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from cvrp.data.reading import SETTINGS
-from cvrp.files.results_table import REPORTED
+from cvrp.files.results.table import REPORTED
 
 
 def best_bounds(table: pd.DataFrame, notes: list[str]) -> pd.Series:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from cvrp.data.reading import SETTINGS
 from cvrp.errors import InputError
-from cvrp.files.results_table import REPORTED
+from cvrp.files.results.table import REPORTED
 
 # Matches just before a setting of a label, such as "seconds=".
 _KEY = rf"(?=(?:{'|'.join(('seconds', 'per_customer', 'iterations', 'threads', *SETTINGS))})=)"

@@ -11,9 +11,9 @@ import pandas as pd
 from cvrp.config.nodes import plugin_nodes
 from cvrp.data.reading import SETTINGS
 from cvrp.errors import InputError
-from cvrp.files.pending_rows import PendingRows
-from cvrp.files.results_table import ResultsTable, may_replace, read_frame
-from cvrp.files.solution_file import read_solution
+from cvrp.files.results.pending_rows import PendingRows
+from cvrp.files.results.table import ResultsTable, may_replace, read_frame
+from cvrp.files.vrplib.solution import read_solution
 from cvrp.pipeline.registry import ALL_KINDS
 from cvrp.reports.names import split_settings
 from cvrp.reports.operators import operator_counts

@@ -12,7 +12,7 @@ from cvrp.data.catalog import public_sets
 from cvrp.data.reading import DAY_SETTINGS, SETTINGS, typed_setting
 from cvrp.data.sources import distinct_name
 from cvrp.errors import InputError, suggestion
-from cvrp.files.results_table import IMPORTED, REPORTED
+from cvrp.files.results.table import IMPORTED, REPORTED
 from cvrp.reports.bounds import best_bounds, proven_gap, undercuts
 from cvrp.reports.names import short_names
 

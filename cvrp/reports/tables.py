@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from cvrp.files.result_cells import spreadsheet_cell
-from cvrp.files.results_table import REPORTED
+from cvrp.files.results.cells import spreadsheet_cell
+from cvrp.files.results.table import REPORTED
 from cvrp.files.text import write_whole
 from cvrp.model.formats import format_column
 from cvrp.reports.figures import Figures

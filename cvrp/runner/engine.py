@@ -1,5 +1,9 @@
-"""The name under which version 0.1.0 pickled its SLURM jobs, which may still be queued."""
+"""The name under which the first release pickled its SLURM jobs, which may still be queued."""
 
-from cvrp.runner.execution.driver import Task
+from importlib import import_module
+from typing import Any
 
-__all__ = ["Task"]
+
+def __getattr__(name: str) -> Any:
+    """Look ``Task`` up only when such a job is unpickled."""
+    return getattr(import_module("cvrp.runner.execution.driver"), name)

@@ -15,7 +15,7 @@ import numpy as np
 
 from cvrp.data.loading import Reference
 from cvrp.errors import InputError
-from cvrp.files.results_table import FORMAT
+from cvrp.files.results.table import FORMAT
 from cvrp.model.arrays import plain
 from cvrp.model.solution import Solution
 from cvrp.pipeline.registry import provider

@@ -10,10 +10,11 @@ import pandas as pd
 from cvrp.errors import InputError, require_choice, unknown
 from cvrp.files.text import write_whole
 from cvrp.pictures.maps import Png, route_map
-from cvrp.reports import page, tables
+from cvrp.reports import tables
 from cvrp.reports.best_routes import best_runs, caption
 from cvrp.reports.charts.files import FORMATS, write_charts
 from cvrp.reports.figures import figures_of
+from cvrp.reports.html import page
 from cvrp.reports.notes import caveats, method_note
 from cvrp.reports.runs import Runs, from_folder
 from cvrp.reports.selection import FILTERS, select

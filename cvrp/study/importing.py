@@ -16,8 +16,8 @@ from cvrp.config.sweep import Destination
 from cvrp.data.reading import Reading, plain_settings
 from cvrp.data.sources import Source, find_sources
 from cvrp.errors import InputError
-from cvrp.files.results_table import IMPORTED, REPORTED, as_frame, format_row
-from cvrp.files.solution_file import format_solution
+from cvrp.files.results.table import IMPORTED, REPORTED, as_frame, format_row
+from cvrp.files.vrplib.solution import format_solution
 from cvrp.model.arrays import plain
 from cvrp.model.formats import format_cost
 from cvrp.pipeline.referee import BadOutputError, Referee, first_few

@@ -14,7 +14,7 @@ from cvrp.data.loading import load
 from cvrp.data.reading import Reading
 from cvrp.data.sources import Source
 from cvrp.errors import InputError
-from cvrp.files.snapshot import content_hash, format_snapshot
+from cvrp.files.npz.snapshot import content_hash, format_snapshot
 from cvrp.files.text import write_whole
 from cvrp.model.instance import Instance
 from cvrp.runner.layout import instances_folder

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from cvrp.data.reading import Reading
 from cvrp.data.sources import Source
 from cvrp.errors import InputError
-from cvrp.files.archives import parse_archive
-from cvrp.files.solution_file import read_solution
+from cvrp.files.npz.archives import parse_archive
+from cvrp.files.npz.batch import parse_tours
 from cvrp.files.tables.costs import parse_costs
 from cvrp.files.tables.sheets import read_sheets
 from cvrp.files.text import read_bytes, unpack
-from cvrp.files.tours import parse_tours
+from cvrp.files.vrplib.solution import read_solution
 from cvrp.study.instance_names import InstanceNames
 
 _SEED_AT_END = re.compile(r"(.+?)[ ._-]+(?:seed|run|s)?[ ._=-]?(\d{1,18})", re.IGNORECASE)

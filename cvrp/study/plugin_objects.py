@@ -12,7 +12,7 @@ from typing import Any
 import cloudpickle
 
 from cvrp.compiled import fingerprint
-from cvrp.compiled.references import in_development
+from cvrp.compiled.bytecode import in_development
 from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.parameters import own_fields
 from cvrp.pipeline.registry import takes_operators

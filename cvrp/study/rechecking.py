@@ -11,7 +11,7 @@ import pandas as pd
 from cvrp.data.reading import SETTINGS
 from cvrp.data.sources import Source
 from cvrp.errors import InputError
-from cvrp.files.results_table import REPORTED
+from cvrp.files.results.table import REPORTED
 from cvrp.model.solution import Solution
 from cvrp.pipeline.referee import first_few
 from cvrp.reports.runs import Runs, from_folder

@@ -12,14 +12,14 @@ from cvrp.config.sweep import MULTIRUN_SEEDS, Arm, Execution, Sweep
 from cvrp.data.reading import SETTINGS, plain_settings
 from cvrp.data.sources import Source, find_sources
 from cvrp.errors import InputError, require_whole
-from cvrp.files.results_table import as_frame, format_row
+from cvrp.files.results.table import as_frame, format_row
 from cvrp.model.instance import Instance
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.registry import ALL_KINDS
-from cvrp.runner.planning import plan_jobs
-from cvrp.runner.progress import Progress
-from cvrp.runner.run import run_jobs
+from cvrp.runner.coordination.planning import plan_jobs
+from cvrp.runner.coordination.progress import Progress
+from cvrp.runner.coordination.run import run_jobs
 from cvrp.runner.storage.fingerprint import forget_fingerprints
 from cvrp.study.instance_objects import as_sources
 from cvrp.study.plugin_objects import pack

@@ -14,8 +14,8 @@ from cvrp.config.interpolation import Resolver
 from cvrp.config.sweep import compose_sweep
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Method
+from cvrp.runner.coordination.planning import plan_jobs
 from cvrp.runner.jobs import Job
-from cvrp.runner.planning import plan_jobs
 from cvrp.runner.record import Record
 from cvrp.runner.storage.fingerprint import code_fingerprint
 

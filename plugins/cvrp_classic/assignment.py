@@ -11,12 +11,12 @@ from cvrp_kernels.giant_tour import cut_tour
 
 # Customers times clusters. Beyond this, HiGHS needs far longer than any usual budget to start.
 MOST_VARIABLES = 500_000
-# A pass of exchanges weighs all pairs of customers.
+# Exchanges take quadratic time, so they are skipped above this many customers.
 _MOST_EXCHANGED = 5000
 
 
 def clusters_of(assignment: np.ndarray) -> list[list[int]]:
-    """The customers of each seed that has any."""
+    """Convert an assignment to a list of customers for each seed, leaving out empty clusters."""
     cuts = np.r_[0, np.bincount(assignment).cumsum()]
     return cut_tour(np.argsort(assignment, kind="stable") + 1, cuts)
 
@@ -33,6 +33,7 @@ def detour(problem: Problem, customer: int, seed: int) -> float:
 
 @kernel(allocates=False)
 def assignment_cost(problem: Problem, seeds: np.ndarray, assignment: np.ndarray) -> float:
+    """The sum of each customer's detour on the round trip to its seed."""
     total = 0.0
     for k in range(len(assignment)):
         total += detour(problem, k + 1, seeds[assignment[k]])
@@ -40,7 +41,10 @@ def assignment_cost(problem: Problem, seeds: np.ndarray, assignment: np.ndarray)
 
 
 def assign_greedily(problem: Problem, seeds: np.ndarray) -> np.ndarray | None:
-    """In number order, each goes to the cheapest cluster with room. None if one finds no room."""
+    """Assign each customer, in number order, to the cheapest cluster that has room.
+
+    Returns None if some customer fits in no cluster.
+    """
     assignment = np.empty(len(problem.demands) - 1, np.int64)
     return assignment if _fill_greedily(problem, seeds, assignment) else None
 
@@ -98,7 +102,7 @@ def assign_exactly(
 
 @kernel
 def _exchange(problem: Problem, costs: np.ndarray, assignment: np.ndarray) -> None:
-    """Move a customer to a cheaper cluster, alone or in exchange for another, while that gains."""
+    """Move customers to cheaper clusters, alone or in exchange for another, until none gains."""
     demands, room = problem.demands[1:], np.full(costs.shape[1], problem.capacity)
     for i in range(len(assignment)):
         room[assignment[i]] -= demands[i]
@@ -123,7 +127,10 @@ def _exchange(problem: Problem, costs: np.ndarray, assignment: np.ndarray) -> No
 
 
 def _program(problem: Problem, seeds: np.ndarray) -> BinaryProgram:
-    """A variable for each customer and cluster; a row for each customer, then for each cluster."""
+    """The assignment as a binary program with a variable for each customer and cluster.
+
+    There is a row that assigns each customer once, then a row for each cluster's capacity.
+    """
     customers, clusters = len(problem.demands) - 1, len(seeds)
     customer, cluster = np.divmod(np.arange(customers * clusters), clusters)
     unit = max(1.0, problem.capacity / 1e6)  # HiGHS is unreliable with huge coefficients.

@@ -7,17 +7,17 @@ import numpy as np
 
 from cvrp import Context, Instance
 from cvrp_classic.assignment import MOST_VARIABLES, assign_exactly, clusters_of
+from cvrp_classic.clusterer import ClassicalClusterer
 from cvrp_classic.polar import by_angle, cannot_sweep, offsets
-from cvrp_kernels.toy import toy_instance
 
 # The share of a cone's demand that lies nearer to the depot than its seed.
 _INSIDE = 0.75
-# The rest of the time is left to the later stages.
+# The share of the time limit that the assignment may use.
 _TIME_SHARE = 0.8
 
 
 @dataclass(frozen=True)
-class ConeGap:
+class ConeGap(ClassicalClusterer):
     """Put a seed point in each of some cones of equal demand, and assign the customers exactly.
 
     From Fisher and Jaikumar (1981), whose fleet is given. Ours starts with the fewest vehicles
@@ -47,13 +47,8 @@ class ConeGap:
             return f"exact assignment needs {size:,} variables, and its limit is {MOST_VARIABLES:,}"
         return cannot_sweep(instance)
 
-    def warm_up(self) -> None:
-        self.cluster(toy_instance(), Context())
-
-    def cluster(self, instance: Instance, context: Context) -> list[list[int]]:
+    def partition(self, instance: Instance, context: Context) -> list[list[int]]:
         customers, count = instance.num_customers, self._first_count(instance)
-        if customers == 0:
-            return []
         own = Context(seconds=_TIME_SHARE * context.seconds_left)
         while True:  # With a cone for each customer, an assignment cannot fail.
             points = np.r_[offsets(instance), cone_seeds(instance, count, self.turn)]
@@ -79,7 +74,8 @@ def cone_seeds(instance: Instance, count: int, turn: float) -> np.ndarray:
     """
     order, angles, radii = by_angle(instance)
     demands = instance.problem.demands[order].astype(float)
-    # Two turns, as the last cone wraps round. No demand is 0, so that the sums keep rising.
+    # The circle is laid out twice, because the last cone wraps round. A tiny demand is added to
+    # each customer, so that the cumulative sums rise strictly.
     demands, radii = np.tile(demands + 1e-6 * max(1.0, demands.mean()), 2), np.tile(radii, 2)
     rays = np.r_[angles[-1] - math.tau, angles, angles + math.tau, angles[0] + 2 * math.tau]
     borders, swept = (rays[:-1] + rays[1:]) / 2, np.r_[0, demands.cumsum()]

@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.compiled import Problem, inlined, kernel
-from cvrp_kernels.crossover import order_crossover
+from cvrp_kernels.giant_tour import order_crossover
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_kernels.split import split_greedily, split_optimally
 
 
 class Rules(NamedTuple):
-    """How children are made and judged."""
+    """The settings of selection, mutation and fitness, in a form that kernels take."""
 
     tournament: int
     mutation_rate: float
@@ -22,7 +22,7 @@ class Rules(NamedTuple):
 
 
 class Population(NamedTuple):
-    """Giant tours, one a row, and their fitness: lower is better."""
+    """A giant tour in each row of ``tours``, and the ``fitness`` of each, where lower is better."""
 
     tours: np.ndarray
     fitness: np.ndarray
@@ -70,7 +70,10 @@ def mate(
     scratch: Scratch,
     stream: np.ndarray,
 ) -> float:
-    """Cross two parents both ways, keep the better child, and return its fitness."""
+    """Select two parents, make both order-crossover children, and write the better into ``child``.
+
+    Returns its fitness.
+    """
     mother = parents.tours[_select(parents.fitness, rules.tournament, stream)]
     father = parents.tours[_select(parents.fitness, rules.tournament, stream)]
     first, last = _two_positions(len(child), stream)
@@ -107,6 +110,7 @@ def breed(
 
 @kernel(allocates=False)
 def _has_twin(fitnesses: np.ndarray, fitness: float) -> bool:
+    """Whether some member has the same fitness, up to rounding, and so is likely a clone."""
     twin = False
     for other in fitnesses:
         twin |= abs(other - fitness) <= 1e-12 * fitness
@@ -115,6 +119,7 @@ def _has_twin(fitnesses: np.ndarray, fitness: float) -> bool:
 
 @kernel(allocates=False)
 def _select(fitness: np.ndarray, tournament: int, stream: np.ndarray) -> int:
+    """The index of the fittest among ``tournament`` random members."""
     winner = below(stream, len(fitness))
     for _ in range(tournament - 1):
         rival = below(stream, len(fitness))
@@ -125,6 +130,7 @@ def _select(fitness: np.ndarray, tournament: int, stream: np.ndarray) -> int:
 
 @kernel(allocates=False)
 def _mutate(rules: Rules, tour: np.ndarray, stream: np.ndarray) -> None:
+    """With the mutation rate, swap two customers, reverse a segment, or move one customer."""
     if uniform(stream) >= rules.mutation_rate:
         return
     first, last = _two_positions(len(tour), stream)
@@ -133,7 +139,7 @@ def _mutate(rules: Rules, tour: np.ndarray, stream: np.ndarray) -> None:
         tour[first], tour[last] = tour[last], tour[first]
         return
     _reverse(tour, first, last)
-    if kind == 2:  # Turning all but one end back moves that end's customer across.
+    if kind == 2:  # Reversing all but one end again moves that end's customer.
         shift = below(stream, 2)
         _reverse(tour, first + shift, last + shift - 1)
 

@@ -14,8 +14,7 @@ from cvrp_classic.cutting.tree import Tree
 from cvrp_classic.pricing.labels import TooManyLabelsError
 from cvrp_classic.pricing.ng_routes import can_price
 from cvrp_classic.pricing.node import LONG_ROUTE
-from cvrp_classic.pricing.tree import branch_cut_and_price
-from cvrp_classic.pricing.warm_up import warm_up_pricing
+from cvrp_classic.pricing.tree import branch_cut_and_price, warm_up_pricing
 from cvrp_kernels.highs import HighsError
 from cvrp_kernels.matrix import full_matrix
 from cvrp_kernels.toy import toy_instance

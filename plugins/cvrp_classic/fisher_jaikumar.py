@@ -1,6 +1,6 @@
 """Cluster first, route second (Fisher and Jaikumar, 1981), with the seeds of Pilotto (2019)."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,23 +14,23 @@ from cvrp_classic.assignment import (
     assignment_cost,
     clusters_of,
 )
+from cvrp_classic.clusterer import ClassicalClusterer
 from cvrp_classic.seeds import radar_seeds, random_seeds
-from cvrp_kernels.toy import toy_instance
 
 # Each try of the greedy assignment takes some seconds at this size, and it may need hundreds.
 MOST_PAIRS = 200_000_000
 
 
 @dataclass(frozen=True)
-class SeededClusters(ABC):
-    """Choose seeds and assign the customers to them; if that fails, try one seed more.
+class SeededClusters(ClassicalClusterer):
+    """Choose seeds and assign the customers to them. If they do not fit, add a seed and retry.
 
     Parameters
     ----------
     assignment
         ``greedy``, or ``exact`` for an integer program under the run's time limit.
     vehicles
-        The number of seeds to start with. By default, the total demand over the capacity.
+        The number of seeds to start with. By default, the total demand divided by the capacity.
     """
 
     assignment: Literal["greedy", "exact"] = "greedy"
@@ -54,12 +54,7 @@ class SeededClusters(ABC):
             return f"exact assignment needs {size:,} variables, and its limit is {MOST_VARIABLES:,}"
         return None
 
-    def warm_up(self) -> None:
-        self.cluster(toy_instance(), Context())
-
-    def cluster(self, instance: Instance, context: Context) -> list[list[int]]:
-        if instance.num_customers == 0:
-            return []
+    def partition(self, instance: Instance, context: Context) -> list[list[int]]:
         # With a seed for each customer, an assignment cannot fail.
         for count in range(self._first_count(instance), instance.num_customers + 1):
             seeds = self.seeds(instance, count, context)

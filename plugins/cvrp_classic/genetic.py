@@ -125,7 +125,9 @@ class _Evolution:
         return found if found.better_than(self.start) else self.start
 
     def _populate(self, tours: list[np.ndarray]) -> Population:
-        """Fill up with random members, in at most half of the time that is left."""
+        """A population of ``tours`` plus random members, made in at most half of the remaining
+        time.
+        """
         instance, own = self.instance, Context(self.context.rng)
         reserve = self.context.seconds_left / 2
         while len(tours) < self.settings.population and (

@@ -9,7 +9,7 @@ from cvrp.compiled import Problem, distance, kernel
 from cvrp_kernels.route_search import cheapest_gap, insert_and_mend, path_length
 from cvrp_kernels.toy import toy_instance
 
-# The square of the customers, times the size of a route. That many take some seconds.
+# The limit on customers**2 * customers per route. At this size the method takes some seconds.
 _MOST_STEPS = 5e9
 
 
@@ -17,10 +17,10 @@ _MOST_STEPS = 5e9
 class Insertion:
     """Open a route with the farthest customer, and insert others into it until none fits.
 
-    From Mole and Jameson (1976). A customer's best place has the least strain
-    ``c(i,k) + c(k,j) - shape * c(i,j)``, and the next to go in has the most
-    ``remoteness * c(0,k) - strain``. After each insertion ours applies 2-opt and Or-opt around
-    the newcomer, and it has no closing phase of moves between routes.
+    From Mole and Jameson (1976). A customer's best position has the least strain,
+    ``c(i,k) + c(k,j) - shape * c(i,j)``. The customer with the highest
+    ``remoteness * c(0,k) - strain`` is inserted next. Unlike the paper, it applies 2-opt and Or-opt
+    around each inserted customer, and has no final phase of moves between routes.
 
     Parameters
     ----------
@@ -58,7 +58,7 @@ class Insertion:
 
 @kernel
 def _fill(problem: Problem, waiting: np.ndarray, shape: float, remoteness: float) -> np.ndarray:
-    """The route that grows from the first waiting customer."""
+    """Build one route by insertion, starting from ``waiting[0]``, and return its customers."""
     path, place = np.zeros(len(waiting) + 2, np.int64), np.empty(len(problem.demands), np.int64)
     routed = np.zeros(len(problem.demands), np.bool_)
     chosen, position, size, room, service = waiting[0], 1, 0, problem.capacity, 0.0

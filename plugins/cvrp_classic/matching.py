@@ -10,7 +10,7 @@ from cvrp_kernels.route_search import short_path
 from cvrp_kernels.toy import toy_instance
 
 _MOST_CUSTOMERS = 1500
-# After this share of the time, each route's best partner stands in for its match.
+# After this share of the time limit, routes are paired greedily instead of by a matching.
 _TIME_SHARE = 0.7
 
 
@@ -60,7 +60,7 @@ class MatchingSavings:
 
 
 def _savings(instance: Instance, matrix: np.ndarray, routes: list[list[int]]) -> np.ndarray:
-    """What each two routes save by their best join, or 0 where they do not fit together."""
+    """For each pair of routes, the saving of their best join, or 0 if they do not fit together."""
     problem = instance.problem
     firsts, lasts = np.array([(route[0], route[-1]) for route in routes]).T
     ends = [(lasts, firsts)] + [(lasts, lasts), (firsts, firsts)] * instance.symmetric
@@ -75,7 +75,11 @@ def _savings(instance: Instance, matrix: np.ndarray, routes: list[list[int]]) ->
 
 
 def _matched_pairs(savings: np.ndarray, greedily: bool) -> list[tuple[int, int]]:
-    """Disjoint pairs by falling saving. A longer cycle of the assignment gives its best arcs."""
+    """Disjoint pairs of routes to merge, sorted by falling saving.
+
+    They come from an assignment problem. Of a cycle of more than two routes, the best arcs are
+    taken.
+    """
     from scipy.optimize import linear_sum_assignment
 
     partners = savings.argmax(1) if greedily else linear_sum_assignment(savings, maximize=True)[1]
@@ -88,6 +92,10 @@ def _matched_pairs(savings: np.ndarray, greedily: bool) -> list[tuple[int, int]]
 
 
 def _join(matrix: np.ndarray, one: list[int], other: list[int], symmetric: bool) -> list[int]:
+    """The shortest way to concatenate two routes.
+
+    If distances are symmetric, one may be reversed.
+    """
     ways = [one + other, other + one] + [one + other[::-1], one[::-1] + other] * symmetric
     return min(ways, key=lambda route: _length(matrix, route))
 

@@ -39,7 +39,8 @@ class NearestNeighbor:
 
 @kernel(allocates=False)
 def _drive(problem: Problem, waiting: np.ndarray) -> int:
-    """Move one route's customers to the front, and return how many they are."""
+    """Build one route by the nearest-neighbour rule at the front of ``waiting``; return its size.
+    """
     metric, here, room, length = problem.metric, 0, problem.capacity, 0.0
     for size in range(len(waiting)):
         nearest, step = size, np.inf

@@ -6,23 +6,23 @@ import numpy as np
 
 from cvrp import Context, Instance
 from cvrp.compiled import Problem, kernel
+from cvrp_classic.clusterer import ClassicalClusterer
 from cvrp_classic.polar import by_angle, cannot_sweep, surplus, widths
 from cvrp_kernels.giant_tour import cut_tour
 from cvrp_kernels.route_search import cheapest_gap, insert_and_mend, path_length
 from cvrp_kernels.split import cuts_from_starts
-from cvrp_kernels.toy import toy_instance
 
 # Customers times the square of the widest petal. At this size the method takes some seconds.
 _MOST_STEPS = 100_000_000
 
 
 @dataclass(frozen=True)
-class Petal:
-    """Price every run of customers around the depot that fits a vehicle, and take the best cover.
+class Petal(ClassicalClusterer):
+    """Evaluate every sector of customers that fits a vehicle, and choose the cheapest cover.
 
-    From Ryan, Hjorring and Glover (1993), who find that cover by shortest paths. Ours uses the
-    radial order alone, and prices a petal by insertion, 2-opt and Or-opt instead of an exact
-    tour. If the best cover exceeds the fleet limit, it takes the best with the fewest petals.
+    From Ryan, Hjorring and Glover (1993), who find that cover by shortest paths. This version uses
+    only the order by angle, and evaluates a petal by insertion, 2-opt and Or-opt instead of an
+    exact tour. If the best cover exceeds the fleet limit, it takes the best with the fewest petals.
     """
 
     def unsupported(self, instance: Instance) -> str | None:
@@ -33,12 +33,7 @@ class Petal:
             return f"there are too many petals, of up to {widest:,} customers"
         return None
 
-    def warm_up(self) -> None:
-        self.cluster(toy_instance(), Context())
-
-    def cluster(self, instance: Instance, context: Context) -> list[list[int]]:
-        if instance.num_customers == 0:
-            return []
+    def partition(self, instance: Instance, context: Context) -> list[list[int]]:
         order = by_angle(instance)[0]
         sizes = widths(instance, order)
         lengths = np.full((len(order), sizes.max()), np.inf)
@@ -64,7 +59,10 @@ def _price_petals(problem: Problem, order: np.ndarray, first: int, lengths: np.n
 
 
 def _best_cover(order: np.ndarray, lengths: np.ndarray, sizes: np.ndarray) -> list[list[int]]:
-    """Every cover has a cut within any one full petal, so only those starts need a path."""
+    """The cheapest set of petals that covers the circle, as lists of customers.
+
+    Every cover has a cut within the narrowest full petal, so only those starts are tried.
+    """
     narrowest = int(sizes.argmin())
     starts = [(narrowest + 1 + k) % len(order) for k in range(sizes[narrowest])]
     start = min(starts, key=lambda start: _shortest_path(lengths, start)[0])
@@ -73,7 +71,9 @@ def _best_cover(order: np.ndarray, lengths: np.ndarray, sizes: np.ndarray) -> li
 
 @kernel
 def _shortest_path(lengths: np.ndarray, start: int) -> tuple[float, np.ndarray]:
-    """The cheapest way round from a start, and where the petal before each position begins."""
+    """The cost of the cheapest cover from ``start``, and the start of the petal before each
+    position.
+    """
     count = len(lengths)
     label, begins = np.full(count + 1, np.inf), np.zeros(count + 1, np.int64)
     label[0] = 0.0

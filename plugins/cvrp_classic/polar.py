@@ -1,4 +1,4 @@
-"""The customers as seen from the depot, for the methods that sweep around it."""
+"""Angles and radii of the customers around the depot, for the methods that sweep."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ def cannot_sweep(instance: Instance) -> str | None:
 
 
 def offsets(instance: Instance) -> np.ndarray:
-    """Each node's ``x, y`` from the depot. Latitudes and longitudes are laid flat there."""
+    """Each node's ``x, y`` relative to the depot. Degrees are projected onto a plane there."""
     assert instance.coordinates is not None
     away = instance.coordinates - instance.coordinates[0]
     if instance.metric not in ("GEO", "GREAT_CIRCLE"):
@@ -25,7 +25,7 @@ def offsets(instance: Instance) -> np.ndarray:
 
 
 def by_angle(instance: Instance) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The customers anticlockwise, the nearer first on one ray; and their angles and radii."""
+    """The customers sorted anticlockwise, nearer first at equal angles, with angles and radii."""
     x, y = offsets(instance)[1:].T
     angles, radii = np.arctan2(y, x) % (2 * np.pi), np.hypot(x, y)
     order = np.lexsort((radii, angles))
@@ -40,7 +40,10 @@ def widths(instance: Instance, order: np.ndarray) -> np.ndarray:
 
 
 def surplus(instance: Instance, vehicles: int) -> int:
-    """The vehicles that count against a solution before its cost does."""
+    """The number of vehicles by which solutions are ranked before their cost.
+
+    That is all of them if vehicles are minimised, and otherwise those above the fleet limit.
+    """
     if instance.minimize_vehicles:
         return vehicles
     return max(0, vehicles - (instance.max_vehicles or vehicles))

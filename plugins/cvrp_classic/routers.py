@@ -7,8 +7,7 @@ import numpy as np
 
 from cvrp import Context, Instance
 from cvrp.compiled import Metric, kernel
-from cvrp_kernels.nearest_neighbour import order_by_nearest
-from cvrp_kernels.route_search import short_path
+from cvrp_kernels.route_search import order_by_nearest, short_path
 from cvrp_kernels.toy import toy_instance
 
 _MOST_STEPS = 1e11
@@ -16,7 +15,7 @@ _MOST_STEPS = 1e11
 
 @dataclass(frozen=True)
 class NearestNeighbour:
-    """From the depot, always go to the nearest customer who is still waiting."""
+    """From the depot, always go to the nearest customer that is not yet visited."""
 
     def unsupported(self, instance: Instance) -> str | None:
         return too_long(instance, power=2)
@@ -67,7 +66,7 @@ class TwoOpt:
 
 
 def too_long(instance: Instance, power: int) -> str | None:
-    """The reason to skip, for a router whose steps are this power of a route's size."""
+    """The reason to skip an instance if a router of time (route size)**power would take minutes."""
     size = instance.num_customers / max(1, instance.min_vehicles)
     if instance.min_vehicles * size**power > _MOST_STEPS:
         return f"routes of about {size:,.0f} customers would take it many minutes"
@@ -76,6 +75,7 @@ def too_long(instance: Instance, power: int) -> str | None:
 
 @kernel
 def _track(metric: Metric, customers: np.ndarray) -> np.ndarray:
+    """The shortest nearest-neighbour route over all choices of the first customer."""
     best, shortest = customers, np.inf
     for first in range(len(customers)):
         route = customers.copy()

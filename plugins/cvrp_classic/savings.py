@@ -59,13 +59,13 @@ class SequentialSavings(Savings):
 
     def construct(self, instance: Instance, context: Context) -> list[list[int]]:
         pairs = savings_list(instance, self.shape)
-        # Of the joins that growth chose, every one fits, so merging just links them up.
+        # All joins that `_grow` chose are feasible, so merging only links them up.
         return cut_tour(*merge_routes(instance.problem, pairs[_grow(instance.problem, pairs)]))
 
 
 @kernel
 def _grow(problem: Problem, pairs: np.ndarray) -> np.ndarray:
-    """The places in the list of the pairs that are joined, in the order of joining."""
+    """Run sequential savings, and return the indices in ``pairs`` of the joins, in order."""
     nodes = len(problem.demands)
     starts, places = _pairs_by_customer(pairs, nodes)
     served = np.zeros(nodes, np.bool_)
@@ -104,7 +104,7 @@ def _grow(problem: Problem, pairs: np.ndarray) -> np.ndarray:
 def _fits(
     problem: Problem, pairs: np.ndarray, place: int, end: int, load: int, length: float
 ) -> bool:
-    """Whether a route can take the other customer of a pair at its end."""
+    """Whether a route of this load and length can add, at ``end``, the other customer of a pair."""
     i, j = pairs[place, 0], pairs[place, 1]
     new = i + j - end
     return (

@@ -12,7 +12,7 @@ def random_seeds(instance: Instance, count: int, rng: np.random.Generator) -> np
 
 
 def radar_seeds(instance: Instance, count: int) -> np.ndarray:
-    """Radar-Radius (Pilotto, 2019): far and heavy customers, who are also far from each other."""
+    """Choose seeds by Radar-Radius (Pilotto, 2019): far, heavy and far from each other."""
     farthest_first = np.argsort(-_from_depot(instance.problem), kind="stable") + 1
     return _radar(instance.problem, farthest_first, count)
 
@@ -27,6 +27,11 @@ def _from_depot(problem: Problem) -> np.ndarray:
 
 @kernel
 def _radar(problem: Problem, farthest_first: np.ndarray, count: int) -> np.ndarray:
+    """Scan the customers, farthest first, and take those that are heavy and clear of other seeds.
+
+    The demand threshold falls with each rejected customer. Later scans drop it, and halve the
+    spacing.
+    """
     metric, demands = problem.metric, problem.demands
     seeds, found = np.empty(count, np.int64), 0
     # The distance from the nearest seed; negative for the seeds themselves.

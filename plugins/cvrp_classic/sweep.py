@@ -7,17 +7,17 @@ from functools import cache
 import numpy as np
 
 from cvrp import Context, Instance
+from cvrp_classic.clusterer import ClassicalClusterer
 from cvrp_classic.polar import by_angle, cannot_sweep, surplus, widths
 from cvrp_classic.routers import too_long
 from cvrp_kernels.route_search import path_length, short_path
-from cvrp_kernels.toy import toy_instance
 
-# The rest of the time is left to the later stages.
+# The share of the time limit after which no further start angle is tried.
 _TIME_SHARE = 0.5
 
 
 @dataclass(frozen=True)
-class Sweep:
+class Sweep(ClassicalClusterer):
     """Turn a ray around the depot, closing a cluster whenever the vehicle is full.
 
     From Gillett and Miller (1974). Each customer's angle is tried as the start, in both
@@ -40,10 +40,7 @@ class Sweep:
     def unsupported(self, instance: Instance) -> str | None:
         return cannot_sweep(instance) or too_long(instance, power=2)
 
-    def warm_up(self) -> None:
-        self.cluster(toy_instance(), Context())
-
-    def cluster(self, instance: Instance, context: Context) -> list[list[int]]:
+    def partition(self, instance: Instance, context: Context) -> list[list[int]]:
         count, order = instance.num_customers, by_angle(instance)[0]
         circles = [_Circle(instance, way, context) for way in (order, order[::-1])]
         best, lowest = [], (np.inf, np.inf)
@@ -59,7 +56,7 @@ class Sweep:
 
 
 class _Circle:
-    """The customers in one direction. A sector is a position and a number of customers."""
+    """The customers in one direction around the depot. A sector is a (start, size) among them."""
 
     def __init__(self, instance: Instance, order: np.ndarray, context: Context) -> None:
         self._problem, self._context = instance.problem, context
@@ -67,6 +64,7 @@ class _Circle:
         self.length = cache(self._length)  # Most sectors belong to many sweeps.
 
     def sectors(self, start: int) -> Iterator[tuple[int, int]]:
+        """Cut the circle into full sectors, beginning at position ``start``."""
         left = count = len(self._widths)
         while left:
             size = min(self._widths[start], left)

@@ -5,7 +5,7 @@ from typing import Any, cast
 
 import numpy as np
 
-# Numba compiles a function once for each width of its arguments; this gives them all one width.
+# Casts to int64. Numba would compile a function again for each integer type of its arguments.
 wide = cast(Callable[[Any], int], np.int64)
-# An unsigned index spares the test for a negative one.
+# Casts to uint32, for which numba omits its test for a negative index.
 index = cast(Callable[[Any], int], np.uint32)

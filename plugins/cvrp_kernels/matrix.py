@@ -1,4 +1,4 @@
-"""Distances as a table, for the methods that need one."""
+"""Full distance matrices, for the methods that need one."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ def full_matrix(instance: Instance) -> np.ndarray:
 
 @kernel
 def distances_among(metric: Metric, nodes: np.ndarray) -> np.ndarray:
-    """The distances between some nodes, by their positions."""
+    """A matrix whose entry (i, j) is the distance from ``nodes[i]`` to ``nodes[j]``."""
     matrix = np.empty((len(nodes), len(nodes)))
     for i in range(len(nodes)):
         for j in range(len(nodes)):

@@ -1,4 +1,4 @@
-"""Building routes by joining their ends, down a list of pairs."""
+"""The parallel savings method: joining the ends of routes in the order of a list of pairs."""
 
 import numpy as np
 
@@ -10,10 +10,10 @@ from cvrp_kernels.savings import ALL_PAIRS_LIMIT, saving, savings_among, savings
 def parallel_savings(
     instance: Instance, problem: Problem, shape: float = 1.0
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The giant tour and cuts that savings give, under the limits of ``problem``.
+    """Run parallel savings under the limits of ``problem``; return the giant tour and its cuts.
 
-    A list of near pairs strands routes whose ends have no other end nearby. So on a large
-    instance the method is repeated on the ends that are left, until it joins nothing.
+    On a large instance only near pairs are listed, which leaves routes whose ends have no other end
+    nearby. So the method is repeated on the remaining ends until it joins nothing.
     """
     tour, cuts = merge_routes(problem, savings_list(instance, shape))
     while instance.num_customers > ALL_PAIRS_LIMIT:
@@ -32,16 +32,16 @@ def parallel_savings(
 
 @inlined
 def lone_length(problem: Problem, customer: int) -> float:
-    """The length, service included, of a route with one customer."""
+    """The length, with service time, of a route that serves only this customer."""
     there_and_back = distance(problem.metric, 0, customer) + distance(problem.metric, customer, 0)
     return there_and_back + problem.service_times[customer]
 
 
 @kernel
 def merge_routes(problem: Problem, pairs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Start from one route for each customer, and make every join that is possible in its turn.
+    """Start with one route per customer, and join the routes of each pair in turn where that fits.
 
-    Returns a giant tour and its cuts. Only the two ends of a route know its load and length.
+    Returns a giant tour and its cuts. A route's load and length are stored only at its two ends.
     """
     nodes = len(problem.demands)
     # A customer's two neighbours, 0 being the depot. On an asymmetric instance they are its
@@ -72,6 +72,7 @@ def merge_routes(problem: Problem, pairs: np.ndarray) -> tuple[np.ndarray, np.nd
 
 @kernel
 def _follow_links(links: np.ndarray, symmetric: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Turn each customer's two adjacent nodes into a giant tour and its cuts."""
     tour, cuts = np.empty(len(links) - 1, np.int64), np.zeros(len(links), np.int64)
     served = np.zeros(len(links), np.bool_)
     count = routes = 0

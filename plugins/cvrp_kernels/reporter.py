@@ -10,9 +10,10 @@ _REPORT_SHARE = 0.02
 
 
 class Reporter:
-    """Reports a search's new best solutions, as often as is cheap.
+    """Passes a search's new best solutions to the context, using at most 2% of the time.
 
-    Use it as a context manager: the last best is then reported at the end, even after Ctrl-C.
+    ``routes()`` returns the best routes. Use it as a context manager, so that the last best is
+    reported at the end, even after Ctrl-C.
     """
 
     def __init__(self, context: Context, routes: Callable[[], Iterable[Iterable[int]]]) -> None:
@@ -20,7 +21,7 @@ class Reporter:
         self._pending, self._not_before = False, 0.0
 
     def update(self, improved: bool) -> None:
-        """Call this after each slice."""
+        """Call this after each slice of the search, saying whether the slice found a new best."""
         self._pending |= improved
         started = time.perf_counter()
         if self._pending and started >= self._not_before:

@@ -1,6 +1,6 @@
-"""Building and shortening one route, held as a path with the depot at both ends.
+"""Building and shortening one route, stored as a path with the depot at both ends.
 
-``place`` is scratch space with an entry for each node.
+In these functions, ``place`` is scratch space for each node's position in the path.
 """
 
 from collections.abc import Sequence
@@ -8,18 +8,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from cvrp import Context
-from cvrp.compiled import Problem, distance, kernel
-from cvrp_kernels.nearest_neighbour import order_by_nearest
+from cvrp.compiled import Metric, Problem, distance, kernel
 from cvrp_kernels.tour_search import try_moves
 
-# Between two looks at the clock, so many positions take their turn.
+# The time limit is checked after each this many positions.
 _TURNS = 100
 
 
 def short_path(
     problem: Problem, customers: Sequence[int] | np.ndarray, context: Context
 ) -> np.ndarray:
-    """A path that no 2-opt or Or-opt shortens. Only a long one is cut short by the clock."""
+    """Order some customers into a path that no 2-opt or Or-opt move shortens.
+
+    For more than 100 customers, it stops early when the context's time is up.
+    """
     path, place = np.zeros(len(customers) + 2, np.int64), np.empty(len(problem.demands), np.int64)
     path[1:-1] = customers
     nearest = path.copy()
@@ -39,7 +41,10 @@ def short_path(
 def improve_positions(
     problem: Problem, path: np.ndarray, place: np.ndarray, first: int, stop: int
 ) -> bool:
-    """Try the moves between each position in a range and every other one."""
+    """Try 2-opt and Or-opt between each position in ``range(first, stop)`` and all others.
+
+    Returns whether the path became shorter.
+    """
     improved = False
     for i in range(max(1, first), min(stop, len(path) - 1)):
         for j in range(1, len(path) - 1):
@@ -50,6 +55,7 @@ def improve_positions(
 
 @kernel(allocates=False)
 def path_length(problem: Problem, path: np.ndarray) -> float:
+    """The sum of the distances between consecutive nodes of a path."""
     length = 0.0
     for position in range(1, len(path)):
         length += distance(problem.metric, path[position - 1], path[position])
@@ -60,9 +66,10 @@ def path_length(problem: Problem, path: np.ndarray) -> float:
 def cheapest_gap(
     problem: Problem, path: np.ndarray, customer: int, shape: float, slack: float
 ) -> tuple[int, float]:
-    """The position for a customer with the least ``c(i,k) + c(k,j) - shape * c(i,j)``, and that.
+    """The position at which customer k has the least ``c(i,k) + c(k,j) - shape * c(i,j)``.
 
-    Only detours of at most ``slack`` count. Without one, the cost is infinite.
+    Returns that position and that value. Only positions with a detour of at most ``slack`` count,
+    and the value is infinite if there is none.
     """
     metric, best, lowest = problem.metric, 0, np.inf
     for position in range(1, len(path)):
@@ -80,9 +87,32 @@ def cheapest_gap(
 def insert_and_mend(
     problem: Problem, path: np.ndarray, place: np.ndarray, position: int, customer: int
 ) -> None:
-    """Insert into a path whose last entry is still free, and shorten it around the newcomer."""
+    """Insert a customer at a position, then apply 2-opt and Or-opt around it.
+
+    The last entry of ``path`` must be unused before the call.
+    """
     for later in range(len(path) - 1, position, -1):
         path[later] = path[later - 1]
     path[position], place[customer] = customer, position
     while improve_positions(problem, path, place, place[customer] - 1, place[customer] + 2):
         pass
+
+
+@kernel(allocates=False)
+def order_by_nearest(metric: Metric, route: np.ndarray, fixed: int) -> float:
+    """Reorder a route in place by the nearest-neighbour rule, and return its length.
+
+    The first ``fixed`` stops stay where they are. Ties go to the lower customer number.
+    """
+    length, here = 0.0, 0
+    for position in range(len(route)):
+        nearest, step = position, distance(metric, here, route[position])
+        if position >= fixed:
+            for other in range(position + 1, len(route)):
+                reach = distance(metric, here, route[other])
+                if reach < step or (reach == step and route[other] < route[nearest]):
+                    nearest, step = other, reach
+        here = route[nearest]
+        route[nearest], route[position] = route[position], here
+        length += step
+    return length + distance(metric, here, 0)

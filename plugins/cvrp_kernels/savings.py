@@ -1,4 +1,4 @@
-"""The list of savings (Clarke and Wright, 1964), in the order in which it is used."""
+"""The list of savings (Clarke and Wright, 1964), sorted from the largest saving down."""
 
 from dataclasses import replace
 
@@ -26,7 +26,7 @@ def savings_list(instance: Instance, shape: float = 1.0) -> np.ndarray:
 
 
 def savings_among(instance: Instance, customers: np.ndarray, shape: float) -> np.ndarray:
-    """Such a list for the near pairs among some customers, which are in rising order."""
+    """A savings list like ``savings_list``, for the near pairs among some sorted customers."""
     nodes = np.r_[0, customers].astype(np.int32)
     part = replace(
         instance,
@@ -43,6 +43,7 @@ def savings_among(instance: Instance, customers: np.ndarray, shape: float) -> np
 
 
 def _by_saving(problem: Problem, pairs: np.ndarray, shape: float) -> np.ndarray:
+    """Drop the pairs with a negative saving, and sort the rest by falling saving."""
     savings, whole = _savings(problem, pairs, 1.0)
     if shape != 1:
         pairs = pairs[savings >= 0]
@@ -54,7 +55,7 @@ def _by_saving(problem: Problem, pairs: np.ndarray, shape: float) -> np.ndarray:
 
 @inlined
 def saving(problem: Problem, i: int, j: int) -> float:
-    """What is saved by going from ``i`` straight to ``j``, and not by way of the depot."""
+    """The distance saved by driving from ``i`` to ``j`` directly: c(i,0) + c(0,j) - c(i,j)."""
     metric = problem.metric
     return distance(metric, i, 0) + distance(metric, 0, j) - distance(metric, i, j)
 
@@ -102,7 +103,10 @@ def _savings(problem: Problem, pairs: np.ndarray, shape: float) -> tuple[np.ndar
 
 @kernel
 def _counting_sort(pairs: np.ndarray, savings: np.ndarray) -> np.ndarray:
-    """A stable sort in linear time; a comparison sort would take most of the method's time."""
+    """Sort pairs by falling integer saving, stably and in linear time, and drop negative ones.
+
+    A comparison sort would take most of the time of the savings method.
+    """
     top = 0
     for value in savings:
         top = max(top, int(value))

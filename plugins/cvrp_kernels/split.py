@@ -67,6 +67,7 @@ def split_greedily(problem: Problem, tour: np.ndarray, start: np.ndarray) -> tup
 
 @kernel(allocates=False)
 def _score(problem: Problem, tour: np.ndarray, start: np.ndarray) -> tuple[float, int]:
+    """The total distance and the number of routes of the split that ``start`` describes."""
     cost, vehicles, stop = 0.0, 0, len(tour)
     while stop > 0:
         previous = 0

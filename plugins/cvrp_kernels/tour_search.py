@@ -29,7 +29,10 @@ def shorten_tour(problem: Problem, neighbours: np.ndarray, customers: np.ndarray
 
 @inlined
 def try_moves(problem: Problem, path: np.ndarray, place: np.ndarray, i: int, j: int) -> bool:
-    """Make a move that brings two positions together, if one gains. ``place`` follows it."""
+    """Apply a 2-opt or Or-opt that makes positions ``i`` and ``j`` adjacent, if one is shorter.
+
+    Returns whether it did. ``place``, each node's position in the path, is kept up to date.
+    """
     if problem.symmetric and _two_opt(problem, path, place, min(i, j), max(i, j)):
         return True
     return _or_opt(problem, path, place, i, j)
@@ -42,7 +45,7 @@ def _arc(problem: Problem, path: np.ndarray, i: int, j: int) -> float:
 
 @inlined
 def _shorter(added: float, removed: float) -> bool:
-    """Whether a change gains more than rounding errors could feign."""
+    """Whether the added arcs are shorter than the removed ones by more than a rounding error."""
     return added < removed * (1 - 1e-12)
 
 

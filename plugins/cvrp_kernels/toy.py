@@ -1,4 +1,4 @@
-"""A tiny instance on which plugins warm up."""
+"""A tiny instance that plugins solve once in order to compile their kernels."""
 
 from cvrp import Instance, Solution
 

@@ -10,8 +10,7 @@ from cvrp import Context, InputError, Instance
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extent import savings_solution
 from cvrp_peers.extra import require
-from cvrp_peers.loads import Loads, lowest_loads
-from cvrp_peers.tables import EUCLIDEAN_IS_ROUNDED, beyond_any_peer
+from cvrp_peers.tables import EUCLIDEAN_IS_ROUNDED, Loads, beyond_any_peer, lowest_loads
 
 _ONE_CORE = ("-XX:ActiveProcessorCount=1", "-XX:+UseSerialGC", "-XX:-UsePerfData")
 _FEWEST_CUSTOMERS = 10

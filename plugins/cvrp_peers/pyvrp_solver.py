@@ -12,8 +12,7 @@ from cvrp_kernels.reporter import Reporter
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extent import measure, with_moderate_vehicle_cost
 from cvrp_peers.extra import require
-from cvrp_peers.loads import lowest_loads
-from cvrp_peers.tables import beyond_any_peer, whole_tables
+from cvrp_peers.tables import beyond_any_peer, lowest_loads, whole_tables
 
 # Its penalty for one unit of excess load starts at 50,000, and stays between these bounds.
 _LEAST_PENALTY, _MOST_PENALTY = 0.1, 100_000

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cvrp
-from cvrp.files import results_table
-from cvrp.files.results_table import ResultsTable
+from cvrp.files.results import table as results_table
+from cvrp.files.results.table import ResultsTable
 from cvrp.files.text import write_whole
 from tests.held_open import held_open
 

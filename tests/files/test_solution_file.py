@@ -4,7 +4,7 @@ import pytest
 import vrplib
 
 from cvrp import InputError, Solution
-from cvrp.files.solution_file import format_solution, read_solution
+from cvrp.files.vrplib.solution import format_solution, read_solution
 from tests.instances import rays
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import cvrp
 from cvrp.data.generator import Recipe
-from cvrp.files.results_table import ResultsTable
+from cvrp.files.results.table import ResultsTable
 from cvrp.pipeline.budget import OVERRUN
 from tests.browser import browser_page
 from tests.instances import RAYS

@@ -1,6 +1,6 @@
 from types import SimpleNamespace
 
-from cvrp.runner import progress
+from cvrp.runner.coordination import progress
 
 
 def test_the_time_left_starts_from_the_budgets_and_then_follows_the_pace(monkeypatch):

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from cvrp.errors import InputError
+from cvrp.files.matrix_placeholders import closed_roads
 from cvrp.files.tables.header import Header
 from cvrp.files.tables.spellings import CHOSEN, OWN, words
-from cvrp.files.triangles import closed_roads
 from cvrp.model.arrays import plain
 
 # A stop is absurdly far at this many times the reach of the others from their middle. A depot

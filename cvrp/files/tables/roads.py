@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.errors import InputError
+from cvrp.files.matrix_placeholders import MIRRORED, mirror_triangle
 from cvrp.files.tables.labels import Naming, folded, rival_doubts
 from cvrp.files.tables.notation import looks_like_number
 from cvrp.files.tables.road_matrix import likely_sheets, parse_matrix
@@ -17,7 +18,6 @@ from cvrp.files.tables.road_pairs import (
     read_pairs,
 )
 from cvrp.files.tables.sheets import Sheet
-from cvrp.files.triangles import MIRRORED, mirror_triangle
 
 
 class Roads(NamedTuple):

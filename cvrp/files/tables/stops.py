@@ -5,7 +5,7 @@ import io
 import re
 from typing import Any
 
-from cvrp.files.result_cells import spreadsheet_cell
+from cvrp.files.results.cells import spreadsheet_cell
 from cvrp.model.plan import Plan
 
 _NEGATIVE = re.compile(r"-\d+(\.\d+)?")

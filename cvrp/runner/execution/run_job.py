@@ -1,16 +1,19 @@
 """Doing one job in this process."""
 
+import re
+import sys
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 
 from cvrp.errors import InputError
-from cvrp.files.solution_file import format_solution
 from cvrp.files.tables.stops import format_stops
+from cvrp.files.vrplib.solution import format_solution
 from cvrp.model.arrays import plain
 from cvrp.model.plan import Plan, wants_plan
 from cvrp.model.solution import Solution
 from cvrp.pipeline.execute import execute
-from cvrp.runner.execution.memory import peak_megabytes, reset_peak
 from cvrp.runner.jobs import Job, load_instance
 from cvrp.runner.record import RunResult, as_data, new_record
 
@@ -50,3 +53,21 @@ def run_job(
     plan = Plan(best)
     record.route_table = plan.route_table()
     return RunResult(record, format_solution(best), format_stops(plan))
+
+
+def reset_peak() -> None:
+    """Forget earlier runs' peaks. Only Linux can; elsewhere the peak is the process's own."""
+    with suppress(OSError):
+        Path("/proc/self/clear_refs").write_text("5")
+
+
+def peak_megabytes() -> float | None:
+    with suppress(OSError):
+        if found := re.search(r"VmHWM:\s*(\d+) kB", Path("/proc/self/status").read_text()):
+            return round(int(found[1]) * 1024 / 1e6, 1)
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    unit = 1 if sys.platform == "darwin" else 1024
+    return round(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6, 1)

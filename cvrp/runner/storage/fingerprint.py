@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from cvrp.compiled import fingerprint
-from cvrp.compiled.references import in_development, package_locations
+from cvrp.compiled.bytecode import in_development, package_locations
 from cvrp.config.nodes import plugin_nodes
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.packed import Packed

@@ -5,9 +5,10 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from cvrp.files.pending_rows import is_held_open
-from cvrp.files.results_table import ResultsTable, may_replace
+from cvrp.files.results.pending_rows import is_held_open
+from cvrp.files.results.table import ResultsTable, may_replace
 from cvrp.files.text import write_whole
+from cvrp.runner.jobs import Job
 from cvrp.runner.layout import traceback_file
 from cvrp.runner.record import Record, RunResult, record_from_json
 
@@ -124,3 +125,18 @@ def _attempt_stem(record: Record) -> str:
 def _slug(name: str) -> str:
     """A part of a file name: at most 60 characters and 150 bytes, as file systems allow 255."""
     return re.sub(r"[^\w-]+", "_", name)[:60].encode()[:150].decode(errors="ignore")
+
+
+def reusable_records(output: Path, jobs: Sequence[Job]) -> dict[str, Record]:
+    """The stored results that these jobs would only repeat, by their keys."""
+    found = {}
+    for job in jobs:
+        record = read_record(output, job.key)
+        if (
+            record is not None
+            and record.status not in ("failed", "interrupted")
+            and record.code == job.code
+            and all((output / path).exists() for path in (record.solution, record.stops))
+        ):
+            found[job.key] = record
+    return found

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from cvrp.files.geojson import format_geojson
-from cvrp.files.solution_file import parse_solution
+from cvrp.files.vrplib.solution import parse_solution
 from cvrp.model.arrays import plain
 from cvrp.model.plan import Plan
 from cvrp.model.solution import Solution

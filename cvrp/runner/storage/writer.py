@@ -7,7 +7,7 @@ from filelock import FileLock
 
 from cvrp.config.sweep import Destination
 from cvrp.errors import InputError
-from cvrp.files.results_table import may_replace
+from cvrp.files.results.table import may_replace
 from cvrp.runner.jobs import Job
 from cvrp.runner.observer import Observer
 from cvrp.runner.record import Record, RunResult

@@ -7,7 +7,8 @@ release are shown alike.
 - The pages draw the first metric that the server lists, so the scores are listed first.
 - They sort charts by name, and put names with a slash first. So the curve ``best_cost`` is shown
   as ``cost_over_time``, and ``stages/NAME`` as ``within_stage.NAME``.
-- They keep the chosen columns in the browser, so a script adds the scores there, once.
+- They keep the chosen columns in the browser, so a script adds the scores there, once. It also
+  chooses the menu for runs over that for language models, and keeps the assistant's panel closed.
 """
 
 import json
@@ -25,6 +26,8 @@ App = Callable[[Message, Receive, Send], Awaitable[None]]
 _SHOWN = {CURVE: "cost_over_time", STAGES: "within_stage."}
 _METRIC_PATHS = ("/graphql", "/ajax-api/2.0/mlflow/runs/", "/ajax-api/2.0/mlflow/metrics/")
 _SCRIPT = """<script>{
+localStorage["mlflow.workflowType_v1"] ??= '"machine_learning"';
+localStorage["mlflow.assistant.fab.autoOpenedOnFirstLoad_v1"] ??= "true";
 const read = Storage.prototype.getItem;
 Storage.prototype.getItem = function (key) {
   if (/-ExperimentPage-.*ComponentState$/.test(key) && !read.call(this, `cvrp:${key}`)) {

@@ -9,9 +9,8 @@ import numpy as np
 
 from cvrp import Context
 from cvrp_classic.cutting.proof import Proof, is_whole
-from cvrp_classic.cutting.separation import violated_sets
+from cvrp_classic.cutting.separation import branching_pairs, branching_sets, violated_sets
 from cvrp_classic.pricing.arc_fixing import usable_arcs
-from cvrp_classic.pricing.branching import best_branches
 from cvrp_classic.pricing.column_generation import Bound, generate_columns
 from cvrp_classic.pricing.enumeration import enumerate_routes
 from cvrp_classic.pricing.labelling import Labelling
@@ -21,7 +20,14 @@ from cvrp_classic.pricing.ng_routes import Graph, are_ng_routes, forbid_cycles
 from cvrp_classic.pricing.pricers import Priced, by_inspection, by_labelling
 from cvrp_classic.pricing.prices import Prices, reduced_costs
 from cvrp_classic.pricing.routes import flows, lengths
-from cvrp_classic.pricing.rows import SUBSET_ROW, Rows, capacity_cuts
+from cvrp_classic.pricing.rows import (
+    AT_LEAST,
+    AT_MOST,
+    SUBSET_ROW,
+    Rows,
+    capacity_cuts,
+    crossing_rows,
+)
 from cvrp_classic.pricing.subset_rows import violated_subset_rows
 from cvrp_kernels.random_stream import new_stream
 
@@ -37,6 +43,7 @@ _ROOM_TO_FIX, _ROOM_TO_ENUMERATE = 0.5, 0.15
 _MOST_CAPACITY_CUTS = 50
 # A route with more customers than this is long.
 LONG_ROUTE = 12
+_SETS, _PAIRS = 5, 5
 
 
 @dataclass(frozen=True)
@@ -189,3 +196,22 @@ class NodeSolver:
             return False
         self._master.drop_rows((rows.kinds == SUBSET_ROW) & (weights <= np.median(weights[active])))
         return True
+
+
+def best_branches(master: Master, flows: np.ndarray, proof: Proof) -> list[Rows]:
+    """The two sides of the set that promises to raise the bound most in both."""
+    everyone = np.arange(len(flows)) > 0
+    masks = [*branching_sets(flows, proof.model.demands, _SETS), *branching_pairs(flows, _PAIRS)]
+    best, highest, least = [], -1.0, 1e-6 * proof.unit
+    if 0.01 < flows[0].sum() / 2 % 1 < 0.99:
+        masks.append(everyone)
+    for mask in masks:
+        entries = math.floor(mask @ flows @ ~mask / 2)
+        sides = [
+            crossing_rows(AT_MOST, mask[None], entries),
+            crossing_rows(AT_LEAST, mask[None], entries + 1),
+        ]
+        gains = [min(master.probe(side), proof.cost) - master.value for side in sides]
+        if (score := math.prod(max(gain, least) for gain in gains)) > highest:
+            best, highest = sides, score
+    return best

@@ -8,12 +8,18 @@ from itertools import count
 import numpy as np
 
 from cvrp import Context
-from cvrp_classic.cutting.model import RouteDuals
+from cvrp_classic.cutting.model import Model, RouteDuals
 from cvrp_classic.cutting.proof import Proof
-from cvrp_classic.pricing.ng_routes import new_graph
+from cvrp_classic.pricing.arc_fixing import usable_arcs
+from cvrp_classic.pricing.enumeration import enumerate_routes
+from cvrp_classic.pricing.labelling import Labelling
+from cvrp_classic.pricing.ng_routes import are_ng_routes, new_graph
 from cvrp_classic.pricing.node import Node, NodeSolver
+from cvrp_classic.pricing.pricers import by_inspection, by_labelling
+from cvrp_classic.pricing.prices import prices_of
 from cvrp_classic.pricing.routes import as_table
-from cvrp_classic.pricing.rows import AT_MOST, capacity_cuts, crossing_rows
+from cvrp_classic.pricing.rows import AT_MOST, capacity_cuts, coefficients, crossing_rows
+from cvrp_classic.pricing.subset_rows import violated_subset_rows
 
 # The search ends once its waiting nodes take this much memory.
 _MOST_BYTES = 2**30
@@ -51,3 +57,18 @@ def _root(proof: Proof, start: RouteDuals) -> Node:
     duals = np.r_[start.visits, min(start.per_route, 0), max(start.per_route, 0), start.entries]
     arcs = (model.costs <= proof.cost) & ~np.eye(nodes, dtype=bool)
     return Node(proof.bound, rows, duals, as_table([]), arcs)
+
+
+def warm_up_pricing() -> None:
+    model = Model(np.ones((4, 4)), np.arange(4), 5, 3, True)
+    graph, rows = new_graph(model), capacity_cuts(model, np.arange(4)[None] > 0)
+    prices = prices_of(np.ones(4), rows, model.costs)
+    by_labelling(graph, prices, True, bool)
+    labelling = Labelling(graph, prices, bool)
+    labelling.complete(1.0)
+    usable_arcs(labelling, 1.0)
+    pool = enumerate_routes(labelling, 1.0, model.costs, rows, np.random.default_rng(0))
+    by_inspection(pool, prices)
+    are_ng_routes(graph, pool)
+    coefficients(rows, pool)
+    violated_subset_rows(pool, np.ones(len(pool)), rows, True)

@@ -1,4 +1,4 @@
-"""A struct as numba sees it: the type of the pointer, and the code for its attributes."""
+"""The numba side of ``Struct``: its pointer type, and the code that reads and writes its fields."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -14,7 +14,8 @@ from cvrp_kernels.numba_internals import (
     populate_array,
 )
 
-# By the name of their type, which is pickled into numba's cache and so cannot hold them.
+# The struct classes by type name. A type is pickled into numba's cache, so it cannot hold its
+# class.
 _classes: dict[str, type] = {}
 
 
@@ -27,7 +28,7 @@ def struct_class(name: str) -> type | None:
 
 
 class StructType(types.Type):
-    """``fields`` has each one's name, type and offset."""
+    """The numba type of a pointer to a struct. ``fields`` maps each name to its type and offset."""
 
     def __init__(self, name: str, fields: Sequence[tuple[str, Any, int]], frozen: bool) -> None:
         self.fields = {field: (kind, offset) for field, kind, offset in fields}
@@ -144,7 +145,7 @@ def _place(builder: Any, pointer: Any, offset: int, kind: llvm.Type) -> Any:
 
 
 def _array(context: Any, builder: Any, kind: types.Array, data: Any, shape: list) -> Any:
-    """An array that nobody owns, so that no reference to it is counted."""
+    """Build a numba array over existing memory, with no owner and so no reference counting."""
     array = context.make_array(kind)(context, builder)
     itemsize = cgutils.intp_t(context.get_abi_sizeof(context.get_data_type(kind.dtype)))
     strides = [itemsize]

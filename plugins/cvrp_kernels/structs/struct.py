@@ -1,4 +1,4 @@
-"""A struct as Python sees it."""
+"""``Struct``: the Python side of an object that kernels receive as one pointer."""
 
 import enum
 from functools import cache
@@ -13,7 +13,7 @@ from cvrp import InputError
 from cvrp.compiled import fingerprint
 from cvrp_kernels.structs.lowering import StructType, register_class
 
-# An edit to the layout must not meet machine code that was cached before it.
+# Part of each type's name, so that cached machine code is not used with a changed layout.
 _OWN_SOURCE = tuple(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
 
 
@@ -25,7 +25,8 @@ class Struct:
     references, which the hot loops cannot afford. A struct has neither cost. Python owns its
     memory, so keep it alive while a kernel uses it.
 
-    A field holds a number, an optional one, an enum, text, an array or another struct. Only
+    A field holds a number, an optional one, an enum, text, an array, a named tuple or another
+    struct. Only
     numbers and enums can be assigned, and in a ``frozen=True`` class nothing can. Methods and
     properties that are kernels can be called from other kernels.
     """
@@ -75,7 +76,7 @@ class Struct:
 
 
 class _Field:
-    """A value's type, and the words that stand for it in the block of memory."""
+    """One field of a struct: its numba type, and the 8-byte words that are stored for it."""
 
     def __init__(self, value: Any, hint: Any) -> None:
         self.is_number, self.buffer = False, value
@@ -83,8 +84,9 @@ class _Field:
         if hint in (int | None, float | None):
             self.words = np.array([value or 0, value is not None], get_args(hint)[0])
             self.kind = types.Optional(numba.from_dtype(self.words.dtype))
-        elif isinstance(value, Struct):
-            self.kind, self.words = value._numba_type_, np.int64(value.address)
+        elif isinstance(value, Struct | tuple):
+            self.buffer = value if isinstance(value, Struct) else _from_named_tuple(value)
+            self.kind, self.words = self.buffer._numba_type_, np.int64(self.buffer.address)
         elif isinstance(value, enum.Enum):
             self.kind, self.words = numba.typeof(value), np.asarray(value.value)
         elif isinstance(value, str):
@@ -100,11 +102,26 @@ class _Field:
         self.dtype = np.dtype((self.words.dtype, self.words.shape))
 
 
+def _from_named_tuple(value: Any) -> Struct:
+    return _class_like(type(value))(**value._asdict())
+
+
+@cache
+def _class_like(named_tuple: type) -> type[Struct]:
+    """A frozen struct class with the fields of a named tuple."""
+    members = {"__annotations__": dict(named_tuple.__annotations__)}
+    return type(named_tuple.__name__, (Struct,), members, frozen=True)
+
+
 @cache
 def _struct_type(
     owner: type[Struct], fields: tuple[tuple[str, types.Type, int], ...]
 ) -> StructType:
-    """Numba keys its cache on a type's name, so the name covers the layout and all methods."""
+    """The numba type of a struct class with these fields.
+
+    Numba keys its cache on a type's name, so the name includes a hash of the layout and the
+    methods.
+    """
     layout = tuple((name, str(kind), offset) for name, kind, offset in fields)
     members = tuple(item for item in vars(owner).items() if not item[0].startswith("__"))
     name = f"{owner.__name__}_{fingerprint(members, layout, _OWN_SOURCE)}"

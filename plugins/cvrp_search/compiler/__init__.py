@@ -1,1 +1,1 @@
-"""From an operator in plain Python to machine code that the loop can call."""
+"""Compiling an operator from plain Python to machine code that the search loop can call."""

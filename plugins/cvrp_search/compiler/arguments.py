@@ -1,4 +1,4 @@
-"""Checks, at compile time, on what an operator hands to the search."""
+"""Compile-time checks of the types that an operator passes to the view or returns."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from cvrp_search.compiler.errors import MistakeError, type_name
 
 
 def whole(value: Any) -> int:
-    """An argument of the view, which must be a whole number."""
+    """Convert an argument of a view's method to int64. Compiling fails if it is not an integer."""
     return int(value)
 
 
@@ -24,7 +24,7 @@ def _whole(value):  # type: ignore[no-untyped-def]  # Numba compares annotations
 
 
 def number(value: Any) -> float:
-    """What an order returns."""
+    """Convert an order's key to float. Compiling fails if some path returns no number."""
     return float(value)
 
 
@@ -38,7 +38,7 @@ def _number(value):  # type: ignore[no-untyped-def]
 
 
 def amount(value: Any) -> float:
-    """What an acceptance returns."""
+    """Convert an acceptance's threshold to float. Compiling fails for a boolean or a non-number."""
     return float(value)
 
 
@@ -50,7 +50,7 @@ def _amount(value):  # type: ignore[no-untyped-def]
 
 
 def nothing(value: Any) -> float:
-    """What a ruin returns."""
+    """Discard a ruin's result and return 0. Compiling fails if the ruin returns a collection."""
     return 0.0
 
 

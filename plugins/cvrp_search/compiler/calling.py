@@ -1,4 +1,4 @@
-"""Calling an operator's machine code by its address."""
+"""A numba intrinsic that calls an operator's machine code by its address."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -19,7 +19,7 @@ _PASSES_PER_CHECK = 1024
 
 
 def _counter(where: str) -> Any:
-    """The function that is called in each pass of the loop at ``where``."""
+    """Create the function that counts the passes of the loop at ``where``, and raises after 3 s."""
     message = f"the loop at {where} ran for {_MOST_SECONDS} s in one call; does it end?"
 
     def count(state: int) -> int:

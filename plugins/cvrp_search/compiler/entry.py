@@ -1,4 +1,4 @@
-"""From an operator to the address of its machine code, which is cached on disk."""
+"""Compiling an operator, or loading it from the cache, and finding the address of its code."""
 
 import inspect
 from collections.abc import Callable
@@ -36,12 +36,15 @@ _ENTRIES: dict[str, tuple[Callable[..., float], str, tuple[str, ...]]] = {
     "acceptance": (_threshold, "threshold", ("self", "view")),
 }
 
-# The kernels, whose machine code lives as long as they do, and their addresses.
+# Each compiled kernel and its address. Keeping the kernel keeps its machine code loaded.
 _compiled: dict[tuple[str, Any, Any], tuple[Any, int]] = {}
 
 
 def compile_operator(kind: str, name: str, operator: Any, view: Struct) -> tuple[int, Struct]:
-    """The address to call, and the struct that stands for the operator's ``self``."""
+    """Compile an operator of this ``kind``, and return its address and the struct for its ``self``.
+
+    Raises ``OperatorError``, which names the operator and the line at fault.
+    """
     try:
         method = _checked_method(kind, operator)
         fields = as_struct(operator)
@@ -59,6 +62,7 @@ def compile_operator(kind: str, name: str, operator: Any, view: Struct) -> tuple
 
 
 def _checked_method(kind: str, operator: Any) -> FunctionType:
+    """The operator's ``ruin``, ``key`` or ``threshold`` function, after a check of its signature."""
     _, name, arguments = _ENTRIES[kind]
     method, wanted = inspect.getattr_static(operator, name, None), f"{name}({', '.join(arguments)})"
     if isinstance(method, staticmethod):
@@ -73,7 +77,11 @@ def _checked_method(kind: str, operator: Any) -> FunctionType:
 
 
 def _compile(kind: str, fields: Any, view: Any) -> tuple[Any, int]:
-    """Each operator gets a copy of the entry under a new name, and so a cache of its own."""
+    """Compile the function through which the loop calls an operator; return it and its address.
+
+    The function is copied under a name that includes the operator's hash, so each operator has its
+    own cache entry.
+    """
     template = _ENTRIES[kind][0]
     entry = FunctionType(template.__code__, globals())
     entry.__name__ = entry.__qualname__ = (

@@ -1,4 +1,4 @@
-"""Saying in one sentence, with a file and a line, what is wrong with an operator."""
+"""Turning numba's errors into one sentence that names the operator's file and line."""
 
 import difflib
 import linecache
@@ -15,7 +15,7 @@ from cvrp_kernels.structs.lowering import struct_class
 
 UNSEEDED = "use view.random(), which follows the seed"
 _SUPPORTED = "Compiled code has numbers, tuples, lists, math and most of numpy"
-# What numba says, and what that means to an author.
+# Patterns in numba's messages, and the sentence that the operator's author gets instead.
 _TRANSLATIONS = {
     r"(the view takes a whole number here, not None)": "{0}",
     r"DictType\[undefined|impl_get|Undecided type": (
@@ -51,7 +51,7 @@ class OperatorError(InputError):
 
 
 class MistakeError(TypeError):
-    """A plain sentence from the compiler, which numba passes on untouched."""
+    """A mistake that this compiler found, as a sentence that numba passes on unchanged."""
 
     def __init__(self, sentence: str, line: int | None = None) -> None:
         super().__init__(sentence)
@@ -59,15 +59,16 @@ class MistakeError(TypeError):
 
 
 class EndlessLoopError(RuntimeError):
-    """A loop in an operator that has gone round too often."""
+    """Raised in compiled code when an operator's loop has run for too long in one call."""
 
 
 def place(code: CodeType, line: int | None = None) -> str:
+    """A location such as ``mine.py line 12``. The default line is the function's first."""
     return f"{Path(code.co_filename).name} line {line or code.co_firstlineno}"
 
 
 def explain(code: CodeType, error: Exception) -> OperatorError:
-    """The error for a function that did not compile."""
+    """Build the error for a function that failed to compile: its line, that source, and the reason."""
     line = _line(code, error)
     source = linecache.getline(code.co_filename, line).strip()
     sentence = str(error) if isinstance(error, MistakeError) else _translate(error)
@@ -75,7 +76,7 @@ def explain(code: CodeType, error: Exception) -> OperatorError:
 
 
 def failure(operator: str, error: Exception) -> OperatorError:
-    """The error for an exception in compiled code, which has no traceback."""
+    """Build the error for an exception that compiled code raised. Such code has no traceback."""
     if isinstance(error, EndlessLoopError):
         return OperatorError(f"{operator}: {error}")
     return OperatorError(
@@ -85,6 +86,7 @@ def failure(operator: str, error: Exception) -> OperatorError:
 
 
 def type_name(kind: types.Type) -> str:
+    """A numba type in the words of an error message, such as "a float"."""
     names = {
         types.Float: "a float",
         types.Boolean: "True or False",
@@ -99,7 +101,7 @@ def type_name(kind: types.Type) -> str:
 
 
 def _line(code: CodeType, error: Exception) -> int:
-    """Numba's own errors have a place. For others, it is that of the step being typed."""
+    """The line of ``code`` that a compile error refers to, or the function's first line if unknown."""
     lines = {line for _, _, line in code.co_lines() if line}
     places = [getattr(error, "loc", None)]
     for frame, _ in traceback.walk_tb(error.__traceback__):
@@ -111,6 +113,7 @@ def _line(code: CodeType, error: Exception) -> int:
 
 
 def _translate(error: Exception) -> str:
+    """One plain sentence for a numba error. If no pattern matches, its first line is quoted."""
     text = re.sub(r"\x1b\[[\d;]*m", "", str(error))
     if match := re.search(r"(?:Unknown attribute|Cannot resolve setattr).*", text):
         return _unknown_attribute(match[0])
@@ -129,6 +132,7 @@ def _translate(error: Exception) -> str:
 
 
 def _unknown_attribute(text: str) -> str:
+    """The sentence for numba's "Unknown attribute" error, with a suggestion if a name is close."""
     if match := re.search(r"setattr: \((\w+)\)\.(\w+)", text):
         return f"'{match[2]}' is no field; declare it in the class, with a first value"
     match = re.search(r"'(\w+)' of type (\w+)", text)
@@ -148,5 +152,6 @@ def _unknown_attribute(text: str) -> str:
 
 
 def _nearest(name: str, known: Iterable[str]) -> str:
+    """A suggestion of the known name closest to a misspelled one, or an empty string."""
     nearest = difflib.get_close_matches(name, [word for word in known if word[0] != "_"], n=1)
     return f". Did you mean '{nearest[0]}'?" if nearest else ""

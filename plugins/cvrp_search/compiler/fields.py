@@ -1,6 +1,7 @@
-"""An operator's ``self`` in compiled code: a struct with its values and its methods.
+"""Converting an operator object to a struct, which is its ``self`` in compiled code.
 
-Values lie in memory, not in the machine code, so that changing one compiles nothing.
+The field values are stored in memory and not in the machine code, so changing one needs no new
+compilation.
 """
 
 import dataclasses
@@ -15,15 +16,17 @@ import numpy as np
 
 from cvrp.compiled import fingerprint
 from cvrp_kernels.structs import Struct
-from cvrp_search.compiler.functions import compilable
-from cvrp_search.compiler.values import as_field
+from cvrp_search.compiler.functions import as_field, compilable
 
 _NOT_COMPILED = ("warm_up", "unsupported")
 _NUMBER_HINTS = (float, float | None, int | None)
 
 
 def as_struct(operator: Any) -> Struct:
-    """A copy, which an operator that is not frozen may change without touching the original."""
+    """Copy an operator's fields into a struct whose methods are compilable.
+
+    Compiled code that assigns to a field changes only this copy.
+    """
     owner: Any = type(operator)
     hints, methods, values, unusable = _number_hints(owner), [], {}, []
     for name in dir(operator):
@@ -52,7 +55,11 @@ def as_struct(operator: Any) -> Struct:
 def _struct_class(
     owner: type, version: str, methods: tuple[str, ...], declared: tuple, unusable: tuple
 ) -> type[Struct]:
-    """``version`` changes when a notebook redefines a function that the methods call."""
+    """Create the struct class for an operator class, with compilable copies of its methods.
+
+    ``version`` is a hash of the methods. It is part of the cache key, so that a function that a
+    notebook redefines gives a new class.
+    """
     members: dict[str, Any] = {}
     for name in methods:
         member = getattr_static(owner, name)
@@ -72,11 +79,15 @@ def _function(member: object) -> Any:
 
 
 def _annotation(owner: type, name: str) -> str:
+    """The annotation of a dataclass field as text, or an empty string."""
     return str(getattr(getattr(owner, "__dataclass_fields__", {}).get(name), "type", ""))
 
 
 def _number_hints(owner: type) -> dict[str, Any]:
-    """With these, ``1`` or ``None`` in place of ``1.5`` is no new type."""
+    """The fields annotated as ``float`` or an optional number, with those annotations.
+
+    Such a field has one compiled type, whether it holds ``1``, ``1.5`` or ``None``.
+    """
     with suppress(NameError, TypeError):
         hints = typing.get_type_hints(owner)
         return {name: hint for name, hint in hints.items() if hint in _NUMBER_HINTS}

@@ -11,15 +11,18 @@ from types import CellType, FunctionType, ModuleType
 from typing import Any
 
 import numba
+import numpy as np
 
 from cvrp.compiled import fingerprint, references
 from cvrp_search.compiler.errors import OperatorError, place
 from cvrp_search.compiler.pipeline import OperatorCompiler
-from cvrp_search.compiler.values import as_array
 
 
 def compilable(function: FunctionType, callers: tuple[FunctionType, ...] = ()) -> Any:
-    """A numba function with bounds checks and Python's arithmetic errors. It compiles when used."""
+    """A numba copy of a function, which checks indices and raises on division by zero.
+
+    It is compiled on first use. ``callers`` are the functions that call it, to detect recursion.
+    """
     code = function.__code__
     if function in callers:
         raise OperatorError(f"{place(code)}: recursion cannot be compiled; write a loop")
@@ -51,6 +54,11 @@ def compilable(function: FunctionType, callers: tuple[FunctionType, ...] = ()) -
 def _translate(
     value: Any, names: tuple[str, ...], callers: tuple[FunctionType, ...], within: tuple = ()
 ) -> Any:
+    """Convert a global or closure value to a form that numba accepts.
+
+    A list of numbers becomes an array, and a user's function a compilable copy. A user's module or
+    class becomes a module with only the attributes in ``names``.
+    """
     if isinstance(value, list):
         return value if (array := as_array(value)) is None else array
     if not isinstance(value, FunctionType | ModuleType | type) or _is_library(value, callers[-1]):
@@ -70,7 +78,10 @@ def _translate(
 
 
 def _is_library(value: FunctionType | ModuleType | type, caller: FunctionType) -> bool:
-    """Numba compiles what it knows of another installed package, and refuses the rest."""
+    """Whether a value comes from the standard library or from another installed package.
+
+    Such values are left to numba, which compiles those that it supports and refuses the rest.
+    """
     module = value.__name__ if isinstance(value, ModuleType) else value.__module__ or ""
     package = module.partition(".")[0]
     if package in ((caller.__module__ or "").partition(".")[0], "cvrp_search"):
@@ -78,3 +89,26 @@ def _is_library(value: FunctionType | ModuleType | type, caller: FunctionType) -
     file = Path(getattr(sys.modules.get(package), "__file__", None) or "")
     is_installed = not {"site-packages", "dist-packages"}.isdisjoint(file.parts)
     return is_installed or package in {"numpy", "numba", *sys.stdlib_module_names}
+
+
+def as_array(values: Any) -> np.ndarray | None:
+    """A sequence of numbers, or of equally long sequences, as a new array.
+
+    None for anything else.
+    """
+    try:
+        array = np.array(values)
+    except ValueError:
+        return None
+    return array if array.dtype.kind in "biuf" and array.ndim else None
+
+
+def as_field(value: Any) -> Any:
+    """Convert the value of an operator's field to what a struct stores, or None if it cannot."""
+    if isinstance(value, enum.Enum) and not isinstance(value.value, int):
+        return str(value.value) if isinstance(value, str) else None
+    if isinstance(value, int) and not -(2**63) <= value < 2**63:
+        return None
+    if isinstance(value, int | float | str | enum.Enum | np.number | np.bool_):
+        return value
+    return as_array(value) if isinstance(value, list | tuple | range | np.ndarray) else None

@@ -1,4 +1,4 @@
-"""Numba's compiler, with the guards that other people's code needs."""
+"""Numba's compiler pipeline, extended with the passes and checks that operators need."""
 
 import random
 from typing import Any
@@ -31,6 +31,8 @@ from cvrp_search.compiler.sort_keys import InlineSortKeys
 
 
 class OperatorCompiler(compiler.CompilerBase):
+    """Numba's pipeline plus sort keys, Python's powers, limits on loops and checks for mistakes."""
+
     def define_pipelines(self) -> list[Any]:
         passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
         passes.add_pass_after(InlineSortKeys, IRProcessing)
@@ -51,7 +53,7 @@ class OperatorCompiler(compiler.CompilerBase):
 
 @register_pass(mutates_CFG=False, analysis_only=True)
 class _RefuseMistakes(AnalysisPass):
-    """Refuse what would compile, but not do what it does in Python or not repeat."""
+    """Refuse code that compiles, but would differ from Python or would not follow the run's seed."""
 
     _name = "refuse_mistakes"
 
@@ -71,6 +73,7 @@ class _RefuseMistakes(AnalysisPass):
 
 
 def _check_assignment(step: ir.SetAttr, kinds: dict[str, Any]) -> None:
+    """Refuse an assignment to a frozen or non-numeric field, or of a float to an integer field."""
     struct, value = kinds[step.target.name], kinds[step.value.name]
     if not isinstance(struct, StructType):
         return
@@ -84,6 +87,7 @@ def _check_assignment(step: ir.SetAttr, kinds: dict[str, Any]) -> None:
 
 
 def _check_item(step: ir.SetItem | ir.StaticSetItem, kinds: dict[str, Any]) -> None:
+    """Refuse storing a float in an array of integers, which would silently truncate it."""
     items, value = getattr(kinds[step.target.name], "dtype", None), kinds[step.value.name]
     if isinstance(items, types.Integer) and isinstance(value, types.Float):
         sentence = "a float is stored among whole numbers; fill them with 0.0, or store int(...)"
@@ -91,6 +95,7 @@ def _check_item(step: ir.SetItem | ir.StaticSetItem, kinds: dict[str, Any]) -> N
 
 
 def _is_unseeded(step: ir.Assign, kinds: dict[str, Any]) -> bool:
+    """Whether a step uses ``random`` or ``numpy.random``, which the run's seed does not control."""
     module = getattr(kinds.get(step.target.name), "pymod", None)
     value = step.value.value if isinstance(step.value, ir.Global | ir.FreeVar) else None
     generator = getattr(value, "__self__", None)

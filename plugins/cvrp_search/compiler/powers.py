@@ -25,7 +25,7 @@ _ZERO = "0 cannot be raised to a negative power"
 
 
 def _checked(base: Any, exponent: Any) -> Any:
-    """The exponent itself, unless the compiled power would differ from Python's."""
+    """Return the exponent, or raise if ``base ** exponent`` would differ from Python's result."""
     raise NotImplementedError("only the overload below is called")
 
 

@@ -42,6 +42,8 @@ _BUILT_INS = {"sorted": _sorted, "min": _min, "max": _max}
 
 @register_pass(mutates_CFG=True, analysis_only=False)
 class InlineSortKeys(FunctionPass):
+    """Replace each call of ``sorted``, ``sort``, ``min`` or ``max`` with ``key=`` by inline code."""
+
     _name = "inline_sort_keys"
 
     def __init__(self) -> None:
@@ -55,6 +57,7 @@ class InlineSortKeys(FunctionPass):
 
 
 def _inline_one(function: Any) -> bool:
+    """Inline the first call with ``key=`` in a function's IR, and return whether there was one."""
     for block in function.blocks.values():
         for position, step in enumerate(block.body):
             call: Any = getattr(step, "value", None)

@@ -1,4 +1,4 @@
-"""The frame that every improver of this package runs in."""
+"""The base class of this package's improvers, which handles warm-up, feasibility and Ctrl-C."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -16,22 +16,24 @@ _warmed: set[type] = set()
 
 
 class SearchImprover(ABC):
-    """Brings any start within the limits, searches from there, and returns the best found."""
+    """An improver that first makes its start feasible, then searches, and returns the best found."""
 
     warm_up_iterations: ClassVar[int] = 20_000
 
     @abstractmethod
     def search(self, search: Search) -> None:
-        """Spend the budget. ``search.best`` is feasible."""
+        """Improve the solution until the budget is spent. On entry, ``search.best`` is feasible."""
 
     def strategy(self) -> Strategy:
+        """The operators that ruin and recreate uses. By default they are the stock ones."""
         return Strategy()
 
     def warmer(self) -> "SearchImprover":
-        """This improver with settings under which a short run calls every kernel."""
+        """A copy of this improver with settings under which a short run calls all of its kernels."""
         return type(self)()
 
     def warm_up(self) -> None:
+        """Compile or load all kernels by solving a tiny instance, once for each class."""
         if type(self) not in _warmed:
             # This start is overloaded, and has a vehicle too many.
             toy = replace(toy_instance(), max_vehicles=3)
@@ -44,6 +46,7 @@ class SearchImprover(ABC):
     def improve(
         self, instance: Instance, solution: Solution, context: Context
     ) -> Sequence[Sequence[int]]:
+        """Search from ``solution`` within the context's budget, and return the best routes found."""
         if instance.num_customers < 2 or (context.should_stop() and solution.feasible):
             return solution.routes
         search = Search(solution, context, self.strategy())
@@ -56,6 +59,10 @@ class SearchImprover(ABC):
         return search.result()
 
     def _search_or_polish(self, search: Search) -> None:
+        """Run the search.
+
+        After Ctrl-C, cool the solution briefly before the interrupt is passed on.
+        """
         try:
             self.search(search)
         except BaseException as error:
@@ -64,4 +71,5 @@ class SearchImprover(ABC):
             raise
 
     def record(self, search: Search) -> None:
+        """Store the number of iterations in the run's record."""
         search.context.record(iterations=search.done)

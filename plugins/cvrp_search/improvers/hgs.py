@@ -6,18 +6,17 @@ from typing import ClassVar
 import numpy as np
 
 from cvrp import Instance
-from cvrp_kernels.crossover import order_crossover
+from cvrp_kernels.giant_tour import order_crossover
 from cvrp_kernels.split import cuts_from_starts, split_optimally
 from cvrp_search.improvers.base import SearchImprover
 from cvrp_search.neighbourhoods.descent import new_descent
 from cvrp_search.recombination.population import Individual, Population
 from cvrp_search.search.descending import descend, shuffled_customers
 from cvrp_search.search.fleet import load_within
-from cvrp_search.search.polar_angles import polar_angles
 from cvrp_search.search.state import Search
 from cvrp_search.solution.loading import current_routes, excesses
 from cvrp_search.solution.problem_data import NEIGHBOURS
-from cvrp_search.solution.routes import Routes
+from cvrp_search.solution.routes import Routes, polar_angles
 
 _MOST_CUSTOMERS = 10_000
 _PENALTY_PERIOD, _RESTART_AFTER = 50, 20_000
@@ -68,7 +67,7 @@ class HybridGeneticSearch(SearchImprover):
 
 
 class _Evolution:
-    """One population, from its first members until it stalls."""
+    """One population, evolved until the budget is spent or 20,000 children bring no new best."""
 
     def __init__(self, settings: HybridGeneticSearch, search: Search) -> None:
         self.settings, self.search, self.penalty = settings, search, float(search.scales.penalty[0])
@@ -77,6 +76,7 @@ class _Evolution:
         self.feasible, self.infeasible = Population(*sizes), Population(*sizes)
 
     def run(self, start: Routes | None) -> None:
+        """Create and improve children. The first is ``start`` if given, and the next are random."""
         search, children, feasible = self.search, 0, 0
         best, improved_at = search.best_length, 0
         while search.progress < 1 and children - improved_at < _RESTART_AFTER:
@@ -100,28 +100,34 @@ class _Evolution:
                 feasible = 0
 
     def _select(self) -> Routes:
-        """A binary tournament among all members."""
+        """Choose a parent: the fitter of two members drawn from both subpopulations."""
         members = self.feasible.members + self.infeasible.members
         fitness = np.concatenate([self.feasible.fitness, self.infeasible.fitness])
         rivals = self.search.rng.integers(len(members), size=2)
         return members[rivals[fitness[rivals].argmin()]].routes
 
     def _cross(self, mother: Routes, father: Routes) -> np.ndarray:
+        """The giant tour of a child of two parents, by order crossover."""
         size, rng = len(mother.tour), self.search.rng
         keeper, child = np.roll(mother.tour, rng.integers(size)), np.empty(size, np.int64)
         last = int(rng.integers(size - 1))
-        # The donor's order goes on from the last customer kept, wherever that stands in it.
+        # The father's order continues after the last customer taken from the mother.
         donor = np.roll(father.tour, last - int(np.argmax(father.tour == keeper[last])))
         order_crossover(keeper, donor, 0, last, child, np.empty(size + 1, np.bool_))
         return child
 
     def _split(self, tour: np.ndarray) -> Routes:
+        """Cut a giant tour into the routes of least penalised cost."""
         label, start = np.empty(len(tour) + 1), np.zeros(len(tour) + 1, np.int64)
         split_optimally(self.search.instance.problem, tour, 0.0, self.penalty, label, start)
         return Routes(tour, cuts_from_starts(start))
 
     def _educate(self, routes: Routes, penalty: float, only_feasible: bool = False) -> bool:
-        """Improve routes by local search and add them. Returns whether they became feasible."""
+        """Improve routes by local search and add them to the population; return whether they are
+        feasible.
+
+        With ``only_feasible``, an infeasible result is not added.
+        """
         search, solution = self.search, self.search.solution
         load_within(search, routes, np.array([penalty]), np.empty(0, np.int64))
         descend(search, self.descent, shuffled_customers(search))
@@ -135,6 +141,9 @@ class _Evolution:
         return feasible
 
     def _adapt_penalty(self, share: float) -> None:
+        """Raise the penalty if the ``share`` of feasible children was too low, or lower it if too
+        high.
+        """
         usual = float(self.search.scales.penalty[0])
         if share < self.settings.feasible_share - 0.05:
             self.penalty = min(self.penalty * 1.2, 1e12 * usual)

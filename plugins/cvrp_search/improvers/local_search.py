@@ -1,4 +1,4 @@
-"""Local search."""
+"""``local_search``: the classical moves, applied until the solution is a local optimum."""
 
 from dataclasses import dataclass, field
 from typing import ClassVar

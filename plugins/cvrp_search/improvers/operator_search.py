@@ -1,4 +1,4 @@
-"""What the improvers that take operators have in common."""
+"""The base class of ``auto`` and ``sisr``, the improvers that take users' operators."""
 
 import copy
 from dataclasses import dataclass, field, replace
@@ -14,8 +14,8 @@ from cvrp_search.ruin_recreate.params import Ingredients
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.ruin_recreate.strategy import Operators, Strategy
 from cvrp_search.ruin_recreate.workspace import new_workspace
-from cvrp_search.search.calibration import calibrate
 from cvrp_search.search.dry_run import dry_run
+from cvrp_search.search.schedule import calibrate
 from cvrp_search.search.state import Search
 from cvrp_search.solution.problem_data import problem_data
 
@@ -24,7 +24,7 @@ _STOCK = Ingredients()
 
 @dataclass(frozen=True, kw_only=True)
 class OperatorSearch(SearchImprover):
-    """Ruin and recreate with any operators, and with ingredients that can be switched off.
+    """Ruin and recreate with any operators, and with optional steps that can be switched off.
 
     Parameters
     ----------
@@ -33,12 +33,12 @@ class OperatorSearch(SearchImprover):
     focus
         The share of trials that look for their centre in a route that is over a limit.
     far_route
-        The share of trials that also offer the removed customers a route from elsewhere.
+        The share of trials that may also insert into one route that the ruin has not touched.
     thorough
-        The share of trials that try every place in the ruined routes. By default it follows the
-        size of the instance and of its routes.
+        The share of trials that try every position in the ruined routes. By default it depends on
+        the size of the instance and of its routes.
     overloads
-        Whether routes may break their limits on the way, at a penalty.
+        Whether routes may break their limits during the search, at a penalty.
     """
 
     opening_move: float = _STOCK.opening_move
@@ -54,7 +54,10 @@ class OperatorSearch(SearchImprover):
                 raise ValueError(f"{name} must lie between 0 and 1")
 
     def with_operators(self, operators: Operators) -> Self:
-        """This improver with other operators: for each kind that changes, the objects by name."""
+        """A copy of this improver that uses other operators, given as ``{kind: {name: operator}}``.
+
+        Kinds that are left out keep their stock operator.
+        """
         other = copy.copy(self)
         object.__setattr__(other, "_operators", operators)
         other.strategy()
@@ -68,7 +71,7 @@ class OperatorSearch(SearchImprover):
         return {name: float(share) for name, share in shares.items() if share is not None}
 
     def warm_up(self) -> None:
-        """The operators are compiled, but not run."""
+        """Compile the search and the chosen operators. The operators are not run."""
         super().warm_up()
         work = new_workspace(problem_data(toy_instance()), np.random.default_rng(0))
         OperatorTable(self.strategy(), work)
@@ -76,11 +79,16 @@ class OperatorSearch(SearchImprover):
     def dry_run(
         self, solution: Solution, centre: int | None, rng: np.random.Generator
     ) -> dict[str, Any]:
-        """What ``cvrp.testing.dry_run`` reports."""
+        """Make one trial with uncompiled operators, and return the fields of a
+        ``cvrp.testing.DryRun``.
+        """
         return dry_run(solution, self.strategy(), centre, rng)
 
     def calibrate(self, search: Search) -> float:
-        """Returns the iterations per customer that the rest of the budget allows."""
+        """Measure the scales and the speed, and load the best solution for the annealing.
+
+        Returns the estimated number of iterations per customer that the rest of the budget allows.
+        """
         iterations_per_customer = calibrate(search)
         if not self.overloads:
             search.use_scales(replace(search.scales, penalty=FORBIDDEN))
@@ -88,4 +96,5 @@ class OperatorSearch(SearchImprover):
         return iterations_per_customer
 
     def record(self, search: Search) -> None:
+        """Store the number of iterations and each operator's counts in the run's record."""
         search.context.record(iterations=search.done, **search.operator_counts())

@@ -8,16 +8,16 @@ from cvrp import Instance
 from cvrp_search.improvers.base import SearchImprover
 from cvrp_search.recombination.pool import Pool
 from cvrp_search.search.annealing import ParamsAt, anneal, run_slice
-from cvrp_search.search.calibration import calibrate
-from cvrp_search.search.schedule import Schedule
+from cvrp_search.search.schedule import Schedule, calibrate
 from cvrp_search.search.state import Search
 from cvrp_search.solution.loading import best_routes, current_routes
 
 _MOST_CUSTOMERS = 5000
-# The shares of the budget for filling the pool and for HiGHS. The rest polishes the result, and
-# absorbs the time by which HiGHS overshoots its limit.
+# The shares of the budget for filling the pool and for HiGHS. The rest anneals the result at a low
+# temperature, and absorbs the time by which HiGHS exceeds its limit.
 _POOLING, _SOLVING = 0.55, 0.25
-# HiGHS looks at its clock too rarely on a program with more entries than this for each second.
+# The most matrix entries per second of budget. On larger programs HiGHS checks its time limit too
+# rarely.
 _ENTRIES_A_SECOND = 15_000
 
 
@@ -51,7 +51,7 @@ class SetPartitioning(SearchImprover):
     def search(self, search: Search) -> None:
         pool, customers = Pool(search.data, search.rng), search.data.customers
         pool.add(search.best)
-        schedule = Schedule.fitted(search, calibrate(search) * _POOLING / self.runs)
+        schedule = Schedule.for_budget(search, calibrate(search) * _POOLING / self.runs)
         start = search.best
         for run in range(1, self.runs + 1):
             search.load(start)
@@ -73,6 +73,7 @@ class SetPartitioning(SearchImprover):
 
 
 def _anneal_and_pool(search: Search, pool: Pool, params_at: ParamsAt, _: float) -> None:
+    """Run one short slice of annealing, and add its routes to the pool if the temperature is low."""
     params = params_at(search.progress)
     run_slice(search, params, most=max(300, search.data.customers))
     if params.temperature < 0.3 * search.scales.temperature:

@@ -15,18 +15,18 @@ from cvrp_search.search.state import Search
 class SISR(OperatorSearch):
     """Remove strings of customers and insert them again, under simulated annealing.
 
-    One iteration is one trial. Unlike the paper's method, it inserts only near a
-    customer's neighbours and in the ruined routes, lets routes exceed their limits at a penalty,
-    ruins at least two routes where it can, and opens half of its iterations with a 2-opt or
-    2-opt*. It has no blinks, which gain nothing where only these places are tried.
+    One iteration is one trial. It differs from Christiaens and Vanden Berghe (2020) in five ways.
+    It inserts only next to a customer's neighbours and into the ruined routes. Routes may exceed
+    their limits at a penalty. It ruins at least two routes where it can. Half of its trials start
+    with a 2-opt or 2-opt*. It skips no insertion position at random (the paper's blinks).
 
     Parameters
     ----------
     removed, longest_string
         The same as ``ruin.strings.removed`` and ``ruin.strings.longest_string``.
     hot, cold
-        The first and the last temperature, in units of a typical arc of the solution. By
-        default they are fitted to the instance and to the iterations that the budget allows.
+        The first and the last temperature, in units of a typical arc of the solution. By default
+        they depend on the instance and on the iterations that the budget allows.
     """
 
     removed: float = field(default=10, metadata={"range": (4, 30), "log": True})
@@ -52,5 +52,5 @@ class SISR(OperatorSearch):
         return replace(strategy, operators={**strategy.operators, "ruin": {"strings": strings}})
 
     def search(self, search: Search) -> None:
-        fitted = Schedule.fitted(search, self.calibrate(search))
-        anneal(search, Schedule(self.hot or fitted.hot, self.cold or fitted.cold))
+        usual = Schedule.for_budget(search, self.calibrate(search))
+        anneal(search, Schedule(self.hot or usual.hot, self.cold or usual.cold))

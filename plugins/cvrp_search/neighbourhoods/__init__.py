@@ -1,1 +1,1 @@
-"""The classical moves, and the descent that applies them."""
+"""The classical local search moves, and the descent that applies them."""

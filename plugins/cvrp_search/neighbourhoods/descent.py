@@ -1,4 +1,4 @@
-"""Making improving moves between near neighbours until none is left."""
+"""Local search: applying improving moves between near neighbours until none is left."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ from cvrp_search.solution.working_solution import (
 
 
 class Descent(NamedTuple):
-    """A descent's settings, and what it remembers of one solution."""
+    """The settings and scratch arrays of a local search, and when it last tried each customer."""
 
     reach: int  # How many neighbours of a customer are tried.
     least_gain: float  # Smaller gains could be rounding errors.
@@ -33,6 +33,7 @@ class Descent(NamedTuple):
 
 
 def new_descent(solution: WorkingSolution, neighbours: int) -> Descent:
+    """Allocate a local search that pairs each customer with its ``neighbours`` nearest others."""
     return Descent(
         reach=min(neighbours, solution.data.near.shape[1]),
         least_gain=1e-11 * float(solution.routes["length"].max()) + 1e-300,
@@ -46,7 +47,11 @@ def new_descent(solution: WorkingSolution, neighbours: int) -> Descent:
 
 @kernel(allocates=False)
 def improve_around(solution: WorkingSolution, descent: Descent, customers: np.ndarray) -> bool:
-    """Try the moves of each customer in turn, where a route has changed since its last turn."""
+    """Make one pass over ``customers``, and apply each improving move found; return whether any
+    was.
+
+    A pair of customers is skipped if neither of their routes has changed since it was last tried.
+    """
     commits = solution.commits
     for u in customers:
         since, descent.tried_at[u] = descent.tried_at[u], solution.commits
@@ -60,7 +65,7 @@ def improve_around(solution: WorkingSolution, descent: Descent, customers: np.nd
             if _changed_at(solution, u) > since or (
                 k < descent.reach and _changed_at(solution, v) > since
             ):
-                # Behind the depot is the one place before a neighbour that is not behind another.
+                # If v is first in its route, also try the position before it.
                 while not _try_moves(solution, descent, u, v):
                     if not is_customer(solution, v) or is_customer(solution, before(solution, v)):
                         break
@@ -73,11 +78,13 @@ def improve_around(solution: WorkingSolution, descent: Descent, customers: np.nd
 
 @inlined
 def _changed_at(solution: WorkingSolution, stop: int) -> int:
+    """The solution's number of commits when the route of ``stop`` last changed."""
     return solution.status[route_of(solution, stop)].changed_at
 
 
 @inlined
 def _try_moves(solution: WorkingSolution, descent: Descent, u: int, v: int) -> bool:
+    """Apply the first move between ``u`` and ``v`` that lowers the cost; return whether one did."""
     for move in range(MOVES):
         if move_change(solution, move, u, v) < -descent.least_gain:
             make_move(solution, move, u, v, descent.held)
@@ -88,7 +95,10 @@ def _try_moves(solution: WorkingSolution, descent: Descent, u: int, v: int) -> b
 
 @kernel(allocates=False)
 def _try_swap_star(solution: WorkingSolution, descent: Descent, r: int) -> None:
-    """Pair a route with each other one that passes near it, until an exchange gains."""
+    """Try SWAP* between route ``r`` and each route that holds a neighbour of one of its customers.
+
+    It applies the first exchange that lowers the cost.
+    """
     depot, reach = depot_of(solution, r), descent.reach
     since, descent.tried_at[depot] = descent.tried_at[depot], solution.commits
     descent.turn[0] += 1

@@ -1,7 +1,7 @@
 """The classical moves between two stops ``u`` and ``v``, each evaluated in constant time.
 
-``u`` is a customer, and ``v`` a customer or the depot of a route. Moves read a solution's committed
-sums, so no trial may be open.
+``u`` is a customer, and ``v`` is a customer or a route's depot stop. The evaluations read the
+prefix sums of the committed solution, so there must be no uncommitted edits.
 """
 
 import numpy as np
@@ -20,13 +20,13 @@ from cvrp_search.solution.working_solution import (
 )
 
 (
-    RELOCATE,  # u goes behind v.
-    OR_OPT_2,  # So do u and the next one or two, ...
+    RELOCATE,  # Move u directly after v.
+    OR_OPT_2,  # Move u and the next one or two customers after v.
     OR_OPT_3,
-    OR_OPT_2_TURNED,  # ... or they do so backwards.
+    OR_OPT_2_TURNED,  # The same, in reverse order.
     OR_OPT_3_TURNED,
-    SWAP,  # u and v trade places, ...
-    SWAP_2_1,  # ... or strings of these sizes that start at them.
+    SWAP,  # Exchange u and v.
+    SWAP_2_1,  # Exchange two customers from u on with one or two from v on.
     SWAP_2_2,
     TAILS,  # 2-opt*: the routes trade what comes after u and after v.
     TWO_OPT,  # u and v become adjacent by a reversal, within a route or between two.
@@ -39,7 +39,7 @@ _FROM_V = (0, 0, 0, 0, 0, 1, 1, 2)
 
 @inlined
 def move_change(solution: WorkingSolution, move: int, u: int, v: int) -> float:
-    """What a move would add to the penalised cost; infinite where it does not apply."""
+    """What a move between ``u`` and ``v`` would add to the penalised cost; infinity if impossible."""
     if move == TAILS:
         return _tails_change(solution, u, v)
     if move == TWO_OPT:
@@ -56,7 +56,10 @@ def move_change(solution: WorkingSolution, move: int, u: int, v: int) -> float:
 
 @kernel(allocates=False)
 def make_move(solution: WorkingSolution, move: int, u: int, v: int, held: np.ndarray) -> None:
-    """Make a move that applies, as a trial. ``held`` is scratch space for four customers."""
+    """Apply a possible move between ``u`` and ``v`` without committing it.
+
+    ``held`` is scratch space for four customers.
+    """
     if move < TAILS:
         from_u, from_v = _FROM_U[move], _FROM_V[move]
         u_gap, v_gap = before(solution, u), before(solution, v) if from_v else v
@@ -64,7 +67,7 @@ def make_move(solution: WorkingSolution, move: int, u: int, v: int, held: np.nda
             if size:
                 cut_out(solution, first, size, held, offset)
         turned = OR_OPT_2_TURNED <= move <= OR_OPT_3_TURNED
-        # Each goes in directly behind the gap, so the one that goes in last comes first.
+        # Each is inserted directly after the same stop, so the last one inserted comes first.
         for k in range(from_u + from_v - 1, -1, -1):
             customer = wide(held[from_u - 1 - k if turned else k])
             insert(solution, customer, v_gap if k < from_u else u_gap)
@@ -80,7 +83,7 @@ def make_move(solution: WorkingSolution, move: int, u: int, v: int, held: np.nda
 
 @inlined
 def route_change(solution: WorkingSolution, r: int, load: int, length: float) -> float:
-    """What it adds to the penalised cost if a route's load and length grow by so much."""
+    """The change in route ``r``'s penalised cost if it gains this much ``load`` and ``length``."""
     route = solution.routes[index(r)]
     now = excess(solution.data, route.load, route.length)
     return length + route.penalty * (
@@ -92,7 +95,10 @@ def route_change(solution: WorkingSolution, r: int, load: int, length: float) ->
 def _transfer(
     solution: WorkingSolution, u: int, v: int, load: int, at_u: float, at_v: float
 ) -> float:
-    """The change when a load goes from u's route to v's, and their lengths grow by so much."""
+    """The change in penalised cost when ``load`` moves from the route of ``u`` to that of ``v``.
+
+    ``at_u`` and ``at_v`` are the changes in the lengths of the two routes, which may be one route.
+    """
     giver, taker = route_of(solution, u), route_of(solution, v)
     if giver == taker:
         return route_change(solution, giver, 0, at_u + at_v)
@@ -102,7 +108,9 @@ def _transfer(
 
 @inlined
 def _string_end(solution: WorkingSolution, stop: int, size: int) -> int:
-    """The last of ``size`` customers from a stop on, or 0 if the depot comes first."""
+    """The last of ``size`` consecutive customers that start at ``stop``, or 0 if the route is
+    shorter.
+    """
     for _ in range(size - 1):
         if is_customer(solution, stop):
             stop = after(solution, stop)
@@ -111,7 +119,9 @@ def _string_end(solution: WorkingSolution, stop: int, size: int) -> int:
 
 @inlined
 def _string(solution: WorkingSolution, first: int, last: int) -> tuple[int, float]:
-    """The load and the length of a string."""
+    """The total demand and the length, with service, of the consecutive customers ``first`` to
+    ``last``.
+    """
     customer = index(first)
     start, end = solution.prefix[customer], solution.prefix[index(last)]
     load = end.load - start.load + solution.data.demands[customer]
@@ -120,11 +130,13 @@ def _string(solution: WorkingSolution, first: int, last: int) -> tuple[int, floa
 
 @inlined
 def _rank(solution: WorkingSolution, stop: int) -> int:
+    """The position of a stop in its route: 0 for the depot, and 1 for the first customer."""
     return solution.prefix[index(stop)].size
 
 
 @inlined
 def _shift_change(solution: WorkingSolution, first: int, last: int, v: int, turned: bool) -> float:
+    """The cost of moving the customers ``first`` to ``last`` after ``v``, reversed if ``turned``."""
     same = route_of(solution, first) == route_of(solution, v)
     if same and _rank(solution, first) - 1 <= _rank(solution, v) <= _rank(solution, last):
         return np.inf
@@ -138,12 +150,13 @@ def _shift_change(solution: WorkingSolution, first: int, last: int, v: int, turn
 
 @inlined
 def _swap_change(solution: WorkingSolution, u: int, u_last: int, v: int, v_last: int) -> float:
+    """The cost of exchanging the customers ``u`` to ``u_last`` with those from ``v`` to ``v_last``."""
     if (
         route_of(solution, u) == route_of(solution, v)
         and _rank(solution, u) <= _rank(solution, v_last) + 1
         and _rank(solution, v) <= _rank(solution, u_last) + 1
     ):
-        return np.inf  # Strings that touch trade places by a shift.
+        return np.inf  # Adjacent strings are exchanged by a relocation instead.
     u_load, u_inner = _string(solution, u, u_last)
     v_load, v_inner = _string(solution, v, v_last)
     at_u = _replaced(solution, u, u_last, v, v_last) + v_inner - u_inner
@@ -153,7 +166,10 @@ def _swap_change(solution: WorkingSolution, u: int, u_last: int, v: int, v_last:
 
 @inlined
 def _replaced(solution: WorkingSolution, first: int, last: int, front: int, rear: int) -> float:
-    """The change in the two arcs around a string when another takes its place."""
+    """The change in length of the two arcs that join the string ``first`` to ``last`` to its route.
+
+    The string is replaced by one that starts at ``front`` and ends at ``rear``.
+    """
     start, end = solution.stops[index(first)], solution.stops[index(last)]
     return (
         arc(solution.data, start.prev, front)
@@ -165,13 +181,14 @@ def _replaced(solution: WorkingSolution, first: int, last: int, front: int, rear
 
 @inlined
 def _rest(solution: WorkingSolution, stop: int) -> tuple[int, float]:
-    """The load and the length of a route from a stop's successor on."""
+    """The load and the length of the part of a route from the successor of ``stop`` to its end."""
     route, head = solution.routes[route_of(solution, stop)], solution.prefix[index(stop)]
     return route.load - head.load, route.length - head.length - solution.stops[index(stop)].out
 
 
 @inlined
 def _tails_change(solution: WorkingSolution, u: int, v: int) -> float:
+    """The cost of 2-opt*: two routes exchange all stops after ``u`` and after ``v``."""
     if route_of(solution, u) == route_of(solution, v):
         return np.inf
     (u_load, u_rest), (v_load, v_rest) = _rest(solution, u), _rest(solution, v)
@@ -182,6 +199,10 @@ def _tails_change(solution: WorkingSolution, u: int, v: int) -> float:
 
 @inlined
 def _two_opt_change(solution: WorkingSolution, u: int, v: int) -> float:
+    """The cost of 2-opt: the arcs that leave ``u`` and ``v`` are replaced by (u, v) and one more.
+
+    The second new arc joins their successors. Distances must be symmetric.
+    """
     at_u = arc(solution.data, u, v) - solution.stops[u].out
     at_v = arc(solution.data, after(solution, u), after(solution, v)) - solution.stops[v].out
     if route_of(solution, u) == route_of(solution, v):

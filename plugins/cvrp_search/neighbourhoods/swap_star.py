@@ -1,7 +1,7 @@
-"""SWAP* (Vidal, 2022): two customers trade routes, and each takes its best place in the other.
+"""SWAP* (Vidal, 2022): two customers exchange routes, and each goes to its best position there.
 
-Only customers with a near neighbour in the other route take part, and only places beside those
-neighbours are tried, so the time grows slowly with the length of the routes.
+Only customers with a near neighbour in the other route take part, and only positions next to those
+neighbours are tried. So the time grows slowly with the length of the routes.
 """
 
 import numpy as np
@@ -20,7 +20,8 @@ from cvrp_search.solution.working_solution import (
     route_of,
 )
 
-# A customer's three cheapest places in the other route. One who leaves spoils at most two.
+# A customer's three cheapest positions in the other route, each given by the stop before it.
+# Removing one customer invalidates at most two positions, so three are kept.
 OFFER = np.dtype([("customer", "i8"), ("tails", "i8", 3), ("costs", "f8", 3)])
 # Of each route, at most this many customers are paired with the other's.
 MOST_OFFERS = 200
@@ -30,7 +31,12 @@ MOST_OFFERS = 200
 def best_swap_star(
     solution: WorkingSolution, one: int, other: int, reach: int, offers: np.ndarray
 ) -> tuple[float, int, int, int, int]:
-    """The best exchange between two routes: its change, then each customer with its new tail."""
+    """Find the cheapest SWAP* exchange between the routes ``one`` and ``other``.
+
+    Returns (change in penalised cost, u, stop to insert u after, v, stop to insert v after). The
+    change is infinite if there is no exchange. ``reach`` is the number of neighbours tried, and
+    ``offers`` is scratch space.
+    """
     best = (np.inf, 0, 0, 0, 0)
     middle = _list_offers(solution, one, other, reach, offers, wide(0))
     end = _list_offers(solution, other, one, reach, offers, middle)
@@ -52,7 +58,7 @@ def best_swap_star(
 def make_swap_star(
     solution: WorkingSolution, u: int, u_tail: int, v: int, v_tail: int, held: np.ndarray
 ) -> None:
-    """Make an exchange as a trial."""
+    """Move ``u`` after ``u_tail`` and ``v`` after ``v_tail``, without committing."""
     for customer in (u, v):
         cut_out(solution, customer, wide(1), held, wide(0))
     for customer, tail in ((u, u_tail), (v, v_tail)):
@@ -68,6 +74,10 @@ def _list_offers(
     offers: np.ndarray,
     start: int,
 ) -> int:
+    """Store the three best positions in route ``target`` for the customers of route ``source``.
+
+    The records go into ``offers`` from index ``start`` on. Returns the index after the last one.
+    """
     count, customer = start, after(solution, depot_of(solution, source))
     while is_customer(solution, customer) and count < start + MOST_OFFERS:
         offer = offers[count]
@@ -86,6 +96,9 @@ def _list_offers(
 
 @inlined
 def _consider(solution: WorkingSolution, offer: np.record, tail: int) -> None:
+    """Add the position after ``tail`` to a customer's three cheapest positions, if it is one of
+    them.
+    """
     gap, slot = solution.stops[tail], 2
     cost = (
         arc(solution.data, tail, offer.customer)
@@ -101,7 +114,10 @@ def _consider(solution: WorkingSolution, offer: np.record, tail: int) -> None:
 
 @inlined
 def _substitute(solution: WorkingSolution, leaver: int, offer: np.record) -> tuple[float, int]:
-    """How a route's length changes when one customer replaces another, and the newcomer's tail."""
+    """Evaluate replacing the customer ``leaver`` by the customer of ``offer`` in the same route.
+
+    Returns the change in the route's length, and the stop after which the new customer goes.
+    """
     stop, tail, comer = solution.stops[leaver], before(solution, leaver), offer.customer
     change = (
         solution.data.service_times[comer]

@@ -1,1 +1,1 @@
-"""The built-in operators. Each uses only the view, as anyone's could."""
+"""The built-in operators. Each uses only ``cvrp.View``, as a user's operator does."""

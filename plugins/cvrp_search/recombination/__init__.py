@@ -1,1 +1,1 @@
-"""Making new solutions from the routes of several."""
+"""Making new solutions by combining the routes of several solutions."""

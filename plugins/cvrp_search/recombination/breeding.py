@@ -1,46 +1,76 @@
-"""Breeding annealed solutions, by exchanging routes between two or by reheating a part of one."""
+"""The breeding phase of ``auto``: crossover by route exchange, and mutation by local annealing."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
+from cvrp_search import fitted
 from cvrp_search.neighbourhoods.descent import Descent, new_descent
 from cvrp_search.recombination.elite import Elite, Member, undirected_links
 from cvrp_search.recombination.route_exchange import exchange_routes
+from cvrp_search.search.annealing import run_slice
 from cvrp_search.search.descending import descend
 from cvrp_search.search.fleet import load_within
-from cvrp_search.search.local_annealing import LocalAnnealing
 from cvrp_search.search.schedule import Schedule
 from cvrp_search.search.state import Search
 from cvrp_search.solution.loading import best_routes, current_routes, penalties
 
-# These numbers were fitted on X, Golden, CMT and Taillard, outside their panels.
-_MUTATION_SHARE = 0.35  # Of the iterations.
-_MOST_ROUTES = 12
-_NEIGHBOURS, _ANNEALED_NEIGHBOURS = 10, 6
-_CHILD_PENALTY = 2.2
-# A child is annealed if local search leaves it within so many temperature scales of its host.
-_PROMISING = 8
-# Only annealing counts as iterations, so after so many other children comes a mutation.
+# Only annealed children use up iterations. A mutation follows this many other children, so that an
+# iteration budget always ends.
 _MOST_UNPROMISING = 50
-_EDUCATION = LocalAnnealing(Schedule(0.2, 0.03, 0.04, fall=0.0), steps=5, passes=8, last_rise=0.5)
-_REHEATING = LocalAnnealing(Schedule(1.2, 0.1), steps=10, passes=20)
-_FEWEST_REHEATED, _MOST_REHEATED = 20, 60
+
+
+class LocalAnnealing(NamedTuple):
+    """A short annealing whose trials are centred on a few customers, so the rest stays as it is."""
+
+    schedule: Schedule
+    steps: int  # The number of temperatures, from the schedule's hot to its cold.
+    passes: int  # The trials per centre at each temperature.
+    last_rise: float | None = None  # The penalties' rise at the last temperature, to end feasible.
+
+    def run(self, search: Search, centres: np.ndarray) -> None:
+        """Anneal the working solution, drawing each trial's centre from ``centres``."""
+        centres = centres.astype(np.int64)
+        for progress in np.linspace(0, 1, self.steps):
+            if search.context.seconds_left <= 0:
+                return
+            params = self.schedule.params(search.scales, progress)
+            if progress == 1 and self.last_rise is not None:
+                params = params._replace(rise=self.last_rise)
+            run_slice(search, params, self.passes * len(centres), centres)
+
+
+_EDUCATION = LocalAnnealing(
+    Schedule(fitted.EDUCATION_HOT, fitted.EDUCATION_COLD, fitted.EDUCATION_RISE, fall=0.0),
+    fitted.EDUCATION_STEPS,
+    fitted.EDUCATION_PASSES,
+    fitted.EDUCATION_LAST_RISE,
+)
+_REHEATING = LocalAnnealing(
+    Schedule(fitted.REHEATING_HOT, fitted.REHEATING_COLD),
+    fitted.REHEATING_STEPS,
+    fitted.REHEATING_PASSES,
+)
 
 
 def best_member(search: Search) -> Member:
-    """The best feasible state of the working solution, which must have had one."""
+    """The working solution's best feasible state, as a member for the elite. It must exist."""
     return Member.of(best_routes(search.solution), search.solution.best_length)
 
 
 def breed(search: Search, elite: Elite) -> None:
-    """Spend the budget on children."""
-    rng, descent = search.rng, new_descent(search.solution, _NEIGHBOURS)
+    """Create children from the elite and add the good ones to it, until the budget is spent.
+
+    A fixed share of the iterations goes to mutations of one member, and the rest to crossovers of
+    two.
+    """
+    rng, descent = search.rng, new_descent(search.solution, fitted.CHILD_NEIGHBOURS)
     began, done_before, mutating, unpromising = search.progress, search.done, 0, 0
     while (progress := search.progress) < 1:
         elite.shrink((1 - progress) / (1 - began))
         members, done = elite.members, search.done
-        is_due = mutating < _MUTATION_SHARE * (done - done_before)
+        is_due = mutating < fitted.MUTATION_SHARE * (done - done_before)
         if is_due or len(members) == 1 or unpromising >= _MOST_UNPROMISING:
             parent = members[rng.integers(len(members), size=2).min()]
             _mutate(search, parent)
@@ -54,27 +84,36 @@ def breed(search: Search, elite: Elite) -> None:
 
 
 def _cross(search: Search, descent: Descent, host: Member, donor: Member) -> None:
-    """Take a few of the donor's routes into the host, and improve the result around them."""
+    """Make a child in the working solution: the host, with a few routes replaced by the donor's.
+
+    Local search then improves the changed routes. If the child is new and close to the host's cost,
+    it is also annealed briefly.
+    """
     rng, solution = search.rng, search.solution
     differing = np.flatnonzero(host.links != donor.links)
     centre = int(rng.choice(differing) if len(differing) else rng.choice(host.routes.tour))
-    size = int((min(_MOST_ROUTES, host.routes.vehicles / 2) + 1) ** rng.random())
+    size = int((min(fitted.MOST_EXCHANGED_ROUTES, host.routes.vehicles / 2) + 1) ** rng.random())
     child = exchange_routes(host.routes, donor.routes, centre, size)
-    penalty = _CHILD_PENALTY * search.scales.penalty
+    penalty = fitted.CHILD_PENALTY * search.scales.penalty
     load_within(search, child.routes, penalty, rng.permutation(child.missing))
     moved = np.append(child.moved, centre)
     around = search.annealer.customers_of(solution.stops["route"][moved])
     descend(search, descent, rng.permutation(around))
     is_new = not math.isclose(solution.length, host.length, rel_tol=1e-12)
-    if is_new and solution.length < host.length + _PROMISING * search.scales.temperature:
+    if is_new and solution.length < host.length + fitted.PROMISING * search.scales.temperature:
         _educate(search, moved)
 
 
 def _mutate(search: Search, parent: Member) -> None:
-    """Anneal the customers around a random one afresh."""
+    """Make a child in the working solution by annealing 20 to 60 neighbouring customers of a
+    parent.
+    """
     rng, solution = search.rng, search.solution
     search.load(parent.routes)
-    centre, size = rng.choice(parent.routes.tour), rng.integers(_FEWEST_REHEATED, _MOST_REHEATED)
+    centre, size = (
+        rng.choice(parent.routes.tour),
+        rng.integers(fitted.FEWEST_REHEATED, fitted.MOST_REHEATED),
+    )
     _REHEATING.run(search, np.append(search.data.near[centre, :size], centre))
     routes = current_routes(solution)
     moved = np.flatnonzero(undirected_links(routes) != parent.links)
@@ -85,6 +124,6 @@ def _mutate(search: Search, parent: Member) -> None:
 
 
 def _educate(search: Search, moved: np.ndarray) -> None:
-    """Anneal briefly around some customers."""
-    near = search.data.near[moved, :_ANNEALED_NEIGHBOURS]
+    """Anneal briefly at a low temperature around the customers ``moved`` and their neighbours."""
+    near = search.data.near[moved, : fitted.EDUCATED_NEIGHBOURS]
     _EDUCATION.run(search, np.union1d(moved, near))

@@ -1,4 +1,4 @@
-"""A pool of routes, and the cheapest way to serve everyone with some of them."""
+"""A pool of routes, and the integer program that combines them into the cheapest solution."""
 
 import time
 
@@ -8,28 +8,33 @@ from cvrp_kernels.binary_program import BinaryProgram
 from cvrp_search.solution.problem_data import ProblemData
 from cvrp_search.solution.routes import Routes, concatenate, feasible_lengths
 
-# A fuller pool forgets its oldest routes.
+# When its routes hold more customers than this in total, the pool drops the oldest.
 _MOST_VISITS = 600_000
 _SIFTING_ROUNDS = 12
 
 
 class Pool:
-    """Of all feasible routes added, the shortest for each set of customers."""
+    """Keeps the shortest feasible route that has been added for each set of customers."""
 
     def __init__(self, data: ProblemData, rng: np.random.Generator) -> None:
         self._data = data
-        # The sum of its customers' keys tells one set from another.
+        # A set of customers is identified by the sum of their random keys.
         self._keys = rng.integers(2**64, size=data.customers + 1, dtype=np.uint64)
         self._parts: list[Routes] = []
         self._new_visits = 0
 
     def add(self, routes: Routes) -> None:
+        """Add the routes of a solution.
+
+        Duplicates and infeasible routes are removed later, in bulk.
+        """
         self._parts.append(routes)
         self._new_visits += len(routes.tour)
         if self._new_visits > _MOST_VISITS // 4:
             self._tidy()
 
     def _tidy(self) -> Routes:
+        """Drop infeasible, duplicate and the oldest surplus routes, and return those that remain."""
         routes = concatenate(self._parts)
         lengths = feasible_lengths(self._data, routes)
         keys = routes.sums(self._keys)
@@ -41,7 +46,12 @@ class Pool:
         return self._parts[0]
 
     def recombine(self, best: Routes, fleet: int, columns: int, seconds: float) -> Routes:
-        """Search the most promising routes for a solution better than a feasible one."""
+        """Solve set partitioning over at most about ``columns`` routes, and return the best
+        solution.
+
+        HiGHS starts from the feasible solution ``best``, which is returned if it finds nothing in
+        ``seconds``. The result has at most ``fleet`` routes.
+        """
         deadline, own = time.perf_counter() + seconds, np.arange(best.vehicles)
         routes = concatenate([best, self._tidy()])
         lengths = feasible_lengths(self._data, routes)
@@ -64,7 +74,11 @@ class Pool:
         count: int,
         seconds: float,
     ) -> np.ndarray:
-        """The routes of least reduced cost. The relaxation grows by those that it favours."""
+        """The indices of the ``count`` routes with the lowest reduced cost.
+
+        The linear relaxation is solved on a subset of the routes, which grows in each round by
+        routes of negative reduced cost.
+        """
         deadline = time.perf_counter() + seconds / 2
         ranked = np.arange(len(lengths))[::-1]
         taken = np.union1d(np.arange(best.vehicles), ranked[:count])
@@ -82,7 +96,10 @@ class Pool:
         return ranked[:count]
 
     def _program(self, routes: Routes, lengths: np.ndarray, fleet: int) -> BinaryProgram:
-        """Row 0 counts the vehicles, and each customer has the row of its number."""
+        """The set-partitioning program.
+
+        Row 0 limits the vehicles, and row c covers customer c once.
+        """
         data, rows = self._data, np.insert(routes.tour, routes.cuts[:-1], 0)
         least, once = -(-data.demands.sum() // data.capacity), np.ones(data.customers)
         starts = routes.cuts + np.arange(len(routes.cuts))

@@ -1,4 +1,4 @@
-"""A population that is ranked by cost and by diversity (Vidal, 2022)."""
+"""The population of ``hgs``, ranked by both cost and diversity (Vidal, 2022)."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,8 @@ _ELITE, _CLOSEST = 4, 5
 
 @dataclass(frozen=True, eq=False)
 class Individual:
+    """A solution with each customer's predecessor and successor, its length and its total excess."""
+
     routes: Routes
     links: np.ndarray
     length: float
@@ -18,7 +20,7 @@ class Individual:
 
 
 class Population:
-    """Grows from ``size`` by ``generation`` individuals, then drops the least fit."""
+    """Grows to ``size + generation`` individuals, then drops the least fit until ``size`` remain."""
 
     def __init__(self, size: int, generation: int, customers: int) -> None:
         self.members: list[Individual] = []
@@ -28,9 +30,10 @@ class Population:
         self._apart = np.full((self._most, self._most), np.inf)
 
     def add(self, individual: Individual, penalty: float) -> None:
+        """Add an individual and rank all again. ``penalty`` is the cost of a unit of excess."""
         count, successors = len(self.members), individual.links[1]
         others = self._links[:count]
-        # The broken-pairs distance: how many customers have a successor who is no neighbour there.
+        # The broken-pairs distance: the number of this solution's arcs that the other lacks.
         apart = ((others[:, 0] != successors) & (others[:, 1] != successors)).sum(axis=1)
         self._apart[count, :count] = self._apart[:count, count] = apart
         self._links[count] = individual.links
@@ -42,7 +45,10 @@ class Population:
                 self._rank(penalty)
 
     def _rank(self, penalty: float) -> None:
-        """Biased fitness: lower is better, and diversity cannot outweigh being among the elite."""
+        """Compute each member's biased fitness, where lower is better.
+
+        fitness = rank by cost + (1 - 4 / members) * rank by distance to the 5 closest members
+        """
         count = len(self.members)
         costs = np.array([one.length + penalty * one.excess for one in self.members])
         nearest = np.sort(self._apart[:count, :count], axis=1)[:, : min(_CLOSEST, count - 1)]
@@ -52,7 +58,7 @@ class Population:
         self._cheapest = int(costs.argmin())
 
     def _drop_worst(self) -> None:
-        """Clones go first. The last member takes the free place."""
+        """Remove a clone if there is one, or else the least fit member, but never the cheapest."""
         last = len(self.members) - 1
         badness = self.fitness + 10 * (self._apart[: last + 1, : last + 1].min(axis=1) == 0)
         badness[self._cheapest] = -1

@@ -13,7 +13,7 @@ from cvrp_search.solution.routes import Routes
 
 
 class Child(NamedTuple):
-    """A child that still lacks some customers."""
+    """The result of a crossover: routes, and the ``missing`` customers that must still be inserted."""
 
     routes: Routes
     missing: np.ndarray
@@ -21,7 +21,10 @@ class Child(NamedTuple):
 
 
 def exchange_routes(host: Routes, donor: Routes, centre: int, size: int) -> Child:
-    """Replace up to ``size`` of the host's routes around a customer by as many of the donor's."""
+    """Replace up to ``size`` routes of ``host`` by as many overlapping routes of ``donor``.
+
+    The first donor route is the one that holds the customer ``centre``.
+    """
     host_route, donor_route = _route_numbers(host), _route_numbers(donor)
     hosts, donors = host.vehicles, donor.vehicles
     dropped, taken = np.zeros(hosts, np.bool_), np.zeros(donors, np.bool_)
@@ -36,6 +39,7 @@ def exchange_routes(host: Routes, donor: Routes, centre: int, size: int) -> Chil
 
 
 def _route_numbers(routes: Routes) -> np.ndarray:
+    """An array with the index of each customer's route."""
     tour, cuts = routes
     numbers = np.zeros(len(tour) + 1, np.int64)
     numbers[tour] = np.repeat(np.arange(len(cuts) - 1), np.diff(cuts))
@@ -51,7 +55,11 @@ def _choose_routes(
     dropped: np.ndarray,
     taken: np.ndarray,
 ) -> None:
-    """By turns, add the route of each side that holds most of the other side's chosen customers."""
+    """Mark the host's routes to drop in ``dropped``, and the donor's routes to take in ``taken``.
+
+    It starts with the donor's route of ``centre``. The two sides then take turns to add their route
+    that shares the most customers with the routes chosen on the other side.
+    """
     taken[donor_route[centre]] = True
     for turn in range(2 * size - 1):
         own, chosen = (host_route, dropped) if turn % 2 == 0 else (donor_route, taken)

@@ -1,1 +1,4 @@
-"""The loop that operators run in: ruin, order, recreate, accept."""
+"""The ruin-and-recreate loop.
+
+Each trial removes customers, orders, reinserts and accepts or not.
+"""

@@ -1,4 +1,4 @@
-"""One thread's solution, and the slices of ruin and recreate on it."""
+"""Running the compiled ruin-and-recreate loop on one thread's solution, in short slices."""
 
 import time
 
@@ -17,19 +17,19 @@ from cvrp_search.solution.problem_data import ProblemData
 from cvrp_search.solution.routes import Routes
 from cvrp_search.solution.undo_log import keep_if_best
 
-# With the stock operators, so many iterations take a few milliseconds.
+# The iterations in one slice. With the stock operators they take a few milliseconds.
 SLICE = 3000
 # Under a time limit, slow operators get slices of about this length.
 _SLICE_SECONDS = 0.02
-# A slice stays among this many customers, who then fit in the processor's cache.
+# A slice draws its centres from this many consecutive customers, whose data fit in the cache.
 _WINDOW = 1000
 
 
 class Annealer:
-    """Holds a solution of all customers or of some, and counts the iterations done on it.
+    """One thread's working solution and compiled operators, with a count of its iterations.
 
-    Calibration and repair use the stock operators, so that only the search proper differs
-    between two strategies.
+    The solution may hold only some of the customers. Calibration and repair always use the stock
+    operators, so that two strategies differ only in the annealing itself.
 
     Attributes
     ----------
@@ -47,7 +47,7 @@ class Annealer:
         self.solution = self.work.solution
         self.chosen = OperatorTable(strategy, self.work)
         self.stock = OperatorTable(Strategy(), self.work)
-        self.thorough = 1.0  # For strategies that leave it to be fitted.
+        self.thorough = 1.0  # The share of thorough trials, unless the strategy sets one.
         self.done = 0
         self._customers, self._windows_done = np.empty(0, np.int64), 0
         self.timed, self.cancelled = timed, False
@@ -61,9 +61,10 @@ class Annealer:
         missing: np.ndarray | None = None,
         adapted: np.ndarray | None = None,
     ) -> None:
-        """Start afresh from some routes, and insert the missing customers in their order.
+        """Replace the solution by ``routes``, then insert the ``missing`` customers in order.
 
-        The routes may bring ``adapted`` penalties. All others, new ones too, get ``penalty``.
+        ``fleet`` is the most routes allowed. ``adapted`` gives each of the routes its own penalty
+        on excess. Without it, and for routes opened later, the penalty is ``penalty``.
         """
         solution, data = self.solution, self.solution.data
         penalties = penalty if adapted is None else np.append(adapted, penalty)
@@ -76,7 +77,11 @@ class Annealer:
         self.work.service = data.service_times[self._customers].sum()
 
     def run(self, params: AnnealingParams, most: int, centres: np.ndarray | None = None) -> None:
-        """Do one slice, around the given customers or else the next window of them."""
+        """Make up to ``most`` trials with the chosen operators, and update the weights of the
+        ruins.
+
+        Centres are drawn from ``centres``, or by default from the next block of 1,000 customers.
+        """
         started = time.perf_counter()
         count = self._slice(self.chosen, params, min(most, self._pace), centres)
         self.chosen.adapt_weights()
@@ -85,14 +90,15 @@ class Annealer:
             self._pace = max(1, int(min(affordable, 8 * self._pace)))
 
     def descend(self, most: int) -> None:
-        """Do one slice that accepts nothing worse."""
+        """Make up to ``most`` trials with the stock operators, accepting no worse solution."""
         self._slice(self.stock, AnnealingParams(0.0), most, None)
 
     def repair(self, temperature: float, most: int, inflation: float = 1.0) -> None:
-        """Do one slice around some infeasible routes, at a higher penalty for them.
+        """Raise the penalties of some infeasible routes, and make up to ``most`` trials there.
 
-        That drives an excess from route to route until it finds room. ``inflation`` multiplies
-        all penalties as well, so that it soon pays to open a new route instead.
+        Repeated calls push the excess from route to route until it reaches one with spare capacity.
+        ``inflation`` multiplies the penalties of all routes, so that opening a new route soon
+        becomes cheaper than any excess.
         """
         solution = self.solution
         routes = used_routes(solution)[excesses(solution) > 0]
@@ -103,7 +109,7 @@ class Annealer:
         self._slice(self.stock, AnnealingParams(temperature), most, centres)
 
     def customers_of(self, routes: np.ndarray) -> np.ndarray:
-        """The customers of the routes with these numbers."""
+        """All customers that are now in the routes with the given route numbers."""
         wanted = np.zeros(len(self.solution.routes), np.bool_)
         wanted[routes] = True
         return self._customers[wanted[self.solution.stops["route"][self._customers]]]
@@ -111,6 +117,11 @@ class Annealer:
     def _slice(
         self, table: OperatorTable, params: AnnealingParams, most: int, centres: np.ndarray | None
     ) -> int:
+        """Call the compiled loop for up to ``most`` trials, and return how many it made.
+
+        An exception in compiled code is raised again with the name of the operator that was
+        running.
+        """
         # An iteration may walk along whole routes, so very long ones get shorter slices.
         route_size = len(self._customers) // self.solution.used
         count = min(most, max(10, SLICE * 500 // (500 + route_size)))
@@ -130,6 +141,7 @@ class Annealer:
         return done
 
     def _next_window(self) -> np.ndarray:
+        """The next block of about 1,000 consecutive customers. The blocks take turns."""
         windows = -(-len(self._customers) // _WINDOW)
         window, self._windows_done = self._windows_done % windows, self._windows_done + 1
         first, stop = (len(self._customers) * k // windows for k in (window, window + 1))

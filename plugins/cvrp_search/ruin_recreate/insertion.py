@@ -1,7 +1,7 @@
-"""Finding the cheapest place for an absent customer, where a search spends most of its time.
+"""Finding the cheapest position for a removed customer. The search spends most of its time here.
 
-The loop has no branch that depends on the data. A candidate is one integer, with its cost in the
-high bits and its stop in the low ones, so that choosing the best is a plain minimum.
+The loop has no branch that depends on the data. Each candidate position is packed into one integer,
+with its cost in the high bits and its stop in the low bits, so the best is the minimum.
 """
 
 import numpy as np
@@ -13,20 +13,23 @@ from cvrp_search.solution.problem_data import EUCLIDEAN, NEAREST, ProblemData, a
 from cvrp_search.solution.working_solution import WorkingSolution, after, depot_of, spare_route
 
 _STOP_BITS = 2**24 - 1
-# So many cost scales are added to every cost, as a detour is negative where triangles fail.
+# This multiple of the length per customer is added to each insertion cost. It keeps costs positive
+# where distances break the triangle inequality, which the packing needs.
 _OFFSET = 1000
 
 
 @inlined
 def cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool) -> int:
-    """The stop behind which a customer adds least, or 0 if no place is within the limit.
+    """The stop after which inserting ``customer`` costs least, or 0 if all cost above ``limit``.
 
-    The places tried lie beside its closest neighbours, in a new route, and in the routes of this
-    trial: at their ends, or if ``thorough`` all along them.
+    The positions tried are those next to its 10 nearest neighbours, a new route, and both ends of
+    each route that this trial has changed. If ``thorough``, all positions of those routes are
+    tried.
     """
     data, metric = work.solution.data, work.solution.data.metric
-    # Each call is compiled anew. In the first two, the compiler drops the tests made here from the
-    # inner loops, which makes the whole search a fifth faster.
+    # The three calls are identical, but each is inlined separately. In the first two, the compiler
+    # knows the results of these tests and removes them from the inner loops. That makes the whole
+    # search 20% faster.
     if data.symmetric and not data.load_per_length > 0:
         if metric.matrix.shape[0] > 0:
             return _cheapest_place(work, customer, limit, thorough)
@@ -37,6 +40,7 @@ def cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool)
 
 @inlined
 def _cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool) -> int:
+    """The body of ``cheapest_place``, which inlines it once for each kind of distances."""
     solution, data, offset = work.solution, work.solution.data, _OFFSET * work.cost_scale
     best, row = _candidate(limit + offset, wide(0)), index(customer)
     for k in range(data.near_lengths.shape[1]):
@@ -63,7 +67,7 @@ def _cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool
 
 @inlined
 def insertion_cost_behind(solution: WorkingSolution, customer: int, tail: int) -> float:
-    """What inserting a customer behind a stop adds to the penalised cost."""
+    """What inserting ``customer`` directly after the stop ``tail`` adds to the penalised cost."""
     data, gap = solution.data, solution.stops[index(tail)]
     detour = _arc_to(data, tail, customer) + arc(data, customer, wide(gap.next)) - gap.out
     return _insertion_cost(data, solution.routes[gap.route], customer, detour)
@@ -73,7 +77,10 @@ def insertion_cost_behind(solution: WorkingSolution, customer: int, tail: int) -
 def _beside(
     solution: WorkingSolution, customer: int, stop: int, length: float, offset: float
 ) -> int:
-    """The better of the two places beside a stop, which is ``length`` from the customer."""
+    """The cheaper of the positions before and after ``stop``, packed with its cost in one integer.
+
+    ``length`` is the distance from the customer to that stop, and ``offset`` is added to the cost.
+    """
     data, here = solution.data, solution.stops[index(stop)]
     back = length if data.symmetric else arc(data, stop, customer)
     behind = back + arc(data, customer, wide(here.next)) - here.out
@@ -85,7 +92,7 @@ def _beside(
 
 @inlined
 def _insertion_cost(data: ProblemData, route: np.record, customer: int, detour: float) -> float:
-    """A detour, plus the penalty on the excess that it brings, less the bonus on its load."""
+    """The cost of adding a customer to a route: detour + penalty * added excess - bonus * demand."""
     demand = data.demands[index(customer)]
     over = float(min(max(route.load + demand - data.capacity, 0), demand))
     if data.load_per_length > 0:
@@ -97,12 +104,20 @@ def _insertion_cost(data: ProblemData, route: np.record, customer: int, detour: 
 
 @inlined
 def _arc_to(data: ProblemData, stop: int, customer: int) -> float:
-    """Where it is the same, read the customer's own row of the matrix, which is in the cache."""
+    """The distance from ``stop`` to ``customer``.
+
+    If distances are symmetric, it is read from the customer's row of the matrix, which is already
+    in the processor's cache.
+    """
     tail, head = (customer, stop) if data.symmetric else (stop, customer)
     return arc(data, tail, head)
 
 
 @inlined
 def _candidate(cost: float, stop: int) -> int:
-    """Positive floats order as their bits do."""
+    """Pack a positive cost and a stop into one integer, so that a lower cost gives a lower integer.
+
+    The stop replaces the lowest 24 bits of the float. Positive floats sort as their bit patterns
+    do.
+    """
     return (wide(np.float64(cost).view(np.int64)) & ~_STOP_BITS) | stop

@@ -4,7 +4,9 @@ import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.clock import elapsed_microseconds
-from cvrp_search.ruin_recreate.centre import any_centre, focus_on_infeasible
+from cvrp_kernels.integers import index
+from cvrp_kernels.random_stream import below, uniform
+from cvrp_search import fitted
 from cvrp_search.ruin_recreate.opening_move import make_opening_move
 from cvrp_search.ruin_recreate.params import AnnealingParams, Ingredients
 from cvrp_search.ruin_recreate.penalties import adapt_penalty
@@ -12,7 +14,7 @@ from cvrp_search.ruin_recreate.recreate import recreate
 from cvrp_search.ruin_recreate.steps import count_trial, order, ruin, threshold
 from cvrp_search.ruin_recreate.workspace import Workspace, begin_trial
 from cvrp_search.solution.undo_log import commit, keep_if_best, trial_differs, undo
-from cvrp_search.solution.working_solution import WorkingSolution
+from cvrp_search.solution.working_solution import WorkingSolution, is_infeasible, route_of
 
 _LONGEST_CALL = 50_000  # In microseconds.
 _TRIALS_PER_CLOCK_CHECK = 16
@@ -59,8 +61,34 @@ def iterate(
 
 @inlined
 def _has_room(solution: WorkingSolution) -> bool:
-    """Overloading all routes a little may pay for dropping one, but can never become feasible."""
+    """Whether the routes in use after this trial have enough total capacity for the total demand.
+
+    Closing a route and overloading the others can lower the penalised cost, but such a solution can
+    never become feasible, so the trial is rejected.
+    """
     used = solution.used + solution.opened
     for k in range(solution.num_trial_routes):
         used -= solution.routes[solution.trial_routes[k]].size == 0
     return used * float(solution.data.capacity) >= solution.load
+
+
+@inlined
+def any_centre(work: Workspace, centres: np.ndarray) -> int:
+    """A customer drawn uniformly from ``centres``, around which a trial will remove customers."""
+    return centres[index(below(work.stream, len(centres)))]
+
+
+@inlined
+def focus_on_infeasible(work: Workspace, chance: float, centres: np.ndarray, centre: int) -> int:
+    """With probability ``chance``, replace ``centre`` by a customer of an infeasible route.
+
+    It draws from ``centres`` a limited number of times, and returns the last draw if none was in
+    such a route.
+    """
+    solution = work.solution
+    if solution.infeasible and uniform(work.stream) < chance:
+        for _ in range(fitted.FOCUS_DRAWS):
+            if is_infeasible(solution, solution.routes[route_of(solution, centre)]):
+                break
+            centre = any_centre(work, centres)
+    return centre

@@ -1,40 +1,45 @@
-"""Opening a trial with a 2-opt or 2-opt*, which removing a few customers could never do.
+"""Starting a trial with a 2-opt or 2-opt*, a change that removing a few customers cannot make.
 
-The move may be a poor one: the ruin that follows mends the joint and evens out the loads.
+The move may make the solution worse. The ruin that follows can repair the new arcs and the loads.
 """
 
 from cvrp.compiled import inlined
 from cvrp_kernels.integers import wide
 from cvrp_kernels.random_stream import below, uniform
+from cvrp_search import fitted
 from cvrp_search.neighbourhoods.moves import TAILS, TWO_OPT, make_move, move_change
 from cvrp_search.ruin_recreate.workspace import Workspace
 from cvrp_search.solution.working_solution import ABSENT, before, is_customer, route_of
 
-_NEIGHBOURS = 10
-# A ruin can reorder fewer stops than these by itself.
-_SHORTEST_REVERSAL = 5
-# The most that the move may cost, in units of the cost scale.
-_DEAREST = 10
-
 
 @inlined
 def make_opening_move(work: Workspace, chance: float, u: int) -> None:
-    """Sometimes make a customer adjacent to one of its neighbours, in one of the four ways."""
+    """With probability ``chance``, link customer ``u`` to a random near neighbour.
+
+    The move is one of the two 2-opt* and two 2-opt moves that create that arc. It is skipped if it
+    costs too much or would reverse only a few stops.
+    """
     if uniform(work.stream) >= chance:
         return
     solution, near = work.solution, work.solution.data.near
-    reach = min(_NEIGHBOURS, near.shape[1])
+    reach = min(fitted.OPENING_NEIGHBOURS, near.shape[1])
     v = wide(near[u, below(work.stream, reach)]) if reach else u
     if route_of(solution, v) == ABSENT:
         return
     way = below(work.stream, 4)
     if route_of(solution, u) == route_of(solution, v):
-        if abs(solution.prefix[u].size - solution.prefix[v].size) < _SHORTEST_REVERSAL:
+        if (
+            abs(solution.prefix[u].size - solution.prefix[v].size)
+            < fitted.OPENING_SHORTEST_REVERSAL
+        ):
             return
         way |= 2
     move = TAILS if way < 2 else TWO_OPT
     u, v = before(solution, u) if way & 1 else u, before(solution, v) if way in (0, 3) else v
     if not is_customer(solution, u):
         u, v = v, u
-    if is_customer(solution, u) and move_change(solution, move, u, v) < _DEAREST * work.cost_scale:
+    if (
+        is_customer(solution, u)
+        and move_change(solution, move, u, v) < fitted.OPENING_MOST_COST * work.cost_scale
+    ):
         make_move(solution, move, u, v, work.removed)

@@ -1,23 +1,55 @@
-"""The numbers that steer ruin and recreate. They were fitted on set X, outside its panel."""
+"""The settings that Python passes to the compiled loop for each slice of trials."""
 
 from typing import NamedTuple
 
+from cvrp_search import fitted
+
 
 class Ingredients(NamedTuple):
-    """What the loop does beside its operators. Each is a share of the trials."""
+    """How often a trial takes each optional step, as a share of all trials.
 
-    opening_move: float = 0.5  # Trials that begin with a 2-opt or 2-opt*.
-    focus: float = 0.45  # Trials that look for a centre in an infeasible route.
-    far_route: float = 0.3  # Trials that offer the removed customers a route from elsewhere.
-    thorough: float = -1.0  # Trials that try all places in the ruined routes; below 0, fitted.
+    Attributes
+    ----------
+    opening_move
+        It starts with a 2-opt or 2-opt* at the centre.
+    focus
+        It draws its centre again until that lies in an infeasible route.
+    far_route
+        It offers the removed customers one more route, which the ruin has not touched.
+    thorough
+        It tries every position of the ruined routes. A negative value stands for the share that
+        suits the instance.
+    """
+
+    opening_move: float = fitted.OPENING_MOVE
+    focus: float = fitted.FOCUS
+    far_route: float = fitted.FAR_ROUTE
+    thorough: float = -1.0
 
 
 class AnnealingParams(NamedTuple):
-    """The conditions of one slice. Rates are for one iteration per customer."""
+    """The temperature and the rules for penalties, which stay fixed during one slice.
+
+    Attributes
+    ----------
+    temperature
+        In units of distance.
+    progress
+        The share of the current annealing that is done.
+    rise
+        The relative growth of an infeasible route's penalty over one iteration per customer.
+    fall
+        The same for the decline of a feasible route's penalty, times the number of routes. It
+        applies only while nearly all routes are feasible.
+    floor
+        The least penalty on a unit of excess, as a multiple of route length / capacity.
+    load_bonus
+        The reward for a unit of load, as the same multiple. It fills long routes first.
+    """
 
     temperature: float
-    progress: float = 1.0  # How far the annealing has come.
-    rise: float = 0.0  # The rate at which an infeasible route's penalty grows.
-    fall: float = 0.0  # The rate at which all penalties together shrink while none is infeasible.
-    floor: float = 0.0  # The least penalty, as a multiple of a route's length over the capacity.
-    load_bonus: float = 0.0  # The reward for load, as such a multiple. It packs far routes tightly.
+    progress: float = 1.0
+    rise: float = 0.0
+    fall: float = 0.0
+    floor: float = 0.0
+    load_bonus: float = 0.0

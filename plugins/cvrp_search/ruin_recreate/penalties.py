@@ -1,28 +1,31 @@
-"""Adapting the penalty on excess.
+"""Adapting the penalty that a route pays for each unit of excess over its limits.
 
-Each route has its own, as a far route gains more by an overload than a near one does.
+Each route has its own penalty, because an overload saves more distance in a far route than in a
+near one.
 """
 
 import numpy as np
 
 from cvrp.compiled import inlined
+from cvrp_search import fitted
 from cvrp_search.ruin_recreate.params import AnnealingParams
 from cvrp_search.solution.working_solution import WorkingSolution, is_infeasible, route_of
 
 HIGHEST_PENALTY = 1e100
-# At this penalty on all routes, no move that breaks a limit ever pays.
+# With this penalty on all routes, no move that breaks a limit is ever accepted.
 FORBIDDEN = np.array([HIGHEST_PENALTY])
-# Penalties may fall while at most one route among this many is infeasible.
-_ROUTES_PER_INFEASIBLE = 150
-_REPAIR_RISE = 1.25
 
 
 @inlined
 def adapt_penalty(solution: WorkingSolution, params: AnnealingParams, customer: int) -> None:
-    """Adapt the penalty and the load bonus of a random customer's route."""
+    """Adjust the penalty and the load bonus of the route that holds ``customer``.
+
+    The penalty rises if the route is infeasible. It falls if the route is feasible and at most one
+    route in 150 is infeasible. It stays above a floor in proportion to route length / capacity.
+    """
     r = route_of(solution, customer)
     route, kept = solution.routes[r], solution.kept_routes[r]
-    may_fall = solution.infeasible * _ROUTES_PER_INFEASIBLE <= solution.used
+    may_fall = solution.infeasible * fitted.ROUTES_PER_INFEASIBLE <= solution.used
     step = -params.fall / solution.used if may_fall else 0.0
     if is_infeasible(solution, route):
         step = params.rise
@@ -34,8 +37,8 @@ def adapt_penalty(solution: WorkingSolution, params: AnnealingParams, customer: 
 
 
 def raise_penalties(solution: WorkingSolution, routes: np.ndarray, inflation: float) -> None:
-    """Raise the penalties of some routes by a step, and those of all by a factor."""
+    """Raise the penalties of ``routes`` by a fixed factor, then multiply all by ``inflation``."""
     penalties = solution.routes["penalty"]
-    penalties[routes] *= _REPAIR_RISE
+    penalties[routes] *= fitted.REPAIR_RISE
     penalties[1:] = np.minimum(penalties[1:] * inflation, HIGHEST_PENALTY)
     solution.kept_routes["penalty"][1:] = penalties[1:]

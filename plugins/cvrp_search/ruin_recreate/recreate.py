@@ -1,10 +1,11 @@
-"""Recreate: putting absent customers back, one by one, where each adds least."""
+"""Recreate: inserting the removed customers one by one, each at its cheapest position."""
 
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import below, uniform
+from cvrp_search import fitted
 from cvrp_search.ruin_recreate.insertion import cheapest_place, insertion_cost_behind
 from cvrp_search.ruin_recreate.params import Ingredients
 from cvrp_search.ruin_recreate.workspace import Workspace
@@ -12,21 +13,20 @@ from cvrp_search.solution.edits import insert
 from cvrp_search.solution.undo_log import commit, log_route, log_stop, trial_change
 
 _ANY_COST = 1e200
-# The far route is the emptiest of so many.
-_FAR_ROUTE_DRAWS = 4
 
 
 @inlined
 def recreate(work: Workspace, ingredients: Ingredients, limit: float) -> float:
-    """Insert the removed customers in order, and return the trial's change.
+    """Insert the removed customers in their sorted order, and return the trial's change in cost.
 
-    Once that cannot end within the limit, it gives up and returns infinity.
+    It stops early and returns infinity once the change cannot end at or below ``limit``.
     """
     solution, demands = work.solution, work.solution.data.demands
     if uniform(work.stream) < ingredients.far_route:
         log_route(solution, _far_route(work))
     thorough, change = uniform(work.stream) < ingredients.thorough, trial_change(solution)
-    # Those who still wait may earn back as much as the highest bonus on their load.
+    # bonus * waiting is an upper bound on the load bonus that the customers not yet inserted can
+    # earn.
     bonus, waiting = 0.0, 0
     for k in range(solution.num_trial_routes):
         bonus = max(bonus, solution.routes[solution.trial_routes[k]].bonus)
@@ -45,10 +45,14 @@ def recreate(work: Workspace, ingredients: Ingredients, limit: float) -> float:
 
 @inlined
 def _far_route(work: Workspace) -> int:
-    """The emptiest of a few random routes. It may pass by on a long arc, or start nearby."""
+    """The least loaded of a few random routes, which the trial may then insert into.
+
+    Such a route can be a good choice without holding a near neighbour, if one of its long arcs
+    passes by.
+    """
     solution = work.solution
     best = wide(solution.ranking[below(work.stream, solution.used)])
-    for _ in range(_FAR_ROUTE_DRAWS - 1):
+    for _ in range(fitted.FAR_ROUTE_DRAWS - 1):
         rival = wide(solution.ranking[below(work.stream, solution.used)])
         best = rival if solution.routes[rival].load < solution.routes[best].load else best
     return best
@@ -56,10 +60,13 @@ def _far_route(work: Workspace) -> int:
 
 @kernel(allocates=False)
 def insert_all(work: Workspace, customers: np.ndarray) -> None:
-    """Insert absent customers for good, whatever it costs. Some route must be in use."""
+    """Insert removed customers at their cheapest positions and commit, whatever the cost.
+
+    At least one route must be in use.
+    """
     solution = work.solution
     for customer in customers:
         log_stop(solution, customer)
-        log_route(solution, wide(solution.ranking[0]))  # So that there is always some place.
+        log_route(solution, wide(solution.ranking[0]))  # This guarantees a position to try.
         insert(solution, customer, cheapest_place(work, customer, _ANY_COST, len(customers) < 1000))
         commit(solution)

@@ -1,7 +1,8 @@
-"""The three steps of a trial that operators decide.
+"""The three steps of a trial that operators decide: the ruin, the order and the threshold.
 
 ``operators`` is a table with a row for each ruin, then one for the order and one for the
-acceptance. The loop calls their machine code by its address, so it is compiled only once.
+acceptance. The loop calls each by the address of its machine code, so a new operator does not
+recompile the loop.
 """
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from cvrp.compiled import inlined
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import uniform
+from cvrp_search import fitted
 from cvrp_search.compiler.calling import call_address
 from cvrp_search.ruin_recreate.workspace import Workspace
 
@@ -21,15 +23,13 @@ ROW = np.dtype(
         ("effort", "f8"),
     ]
 )
-# A trial takes about as long as inserting its customers and this many more.
-_FIXED_EFFORT = 3
-# Far above any cost, and far below a penalty that forbids.
+# Thresholds are clipped to this, which is above any real cost and below the forbidding penalty.
 _WIDEST_THRESHOLD = 1e60
 
 
 @inlined
 def ruin(work: Workspace, operators: np.ndarray, centre: int) -> int:
-    """Let a ruin remove customers, and return its row."""
+    """Draw a ruin by the weights, let it remove customers around ``centre``, and return its row."""
     chosen, last = 0, len(operators) - 3
     if last:
         draw = uniform(work.stream) - operators[0].weight
@@ -44,7 +44,7 @@ def ruin(work: Workspace, operators: np.ndarray, centre: int) -> int:
 
 @inlined
 def order(work: Workspace, operators: np.ndarray) -> None:
-    """Sort the removed customers by their keys."""
+    """Ask the order operator for each removed customer's key, and sort them into ``work.ordered``."""
     for k in range(work.num_removed):
         work.keys[k] = _call(work, operators, len(operators) - 2, wide(work.removed[k]))
     _sort_removed(work)
@@ -52,7 +52,11 @@ def order(work: Workspace, operators: np.ndarray) -> None:
 
 @inlined
 def _sort_removed(work: Workspace) -> None:
-    """For so few, counting ranks beats a sort whose branches cannot be predicted."""
+    """Sort the removed customers by their keys, stably, by counting the smaller keys of each.
+
+    This takes quadratic time, but has no unpredictable branch, and so beats a real sort on ten
+    items.
+    """
     keys, count = work.keys, work.num_removed
     for k in range(count):
         rank = 0
@@ -63,22 +67,24 @@ def _sort_removed(work: Workspace) -> None:
 
 @inlined
 def threshold(work: Workspace, operators: np.ndarray) -> float:
-    """How much the trial may add to the penalised cost."""
+    """Ask the acceptance operator how much this trial may add to the penalised cost."""
     limit = _call(work, operators, len(operators) - 1, wide(0))
     return min(max(limit, -_WIDEST_THRESHOLD), _WIDEST_THRESHOLD)
 
 
 @inlined
 def count_trial(work: Workspace, row: np.record, accepted: bool, best: bool, change: float) -> None:
+    """Add one trial to the counts, the gain and the effort in the row of the ruin that made it."""
     row.trials += 1
     row.accepted += accepted
     row.bests += best
     row.gain += min(max(-change, 0.0), work.solution.length)
-    row.effort += work.num_removed + _FIXED_EFFORT
+    row.effort += work.num_removed + fitted.FIXED_EFFORT
 
 
 @inlined
 def _call(work: Workspace, operators: np.ndarray, number: int, argument: int) -> float:
+    """Call the operator in row ``number`` with a customer, and raise if it returns NaN."""
     row, work.running = operators[index(number)], number
     result = call_address(row.code, row.fields, row["view"], argument)
     if np.isnan(result):

@@ -1,4 +1,4 @@
-"""The operators and ingredients with which a search ruins and recreates."""
+"""A strategy: the operators and optional steps that a ruin-and-recreate search uses."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -21,13 +21,17 @@ STOCK: Operators = {
 
 @dataclass(frozen=True)
 class Strategy:
-    """Kinds that ``operators`` lacks have their stock operator."""
+    """The operators by kind and name, and how often a trial takes each optional step.
+
+    A kind that is missing from ``operators`` uses the stock operator: ``strings``, ``mixed`` or
+    ``annealing``.
+    """
 
     operators: Operators = field(default_factory=dict)
     ingredients: Ingredients = field(default_factory=Ingredients)
 
     def named(self) -> list[tuple[str, str, Any]]:
-        """Each operator's kind, name and object: the ruins, the order, then the acceptance."""
+        """A list of (kind, name, operator): first the ruins, then the order, then the acceptance."""
         return [
             (kind, name, operator)
             for kind, stock in STOCK.items()

@@ -1,6 +1,6 @@
-"""The search's side of ``cvrp.View``, where each method is described.
+"""The compiled implementation of ``cvrp.View``. That class documents each method.
 
-Operators are other people's code, so every argument is checked before it is used as an index.
+Operators are users' code, so every argument is checked before it is used as an index.
 """
 
 import numpy as np
@@ -26,7 +26,7 @@ method = kernel(allocates=False)
 
 
 class SearchView(Struct, frozen=True):
-    """One operator's view of a workspace."""
+    """What one operator sees of a workspace, plus that operator's own memory for each customer."""
 
     _work: Workspace
     _memory: np.ndarray
@@ -197,32 +197,42 @@ class SearchView(Struct, frozen=True):
 
 
 def new_view(work: Workspace) -> SearchView:
+    """Create a view of ``work`` for one operator, with its memory set to zero."""
     return SearchView(_work=work, _memory=np.zeros(work.solution.data.customers + 1))
 
 
 @inlined
 def _is_node(work: Workspace, number: int) -> bool:
+    """Whether a number is 0 (the depot) or the number of a customer."""
     return 0 <= number <= work.solution.data.customers
 
 
 @inlined
 def _numbered(work: Workspace, number: int) -> int:
-    """The view numbers routes by their rank, which has no gaps and stays throughout a trial."""
+    """Convert a view's route number to the solution's, or to ``ABSENT`` (0) if out of range.
+
+    The view numbers the routes in use from 1 without gaps. Those numbers stay fixed during a trial.
+    """
     solution = work.solution
     return wide(solution.ranking[index(number - 1)]) if 0 < number <= solution.used else ABSENT
 
 
 @inlined
 def _route(work: Workspace, number: int) -> int:
-    """Stop 0 is always absent."""
+    """The solution's number for the route of a customer.
+
+    It is ``ABSENT`` (0) for a removed customer, for the depot and for a number out of range.
+    """
     return route_of(work.solution, number) if _is_node(work, number) else ABSENT
 
 
 @inlined
 def _or_depot(work: Workspace, stop: int) -> int:
+    """The stop's number if it is a customer, and 0 if it is a route's copy of the depot."""
     return stop if is_customer(work.solution, stop) else 0
 
 
 @inlined
 def _coordinate(work: Workspace, node: int, axis: int) -> float:
+    """A node's x (``axis`` 0) or y (``axis`` 1), or 0 for a number out of range."""
     return work.solution.data.coordinates[index(node), axis] if _is_node(work, node) else 0.0

@@ -1,4 +1,4 @@
-"""What one thread of ruin and recreate works on."""
+"""The state that one thread of ruin and recreate keeps between and during trials."""
 
 import numpy as np
 
@@ -8,24 +8,24 @@ from cvrp_kernels.structs import Struct
 from cvrp_search.solution.problem_data import ProblemData
 from cvrp_search.solution.working_solution import WorkingSolution, new_solution
 
-# Ordering takes time in the square of this.
+# The most customers that one trial may remove. Sorting them takes quadratic time.
 MOST_REMOVED = 2000
 
 
 class Workspace(Struct):
-    """A solution, and the state of the trial on it."""
+    """A working solution, a random stream, and the data of the current trial."""
 
     solution: WorkingSolution
     stream: np.ndarray
-    customers: np.ndarray  # Begins with those who are in the solution.
-    service: float = 0.0  # Their service times, which count in lengths but not in the cost.
-    cost_scale: float = 1.0  # A solution's length for each customer.
+    customers: np.ndarray  # The first `solution.served` entries are the solution's customers.
+    service: float = 0.0  # Their total service time, which is in lengths but not in the cost.
+    cost_scale: float = 1.0  # The length of a good solution, divided by its customers.
     temperature: float = 0.0
     progress: float = 0.0
 
-    trial: int = 0  # Its number.
+    trial: int = 0  # The number of the current trial.
     draw: float = 0.0
-    running: int = 0  # The operator that was called last.
+    running: int = 0  # The row of the operator that was called last.
     is_ruining: bool = False
     ruined_in: np.ndarray  # For each route, the last trial that removed a customer from it.
     num_removed: int = 0
@@ -35,6 +35,7 @@ class Workspace(Struct):
 
 
 def new_workspace(data: ProblemData, rng: np.random.Generator) -> Workspace:
+    """Allocate a workspace with an empty solution, and seed its random stream from ``rng``."""
     solution = new_solution(data)
     return Workspace(
         solution=solution,
@@ -49,5 +50,6 @@ def new_workspace(data: ProblemData, rng: np.random.Generator) -> Workspace:
 
 @inlined
 def begin_trial(work: Workspace) -> None:
+    """Start a trial: count it, clear the removed customers, and draw its shared random number."""
     work.trial += 1
     work.num_removed, work.draw = 0, uniform(work.stream)

@@ -1,1 +1,1 @@
-"""What steers the kernels: the budget, calibration, the cooling schedule and the fleet."""
+"""The Python code that drives the kernels: budget, cooling schedule, fleet repair and threads."""

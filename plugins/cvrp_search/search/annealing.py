@@ -1,19 +1,16 @@
-"""Annealing the working solution from hot to cold, and leaving it feasible."""
+"""Annealing the working solution from a high to a low temperature, so that it ends feasible."""
 
 from collections.abc import Callable
 
 import numpy as np
 
+from cvrp_search import fitted
 from cvrp_search.ruin_recreate.annealer import SLICE
 from cvrp_search.ruin_recreate.params import AnnealingParams
 from cvrp_search.search.schedule import Schedule
 from cvrp_search.search.state import Search
 from cvrp_search.solution.loading import current_routes, penalties
 
-# The last share of an annealing, in which infeasible routes are repaired.
-_ENDGAME = 0.04
-# Once so much of the endgame has passed, each repair multiplies all penalties by this.
-_LATE, _LATE_INFLATION = 0.4, 3.0
 _CHECKPOINTS, _CHECKPOINT_INFLATION = 10, 100.0
 
 ParamsAt = Callable[[float], AnnealingParams]
@@ -22,6 +19,7 @@ ParamsAt = Callable[[float], AnnealingParams]
 def run_slice(
     search: Search, params: AnnealingParams, most: int = SLICE, centres: np.ndarray | None = None
 ) -> None:
+    """Make up to ``most`` trials under ``params``, and count them towards the budget."""
     with search.charged() as annealer:
         annealer.run(params, min(most, search.iterations_left), centres)
 
@@ -33,12 +31,24 @@ def anneal(
     advance: Callable[[ParamsAt, float], None] | None = None,
     checkpoints: bool = True,
 ) -> float:
-    """Anneal the loaded solution until the search's progress reaches ``until``.
+    """Anneal the loaded solution until the share ``until`` of the whole budget is spent.
 
-    ``advance(params_at, limit)`` replaces the plain slice before the endgame. It is given the
-    conditions for each progress, and the progress at which it must stop.
+    The last 4% of the annealing, the endgame, repair any infeasible routes.
 
-    Returns the median penalty before the endgame, as a multiple of the first one.
+    Parameters
+    ----------
+    advance
+        Called in place of each plain slice before the endgame, as ``advance(params_at, limit)``.
+        ``params_at(progress)`` gives the temperature and penalties, and ``limit`` is the progress
+        at which the call must return.
+    checkpoints
+        Whether to repair a copy of a large solution ten times on the way, so that a run that is
+        killed has reported a recent feasible solution.
+
+    Returns
+    -------
+    float
+        The median route penalty just before the endgame, divided by the penalty at the start.
     """
     began, span = search.progress, until - search.progress
 
@@ -47,16 +57,16 @@ def anneal(
         search.temperature = params.temperature
         return params
 
-    endgame, checkpoint = until - _ENDGAME * span, began + span / _CHECKPOINTS
+    endgame, checkpoint = until - fitted.ENDGAME * span, began + span / _CHECKPOINTS
     known, adapted = search.best_length, None
     while (progress := search.progress) < until:
         if progress >= endgame and adapted is None:
             adapted = penalties(search.solution)
         if progress >= endgame and search.solution.infeasible:
-            late = (progress - endgame) / (until - endgame) > _LATE
-            _repair(search, params_at(progress), _LATE_INFLATION if late else 1.0)
+            late = (progress - endgame) / (until - endgame) > fitted.LATE_ENDGAME
+            _repair(search, params_at(progress), fitted.LATE_INFLATION if late else 1.0)
         elif checkpoint <= progress < endgame and checkpoints and search.scales.size > 0:
-            # A large solution is never feasible by chance, yet a killed run needs a recent best.
+            # With many routes, some route is nearly always infeasible, so no best is saved.
             if search.solution.length < search.best_length == known:
                 _save_feasible(search, params_at(progress), endgame)
             checkpoint, known = progress + span / _CHECKPOINTS, search.best_length
@@ -68,12 +78,13 @@ def anneal(
 
 
 def _repair(search: Search, params: AnnealingParams, inflation: float) -> None:
+    """Make one slice of trials around infeasible routes, and count it towards the budget."""
     with search.charged() as annealer:
         annealer.repair(params.temperature, search.iterations_left, inflation)
 
 
 def _save_feasible(search: Search, params: AnnealingParams, until: float) -> None:
-    """Repair the solution, then carry on from where it was."""
+    """Repair the solution so that a feasible best is saved, then restore it as it was."""
     solution = search.solution
     routes, adapted = current_routes(solution), penalties(solution)
     for _ in range(10 + search.data.customers // 300):

@@ -1,40 +1,48 @@
-"""Several threads on one large solution, each annealing its own sector of routes."""
+"""Annealing one large solution on several threads, each with its own sector of routes."""
 
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from cvrp_search import fitted
 from cvrp_search.ruin_recreate.annealer import Annealer
 from cvrp_search.search.annealing import ParamsAt
-from cvrp_search.search.polar_angles import polar_angles
 from cvrp_search.search.state import Search
 from cvrp_search.solution.loading import current_routes, penalties
-from cvrp_search.solution.routes import concatenate
-
-# A sector smaller than this has too much border.
-_LEAST_CUSTOMERS, _LEAST_ROUTES = 500, 4
-# The borders move after so many iterations per customer.
-_EPOCH = 8
+from cvrp_search.solution.routes import concatenate, polar_angles
 
 
 def useful_threads(search: Search) -> int:
-    """How many of the run's threads this instance can keep busy."""
-    room = min(search.data.customers // _LEAST_CUSTOMERS, search.best.vehicles // _LEAST_ROUTES)
+    """The run's number of threads, lowered so that each gets enough customers and routes."""
+    room = min(
+        search.data.customers // fitted.SECTOR_CUSTOMERS,
+        search.best.vehicles // fitted.SECTOR_ROUTES,
+    )
     return max(1, min(search.context.threads, room))
 
 
 class Decomposition:
-    """To a thread, the customers of other sectors are simply absent, so nothing is shared."""
+    """Splits a solution into sectors and anneals them in parallel.
+
+    Each thread has its own working solution, in which the customers of other sectors are absent. So
+    the threads share no data that changes.
+    """
 
     def __init__(self, search: Search, threads: int) -> None:
         self._search = search
         self._annealers = [search.new_annealer() for _ in range(threads)]
 
     def run_epoch(self, params_at: ParamsAt, until: float) -> None:
-        """Deal out the routes, anneal them for a while, and put the solution together again."""
+        """Split the routes into sectors, anneal each for one epoch, and merge the results.
+
+        ``params_at(progress)`` gives the temperature. The threads stop early at the progress
+        ``until``.
+        """
         search = self._search
         annealers = self._deal()
-        quota = -(-min(_EPOCH * search.data.customers, search.iterations_left) // len(annealers))
+        quota = -(
+            -min(fitted.EPOCH * search.data.customers, search.iterations_left) // len(annealers)
+        )
 
         def work(annealer: Annealer) -> None:
             while annealer.done < quota and not annealer.cancelled:
@@ -56,7 +64,11 @@ class Decomposition:
         search.load(concatenate([*map(current_routes, sectors)]), adapted=adapted)
 
     def _deal(self) -> list[Annealer]:
-        """Cut the circle of routes at a random angle, into sectors of equally many customers."""
+        """Load a sector of routes into each thread's annealer, and return those annealers.
+
+        The routes are sorted by their angle around the depot, and cut from a random start into
+        sectors with equally many customers. Spare vehicles are shared out evenly.
+        """
         search, threads = self._search, len(self._annealers)
         routes, adapted = current_routes(search.solution), penalties(search.solution)
         order = np.argsort(polar_angles(search.instance, routes), kind="stable")

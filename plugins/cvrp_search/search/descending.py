@@ -1,4 +1,4 @@
-"""Running a descent on the working solution, within the budget."""
+"""Running local search on the working solution, within the budget."""
 
 from collections.abc import Iterator
 
@@ -7,18 +7,21 @@ import numpy as np
 from cvrp_search.neighbourhoods.descent import Descent, improve_around
 from cvrp_search.search.state import Search
 
-# Between two looks at the clock, so many customers take their turn.
+# The budget is checked after each this many customers.
 _TURNS = 300
 
 
 def shuffled_customers(search: Search) -> np.ndarray:
-    """All customers, shuffled within blocks, so that each block's memory stays in the cache."""
+    """All customers in random order within blocks of 1,000, which keeps memory access local."""
     blocks = np.arange(search.data.customers) // 1000
     return np.argsort(blocks + search.rng.random(len(blocks))) + 1
 
 
 def passes(search: Search, descent: Descent, customers: np.ndarray) -> Iterator[None]:
-    """Improve around some customers, yielding after each pass, until one changes nothing."""
+    """Try the moves of the given customers again and again, and yield after each full pass.
+
+    It ends after a pass that improves nothing, or when the budget is spent.
+    """
     improved = True
     while improved:
         improved = False
@@ -32,6 +35,6 @@ def passes(search: Search, descent: Descent, customers: np.ndarray) -> Iterator[
 
 
 def descend(search: Search, descent: Descent, customers: np.ndarray) -> None:
-    """Go to a local optimum around some customers, or as far as the budget allows."""
+    """Apply improving moves around the given customers until none is left or the budget is spent."""
     for _ in passes(search, descent, customers):
         pass

@@ -1,4 +1,4 @@
-"""One trial with uncompiled operators, for ``print``, a debugger and unit tests."""
+"""One trial with uncompiled operators, which is what ``cvrp.testing.dry_run`` runs."""
 
 import copy
 from typing import Any
@@ -21,14 +21,19 @@ from cvrp_search.solution.routes import Routes
 from cvrp_search.solution.undo_log import commit, keep_if_best, undo
 
 _PLAIN = Ingredients(opening_move=0.0, focus=0.0, far_route=0.0, thorough=1.0)
-# The trial stands halfway through an annealing, at about the temperature that is usual there.
+# The operators see the progress and a typical temperature of the middle of an annealing.
 _PROGRESS, _TEMPERATURE = 0.5, 0.2
 
 
 def dry_run(
     start: Solution, strategy: Strategy, centre: int | None, rng: np.random.Generator
 ) -> dict[str, Any]:
-    """The customers keep their numbers, no route may break a limit, and nothing else is random."""
+    """Make one trial on ``start`` in plain Python, and return what each step did.
+
+    Unlike in a search, customers keep their numbers, no route may break a limit, and the optional
+    random steps are off. The result has the keys ``centre``, ``removed``, ``order``, ``threshold``,
+    ``change`` and ``routes``.
+    """
     *ruins, order, acceptance = (copy.deepcopy(operator) for _, _, operator in strategy.named())
     work = _workspace(start, rng)
     centre = int(rng.integers(start.instance.num_customers)) + 1 if centre is None else centre
@@ -53,6 +58,7 @@ def dry_run(
 
 
 def _workspace(start: Solution, rng: np.random.Generator) -> Workspace:
+    """A workspace that holds ``start``, with penalties so high that no route may break a limit."""
     instance = start.instance
     work = new_workspace(problem_data(instance), rng)
     fleet = max(instance.max_vehicles or instance.num_customers, start.vehicles)
@@ -67,6 +73,7 @@ def _workspace(start: Solution, rng: np.random.Generator) -> Workspace:
 
 @kernel(allocates=False)
 def _recreate(work: Workspace, ingredients: Ingredients) -> float:
+    """Reinsert the removed customers and return the change in cost; undo if one has no position."""
     change = recreate(work, ingredients, 1e60)
     if change < np.inf:
         commit(work.solution)

@@ -1,4 +1,4 @@
-"""Bringing a start within its limits: first those of each route, then that of the fleet."""
+"""Making a start solution feasible: first each route's load and length, then the fleet size."""
 
 import math
 
@@ -9,16 +9,17 @@ from cvrp_kernels.split import split
 from cvrp_search.search.state import Search
 from cvrp_search.solution.routes import Routes, concatenate, feasible_lengths
 
-# Under ``max_vehicles=fewest``, tries for one vehicle less end at this share of the budget.
+# With `max_vehicles=fewest`, attempts to save a vehicle use at most this share of the budget.
 _FEWEST_SHARE = 0.5
-# One try has so many slices of repair. Without a clock, so many tries may fail.
+# The slices of repair in one attempt, and the attempts that may fail if there is no time limit.
 _REPAIRS, _UNTIMED_TRIES = 150, 6
 
 
 def meet_limits(search: Search) -> bool:
-    """Find routes within all limits, and set the fleet. False if the time runs out first.
+    """Turn the start into a feasible solution, and set ``search.fleet``; return whether it worked.
 
-    This counts towards the time, but not towards an iteration budget.
+    When vehicles are minimised, it goes on to remove as many routes as it can. This work counts
+    towards a time limit, but not towards an iteration budget.
     """
     instance, context = search.instance, search.context
     _split_infeasible_routes(search)
@@ -38,6 +39,7 @@ def meet_limits(search: Search) -> bool:
 
 
 def _split_infeasible_routes(search: Search) -> None:
+    """Split each start route that breaks a limit into feasible routes, keeping its order."""
     infeasible = np.isinf(feasible_lengths(search.data, search.start))
     if infeasible.any():
         pieces = split(search.instance.problem, search.start.take(np.flatnonzero(infeasible)).tour)
@@ -46,7 +48,11 @@ def _split_infeasible_routes(search: Search) -> None:
 
 
 def load_within(search: Search, routes: Routes, penalty: np.ndarray, missing: np.ndarray) -> None:
-    """Load routes. Those too many for the fleet, the lightest, are shared out among the others."""
+    """Load ``routes`` and insert the ``missing`` customers, without exceeding the fleet.
+
+    If there are too many routes, the least loaded are dissolved and their customers inserted too,
+    largest demand first. The result may be overloaded.
+    """
     if routes.vehicles > search.fleet:
         demands = search.data.demands
         heaviest = np.argsort(-routes.sums(demands), kind="stable")
@@ -57,7 +63,11 @@ def load_within(search: Search, routes: Routes, penalty: np.ndarray, missing: np
 
 
 def _try_fleet(search: Search, vehicles: int, failures: int) -> bool:
-    """Overload fewer routes, and repair until the excess has found room. Later tries are hotter."""
+    """Try to fit the best solution into ``vehicles`` routes, and return whether it became feasible.
+
+    The surplus routes are dissolved, and the resulting overloads are repaired. The temperature
+    cycles through low, medium and high with the number of earlier ``failures``.
+    """
     search.fleet = vehicles
     load_within(search, search.best, search.scales.penalty, np.empty(0, np.int64))
     temperature = search.scales.temperature * (0.1, 1.0, 10.0)[failures % 3]

@@ -1,4 +1,4 @@
-"""What all searches share: the budget, the working solution and the best solution so far."""
+"""The state that all searches share: the budget, the working solution and the best solution."""
 
 import math
 from collections import Counter
@@ -20,21 +20,21 @@ from cvrp_search.solution.routes import Routes
 
 
 class Search:
-    """One stage's search.
+    """The state of one improver's search on one instance.
 
     Attributes
     ----------
     instance, data
-        The instance, renumbered.
+        The instance with renumbered customers, and its form for kernels.
     solution
-        What is being worked on. Replace it through :meth:`load`, and call :meth:`note_best` after
-        each slice of work on it.
+        The working solution. Replace it with :meth:`load`, and call :meth:`note_best` after editing
+        it.
     fleet
         The most routes that a solution may have.
     done
-        Iterations so far, in the unit of the improver that runs the search.
+        The iterations so far, as the improver counts them.
     temperature
-        That of the latest slice of annealing.
+        The temperature of the latest slice of annealing.
     """
 
     def __init__(self, start: Solution, context: Context, strategy: Strategy) -> None:
@@ -49,13 +49,13 @@ class Search:
         self.reporter = Reporter(context, self.result)
         self.temperature = 0.0
         self.fleet, self.done = self.data.customers, 0
-        self._best: Routes | None = self.start  # None while it is only in the working solution.
+        self._best: Routes | None = self.start  # None: the working solution holds the best.
         self._best_rank = (math.inf, math.inf)
         self.load(self.start, FORBIDDEN)
         self.use_scales(measure(self.solution))
 
     def new_annealer(self) -> Annealer:
-        """One for each thread."""
+        """Create an annealer with its own working solution. Each thread needs one."""
         timed = math.isfinite(self.context.seconds_left)
         annealer = Annealer(self.data, self._strategy, self.rng, timed)
         self._annealers.append(annealer)
@@ -64,16 +64,19 @@ class Search:
         return annealer
 
     def use_scales(self, scales: Scales) -> None:
+        """Store newly measured scales, and pass them on to every thread's annealer."""
         self.scales = scales
         for annealer in self._annealers:
             annealer.work.cost_scale, annealer.thorough = scales.cost, scales.thorough
 
     @property
     def progress(self) -> float:
+        """The share of the budget that is spent, from 0 to 1."""
         return self.context.progress(self.done)
 
     @property
     def iterations_left(self) -> int:
+        """The iterations that remain in the budget, or 2**62 if there is no such limit."""
         limit = self.context.iterations
         return 2**62 if limit is None else max(0, limit - self.done)
 
@@ -84,7 +87,11 @@ class Search:
         missing: np.ndarray | None = None,
         adapted: np.ndarray | None = None,
     ) -> None:
-        """Work on other routes from now on, as :meth:`Annealer.load` describes."""
+        """Replace the working solution by ``routes``, and keep the best solution found so far.
+
+        The ``missing`` customers are inserted. ``adapted`` gives each route its own penalty on
+        excess; otherwise ``penalty`` or the usual first penalty applies.
+        """
         self._best = self.best
         penalty = self.scales.penalty if penalty is None else penalty
         self.annealer.load(routes, self.fleet, penalty, missing, adapted)
@@ -92,14 +99,17 @@ class Search:
 
     @contextmanager
     def charged(self) -> Iterator[Annealer]:
-        """The annealer, for a slice whose iterations count towards the budget."""
+        """A context that gives the annealer, and adds the trials made in it to the budget spent."""
         before = self.annealer.done
         yield self.annealer
         self.done += self.annealer.done - before
         self.note_best()
 
     def note_best(self) -> None:
-        """Take over the working solution's best if it is the best of all, and report it."""
+        """Record and report the working solution's best, if it beats the best of the whole search.
+
+        Solutions are compared by their vehicles above the limit first, and then by length.
+        """
         solution, instance = self.solution, self.instance
         free = 0 if instance.minimize_vehicles else instance.max_vehicles or math.inf
         rank = (max(0.0, solution.best_used - free), solution.best_length)
@@ -110,21 +120,27 @@ class Search:
 
     @property
     def best(self) -> Routes:
-        """The best routes so far: those of the start, until some keep every route's limits."""
+        """The best routes so far.
+
+        They are the start's routes until a feasible solution is found.
+        """
         if self._best is None:
             self._best = best_routes(self.solution)
         return self._best
 
     @property
     def best_length(self) -> float:
+        """The length of the best feasible routes, with service times, or infinity if there are
+        none.
+        """
         return self._best_rank[1]
 
     def result(self) -> Sequence[Sequence[int]]:
-        """The best routes, in the instance's own numbers."""
+        """The best routes so far, in the original customer numbers."""
         return self._numbering.outward(self.best)
 
     def operator_counts(self) -> dict[str, int]:
-        """What each of the strategy's operators has done, in all threads."""
+        """Each operator's trials, accepted trials and new bests, summed over all threads."""
         counts = Counter[str]()
         for annealer in self._annealers:
             counts.update(annealer.chosen.counts())

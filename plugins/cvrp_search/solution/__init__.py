@@ -1,1 +1,1 @@
-"""The instance and the solution as kernels see them, and the edits that change it."""
+"""The instance and the solution in the form that kernels use, and the edits that change it."""

@@ -1,4 +1,7 @@
-"""The four ways in which a solution changes. Every move is made of these."""
+"""The four edits that every move is made of: cut out, insert, reverse and exchange tails.
+
+Each records what it changes in the undo log, and updates the loads and lengths of its routes.
+"""
 
 import numpy as np
 
@@ -22,9 +25,10 @@ from cvrp_search.solution.working_solution import (
 def cut_out(
     solution: WorkingSolution, first: int, size: int, removed: np.ndarray, count: int
 ) -> int:
-    """Make up to ``size`` customers absent, from ``first`` on, as far as its route goes.
+    """Remove up to ``size`` consecutive customers, from ``first`` to at most its route's end.
 
-    They are listed from ``removed[count]`` on. Returns their number.
+    The customers are written to ``removed``, from index ``count`` on. Returns how many were
+    removed.
     """
     tail, stop, r = before(solution, first), first, route_of(solution, first)
     load, length, taken = 0, solution.stops[index(tail)].out, 0
@@ -47,7 +51,10 @@ def cut_out(
 
 @inlined
 def insert(solution: WorkingSolution, customer: int, tail: int) -> None:
-    """Put an absent customer behind a stop. The trial must have logged the customer."""
+    """Insert a removed customer directly after the stop ``tail``.
+
+    The customer must already be in the undo log, as it is after ``cut_out``.
+    """
     head, r, c = after(solution, tail), route_of(solution, tail), index(customer)
     if tail == head and r == spare_route(solution):
         solution.opened += 1
@@ -63,7 +70,10 @@ def insert(solution: WorkingSolution, customer: int, tail: int) -> None:
 
 @kernel(allocates=False)
 def reverse(solution: WorkingSolution, tail: int, last: int) -> None:
-    """Turn round the stops after ``tail``, up to ``last``. Distances must be symmetric."""
+    """Reverse the stops of a route from the one after ``tail`` up to and including ``last``.
+
+    Distances must be symmetric.
+    """
     if tail == last:
         return
     first, head, r = after(solution, tail), after(solution, last), route_of(solution, tail)
@@ -82,7 +92,7 @@ def reverse(solution: WorkingSolution, tail: int, last: int) -> None:
 
 @kernel(allocates=False)
 def exchange_tails(solution: WorkingSolution, u: int, v: int) -> None:
-    """Let the routes of two stops trade all that comes after them."""
+    """Make a 2-opt* move: the routes of ``u`` and ``v`` exchange all stops after those two."""
     ends = (
         (u, after(solution, v), route_of(solution, u)),
         (v, after(solution, u), route_of(solution, v)),

@@ -1,4 +1,4 @@
-"""From routes at rest into a working solution, and back."""
+"""Copying routes from arrays into the linked lists of a working solution, and back."""
 
 import numpy as np
 
@@ -18,9 +18,11 @@ from cvrp_search.solution.working_solution import (
 def load_routes(
     solution: WorkingSolution, routes: Routes, fleet: int, penalties: np.ndarray
 ) -> None:
-    """Start afresh from some routes. Customers who are not in them are absent.
+    """Replace the working solution by ``routes``, and forget its best solution.
 
-    ``penalties`` has one for each route; the last one also serves for all further routes.
+    Customers that are in none of the routes are marked absent. ``fleet`` is the most routes
+    allowed. ``penalties`` has each route's penalty on excess, and its last entry also serves all
+    further routes.
     """
     tour, cuts = routes
     clear_log(solution)
@@ -53,27 +55,27 @@ def load_routes(
 
 
 def current_routes(solution: WorkingSolution) -> Routes:
-    """The committed routes, in the order of their numbers."""
+    """The non-empty routes as last committed, in the order of their route numbers."""
     return _follow(solution.data.customers, np.ascontiguousarray(solution.kept_stops["next"]))
 
 
 def best_routes(solution: WorkingSolution) -> Routes:
-    """The best feasible routes since the last load. There must have been some."""
+    """The best feasible routes since the last ``load_routes``. Call it only if there were any."""
     return _follow(solution.data.customers, solution.best_next)
 
 
 def used_routes(solution: WorkingSolution) -> np.ndarray:
-    """The numbers of :func:`current_routes`."""
+    """The route numbers of the non-empty routes, in rising order."""
     return np.sort(solution.ranking[: solution.used])
 
 
 def penalties(solution: WorkingSolution) -> np.ndarray:
-    """Those routes' penalties for a unit of excess."""
+    """The penalty on a unit of excess for each non-empty route, in the order of route numbers."""
     return solution.routes["penalty"][used_routes(solution)]
 
 
 def excesses(solution: WorkingSolution) -> np.ndarray:
-    """How far each of those routes is over its limits."""
+    """How far each non-empty route is over its limits, in units of load; 0 if it is feasible."""
     routes, data = solution.routes[used_routes(solution)], solution.data
     too_long = np.maximum(routes["length"] - data.max_length, 0)
     return np.maximum(routes["load"] - data.capacity, 0) + too_long * data.load_per_length
@@ -81,6 +83,7 @@ def excesses(solution: WorkingSolution) -> np.ndarray:
 
 @kernel
 def _follow(customers: int, successors: np.ndarray) -> Routes:
+    """Turn each stop's successor into routes, by walking from each route's depot stop."""
     tour, cuts = np.empty(customers, np.int64), np.zeros(customers + 1, np.int64)
     count = routes = 0
     for depot in range(customers + 1, len(successors)):

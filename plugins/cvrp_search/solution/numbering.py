@@ -1,4 +1,4 @@
-"""Renumbering the customers, so that those who are near on the map are near in memory."""
+"""Renumbering the customers so that near ones lie close in memory, which saves cache misses."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -11,7 +11,13 @@ from cvrp_search.solution.routes import Routes
 
 
 class Renumbering:
-    """The renumbered ``instance``, and the way between its numbers and the original's."""
+    """A copy of an instance with renumbered customers, and the mapping in both directions.
+
+    Attributes
+    ----------
+    instance
+        The renumbered instance, on which the search works.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self._original = order = _curve_order(instance)
@@ -28,15 +34,20 @@ class Renumbering:
         self.instance = instance
 
     def inward(self, routes: Iterable[Sequence[int]]) -> Routes:
+        """Convert routes from the original customer numbers to the search's."""
         tour, cuts = join_routes(routes)
         return Routes(self._own[tour], cuts)
 
     def outward(self, routes: Routes) -> list[list[int]]:
+        """Convert routes from the search's customer numbers to the original ones."""
         return cut_tour(self._original[routes.tour], routes.cuts)
 
 
 def _curve_order(instance: Instance) -> np.ndarray:
-    """The nodes along a Z-shaped space-filling curve, after the depot. A matrix keeps its order."""
+    """The nodes in their new order: the depot, then the customers along a Z-order curve.
+
+    An instance with a distance matrix keeps its order, because the matrix would have to be copied.
+    """
     if instance.matrix is not None or instance.coordinates is None:
         return np.arange(instance.num_customers + 1)
     points = instance.coordinates[1:] - instance.coordinates.min(axis=0)

@@ -1,6 +1,4 @@
-"""An instance as the searches' kernels see it."""
-
-from typing import cast
+"""The instance's data in the form that the search's kernels read."""
 
 import numpy as np
 
@@ -10,47 +8,37 @@ from cvrp_kernels.integers import index
 from cvrp_kernels.structs import Struct
 
 NEIGHBOURS = 64
-# The distances to this many of a customer's neighbours are kept beside the list.
+# The distances to this many nearest neighbours are stored, because insertion reads them most.
 CLOSEST = 10
-# The formula and the rounding of most large instances. Only speed depends on these.
+# The codes in `Metric` for rounded Euclidean distances, which get a faster version of insertion.
 EUCLIDEAN, NEAREST = 0, 1
-# A matrix of more bytes misses the cache so often that a square root is faster.
+# Above this many bytes, a matrix causes so many cache misses that a square root is faster.
 _LARGEST_MATRIX = 12_000_000
 
 
-class MetricData(Struct, frozen=True):
-    """The fields of ``Metric``, which is all that ``distance`` asks of it."""
-
-    matrix: np.ndarray
-    points: np.ndarray
-    formula: int
-    rounding: int
-    depot_cost: float
-    open_routes: bool
-
-
 class ProblemData(Struct, frozen=True):
-    """The fields of ``Problem``, and what searches need beside them."""
+    """The fields of ``cvrp.compiled.Problem``, plus neighbour lists and derived numbers."""
 
     metric: Metric
     coordinates: np.ndarray  # Zeros if the instance has none.
     demands: np.ndarray
     capacity: int
-    service_times: np.ndarray  # Zeros without a length limit, where they mean nothing.
+    service_times: np.ndarray  # Zeros if there is no length limit.
     max_length: float
     symmetric: bool
     customers: int
-    near: np.ndarray  # For each customer, the nearest others.
-    near_lengths: np.ndarray  # From the customer to the closest of them.
+    near: np.ndarray  # For each customer, its nearest other customers, nearest first.
+    near_lengths: np.ndarray  # The distances to the first CLOSEST of `near`.
     fewest: bool  # Whether fewer vehicles beat a lower cost.
-    load_per_length: float  # Turns excess length into excess load; 0 without a length limit.
+    load_per_length: float  # capacity / max_length, which converts excess length to excess load.
 
 
 def problem_data(instance: Instance) -> ProblemData:
+    """Build the search's data from an instance, including its neighbour lists."""
     problem, nodes = instance.problem, instance.num_customers + 1
     near = instance.neighbours(NEIGHBOURS).view(np.uint32)
     return ProblemData(
-        metric=cast(Metric, MetricData(**_faster_metric(instance)._asdict())),
+        metric=_faster_metric(instance),
         coordinates=np.zeros((nodes, 2)) if instance.coordinates is None else instance.coordinates,
         demands=problem.demands,
         capacity=problem.capacity,
@@ -66,7 +54,7 @@ def problem_data(instance: Instance) -> ProblemData:
 
 
 def _faster_metric(instance: Instance) -> Metric:
-    """The instance's own distances, computed on demand where that beats reading its matrix."""
+    """The instance's metric, without its matrix where computing each distance is faster."""
     metric = instance.problem.metric
     is_plain = not (instance.open_routes or instance.vehicle_cost)
     is_euclidean = len(metric.points) > 0 and metric.formula == EUCLIDEAN
@@ -77,6 +65,7 @@ def _faster_metric(instance: Instance) -> Metric:
 
 @kernel
 def _near_lengths(metric: Metric, near: np.ndarray) -> np.ndarray:
+    """The distance from each node to each of its first ``CLOSEST`` neighbours in ``near``."""
     lengths = np.empty((len(near), min(CLOSEST, near.shape[1])))
     for node in range(len(lengths)):
         for k in range(lengths.shape[1]):
@@ -86,7 +75,10 @@ def _near_lengths(metric: Metric, near: np.ndarray) -> np.ndarray:
 
 @inlined
 def arc(data: ProblemData, tail: int, head: int) -> float:
-    """The distance between two stops. Every stop numbered above the customers is the depot."""
+    """The distance from stop ``tail`` to stop ``head``.
+
+    Numbers above the customers mean the depot.
+    """
     i = index(tail if tail <= data.customers else 0)
     j = index(head if head <= data.customers else 0)
     return distance(data.metric, i, j)
@@ -94,7 +86,10 @@ def arc(data: ProblemData, tail: int, head: int) -> float:
 
 @inlined
 def excess(data: ProblemData, load: int, length: float) -> float:
-    """How far a route is over its limits, in units of load."""
+    """How far a route with this load and length is over its limits, in units of load.
+
+    excess = max(load - capacity, 0) + max(length - max_length, 0) * capacity / max_length
+    """
     over = float(max(load - data.capacity, 0))
     if length > data.max_length:
         over += (length - data.max_length) * data.load_per_length

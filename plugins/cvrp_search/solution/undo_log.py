@@ -1,6 +1,6 @@
-"""Logging what a trial changes, and then keeping it or taking it back.
+"""The undo log: which stops and routes a trial has changed, so it can be committed or undone.
 
-Nothing here takes time in proportion to the instance.
+Each operation takes time in proportion to the changed routes, not to the instance.
 """
 
 import numpy as np
@@ -19,12 +19,14 @@ from cvrp_search.solution.working_solution import (
 
 @inlined
 def log_stop(solution: WorkingSolution, stop: int) -> None:
+    """Record that the current trial changes this stop's links. A stop may be logged twice."""
     solution.trial_stops[index(solution.num_trial_stops)] = stop
     solution.num_trial_stops += 1
 
 
 @inlined
 def log_route(solution: WorkingSolution, route: int) -> None:
+    """Record that the current trial changes this route, unless that is recorded already."""
     status = solution.status[index(route)]
     solution.trial_routes[index(solution.num_trial_routes)] = route
     solution.num_trial_routes += not status.in_trial
@@ -33,7 +35,10 @@ def log_route(solution: WorkingSolution, route: int) -> None:
 
 @inlined
 def trial_change(solution: WorkingSolution) -> float:
-    """What the trial adds to the penalised cost."""
+    """The change in cost that the current trial has made so far.
+
+    That is the change in length + penalty * excess - bonus * load, summed over the changed routes.
+    """
     change = 0.0
     for k in range(solution.num_trial_routes):
         r = solution.trial_routes[k]
@@ -45,11 +50,13 @@ def trial_change(solution: WorkingSolution) -> float:
 
 @inlined
 def _penalised(data: ProblemData, route: np.record) -> float:
+    """A route's length plus its penalty times its excess over the limits."""
     return route.length + route.penalty * excess(data, route.load, route.length)
 
 
 @inlined
 def trial_differs(solution: WorkingSolution) -> bool:
+    """Whether any stop has another successor than it had before the current trial."""
     differs = False
     for k in range(solution.num_trial_stops):
         stop = solution.trial_stops[k]
@@ -59,7 +66,7 @@ def trial_differs(solution: WorkingSolution) -> bool:
 
 @inlined
 def undo(solution: WorkingSolution) -> None:
-    """Take the trial back."""
+    """Restore the stops and routes that the current trial changed to their last committed state."""
     for k in range(solution.num_trial_stops):
         stop = solution.trial_stops[k]
         solution.stops[stop] = solution.kept_stops[stop]
@@ -72,7 +79,7 @@ def undo(solution: WorkingSolution) -> None:
 
 @kernel(allocates=False)
 def commit(solution: WorkingSolution) -> None:
-    """Keep the trial."""
+    """Make the current trial's changes permanent, and update the solution's totals."""
     solution.commits += 1
     for k in range(solution.num_trial_stops):
         stop = solution.trial_stops[k]
@@ -99,12 +106,13 @@ def commit(solution: WorkingSolution) -> None:
 
 @inlined
 def clear_log(solution: WorkingSolution) -> None:
+    """Empty the undo log, so that the next trial starts with no recorded changes."""
     solution.num_trial_stops = solution.num_trial_routes = solution.opened = 0
 
 
 @inlined
 def _add_up(solution: WorkingSolution, r: int) -> None:
-    """A route's sums are taken afresh, so that rounding errors do not pile up."""
+    """Recompute a route's load, length, size and prefix sums, so that rounding errors do not grow."""
     data, route, depot = solution.data, solution.routes[r], depot_of(solution, r)
     load, length, size, stop = 0, solution.stops[depot].out, 0, after(solution, depot)
     while is_customer(solution, stop):
@@ -119,7 +127,10 @@ def _add_up(solution: WorkingSolution, r: int) -> None:
 
 @inlined
 def _open_or_close(solution: WorkingSolution, r: int) -> None:
-    """Move a route across the ranking's border between those in use and the empty ones."""
+    """Update the list of routes in use after route ``r`` has become empty or non-empty.
+
+    ``ranking`` lists the used routes first, so ``r`` is swapped with the route at the boundary.
+    """
     status, empty = solution.status[r], solution.routes[r].size == 0
     border = solution.used - empty
     solution.used += -1 if empty else 1
@@ -130,7 +141,11 @@ def _open_or_close(solution: WorkingSolution, r: int) -> None:
 
 @kernel(allocates=False)
 def keep_if_best(solution: WorkingSolution) -> bool:
-    """Save the committed solution if it is feasible and the best, by copying the changed routes."""
+    """Save the committed solution if it is feasible and the best so far; return whether it was.
+
+    Only the routes that changed since the last save are copied. When vehicles are minimised, a
+    solution with fewer routes is better at any length, and lowers the fleet limit.
+    """
     if solution.infeasible:
         return False
     if solution.data.fewest and solution.used < solution.fleet:

@@ -1,8 +1,8 @@
-"""Routes under change, as linked lists.
+"""The solution that a search edits, stored as doubly linked lists.
 
-Route ``r`` is a ring through its own copy of the depot, stop ``customers + r``. Route 0 holds the
-customers who are absent. Routes may break their limits, at a penalty for each unit of excess.
-Annealing may also give a route a bonus for each unit of its load.
+Route ``r`` is a ring through its own copy of the depot, the stop ``customers + r``. Customers that
+are in no route have the route number 0, ``ABSENT``. A route may break its limits, at its
+``penalty`` for each unit of excess. Annealing may also give it a ``bonus`` for each unit of load.
 """
 
 import numpy as np
@@ -20,7 +20,7 @@ _STOP = np.dtype(
 _ROUTE = np.dtype(
     [("load", "i8"), ("length", "f8"), ("penalty", "f8"), ("size", "i4"), ("bonus", "f4")]
 )
-# What lies between the depot and a stop, that stop's own demand and service included.
+# The load, length and number of customers from the depot up to and including a stop.
 _PREFIX = np.dtype([("load", "i8"), ("length", "f8"), ("size", "i8")])
 _STATUS = np.dtype(
     [("rank", "i8"), ("changed_at", "i8"), ("in_trial", "?"), ("unsaved", "?")], align=True
@@ -28,9 +28,10 @@ _STATUS = np.dtype(
 
 
 class WorkingSolution(Struct):
-    """A solution whose changes are a trial until they are committed.
+    """A solution with an undo log: edits form a trial until they are committed or undone.
 
-    A route's length includes its service times.
+    A route's length includes its service times. In ``stops``, ``out`` and ``into`` are the lengths
+    of the arcs that leave and enter a stop.
     """
 
     data: ProblemData
@@ -62,12 +63,12 @@ class WorkingSolution(Struct):
     best_next: np.ndarray
     best_length: float = np.inf
     best_used: int = 0
-    unsaved_routes: np.ndarray  # Those that differ from it.
+    unsaved_routes: np.ndarray  # The routes that have changed since the best was saved.
     num_unsaved: int = 0
 
 
 def new_solution(data: ProblemData) -> WorkingSolution:
-    """A solution with room for a route for each customer. Fill it with ``load_routes``."""
+    """Allocate an empty solution with room for one route per customer. ``load_routes`` fills it."""
     routes = data.customers + 2
     stops = data.customers + routes
     return WorkingSolution(
@@ -88,44 +89,53 @@ def new_solution(data: ProblemData) -> WorkingSolution:
 
 @inlined
 def after(solution: WorkingSolution, stop: int) -> int:
+    """The stop that follows ``stop`` in its route."""
     return wide(solution.stops[index(stop)].next)
 
 
 @inlined
 def before(solution: WorkingSolution, stop: int) -> int:
+    """The stop that precedes ``stop`` in its route."""
     return wide(solution.stops[index(stop)].prev)
 
 
 @inlined
 def route_of(solution: WorkingSolution, stop: int) -> int:
+    """The number of the route that holds ``stop``, or ``ABSENT`` (0) if it is removed."""
     return wide(solution.stops[index(stop)].route)
 
 
 @inlined
 def depot_of(solution: WorkingSolution, route: int) -> int:
+    """The stop that is this route's own copy of the depot."""
     return solution.data.customers + route
 
 
 @inlined
 def is_customer(solution: WorkingSolution, stop: int) -> bool:
+    """Whether a stop is a customer, and not some route's copy of the depot."""
     return stop <= solution.data.customers
 
 
 @inlined
 def is_infeasible(solution: WorkingSolution, route: np.record) -> bool:
+    """Whether a route is over the capacity or over the length limit."""
     return excess(solution.data, route.load, route.length) > 0
 
 
 @inlined
 def spare_route(solution: WorkingSolution) -> int:
-    """An empty route that the fleet limit allows, or ABSENT."""
+    """The number of an empty route, or ``ABSENT`` (0) if the fleet limit allows no more routes."""
     rank = solution.used + solution.opened
     return wide(solution.ranking[rank]) if rank < solution.fleet else ABSENT
 
 
 @inlined
 def link(solution: WorkingSolution, tail: int, head: int) -> float:
-    """Make ``head`` follow ``tail``, and return that arc's length. The caller logs both."""
+    """Make ``head`` the successor of ``tail``, and return the length of that arc.
+
+    The caller must add both stops to the undo log.
+    """
     length = arc(solution.data, tail, head)
     one, other = solution.stops[index(tail)], solution.stops[index(head)]
     one.next, one.out, other.prev, other.into = head, length, tail, length
@@ -134,6 +144,10 @@ def link(solution: WorkingSolution, tail: int, head: int) -> float:
 
 @inlined
 def mark_absent(solution: WorkingSolution, customer: int) -> None:
-    """Its arcs make any insertion beside it infinitely dear, which saves the hot loop a test."""
+    """Mark a customer as being in no route.
+
+    Its arc lengths become minus infinity. An insertion next to it then costs infinity, so the
+    insertion loop needs no test for removed neighbours.
+    """
     stop = solution.stops[index(customer)]
     stop.route, stop.out, stop.into = ABSENT, -np.inf, -np.inf

@@ -4,7 +4,7 @@ from scipy.stats import chisquare
 
 from cvrp import Instance
 from cvrp.compiled import kernel
-from cvrp_kernels.crossover import order_crossover
+from cvrp_kernels.giant_tour import order_crossover
 from cvrp_kernels.random_stream import below, new_stream, uniform
 from cvrp_kernels.tour_search import shorten_tour
 from tests import oracles

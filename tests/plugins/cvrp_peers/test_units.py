@@ -8,7 +8,7 @@ import pytest
 
 from cvrp import Instance, Solution, read
 from cvrp_peers import ails2_solver, hygese_solver, pyvrp_solver
-from cvrp_peers.loads import lowest_loads
+from cvrp_peers.tables import lowest_loads
 from tests import oracles
 from tests.methods import PEERS, run
 from tests.shops import write_shops

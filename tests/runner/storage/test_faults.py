@@ -37,7 +37,7 @@ from cvrp.cli.main import main
 from cvrp.runner.tracking.mlflow_store import mlflow_environment
 os.environ.update(mlflow_environment())
 from mlflow import MlflowClient
-from cvrp.files.results_table import ResultsTable
+from cvrp.files.results.table import ResultsTable
 from cvrp.runner.storage.journal import Journal
 
 owner, name = sys.argv[1].split(".")

@@ -17,9 +17,10 @@ from cvrp_search.solution.undo_log import commit, keep_if_best, trial_change, un
 from cvrp_search.solution.working_solution import WorkingSolution
 
 _MOST_CUSTOMERS = 10_000
-# The paper's scores for a new best, a better and an accepted worse solution, and its segment.
+# The paper's scores for a new best, a better and an accepted worse solution, and the iterations
+# between two updates of the weights.
 _BEST, _BETTER, _ACCEPTED, _SEGMENT = 33.0, 9.0, 13.0, 100
-# A slice's iterations, times the customers.
+# A slice has this many iterations, divided by the number of customers.
 _SLICE = 10_000
 
 
@@ -79,7 +80,9 @@ class ALNS(SearchImprover):
 
 
 class _Wheel(NamedTuple):
-    """A roulette wheel of rules, with their scores and uses in this segment."""
+    """Roulette-wheel selection among rules: their weights, and their scores and uses since the last
+    update.
+    """
 
     weights: np.ndarray
     scores: np.ndarray
@@ -87,10 +90,15 @@ class _Wheel(NamedTuple):
 
     @classmethod
     def among(cls, rules: int) -> "_Wheel":
+        """A wheel with equal weights for this number of rules."""
         return cls(np.ones(rules), np.zeros(rules), np.zeros(rules))
 
     def adapt(self, reaction: float) -> None:
-        """No weight falls to 0, so a rule that has failed for long can still come back."""
+        """Move each weight towards its rule's mean score by the share ``reaction``, and reset the
+        scores.
+
+        No weight falls below 0.01, so every rule can be chosen again.
+        """
         means = np.divide(self.scores, self.uses, out=self.weights.copy(), where=self.uses > 0)
         self.weights[:] = np.maximum((1 - reaction) * self.weights + reaction * means, 0.01)
         self.scores[:] = self.uses[:] = 0
@@ -106,6 +114,9 @@ def _iterate(
     temperature: float,
     iterations: int,
 ) -> None:
+    """Make ``iterations`` trials, each with a drawn removal and insertion rule, and score the
+    rules.
+    """
     for _ in range(iterations):
         removal, regret = _spin(wheels[0], stream), _spin(wheels[1], stream)
         count = least + below(stream, len(offers.waiting) - least + 1)
@@ -127,6 +138,7 @@ def _iterate(
 
 @inlined
 def _spin(wheel: _Wheel, stream: np.ndarray) -> int:
+    """Draw a rule with a probability in proportion to its weight, and count its use."""
     chosen, total = 0, 0.0
     for rule in range(len(wheel.weights)):
         total += wheel.weights[rule]

@@ -1,4 +1,4 @@
-"""Regret insertion: first the customer who would lose most by missing its best route."""
+"""Regret insertion: the customer that would lose most by missing its best route goes first."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,11 @@ _NO_ROOM = 1e100
 
 
 class Offers(NamedTuple):
-    """For each waiting customer and each route, by its rank: the best detour, and where it is."""
+    """The removed customers, and their cheapest position in each route.
+
+    ``detours[k, rank]`` is the added distance for customer ``waiting[k]`` in the route of that
+    rank, and ``tails[k, rank]`` is the stop to insert it after.
+    """
 
     waiting: np.ndarray
     detours: np.ndarray
@@ -25,13 +29,17 @@ class Offers(NamedTuple):
 
 
 def new_offers(customers: int, most: int) -> Offers:
+    """Allocate the tables for up to ``most`` removed customers."""
     shape = (most, customers + 1)
     return Offers(np.zeros(most, np.uint32), np.zeros(shape), np.zeros(shape, np.uint32))
 
 
 @kernel(allocates=False)
 def insert_by_regret(solution: WorkingSolution, offers: Offers, count: int, depth: int) -> bool:
-    """Insert the first ``count`` waiting customers within all limits. False if one has no room."""
+    """Insert the first ``count`` waiting customers by regret-``depth``, keeping all limits.
+
+    Returns False as soon as a customer fits in no route.
+    """
     known = 0
     for _ in range(count):
         routes = min(solution.used + solution.opened + 1, solution.fleet)
@@ -53,6 +61,7 @@ def insert_by_regret(solution: WorkingSolution, offers: Offers, count: int, dept
 
 @kernel(allocates=False)
 def _ask_route(solution: WorkingSolution, offers: Offers, count: int, rank: int) -> None:
+    """Update each waiting customer's cheapest feasible position in the route of this rank."""
     route, depot = (
         solution.routes[solution.ranking[rank]],
         depot_of(solution, wide(solution.ranking[rank])),
@@ -77,7 +86,9 @@ def _ask_route(solution: WorkingSolution, offers: Offers, count: int, rank: int)
 
 @inlined
 def _regret(detours: np.ndarray, depth: int) -> tuple[int, float]:
-    """The best route, and how much more the next ``depth - 1`` cost together."""
+    """The index of the smallest detour, and the regret: the sum by which the next ``depth - 1``
+    exceed it.
+    """
     best, first, second, third = 0, _NO_ROOM, _NO_ROOM, _NO_ROOM
     for rank in range(len(detours)):
         detour = detours[rank]

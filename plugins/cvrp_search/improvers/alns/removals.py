@@ -12,7 +12,8 @@ from cvrp_search.solution.working_solution import ABSENT, WorkingSolution, route
 RANDOM, WORST, RELATED = range(3)
 REMOVALS = 3
 
-# Worst removal takes the dearest of so many. Related removal draws a rank to this power.
+# Worst removal takes the most expensive of _RIVALS random customers. Related removal raises a
+# random number to _POWER to draw a neighbour's rank.
 _RIVALS, _POWER = 8, 6
 
 
@@ -20,7 +21,7 @@ _RIVALS, _POWER = 8, 6
 def remove(
     solution: WorkingSolution, rule: int, removed: np.ndarray, count: int, stream: np.ndarray
 ) -> None:
-    """Make ``count`` customers absent, as a trial, and list them."""
+    """Remove ``count`` customers by one of the three rules, and list them in ``removed``."""
     for k in range(count):
         if rule == WORST:
             customer = _dear(solution, stream)
@@ -33,6 +34,7 @@ def remove(
 
 @kernel(allocates=False)
 def _any(solution: WorkingSolution, stream: np.ndarray) -> int:
+    """A random customer that is still in a route."""
     while True:
         customer = 1 + below(stream, solution.data.customers)
         if route_of(solution, customer) != ABSENT:
@@ -41,7 +43,7 @@ def _any(solution: WorkingSolution, stream: np.ndarray) -> int:
 
 @inlined
 def _dear(solution: WorkingSolution, stream: np.ndarray) -> int:
-    """Of a few random customers, the one whose removal saves most."""
+    """Among eight random customers, the one whose removal saves the most distance."""
     dearest, highest = 0, -np.inf
     for _ in range(_RIVALS):
         customer = _any(solution, stream)
@@ -54,7 +56,10 @@ def _dear(solution: WorkingSolution, stream: np.ndarray) -> int:
 
 @inlined
 def _near(solution: WorkingSolution, removed: int, stream: np.ndarray) -> int:
-    """A customer near a removed one, and most often the nearest who is left."""
+    """A customer that is still in a route and near the ``removed`` one.
+
+    Nearer ones are likelier.
+    """
     rank = int(uniform(stream) ** _POWER * solution.data.near.shape[1])
     for customer in solution.data.near[removed, rank:]:
         if route_of(solution, wide(customer)) != ABSENT:

@@ -9,9 +9,10 @@ from cvrp_search.improvers.tabu.steps import new_memory, take_steps
 from cvrp_search.search.state import Search
 
 _MOST_CUSTOMERS = 10_000
-# A slice weighs the moves of about this many customers.
+# A slice evaluates the moves of about this many customers.
 _TURNS = 4000
-# After so many iterations for each customer without a new best, the graph widens by this factor.
+# After _PATIENCE iterations per customer without a new best, arcs up to _WIDER times as long count
+# as short for a while.
 _PATIENCE, _WIDER = 15, 1.4
 
 

@@ -1,4 +1,4 @@
-"""The steps of tabu search: choosing the best move that is allowed, and remembering it."""
+"""The iterations of tabu search: making the best allowed move, and making its removed arcs tabu."""
 
 from typing import NamedTuple
 
@@ -28,28 +28,31 @@ from cvrp_search.solution.working_solution import (
 )
 
 _FEWEST_ARCS, _MOST_ARCS = 5, 20
-# Arcs share this many slots. A clash only makes one more arc tabu for a few iterations.
+# Arcs are hashed into this many slots. A collision only makes one more arc tabu for a while.
 _SLOTS = 65_521
-# The penalty's change in one iteration, and how far it may stray from its first value.
+# The factor by which the penalty changes in one iteration, and the most by which it may differ from
+# its first value.
 _PENALTY_STEP, _PENALTY_RANGE = 1.1, 1000.0
-# The moves that make v adjacent to u, and whether each takes the stop before or after u and v.
+# The moves that make v adjacent to u. _AT_U and _AT_V say whether each is applied to that stop (0),
+# its predecessor (-1) or its successor (1).
 _MOVES = (RELOCATE, RELOCATE, OR_OPT_2, SWAP, SWAP, TAILS, TWO_OPT, TWO_OPT)
 _AT_U = (0, 0, 0, 0, 0, 0, 0, -1)
 _AT_V = (0, -1, 0, -1, 1, -1, 0, -1)
 
 
 class Memory(NamedTuple):
-    """What a tabu search carries from one step to the next."""
+    """The state of a tabu search between iterations: its penalty, its tabu list and scratch space."""
 
     tenure: int
     first_penalty: float
-    penalty: np.ndarray  # One number: that of a unit of excess, on every route.
-    tabu_until: np.ndarray  # For each slot of arcs, an iteration.
+    penalty: np.ndarray  # One entry: the penalty on a unit of excess, for all routes.
+    tabu_until: np.ndarray  # For each slot, the iteration until which its arcs are tabu.
     stream: np.ndarray
     held: np.ndarray
 
 
 def new_memory(tenure: int, penalty: float, rng: np.random.Generator) -> Memory:
+    """Create the state of a tabu search with an empty tabu list."""
     tabu_until, held = np.zeros(_SLOTS, np.int64), np.zeros(4, np.uint32)
     return Memory(tenure, penalty, np.array([penalty]), tabu_until, new_stream(rng), held)
 
@@ -58,7 +61,7 @@ def new_memory(tenure: int, penalty: float, rng: np.random.Generator) -> Memory:
 def take_steps(
     solution: WorkingSolution, memory: Memory, threshold: float, first: int, steps: int
 ) -> None:
-    """Do some iterations on the arcs that are no longer than the threshold."""
+    """Make ``steps`` moves, numbered from ``first``, that create arcs no longer than ``threshold``."""
     for now in range(first, first + steps):
         _adapt_penalty(solution, memory)
         move, u, v = _best_move(solution, memory, threshold, now)
@@ -80,6 +83,7 @@ def take_steps(
 
 @inlined
 def _adapt_penalty(solution: WorkingSolution, memory: Memory) -> None:
+    """Raise the penalty of all routes by 10% if the solution is infeasible, and lower it otherwise."""
     penalty = memory.penalty[0] * (_PENALTY_STEP if solution.infeasible else 1 / _PENALTY_STEP)
     penalty = min(
         max(penalty, memory.first_penalty / _PENALTY_RANGE), memory.first_penalty * _PENALTY_RANGE
@@ -93,7 +97,7 @@ def _adapt_penalty(solution: WorkingSolution, memory: Memory) -> None:
 def _best_move(
     solution: WorkingSolution, memory: Memory, threshold: float, now: int
 ) -> tuple[int, int, int]:
-    """A move and its two stops, which are 0 if no move is allowed."""
+    """The cheapest allowed move on the short arcs, as (move, u, v). ``u`` is 0 if there is none."""
     best, lowest = (wide(0), wide(0), wide(0)), np.inf
     for customer in range(1, solution.data.customers + 1):
         for k in range(
@@ -117,6 +121,7 @@ def _best_move(
 
 @inlined
 def _beside(solution: WorkingSolution, stop: int, side: int) -> int:
+    """The stop itself if ``side`` is 0, its successor if positive, and its predecessor if negative."""
     return stop if side == 0 else after(solution, stop) if side > 0 else before(solution, stop)
 
 
@@ -124,7 +129,10 @@ def _beside(solution: WorkingSolution, stop: int, side: int) -> int:
 def _allowed(
     solution: WorkingSolution, memory: Memory, move: int, u: int, v: int, now: int
 ) -> bool:
-    """Try a move. It must change an arc, and add none that is tabu unless it gives a new best."""
+    """Whether a move changes some arc, and either adds no tabu arc or gives a new best solution.
+
+    The move is made and undone to find out.
+    """
     make_move(solution, move, u, v, memory.held)
     changes = tabu = False
     for k in range(solution.num_trial_stops):
@@ -141,6 +149,7 @@ def _allowed(
 
 @inlined
 def _is_new_best(solution: WorkingSolution) -> bool:
+    """Whether the uncommitted move gives a feasible solution that is shorter than the best so far."""
     infeasible, length = solution.infeasible, solution.length
     for k in range(solution.num_trial_routes):
         route, kept = (
@@ -155,7 +164,10 @@ def _is_new_best(solution: WorkingSolution) -> bool:
 
 @inlined
 def _own_arc(data: ProblemData, these: np.ndarray, those: np.ndarray, stop: int) -> int:
-    """The slot of the arc that leaves a stop in one set of links, or -1 if the other has it too."""
+    """The tabu slot of the arc that leaves ``stop`` in the links ``these``.
+
+    It is -1 if the links ``those`` have the same arc, so that the move neither adds nor removes it.
+    """
     tail, head = _node(data, stop), _node(data, wide(these[stop].next))
     customer, other = (tail, head) if tail else (head, tail)
     ahead = _node(data, wide(those[customer].next)) == other
@@ -169,4 +181,5 @@ def _own_arc(data: ProblemData, these: np.ndarray, those: np.ndarray, stop: int)
 
 @inlined
 def _node(data: ProblemData, stop: int) -> int:
+    """The node of a stop: the customer itself, or 0 for any route's copy of the depot."""
     return stop if stop <= data.customers else 0

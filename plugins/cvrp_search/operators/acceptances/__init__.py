@@ -1,1 +1,1 @@
-"""How much worse a trial may end."""
+"""Acceptance criteria, which decide by how much a trial may raise the cost."""

@@ -7,7 +7,7 @@ from cvrp import View
 
 @dataclass(frozen=True)
 class Greedy:
-    """Accept no trial that is worse."""
+    """Accept a trial only if it does not raise the cost."""
 
     def threshold(self, view: View) -> float:
         return 0.0

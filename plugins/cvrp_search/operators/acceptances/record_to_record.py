@@ -26,7 +26,7 @@ class RecordToRecord:
 
     def threshold(self, view: View) -> float:
         deviation, record = self.deviation * view.temperature, view.recall(0)
-        # A cost far above the record comes from a repair or a new start, which voids the record.
+        # A cost far above the record follows a repair or a restart, so the record is reset.
         if not record <= view.cost <= record + 2 * deviation:
             record = view.cost
             view.remember(0, record)

@@ -1,1 +1,1 @@
-"""In which order the removed customers go back."""
+"""Orders, which decide in which sequence the removed customers are inserted again."""

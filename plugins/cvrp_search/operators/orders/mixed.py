@@ -12,7 +12,7 @@ class Mixed:
     Parameters
     ----------
     random, demand, far, close
-        Their weights.
+        The weight with which this order is drawn.
     """
 
     random: float = field(default=4, metadata={"range": (0.0, 10.0)})

@@ -1,1 +1,1 @@
-"""Whom to remove."""
+"""Ruins, which decide which customers a trial removes."""

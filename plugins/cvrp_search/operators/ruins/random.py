@@ -7,12 +7,12 @@ from cvrp import View
 
 @dataclass(frozen=True)
 class Random:
-    """Remove customers from anywhere.
+    """Remove customers drawn at random from the whole instance.
 
     Parameters
     ----------
     size
-        How many customers to draw. One who is drawn twice is removed once.
+        How many customers to draw. A customer that is drawn twice is removed once.
     """
 
     size: int = field(default=8, metadata={"range": (2, 40), "log": True})

@@ -9,7 +9,7 @@ _NEIGHBOURS = 64
 
 @dataclass(frozen=True)
 class Related:
-    """Again and again, remove a customer who is near to one already removed.
+    """Repeatedly remove a customer that is near one already removed.
 
     Unlike the paper's rule, it relates customers by their distance alone.
 
@@ -18,7 +18,8 @@ class Related:
     size
         How many customers to remove.
     determinism
-        The higher, the more often the nearest is taken. At 1, any of the 64 nearest is.
+        The higher it is, the more often the nearest neighbour is taken. At 1, each of the 64
+        nearest is equally likely.
     """
 
     size: int = field(default=12, metadata={"range": (3, 40), "log": True})

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 
 from cvrp import View
 
-# The chance that a string spares its middle, and that the spared part ends at each customer.
+# The probability that a string keeps some customers in its middle, and the probability that this
+# kept part ends after each customer.
 _SPLIT, _SPARED_ENDS = 0.4, 0.1
 
 
@@ -32,7 +33,7 @@ class Strings:
     def ruin(self, view: View, centre: int) -> None:
         longest = min(self.longest_string, view.mean_route_size)
         mean = 2 * self.removed / (1 + longest)
-        # A lone string trades no load between routes, so the paper's range is narrowed.
+        # One string alone moves no load between routes, so at least two are removed if possible.
         fewest = 2 if mean >= 1.5 else 1
         strings = fewest + int(view.random() * max(0.0, 2 * (mean - fewest) + 1))
         customer, rank = centre, 0
@@ -44,7 +45,9 @@ class Strings:
 
 
 def _remove_string(view: View, customer: int, longest: float) -> None:
-    """Remove a string around a customer, sometimes sparing a part in its middle."""
+    """Remove up to ``longest`` consecutive customers around ``customer``, sometimes keeping the
+    middle.
+    """
     size = view.route_size(view.route(customer))
     length, spared = min(size, 1 + int(view.random() * min(size, longest))), 0
     if 1 < length < size and view.random() < _SPLIT:
@@ -60,7 +63,7 @@ def _remove_string(view: View, customer: int, longest: float) -> None:
 
 
 def _start(view: View, customer: int, span: int) -> int:
-    """The first of ``span`` customers in a row, among whom this one has a random place."""
+    """The first of ``span`` consecutive customers that include ``customer`` at a random position."""
     last, found, from_here = customer, 1, span - int(view.random() * span)
     while found < from_here and view.successor(last):
         last, found = view.successor(last), found + 1

@@ -41,6 +41,7 @@ class Worst:
 
 
 def _detour(view: View, customer: int) -> float:
+    """The distance that is saved by removing a customer from its route."""
     before, after = view.predecessor(customer), view.successor(customer)
     via = view.distance(before, customer) + view.distance(customer, after)
     return via - view.distance(before, after)

@@ -12,8 +12,8 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.limits import size_fault
-from cvrp.files.sections import Entry, is_number
 from cvrp.files.stated import Stated
+from cvrp.files.vrplib.sections import Entry, is_number
 from cvrp.model.arrays import plain
 
 _CORDEAU_WIDTH = 7
@@ -21,6 +21,18 @@ _NO_LIMIT = (0, 999_999)
 _ROW = re.compile(r"[^\s#\x1a][^\n#\x1a]*|#.*")
 _NO_DATA = re.compile(r"#.*|\x1a|\bEOF(?=[\s\x1a]*\Z)")
 _NAME = "this OR-Library file"
+_NUMBER = r"[-+]?\d[\d.]*"
+_SIGNS = re.compile(
+    rf"""
+    ^[ \t]*VEHICLES?\s+NUMBER\s+CAPACITY\b
+    | ^[ ]*CUST[ ]NO\.?[ ]+XCOORD.*READY[ ]TIME[ ]+DUE[ ]DATE
+    # Without headings: perhaps a name, the fleet, and the depot's row. Li and Lim add two columns.
+    | \A\s*(?:\S.*\n\s*)?{_NUMBER}(?:[ \t]+{_NUMBER}){{1,2}}[ \t\r]*\n
+      \s*0(?:[ \t]+{_NUMBER}){{6}}(?:[ \t]+0[ \t]+0)?[ \t\r]*$
+    """,
+    re.IGNORECASE | re.MULTILINE | re.VERBOSE,
+)
+_HEAD = 2000
 
 
 def is_or_library(text: str) -> bool:
@@ -71,3 +83,8 @@ def parse_or_library(text: str) -> Stated:
         "service_times": float(drop_time),
     }
     return Stated(fields, lambda node: int(lines[node + 1]))
+
+
+def is_solomon(text: str) -> bool:
+    """Whether a text opens as the files of Solomon, or of Gehring and Homberger, do."""
+    return bool(_SIGNS.search(text[:_HEAD]))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cvrp.errors import suggestion
-from cvrp.files.sections import Entry
+from cvrp.files.vrplib.sections import Entry
 
 # Each triangle read by columns is the opposite triangle read by rows.
 # The values say: is it the upper triangle by rows, and is the diagonal written?

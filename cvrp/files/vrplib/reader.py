@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError, suggestion
-from cvrp.files.keywords import OPEN_TYPES, known_entries
-from cvrp.files.layouts import read_matrix
 from cvrp.files.limits import size_fault
-from cvrp.files.or_library import is_or_library, parse_or_library
-from cvrp.files.sections import Entry, split_entries
-from cvrp.files.solomon import is_solomon
 from cvrp.files.stated import Stated
+from cvrp.files.vrplib.keywords import OPEN_TYPES, known_entries
+from cvrp.files.vrplib.layouts import read_matrix
+from cvrp.files.vrplib.or_library import is_or_library, is_solomon, parse_or_library
+from cvrp.files.vrplib.sections import Entry, split_entries
 from cvrp.model.arrays import plain
 from cvrp.model.distances import METRICS
 

@@ -11,7 +11,7 @@ from cvrp.runner.execution.workers import Workers
 from cvrp.runner.jobs import Job
 from cvrp.runner.observer import Observer
 from cvrp.runner.record import RunResult
-from cvrp.runner.storage.resume import reusable_records
+from cvrp.runner.storage.output_folder import reusable_records
 from cvrp.runner.storage.writer import ResultWriter
 
 

@@ -3,7 +3,7 @@
 from html import escape
 from pathlib import Path
 
-from cvrp.files.results_table import REPORTED
+from cvrp.files.results.table import REPORTED
 from cvrp.pictures.embedding import single_page
 from cvrp.pictures.maps import COLOURS
 from cvrp.reports import tables

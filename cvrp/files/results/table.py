@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cvrp.errors import InputError
-from cvrp.files.pending_rows import PendingRows, Row, is_held_open
-from cvrp.files.result_cells import stored_cell, typed_column, without_control_characters
+from cvrp.files.results.cells import stored_cell, typed_column, without_control_characters
+from cvrp.files.results.pending_rows import PendingRows, Row, is_held_open
 from cvrp.files.text import decode, write_whole
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.files.archives import Arrays, format_archive
+from cvrp.files.npz.archives import Arrays, format_archive
 from cvrp.files.stated import Stated
 from cvrp.model.instance import Instance
 from cvrp.model.shift import ShiftLength

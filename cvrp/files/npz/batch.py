@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.files.archives import Arrays, format_archive
+from cvrp.files.npz.archives import Arrays, format_archive
 from cvrp.files.stated import Stated
 from cvrp.model.distances import rounding_rule
 from cvrp.model.instance import Instance
@@ -19,6 +19,7 @@ from cvrp.model.instance import Instance
 _ALIASES = {"loc": "locs", "demands": "demand", "vehicle_capacity": "capacity"}
 _READ = ("depot", "locs", "demand", "capacity")
 _OTHER_PROBLEM = re.compile(r"window|haul|limit|open|matrix|duration|service|prize|agents")
+_NAMES = ("actions", "tours", "routes")
 
 
 def batch_size(arrays: Arrays) -> int:
@@ -125,3 +126,19 @@ def _beyond_a_batch(instance: Instance) -> str | None:
     return (
         "open routes or a vehicle cost" if instance.open_routes or instance.vehicle_cost else None
     )
+
+
+def parse_tours(arrays: Arrays) -> list[list[list[int]]]:
+    """Each row lists one instance's visits. A 0 is a return to the depot, or padding."""
+    name = next((name for name in _NAMES if name in arrays), None)
+    if name is None and len(arrays) != 1:
+        raise InputError(
+            f"it needs an array named {' or '.join(_NAMES)}, with a row for each instance"
+        )
+    tours = arrays[name or next(iter(arrays))]
+    if tours.ndim != 2 or tours.dtype.kind not in "iuf" or (tours % 1 != 0).any():
+        raise InputError("the tours must be whole numbers, with a row for each instance")
+    return [
+        [part[part != 0].tolist() for part in np.split(row, np.flatnonzero(row == 0)) if part.any()]
+        for row in tours.astype(np.int64)
+    ]

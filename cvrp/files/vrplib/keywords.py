@@ -4,7 +4,7 @@ import difflib
 from dataclasses import replace
 
 from cvrp.errors import suggestion
-from cvrp.files.sections import Entry
+from cvrp.files.vrplib.sections import Entry
 
 _SECTIONS = {
     "NODE_COORD_SECTION",

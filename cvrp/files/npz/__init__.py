@@ -1,0 +1,1 @@
+"""Numpy's ``.npz`` files: batches of instances with their tours, and snapshots of one instance."""

@@ -1,0 +1,1 @@
+"""``results.csv``: the table, its cells, and the rows that wait to be written into it."""

@@ -1,0 +1,1 @@
+"""Instances and solutions as text: VRPLIB, and the older layouts of the OR-Library."""

@@ -1,0 +1,1 @@
+"""A whole sweep: planning its jobs, running and storing them, and showing the progress."""

@@ -1,0 +1,143 @@
+"""The numbers and formulas of ``auto`` and ``sisr`` that were fitted by experiment.
+
+Each group names the instances that it was fitted on. None of them is among those whose figures the
+manual publishes. Constants that follow from a paper or from a data structure stay in their own
+modules, and an operator's numbers are its fields. Any change here changes the pinned routes.
+
+Temperatures are in units of ``temperature_unit``. Three quantities recur:
+
+- ``size`` is 0 up to 500 customers and 1 from 2,000 on, and logarithmic in between.
+- ``route_size`` is the mean number of customers in a route.
+- ``per_customer`` is the number of iterations that the budget allows, divided by the customers.
+"""
+
+import numpy as np
+
+# One trial. Fitted on X.
+
+# The shares of trials that start with a 2-opt or 2-opt*, that look for their centre in an
+# infeasible route, and that offer the removed customers one more route.
+OPENING_MOVE, FOCUS, FAR_ROUTE = 0.5, 0.45, 0.3
+FOCUS_DRAWS = 20  # The most centres drawn in search of an infeasible route.
+FAR_ROUTE_DRAWS = 4  # The extra route is the least loaded of this many.
+OPENING_NEIGHBOURS = 10  # The opening move links the centre to one of this many neighbours.
+OPENING_SHORTEST_REVERSAL = 5  # The ruin itself can reorder fewer stops.
+OPENING_MOST_COST = 10  # The most that the move may add, in units of the length per customer.
+
+
+def thorough_share(size: float, route_size: float) -> float:
+    """The share of trials that try every position of the ruined routes. Fitted on X and XL."""
+    return _between(0.5, 0.05, size) / max(1.0, route_size / 30) ** 2
+
+
+# Mixtures of ruins.
+
+LEAST_WEIGHT = 0.05  # Each ruin keeps this share of the trials, so that it can recover.
+REMEMBERED_EFFORT = 300_000  # Weights follow about the last so many insertions.
+FIXED_EFFORT = 3  # A trial takes as long as its own insertions plus this many.
+
+# Penalties. Fitted on X and XL.
+
+# The rates at which an infeasible route's penalty rises, and at which all penalties together
+# fall, over one iteration per customer.
+PENALTY_RISE, PENALTY_FALL = 0.025, 0.3
+ROUTES_PER_INFEASIBLE = 150  # Penalties fall while at most one route in this many is infeasible.
+REPAIR_RISE = 1.25  # Each slice of repair multiplies the penalties of its routes by this.
+FIRST_PENALTY = 1.5  # The penalty at the start of an annealing, as a multiple of the least one.
+LOAD_BONUS = 0.4  # The first reward for load, as a multiple of route length / capacity.
+BONUS_ENDS = 0.8  # That reward falls linearly to 0 at this progress of an annealing.
+
+
+def penalty_floor(route_size: float) -> float:
+    """The least penalty on a unit of excess, as a multiple of route length / capacity.
+
+    It is higher for short routes, where a small overload can save a whole route.
+    """
+    return max(1.4, 5.4 / route_size**0.5)
+
+
+# Cooling. Fitted on X for small instances and on XL for large ones.
+
+HOT, COLD = 1.5, 0.035  # The first and the last temperature of a long run on a small instance.
+ENDGAME = 0.04  # The last share of an annealing, in which infeasible routes are repaired.
+# From this share of the endgame on, each slice of repair multiplies all penalties by this factor.
+LATE_ENDGAME, LATE_INFLATION = 0.4, 3.0
+
+
+def size_of(customers: int) -> float:
+    """0 up to 500 customers, 1 from 2,000 on, and linear in log(customers) between them."""
+    return float(np.interp(np.log(customers), np.log([500, 2000]), [0, 1]))
+
+
+def temperature_unit(mean_arc: float, length_per_customer: float) -> float:
+    """The distance that a temperature of 1 stands for. ``mean_arc`` leaves out the depot's arcs."""
+    return mean_arc**0.7 * length_per_customer**0.3
+
+
+def first_temperature(size: float, route_size: float, per_customer: float) -> float:
+    """The start temperature. It is lower for a short budget, which could not undo a hot start.
+
+    Large instances with long routes start hotter, because savings shapes such routes poorly.
+    """
+    large = min(3.0, per_customer / 500 * max(1.0, route_size / 10))
+    return _between(min(HOT, per_customer**0.6 / 80), large, size)
+
+
+def last_temperature(size: float, median_arc: float, unit: float) -> float:
+    """The end temperature. On large instances it is 0.1 * the median arc, far below the mean."""
+    return _between(COLD, 0.1 * median_arc / unit, size)
+
+
+# The members that `auto` anneals before it breeds. Fitted on X, XML and Golden.
+
+LEAST_EFFORT = 0.8  # Below this `effort`, one annealing is better than breeding.
+MOST_MEMBERS = 30
+HOTTEST = 4.0  # The start temperature of every third member.
+# If the first member's penalties grow by more than this factor and the whole fleet is in use, short
+# annealings seldom become feasible. `auto` then spends the rest of the budget on one annealing.
+TIGHT_PENALTY = 3.5
+
+
+def effort(customers: int, per_customer: float) -> float:
+    """The length of the budget relative to the instance: iterations / customers**2.5."""
+    return float(per_customer / customers**1.5)
+
+
+def members(effort: float) -> int:
+    """The number of solutions to anneal before breeding. 1 means no breeding."""
+    return min(round(3 * effort**0.5), MOST_MEMBERS) if effort >= LEAST_EFFORT else 1
+
+
+def annealing_share(effort: float) -> float:
+    """The share of the budget that anneals the first members. The rest goes to breeding."""
+    return max(0.15, 0.65 / max(effort, LEAST_EFFORT) ** 0.4)
+
+
+# Breeding. Fitted on X, Golden, CMT and Taillard.
+
+ROOM_PER_MEMBER = 4  # The elite first holds up to this many solutions for each annealed member.
+SPACING = 0.5  # Its solutions first differ by at least this share of the members' mean distance.
+MUTATION_SHARE = 0.35  # The share of breeding's iterations that goes to mutations.
+MOST_EXCHANGED_ROUTES = 12
+CHILD_PENALTY = 2.2  # A child's penalty on excess, as a multiple of an annealing's first one.
+CHILD_NEIGHBOURS = 10  # The neighbours of each customer that a child's local search tries.
+# A child is annealed if local search leaves it at most this many temperature units above its host.
+PROMISING = 8
+# A child is annealed around its changed customers, and this many neighbours of each.
+EDUCATED_NEIGHBOURS = 6
+EDUCATION_HOT, EDUCATION_COLD, EDUCATION_STEPS, EDUCATION_PASSES = 0.2, 0.03, 5, 8
+EDUCATION_RISE, EDUCATION_LAST_RISE = 0.04, 0.5  # In place of PENALTY_RISE.
+# A mutation anneals between so many customers around a random one.
+FEWEST_REHEATED, MOST_REHEATED = 20, 60
+REHEATING_HOT, REHEATING_COLD, REHEATING_STEPS, REHEATING_PASSES = 1.2, 0.1, 10, 20
+
+# Threads.
+
+# Each thread needs this many customers and routes. In a smaller sector, too many lie at a border.
+SECTOR_CUSTOMERS, SECTOR_ROUTES = 500, 4
+EPOCH = 8  # The sectors are cut anew after this many iterations per customer.
+
+
+def _between(small: float, large: float, size: float) -> float:
+    """Geometric interpolation: ``small`` at size 0, and ``large`` at size 1."""
+    return small * (large / small) ** size
