@@ -1,4 +1,4 @@
-"""The library interface."""
+"""The functions of the library that read, write and solve instances, and load results."""
 
 import os
 import warnings
@@ -45,13 +45,50 @@ def read(
     open_routes: bool | None = None,
     vehicle_cost: float | None = None,
 ) -> Instance:
-    """Read a VRPLIB file or a customer table, or an instance of the catalog by its name.
+    """Read one instance from a file, a DataFrame or the catalog.
 
-    ``test.npz:7`` is the eighth instance of a batch.
+    Parameters
+    ----------
+    source
+        The path of a VRPLIB file or of a CSV or xlsx table, a DataFrame, or a name such as
+        ``"X-n101-k25"``. ``"test.npz:7"`` is the eighth instance of a batch.
+    rounding
+        ``"file"``, ``"round"``, ``"floor"`` or ``"exact"``. The default is the convention of the
+        instance's best known cost, or else that of the file.
+    max_vehicles
+        The most routes allowed: a number, ``"free"``, ``"reference"`` for the best known solution's
+        fleet, or ``"fewest"`` to minimise vehicles before cost.
+    capacity
+        What one vehicle carries. A table needs it, and for a file it replaces the file's.
+    distances
+        Road distances for a table: a path, a DataFrame with labels, or an array in the order of the
+        table's rows.
+    columns
+        The header of each role whose column is not found: ``"demand:Peso"`` or
+        ``{"demand": "Peso"}``.
+    sheet
+        The worksheet that holds the customers.
+    decimal
+        The decimal mark, for numbers such as ``1.250`` that can be read in two ways.
+    encoding
+        The code page of a text file that is not Unicode, such as ``"cp1251"``.
+    shift
+        The longest that a route may last: minutes, ``"8h"`` or ``"7:30"``. It needs ``speed``.
+    speed
+        Units of distance per hour.
+    service
+        The minutes at each stop for which the table gives none.
+    max_length
+        The limit on a route's distance plus service times. It cannot be combined with ``shift``.
+    open_routes
+        Whether a route ends at its last customer, without returning to the depot.
+    vehicle_cost
+        What each route adds to the cost, in units of distance.
 
-    A table and its ``distances`` may be DataFrames, and the distances also an array in the order
-    of the table's rows. The options mean what they do on the command line. ``columns`` gives the
-    headers of roles: ``"demand:Peso"`` or ``{"demand": "Peso"}``.
+    Returns
+    -------
+    Instance
+        The problem, with the depot as node 0.
 
     Warns
     -----
@@ -87,9 +124,24 @@ def read(
 
 
 def read_all(source: str | os.PathLike[str], **options: Any) -> list[Instance]:
-    """Read every instance of a ``.npz`` batch, a set, a folder or a glob.
+    """Read every instance of a ``.npz`` batch, a named set, a folder or a glob.
 
-    The options are those of :func:`read`, with ``distances`` as a path.
+    Parameters
+    ----------
+    source
+        Such as ``"test.npz"``, ``"X"``, ``"data/"`` or ``"data/*.vrp"``.
+    **options
+        The keyword arguments of :func:`read`. ``distances`` must be a path.
+
+    Returns
+    -------
+    list of Instance
+        The instances, in the order of the batch, the set or the file names.
+
+    Raises
+    ------
+    InputError
+        If nothing matches, or an instance cannot be read.
     """
     reading, found = Reading(**plain_settings(options)), []
     said: dict[str, None] = {}
@@ -107,8 +159,17 @@ def write(
 ) -> None:
     """Write one instance as a ``.vrp`` file, or several of one size as a ``.npz`` batch.
 
-    A ``.vrp`` file lists all distances if the format has no name for them, or under ``matrix``.
-    It keeps neither the nodes' names nor ``minimize_vehicles``.
+    A ``.vrp`` file keeps neither the names of the nodes nor ``minimize_vehicles``.
+
+    Parameters
+    ----------
+    instances
+        An instance, or several for a batch.
+    path
+        The file to write. Its ending, ``.vrp`` or ``.npz``, chooses the format.
+    matrix
+        Whether a ``.vrp`` file lists all distances. It does so anyway if VRPLIB has no name for the
+        instance's kind of distance.
 
     Raises
     ------
@@ -147,32 +208,43 @@ def solve(
     threads: int = 1,
     seed: int = 0,
 ) -> Result:
-    """Run one pipeline on one instance. No results are written or tracked.
+    """Run one pipeline on one instance. Nothing is written to disk or logged to MLflow.
 
     Parameters
     ----------
+    instance
+        The problem, from :func:`read` or a constructor of :class:`Instance`.
+    pipeline
+        The name of a pipeline, such as ``"auto"``, ``"cw_parallel"`` or ``"exact"``.
     constructor, clusterer, router, improver
-        Names of installed plugins, or your own plugin objects, that replace the pipeline's
-        stages. The other stages stay, so ``constructor=`` alone is still followed by the
-        search of ``auto``. ``"none"`` removes a stage.
+        Names of installed plugins, or your own plugin objects, that replace the pipeline's stages.
+        The other stages stay, so ``constructor=`` alone is still followed by the search of
+        ``auto``. ``"none"`` removes a stage.
     ruin, order, acceptance
-        Operators, by name or as objects or classes, for the improvers that take them: ``auto``
-        and ``sisr``. Several ruins make a mixture.
+        Operators, by name or as objects or classes, for the improvers that take them: ``auto`` and
+        ``sisr``. Several ruins make a mixture.
     parameters
-        Parameters of named plugins, by their command-line keys:
-        ``{"improver.ga.population": 50}``.
+        Parameters of named plugins, by their command-line keys: ``{"improver.ga.population": 50}``.
     seconds, per_customer, iterations
-        When searches stop. The first limit that is reached wins.
+        The budget: seconds in all, seconds per customer, or iterations of each search. The first
+        limit that is reached ends the search. The default is 3 seconds.
     threads
         How many cores ``auto`` may use on one large instance.
     seed
-        Under ``iterations`` alone, one seed always gives the same routes.
+        The seed of all random numbers. Under ``iterations`` alone, one seed always gives the same
+        routes.
 
     Returns
     -------
     Result
-        Its status is ``ok``, ``infeasible``, ``skipped``, or after Ctrl-C ``interrupted``.
-        An exception in a plugin is raised again.
+        The best solution and how the run went. Its status is ``ok``, ``infeasible``, ``skipped``,
+        or after Ctrl-C ``interrupted``.
+
+    Raises
+    ------
+    InputError
+        If a name or a value is not valid, or an operator does not compile. Any other exception in a
+        plugin is raised again.
     """
     from cvrp.config.arguments import draft_method
 
@@ -193,11 +265,21 @@ def solve(
 
 
 def load_results(output: str | os.PathLike[str] = "runs") -> "pd.DataFrame":
-    """The rows of ``OUTPUT/results.csv``, one for each run.
+    """Read the table of runs of an output folder.
+
+    Parameters
+    ----------
+    output
+        The folder in which the command line or :func:`sweep` stored the runs.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each run, with the columns of ``results.csv``.
 
     Raises
     ------
     InputError
-        If the folder holds no results, or those of a newer format.
+        If the folder holds no results, or results of a newer format.
     """
     return read_frame(Path(output).expanduser())

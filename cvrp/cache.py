@@ -1,4 +1,4 @@
-"""The one folder outside ``output=`` that cvrp writes to."""
+"""The cache folder, the only place outside ``output=`` that cvrp writes to."""
 
 import os
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Mistakes in what a user gave us, and the wording that they share."""
+"""The error for bad input, and the checks and suggestions that produce it."""
 
 import difflib
 import math
@@ -7,7 +7,10 @@ from numbers import Integral, Real
 
 
 class InputError(ValueError):
-    """A file, name or setting that cannot be used. The message names the cause and the remedy."""
+    """Raised for a file, name or setting that cannot be used. It is a ``ValueError``.
+
+    The message says what is wrong, where, and what to do.
+    """
 
 
 class DemandError(InputError):

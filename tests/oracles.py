@@ -6,12 +6,45 @@ from functools import cache
 from itertools import pairwise, permutations, product
 
 
+def _haversine(a, b):
+    (lat1, lon1), (lat2, lon2) = (map(math.radians, point) for point in (a, b))
+    h = math.sin((lat2 - lat1) / 2) ** 2
+    h += math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
+    return 2 * 6371.0088 * math.asin(math.sqrt(h))
+
+
+def _euclidean(a, b):
+    return math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2)
+
+
+ROUNDINGS = {"exact": float, "round": lambda x: math.floor(x + 0.5), "floor": math.floor}
+# Each metric's formula and its own rounding, from TSPLIB95.
+METRICS = {
+    "EXPLICIT": (None, float),
+    "EXACT_2D": (_euclidean, float),
+    "EUC_2D": (_euclidean, ROUNDINGS["round"]),
+    "FLOOR_2D": (_euclidean, math.floor),
+    "CEIL_2D": (_euclidean, math.ceil),
+    "MAN_2D": (lambda a, b: abs(a[0] - b[0]) + abs(a[1] - b[1]), ROUNDINGS["round"]),
+    "GREAT_CIRCLE": (_haversine, float),
+}
+
+
+def arc(instance, i, j):
+    """A distance from the instance's raw data, without any of the product's code."""
+    if i == j or (j == 0 and instance.open_routes):
+        return 0.0
+    formula, own_rounding = METRICS[instance.metric]
+    length = formula(*instance.coordinates[[i, j]].tolist()) if formula else instance.matrix[i, j]
+    return float(ROUNDINGS.get(instance.rounding, own_rounding)(length))
+
+
 class Plain:
     """An instance as Python lists."""
 
     def __init__(self, instance):
         nodes = range(instance.num_customers + 1)
-        self.c = [[instance.distance(i, j) for j in nodes] for i in nodes]
+        self.c = [[arc(instance, i, j) for j in nodes] for i in nodes]
         self.d, self.capacity = instance.demands.tolist(), instance.capacity
         self.service = instance.service_times.tolist()
         self.limit = instance.max_length

@@ -1,4 +1,4 @@
-"""The one place where distances come from. All formulas but the haversine are TSPLIB95's."""
+"""The distance function of all kernels. All formulas but the great circle are TSPLIB95's."""
 
 import math
 from typing import NamedTuple
@@ -8,7 +8,7 @@ import numpy as np
 from cvrp.compiled.decorator import inlined, kernel
 
 EUCLIDEAN, MANHATTAN, MAXIMUM, PSEUDO_EUCLIDEAN, GEOGRAPHIC, GREAT_CIRCLE = range(6)
-# Euclidean, but by the slower way of the other formulas, which looks out for the depot.
+# Euclidean distances that take the slower branch, which applies a vehicle cost and open routes.
 EUCLIDEAN_WITH_DEPOT = 6
 EXACT, NEAREST, DOWN, UP, NEXT_ABOVE = range(5)
 
@@ -17,7 +17,10 @@ MEAN_EARTH_RADIUS = 6371.0088
 
 
 class Metric(NamedTuple):
-    """Distances as kernels see them. Read it only through :func:`distance`."""
+    """An instance's distances in the form that kernels take. Pass it to :func:`distance`.
+
+    Get it from ``instance.problem.metric``. Its fields are internal.
+    """
 
     matrix: np.ndarray  # Empty where distances are computed on demand.
     points: np.ndarray  # On the globe: latitude and longitude in radians.
@@ -62,7 +65,20 @@ def _other_length(formula: int, x1: float, y1: float, x2: float, y2: float) -> f
 
 @inlined
 def distance(metric: Metric, i: int, j: int) -> float:
-    """The distance from node ``i`` to node ``j``, in a kernel. Indices are not checked."""
+    """The distance between two nodes, for use inside a kernel.
+
+    Parameters
+    ----------
+    metric
+        ``instance.problem.metric``.
+    i, j
+        The nodes to drive from and to. They are not checked.
+
+    Returns
+    -------
+    float
+        The rounded distance. An arc at the depot includes half of any ``vehicle_cost``.
+    """
     if metric.matrix.shape[0] > 0:
         return metric.matrix[i, j]
     x1, y1 = metric.points[i, 0], metric.points[i, 1]

@@ -23,7 +23,7 @@ from cvrp.config.plugin_source import NONE, PluginSource
 from cvrp.errors import InputError
 from cvrp.pipeline.registry import LIST_KINDS, OPERATOR_KINDS, require_plugin
 
-# What Hydra itself fills in, differently for each composition.
+# The keys that Hydra sets itself, with other values in each composition.
 _FILLED_IN = ("runtime.", "overrides.", "job.config_name", "job.override_dirname")
 
 
@@ -79,7 +79,7 @@ class Composer:
         return flatten(cast(dict[str, Any], OmegaConf.to_container(config.hydra)))
 
     def _refuse_hydra_settings(self, settings: dict[str, Any], pipeline: str) -> None:
-        """Nothing reads a pipeline's ``hydra`` node, so its files must leave that alone."""
+        """Refuse a pipeline file that sets keys under ``hydra``, because they would have no effect."""
         for key, value in flatten(settings).items():
             if key.startswith(_FILLED_IN) or value == self._usual_settings.get(key):
                 continue

@@ -1,4 +1,4 @@
-"""A method in the making: its stages are composed, and its parameters can still be set."""
+"""``Draft``: a method whose stages are composed, and whose parameters can still be set."""
 
 import hashlib
 from collections.abc import Collection, Iterator, Mapping
@@ -89,7 +89,7 @@ class Draft:
             return given.takes_operators if isinstance(given, Packed) else takes_operators(given)
         try:
             return takes_operators(load_plugin(stage.kind, stage.name))
-        except BrokenPluginError:  # It may: its runs fail, and the command goes on.
+        except BrokenPluginError:  # Assume so: its runs will fail, and the others go on.
             return True
 
     def _drop_foreign_parameters(self, stage: Stage, node: dict[str, Any], replaced: bool) -> None:
@@ -195,7 +195,10 @@ def no_taker(key: str) -> InputError:
 
 @contextmanager
 def _blaming_the_user(stage: Stage) -> Iterator[None]:
-    """Refused values end the command. After any other fault, the plugin's runs fail and say why."""
+    """A context that turns a plugin's ``ValueError`` or ``TypeError`` into an ``InputError``.
+
+    Other exceptions are ignored here. The plugin's runs will then fail and report them.
+    """
     try:
         yield
     except BrokenPluginError:
@@ -207,7 +210,7 @@ def _blaming_the_user(stage: Stage) -> Iterator[None]:
 
 
 def _without_stock(plugins: list[Stage]) -> tuple[Stage, ...]:
-    """The operators of each kind that has anything but its stock one, with the default fields."""
+    """The operators of those kinds that are not simply the stock operator with its defaults."""
     operators: list[Stage] = []
     for kind, stock in STOCK_OPERATORS.items():
         own = [stage for stage in plugins if stage.kind == kind]

@@ -1,4 +1,4 @@
-"""Experiment files: shared keys, and a list of methods that need not form a grid."""
+"""Experiment files, which hold shared keys and a list of methods."""
 
 import re
 import shlex

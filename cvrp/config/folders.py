@@ -1,4 +1,4 @@
-"""Where pipeline and experiment files lie."""
+"""Finding pipeline and experiment files in the user's, the built-in and other packages' folders."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -19,7 +19,7 @@ FILE_GROUPS = tuple(_BUILT_IN)
 
 
 def search_folders(config_dirs: Sequence[Path]) -> list[Path]:
-    """The user's files hide the built-in ones, which hide those of other packages."""
+    """The config folders by priority: the user's, then the built-in ones, then other packages'."""
     return [*config_dirs, CONF, *shipped_config_folders()]
 
 
@@ -33,7 +33,7 @@ def config_files(group: str, config_dirs: Sequence[Path] = ()) -> dict[str, Path
 
 
 def config_file(group: str, name: str, config_dirs: Sequence[Path]) -> Path:
-    """The file of a name that exists, and that no two packages claim."""
+    """The path of a pipeline or experiment. Raises if it is unknown, or two packages ship it."""
     files = config_files(group, config_dirs)
     if not isinstance(name, str) or name not in files:
         raise not_installed(group, name, files)

@@ -1,4 +1,4 @@
-"""Hydra's own keys and flags: those that reach a launcher, and what to use for the others."""
+"""Hydra's own keys and flags: which are passed to a launcher, and the error for the others."""
 
 from collections.abc import Iterable, Mapping
 
@@ -60,7 +60,7 @@ def is_hydra_key(word: str) -> bool:
 
 
 def is_already_so(key: str, value: object) -> bool:
-    """Whether a setting asks for what cvrp does anyway."""
+    """Whether a Hydra setting only asks for what cvrp does anyway, and so can be ignored."""
     return ("null" if value is None else str(value).lower()) in _ALREADY_SO.get(key, ())
 
 

@@ -22,7 +22,7 @@ TakesText = Callable[[str, str], bool]
 
 
 class Resolver:
-    """Resolves the configs of one command. They share a cache, and one moment for ``now``."""
+    """Resolves ``${…}`` in all configs of one command, with one cache and one time for ``now``."""
 
     def __init__(self) -> None:
         self._cache: Any = None
@@ -66,7 +66,7 @@ class Resolver:
 
 
 def _register_resolvers() -> None:
-    """Inside another Hydra application, Hydra's are there already and stay as they are."""
+    """Register Hydra's resolvers with OmegaConf, unless a running Hydra application already has."""
     if not OmegaConf.has_resolver("now"):
         from hydra.core.utils import setup_globals
 
@@ -76,19 +76,19 @@ def _register_resolvers() -> None:
 
 
 def _now(pattern: str, *, _root_: Any) -> str:
-    """Stands in for Hydra's ``now``, which reads the clock anew for each pattern."""
+    """A replacement for Hydra's ``now`` that gives the same time for every pattern."""
     return _root_[_MOMENT].strftime(pattern)
 
 
 def _is_interpolation(key: str, value: Any) -> bool:
-    """An existing path wins over any other reading."""
+    """Whether a value has ``${`` to resolve. The path of an existing file is taken literally."""
     if not (isinstance(value, str) and "${" in value):
         return False
     return not (key in _PATH_KEYS and os.path.exists(os.path.expanduser(value)))
 
 
 def _prepared(value: Any, key: str, choices: Mapping[str, str]) -> Any:
-    """There is no running Hydra job, so what ``${hydra:…}`` may ask for stands in the config."""
+    """Rewrite ``${hydra:…}`` to refer to the config itself, because no Hydra job is running."""
     if isinstance(value, dict):
         return {k: _prepared(v, f"{key}.{k}".lstrip("."), choices) for k, v in value.items()}
     if isinstance(value, list):
@@ -110,7 +110,7 @@ def _prepared(value: Any, key: str, choices: Mapping[str, str]) -> Any:
 
 
 def literal(text: str) -> str:
-    """A value that resolves to this very text."""
+    """Escape ``${`` in a text, so that resolving it gives the text unchanged."""
     return re.sub(r"(\\*)\$\{", r"\1\1\\${", text)
 
 

@@ -14,7 +14,7 @@ def default_experiment() -> str:
 
 
 def refuse_experiment_id() -> None:
-    """Call this before the default experiment is used, as the user may have meant another."""
+    """Raise if ``MLFLOW_EXPERIMENT_ID`` is set, because cvrp chooses experiments only by name."""
     if os.environ.get("MLFLOW_EXPERIMENT_ID") and not os.environ.get("MLFLOW_EXPERIMENT_NAME"):
         raise InputError(
             "MLFLOW_EXPERIMENT_ID has no effect in cvrp. Name the experiment with "

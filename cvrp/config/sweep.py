@@ -1,4 +1,4 @@
-"""A command line as a sweep: its methods, each with its instances and seeds."""
+"""Turning a command line into a sweep: its methods, each with its instances and seeds."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -49,12 +49,13 @@ class Execution:
     fail_fast: bool = False
     launcher: tuple[str, ...] = ()
     plot: bool | None = None  # By default, only a lone run is drawn.
-    may_fork: bool = True  # Not inside a user's program, whose libraries may hold threads or GPUs.
+    # False inside a user's program, whose libraries may hold threads or GPUs.
+    may_fork: bool = True
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """All that a command asks for."""
+    """Everything that a command asks for: its methods, where results go, and how runs are done."""
 
     arms: list[Arm]
     destination: Destination
@@ -114,7 +115,10 @@ def compose_sweep(
 
 
 def _named(word: str, resolver: Resolver) -> str:
-    """The launcher's name is needed at once. Hydra resolves its settings when it launches."""
+    """Resolve ``${…}`` in the launcher's name.
+
+    Hydra resolves the launcher's other settings itself.
+    """
     key, _, text = word.partition("=")
     if key != LAUNCHER:
         return word
@@ -129,7 +133,7 @@ def _execution(config: dict[str, Any], launcher: tuple[str, ...]) -> Execution:
 
 
 def _refuse_unused_keys(grids: list[Overrides], taken: set[str], drafts: list[Draft]) -> None:
-    """A stage's parameter applies to the methods that have it; it is an error if none has."""
+    """Raise for a key that no method of the sweep has, with a suggestion."""
     for key in (key for grid in grids for key in grid if key not in taken):
         known = {*GROUPS, *(key for draft in drafts for key in draft.keys)}
         stage, _, name = key.rpartition(".")

@@ -39,7 +39,7 @@ def public_sets() -> dict[str, list[Listing]]:
 
 
 def named(name: str) -> list[Listing]:
-    """The instances of the set with this name, or the one instance with it, or none."""
+    """The instances of the set with this name, or the one instance with this name, or none."""
     return _sets_with(f"[{name}.instances]") or [
         listing for listing in _sets_with(f"\n{name} = {{") if listing.name == name
     ]
@@ -51,7 +51,7 @@ def identify(sha256: str) -> Listing | None:
 
 
 def _sets_with(text: str) -> list[Listing]:
-    """The instances of the sets whose TOML holds a text. Parsing all would slow every start."""
+    """The instances of those sets whose TOML contains ``text``. Parsing all sets would be slow."""
     return [listing for table in _set_tables() if text in table for listing in _parse_set(table)]
 
 

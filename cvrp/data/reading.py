@@ -65,7 +65,7 @@ class Reading:
         self._accept_day()
 
     def _accept_day(self) -> None:
-        """Values that mean the same become the same, as they are part of a method's label."""
+        """Normalise the keys of a delivery day, so that ``8h`` and ``480`` give the same label."""
         state = vars(self)
         for key in ("shift", "service"):
             if state[key] is not None:

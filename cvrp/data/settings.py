@@ -1,4 +1,4 @@
-"""What a file states, changed by the settings of a run."""
+"""Applying a run's settings, such as ``capacity=`` and ``shift=``, to what a file states."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -46,7 +46,10 @@ def _fleet(reading: Reading, listing: Listing | None) -> dict[str, Any]:
 
 
 def _day(stated: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
-    """A limit replaces that of the file, but the file's own service times stay."""
+    """The instance's fields for the keys of a delivery day.
+
+    A given limit replaces the file's own.
+    """
     given = {key: value for key in DAY_SETTINGS if (value := getattr(reading, key)) is not None}
     if _has_service(stated) or (reading.speed is None and "speed" not in stated):
         given.pop("service", None)
@@ -60,7 +63,7 @@ def _has_service(stated: Mapping[str, Any]) -> bool:
 
 
 def day_doubts(found: Stated, reading: Reading) -> list[str]:
-    """What is unused or replaced. A table's reader speaks for its own column."""
+    """Warnings about keys of a delivery day that have no effect, or that replace the file's values."""
     stated, doubts = found.fields, []
     in_lengths = "service" not in stated and _has_service(stated)
     if reading.service is not None and reading.shift is None:

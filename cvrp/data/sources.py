@@ -1,4 +1,4 @@
-"""What an ``instance=`` value names."""
+"""Resolving an ``instance=`` value to files, built-in instances and members of batches."""
 
 import glob
 import os
@@ -69,12 +69,12 @@ class Source:
 
 @lru_cache(maxsize=1)
 def _read_batch(path: Path, version: object) -> bytes:
-    """One reading serves all the members, until the file changes."""
+    """Read a batch file once for all of its members. ``version`` changes when the file does."""
     return read_bytes(path)
 
 
 def distinct_name(name: str, sha256: str) -> str:
-    """How tables show an instance whose name another one has too."""
+    """``NAME#HASH``, by which tables tell apart different instances of the same name."""
     return f"{name}#{sha256[:6]}"
 
 

@@ -105,7 +105,11 @@ def _is_frequent(char: str, page: str) -> bool:
 
 
 def _is_misspelled(word: str, foreign: int, latin: bool) -> bool:
-    """Accents are a part of a Latin word; other alphabets make up all of a word."""
+    """Whether a word looks wrongly decoded.
+
+    That is so if a capital follows a small letter, if a Latin word is mostly accented letters, or
+    if a word of another script has Latin letters.
+    """
     letters = "".join(filter(str.isalpha, word))
     plain = sum(char.isascii() for char in letters)
     if any(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(letters)):

@@ -9,7 +9,10 @@ from cvrp.model.plan import Plan
 
 
 def format_geojson(plan: Plan) -> str:
-    """Planar coordinates stay as they are, and ``crs`` is then null: they are no degrees."""
+    """The plan as GeoJSON text.
+
+    Planar coordinates are written unchanged, with ``crs`` set to null.
+    """
     if plan.instance.coordinates is None:
         raise InputError("GeoJSON needs coordinates, and this instance has only distances")
     on_globe = degrees_of(plan.instance) is not None

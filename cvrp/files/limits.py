@@ -8,7 +8,7 @@ MOST_UNPACKED_BYTES = 500_000_000
 
 
 def size_fault(nodes: int, with_matrix: bool) -> str | None:
-    """What to say of an instance that is too large."""
+    """The reason why an instance of this many nodes is too large to read, or None."""
     if with_matrix and nodes > MOST_MATRIX_NODES:
         return f"with a matrix, cvrp reads at most {MOST_MATRIX_NODES:,} nodes"
     return f"cvrp reads at most {MOST_NODES:,} nodes" if nodes > MOST_NODES else None

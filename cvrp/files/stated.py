@@ -1,4 +1,4 @@
-"""What a reader found in a file."""
+"""``Stated``, the common result of all readers of instances."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple

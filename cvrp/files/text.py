@@ -53,9 +53,9 @@ def decode(content: bytes, encoding: str | None = None) -> str:
 
 
 def decode_telling(content: bytes, encoding: str | None = None) -> tuple[str, str]:
-    """The text, and its code page if that had to be guessed.
+    """Decode a file, and return its text and the code page if that had to be guessed.
 
-    Unicode shows itself, so ``encoding`` serves only other text. One setting then suits a table
+    UTF-8, UTF-16 and UTF-32 are recognised whatever ``encoding`` says. So one setting suits a table
     and a matrix of which only one is in a code page.
     """
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -79,7 +79,7 @@ def decode_telling(content: bytes, encoding: str | None = None) -> tuple[str, st
 
 
 def code_page_doubts(guess: str) -> list[str]:
-    """What to tell the user of a guessed code page."""
+    """The warning about a guessed code page, as a list that is empty if nothing was guessed."""
     remedy = "if names look wrong, give the right one with encoding="
     return [f"the text is not UTF-8, and its code page seems to be {guess}; {remedy}"] * bool(guess)
 
@@ -94,7 +94,7 @@ def _tidy(text: str) -> str:
 
 
 def _wide_encoding(content: bytes) -> str | None:
-    """Without a byte-order mark, the zero bytes of ASCII characters show width and order."""
+    """The name of UTF-16 or UTF-32 if a byte-order mark or the pattern of zero bytes shows it."""
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         if content.startswith("\ufeff".encode(encoding)):
             return encoding

@@ -1,4 +1,4 @@
-"""Turning what users hand us into checked, read-only arrays."""
+"""Converting users' lists and tables to checked, read-only arrays."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,5 +38,5 @@ def check_numbers(what: str, array: np.ndarray, shape: tuple[int, ...], least: f
 
 
 def plain(number: float) -> int | float:
-    """A number without a needless ``.0``."""
+    """The number as an ``int`` if it is whole, and otherwise as a ``float``."""
     return int(number) if float(number).is_integer() else float(number)

@@ -1,4 +1,4 @@
-"""What a table says of its places beside the problem. No solver needs it."""
+"""The extra columns of a customer table, which plans and maps show and no solver uses."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -118,7 +118,8 @@ class Distances:
         """A row of nearest customers for each node; see ``Instance.neighbours``."""
         nodes = max(len(self._source.matrix), len(self._source.points))
         count = max(0, min(count, nodes - 2))
-        # Only an equal request is served again: ties would make a cut of a longer list differ.
+        # Only a list of the same length is reused. Cutting a longer one could break ties
+        # differently.
         if self._neighbours is None or self._neighbours.shape[1] != count:
             if count == 0:
                 found = np.empty((nodes, 0), np.int32)

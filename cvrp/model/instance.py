@@ -1,4 +1,4 @@
-"""The problem to be solved."""
+"""``Instance``: the data of one capacitated vehicle routing problem."""
 
 import math
 import warnings
@@ -109,9 +109,30 @@ class Instance:
     def from_coordinates(
         cls, coordinates: ArrayLike, demands: ArrayLike, capacity: float, **options: Any
     ) -> "Instance":
-        """Make an instance from points, the depot first. Distances are Euclidean and unrounded.
+        """Make an instance from points. By default, distances are Euclidean and unrounded.
 
-        ``options`` are the other attributes. ``service`` and ``service_times`` may be one number.
+        Parameters
+        ----------
+        coordinates
+            An (x, y) pair for each node, the depot first.
+        demands
+            The demand of each node. The depot's must be 0.
+        capacity
+            What one vehicle carries.
+        **options
+            Any other attribute, such as ``max_vehicles``. ``service`` and ``service_times`` may be
+            one number for all customers.
+
+        Returns
+        -------
+        Instance
+            The new instance.
+
+        Raises
+        ------
+        InputError
+            If the sizes differ, a number is not finite, or a demand is negative or above the
+            capacity.
         """
         points, loads = as_floats("coordinates", coordinates), as_floats("demands", demands)
         return cls(coordinates=points, demands=loads, capacity=capacity, **options)
@@ -120,9 +141,31 @@ class Instance:
     def from_matrix(
         cls, matrix: ArrayLike, demands: ArrayLike, capacity: float, **options: Any
     ) -> "Instance":
-        """Make an instance from a square matrix, the depot first. The diagonal is ignored.
+        """Make an instance from a distance matrix.
 
-        ``options`` are the other attributes. ``service`` and ``service_times`` may be one number.
+        Parameters
+        ----------
+        matrix
+            The distance from each row's node to each column's, the depot first. The diagonal is
+            ignored.
+        demands
+            The demand of each node. The depot's must be 0.
+        capacity
+            What one vehicle carries.
+        **options
+            Any other attribute, such as ``max_vehicles``. ``service`` and ``service_times`` may be
+            one number for all customers.
+
+        Returns
+        -------
+        Instance
+            The new instance.
+
+        Raises
+        ------
+        InputError
+            If the sizes differ, a number is negative or not finite, or a demand is above the
+            capacity.
         """
         given: dict[str, Any] = {"matrix": matrix, "demands": demands, "metric": "EXPLICIT"}
         return cls(capacity=capacity, **(given | options))
@@ -174,7 +217,7 @@ class Instance:
         return DemandError(f"{self._called(node)} has demand {plain(demands[node])}, {fault}", node)
 
     def _called(self, node: int) -> str:
-        """A node, as messages name it."""
+        """A node as messages name it, such as ``customer 2 (Dolo)``."""
         own = "" if self.names is None else f" ({' '.join(self.names[node].split())[:60]})"
         return f"customer {node}{own}" if node else "the depot"
 
@@ -219,7 +262,7 @@ class Instance:
             state["max_length"] = ShiftLength(self.shift * self.speed / 60)
             if self.service is not None:
                 state["service_times"] = self.service * self.speed / 60
-        if self.details is not None:  # They do not outlive a change in the number of nodes.
+        if self.details is not None:  # They are dropped if the number of nodes has changed.
             details = Details(*self.details)
             state["details"] = details if details.fits(len(self.demands)) else None
 
@@ -265,19 +308,38 @@ class Instance:
         return self._distances.symmetric
 
     def distance(self, i: int, j: int) -> float:
-        """The distance from node ``i`` to node ``j``, without any ``vehicle_cost``."""
+        """The distance between two nodes, rounded as the instance prescribes.
+
+        Parameters
+        ----------
+        i, j
+            The nodes to drive from and to. 0 is the depot.
+
+        Returns
+        -------
+        float
+            The distance, without any ``vehicle_cost``.
+        """
         return self._distances.one(i, j)
 
     def neighbours(self, count: int) -> np.ndarray:
-        """A row for each node with its ``count`` nearest other customers, nearest first.
+        """The nearest customers of each node.
 
-        Rows are shorter where the instance has too few customers.
+        Parameters
+        ----------
+        count
+            How many to list for each node. Fewer are listed if the instance has too few customers.
+
+        Returns
+        -------
+        numpy.ndarray
+            A row for each node, with the numbers of its nearest other customers, nearest first.
         """
         return self._distances.neighbours(count)
 
     @cached_property
     def problem(self) -> Problem:
-        """This instance in the form that compiled kernels take."""
+        """This instance as a :class:`cvrp.compiled.Problem`, the form that kernels take."""
         return Problem(
             self._distances.metric,
             self._loads.demands,
@@ -303,7 +365,7 @@ class Instance:
         return whole_loads(self.demands, self.capacity)
 
     def __getstate__(self) -> dict[str, Any]:
-        """Copies and pickles leave the derived tables behind."""
+        """Only the fields are copied or pickled. Cached tables are computed again when needed."""
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -36,7 +36,7 @@ class Loads(NamedTuple):
 
 
 def whole_loads(demands: np.ndarray, capacity: float) -> Loads:
-    """Small whole numbers under which the same routes fit, rounding noise apart."""
+    """Scale the demands and the capacity to small integers under which the same routes fit."""
     ample = max(1.0, 2 * float(np.ceil(demands.sum(dtype=np.float64))))
     if capacity > _UNLIMITED:  # People write 1e30 for no limit.
         capacity = min(capacity, ample)
@@ -84,7 +84,9 @@ def _exact_loads(values: np.ndarray, decimals: int) -> Loads:
 
 
 def _fractions(shares: np.ndarray, noise: float, printing: float, most: int) -> Loads | None:
-    """Each share as the k/Q that it is within its error, for the least Q up to ``most``."""
+    """Write all shares as k/Q within their errors, for the least Q up to ``most``; None if none
+    fits.
+    """
 
     def misfit(share: np.ndarray, parts: np.ndarray) -> np.ndarray:
         return np.abs(share - np.rint(share * parts) / parts) - (noise * share + printing)
@@ -101,12 +103,12 @@ def _fractions(shares: np.ndarray, noise: float, printing: float, most: int) -> 
 
 
 def _least_loads(shares: np.ndarray, printing: float) -> Loads:
-    """Each share as the least that it can be within its error."""
+    """Round each share down to the least value that its error allows, in fine integer units."""
     parts = int(min(_most_stops(shares) / _RESOLUTION, LARGEST_NUMBER / len(shares)))
     least = np.maximum(shares * (1 - _NOISE) - printing, 0)
     return Loads(frozen(np.floor(least * parts).astype(np.int64)), parts)
 
 
 def _most_stops(shares: np.ndarray) -> int:
-    """A bound on the customers with a demand that one route holds."""
+    """An upper bound on the number of customers with a positive demand in one route."""
     return 1 + int(np.searchsorted(np.sort(shares[shares > 0]).cumsum(), 1.0))

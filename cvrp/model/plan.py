@@ -22,9 +22,12 @@ class RouteTotals(NamedTuple):
 
 
 class Plan:
-    """``columns`` has an entry for each stop, from the depot on, and ``nodes`` says who that is.
+    """A solution as a table of stops.
 
-    Loads and distances are the sums so far, and times are minutes since the route's start.
+    ``columns`` has its cells, and ``nodes`` the node of each row.
+
+    Each route starts at the depot. Loads and distances are cumulative, and times are minutes since
+    the route's start.
     """
 
     def __init__(self, solution: Solution) -> None:
@@ -105,12 +108,12 @@ class Plan:
 
 
 def wants_plan(instance: Instance) -> bool:
-    """Whether an instance is someone's own data or day, and no bare benchmark."""
+    """Whether runs on an instance write a table of stops: it has names, or a delivery day's keys."""
     return bool(instance.names or instance.speed or instance.open_routes or instance.vehicle_cost)
 
 
 def units(instance: Instance) -> tuple[str, str]:
-    """Those of load and distance, where they are known."""
+    """The units of load and of distance, each empty if it is unknown."""
     on_globe = instance.metric in ("GREAT_CIRCLE", "GEO")
     return instance.details.load_unit if instance.details else "", "km" if on_globe else ""
 

@@ -1,4 +1,4 @@
-"""A working day, as the limit on length and the service times that the model has."""
+"""A driver's shift, expressed as a limit on route length, and the checks of such a limit."""
 
 import math
 from collections.abc import Callable
@@ -15,10 +15,11 @@ _NOISE = 1 + 1e-9
 
 
 class ShiftLength(float):
-    """A ``max_length`` that follows from a shift. A copy of the instance derives it anew."""
+    """A ``max_length`` that was computed from a shift, so a copy of the instance computes it again."""
 
 
 def require_shift_keys(shift: object, speed: object, max_length: object) -> None:
+    """Refuse a shift without a speed, or together with ``max_length``."""
     if shift is None:
         return
     if speed is None:
@@ -31,7 +32,10 @@ def require_shift_keys(shift: object, speed: object, max_length: object) -> None
 
 
 def require_one_service(minutes: np.ndarray, lengths: np.ndarray) -> None:
-    """A copy of an instance brings both along, and the lengths then follow from the minutes."""
+    """Refuse service in ``minutes`` together with service ``lengths`` that do not follow from them.
+
+    ``dataclasses.replace`` passes both, and then the lengths are proportional to the minutes.
+    """
     if lengths.any() and not (
         minutes.any() and np.allclose(lengths * minutes.max(), minutes * lengths.max())
     ):
@@ -115,7 +119,7 @@ def _shortest(
 
 
 def _least_approaches(distances: Distances, nodes: int) -> np.ndarray:
-    """For each customer, a bound on the arc by which it is reached."""
+    """For each customer, a lower bound on the length of the arc by which it is reached."""
     customers, measure = np.arange(1, nodes), distances.many
     least = measure(np.zeros_like(customers), customers)
     if len(customers) > 1:

@@ -1,4 +1,4 @@
-"""Routes, and the one check and score that every result goes through."""
+"""``Solution``: routes, with the one check of feasibility and cost that all results go through."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,17 +15,27 @@ from cvrp.model.instance import LENGTH_TOLERANCE, Instance
 
 @dataclass(frozen=True, init=False, repr=False)
 class Solution:
-    """Routes for an instance, from which cost, vehicles and feasibility are derived.
+    """Routes for an instance, with their cost and their feasibility.
 
     Parameters
     ----------
+    instance
+        The problem.
     routes
         The customers of each route in order, without the depot. Empty routes are dropped.
+
+    Attributes
+    ----------
+    instance : Instance
+        The problem.
+    routes : tuple of tuple of int
+        The non-empty routes.
 
     Raises
     ------
     InputError
-        If a route holds anything but customer numbers of this instance.
+        If a route holds anything but customer numbers of this instance. Missing customers and
+        broken limits raise nothing; see :attr:`violations`.
     """
 
     instance: Instance
@@ -126,7 +136,10 @@ class Solution:
         )
 
     def _overload(self, route: int) -> str:
-        """In the user's units, and added up as decimals, so that the sum adds no noise."""
+        """The sentence for an overloaded route.
+
+        Demands are summed as decimals, so 0.1 + 0.2 shows as 0.3.
+        """
         capacity = self.instance.capacity
         demands = self.instance.demands[list(self.routes[route])].tolist()
         load = sum(Decimal(str(demand)) for demand in demands)
@@ -146,7 +159,19 @@ class Solution:
         return [fault]
 
     def better_than(self, other: "Solution") -> bool:
-        """Compare by feasibility, then by vehicles where they count, then by cost."""
+        """Whether this solution ranks above another one for the same instance.
+
+        Parameters
+        ----------
+        other
+            The solution to compare with.
+
+        Returns
+        -------
+        bool
+            Solutions are compared by their number of violations, then by their vehicles above the
+            limit (all of them, if vehicles are minimised), then by cost.
+        """
         return self._rank < other._rank
 
     @property

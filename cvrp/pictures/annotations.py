@@ -1,4 +1,4 @@
-"""What makes a route map readable: direction, a legend, a scale and names."""
+"""The arrows, legend, scale bar and names of a route map."""
 
 import math
 from collections.abc import Sequence
@@ -51,7 +51,7 @@ def add_scale(axes: Any, instance: Instance, points: np.ndarray) -> None:
 
 
 def add_names(axes: Any, points: np.ndarray, names: Sequence[str]) -> None:
-    """Each name that covers no stop and no other name. This fixes the figure's layout."""
+    """Write the names that fit without covering a stop or another name. Call this last."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.transforms import Bbox
 

@@ -9,7 +9,10 @@ import numpy as np
 
 
 def single_page(template: Path, data: Any, **parts: str) -> str:
-    """The style and the script lie beside the template. The parts must already be HTML."""
+    """Build one HTML file from a template and the ``.css`` and ``.js`` files of the same name.
+
+    ``data`` is embedded as JSON. The keyword arguments fill the template, and must already be HTML.
+    """
 
     def read(ending: str) -> str:
         return template.with_suffix(ending).read_text(encoding="utf-8")

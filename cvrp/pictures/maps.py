@@ -61,7 +61,7 @@ def route_map(instance: Instance, routes: Groups, title: str) -> bytes:
 def removal_map(
     instance: Instance, routes: Groups, removed: Sequence[int], centre: int, title: str
 ) -> bytes:
-    """The routes, with a ring around each removed customer. Of many customers, the near ones."""
+    """Draw the routes with a ring around each removed customer. A large instance is zoomed in."""
     points = positions(instance)
     marked = points[[centre, *removed]]
     middle = (marked.min(axis=0) + marked.max(axis=0)) / 2
@@ -82,7 +82,7 @@ def removal_map(
 
 
 def cluster_map(instance: Instance, clusters: Groups, seeds: Sequence[int], title: str) -> bytes:
-    """Each customer is tied to the middle of its cluster, and the seeds are stars."""
+    """Draw a line from each customer to the middle of its cluster, and the seeds as stars."""
     points = positions(instance)
     axes, weight = _axes(instance, points, clusters, title)
     spokes = []

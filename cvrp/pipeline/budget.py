@@ -1,4 +1,4 @@
-"""When searches stop."""
+"""The budget of a run: its limits on time and iterations, and its threads."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ class Budget:
     seconds: float | None = None
     per_customer: float | None = None
     iterations: int | None = None
-    threads: int | None = None  # None is one.
+    threads: int | None = None  # None means one thread.
 
     def __post_init__(self) -> None:
         if self.seconds is not None:

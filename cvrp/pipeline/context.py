@@ -1,4 +1,4 @@
-"""What a plugin gets beside the instance."""
+"""``Context``, which gives a plugin its budget, its random numbers and a way to report."""
 
 import math
 import time
@@ -9,29 +9,31 @@ import numpy as np
 
 
 class Context:
-    """A stage's random generator and budget, and its way to report back.
+    """A stage's random generator and budget, and its way to report solutions and values.
 
     The framework makes one for each stage. Make your own to call a plugin directly.
 
     Parameters
     ----------
     seed
-        A seed, or the generator itself.
+        A seed, or a numpy generator.
     seconds, iterations
-        The limits, counted from now. None means no limit.
+        The limits of the budget, counted from now. None means no limit.
+    threads
+        How many cores the plugin may use.
     on_report
-        Called with the routes of each report.
+        A function that is called with the routes of each :meth:`report`.
 
     Attributes
     ----------
-    rng
+    rng : numpy.random.Generator
         The only source of randomness that a plugin may use.
-    iterations
-        The most iterations that a search may do, or None.
-    threads
-        How many cores a plugin may keep busy.
-    records
-        What has been given to :meth:`record`.
+    iterations : int or None
+        The most iterations that a search may do.
+    threads : int
+        How many cores the plugin may use.
+    records : dict
+        The values that have been given to :meth:`record`.
     """
 
     def __init__(
@@ -53,29 +55,62 @@ class Context:
 
     @property
     def seconds_left(self) -> float:
-        """The time until this stage should return; infinite under an iteration budget alone."""
+        """The seconds until this stage must return. Infinite if there is no time limit."""
         return max(0.0, self._seconds - (time.perf_counter() - self._started))
 
     def progress(self, iterations: int = 0) -> float:
-        """The share of the budget that is spent, from 0 to 1, after so many iterations."""
+        """How much of the budget is spent.
+
+        Parameters
+        ----------
+        iterations
+            The number of iterations that the caller has done so far.
+
+        Returns
+        -------
+        float
+            From 0 to 1: the larger of the shares of the time and of the iterations.
+        """
         elapsed = time.perf_counter() - self._started
         if elapsed >= self._seconds or self.iterations == 0:
             return 1.0
         return min(1.0, max(elapsed / self._seconds, iterations / (self.iterations or math.inf)))
 
     def should_stop(self, iterations: int = 0) -> bool:
-        """Whether the budget is spent, after so many iterations."""
+        """Whether the budget is spent. Call this once in each iteration of a search.
+
+        Parameters
+        ----------
+        iterations
+            The number of iterations that the caller has done so far.
+
+        Returns
+        -------
+        bool
+            True once the time is up or the iteration limit is reached.
+        """
         return self.progress(iterations) >= 1.0
 
     def report(self, routes: Iterable[Iterable[int]]) -> None:
-        """Hand in a new best solution. It joins the convergence curve and survives Ctrl-C."""
+        """Report a new best solution during a search.
+
+        It is added to the convergence curve, and it is the run's result if the run is interrupted.
+
+        Parameters
+        ----------
+        routes
+            The customers of each route in order, without the depot.
+        """
         if self._on_report is not None:
             self._on_report(routes)
 
     def record(self, **values: Any) -> None:
-        """Store values in the run's record. Numbers also become metrics.
+        """Store values in the run's record. Numbers also become MLflow metrics.
 
-        Two keys have a meaning: ``lower_bound`` is a cost that no solution can beat, and ``note``
-        is a text for the user, which is added to the run's note.
+        Parameters
+        ----------
+        **values
+            Any values, by name. Two names have a meaning: ``lower_bound`` is a cost that no
+            solution can beat, and ``note`` is a text that is added to the run's note.
         """
         self.records.update(values)

@@ -33,11 +33,12 @@ def execute(
     on_best: Callable[[Solution], None] | None = None,
     on_stage: Callable[[str, bool], None] | None = None,
 ) -> Result:
-    """Run a method. Whatever a plugin does wrong becomes the result's status.
+    """Run a method on an instance. A plugin's error becomes the result's status, and is not raised.
 
-    ``on_stage`` is told the name of each stage that begins, and whether the clock is running.
+    ``on_stage(name, timed)`` is called when a stage begins, and ``timed`` says whether the clock is
+    running.
     """
-    # A copy has no matrix or neighbour lists yet, so that every run pays for its own.
+    # A copy has no cached matrix or neighbour lists, so every run's time includes building them.
     run = _Run(copy.copy(instance), method, seed, on_best, on_stage)
     with watch_interrupt() as pressed:
         try:
@@ -84,7 +85,7 @@ def _describe(solution: Solution) -> str:
 
 
 class _Run:
-    """The state of one run, which outlives an exception in any stage."""
+    """The state of one run. It keeps the best solution and the timings if a stage raises."""
 
     def __init__(
         self,
@@ -157,7 +158,10 @@ class _Run:
                 )
 
     def _context(self, position: int) -> Context:
-        """Earlier stages may use all the time left; each improver gets an equal part of it."""
+        """The context for a stage.
+
+        An improver gets an equal share of the remaining time; others get all.
+        """
         budget, stages = self.method.budget, self.method.stages
         seconds = budget.time_limit(self.instance.num_customers)
         if seconds is not None:

@@ -17,35 +17,94 @@ from cvrp.pipeline.context import Context
 
 @runtime_checkable
 class Constructor(Protocol):
-    """Builds a solution from nothing. Entry-point group ``cvrp.constructors``."""
+    """A plugin that builds a first solution. Its entry-point group is ``cvrp.constructors``."""
 
     def construct(self, instance: Instance, context: Context) -> Sequence[Sequence[int]]:
-        """Return routes that visit every customer once, without the depot."""
+        """Build a solution.
+
+        Parameters
+        ----------
+        instance
+            The problem.
+        context
+            The budget and the random generator.
+
+        Returns
+        -------
+        sequence of sequences of int
+            Routes that visit every customer once, without the depot.
+        """
 
 
 @runtime_checkable
 class Clusterer(Protocol):
-    """Decides which customers share a vehicle. Entry-point group ``cvrp.clusterers``."""
+    """A plugin that assigns customers to vehicles. Its entry-point group is ``cvrp.clusterers``."""
 
     def cluster(self, instance: Instance, context: Context) -> Sequence[Sequence[int]]:
-        """Return groups that hold every customer once."""
+        """Divide the customers into groups that each fit one vehicle. A router then orders each.
+
+        Parameters
+        ----------
+        instance
+            The problem.
+        context
+            The budget and the random generator.
+
+        Returns
+        -------
+        sequence of sequences of int
+            Groups that together hold every customer once.
+        """
 
 
 @runtime_checkable
 class Router(Protocol):
-    """Orders the customers of one vehicle. Entry-point group ``cvrp.routers``."""
+    """A plugin that orders the customers of one vehicle.
+
+    Its entry-point group is ``cvrp.routers``.
+    """
 
     def route(
         self, instance: Instance, customers: Sequence[int], context: Context
     ) -> Sequence[int]:
-        """Return the same customers in the order of their visits."""
+        """Choose the order in which one vehicle visits its customers.
+
+        Parameters
+        ----------
+        instance
+            The problem.
+        customers
+            The numbers of this vehicle's customers.
+        context
+            The budget and the random generator.
+
+        Returns
+        -------
+        sequence of int
+            The same customers, in the order of their visits.
+        """
 
 
 @runtime_checkable
 class Improver(Protocol):
-    """Makes a solution better. Entry-point group ``cvrp.improvers``."""
+    """A plugin that improves a solution. Its entry-point group is ``cvrp.improvers``."""
 
     def improve(
         self, instance: Instance, solution: Solution, context: Context
     ) -> Sequence[Sequence[int]]:
-        """Return routes that visit every customer once, without the depot."""
+        """Search for a better solution until the budget is spent.
+
+        Parameters
+        ----------
+        instance
+            The problem.
+        solution
+            The best solution of the earlier stages. It may be infeasible.
+        context
+            The budget and the random generator.
+
+        Returns
+        -------
+        sequence of sequences of int
+            Routes that visit every customer once, without the depot.
+        """

@@ -13,11 +13,11 @@ from cvrp.pipeline.registry import KINDS, LIST_KINDS, as_object, load_plugin, pl
 
 @dataclass(frozen=True)
 class Stage:
-    """A plugin, and those of its parameters that differ from their defaults.
+    """A plugin in a method, with those of its parameters that differ from their defaults.
 
-    ``given`` is an object that the user made, perhaps ``Packed``, in place of an installed plugin.
-    An improver's ``operators`` are those of each kind that is not the stock one; :meth:`build`
-    leaves them out.
+    ``given`` is the user's own object, perhaps ``Packed``, in place of an installed plugin. For an
+    improver, ``operators`` lists the operators of each kind that is not left at its stock one.
+    :meth:`build` does not apply them.
     """
 
     kind: str
@@ -27,6 +27,7 @@ class Stage:
     operators: tuple["Stage", ...] = ()
 
     def build(self) -> Any:
+        """Create the plugin object."""
         if isinstance(self.given, Packed):
             return as_object(self.kind, self.given.unpack())
         if self.given is not None:
@@ -40,6 +41,7 @@ class Stage:
 
     @property
     def label(self) -> str:
+        """The stage as a method's label shows it, such as ``ga(population=50)``."""
         rivals = KINDS if self.kind in KINDS else ()
         ambiguous = sum(self.name in plugin_names(kind) for kind in rivals) > 1
         name = f"{self.kind}:{self.name}" if ambiguous else self.name
@@ -79,7 +81,7 @@ class Method:
     reading: Reading = field(default_factory=Reading)
     start: Start | None = None
     config: dict[str, Any] = field(default_factory=dict)  # Resolved, with every default.
-    hard_seconds: float | None = None  # No part of the label: it changes no result.
+    hard_seconds: float | None = None  # Not in the label, because it changes no result.
     name: str = ""  # The user's own label.
 
     @property
@@ -93,14 +95,14 @@ class Method:
 
     @property
     def configuration(self) -> str:
-        """The stages and settings in short, equal only for equal configurations."""
+        """The stages and settings as one text, which is equal only for equal configurations."""
         stages = [f"start({self.start.name})"] if self.start else []
         stages += [stage.label for stage in self.stages]
         return "+".join(stages) + (f" [{self.settings}]" if self.settings else "")
 
     @property
     def settings(self) -> str:
-        """The budget and the way of reading, as far as they are given."""
+        """The budget and the reading settings that were given, such as ``seconds=1, capacity=10``."""
         settings = asdict(self.budget) | asdict(self.reading)
         return _settings({key: value for key, value in settings.items() if value is not None})
 

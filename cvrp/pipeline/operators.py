@@ -9,78 +9,101 @@ from typing import Protocol, runtime_checkable
 
 
 class View(Protocol):
-    """The solution in the middle of a trial. No argument can do it harm.
+    """What an operator can read and change of the solution during one trial.
 
-    Customers are numbered from 1 in the search's own order, and 0 is the depot. A number out of
-    range gives 0 or False. With several threads, each sees only the routes of its sector.
+    Customers are numbered from 1, in the search's own order, and 0 is the depot. A method that is
+    given a number out of range does nothing, and returns 0 or False. With several threads, each
+    operator sees only the routes of its thread's sector.
     """
 
     def remove(self, customer: int) -> None:
-        """Take a customer out. This does nothing unless it is routed, and only in a ruin."""
+        """Remove ``customer`` from its route.
+
+        It does nothing if the customer is not routed, or if the caller is not a ruin.
+        """
 
     def remove_string(self, first: int, size: int) -> int:
-        """Remove up to ``size`` customers in a row. Returns the one who followed them, or 0."""
+        """Remove up to ``size`` consecutive customers, from ``first`` to at most its route's end.
+
+        Returns the customer that followed them, or 0 if the route ends there.
+        """
 
     def is_routed(self, customer: int) -> bool:
-        """Whether a customer is in a route. To a ruin that has removed 2,000, nobody is."""
+        """Whether ``customer`` is in a route, which it is unless this trial has removed it.
+
+        In a ruin it returns False for every customer once the trial has removed its limit of 2,000
+        customers, so that loops end.
+        """
 
     def removed(self, position: int) -> int:
-        """A customer whom this trial has removed; 0 asks for the first."""
+        """The customer that this trial removed at this ``position``, counted from 0."""
 
     def successor(self, customer: int) -> int:
-        """The next customer of the route, or 0 at its end and for one who is removed."""
+        """The customer after ``customer`` in its route. 0 if it is the last, or is removed."""
 
     def predecessor(self, customer: int) -> int:
-        """The previous customer of the route, or 0 at its start and for one who is removed."""
+        """The customer before ``customer`` in its route. 0 if it is the first, or is removed."""
 
     def neighbour(self, customer: int, rank: int) -> int:
-        """A near customer, routed or not. Rank 0 is the nearest; from rank 64 on there is none."""
+        """The customer that is ``rank``-th nearest to ``customer``, whether routed or removed.
+
+        Rank 0 is the nearest other customer. From rank 64 on, it returns 0.
+        """
 
     def distance(self, a: int, b: int) -> float:
-        """From one customer, or the depot, to another."""
+        """The distance from node ``a`` to node ``b``. Node 0 is the depot."""
 
     def demand(self, customer: int) -> int:
-        """In the unit of ``capacity``. Decimal demands are scaled to whole numbers."""
+        """The demand of ``customer``, in the unit of ``capacity``.
+
+        Decimal demands and the capacity are scaled to whole numbers.
+        """
 
     def x(self, customer: int) -> float:
-        """The first coordinate, or 0 if the instance has none."""
+        """The first coordinate of ``customer``, or 0 if the instance has no coordinates."""
 
     def y(self, customer: int) -> float:
-        """The second coordinate, or 0 if the instance has none."""
+        """The second coordinate of ``customer``, or 0 if the instance has no coordinates."""
 
     def route(self, customer: int) -> int:
-        """Its route, from 1 to ``num_routes``, or 0 if it is removed. Each trial may renumber."""
+        """The number of the route of ``customer``, from 1 to ``num_routes``, or 0 if it is removed.
+
+        The routes may have other numbers in the next trial.
+        """
 
     def first(self, route: int) -> int:
-        """A route's first customer, or 0 if it is empty."""
+        """The first customer of ``route``, or 0 if the route is empty."""
 
     def route_load(self, route: int) -> int:
-        """Its customers' demand. During a search it may be above the capacity."""
+        """The total demand of ``route``. During a search it may be above the capacity."""
 
     def route_size(self, route: int) -> int:
-        """How many customers it has."""
+        """The number of customers in ``route``."""
 
     def route_length(self, route: int) -> float:
-        """Its distance, plus its service times if the instance limits the length."""
+        """The distance of ``route``, plus its service times if the instance has a length limit."""
 
     def is_ruined(self, route: int) -> bool:
-        """Whether this trial has removed a customer from it."""
+        """Whether this trial has removed a customer from ``route``."""
 
     def random(self) -> float:
-        """A number in [0, 1), from the run's seeded stream."""
+        """A uniform random number in [0, 1), which follows the run's seed."""
 
     def random_customer(self) -> int:
-        """Any customer of the solution, who may already be removed."""
+        """A uniformly drawn customer of the solution. This trial may have removed it already."""
 
     def remember(self, customer: int, value: float) -> None:
-        """Keep a number for a customer, or for 0, until the run ends. It is this operator's own."""
+        """Store ``value`` for ``customer``, or for 0, until the run ends.
+
+        Each operator has its own memory, with one number per customer.
+        """
 
     def recall(self, customer: int) -> float:
-        """The number last remembered, or 0."""
+        """The value that this operator last stored for ``customer``, or 0 if it stored none."""
 
     @property
     def draw(self) -> float:
-        """A number in [0, 1) that stays the same throughout one trial."""
+        """A random number in [0, 1) that is the same in every call during one trial."""
 
     @property
     def temperature(self) -> float:
@@ -88,31 +111,34 @@ class View(Protocol):
 
     @property
     def progress(self) -> float:
-        """How far this annealing has come, from 0 to 1. ``auto`` may anneal many times."""
+        """The share of the current annealing that is done, from 0 to 1.
+
+        ``auto`` may anneal many times.
+        """
 
     @property
     def cost(self) -> float:
-        """The solution's distance before this trial."""
+        """The total distance of the solution before this trial."""
 
     @property
     def best_cost(self) -> float:
-        """The least feasible cost of this annealing, or ``cost`` until there is one."""
+        """The lowest feasible cost of the current annealing, or ``cost`` while there is none."""
 
     @property
     def capacity(self) -> int:
-        """What a vehicle carries."""
+        """The most that one vehicle carries, in the unit of ``demand``."""
 
     @property
     def num_customers(self) -> int:
-        """The instance's customers."""
+        """The number of customers in the instance."""
 
     @property
     def num_routes(self) -> int:
-        """The routes in use before this trial."""
+        """The number of routes in use before this trial."""
 
     @property
     def mean_route_size(self) -> float:
-        """Their mean number of customers."""
+        """The mean number of customers per route before this trial."""
 
     @property
     def num_removed(self) -> int:
@@ -121,23 +147,59 @@ class View(Protocol):
 
 @runtime_checkable
 class Ruin(Protocol):
-    """Chooses whom a trial removes. Entry-point group ``cvrp.ruins``."""
+    """An operator that chooses the customers to remove. Its entry-point group is ``cvrp.ruins``."""
 
     def ruin(self, view: View, centre: int) -> None:
-        """Remove customers around ``centre``, a routed customer whom the search has drawn."""
+        """Remove some customers, by calling ``view.remove`` or ``view.remove_string``.
+
+        Parameters
+        ----------
+        view
+            The solution.
+        centre
+            A routed customer that the search has drawn. Most ruins remove customers near it.
+        """
 
 
 @runtime_checkable
 class Order(Protocol):
-    """Chooses in which order they go back. Entry-point group ``cvrp.orders``."""
+    """An operator that sorts the removed customers. Its entry-point group is ``cvrp.orders``."""
 
     def key(self, view: View, customer: int) -> float:
-        """The lowest key goes back first. Equal keys keep the order of removal."""
+        """Give a removed customer its sort key.
+
+        Parameters
+        ----------
+        view
+            The solution, after the ruin.
+        customer
+            One of the removed customers.
+
+        Returns
+        -------
+        float
+            The customer with the lowest key is inserted first. Equal keys keep the order of
+            removal.
+        """
 
 
 @runtime_checkable
 class Acceptance(Protocol):
-    """Chooses whether a trial is kept. Entry-point group ``cvrp.acceptances``."""
+    """An operator that decides if a trial is kept.
+
+    Its entry-point group is ``cvrp.acceptances``.
+    """
 
     def threshold(self, view: View) -> float:
-        """How much the trial may add to the cost, penalties for excess included."""
+        """Say how much worse the solution may become in this trial.
+
+        Parameters
+        ----------
+        view
+            The solution, after the ruin and before the customers are inserted again.
+
+        Returns
+        -------
+        float
+            The trial is kept if it adds at most this to the cost, penalties for excess included.
+        """

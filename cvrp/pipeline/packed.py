@@ -11,18 +11,20 @@ from cvrp.errors import InputError
 
 @dataclass(frozen=True)
 class Packed:
-    """Only the worker unpacks it, so whatever is wrong with the object fails only its own runs.
+    """A pickled plugin object.
+
+    Only the worker unpacks it, so a faulty object fails only its own runs.
 
     Attributes
     ----------
     name
-        That of its class.
+        The name of the object's class.
     content
-        The pickle, or nothing if there is a ``fault``.
+        The pickle. It is empty if ``fault`` says why the object could not be pickled.
     code
-        A hash of its code and values.
+        A hash of the object's code and values.
     parameters
-        Its plain fields, for the record.
+        Its fields that are numbers or text, for the record.
     own_fields
         Its fields that differ from their defaults, for the label.
     """

@@ -1,4 +1,4 @@
-"""Checking and scoring what stages hand in, and keeping the best of it."""
+"""Checking and scoring the routes that stages return or report, and keeping the best."""
 
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -9,7 +9,7 @@ from cvrp.model.solution import Solution
 
 
 class BadOutputError(Exception):
-    """A stage handed in something that breaks its interface."""
+    """Raised when a stage returns something that its interface does not allow."""
 
 
 def first_few(faults: Sequence[str]) -> str:

@@ -33,7 +33,10 @@ _all_entry_points = cache(lambda: metadata.entry_points())
 
 @cache
 def _claims(kind: str) -> dict[str, list[metadata.EntryPoint]]:
-    """The built-in operators are examples, so those of other packages hide all but the stock."""
+    """The entry points of one kind, by name.
+
+    Another package's operator replaces a built-in one of the same name, except a stock operator.
+    """
     claims: dict[str, list[metadata.EntryPoint]] = {}
     for entry in _all_entry_points().select(group=f"cvrp.{kind}s"):
         claims.setdefault(entry.name, []).append(entry)
@@ -49,7 +52,7 @@ def _is_built_in(entry: metadata.EntryPoint) -> bool:
 
 
 def hiding(kind: str, name: str) -> str | None:
-    """A sentence for the user, if the operator of this name hides another."""
+    """A notice for the user if another package's operator replaces the built-in one of this name."""
     used = _claims(kind).get(name, [])
     entries = _all_entry_points().select(group=f"cvrp.{kind}s", name=name)
     if hidden := [_package(entry) for entry in entries if entry not in used]:
@@ -130,7 +133,7 @@ def as_object(kind: str, plugin: object) -> Any:
 
 
 def kinds_of(plugin: object) -> list[str]:
-    """The kinds whose method an object has. A stage's own ``ruin`` or ``key`` makes no operator."""
+    """The plugin kinds whose method an object has. A stage is never also taken for an operator."""
     kinds = [kind for kind, method in ALL_KINDS.items() if callable(getattr(plugin, method, None))]
     return [kind for kind in kinds if kind in KINDS] or kinds
 

@@ -1,4 +1,4 @@
-"""How a run ended."""
+"""``Result``: the solution, the status and the timings of one run."""
 
 import math
 import os
@@ -74,12 +74,12 @@ class Result:
 
     @property
     def cost(self) -> float | None:
-        """The solution's total distance, plus any cost of its vehicles."""
+        """The solution's total distance plus any cost of its vehicles, or None without a solution."""
         return self.solution.cost if self.solution else None
 
     @property
     def vehicles(self) -> int | None:
-        """The solution's number of routes."""
+        """The solution's number of routes, or None without a solution."""
         return self.solution.vehicles if self.solution else None
 
     @property
@@ -89,7 +89,7 @@ class Result:
 
     @property
     def lower_bound(self) -> float | None:
-        """No solution costs less: the highest ``lower_bound`` that a stage recorded, if any."""
+        """A cost that no solution can beat: the highest ``lower_bound`` of any stage, or None."""
         recorded = [stage.records.get("lower_bound") for stage in self.stages]
         bounds = [float(bound) for bound in recorded if isinstance(bound, Real)]
         return max(filter(math.isfinite, bounds), default=None)
@@ -101,13 +101,28 @@ class Result:
 
     @property
     def stops(self) -> "pd.DataFrame":
-        """The plan, as a run's stops file has it: a row for each stop, from the depot on."""
+        """A DataFrame with a row for each stop of each route, as in a run's stops file.
+
+        It raises :class:`InputError` if there is no solution.
+        """
         import pandas as pd
 
         return pd.DataFrame(Plan(self._solved()).columns)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the map (``.html``, ``.png``), the stops (``.csv``, ``.geojson``) or a ``.sol``."""
+        """Write the solution to a file.
+
+        Parameters
+        ----------
+        path
+            Its ending chooses the format: ``.html`` for the interactive map, ``.png`` for a
+            picture, ``.csv`` or ``.geojson`` for the stops, or ``.sol`` for the routes.
+
+        Raises
+        ------
+        InputError
+            If the ending is none of these, or there is no solution.
+        """
         solution, path = self._solved(), Path(path).expanduser()
         formats: dict[str, Callable[[], str | bytes]] = {
             ".html": lambda: map_page(Plan(solution), _title(solution)),

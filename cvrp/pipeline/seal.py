@@ -1,4 +1,4 @@
-"""Noticing that a plugin has forced a change on its read-only instance."""
+"""Detecting that a plugin has modified its instance, which is meant to be read-only."""
 
 import zlib
 
@@ -6,7 +6,8 @@ import numpy as np
 
 from cvrp.model.instance import Instance
 
-# Of a larger array, only whether it is still read-only is checked, to keep the clock honest.
+# For an array above this size, only its read-only flag is checked, because comparing its content
+# would add to the run's time.
 _MOST_BYTES = 2_000_000
 
 

@@ -1,4 +1,4 @@
-"""One run to be done: an instance, a method and a seed."""
+"""``Job``: one run to be done, which is an instance, a method and a seed."""
 
 import hashlib
 from collections.abc import Mapping
@@ -29,14 +29,17 @@ class Job:
 
     @property
     def hard_seconds(self) -> float:
-        """When the run is killed, if it has not ended."""
+        """The seconds after which the run is killed if it has not ended."""
         limit = self.method.budget.time_limit(self.customers)
         usual = 24 * 3600 if limit is None else 60 + 5 * limit + self.customers // 100
         return self.method.hard_seconds or usual
 
     @property
     def expected_seconds(self) -> float:
-        """A guess. Under the default budget, a method with no improver is taken to be instant."""
+        """An estimate for the progress bar.
+
+        A method without an improver or a budget counts as 0.1 s.
+        """
         budget, stages = self.method.budget, self.method.stages
         if budget == Budget() and all(stage.kind != "improver" for stage in stages):
             return 0.1
@@ -49,21 +52,25 @@ class Job:
         return [path for path in paths if path is not None]
 
     def with_files(self, contents: Mapping[Path, bytes]) -> "Job":
-        """This job with its files inside, for a machine that may not have them."""
+        """A copy that carries the content of its input files, for a machine that may not have them."""
         carried = {path: contents[path] for path in self.files}
         return replace(self, source=replace(self.source, carried=carried))
 
     @cached_property
     def key(self) -> str:
-        """A repeat has the same key and replaces the stored result, even after a plugin's edit."""
+        """The run's identity: a hash of the instance, the method's label and the seed.
+
+        A repeat has the same key, even after a plugin's edit, and replaces the stored result.
+        """
         # Unreadable files have no hash, so their paths keep them apart.
         content, method = self.sha256 or str(self.source), self.method
-        # A user's label stands for the stages, so another budget is another method under it too.
+        # A user's label does not show the budget or the settings, so they are added.
         settings = [method.settings] if method.name else []
         return run_key(self.source.name, content, method.label, self.seed, *settings)
 
 
 def run_key(*identity: object) -> str:
+    """A hash of 20 hexadecimal digits for the values that identify a run."""
     return hashlib.sha256(repr(identity).encode()).hexdigest()[:20]
 
 

@@ -1,4 +1,4 @@
-"""The places in an output folder that several modules need to know."""
+"""The paths inside an output folder that several modules use."""
 
 from pathlib import Path
 

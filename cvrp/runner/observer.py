@@ -1,11 +1,11 @@
-"""What the runner tells whoever shows a sweep's progress."""
+"""The events of a sweep, for whatever shows its progress."""
 
 from cvrp.runner.jobs import Job
 from cvrp.runner.record import Record
 
 
 class Observer:
-    """Ignores everything. The terminal's progress bar overrides these."""
+    """Receives the events of a sweep and ignores them. The progress bar overrides these methods."""
 
     def reused(self, records: list[Record]) -> None:
         """These runs were already done. This is called once, before any other run ends."""

@@ -1,4 +1,4 @@
-"""All that is kept of a run."""
+"""``Record``: everything that is stored about one run."""
 
 import math
 import time
@@ -87,7 +87,7 @@ class RunResult(NamedTuple):
     stops: str = ""
 
 
-# Its name in the results that submitit pickled for version 0.1.0.
+# The name of RunResult in the results that submitit pickled for the first release.
 Finished = RunResult
 
 
@@ -98,7 +98,7 @@ def record_from_json(fields: dict[str, Any]) -> Record:
 
 
 def new_record(job: Job) -> Record:
-    """The record of a job that has failed, until it is told otherwise."""
+    """A record for a job, with the status ``failed`` until the run sets another."""
     method = job.method
     installed = [p for p in (*method.stages, *method.operators) if p.given is None]
     return Record(
@@ -128,7 +128,7 @@ def package_versions() -> dict[str, str]:
 
 
 def as_data(value: Any) -> Any:
-    """Whatever a plugin recorded, in a form that JSON holds."""
+    """Convert a value that a plugin recorded to one that JSON can hold."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, dict):

@@ -1,4 +1,4 @@
-"""``import``: storing results from elsewhere beside our own runs."""
+"""The ``import`` command and ``cvrp.import_results``, which store results from elsewhere."""
 
 import math
 import os
@@ -35,7 +35,11 @@ if TYPE_CHECKING:
 
 
 class Imported(NamedTuple):
-    """``remarks`` say how the file was read, ``doubts`` what to check, ``faults`` what is lost."""
+    """The runs that were read, with messages for the user.
+
+    ``remarks`` say how the file was read, ``doubts`` what to check, and ``faults`` what was not
+    stored or is infeasible.
+    """
 
     runs: list[RunResult]
     remarks: list[str]
@@ -52,18 +56,40 @@ def import_results(
     tracking: bool | Mapping[str, Any] = True,
     **options: Any,
 ) -> "pd.DataFrame":
-    """Store a paper's table of costs, a folder of ``.sol`` files, or the tours of a batch.
+    """Store results from elsewhere in an output folder, so that they can be compared with runs.
 
-    This is the command ``import``. It returns the new rows, and warns of all that is in doubt.
+    This is the command ``import``.
 
     Parameters
     ----------
+    source
+        A table of costs in CSV or xlsx, a ``.sol`` file or a folder of them, or a ``.npz`` file of
+        tours.
+    output
+        The output folder.
     method
-        The label of routes, or of a table that has only one column of costs.
+        The label for routes, or for a table that has only one column of costs.
     instances
         Where the instances are, if they are neither public nor among the stored runs.
-    options
-        Those of :func:`read`, under which the results hold.
+    tracking
+        Whether to log to MLflow; or where to, as ``{"uri": ..., "experiment": ...}``.
+    **options
+        The keyword arguments of :func:`read` under which the results hold.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The new rows, with the columns of ``results.csv``.
+
+    Warns
+    -----
+    UserWarning
+        For each guess, each suspicious cost, and each result that could not be stored.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, or none of its instances is known.
     """
     destination, reading = destination_from(output, tracking), Reading(**plain_settings(options))
     sources = [] if instances is None else find_sources(os.fspath(instances))

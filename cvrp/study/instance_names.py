@@ -1,4 +1,4 @@
-"""Which instance a name in someone else's results stands for."""
+"""Finding the instance that a name in imported results refers to."""
 
 import re
 from dataclasses import replace
@@ -122,5 +122,5 @@ def _public(name: str, reading: Reading, needs_instance: bool) -> Named:
 
 
 def _loose(name: str) -> str:
-    """Papers differ in case, dashes and underscores."""
+    """A name without the differences in case, dashes and underscores that papers introduce."""
     return re.sub(r"[\s_\u2010-\u2015\u2212-]+", "-", name.strip().casefold().removesuffix(".vrp"))

@@ -1,4 +1,4 @@
-"""Giving a user's ``Instance`` objects a file, for worker processes, resuming and the report."""
+"""Saving a user's ``Instance`` objects as files, for worker processes, resuming and the report."""
 
 import dataclasses
 import re
@@ -32,7 +32,7 @@ def as_sources(instances: Sequence[Instance], output: Path) -> list[Source]:
 
 
 def _original(instance: Instance) -> Source | None:
-    """The public or built-in instance that this one equals, which brings its best known."""
+    """The public or built-in instance that equals this one, whose best known cost then applies."""
     name = instance.name
     if name in RECIPES or name in listings():
         source = Source(name, None if name in RECIPES else local_copy(listings()[name]))

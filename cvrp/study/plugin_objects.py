@@ -1,4 +1,4 @@
-"""Making a user's plugin objects fit for worker processes and for resuming."""
+"""Pickling and hashing a user's plugin objects, for worker processes and for resuming."""
 
 import dataclasses
 import functools
@@ -35,7 +35,10 @@ class _Pickler(cloudpickle.CloudPickler):
 
 
 def pack(plugin: Any) -> Packed:
-    """An object or class as it is now. One that cannot be packed fails its runs."""
+    """Pickle and hash an object or class.
+
+    If that fails, the result carries the reason as its fault.
+    """
     kind = plugin if isinstance(plugin, type) else type(plugin)
     try:
         with _by_value(kind.__module__):
@@ -57,7 +60,10 @@ def pack(plugin: Any) -> Packed:
 
 @contextmanager
 def _by_value(name: str) -> Iterator[None]:
-    """A worker would import the user's module as it is on disk, and not as it is in memory."""
+    """A context in which the user's module ``name`` is pickled with its code.
+
+    Otherwise a worker would import the module from disk, which may differ from what is in memory.
+    """
     package, module = name.partition(".")[0], sys.modules.get(name)
     is_users = not package.startswith("cvrp") and package not in sys.stdlib_module_names
     is_new = name not in cloudpickle.cloudpickle.list_registry_pickle_by_value()

@@ -49,27 +49,39 @@ def sweep(
     Parameters
     ----------
     methods
-        For each label, the arguments of :func:`solve` or the name of a pipeline. A list of
-        pipelines will do too. Plugin objects need not be in any package.
+        For each label, the arguments of :func:`solve` as a dict, or the name of a pipeline. It may
+        also be a list of pipelines. Plugin objects need not be in any package.
     instances
-        Whatever ``instance=`` takes on the command line, ``Instance`` objects, or a list of both.
+        A name, set, path or glob, an :class:`Instance`, or a list of these.
     seeds
         One seed, or several.
-    output, workers, resume, plot
-        As on the command line. A run is repeated if its label now stands for something else.
+    output
+        The folder for results, solutions and MLflow's store.
+    workers
+        The number of runs to do in parallel, each in its own process.
+    resume
+        Whether to reuse stored runs. A run is repeated anyway if its plugins' code or values have
+        changed.
     tracking
-        Whether to log to MLflow; or where to, as ``{"uri": …, "experiment": …}``.
+        Whether to log to MLflow; or where to, as ``{"uri": ..., "experiment": ...}``.
+    plot
+        Whether to draw each run's routes.
     progress
         Whether to show a progress bar, and the reasons of runs that did not succeed.
-    shared
-        Arguments for each method that does not give its own, such as ``seconds=1``. Beside those
+    **shared
+        Arguments for each method that does not give its own, such as ``seconds=1``. Besides those
         of :func:`solve`, a method takes ``hard_seconds`` and the options of :func:`read`.
 
     Returns
     -------
     pandas.DataFrame
-        A row for each run of this sweep, with the columns of ``results.csv``. A plugin that
-        raises, hangs or does not compile gives ``failed`` rows, with the reason in ``error``.
+        A row for each run of this sweep, with the columns of ``results.csv``. A plugin that raises,
+        hangs or does not compile gives ``failed`` rows, with the reason in ``error``.
+
+    Raises
+    ------
+    InputError
+        If a method, an instance or a seed is not valid. No run is started then.
     """
     require_whole("workers", workers, least=1)
     forget_fingerprints()

@@ -11,7 +11,7 @@ from cvrp.model.instance import Instance
 
 
 class Case(NamedTuple):
-    """``optional`` marks a feature that a plugin may decline through ``unsupported``."""
+    """A test instance. It is ``optional`` if a plugin may decline it through ``unsupported``."""
 
     title: str
     make: Callable[[], Instance]
@@ -47,7 +47,7 @@ def _fleet_limit() -> Instance:
 
 
 def in_order(instance: Instance) -> list[list[int]]:
-    """A poor but feasible solution of any case: the customers by number, cut where they must be."""
+    """A feasible solution that visits the customers in number order, with a new route where needed."""
     routes: list[list[int]] = []
     for customer in range(1, instance.num_customers + 1):
         load = instance.problem.demands[[*routes[-1], customer]].sum() if routes else np.inf

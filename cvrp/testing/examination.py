@@ -29,9 +29,9 @@ _NOTHING_ACCEPTED = Verdict(["it declines every instance, so nothing could be ch
 
 
 class Examination:
-    """Runs checks on one plugin. They share the calls that they have in common.
+    """Runs the checks on one plugin, reusing the calls that several checks need.
 
-    A check passes only on the evidence of calls that returned.
+    A check passes only if the calls that it depends on have returned.
     """
 
     iterations = 20
@@ -134,7 +134,7 @@ class Examination:
 
     @cached_property
     def _largest(self) -> Case | None:
-        """The case on which budgets and seeds are tried. Kernels are compiled by then."""
+        """The largest case that the plugin takes, on which budgets and seeds are checked."""
         accepted = [*self._trials]
         return next(iter(accepted), None) if self._declines(LARGER) else LARGER
 

@@ -25,9 +25,10 @@ PATIENCE_SECONDS = 30.0
 
 @dataclass
 class Trial:
-    """``fault`` is about the output, and ``change`` about the input.
+    """The outcome of one call of a plugin.
 
-    ``returned`` is false for a call that raised, hung or was never made.
+    ``fault`` says what is wrong with its output, and ``change`` how it modified its input.
+    ``returned`` is false if the call raised, hung or was never made.
     """
 
     routes: Any = None
@@ -79,7 +80,10 @@ def run_trial(subject: Subject, instance: Instance, seed: int = 0, **budget: Any
 
 
 def attempt(call: Callable[[], Any]) -> Any:
-    """What a call returns, or what it raises, be that ``SystemExit``. Only Ctrl-C gets through."""
+    """Return a call's result or the exception that it raises, even ``SystemExit``.
+
+    Ctrl-C is raised.
+    """
     try:
         return call()
     except KeyboardInterrupt:
@@ -102,7 +106,10 @@ def describe(error: BaseException) -> str:
 
 
 def _finishes(call: Callable[[], None]) -> bool:
-    """Wait for a call. One that hangs in Python is ended; one in compiled code is left behind."""
+    """Whether a call ends in time.
+
+    A call that hangs in Python is stopped; compiled code cannot be.
+    """
     thread = threading.Thread(target=call, daemon=True)
     thread.start()
     thread.join(PATIENCE_SECONDS)
@@ -133,7 +140,7 @@ def _judge(kind: str, instance: Instance, found: Any, reports: list[Any]) -> tup
 
 
 def _at_best(groups: Solution) -> Solution:
-    """Under a length limit, a cluster is judged in its best order, where that can be tried."""
+    """Put each small cluster into its shortest order, by which a length limit is then judged."""
     instance = groups.instance
     if instance.max_length is None:
         return groups

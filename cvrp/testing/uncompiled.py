@@ -24,17 +24,23 @@ SEARCH = "auto"
 
 @dataclass(frozen=True)
 class DryRun:
-    """What one trial did. In a notebook it shows its picture.
+    """What one trial of :func:`dry_run` did. A notebook shows it as a picture.
 
     Attributes
     ----------
-    centre, removed, order
-        The ruin's centre, whom it removed, and the same customers in the order of their return.
-    threshold, change, accepted
-        What the trial was allowed to add to the cost, what it added, and whether that is within
-        the threshold. The change is infinite if a customer found no place.
-    solution, start
-        The routes after the trial, accepted or not, and before it.
+    centre : int
+        The customer that the ruin was given.
+    removed, order : tuple of int
+        The removed customers in the order of their removal, and in the order of their
+        insertion.
+    threshold : float
+        The most that the trial was allowed to add to the cost.
+    change : float
+        What it added. This is infinite if a customer fitted nowhere.
+    accepted : bool
+        Whether the change is within the threshold.
+    solution, start : Solution
+        The routes after the trial, whether accepted or not, and before it.
     """
 
     centre: int
@@ -47,7 +53,23 @@ class DryRun:
     start: Solution = field(repr=False)
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> bytes:
-        """Draw who was removed from the routes. Returns a PNG, and writes it to any path."""
+        """Draw the routes with the removed customers marked.
+
+        Parameters
+        ----------
+        path
+            A ``.png`` file to write the picture to, if any.
+
+        Returns
+        -------
+        bytes
+            The PNG image.
+
+        Raises
+        ------
+        InputError
+            If the path does not end in ``.png``.
+        """
         if path is not None and Path(path).suffix.lower() != ".png":
             raise InputError(f"the picture is a PNG, so {path} must end in .png")
         title = (
@@ -74,24 +96,32 @@ def dry_run(
     centre: int | None = None,
     seed: int = 0,
 ) -> DryRun:
-    """Make one trial with uncompiled operators, for ``print``, a debugger and unit tests.
+    """Make one trial with uncompiled operators, so that ``print`` and a debugger work in them.
 
-    Unlike in a search, customers keep the instance's numbers and no route may break a limit.
-    The operators are copied first, and an exception in one has its usual traceback.
+    Unlike in a search, customers keep the instance's numbers and no route may break a limit. The
+    operators are copied first, and an exception in one has its usual traceback.
 
     Parameters
     ----------
     solution
-        Where the trial starts, such as ``cvrp.solve(instance).solution``.
+        The feasible solution to start from, such as ``cvrp.solve(instance).solution``.
     ruin, order, acceptance
-        As for ``cvrp.solve``. Of several ruins, one is drawn.
+        Operators, as for :func:`cvrp.solve`. Of several ruins, one is drawn.
     centre
-        The customer around whom to ruin. By default, one is drawn.
+        The customer to give to the ruin. By default, one is drawn.
+    seed
+        The seed of the random numbers.
+
+    Returns
+    -------
+    DryRun
+        The removed customers, their order, the change in cost and the new routes.
 
     Raises
     ------
     InputError
-        Also if an operator declines the instance, or hands on a value of the wrong type.
+        If the solution is infeasible, or an operator does not support the instance or passes a
+        value of the wrong type.
     """
     _require_start(solution)
     require_whole("seed", seed, least=0)

@@ -1,4 +1,4 @@
-"""A method as a pipeline file."""
+"""Writing a tuned method as a pipeline file."""
 
 from typing import Any
 
@@ -28,7 +28,7 @@ def _without_blanks(node: dict[str, Any]) -> dict[str, Any]:
 
 
 def _escaped(value: Any) -> Any:
-    """The values are resolved already, and must not be again when the file is read."""
+    """Escape ``${`` in resolved values, so that reading the file does not resolve them again."""
     if isinstance(value, dict):
         return {key: _escaped(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -99,9 +99,9 @@ def _fields(stage: Stage) -> Iterator[tuple[str, Any, Any]]:
 
 
 def _is_taken_over(stage: Stage, name: str, values: Iterable[Any], operators: list[Stage]) -> bool:
-    """Whether an improver refuses values of its field beside these kinds of operator.
+    """Whether an improver's field cannot be tuned together with the chosen operators.
 
-    It does where the field only passes a value on to a stock operator.
+    That is so for a field that only passes its value on to a stock operator that has been replaced.
     """
     if not (operators and takes_operators(load_plugin(stage.kind, stage.name))):
         return False

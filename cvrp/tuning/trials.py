@@ -1,4 +1,4 @@
-"""Running settings of one method on some instances, and scoring them against its own."""
+"""Running candidate settings of a method on instances, and scoring them against its defaults."""
 
 import json
 from collections.abc import Callable, Sequence

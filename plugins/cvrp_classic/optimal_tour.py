@@ -50,7 +50,9 @@ class OptimalTour:
 
 
 def _by_cuts(costs: np.ndarray, context: Context) -> tuple[Sequence[int], bool]:
-    """A tour is a routing problem with one vehicle and no demand."""
+    """Solve a TSP by branch and cut, as a CVRP with one vehicle; return the tour and if it is
+    proved.
+    """
     model = Model(costs, np.zeros(len(costs), np.int64), 1, 1, np.array_equal(costs, costs.T))
     own = Context(context.rng, seconds=context.seconds_left / 2)
     proof = Proof(model, [range(1, len(costs))], True)
@@ -65,7 +67,11 @@ def _by_cuts(costs: np.ndarray, context: Context) -> tuple[Sequence[int], bool]:
 
 @kernel
 def _by_subsets(costs: np.ndarray) -> np.ndarray:
-    """``length[subset, last]`` is the shortest way from the depot through a subset to its last."""
+    """Solve a TSP by dynamic programming over subsets (Held and Karp, 1962).
+
+    ``length[subset, last]`` is the shortest path from the depot through ``subset`` that ends at
+    ``last``.
+    """
     size = len(costs) - 1
     length = np.full((1 << size, size), np.inf)
     for subset in range(1, 1 << size):

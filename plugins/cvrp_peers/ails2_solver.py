@@ -74,7 +74,7 @@ class AILS2:
 
 
 def _beyond_its_range(instance: Instance) -> str | None:
-    """The reason why no change of units makes an instance fit, if there is one."""
+    """The reason why no scaling brings an instance into AILS-II's number range, or None."""
     # Demands that are not whole carry more digits than they mean, and may lose the last ones.
     if instance.demands.dtype.kind == "i" and not _loads(instance).exact:
         return "holds loads in 32 bits"
@@ -125,6 +125,6 @@ def _step(instance: Instance) -> float:
 
 
 def _diagonal(instance: Instance) -> float:
-    """A bound on the longest distance."""
+    """The diagonal of the bounding box, an upper bound on the longest distance."""
     assert instance.coordinates is not None
     return float(np.hypot(*np.ptp(instance.coordinates, axis=0)))

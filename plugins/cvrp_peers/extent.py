@@ -1,4 +1,4 @@
-"""How long an instance's routes are, and how many it needs, going by a savings solution."""
+"""Measuring an instance with a savings solution, to choose a peer's units and fleet size."""
 
 import math
 from dataclasses import replace
@@ -15,7 +15,10 @@ CLOSED_ROAD = 32
 
 
 class Extent(NamedTuple):
-    """The sizes that decide a peer's units and fleet. The solution is not handed on."""
+    """The sizes that decide a peer's units and fleet.
+
+    The peer does not get the savings solution.
+    """
 
     matrix: np.ndarray  # No entry is above CLOSED_ROAD times `longest`.
     longest: float  # The longest arc, or the longest route if that is shorter. Above 0.
@@ -29,7 +32,10 @@ def savings_solution(instance: Instance) -> Solution:
 
 
 def measure(instance: Instance) -> Extent:
-    """The extent of an instance that has a customer."""
+    """Measure the matrix, the longest arc and the number of routes.
+
+    The instance needs a customer.
+    """
     matrix = full_matrix(instance)
     routes = savings_solution(instance).routes
     longest_route = max(matrix[np.r_[0, route], np.r_[route, 0]].sum() for route in routes)

@@ -75,14 +75,14 @@ def _model(pyvrp: Any, instance: Instance) -> tuple[Any, Any]:
         distance_matrices=[tables.distances],
         duration_matrices=[tables.durations],
     )
-    # Loads of many digits have no larger unit, so the least penalty must give way.
+    # Loads with many digits cannot be scaled down, so the least penalty is lowered instead.
     balance = tables.longest / max(demands.max(), 1)
     least = _LEAST_PENALTY * (1 if balance >= _LEAST_PENALTY else balance)
     return data, pyvrp.PenaltyParams(min_penalty=least)
 
 
 def _loads(instance: Instance, longest: float) -> tuple[np.ndarray, int]:
-    """Loads in a unit whose excess costs more, from the start, than a route of its own."""
+    """Scale the loads so that PyVRP's first penalty on one unit of excess outweighs a new route."""
     demands, capacity = instance.problem.demands, instance.problem.capacity
     if _LEAST_PENALTY * demands.max() <= longest <= _MOST_PENALTY / 4:
         return demands, capacity

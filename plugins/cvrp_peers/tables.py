@@ -1,4 +1,4 @@
-"""An instance as the full tables that the peers take."""
+"""An instance as the integer matrices and loads that the peers take."""
 
 from typing import NamedTuple
 
@@ -67,8 +67,11 @@ def _durations(instance: Instance, matrix: np.ndarray, scale: float) -> tuple[np
 
 
 class Loads(NamedTuple):
-    """``exact`` is false if demands were rounded up and the capacity down. A route that fits
-    then still fits the instance, but one that was full to the brim may be lost."""
+    """Demands and capacity as integers.
+
+    ``exact`` is false if demands were rounded up and the capacity down. A route that fits these
+    loads then still fits the instance, but an exactly full route may no longer fit.
+    """
 
     demands: np.ndarray
     capacity: int

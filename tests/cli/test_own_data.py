@@ -47,15 +47,20 @@ def test_every_shared_input_gives_its_cost_or_names_its_fault(shared, cli):
 )
 def test_no_pipeline_fails_on_a_valid_shared_input(shared, pipeline):
     budget = "budget.seconds=0.1" if pipeline in PEERS else "budget.iterations=5"
-    for row in expectations(shared):
-        if row["cost"]:
-            instance = cvrp.read(shared / "inputs" / row["file"], **overrides(shared, row))
-            result = run(instance, f"pipeline={pipeline} {budget}")
-            if result.status == "ok":
-                assert result.cost >= float(row["cost"]) - 1e-6, row
-            else:
-                assert result.status in ("skipped", "infeasible"), row
-                assert result.error, row
+    solvable = [row for row in expectations(shared) if row["cost"]]
+    solved = 0
+    for row in solvable:
+        instance = cvrp.read(shared / "inputs" / row["file"], **overrides(shared, row))
+        result = run(instance, f"pipeline={pipeline} {budget}")
+        if result.status == "ok":
+            assert result.cost >= float(row["cost"]) - 1e-6, row
+            solved += 1
+        else:
+            assert result.status in ("skipped", "infeasible"), row
+            assert result.error, row
+    # Most of the inputs are plain Euclidean instances, which every pipeline must take.
+    if pipeline not in ("ails2", "program"):  # One needs ten customers, and the other a command.
+        assert solved > len(solvable) / 2
 
 
 def test_a_table_gets_its_routes_as_stops_under_its_own_names(cli):

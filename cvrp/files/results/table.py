@@ -61,7 +61,10 @@ _PENDING_SHARE, _BYTES_PER_SECOND = 0.25, 400_000
 
 
 def may_replace(status: str | None, earlier: str | None) -> bool:
-    """Whether a repeat takes an earlier run's place. A completed run yields only to another."""
+    """Whether a repeat with ``status`` replaces a run with the status ``earlier``.
+
+    A completed run, ``ok`` or ``infeasible``, is replaced only by another completed run.
+    """
     return status in _COMPLETED or earlier not in _COMPLETED
 
 
@@ -211,7 +214,7 @@ def _size(path: Path) -> int:
 
 
 def _signature(path: Path) -> tuple[int, int, int] | None:
-    """Changes with the file's content. None for a missing or empty file."""
+    """A value that changes whenever the file does, or None for a missing or empty file."""
     if not path.exists():
         return None
     status = path.stat()
@@ -219,7 +222,10 @@ def _signature(path: Path) -> tuple[int, int, int] | None:
 
 
 def _merge(kept: list[Row], new: list[Row]) -> list[Row]:
-    """A repeat's row keeps its place, and the cells of any columns that the user added."""
+    """Add new rows to kept ones.
+
+    A replaced row keeps its place and any columns that the user added.
+    """
     rows = list(kept)
     places = {row["key"]: place for place, row in enumerate(rows)}
     for row in new:

@@ -141,7 +141,9 @@ def _is_comment(row: Row) -> bool:
 
 
 def _ends_in_total(rows: Sequence[Row], demands: np.ndarray) -> bool:
-    """A filling station may be called Total too, so the demands must add up to this row's."""
+    """Whether the last row is a sum: it is called Total, and its demand is empty or the others'
+    sum.
+    """
     named = len(rows) > 1 and any(_TOTAL.fullmatch(label(cell)) for cell in rows[-1].cells)
     return named and (np.isnan(demands[-1]) or np.isclose(demands[-1], np.nansum(demands[:-1])))
 
@@ -149,7 +151,10 @@ def _ends_in_total(rows: Sequence[Row], demands: np.ndarray) -> bool:
 def _numbers(
     header: Header, rows: Sequence[Row], roles: Sequence[str], decimal: str | None
 ) -> dict[str, np.ndarray]:
-    """Each role's column. Where its own cells leave the decimal mark open, the others decide."""
+    """Parse the column of each role.
+
+    If its own cells do not show the decimal mark, the others decide.
+    """
     columns = {role: header.only(role) for role in roles}
     cells = {role: [row.cell(column) for row in rows] for role, column in columns.items()}
     for own in cells.values():  # The word Total may stand in any column of the last row.

@@ -17,7 +17,10 @@ _WITHIN = (OWN_WITHIN, LOOSE_WITHIN, VAGUE)
 
 
 class Header(NamedTuple):
-    """``columns`` lists each role's columns, the likeliest first, with their looseness."""
+    """A table's header row.
+
+    ``columns`` maps each role to (looseness, column) pairs, likeliest first.
+    """
 
     sheet: Sheet
     row: Row
@@ -30,7 +33,7 @@ class Header(NamedTuple):
         return [column for _, column in self.columns.get(role, ())]
 
     def only(self, role: str) -> int:
-        """The one column of a role."""
+        """The column of a role. Raises ``InputError`` if two columns fit it equally well."""
         (looseness, column), *others = self.columns[role]
         if others and others[0][0] == looseness:
             first, second = self.title(column), self.title(others[0][1])
@@ -54,7 +57,7 @@ class Header(NamedTuple):
 
     @property
     def score(self) -> float:
-        """A title may hold a role's word too, so a word within a longer header counts less."""
+        """How much this row looks like a header. A role's word within a longer text counts less."""
         return sum(
             (1 + (role == "demand")) * (0.4 if own[0][0] in _WITHIN else 1)
             for role in ROLES

@@ -71,7 +71,10 @@ def rival_doubts(naming: Naming | None, candidates: Sequence[Naming]) -> list[st
 
 
 def places(cells: Sequence[Cell], names: list[str]) -> list[int] | None:
-    """Where each name stands, if each does so once. Letter case counts only where it must."""
+    """The position of each name among ``cells``, or None unless each occurs exactly once.
+
+    Letter case and spacing are ignored if an exact match fails.
+    """
     for fold in (str, folded):
         spots: dict[str, list[int]] = {}
         for place, cell in enumerate(cells):
@@ -83,13 +86,13 @@ def places(cells: Sequence[Cell], names: list[str]) -> list[int] | None:
 
 
 def folded(name: str) -> str:
-    """Without what a spreadsheet or a typist changes: case, spacing and zeros around a number."""
+    """A label without the differences that typing introduces: case, spacing and a number's zeros."""
     text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
     return whole[1] if (whole := _WHOLE.fullmatch(text)) else text
 
 
 def mismatch(cells: Sequence[Cell], candidates: Sequence[Naming]) -> str:
-    """Why some labels do not fit the naming that is nearest to them."""
+    """The error message for labels that fit no column, which names the first label at fault."""
     counts = Counter(folded(label(cell)) for cell in cells)
     names = max(candidates, key=lambda own: sum(folded(n) in counts for n in own.labels)).labels
     own = Counter(map(folded, names))

@@ -40,7 +40,10 @@ class BadNumberError(ValueError):
 
 
 def joined(cells: Sequence[Cell]) -> str:
-    """Cells as lines of one text. A stored number gets an exponent, so it is never in doubt."""
+    """Join cells into one text with a line each.
+
+    Stored numbers get an exponent, to be unambiguous.
+    """
     try:
         text = "\n".join(cells)  # type: ignore[arg-type]
     except TypeError:
@@ -56,7 +59,7 @@ def looks_like_number(cell: Cell) -> bool:
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
-    """The decimal mark that some joined cells prove, unless they prove none or both."""
+    """The decimal mark that the cells show beyond doubt, or None if they show neither or both."""
     found: set[str] = set()
     for text in texts:
         for mark, other in (".,", ",."):
@@ -67,7 +70,7 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
 
 
 def evident_mark(separator: str, texts: Iterable[str]) -> str | None:
-    """Where commas part the cells and occur in no number, 1.234 has a decimal point."""
+    """``.`` if commas separate the cells and occur in no number, because 1.234 then has a point."""
     return "." if separator == "," and not any("," in text for text in texts) else None
 
 

@@ -10,11 +10,12 @@ from cvrp.files.tables.header import Header
 from cvrp.files.tables.spellings import CHOSEN, OWN, words
 from cvrp.model.arrays import plain
 
-# A stop is absurdly far at this many times the reach of the others from their middle. A depot
-# may well lie out of town, and a latitude and longitude of 0,0 is how a failed look-up ends.
+# A stop is reported as far if its distance from the middle is this many times that of the next
+# nearer stop. A depot may lie out of town, so its factor is higher. A failed geocoding often gives
+# 0,0, so that place has a lower one.
 _FAR, _FAR_DEPOT, _FAR_ZERO = 10, 50, 2
-# On the globe, stops thin out with distance. There a stop is also far at this many times the reach
-# of the others, if that is this many times the median stop's.
+# For latitudes and longitudes, the lower factor _STRAY applies to a stop that is also
+# _STRAY_OVER_MEDIAN times as far from the middle as the median stop.
 _STRAY, _STRAY_OVER_MEDIAN = 3, 15
 _MOST_LISTED = 8
 
@@ -41,7 +42,7 @@ def summary(
 
 
 def demand_doubts(header: Header) -> list[str]:
-    """Where no column is headed just demand, the second best may be the one that was meant."""
+    """A warning if the demand column was chosen by a loose spelling and another one also fits."""
     (looseness, column), *others = header.columns["demand"]
     rivals = [other for _, other in others] + [
         k for k in range(header.row.width) if k != column and "demand" in words(header.title(k))
@@ -55,7 +56,7 @@ def demand_doubts(header: Header) -> list[str]:
 
 
 def far_points(points: np.ndarray, on_globe: bool, called: Callable[[int], str]) -> list[str]:
-    """A warning of the stops whose coordinates lie absurdly far from all the others."""
+    """A warning that names the stops whose coordinates lie far from all the others."""
     space = points
     if on_globe:
         lat, lon = np.radians(points).T

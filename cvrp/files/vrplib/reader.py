@@ -79,7 +79,7 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
 
 
 def _take_names(entries: dict[str, Entry]) -> dict[float, str]:
-    """Take out of the entries the names that follow coordinates, and give them by node."""
+    """Remove the names that follow coordinates from the entries, and return them by node."""
     names: dict[float, str] = {}
     if (points := entries.get("NODE_COORD_SECTION")) and points.has_text:
         entries[points.key], names = points.split_names(3)

@@ -70,7 +70,7 @@ def _hidden_operators(methods: Iterable[Method]) -> list[str]:
 
 
 def _without_matrix(sources: list[Source], method: Method) -> list[Source]:
-    """A folder or glob may also hold the road matrix."""
+    """The sources without the file that ``distances=`` names, which a folder or glob may match."""
     if (matrix := method.reading.matrix_path) is None:
         return sources
     return [s for s in sources if not s.path or s.path.resolve() != matrix.resolve()] or sources

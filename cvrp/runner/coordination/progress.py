@@ -32,7 +32,10 @@ class TimeLeft:
         return seconds
 
     def finish(self, key: str) -> None:
-        """The pace counts from the first result, which also waited for imports and compiling."""
+        """Mark a job as done.
+
+        The pace is measured from the first result on, to leave out compiling.
+        """
         seconds, self._last = self.drop(key), time.monotonic()
         if self._first is None:
             self._first = self._last

@@ -18,7 +18,10 @@ from cvrp.runner.storage.writer import ResultWriter
 def run_jobs(
     jobs: Sequence[Job], destination: Destination, execution: Execution, observer: Observer
 ) -> None:
-    """Run a sweep. After Ctrl-C or SIGTERM, the runs that were hit are stored before it ends."""
+    """Run a sweep's jobs and store them.
+
+    After Ctrl-C or SIGTERM, interrupted runs are stored too.
+    """
     plot = len(jobs) == 1 if execution.plot is None else execution.plot
     writer = ResultWriter(destination, observer, to_plot=jobs if plot else ())
     writer.recover()
@@ -55,7 +58,7 @@ def _write_all(
     execution: Execution,
     observer: Observer,
 ) -> None:
-    """If the disk fails, stop, but still try to save each run that has ended meanwhile."""
+    """Store each run as it ends. After a disk error, stop the sweep but try to store the rest."""
     fault: OSError | None = None
     for run in runs:
         if run.record.status == "failed" and execution.fail_fast:

@@ -14,7 +14,7 @@ from typing import IO, Any
 
 Send = Callable[..., None]
 
-# A child's last message, sent for it when it has exited.
+# The message that the listener puts into the inbox when a child has exited.
 EXITED = "exited"
 _POSIX = os.name == "posix"
 _BOOT = (
@@ -123,7 +123,9 @@ class Child:
 
 
 def _boot(module: str) -> None:
-    """In a new interpreter: keep the standard streams for messages, and let prints go to stderr."""
+    """Start a new interpreter as a child: its stdin and stdout carry messages, so prints go to
+    stderr.
+    """
     inward, outward = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     sys.stdin = open(os.devnull)  # noqa: SIM115

@@ -7,7 +7,7 @@ from omegaconf import open_dict
 
 
 def request_cpus(launcher: Any, threads: int) -> bool:
-    """Put the threads into a launcher's config, and say if so. The user's own request stays."""
+    """Request ``threads`` CPUs per task in a launcher's config, unless the user has set a number."""
     if threads == 1:
         return False
     if "ray" in launcher and "num_cpus" not in launcher.ray.remote:
@@ -29,7 +29,10 @@ def _has_slurm_cpus(launcher: Any) -> bool:
 
 
 def fit_to_ray_nodes(remote: Any) -> str:
-    """Ray waits for ever for more CPUs than a node has. Ask for fewer then, and give a warning."""
+    """Lower a request for more CPUs than any Ray node has, with a warning.
+
+    Ray would wait forever.
+    """
     import ray
 
     most = int(max(node["Resources"].get("CPU", 0) for node in ray.nodes() if node["Alive"]))

@@ -120,7 +120,7 @@ def _configure(name: str, overrides: Sequence[str], folder: Path) -> _Hydra:
 
 
 def _keep_ray_private(options: Any) -> None:
-    """Without an address, Ray starts a cluster of its own: keep that one to this machine."""
+    """If Ray is to start its own cluster, make that cluster listen only on loopback."""
     options.setdefault("log_to_driver", False)
     if not (options.address or os.environ.get("RAY_ADDRESS")):
         options.address = "local"
@@ -136,7 +136,7 @@ def _keep_ray_private(options: Any) -> None:
 
 
 def no_accelerators() -> dict[str, int]:
-    """Ray's resources for a node that has none. GPUs have an option of their own."""
+    """Ray's resource counts for a node without accelerators. GPUs are set by another option."""
     from ray._private.accelerators import get_all_accelerator_resource_names
 
     return {name: 0 for name in sorted(get_all_accelerator_resource_names()) if name != "GPU"}

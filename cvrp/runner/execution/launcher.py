@@ -44,7 +44,7 @@ class HydraLauncher:
         self._overrides, self._journal = list(overrides), journal
         self._inbox: SimpleQueue[Any] = SimpleQueue()
         self._driver: Child | None = None
-        # A machine that finds this file shares the folder, and has not merely one of that name.
+        # A machine that finds this file really shares the output folder, and not only its path.
         self._token = journal.folder.absolute() / f".token-{uuid.uuid4().hex}"
 
     def run(self, jobs: Sequence[Job], observer: Observer) -> Iterator[RunResult]:
@@ -95,4 +95,5 @@ class HydraLauncher:
         if self._driver is not None:
             self._driver.end()
         if launcher_name(self._overrides) != "submitit_slurm":
-            self._token.unlink(missing_ok=True)  # Queued SLURM jobs go on, and still deliver.
+            # Queued SLURM jobs keep running, and still write their results.
+            self._token.unlink(missing_ok=True)

@@ -1,4 +1,4 @@
-"""Doing one job in this process."""
+"""Running one job in this process, and measuring its peak memory."""
 
 import re
 import sys
@@ -56,7 +56,7 @@ def run_job(
 
 
 def reset_peak() -> None:
-    """Forget earlier runs' peaks. Only Linux can; elsewhere the peak is the process's own."""
+    """Reset this process's peak memory. Only Linux allows it; elsewhere earlier runs count too."""
     with suppress(OSError):
         Path("/proc/self/clear_refs").write_text("5")
 

@@ -45,7 +45,7 @@ def _interruptible() -> Iterator[None]:
 
 @lru_cache(maxsize=1)
 def _limit_threads(threads: int) -> None:
-    """Limit the libraries that are loaded, and through the environment those yet to come."""
+    """Limit the thread pools of loaded libraries, and set the variables that later imports read."""
     from threadpoolctl import threadpool_limits
 
     os.environ.update(dict.fromkeys(THREAD_VARIABLES, str(threads)))

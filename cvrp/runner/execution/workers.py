@@ -1,4 +1,4 @@
-"""The local launcher: reused worker processes, watched so that a bad run harms no other."""
+"""The local launcher: worker processes that are reused, and replaced if a run crashes or hangs."""
 
 import signal
 import time
@@ -91,8 +91,11 @@ class Workers:
                 yield from self._deliver(result, observer)
 
     def _deliver(self, result: RunResult, observer: Observer) -> Iterator[RunResult]:
-        """The worker gets its next job before a good result is stored; after a bad one, the
-        caller may first want to stop."""
+        """Pass on a finished run, and give its worker the next job.
+
+        After a successful run the next job starts first. After a failed one the result goes first,
+        so that ``fail_fast`` can stop the sweep.
+        """
         if result.record.succeeded:
             self._assign(observer)
         yield result

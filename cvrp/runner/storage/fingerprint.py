@@ -19,14 +19,14 @@ from cvrp.pipeline.registry import OPERATOR_KINDS, BrokenPluginError, load_plugi
 from cvrp.runner.storage.operator_modules import unused_operator_modules
 
 _IMPORT = re.compile(rb"(?m)^[ \t]*(?:from|import)[ \t]+([A-Za-z_]\w*)")
-# In place of the hash of a user's object, which counts towards that of its method.
+# Stands for a user's object, whose hash is part of the method's last one.
 OBJECT = "object"
 
 
 def code_fingerprint(method: Method) -> str:
-    """A hash for each stage, and then for each operator in the config, stock ones included.
+    """The hashes of a method's code, joined by ``-``: one per stage, then one per operator.
 
-    One more follows if the method has something of its own: a label, objects or input files.
+    One more follows if the method has a user's label, plugin objects or input files.
     """
     chosen = {str(operator): operator for operator in method.operators}
     named = (operator for operator, _ in plugin_nodes(method.config, OPERATOR_KINDS))
@@ -63,7 +63,7 @@ def input_hashes(plugin: Any) -> Iterator[str]:
 
 
 def forget_fingerprints() -> None:
-    """For a process that outlives edits of the plugins."""
+    """Clear the cached hashes, because plugins may have been edited since this process read them."""
     _plugin_fingerprint.cache_clear()
 
 
@@ -79,7 +79,7 @@ def _plugin_fingerprint(kind: str, name: str) -> str:
 
 
 def _operator_fingerprint(operator: type) -> str:
-    """The values are those of the default object, so the hash is the same for all parameters."""
+    """Hash an operator's code and default values. The parameters of a run do not count here."""
     roots: list[Any] = [operator]
     with suppress(Exception):  # A field has no default, or the operator's runs will fail.
         roots.append(operator())
@@ -87,11 +87,11 @@ def _operator_fingerprint(operator: type) -> str:
 
 
 def _stage_fingerprint(plugin: type, distribution: str) -> str:
-    """Covers the plugin's whole package, and the packages it imports that may be in development.
+    """Hash the source of a stage's package, and of the packages in development that it imports.
 
-    Those are the ones named ``cvrp_*`` and all that do not lie among the installed libraries.
-    Of the libraries that the plugin names in ``pip_packages``, it covers the versions.
-    It leaves out the modules of operators that none of this code imports.
+    Those are the packages named ``cvrp_*`` and all outside the installed libraries. The versions of
+    the libraries in the plugin's ``pip_packages`` count too. The modules of operators that none of
+    this code imports do not.
     """
     own = plugin.__module__.partition(".")[0]
     waiting, sources = [own], dict[str, dict[str, bytes]]()

@@ -1,7 +1,7 @@
-"""Finished runs on their way into the output folder and MLflow.
+"""The journal: finished runs that are not yet stored in both the output folder and MLflow.
 
-A run is written here first, whole, and leaves once it is stored everywhere. Whatever happens in
-between, the next command finds it here and finishes the work.
+A run is first written here as one file, and removed once it is stored everywhere. If the command
+dies in between, the next command finds the run here and stores it.
 """
 
 import hashlib
@@ -18,6 +18,8 @@ from cvrp.runner.record import RunResult, record_from_json
 
 
 class Journal:
+    """The folder ``pending/`` of an output folder, with a JSON file for each waiting run."""
+
     def __init__(self, output: Path) -> None:
         self.folder = output / "pending"
         name = hashlib.sha256(bytes(output.resolve())).hexdigest()[:16]

@@ -1,4 +1,4 @@
-"""The modules of operators that merely share a package with a stage, and are no part of it."""
+"""Finding the operator modules in a stage's package whose edits cannot affect that stage."""
 
 import ast
 from collections.abc import Iterator, Mapping
@@ -11,7 +11,7 @@ _IMPORTS_BY_NAME = (b"import_module", b"__import__", b"entry_points")
 
 
 def unused_operator_modules(sources: Mapping[str, bytes], stage_module: str) -> set[str]:
-    """Those among the sources, given by their modules' names, that no other source imports."""
+    """The modules that register an operator and that no other module in ``sources`` imports."""
     methods = [f"def {method}(".encode() for method in OPERATOR_KINDS.values()]
     if not any(method in source for source in sources.values() for method in methods):
         return set()  # This saves reading every package's entry points.

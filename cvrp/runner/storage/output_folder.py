@@ -26,7 +26,7 @@ def _read(path: Path) -> Record | None:
 
 
 class OutputFolder:
-    """Writes a run's files before its row, so that a row never points at nothing.
+    """Writes the files and rows of runs. Files come first, so that no row names a missing file.
 
     A repeat that may not replace the stored run gets no row, and its files go under ``repeats/``.
     """
@@ -56,7 +56,9 @@ class OutputFolder:
         self.table.put(rows)
 
     def save_pictures(self, record: Record, pictures: dict[str, str | bytes]) -> None:
-        """Each is under a name such as ``routes.png``, whose stem is its key in the record."""
+        """Write a run's pictures, given by names such as ``routes.png``, and note them in its
+        record.
+        """
         aside = self._is_set_aside(record)
         for name, content in pictures.items():
             record.pictures[Path(name).stem] = self._write(
@@ -64,7 +66,7 @@ class OutputFolder:
             )
 
     def find_attempt(self, record: Record) -> Record | None:
-        """What is stored of this very attempt, as its run's record or among the repeats."""
+        """The stored record of this same attempt, among the records or the repeats, or None."""
         found = (read_record(self.output, record.key), _read(self._repeat_file(record)))
         return next((r for r in found if r is not None and r.attempt == record.attempt), None)
 
@@ -74,7 +76,10 @@ class OutputFolder:
         return RunResult(record, *texts)
 
     def _is_set_aside(self, record: Record) -> bool:
-        """The earlier run's record or its row may be lost, so either protects it."""
+        """Whether this is a failed repeat of a completed run, which must not replace that run.
+
+        Both the stored record and the row are checked, because either may have been lost.
+        """
         if may_replace(record.status, "ok"):
             return False
         stored = read_record(self.output, record.key)

@@ -1,4 +1,4 @@
-"""The order in which a run goes to the journal, MLflow and the output folder, so none is lost."""
+"""Storing each run in the journal, then MLflow, then the output folder, so that none is lost."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -22,7 +22,7 @@ _LOCK_FILE = ".keeper.lock"
 
 
 class ResultWriter:
-    """Commands that share an output folder take turns, so each run is logged exactly once."""
+    """Stores runs under the output folder's lock, so that parallel commands log each exactly once."""
 
     def __init__(
         self, destination: Destination, observer: Observer, to_plot: Sequence[Job]
@@ -39,8 +39,10 @@ class ResultWriter:
         self._plotter = Plotter(to_plot, self._folder, observer.warn)
 
     def recover(self) -> None:
-        """Follow a move of the folder, and store the runs that an earlier command left in the
-        journal. ``catch_up`` logs them."""
+        """Update MLflow's paths if the folder has moved, and store the runs left in the journal.
+
+        :meth:`catch_up` then logs those runs to MLflow.
+        """
         with self._lock:
             relocate_artifacts(self._output, self._destination.uri)
             self._folder.save([run for run in self.journal.entries() if self._is_latest(run)])

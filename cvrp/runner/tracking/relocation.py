@@ -51,7 +51,11 @@ def _relocate(database: Path, artifacts: Path, is_own: bool) -> None:
 
 
 def _update_paths(store: sqlite3.Connection, artifacts: Path, is_own: bool) -> None:
-    """A folder's own store follows a copy too. Any other keeps its paths while they exist."""
+    """Rewrite a store's artifact paths so that they point to the folder ``artifacts``.
+
+    An output folder's own store is always updated, even in a copy. Another store is updated only if
+    its old paths no longer exist.
+    """
     root = artifacts.as_uri()
     has_runs_here: dict[int, bool] = {}
     runs = store.execute("SELECT run_uuid, experiment_id, artifact_uri FROM runs").fetchall()
@@ -78,7 +82,7 @@ def _update_paths(store: sqlite3.Connection, artifacts: Path, is_own: bool) -> N
 
 
 def _local_path(location: str | None) -> str | None:
-    """None for a place on a server."""
+    """The path that an artifact location names, or None if it is on a server."""
     from urllib.request import url2pathname
 
     parts = urlsplit(location or "")

@@ -1,4 +1,4 @@
-"""What both exact methods solve."""
+"""The problem data and the types that branch and cut shares with branch, cut and price."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 
 
 class Model(NamedTuple):
-    """What is to be solved. Node 0 is the depot."""
+    """A CVRP as a full cost matrix, with demands, capacity and fleet limit. Node 0 is the depot."""
 
     costs: np.ndarray
     demands: np.ndarray
@@ -15,12 +15,14 @@ class Model(NamedTuple):
     symmetric: bool
 
     def vehicles(self, mask: np.ndarray) -> int:
-        """How many vehicles a set of customers needs at least."""
+        """The least number of vehicles for the customers in ``mask``: demand / capacity, rounded
+        up.
+        """
         return max(1, -(-int(self.demands[mask].sum()) // self.capacity))
 
 
 class RouteDuals(NamedTuple):
-    """Dual values: of a visit to each customer, of a route, and of an entry into each set."""
+    """Dual values for the route model: one per customer, one per route, and one per capacity cut."""
 
     visits: np.ndarray
     per_route: float

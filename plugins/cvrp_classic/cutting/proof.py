@@ -1,4 +1,4 @@
-"""The best solution and the best bound, on which both exact methods work."""
+"""The best solution and the best lower bound, which both exact methods update."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -8,7 +8,8 @@ import numpy as np
 from cvrp_classic.cutting.model import Model
 
 _TOLERANCE = 1e-9
-# A gap above this share tells of a poor solution, not of a poor bound.
+# Gaps are capped at this share, because a wider one comes from a poor solution and not from a poor
+# bound.
 _WIDEST_GAP = 0.03
 
 
@@ -39,11 +40,12 @@ class Proof:
 
     @property
     def complete(self) -> bool:
+        """Whether the lower bound has reached the best solution's cost."""
         return self.bound >= self.cost
 
     @property
     def unit(self) -> float:
-        """The cost for each node, which scales a linear program to HiGHS's tolerances."""
+        """The best solution's cost per node. Costs are divided by it to suit HiGHS's tolerances."""
         return sum(map(self.length, self.routes)) / len(self.model.demands) or 1.0
 
     @property
@@ -51,7 +53,7 @@ class Proof:
         return (len(self.model.demands) - 1) / len(self.routes)
 
     def most_routes(self) -> int:
-        """No solution as good as the best has more, as each route leaves the depot and returns."""
+        """An upper bound on the number of routes in any solution that is as good as the best."""
         costs = self.model.costs
         between = costs[1:, 1:] + np.diag(np.full(len(costs) - 1, np.inf))
         entering = np.minimum(between.min(axis=0), costs[0, 1:])
@@ -63,23 +65,29 @@ class Proof:
         return float(self.model.costs[[0, *route], [*route, 0]].sum())
 
     def closes(self, bound: float | np.ndarray) -> np.ndarray:
-        """Whether a bound leaves no room for a better solution."""
+        """Whether a lower bound proves that no solution is better than the best one."""
         return self._rounded(bound) >= self.cost * (1 - _TOLERANCE)
 
     def gap(self, value: float, widest: float = _WIDEST_GAP) -> float:
-        """How far the optimum may lie above a relaxation's value, to judge a round's gain by."""
+        """The best cost minus a relaxation's ``value``, capped at the share ``widest`` of that
+        value.
+        """
         return min(self.cost - value, widest * abs(value))
 
     def room(self, bound: float) -> float:
-        """Every better solution costs less than this much above the bound."""
+        """The most by which a solution better than the best can exceed ``bound``."""
         return self.cost * (1 + _TOLERANCE) - self._whole * (1 - 1e-6) - bound
 
     def raise_bound(self, bound: float) -> None:
+        """Record a new lower bound if it is higher, rounded up where all costs are integers."""
         reached = self.cost if self.closes(bound) else float(self._rounded(bound))
         self.bound = min(max(self.bound, reached), self.cost)
 
     def take(self, flows: np.ndarray) -> np.ndarray:
-        """The subtours and overloaded routes of whole flows. Without any, they are a solution."""
+        """Check integer edge flows, and return a mask for each subtour and each overloaded route.
+
+        If there is none, the flows are a feasible solution, which is kept if it is the best.
+        """
         faults, routes = [], []
         for chain in _chains(flows):
             mask = np.isin(np.arange(len(flows)), chain)
@@ -95,22 +103,26 @@ class Proof:
         return np.array(faults, bool).reshape(-1, len(flows))
 
     def _rounded(self, bound: float | np.ndarray) -> np.ndarray:
-        """Whole distances give whole costs. The margin covers errors of summation."""
+        """A bound minus a margin for rounding errors, rounded up if all distances are integers."""
         safe = np.multiply(bound, 1 - _TOLERANCE / 10)
         return np.ceil(safe - 1e-6) if self._whole else safe
 
 
 def fractionality(flows: np.ndarray) -> np.ndarray:
-    """Between customers. If those flows are whole, the degrees make the depot's whole too."""
+    """The distance from an integer of each flow between two customers.
+
+    If all of these are integers, the degree constraints make the depot's flows integers too.
+    """
     return np.abs(flows[1:, 1:] - np.rint(flows[1:, 1:]))
 
 
 def is_whole(flows: np.ndarray) -> bool:
+    """Whether all edge flows are integers, within a tolerance."""
     return bool(fractionality(flows).max() < 1e-6)
 
 
 def _chains(flows: np.ndarray) -> Iterator[list[int]]:
-    """The routes of whole flows, each from one of its ends, and then the subtours."""
+    """Yield the customers of each route in integer flows, and then those of each subtour."""
     waiting = np.arange(len(flows)) > 0
     for customer in np.argsort(flows[0] < 0.5, kind="stable").tolist():
         chain = []

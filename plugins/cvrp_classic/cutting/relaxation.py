@@ -16,11 +16,11 @@ import numpy as np
 from cvrp_classic.cutting.model import Model, OutOfTimeError, RouteDuals
 from cvrp_kernels.highs import Highs, HighsError, Outcome
 
-# Simplex iterations between two looks at the clock.
+# The time limit is checked after each this many simplex iterations.
 _SLICE = 300
-# A cut leaves after it has been slack in so many rounds in a row.
+# A cut is removed after it has been slack in this many consecutive rounds.
 _SLACK_ROUNDS = 8
-# The share of a sum's terms that floating point may lose, which counts where huge duals cancel.
+# The relative rounding error allowed for in a sum, which matters where huge duals cancel.
 _ROUND_OFF = 1e-14
 
 # The bounds that branching has put on rows, by the bytes of their masks.
@@ -61,6 +61,7 @@ class Relaxation:
         self._highs.addRows(*self._sized(self._bounds), *packed(np.empty((self._degree_rows, 0))))
 
     def add_edges(self, chosen: np.ndarray) -> None:
+        """Add a column for each edge in the mask ``chosen`` that has none and is not ruled out."""
         tails, heads = np.nonzero(chosen & ~self.held & (self.upper > 0))
         entries = np.zeros((len(tails), self._degree_rows), bool)
         entries[np.arange(len(tails)), tails] = True
@@ -72,13 +73,14 @@ class Relaxation:
         self._tails, self._heads = np.r_[self._tails, tails], np.r_[self._heads, heads]
 
     def rule_out(self, edges: np.ndarray) -> None:
+        """Delete the columns of the edges in a mask, and never add them again."""
         gone = edges[self._tails, self._heads]
         self._highs.deleteCols(int(gone.sum()), np.flatnonzero(gone).astype(np.int32))
         self._tails, self._heads = self._tails[~gone], self._heads[~gone]
         self.upper[edges], self.held[edges] = 0, False
 
     def add_cuts(self, masks: np.ndarray) -> int:
-        """Add a row for each of some distinct sets that has none yet, and count those."""
+        """Add a capacity cut for each of the distinct sets that has no row yet; return how many."""
         masks = masks[[mask.tobytes() not in self._rows for mask in masks]]
         if len(masks):
             bounds = np.array([self._row_bounds(mask) for mask in masks])
@@ -91,7 +93,7 @@ class Relaxation:
         return len(masks)
 
     def drop_slack_cuts(self) -> None:
-        """Call this after a round, while the solution is still that of the program."""
+        """Remove the cuts that have long been slack. Call it directly after a solve."""
         inside = np.array(self._highs.getSolution().row_value[self._degree_rows :])
         slack = inside < self._bounds[self._degree_rows :, 1] - 1e-6
         slack[[self._rows[key] - self._degree_rows for key in self._limits]] = False
@@ -104,7 +106,7 @@ class Relaxation:
             self._rows = {m.tobytes(): self._degree_rows + k for k, m in enumerate(self.masks)}
 
     def restrict(self, limits: Limits) -> None:
-        """Put these bounds in place of those of the last call."""
+        """Replace the branching bounds on the rows by ``limits``."""
         for key in [*(key for key in self._limits if key not in limits), *limits]:
             if limits.get(key) != self._limits.get(key):
                 mask = np.frombuffer(key, bool)
@@ -136,16 +138,16 @@ class Relaxation:
         return self._highs.getObjectiveValue() * self._unit
 
     def flows(self) -> np.ndarray:
-        """How much the solution travels between each two nodes, both ways together."""
+        """The solution's flow on each edge, as a symmetric matrix that sums both directions."""
         flows = np.zeros(self.held.shape)
         flows[self._tails, self._heads] = self._highs.getSolution().col_value
         return flows + flows.T
 
     def bound(self) -> tuple[float, np.ndarray]:
-        """The Lagrangian bound of the dual values, and each edge's reduced cost.
+        """The Lagrangian bound of the current dual values, and each edge's reduced cost.
 
-        It holds for any dual values, so neither missing columns nor HiGHS's tolerances weaken it
-        into a false one.
+        The bound is valid for any dual values, so missing columns and HiGHS's tolerances cannot
+        make it wrong.
         """
         (duals, sides), nodes = self._duals(), len(self.held)
         degrees, cuts = duals[: self._degree_rows], duals[self._degree_rows :]
@@ -170,7 +172,7 @@ class Relaxation:
         return RouteDuals(visits[1:], per_route, self.masks[cuts != 0], -cuts[cuts != 0])
 
     def _duals(self) -> tuple[np.ndarray, np.ndarray]:
-        """Each row's dual value, and the side of the row that it belongs to."""
+        """Each row's dual value, and the row's lower or upper bound to which that value belongs."""
         duals = np.array(self._highs.getSolution().row_dual) * self._unit
         sides = np.where(duals > 0, self._bounds[:, 0], self._bounds[:, 1])
         duals[np.isinf(sides)] = sides[np.isinf(sides)] = 0
@@ -201,7 +203,7 @@ class Relaxation:
 
 
 def _written(masks: np.ndarray) -> np.ndarray:
-    """Each set, or its outside if it has over half of the customers. That holds the depot."""
+    """The sets as their rows state them: a set of over half the customers by its complement."""
     return masks ^ (2 * masks.sum(axis=1) >= masks.shape[1])[:, None]
 
 
@@ -214,7 +216,7 @@ def _entries(masks: np.ndarray, tails: np.ndarray, heads: np.ndarray) -> np.ndar
 
 
 def packed(entries: np.ndarray) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:
-    """The lines of a table in the sparse form that HiGHS takes."""
+    """The rows of a dense table in the compressed sparse form that HiGHS takes."""
     lines, places = np.nonzero(entries)
     starts = np.searchsorted(lines, np.arange(len(entries)))
     values = entries[lines, places].astype(float)

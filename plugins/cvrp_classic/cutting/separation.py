@@ -19,7 +19,7 @@ _TOTALS = np.dtype([("crossings", "f8"), ("load", "i8"), ("size", "i8"), ("code"
 
 
 class _Set(NamedTuple):
-    """A set under change."""
+    """A set of customers that is being grown or shrunk, with its load and crossings."""
 
     flows: np.ndarray
     demands: np.ndarray
@@ -39,7 +39,10 @@ class _Best(NamedTuple):
 def violated_sets(
     flows: np.ndarray, demands: np.ndarray, capacity: int, most: int, stream: np.ndarray
 ) -> np.ndarray:
-    """The masks of up to ``most`` violated cuts. Some may be missed."""
+    """Masks of up to ``most`` customer sets whose capacity cut ``flows`` violates.
+
+    The search is heuristic, so it may miss some.
+    """
     best, customers = _new_best(most, len(demands)), len(demands) - 1
     _seek_cuts(_new_set(flows, demands), capacity, min(customers, 200), best, stream)
     return best.masks[best.scores > 0]
@@ -79,7 +82,9 @@ def _new_best(most: int, nodes: int) -> _Best:
 
 @kernel
 def _seek_cuts(own: _Set, capacity: int, walks: int, best: _Best, stream: np.ndarray) -> None:
-    """Grow sets from many customers. Whenever one needs a further vehicle, search around it."""
+    """Grow a set from each of many customers, with a tabu search each time it needs another
+    vehicle.
+    """
     customers, totals = len(own.mask) - 1, own.totals[0]
     free_at = np.zeros(customers + 1, np.int64)
     for walk in range(walks):
@@ -99,7 +104,7 @@ def _seek_cuts(own: _Set, capacity: int, walks: int, best: _Best, stream: np.nda
 def _tabu_search(
     own: _Set, capacity: int, load: int, free_at: np.ndarray, best: _Best, stream: np.ndarray
 ) -> None:
-    """Add and drop customers, towards few crossings and more than this load."""
+    """Add and drop customers to find a set with few crossings and a demand above ``load``."""
     totals, price = own.totals[0], (1 + 5 * uniform(stream)) / capacity
     free_at[:] = 0
     for step in range(_TABU_STEPS):
@@ -162,7 +167,10 @@ def _closest(own: _Set, bias: float) -> int:
 
 @inlined
 def _offer_cut(own: _Set, capacity: int, best: _Best) -> None:
-    """Small sets score higher, as their rows are sparse."""
+    """Keep the current set among the best if its cut is violated.
+
+    The score is violation / sqrt(size), because small sets give sparse rows.
+    """
     totals = own.totals[0]
     violation = max(1, (totals.load + capacity - 1) // capacity) - totals.crossings
     if violation > _LEAST_VIOLATION:

@@ -18,11 +18,12 @@ from cvrp_kernels.random_stream import new_stream
 
 # The first columns join each node to this many of its nearest.
 _NEAREST = 8
-# With more edges left than this, no tree could end, and the search stops at the root's bound.
+# If more edges than this remain after the root, the tree would be too large, so the search stops at
+# the root's bound.
 _MOST_EDGES = 30_000
 _MOST_CUTS = 40
 _CANDIDATES, _PROBE_ITERATIONS = 8, 30
-# While the best solution is this far above the bound, careful branching is not worth its time.
+# While the gap is above this share, strong branching is not worth its time.
 _WIDE_GAP = 0.1
 
 
@@ -35,19 +36,21 @@ class _Stall(NamedTuple):
 
 
 _FIRST_STALL, _ROOT_STALL, _NODE_STALL = _Stall(3, 0.1), _Stall(12, 0.003), _Stall(2, 0.05)
-# The first rounds, times the nodes. More rounds would take long on a large instance.
+# The first phase has at most this many rounds of cuts, divided by the number of nodes.
 _FIRST_WORK = 4000
 
 
 class Tree:
-    """Branch and cut, which adds to a proof."""
+    """Branch and cut, which improves the solution and the bound of a ``Proof``."""
 
     def __init__(self, proof: Proof, context: Context) -> None:
         self._proof, self._model, self._stream = proof, proof.model, new_stream(context.rng)
         self._expired = lambda: context.seconds_left <= 0
 
     def first_cuts(self) -> RouteDuals | None:
-        """Raise the bound by the root's first rounds, and give their dual values, if any."""
+        """Run the first rounds of cuts at the root, and return their dual values, or None if
+        infeasible.
+        """
         self._start()
         self._cut(
             _FIRST_STALL._replace(most_rounds=_FIRST_WORK / len(self._model.costs)), root=True
@@ -70,7 +73,7 @@ class Tree:
                     yield from self._grow()
 
     def _start(self) -> None:
-        """Begin with few columns."""
+        """Create the relaxation, with columns only for the depot's edges and for short edges."""
         self._unit, costs = self._proof.unit, self._model.costs
         self._lp = Relaxation(self._model, self._unit, self._expired)
         near = costs <= np.sort(costs, axis=1)[:, min(_NEAREST, len(costs) - 1), None]
@@ -83,7 +86,8 @@ class Tree:
     def _grow(self) -> Iterator[None]:
         order = count(-1, -1)  # Among equal bounds, the newest node goes first.
         queue: list[tuple[float, int, Limits]] = [(self._proof.bound, 0, {})]
-        # A leaf with whole flows counts with its bound too: HiGHS's word is no proof.
+        # An integer leaf also contributes its Lagrangian bound, because HiGHS's "optimal" holds
+        # only within its tolerances.
         lowest_leaf = math.inf
         while queue and not self._proof.closes(queue[0][0]):
             bound, _, limits = heapq.heappop(queue)
@@ -99,7 +103,10 @@ class Tree:
             yield
 
     def _prepare_root(self) -> bool:
-        """Cut, then take in every edge that a better solution could use."""
+        """Cut at the root, then add every edge that a better solution could use.
+
+        Returns False if those edges are too many for a search tree.
+        """
         lp = self._lp
         self._cut(_ROOT_STALL, root=True)
         if not self._proof.complete and lp.solve():
@@ -111,7 +118,10 @@ class Tree:
         return True
 
     def _cut(self, stall: _Stall, root: bool = False) -> tuple[float, np.ndarray | None]:
-        """Add cuts while that pays. Returns the bound, and the flows unless the node is closed."""
+        """Add cuts until the bound stalls.
+
+        Returns the bound, and the flows unless the node is closed.
+        """
         lp, model, (rounds, share, most_rounds), history = self._lp, self._model, stall, []
         while lp.solve():
             bound, reduced = lp.bound()
@@ -148,7 +158,7 @@ class Tree:
         return True
 
     def _branch(self, limits: Limits, flows: np.ndarray, bound: float) -> list[Limits]:
-        """Split on the set whose two sides both raise the bound most."""
+        """Choose the set to branch on: the one whose two children raise the bound most."""
         candidates = 1 if self._proof.cost > (1 + _WIDE_GAP) * bound else _CANDIDATES
         masks = branching_sets(flows, self._model.demands, candidates)
         best, highest, least = [], -1.0, 1e-6 * self._unit

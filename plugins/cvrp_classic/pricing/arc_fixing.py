@@ -11,7 +11,10 @@ from cvrp_classic.pricing.prices import Prices
 
 
 def usable_arcs(labelling: Labelling, room: float) -> np.ndarray:
-    """The arcs of routes with a reduced cost below ``room``. The labels must reach that far."""
+    """A mask of the arcs that lie on some route with a reduced cost below ``room``.
+
+    The labelling must have been completed for that threshold.
+    """
     forward, backward = labelling.forward, labelling.backward
     usable, count = np.zeros(labelling.prices.arcs.shape, bool), forward.totals[0]["labels"]
     for start in range(0, count, SLICE):

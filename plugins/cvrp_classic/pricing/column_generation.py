@@ -1,7 +1,7 @@
-"""Column generation: heuristic pricing first and exact pricing last, on smoothed duals.
+"""Column generation with heuristic pricing first and exact pricing last, on smoothed duals.
 
-The master's duals swing widely. So pricing looks only a step towards them from the *centre*, the
-duals that have promised the best bound so far (Wentges, 1997; Pessoa et al., 2018).
+The master's dual values oscillate. So pricing uses a point between them and the *centre*, which is
+the dual vector with the best bound so far (Wentges, 1997; Pessoa et al., 2018).
 """
 
 import math
@@ -30,7 +30,7 @@ _LEAST_GAIN = 1e-8
 
 
 class Bound(NamedTuple):
-    """A Lagrangian bound, the prices that give it, and the labels that it took."""
+    """A Lagrangian bound, the prices that give it, and the number of labels that pricing needed."""
 
     value: float
     prices: Prices

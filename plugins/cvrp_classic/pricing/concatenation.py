@@ -1,4 +1,4 @@
-"""Routes from a forward and a backward label."""
+"""Joining forward and backward labels into complete routes."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from cvrp_classic.pricing.routes import as_table
 
 # Taking a few routes through each customer keeps them varied.
 _PER_CUSTOMER = 3
-# Labels between two looks at the clock.
+# The time limit is checked after each this many labels.
 SLICE = 2000
 _JOIN = np.dtype([("cost", "f8"), ("forward", "i8"), ("backward", "i8")])
 
@@ -49,7 +49,10 @@ def _join_all(
     end: int,
     joins: np.ndarray,
 ) -> None:
-    """A route is found at its first customer past half the capacity, or else at its last."""
+    """Join a range of forward labels with backward labels, and keep the cheapest routes.
+
+    Each route is joined at its first customer past half the capacity, or else at its last customer.
+    """
     for label in range(start, end):
         own = forward.table[label]
         best, worst = joins[own.node], 0
@@ -70,7 +73,9 @@ def _join_all(
 def may_join(
     graph: Graph, prices: Prices, own: Any, backward: Labels, head: int, threshold: float
 ) -> bool:
-    """A quick test that spares most calls of :func:`completion`."""
+    """A quick necessary test for a join below ``threshold``, which saves most calls of
+    ``completion``.
+    """
     step = step_of(graph.capacity - own.load, graph.capacity)
     return own.cost + prices.arcs[own.node, head] + backward.cheapest[head, step] < threshold
 

@@ -29,7 +29,7 @@ _PATH = np.dtype(
 
 
 class _Paths(NamedTuple):
-    """The first is empty. Any other that ends at the depot is a route."""
+    """The enumerated paths. The first is empty, and any other that ends at the depot is a route."""
 
     table: np.ndarray
     states: np.ndarray
@@ -57,7 +57,7 @@ def enumerate_routes(
         labelling.look_at_clock()
         end = min(done + SLICE, count)
         count = _grow(labelling.graph, prices, labelling.backward, paths, done, end, count, room)
-        # With many paths while they are still light, the end cannot be reached.
+        # If there are many paths at a low load already, the enumeration could not finish.
         filled = paths.table["load"][done:end].mean() / labelling.graph.capacity
         if not 0 < count < _MOST_PATHS * (0.05 + 2 * filled**2):
             raise TooManyLabelsError
@@ -125,7 +125,10 @@ def _write(graph: Graph, prices: Prices, paths: _Paths, parent: int, head: int, 
 
 @inlined
 def _twin(paths: _Paths, place: int) -> int:
-    """The earlier path that is like this one. Without any, this one is entered and returned."""
+    """Look up an earlier path with the same customers, end and set entries; or add this one.
+
+    Returns the index of the path that is in the hash table afterwards.
+    """
     own = paths.table[place]
     slot = (own.code + own.node) & (len(paths.slots) - 1)
     while paths.slots[slot]:

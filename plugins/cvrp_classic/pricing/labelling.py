@@ -24,7 +24,7 @@ from cvrp_classic.pricing.ng_routes import ITSELF, Graph, carried
 from cvrp_classic.pricing.prices import Prices, advance, shared_penalty
 
 MOST_LABELS = 1_000_000
-# Extensions between two looks at the clock.
+# The time limit is checked after each this many extensions.
 _SLICE = 20_000
 _DONE, _PAUSED, _FULL = range(3)
 
@@ -63,7 +63,10 @@ class Labelling:
         self._go_on(self.forward, self.backward, self._reversed, self.graph.capacity // 2, 0.0)
 
     def complete(self, threshold: float) -> None:
-        """Instead, add all labels of both directions that could end below the threshold."""
+        """Add all labels of both directions that could end in a route below ``threshold``.
+
+        Call this in place of ``cross_half``.
+        """
         self._go_on(self.forward, self.backward, self._reversed, self.graph.capacity, threshold)
         self._go_on(self.backward, self.forward, self.prices, self.graph.capacity, threshold)
 
@@ -149,7 +152,9 @@ def _gather(graph: Graph, inward: Prices, labels: Labels, scope: _Scope, head: i
 def _extend(
     graph: Graph, inward: Prices, labels: Labels, parent: int, head: int, place: int, ceiling: float
 ) -> bool:
-    """Write the label at this place, and say whether it is of use."""
+    """Write the extension of label ``parent`` to ``head`` at index ``place``; return whether to
+    keep it.
+    """
     old, new = labels.table[parent], labels.table[place]
     memory = carried(graph, old.memory, old.node, head)
     if memory & ITSELF:
@@ -164,9 +169,8 @@ def _extend(
 
 @kernel(allocates=False)
 def _sift(prices: Prices, labels: Labels, width: int, end: int) -> int:
-    """Order the gathered labels by cost, without those that another dominates. Returns their end.
-
-    They wait in a heap behind their own places.
+    """Sort the new labels by cost and drop the dominated ones; return the index after the last
+    kept.
     """
     start = kept = labels.totals[0].labels
     heap = labels.table[end : 2 * end - start]
@@ -186,7 +190,7 @@ def _sift(prices: Prices, labels: Labels, width: int, end: int) -> int:
 
 @inlined
 def _sink(heap: np.ndarray, place: int, size: int, label: Any) -> None:
-    """Put a label, which lies outside the heap's first ``size`` places, at or below a place."""
+    """Sift ``label`` down a binary heap of ``size`` entries, starting at index ``place``."""
     while 2 * place + 1 < size:
         child = 2 * place + 1
         child += child + 1 < size and heap[child + 1].cost < heap[child].cost

@@ -98,7 +98,7 @@ def dominated(labels: Labels, prices: Prices, label: int, start: int, end: int) 
 
 @inlined
 def dominated_by_older(labels: Labels, prices: Prices, label: int) -> bool:
-    """Whether any bucket of its node dominates a label. The newest are the likeliest."""
+    """Whether a label in any earlier bucket of the same node dominates this one."""
     place = labels.newest[labels.table[label].node]
     while place >= 0:
         bucket = labels.buckets[place]

@@ -14,7 +14,7 @@ from cvrp_classic.cutting.model import Model
 from cvrp_kernels.numba_internals import trailing_zeros
 
 _FIRST_SIZE, _MOST_SIZE = 8, 24
-# A cycle stays if more of its customers would have to learn a new neighbour.
+# A cycle is not forbidden if that would enlarge more neighbourhoods than this.
 _MOST_LACKING = 2
 # A path could go round customers that take less than this share of the capacity almost for ever.
 # So they are in every neighbourhood, which has room for few of them.
@@ -25,7 +25,10 @@ ITSELF = 1
 
 
 class Graph(NamedTuple):
-    """What a route must keep to. Every demand is positive, so no path goes round for ever."""
+    """The demands, capacity and ng-neighbourhoods that a route must respect.
+
+    Every demand is positive, so every path is finite.
+    """
 
     demands: np.ndarray
     capacity: int
@@ -34,12 +37,12 @@ class Graph(NamedTuple):
 
 
 def can_price(model: Model) -> bool:
-    """Whether paths are short enough to label, and their loads small enough to add up."""
+    """Whether labelling can handle a model: few tiny demands, and loads that fit in an integer."""
     return len(_tiny(model)) <= _MOST_TINY and _capacity(model) * (_MOST_TINY + 1) < _MOST_LOAD
 
 
 def new_graph(model: Model) -> Graph:
-    """Customers without a demand get one so small that the same routes fit."""
+    """Build the pricing graph. A zero demand becomes a tiny one under which the same routes fit."""
     nodes, weightless = len(model.demands), model.demands == 0
     weightless[0] = False
     scale = int(weightless.sum()) + 1
@@ -93,7 +96,10 @@ def _admit(graph: Graph, customer: int, other: int) -> None:
 
 @inlined
 def carried(graph: Graph, memory: int, tail: int, head: int) -> int:
-    """What a path at ``tail`` still remembers at ``head``. With ``ITSELF``, it may not go there."""
+    """The ng-memory of a path after it moves from ``tail`` to ``head``.
+
+    If the result has the bit ``ITSELF``, the path remembers ``head`` and must not go there.
+    """
     kept = 0
     while memory:
         kept |= graph.bits[head, graph.neighbours[tail, trailing_zeros(memory)]]
@@ -103,6 +109,7 @@ def carried(graph: Graph, memory: int, tail: int, head: int) -> int:
 
 @kernel
 def are_ng_routes(graph: Graph, routes: np.ndarray) -> np.ndarray:
+    """For each route in a table, whether it never returns to a customer that it remembers."""
     allowed = np.ones(len(routes), np.bool_)
     for line in range(len(routes)):
         memory = 0

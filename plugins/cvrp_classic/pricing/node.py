@@ -1,4 +1,4 @@
-"""One node of the tree: price, cut, and narrow the routes down, until that stops paying."""
+"""Solving one node of the tree: pricing, cutting and fixing arcs until the bound stalls."""
 
 import math
 from collections.abc import Iterator
@@ -64,13 +64,13 @@ class Node:
 
     @property
     def arrays(self) -> list[np.ndarray]:
-        """The large ones, some of which other nodes share."""
+        """The node's large arrays, for counting memory. Some are shared with other nodes."""
         arrays = self.rows.memories, self.rows.sets, self.routes, self.arcs, self.pool
         return [array for array in arrays if array is not None]
 
 
 class NodeSolver:
-    """Raises a node's ``bound``, and gives its children."""
+    """Computes the lower ``bound`` of one node, and creates its children."""
 
     def __init__(self, node: Node, graph: Graph, proof: Proof, context: Context) -> None:
         self.bound, self._arcs, self._pool = node.bound, node.arcs, node.pool
@@ -115,7 +115,7 @@ class NodeSolver:
                 weak_rounds = _WEAK_ROUNDS + 1 if weak_rounds else 1
 
     def children(self) -> list[Node]:
-        """A node with whole flows has none, even if its bound falls short of closing it."""
+        """The two child nodes, or none if the node is closed or its flows are integers."""
         master = self._master
         if self._proof.closes(self.bound) or is_whole(self._flows):
             return []
@@ -145,7 +145,10 @@ class NodeSolver:
         return self._master.routes[used], self._master.shares[used]
 
     def _tighten(self, last: Bound, with_subset_rows: bool) -> bool:
-        """Cut the master's solution off, and say whether anything does."""
+        """Exclude the master's fractional solution by cuts, larger neighbourhoods or enumeration.
+
+        Returns whether any of these changed something.
+        """
         master, model, (routes, shares) = self._master, self._proof.model, self._support()
         sets = violated_sets(
             self._flows, model.demands, model.capacity, _MOST_CAPACITY_CUTS, self._stream
@@ -162,7 +165,10 @@ class NodeSolver:
         return bool(grown or enumerated or len(cuts.kinds))
 
     def _narrow(self, last: Bound) -> bool:
-        """Rule out what no better solution uses. Says whether the routes were enumerated."""
+        """Fix the arcs that no better solution uses, and enumerate the routes if few remain.
+
+        Returns whether the routes were enumerated.
+        """
         proof, room = self._proof, self._proof.room(last.value)
         route_cost = proof.cost / len(proof.routes)
         if self._pool is not None:
@@ -179,7 +185,10 @@ class NodeSolver:
         return False
 
     def _enumerate(self, labelling: Labelling, room: float) -> None:
-        """In a pool, subset rows with a full memory cost nothing."""
+        """List all routes with a reduced cost below ``room``, and price by inspection from now on.
+
+        Subset rows are then given a full memory, which costs nothing without labels.
+        """
         rows, duals, costs = self._master.rows, self._master.duals, self._proof.model.costs
         self._pool = pool = enumerate_routes(labelling, room, costs, rows, self._rng)
         first = np.argsort(reduced_costs(labelling.prices, pool), kind="stable")[: 5 * len(costs)]
@@ -189,7 +198,7 @@ class NodeSolver:
         return (lengths(routes, self._costs()) < np.inf) & are_ng_routes(self._graph, routes)
 
     def _halve_subset_rows(self) -> bool:
-        """Keep those with the largest duals, and say whether any is gone."""
+        """Drop the half of the subset rows with the smaller duals; return whether any was dropped."""
         rows = self._master.rows
         weights = -self._master.duals[-len(rows.kinds) :]
         if not (active := (rows.kinds == SUBSET_ROW) & (weights > 0)).any():
@@ -199,7 +208,7 @@ class NodeSolver:
 
 
 def best_branches(master: Master, flows: np.ndarray, proof: Proof) -> list[Rows]:
-    """The two sides of the set that promises to raise the bound most in both."""
+    """The two branching rows of the customer set for which both children's bounds rise most."""
     everyone = np.arange(len(flows)) > 0
     masks = [*branching_sets(flows, proof.model.demands, _SETS), *branching_pairs(flows, _PAIRS)]
     best, highest, least = [], -1.0, 1e-6 * proof.unit

@@ -16,14 +16,17 @@ _DEGREE, _WIDTH = 12, 6
 
 
 class Priced(NamedTuple):
+    """The routes of negative reduced cost that pricing found, and the least reduced cost."""
+
     routes: np.ndarray
-    least: float | None  # No route has a lower reduced cost. A heuristic cannot say.
+    least: float | None  # None after heuristic pricing, which proves no minimum.
     labels: int = 0
 
 
 def by_labelling(
     graph: Graph, prices: Prices, exactly: bool, expired: Callable[[], bool]
 ) -> Priced:
+    """Price by the labelling algorithm: ``exactly``, or heuristically on a sparse graph."""
     if exactly:
         labelling = Labelling(graph, prices, expired)
         routes, least = cheapest_routes(labelling, _MOST_ROUTES)
@@ -36,7 +39,7 @@ def by_labelling(
 
 
 def by_inspection(pool: np.ndarray, prices: Prices) -> Priced:
-    """After Contardo and Martinelli (2014)."""
+    """Price by computing the reduced cost of each route in a pool (Contardo and Martinelli, 2014)."""
     costs = reduced_costs(prices, pool)
     negative = np.flatnonzero(costs < 0)
     chosen = negative[np.argsort(costs[negative], kind="stable")[:_MOST_ROUTES]]

@@ -1,4 +1,4 @@
-"""Dual values as a route sees them, and the Lagrangian bound that they give."""
+"""Dual values in the form in which pricing uses them, and their Lagrangian bound."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from cvrp.compiled import inlined, kernel
 from cvrp_classic.pricing.rows import SUBSET_ROW, Rows, words_of
 from cvrp_kernels.numba_internals import trailing_zeros
 
-# The share of a sum's terms that floating point may lose, which counts where huge duals cancel.
+# The relative rounding error allowed for in a sum, which matters where huge duals cancel.
 _ROUND_OFF = 1e-13
 
 
@@ -25,15 +25,19 @@ class Prices(NamedTuple):
     penalties: np.ndarray  # For each bit. None is negative.
 
     def reversed(self) -> "Prices":
+        """The same prices for paths that are built backwards from the depot."""
         return self._replace(arcs=self.arcs.T.copy())
 
 
 def prices_of(duals: np.ndarray, rows: Rows, costs: np.ndarray) -> Prices:
-    """The duals are those of the customers, then of the rows. Symmetric costs stay symmetric."""
+    """Convert the master's duals, of the customers and then of the rows, to reduced arc costs.
+
+    Symmetric costs stay symmetric.
+    """
     visits, of_rows = np.r_[0, duals[: len(costs) - 1]], duals[len(costs) - 1 :]
     crossing, subset = (rows.kinds != SUBSET_ROW) & (of_rows != 0), rows.kinds == SUBSET_ROW
     subset &= of_rows != 0
-    # A route leaves a set as often as it enters it, so each way bears half.
+    # A route leaves a set as often as it enters it, so each direction gets half of the dual.
     inside = rows.sets[crossing].astype(float)
     gains = (inside.T * of_rows[crossing]) @ (1 - inside) + visits[:, None]
     members, memories = words_of(rows.sets[subset].T), _by_edge(rows.memories, subset, len(costs))
@@ -67,6 +71,7 @@ def _by_edge(memories: np.ndarray, chosen: np.ndarray, nodes: int) -> np.ndarray
 
 @inlined
 def penalty(prices: Prices, word: int, bits: int) -> float:
+    """The sum of the penalties of the subset rows whose bits are set in one 64-bit word."""
     total = 0.0
     while bits:
         total += prices.penalties[64 * word + trailing_zeros(bits)]
@@ -78,7 +83,7 @@ def penalty(prices: Prices, word: int, bits: int) -> float:
 def shared_penalty(
     prices: Prices, first: np.ndarray, tail: int, head: int, second: np.ndarray
 ) -> float:
-    """Of the rows that two lines of words have in common, and that remember the edge between."""
+    """The penalty for joining two paths: that of the rows in both states that remember the edge."""
     total = 0.0
     for word in range(len(first)):
         both = first[word] & second[word]
@@ -89,13 +94,14 @@ def shared_penalty(
 
 @inlined
 def advance(prices: Prices, state: np.ndarray, tail: int, head: int, after: np.ndarray) -> None:
-    """Write the state at the head of an arc."""
+    """Write into ``after`` a path's subset-row state once it has moved from ``tail`` to ``head``."""
     for word in range(len(state)):
         after[word] = (state[word] & prices.memories[head, tail, word]) ^ prices.members[head, word]
 
 
 @kernel
 def reduced_costs(prices: Prices, routes: np.ndarray) -> np.ndarray:
+    """The reduced cost of each route in a table."""
     sums, state = np.zeros(len(routes)), np.zeros(prices.members.shape[1], np.int64)
     for line in range(len(routes)):
         state[:] = 0

@@ -29,11 +29,12 @@ class Rows(NamedTuple):
 
     @property
     def from_below(self) -> np.ndarray:
+        """A mask of the rows that have a lower bound. The others have an upper bound."""
         return self.kinds <= AT_LEAST
 
     @property
     def are_cuts(self) -> np.ndarray:
-        """Whether every solution keeps the row, so that it may be left out."""
+        """A mask of the rows that every solution satisfies, and that may therefore be dropped."""
         return np.isin(self.kinds, (CAPACITY_CUT, SUBSET_ROW))
 
     @property
@@ -48,11 +49,12 @@ class Rows(NamedTuple):
         return Rows(*map(np.concatenate, zip(self, more, strict=True)))
 
     def lifted(self) -> "Rows":
+        """The same rows with a full memory, which is valid once the routes are enumerated."""
         return self._replace(memories=self.memories[:, :0].copy())
 
 
 def words_of(masks: np.ndarray) -> np.ndarray:
-    """The last axis as bits."""
+    """Pack the last axis of a boolean array into 64-bit words."""
     *shape, size = masks.shape
     bits = np.zeros((*shape, -(-size // 64) * 64), bool)
     bits[..., :size] = masks
@@ -60,18 +62,20 @@ def words_of(masks: np.ndarray) -> np.ndarray:
 
 
 def crossing_rows(kind: int, sets: np.ndarray, sides: object) -> Rows:
+    """Rows of one kind that bound how often routes enter each of ``sets`` by ``sides``."""
     count, nodes = sets.shape
     memories = np.zeros((count, nodes, -(-nodes // 64)), np.int64)
     return Rows(np.full(count, kind), sets, memories, np.full(count, sides, float))
 
 
 def capacity_cuts(model: Model, sets: np.ndarray) -> Rows:
+    """The rounded capacity cut of each customer set."""
     return crossing_rows(CAPACITY_CUT, sets, list(map(model.vehicles, sets)))
 
 
 @kernel
 def coefficients(rows: Rows, routes: np.ndarray) -> np.ndarray:
-    """A line for each row, with an entry for each route."""
+    """The coefficient of each route in each row, as a table with a line for each row."""
     table = np.zeros((len(rows.kinds), len(routes)), np.int16)
     for row in range(len(rows.kinds)):
         inside, memory = rows.sets[row], rows.memories[row]

@@ -56,7 +56,10 @@ def _violated_sets(visits: np.ndarray, shares: np.ndarray) -> np.ndarray:
 
 
 def _remember(route: np.ndarray, mask: np.ndarray, edges: np.ndarray) -> None:
-    """Add the edges between each pair of visits. Of three visits, the closer two will do."""
+    """Add to a cut's memory the edges that a route uses between two visits to the cut's set.
+
+    With three visits, only the shorter stretch is needed.
+    """
     places = np.flatnonzero(mask[route]).tolist()
     stretches = [(route[one:other], route[one + 1 : other + 1]) for one, other in pairwise(places)]
     if len(stretches) == 2:
@@ -69,7 +72,10 @@ def _remember(route: np.ndarray, mask: np.ndarray, edges: np.ndarray) -> None:
 def _violated_triples(
     visits: np.ndarray, shares: np.ndarray, together: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """``together`` is the share of routes that serve each two customers."""
+    """The triples of customers whose subset row is violated, and the violation of each.
+
+    ``together[i, j]`` is the total share of the routes that serve both customers.
+    """
     triples, violations, count = np.zeros((100_000, 3), np.int64), np.zeros(100_000), 0
     for i in range(1, len(visits)):
         for j in range(1, i):

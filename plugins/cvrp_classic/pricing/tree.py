@@ -26,10 +26,14 @@ _MOST_BYTES = 2**30
 
 
 def branch_cut_and_price(proof: Proof, start: RouteDuals, context: Context) -> Iterator[None]:
-    """Add to a proof whose routes are feasible. Yields after each exact pricing."""
+    """Improve the bound and the solution of a proof that has feasible routes.
+
+    Yields after each exact pricing, so that the caller can check the budget.
+    """
     graph, order = new_graph(proof.model), count(-1, -1)  # Of equal bounds, the newest goes first.
     queue = [(proof.bound, 0, _root(proof, start))]
-    lowest_leaf = math.inf  # A leaf counts with its bound: HiGHS's word is no proof.
+    # A leaf contributes its Lagrangian bound, because HiGHS's "optimal" is within tolerances.
+    lowest_leaf = math.inf
     while queue and not proof.closes(queue[0][0]):
         solver = NodeSolver(heapq.heappop(queue)[-1], graph, proof, context)
         elsewhere = min(lowest_leaf, queue[0][0] if queue else math.inf)
@@ -49,7 +53,7 @@ def branch_cut_and_price(proof: Proof, start: RouteDuals, context: Context) -> I
 
 
 def _root(proof: Proof, start: RouteDuals) -> Node:
-    """It starts with the cuts and the dual values of branch and cut."""
+    """The root node, which starts with the cuts and the dual values of branch and cut."""
     model, nodes = proof.model, len(proof.model.demands)
     everyone = np.arange(nodes)[None] > 0
     rows = crossing_rows(AT_MOST, everyone, model.most_vehicles)
@@ -60,6 +64,7 @@ def _root(proof: Proof, start: RouteDuals) -> Node:
 
 
 def warm_up_pricing() -> None:
+    """Compile or load the kernels of pricing, on a tiny model."""
     model = Model(np.ones((4, 4)), np.arange(4), 5, 3, True)
     graph, rows = new_graph(model), capacity_cuts(model, np.arange(4)[None] > 0)
     prices = prices_of(np.ones(4), rows, model.costs)

@@ -21,7 +21,7 @@ _SHELL_ONLY = {"|", "||", "&", "&&", ";", "<", ">", ">>", "2>", "2>&1"}
 
 
 class Command:
-    """The words are split first, so a value that is filled in always stays within its word."""
+    """A command split into words before placeholders are filled, so a value never splits a word."""
 
     def __init__(self, text: str) -> None:
         try:

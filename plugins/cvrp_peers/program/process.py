@@ -16,7 +16,7 @@ _MOST_PIECES = 64
 
 
 class Process:
-    """Its standard output is a terminal, on which C, Java and Python pass on each line at once."""
+    """A running program. Its stdout is a pseudo-terminal, so C, Java and Python flush each line."""
 
     def __init__(self, words: Sequence[str]) -> None:
         self._output, terminal = os.openpty()
@@ -56,7 +56,7 @@ class Process:
         return self._popen.poll()
 
     def read(self, seconds: float) -> bytes:
-        """What it has printed since the last call. This waits at most so long for any."""
+        """The output since the last call. It waits up to ``seconds`` for the first of it."""
         printed: list[bytes] = []
         for _ in range(_MOST_PIECES):
             if not (ready := self._selector.select(seconds)):
@@ -64,7 +64,7 @@ class Process:
             seconds = 0
             for key, _ in ready:
                 piece = b""
-                with suppress(OSError):  # That is how a terminal ends.
+                with suppress(OSError):  # A pseudo-terminal raises this at its end.
                     piece = os.read(key.fd, 1 << 16)
                 if not piece:
                     self._selector.unregister(key.fd)
@@ -75,7 +75,7 @@ class Process:
         return b"".join(printed)
 
     def signal(self, number: signal.Signals) -> None:
-        """Reach its process group, and those of its children that have left the group."""
+        """Send a signal to the program's process group, and to children that have left that group."""
         if self.status is None:
             with suppress(psutil.Error):
                 self._children += psutil.Process(self._popen.pid).children(recursive=True)

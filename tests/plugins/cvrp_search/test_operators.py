@@ -1,4 +1,4 @@
-"""The shelf of operators, and what the search does with any operator."""
+"""The built-in operators, and what the search does with any operator."""
 
 from dataclasses import dataclass, replace
 
@@ -11,16 +11,20 @@ from cvrp.data.generator import Recipe
 from cvrp.pipeline.registry import load_plugin, plugin_names
 from cvrp_search.improvers.auto import Auto
 from cvrp_search.improvers.sisr import SISR
+from cvrp_search.ruin_recreate.params import AnnealingParams, Ingredients
+from cvrp_search.ruin_recreate.strategy import Strategy
+from cvrp_search.search.state import Search
+from cvrp_search.solution.loading import current_routes
 from tests import oracles
 from tests.instances import random_instance
 
 # Customer c stands at (c, 0), and the heavier ones are those with odd numbers.
 LINE = Instance.from_coordinates([(c, 0) for c in range(13)], [0, 9, 2, 8, 1, 7, 3] + [1] * 6, 99)
 ROUTES = Solution(LINE, [[1, 2, 3, 4, 5, 6], [7, 8, 9, 10, 11, 12]])
-SHELF = [(kind, name) for kind in ("ruin", "order", "acceptance") for name in plugin_names(kind)]
+BUILT_IN = [(kind, name) for kind in ("ruin", "order", "acceptance") for name in plugin_names(kind)]
 
 
-def shelved(kind, name, **fields):
+def built_in(kind, name, **fields):
     return {kind: {name: load_plugin(kind, name)(**fields)}}
 
 
@@ -29,12 +33,12 @@ def trial(operators, centre=3, seed=0, solution=ROUTES):
 
 
 def test_radial_takes_the_nearest_and_whole_route_the_centres_route():
-    assert sorted(trial(shelved("ruin", "radial", size=5), 6)["removed"]) == [4, 5, 6, 7, 8]
-    assert trial(shelved("ruin", "whole_route"), 9)["removed"] == [7, 8, 9, 10, 11, 12]
+    assert sorted(trial(built_in("ruin", "radial", size=5), 6)["removed"]) == [4, 5, 6, 7, 8]
+    assert trial(built_in("ruin", "whole_route"), 9)["removed"] == [7, 8, 9, 10, 11, 12]
 
 
 def test_strings_takes_at_most_two_pieces_of_a_route_and_about_as_many_as_asked():
-    ruin = shelved("ruin", "strings", removed=3, longest_string=4)
+    ruin = built_in("ruin", "strings", removed=3, longest_string=4)
     removals = [set(trial(ruin, 6, seed)["removed"]) for seed in range(60)]
     for removed in removals:
         for route in map(set, ROUTES.routes):
@@ -45,7 +49,7 @@ def test_strings_takes_at_most_two_pieces_of_a_route_and_about_as_many_as_asked(
 
 def test_the_stock_strings_always_ruin_both_routes():
     for seed in range(30):
-        removed = set(trial(shelved("ruin", "strings"), 6, seed)["removed"])
+        removed = set(trial(built_in("ruin", "strings"), 6, seed)["removed"])
         assert all(removed & set(route) for route in ROUTES.routes)
 
 
@@ -53,28 +57,28 @@ def test_related_grows_one_group_and_random_does_not():
     def spans(ruin):
         return [np.ptp(trial(ruin, 6, seed)["removed"]) for seed in range(10)]
 
-    assert set(spans(shelved("ruin", "related", size=4, determinism=1e6))) == {3}
-    assert np.mean(spans(shelved("ruin", "random", size=4))) > 5
+    assert set(spans(built_in("ruin", "related", size=4, determinism=1e6))) == {3}
+    assert np.mean(spans(built_in("ruin", "random", size=4))) > 5
 
 
 def test_worst_takes_the_customer_with_the_longest_detour():
     detour = Solution(LINE, [[1, 2, 12, 3, 4, 5, 6, 7, 8, 9, 10, 11]])
-    ruin = shelved("ruin", "worst", size=1, rivals=200)
+    ruin = built_in("ruin", "worst", size=1, rivals=200)
     assert trial(ruin, solution=detour)["removed"] == [12]
 
 
 @pytest.mark.parametrize(
     ("order", "expected"),
     [
-        (shelved("order", "demand"), [1, 3, 5, 6, 2, 4]),
-        (shelved("order", "far"), [6, 5, 4, 3, 2, 1]),
-        (shelved("order", "close"), [1, 2, 3, 4, 5, 6]),
-        (shelved("order", "mixed", random=0, far=0, close=0), [1, 3, 5, 6, 2, 4]),
-        (shelved("order", "mixed", random=0, demand=0, close=0), [6, 5, 4, 3, 2, 1]),
+        (built_in("order", "demand"), [1, 3, 5, 6, 2, 4]),
+        (built_in("order", "far"), [6, 5, 4, 3, 2, 1]),
+        (built_in("order", "close"), [1, 2, 3, 4, 5, 6]),
+        (built_in("order", "mixed", random=0, far=0, close=0), [1, 3, 5, 6, 2, 4]),
+        (built_in("order", "mixed", random=0, demand=0, close=0), [6, 5, 4, 3, 2, 1]),
     ],
 )
 def test_an_order_sorts_as_its_name_says(order, expected):
-    assert trial(shelved("ruin", "whole_route") | order)["order"] == expected
+    assert trial(built_in("ruin", "whole_route") | order)["order"] == expected
 
 
 def test_the_acceptances_give_their_papers_thresholds():
@@ -100,12 +104,12 @@ def improve(improver, instance, iterations, **options):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("kind", "name"), SHELF)
+@pytest.mark.parametrize(("kind", "name"), BUILT_IN)
 def test_each_operator_keeps_one_way_distances_a_fleet_and_a_length_limit(kind, name):
     instance = random_instance(3, 7, "one-way", limited=True)
     optima = oracles.optima(oracles.Plain(instance))
     instance = replace(instance, max_vehicles=min(optima))
-    found, records = improve(Auto().with_operators(shelved(kind, name)), instance, 30_000)
+    found, records = improve(Auto().with_operators(built_in(kind, name)), instance, 30_000)
     assert (found.feasible, found.cost) == (True, optima[min(optima)])
     assert records[f"{kind}.{name}.trials"] > 20_000
 
@@ -117,7 +121,7 @@ class Idle:
 
 
 def test_a_mixture_turns_to_the_ruin_that_gains_and_counts_add_up():
-    mixture = {"ruin": {"idle": Idle(), **shelved("ruin", "strings")["ruin"]}}
+    mixture = {"ruin": {"idle": Idle(), **built_in("ruin", "strings")["ruin"]}}
     improver = SISR(opening_move=0).with_operators(mixture)
     # Large enough that calibration leaves a better solution to be found.
     _, counts = improve(improver, random_instance(0, 150), 100_000)
@@ -127,13 +131,19 @@ def test_a_mixture_turns_to_the_ruin_that_gains_and_counts_add_up():
     assert counts["ruin.strings.accepted"] == counts["acceptance.annealing.accepted"]
 
 
+def assert_calibration_took_at_most_a_tenth(counts, trials):
+    """The manual promises the chosen operators at least nine tenths of the budget."""
+    assert 0.9 * counts["iterations"] <= counts[trials] < counts["iterations"]
+
+
 def test_calibration_and_fleet_repair_do_not_depend_on_the_chosen_ruin():
     instance = random_instance(2, 50)
     tight = replace(instance, max_vehicles=instance.min_vehicles)
     improver = SISR(opening_move=0).with_operators({"ruin": {"idle": Idle()}})
     found, counts = improve(improver, tight, 100_000)
     assert found.feasible
-    assert (counts["iterations"], counts["ruin.idle.trials"]) == (100_000, 91_000)
+    assert counts["iterations"] == 100_000
+    assert_calibration_took_at_most_a_tenth(counts, "ruin.idle.trials")
 
 
 def test_a_short_budget_leaves_nine_tenths_to_the_chosen_operators():
@@ -144,29 +154,129 @@ def test_a_short_budget_leaves_nine_tenths_to_the_chosen_operators():
 def test_breeding_counts_only_real_iterations():
     improver = Auto(members=3, overloads=False)
     _, counts = improve(improver, random_instance(0, 60), 100_000)
-    assert (counts["iterations"], counts["ruin.strings.trials"]) == (100_000, 91_000)
+    assert counts["iterations"] == 100_000
+    assert_calibration_took_at_most_a_tenth(counts, "ruin.strings.trials")
 
 
 def test_threads_run_the_chosen_ruin_and_their_counts_are_added():
     city = Recipe(1200, route_size=15).instance("city")
-    improver = Auto(overloads=False).with_operators(shelved("ruin", "radial"))
+    improver = Auto(overloads=False).with_operators(built_in("ruin", "radial"))
     found, counts = improve(improver, city, 100_000, threads=2)
     assert found.feasible
-    assert counts["ruin.radial.trials"] == counts["iterations"] - 9000
+    assert_calibration_took_at_most_a_tenth(counts, "ruin.radial.trials")
 
 
-@pytest.mark.parametrize(
-    "off", ["opening_move", "focus", "far_route", "thorough", "overloads", "load_bonus"]
-)
-def test_switching_an_ingredient_off_changes_the_search(off):
-    instance = random_instance(0, 60)
-    counts = [improve(Auto(2, **fields), instance, 30_000)[1] for fields in ({}, {off: 0})]
-    assert counts[0] != counts[1]
+def trials_on(instance, routes, ruin, ingredients, params, centres=None, count=2000):
+    """The search after some trials of the compiled loop, with only the given optional steps."""
+    steps = Ingredients(0.0, 0.0, 0.0, 0.0)._replace(**ingredients)
+    search = Search(Solution(instance, routes), Context(), Strategy({"ruin": {"r": ruin}}, steps))
+    search.load(search.start, np.array([1000.0]))
+    search.annealer.run(params, count, centres)
+    return search
+
+
+def route_with(customer, search):
+    routes = search._numbering.outward(current_routes(search.solution))
+    return next(route for route in routes if customer in route)
+
+
+def cost_after(*arguments, **options):
+    return trials_on(*arguments, **options).solution.length
+
+
+@dataclass(frozen=True)
+class Lone:
+    """Removes the one customer that has this demand."""
+
+    demand: int
+
+    def ruin(self, view, centre):
+        for customer in range(1, view.num_customers + 1):
+            if view.demand(customer) == self.demand:
+                view.remove(customer)
+
+
+COLD = AnnealingParams(temperature=0.0)
+
+
+def test_only_the_opening_move_undoes_a_long_reversal_without_a_ruin():
+    crossed = [[1, 2, 10, 9, 8, 7, 6, 5, 4, 3, 11, 12]]
+    costs = [cost_after(LINE, crossed, Idle(), {"opening_move": p}, COLD) for p in (0.0, 1.0)]
+    assert costs == [2 + 8 + 7 + 8 + 1 + 12, 2 * 12]
+
+
+def corridor(capacity):
+    """Customer 1 lies halfway along the arc from 2 to 3, and its ten nearest are elsewhere."""
+    points = [(0, 0), (100, 500), (0, 500), (200, 500), (0, 499), (200, 499)]
+    points += [(100, 520 + k) for k in range(10)]
+    return Instance.from_coordinates(points, [0, 2, 1, 1, 1, 1] + [3] * 10, capacity)
+
+
+def route_of_the_lone_customer(instance, routes, ingredients):
+    search = trials_on(instance, routes, Lone(2), ingredients, COLD, count=200)
+    return route_with(1, search)
+
+
+def test_only_a_thorough_trial_finds_a_position_that_is_next_to_no_near_neighbour():
+    full, routes = corridor(capacity=30), [[1, 4, 2, 3, 5], range(6, 16)]
+    assert route_of_the_lone_customer(full, routes, {}) != [4, 2, 1, 3, 5]
+    assert route_of_the_lone_customer(full, routes, {"thorough": 1.0}) == [4, 2, 1, 3, 5]
+
+
+def test_only_a_far_route_trial_inserts_into_a_route_that_holds_no_near_neighbour():
+    beside = corridor(capacity=31)
+    routes = [[4, 2, 3, 5], [1, *range(6, 16)]]  # The second is overloaded by the lone customer.
+    assert 2 not in route_of_the_lone_customer(beside, routes, {"thorough": 1.0})
+    assert 2 in route_of_the_lone_customer(beside, routes, {"thorough": 1.0, "far_route": 1.0})
+
+
+@dataclass(frozen=True)
+class RequiresOverload:
+    def ruin(self, view, centre):
+        if view.route_load(view.route(centre)) <= view.capacity:
+            raise ValueError("the centre's route is feasible")
+
+
+def test_focus_draws_the_centre_from_the_overloaded_route():
+    small = replace(LINE, capacity=20)  # The first route carries 30.
+    trials_on(small, ROUTES.routes, RequiresOverload(), {"focus": 1.0}, COLD, count=200)
+    with pytest.raises(InputError, match="route is feasible"):
+        trials_on(small, ROUTES.routes, RequiresOverload(), {}, COLD, count=200)
+
+
+def test_a_load_bonus_moves_a_customer_into_the_longer_route_at_a_small_detour():
+    points = [(0, 0), (10, 1), (10, 1), (100, 0)]
+    instance = Instance.from_coordinates(points, [0, 2, 3, 4], 6)
+    for bonus, partner in ((0.0, 2), (1.0, 3)):
+        params = COLD._replace(load_bonus=bonus)
+        search = trials_on(instance, [[1, 2], [3]], Lone(2), {}, params)
+        assert sorted(route_with(1, search)) == [1, partner]
+
+
+@dataclass(frozen=True)
+class RequiresNoOverload:
+    def threshold(self, view):
+        for route in range(1, view.num_routes + 1):
+            if view.route_load(route) > view.capacity:
+                raise ValueError("a route is overloaded")
+        return 10 * view.temperature
+
+
+def test_without_overloads_no_route_is_ever_over_the_capacity():
+    def search(**fields):
+        operators = {"acceptance": {"watch": RequiresNoOverload()}}
+        improve(
+            SISR(opening_move=0, **fields).with_operators(operators), random_instance(0, 60), 30_000
+        )
+
+    search(overloads=False)
+    with pytest.raises(InputError, match="a route is overloaded"):
+        search()
 
 
 def test_the_fields_of_sisr_set_its_strings_and_refuse_another_ruin():
     instance = random_instance(0, 60)
-    chosen = SISR().with_operators(shelved("ruin", "strings", removed=4))
+    chosen = SISR().with_operators(built_in("ruin", "strings", removed=4))
     assert improve(SISR(removed=4), instance, 20_000)[1] == improve(chosen, instance, 20_000)[1]
     with pytest.raises(InputError, match=r"ruin\.strings\.removed"):
-        SISR(removed=4).with_operators(shelved("ruin", "radial"))
+        SISR(removed=4).with_operators(built_in("ruin", "radial"))
