@@ -12,6 +12,7 @@ test: $(VENV)/.test
 
 docs: $(VENV)/.test
 	$(BIN)/python -m tools.reference
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --doctree-dir $(VENV)/doctrees docs site
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

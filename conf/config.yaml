@@ -1,4 +1,4 @@
-# The keys of a run. docs/reference.md explains each; null means the default given there.
+# The keys of a run. docs/reference/keys.md explains each; null means the default given there.
 defaults:
   - _self_
   - constructor: null

@@ -1,4 +1,4 @@
-"""Write docs/reference.md from the code. A test fails while the page is out of date.
+"""Write the reference pages that are made from the code. A test fails while one is out of date.
 
 python -m tools.reference
 """
@@ -6,7 +6,7 @@ python -m tools.reference
 import inspect
 import re
 from collections.abc import Iterable, Sequence
-from importlib import import_module
+from pathlib import Path
 
 from cvrp.cli.help import COMMANDS
 from cvrp.cli.keys import KEYS
@@ -18,37 +18,48 @@ from cvrp.pipeline.method import Stage
 from cvrp.pipeline.parameters import defaults
 from cvrp.pipeline.registry import ALL_KINDS, load_plugin, plugin_names, provider
 
-PAGE = CONF.parent / "docs" / "reference.md"
-PUBLIC_MODULES = ("cvrp", "cvrp.compiled", "cvrp.testing")
-HEADER = """\
-# Reference
-
-<!-- Written by tools/reference.py. Change the code, then run `make docs`. -->
-
-[Keys](#keys) · [Pipelines](#pipelines) · [Experiments](#experiments) ·
-[Constructors](#constructors) · [Clusterers](#clusterers) · [Routers](#routers) ·
-[Improvers](#improvers) · [Ruins](#ruins) · [Orders](#orders) · [Acceptances](#acceptances) ·
-[Commands](#commands) · [Library](#library)"""
+FOLDER = CONF.parent / "docs" / "reference"
+NOTICE = "<!-- Written by tools/reference.py. Change the code, then run `make docs`. -->"
 
 
-def page() -> str:
-    parts = [HEADER, *_keys(), *_pipelines(), *_experiments()]
+def pages() -> dict[Path, str]:
+    """The text of each generated page, by its path."""
+    parts = {
+        ("commands", "Commands"): _commands(),
+        ("keys", "Keys"): _keys(),
+        ("pipelines", "Pipelines and experiments"): [*_pipelines(), *_experiments()],
+        ("plugins", "Built-in plugins"): _plugins(),
+    }
+    return {
+        FOLDER / f"{name}.md": "\n\n".join([f"# {title}", NOTICE, *own]) + "\n"
+        for (name, title), own in parts.items()
+    }
+
+
+def _commands() -> list[str]:
+    parts = ["Without a command, the [keys](keys.md) on the command line describe runs to do."]
+    for name, text in COMMANDS.items():
+        parts += [f"## {name}", f"```text\n{text}```"]
+    return parts
+
+
+def _keys() -> list[str]:
+    parts = [
+        "A run is described by words of the form `key=value`. With `-m`, a key may have several values."
+    ]
+    for title, keys in KEYS.items():
+        rows = [(f"`{key.name}={key.value}`", key.meaning, key.default) for key in keys]
+        parts += [f"## {title}", _table(["key", "meaning", "default"], rows)]
+    return parts
+
+
+def _plugins() -> list[str]:
+    parts = []
     for kind in ALL_KINDS:
         parts.append(f"## {kind.title()}s")
         for name in plugin_names(kind):
             if provider(kind, name).startswith("cvrp-lab "):
                 parts += _plugin(kind, name)
-    parts.append("## Commands")
-    for name, text in COMMANDS.items():
-        parts += [f"### {name}", f"```text\n{text}```"]
-    return "\n\n".join([*parts, *_library()]) + "\n"
-
-
-def _keys() -> list[str]:
-    parts = ["## Keys"]
-    for title, keys in KEYS.items():
-        rows = [(f"`{key.name}={key.value}`", key.meaning, key.default) for key in keys]
-        parts.append(_table([title.lower(), "meaning", "default"], rows))
     return parts
 
 
@@ -86,16 +97,6 @@ def _plugin(kind: str, name: str) -> list[str]:
     return [f"### {kind}={name}", _docstring(plugin)[0], *tables]
 
 
-def _library() -> list[str]:
-    rows = []
-    for module in map(import_module, PUBLIC_MODULES):
-        for name in module.__all__:
-            member = getattr(module, name)
-            about = _docstring(member)[0].splitlines()[0] if callable(member) else f"`{member}`"
-            rows.append((f"`{module.__name__}.{name}`", about))
-    return ["## Library", "`help()` on each has the details.", _table(["name", "what it is"], rows)]
-
-
 def _docstring(owner: object) -> tuple[str, dict[str, str]]:
     """The prose of a NumPy-style docstring as Markdown, and what it says of each parameter."""
     text = re.sub(r":\w+:`", "`", inspect.getdoc(owner) or "").replace("``", "`")
@@ -113,4 +114,5 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 if __name__ == "__main__":
-    PAGE.write_text(page(), encoding="utf-8")
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8")

@@ -23,7 +23,7 @@ DEMAND_LAWS = (*DEMAND_RANGES, "quadrant", "many_small")
 
 @dataclass(frozen=True)
 class Recipe:
-    """The traits of a generated instance; ``docs/instances.md`` describes each.
+    """The traits of a generated instance; ``docs/guides/instances.md`` describes each.
 
     The paper stops at 1,000 customers on a grid of side 1,000. Beyond that size, the grid and
     the reach of each cluster grow so that the density of customers stays the same.

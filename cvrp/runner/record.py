@@ -25,7 +25,7 @@ from cvrp.runner.jobs import Job
 
 @dataclass(kw_only=True)
 class Record:
-    """A finished run as plain data. ``docs/results.md`` describes the fields."""
+    """A finished run as plain data. ``docs/reference/results.md`` describes the fields."""
 
     format: int = FORMAT
     key: str

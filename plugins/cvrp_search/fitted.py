@@ -1,8 +1,9 @@
 """The numbers and formulas of ``auto`` and ``sisr`` that were fitted by experiment.
 
-Each group names the instances that it was fitted on. None of them is among those whose figures the
-manual publishes. Constants that follow from a paper or from a data structure stay in their own
-modules, and an operator's numbers are its fields. Any change here changes the pinned routes.
+Each group names the sets that it was fitted on. The instances of ``experiment=benchmark`` and
+``experiment=families`` were held out. Constants that follow from a paper or from a data structure
+stay in their own modules, and an operator's numbers are its fields. A change here changes the
+pinned routes.
 
 Temperatures are in units of ``temperature_unit``. Three quantities recur:
 

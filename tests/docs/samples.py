@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [*sorted(ROOT.glob("docs/*.md")), ROOT / "README.md"]
+PAGES = [*sorted(ROOT.glob("docs/**/*.md")), ROOT / "README.md"]
+# The commands of these pages are typed in a copy of the repository.
+IN_A_CLONE = [ROOT / "docs/start/install.md", ROOT / "docs/contributing.md", ROOT / "README.md"]
 BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n)?```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
@@ -24,6 +26,10 @@ class Sample(NamedTuple):
         """The lines of a shell block, without their comments."""
         lines = (re.sub(r"(^|\s+)# .*", "", line) for line in self.text.splitlines())
         return [line for line in lines if line]
+
+
+def page_id(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def samples(page):

@@ -1,19 +1,49 @@
+import inspect
 import re
 from importlib.util import find_spec
 
 import pytest
 import yaml
 
+import cvrp
+import cvrp.compiled
+import cvrp.testing
 from cvrp.cli.keys import KEYS
 from cvrp.pipeline.registry import ALL_KINDS
-from tests.docs.samples import PAGES, ROOT, long_commands, prose, samples
+from tests.docs.samples import PAGES, ROOT, long_commands, page_id, prose, samples
 from tools import reference
 
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+each_page = pytest.mark.parametrize("page", PAGES, ids=page_id)
 
 
 def test_the_reference_is_what_the_code_says():
-    assert reference.PAGE.read_text("utf-8") == reference.page(), "run `make docs`"
+    for path, text in reference.pages().items():
+        assert path.read_text("utf-8") == text, "run `make docs`"
+
+
+def test_the_api_page_has_every_public_name_and_each_parameter_is_explained():
+    listed = set(re.findall(r":: (cvrp[\w.]+)", (ROOT / "docs/reference/api.rst").read_text()))
+    modules = (cvrp, cvrp.compiled, cvrp.testing)
+    public = {f"{m.__name__}.{name}": getattr(m, name) for m in modules for name in m.__all__}
+    assert listed == public.keys()
+    for function in filter(inspect.isfunction, public.values()):
+        explained = re.findall(
+            r"\w+", " ".join(re.findall(r"(?m)^(\S.*)\n {4}", inspect.getdoc(function)))
+        )
+        assert set(inspect.signature(function).parameters) <= set(explained), function
+
+
+def test_the_first_page_links_to_every_other():
+    home = prose(ROOT / "docs/README.md")
+    others = (page for page in PAGES if page.name != "README.md")
+    assert [
+        page for page in others if f"({page.relative_to(ROOT / 'docs').as_posix()})" not in home
+    ] == []
+
+
+def test_the_citation_has_the_packages_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == cvrp.__version__
+    assert f"version = {{{cvrp.__version__}}}" in (ROOT / "docs/citing.md").read_text()
 
 
 def test_the_documented_keys_are_those_of_the_config():

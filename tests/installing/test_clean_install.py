@@ -7,7 +7,7 @@ import pytest
 
 import cvrp
 from cvrp.pipeline.registry import KINDS, OPERATOR_KINDS
-from tests.docs.samples import PAGES, ROOT, samples
+from tests.docs.samples import IN_A_CLONE, PAGES, ROOT, page_id, samples
 from tests.servers import listening, wait_until
 
 pytestmark = pytest.mark.slow
@@ -21,8 +21,9 @@ FIELDS = {
 }
 MANUAL = [
     page
-    for page in PAGES[:-1]
-    if any(one.language != "text" and not one.long for one in samples(page))
+    for page in PAGES
+    if page not in IN_A_CLONE
+    and any(one.language != "text" and not one.long for one in samples(page))
 ]
 
 
@@ -49,7 +50,7 @@ def follow(page, environment):
 
 
 def type_in(line, environment):
-    if line == "make test":  # This is what runs the tests, so it cannot run inside one.
+    if line in ("make test", "make docs"):  # CI runs these itself.
         assert line in (ROOT / ".ci/run").read_text().splitlines()
     elif line.startswith("python -m cvrp ui"):
         words, variables = ["bash", "-c", f"exec {line}"], environment.variables
@@ -109,7 +110,7 @@ def test_a_new_operator_installs_passes_its_checks_and_runs_in_its_pipeline(whee
     assert all(f"auto({kind}={name})" in label for label in cvrp.load_results().method)
 
 
-@pytest.mark.parametrize("page", MANUAL, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", MANUAL, ids=page_id)
 def test_the_samples_of_the_manual_run(page, wheel, request):
     if "pilotto" in "".join(sample.text for sample in samples(page) if not sample.long):
         request.getfixturevalue("shared")
@@ -124,10 +125,10 @@ def test_the_main_command_works_from_the_sdist_and_from_git(environment, form):
     assert statuses() == ["ok"] * 9
 
 
-def test_the_samples_of_the_readme_run_in_a_fresh_clone(environment):
+def test_the_samples_of_the_readme_and_of_installing_run_in_a_fresh_clone(environment):
     environment.install(None)
     shutil.copytree(environment.source, ".", dirs_exist_ok=True)
     Path(".venv").symlink_to(environment.folder)  # It spares make a second download.
     environment.installed = "the clone"
-    assert follow(ROOT / "README.md", environment) > 0
+    assert all(follow(page, environment) > 0 for page in IN_A_CLONE)
     assert set(statuses()) == {"ok"}
