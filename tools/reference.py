@@ -44,9 +44,7 @@ def _commands() -> list[str]:
 
 
 def _keys() -> list[str]:
-    parts = [
-        "A run is described by words of the form `key=value`. With `-m`, a key may have several values."
-    ]
+    parts = ["A run is described by `key=value` words. With `-m`, a key may have several values."]
     for title, keys in KEYS.items():
         rows = [(f"`{key.name}={key.value}`", key.meaning, key.default) for key in keys]
         parts += [f"## {title}", _table(["key", "meaning", "default"], rows)]

@@ -57,7 +57,8 @@ def references(function: FunctionType) -> References:
 @lru_cache(maxsize=4096)
 def _names(code: CodeType) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The global names and the attribute names in some code, each in the order of first use."""
-    names, attributes = [], []
+    names: list[str] = []
+    attributes: list[str] = []
     for step in dis.get_instructions(code):
         if step.opcode in dis.hasname:
             is_global = "GLOBAL" in step.opname or step.opname == "LOAD_NAME"

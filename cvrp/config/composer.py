@@ -79,7 +79,7 @@ class Composer:
         return flatten(cast(dict[str, Any], OmegaConf.to_container(config.hydra)))
 
     def _refuse_hydra_settings(self, settings: dict[str, Any], pipeline: str) -> None:
-        """Refuse a pipeline file that sets keys under ``hydra``, because they would have no effect."""
+        """Refuse a pipeline file that sets keys under ``hydra``, which would have no effect."""
         for key, value in flatten(settings).items():
             if key.startswith(_FILLED_IN) or value == self._usual_settings.get(key):
                 continue

@@ -63,7 +63,7 @@ def _has_service(stated: Mapping[str, Any]) -> bool:
 
 
 def day_doubts(found: Stated, reading: Reading) -> list[str]:
-    """Warnings about keys of a delivery day that have no effect, or that replace the file's values."""
+    """Warnings about keys of a delivery day that have no effect or replace the file's values."""
     stated, doubts = found.fields, []
     in_lengths = "service" not in stated and _has_service(stated)
     if reading.service is not None and reading.shift is None:

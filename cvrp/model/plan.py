@@ -108,7 +108,7 @@ class Plan:
 
 
 def wants_plan(instance: Instance) -> bool:
-    """Whether runs on an instance write a table of stops: it has names, or a delivery day's keys."""
+    """Whether runs write a table of stops: the instance has names, or a delivery day's keys."""
     return bool(instance.names or instance.speed or instance.open_routes or instance.vehicle_cost)
 
 

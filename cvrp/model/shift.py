@@ -15,7 +15,7 @@ _NOISE = 1 + 1e-9
 
 
 class ShiftLength(float):
-    """A ``max_length`` that was computed from a shift, so a copy of the instance computes it again."""
+    """A ``max_length`` computed from a shift, so that a copy of the instance computes it again."""
 
 
 def require_shift_keys(shift: object, speed: object, max_length: object) -> None:

@@ -102,7 +102,7 @@ class Method:
 
     @property
     def settings(self) -> str:
-        """The budget and the reading settings that were given, such as ``seconds=1, capacity=10``."""
+        """The given budget and reading settings, such as ``seconds=1, capacity=10``."""
         settings = asdict(self.budget) | asdict(self.reading)
         return _settings({key: value for key, value in settings.items() if value is not None})
 

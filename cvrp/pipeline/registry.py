@@ -52,7 +52,7 @@ def _is_built_in(entry: metadata.EntryPoint) -> bool:
 
 
 def hiding(kind: str, name: str) -> str | None:
-    """A notice for the user if another package's operator replaces the built-in one of this name."""
+    """A notice if another package's operator replaces the built-in one of this name."""
     used = _claims(kind).get(name, [])
     entries = _all_entry_points().select(group=f"cvrp.{kind}s", name=name)
     if hidden := [_package(entry) for entry in entries if entry not in used]:

@@ -74,7 +74,7 @@ class Result:
 
     @property
     def cost(self) -> float | None:
-        """The solution's total distance plus any cost of its vehicles, or None without a solution."""
+        """The total distance plus any cost of the vehicles, or None if there is no solution."""
         return self.solution.cost if self.solution else None
 
     @property

@@ -52,7 +52,7 @@ class Job:
         return [path for path in paths if path is not None]
 
     def with_files(self, contents: Mapping[Path, bytes]) -> "Job":
-        """A copy that carries the content of its input files, for a machine that may not have them."""
+        """A copy that carries the content of its input files, for a machine that may lack them."""
         carried = {path: contents[path] for path in self.files}
         return replace(self, source=replace(self.source, carried=carried))
 

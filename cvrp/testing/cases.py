@@ -47,7 +47,7 @@ def _fleet_limit() -> Instance:
 
 
 def in_order(instance: Instance) -> list[list[int]]:
-    """A feasible solution that visits the customers in number order, with a new route where needed."""
+    """A feasible solution that visits the customers in number order, opening routes as needed."""
     routes: list[list[int]] = []
     for customer in range(1, instance.num_customers + 1):
         load = instance.problem.demands[[*routes[-1], customer]].sum() if routes else np.inf

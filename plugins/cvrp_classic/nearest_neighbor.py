@@ -39,7 +39,7 @@ class NearestNeighbor:
 
 @kernel(allocates=False)
 def _drive(problem: Problem, waiting: np.ndarray) -> int:
-    """Build one route by the nearest-neighbour rule at the front of ``waiting``; return its size."""
+    """Build one nearest-neighbour route at the front of ``waiting``; return its size."""
     metric, here, room, length = problem.metric, 0, problem.capacity, 0.0
     for size in range(len(waiting)):
         nearest, step = size, np.inf

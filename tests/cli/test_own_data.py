@@ -45,6 +45,7 @@ def test_every_shared_input_gives_its_cost_or_names_its_fault(shared, cli):
     "pipeline",
     [pytest.param(p, marks=[pytest.mark.slow] * (p in PEERS)) for p in config_files("pipeline")],
 )
+@pytest.mark.filterwarnings("ignore:.*shared.inputs")
 def test_no_pipeline_fails_on_a_valid_shared_input(shared, pipeline):
     budget = "budget.seconds=0.1" if pipeline in PEERS else "budget.iterations=5"
     solvable = [row for row in expectations(shared) if row["cost"]]

@@ -16,6 +16,7 @@ from tests.instances import ORDERS, RAYS, workbook
 @pytest.mark.parametrize(
     "encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32-be"]
 )
+@pytest.mark.filterwarnings("ignore:.*seems to be cp1252")
 def test_every_encoding_and_line_end_reads_the_same_packed_or_not(encoding, end):
     Path("a.vrp.gz").write_bytes(gzip.compress(RAYS.replace("\n", end).encode(encoding)))
     Path("b.txt").write_bytes(ORDERS.replace("\n", end).encode(encoding))
@@ -159,6 +160,7 @@ def mutated_sheet(content, rng):
 
 
 @pytest.mark.parametrize("form", ["points", "matrix", "gzip", "csv", "roads", "bare", "xlsx"])
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_damaged_file_gives_an_instance_or_an_input_error(form):
     Path("orders.csv").write_text(ORDERS, encoding="utf-8")
     content = {

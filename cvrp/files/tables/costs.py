@@ -170,7 +170,9 @@ def _cost_columns(
         if cost is None:
             raise InputError("it has a column for the method, but none that is headed cost")
         return {cost: "cost"}
-    plain, doubtful, best_known = [], [], []
+    plain: list[int] = []
+    doubtful: list[int] = []
+    best_known: list[int] = []
     for k, title in enumerate(table.titles):
         own = words(title)
         has_numbers = any(notation.looks_like_number(_bare(row.cell(k))) for row in table.rows)

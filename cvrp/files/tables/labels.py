@@ -86,7 +86,7 @@ def places(cells: Sequence[Cell], names: list[str]) -> list[int] | None:
 
 
 def folded(name: str) -> str:
-    """A label without the differences that typing introduces: case, spacing and a number's zeros."""
+    """A label without the differences that typing causes: case, spacing and a number's zeros."""
     text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
     return whole[1] if (whole := _WHOLE.fullmatch(text)) else text
 

@@ -7,7 +7,7 @@ from omegaconf import open_dict
 
 
 def request_cpus(launcher: Any, threads: int) -> bool:
-    """Request ``threads`` CPUs per task in a launcher's config, unless the user has set a number."""
+    """Request ``threads`` CPUs per task in a launcher's config, unless the user set a number."""
     if threads == 1:
         return False
     if "ray" in launcher and "num_cpus" not in launcher.ray.remote:

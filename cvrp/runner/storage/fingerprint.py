@@ -63,7 +63,7 @@ def input_hashes(plugin: Any) -> Iterator[str]:
 
 
 def forget_fingerprints() -> None:
-    """Clear the cached hashes, because plugins may have been edited since this process read them."""
+    """Clear the cached hashes, because plugins may have been edited since they were read."""
     _plugin_fingerprint.cache_clear()
 
 

@@ -22,7 +22,7 @@ _LOCK_FILE = ".keeper.lock"
 
 
 class ResultWriter:
-    """Stores runs under the output folder's lock, so that parallel commands log each exactly once."""
+    """Stores runs under the output folder's lock, so that parallel commands log each run once."""
 
     def __init__(
         self, destination: Destination, observer: Observer, to_plot: Sequence[Job]

@@ -19,7 +19,8 @@ from cvrp.runner.tracking.fields import CURVE, SCORES, STAGES
 from cvrp.runner.tracking.mlflow_store import COLUMNS
 
 Message = dict[str, Any]
-Receive, Send = Callable[[], Awaitable[Message]], Callable[[Message], Awaitable[None]]
+Receive = Callable[[], Awaitable[Message]]
+Send = Callable[[Message], Awaitable[None]]
 App = Callable[[Message, Receive, Send], Awaitable[None]]
 
 # How the start of a stored metric's name is shown.

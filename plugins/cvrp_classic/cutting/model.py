@@ -22,7 +22,7 @@ class Model(NamedTuple):
 
 
 class RouteDuals(NamedTuple):
-    """Dual values for the route model: one per customer, one per route, and one per capacity cut."""
+    """Dual values for the route model: one per customer, one per route and one per capacity cut."""
 
     visits: np.ndarray
     per_route: float

@@ -198,7 +198,7 @@ class NodeSolver:
         return (lengths(routes, self._costs()) < np.inf) & are_ng_routes(self._graph, routes)
 
     def _halve_subset_rows(self) -> bool:
-        """Drop the half of the subset rows with the smaller duals; return whether any was dropped."""
+        """Drop the half of the subset rows with the smaller duals; return whether there was any."""
         rows = self._master.rows
         weights = -self._master.duals[-len(rows.kinds) :]
         if not (active := (rows.kinds == SUBSET_ROW) & (weights > 0)).any():

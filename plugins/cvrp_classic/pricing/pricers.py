@@ -39,7 +39,7 @@ def by_labelling(
 
 
 def by_inspection(pool: np.ndarray, prices: Prices) -> Priced:
-    """Price by computing the reduced cost of each route in a pool (Contardo and Martinelli, 2014)."""
+    """Compute the reduced cost of each route in a pool (Contardo and Martinelli, 2014)."""
     costs = reduced_costs(prices, pool)
     negative = np.flatnonzero(costs < 0)
     chosen = negative[np.argsort(costs[negative], kind="stable")[:_MOST_ROUTES]]

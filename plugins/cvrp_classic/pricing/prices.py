@@ -94,7 +94,7 @@ def shared_penalty(
 
 @inlined
 def advance(prices: Prices, state: np.ndarray, tail: int, head: int, after: np.ndarray) -> None:
-    """Write into ``after`` a path's subset-row state once it has moved from ``tail`` to ``head``."""
+    """Write into ``after`` a path's subset-row state once it has gone from ``tail`` to ``head``."""
     for word in range(len(state)):
         after[word] = (state[word] & prices.memories[head, tail, word]) ^ prices.members[head, word]
 

@@ -103,7 +103,8 @@ class _Field:
 
 
 def _from_named_tuple(value: Any) -> Struct:
-    return _class_like(type(value))(**value._asdict())
+    kind: type = type(value)
+    return _class_like(kind)(**value._asdict())
 
 
 @cache

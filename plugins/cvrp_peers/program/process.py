@@ -75,7 +75,7 @@ class Process:
         return b"".join(printed)
 
     def signal(self, number: signal.Signals) -> None:
-        """Send a signal to the program's process group, and to children that have left that group."""
+        """Send a signal to the program's process group, and to children that have left it."""
         if self.status is None:
             with suppress(psutil.Error):
                 self._children += psutil.Process(self._popen.pid).children(recursive=True)

@@ -62,7 +62,7 @@ def compile_operator(kind: str, name: str, operator: Any, view: Struct) -> tuple
 
 
 def _checked_method(kind: str, operator: Any) -> FunctionType:
-    """The operator's ``ruin``, ``key`` or ``threshold`` function, after a check of its signature."""
+    """The operator's ``ruin``, ``key`` or ``threshold`` function, with its signature checked."""
     _, name, arguments = _ENTRIES[kind]
     method, wanted = inspect.getattr_static(operator, name, None), f"{name}({', '.join(arguments)})"
     if isinstance(method, staticmethod):

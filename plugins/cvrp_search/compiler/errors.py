@@ -68,7 +68,7 @@ def place(code: CodeType, line: int | None = None) -> str:
 
 
 def explain(code: CodeType, error: Exception) -> OperatorError:
-    """Build the error for a function that failed to compile: its line, that source, and the reason."""
+    """The error for a function that failed to compile, with the line, its source and the reason."""
     line = _line(code, error)
     source = linecache.getline(code.co_filename, line).strip()
     sentence = str(error) if isinstance(error, MistakeError) else _translate(error)
@@ -101,7 +101,7 @@ def type_name(kind: types.Type) -> str:
 
 
 def _line(code: CodeType, error: Exception) -> int:
-    """The line of ``code`` that a compile error refers to, or the function's first line if unknown."""
+    """The line of ``code`` that a compile error refers to, or its first line if that is unknown."""
     lines = {line for _, _, line in code.co_lines() if line}
     places = [getattr(error, "loc", None)]
     for frame, _ in traceback.walk_tb(error.__traceback__):

@@ -53,7 +53,7 @@ class OperatorCompiler(compiler.CompilerBase):
 
 @register_pass(mutates_CFG=False, analysis_only=True)
 class _RefuseMistakes(AnalysisPass):
-    """Refuse code that compiles, but would differ from Python or would not follow the run's seed."""
+    """Refuse code that compiles, but would differ from Python or ignore the run's seed."""
 
     _name = "refuse_mistakes"
 

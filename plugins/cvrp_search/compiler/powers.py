@@ -85,7 +85,7 @@ def _rewrite(function: Any, scope: Any, expression: Any) -> list[Any]:
     written = guard(get_definition, function, exponent)
     constant = written.value if isinstance(written, ir.Const | ir.Global | ir.FreeVar) else None
     is_constant = isinstance(constant, int | float)
-    if is_constant and constant >= 0:
+    if isinstance(constant, int | float) and constant >= 0:
         return []
     at, steps = expression.loc, list[Any]()
 

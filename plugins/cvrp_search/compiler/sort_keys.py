@@ -42,7 +42,7 @@ _BUILT_INS = {"sorted": _sorted, "min": _min, "max": _max}
 
 @register_pass(mutates_CFG=True, analysis_only=False)
 class InlineSortKeys(FunctionPass):
-    """Replace each call of ``sorted``, ``sort``, ``min`` or ``max`` with ``key=`` by inline code."""
+    """Replace calls of ``sorted``, ``sort``, ``min`` or ``max`` with ``key=`` by inline code."""
 
     _name = "inline_sort_keys"
 

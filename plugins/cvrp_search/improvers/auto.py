@@ -68,7 +68,7 @@ class Auto(OperatorSearch):
         return Auto(members=2)
 
     def search(self, search: Search) -> None:
-        """Choose between parallel sectors, one annealing and breeding, and spend the budget on it."""
+        """Spend the budget on one of three searches: parallel sectors, annealing or breeding."""
         per_customer = self.calibrate(search)
         threads = 1 if self.members else useful_threads(search)
         effort = fitted.effort(search.data.customers, per_customer)

@@ -16,7 +16,7 @@ _warmed: set[type] = set()
 
 
 class SearchImprover(ABC):
-    """An improver that first makes its start feasible, then searches, and returns the best found."""
+    """An improver that makes its start feasible, searches, and returns the best found."""
 
     warm_up_iterations: ClassVar[int] = 20_000
 
@@ -29,7 +29,7 @@ class SearchImprover(ABC):
         return Strategy()
 
     def warmer(self) -> "SearchImprover":
-        """A copy of this improver with settings under which a short run calls all of its kernels."""
+        """A copy with settings under which a short run calls all of its kernels."""
         return type(self)()
 
     def warm_up(self) -> None:
@@ -46,7 +46,7 @@ class SearchImprover(ABC):
     def improve(
         self, instance: Instance, solution: Solution, context: Context
     ) -> Sequence[Sequence[int]]:
-        """Search from ``solution`` within the context's budget, and return the best routes found."""
+        """Search from ``solution`` within the context's budget, and return the best routes."""
         if instance.num_customers < 2 or (context.should_stop() and solution.feasible):
             return solution.routes
         search = Search(solution, context, self.strategy())

@@ -73,7 +73,7 @@ class SetPartitioning(SearchImprover):
 
 
 def _anneal_and_pool(search: Search, pool: Pool, params_at: ParamsAt, _: float) -> None:
-    """Run one short slice of annealing, and add its routes to the pool if the temperature is low."""
+    """Run a short slice of annealing, and add its routes to the pool if the temperature is low."""
     params = params_at(search.progress)
     run_slice(search, params, most=max(300, search.data.customers))
     if params.temperature < 0.3 * search.scales.temperature:

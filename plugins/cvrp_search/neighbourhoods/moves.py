@@ -39,7 +39,7 @@ _FROM_V = (0, 0, 0, 0, 0, 1, 1, 2)
 
 @inlined
 def move_change(solution: WorkingSolution, move: int, u: int, v: int) -> float:
-    """What a move between ``u`` and ``v`` would add to the penalised cost; infinity if impossible."""
+    """What a move between ``u`` and ``v`` adds to the penalised cost; infinity if impossible."""
     if move == TAILS:
         return _tails_change(solution, u, v)
     if move == TWO_OPT:
@@ -136,7 +136,7 @@ def _rank(solution: WorkingSolution, stop: int) -> int:
 
 @inlined
 def _shift_change(solution: WorkingSolution, first: int, last: int, v: int, turned: bool) -> float:
-    """The cost of moving the customers ``first`` to ``last`` after ``v``, reversed if ``turned``."""
+    """The cost of moving customers ``first`` to ``last`` after ``v``, reversed if ``turned``."""
     same = route_of(solution, first) == route_of(solution, v)
     if same and _rank(solution, first) - 1 <= _rank(solution, v) <= _rank(solution, last):
         return np.inf
@@ -150,7 +150,7 @@ def _shift_change(solution: WorkingSolution, first: int, last: int, v: int, turn
 
 @inlined
 def _swap_change(solution: WorkingSolution, u: int, u_last: int, v: int, v_last: int) -> float:
-    """The cost of exchanging the customers ``u`` to ``u_last`` with those from ``v`` to ``v_last``."""
+    """The cost of exchanging customers ``u`` to ``u_last`` with customers ``v`` to ``v_last``."""
     if (
         route_of(solution, u) == route_of(solution, v)
         and _rank(solution, u) <= _rank(solution, v_last) + 1

@@ -34,7 +34,7 @@ class Pool:
             self._tidy()
 
     def _tidy(self) -> Routes:
-        """Drop infeasible, duplicate and the oldest surplus routes, and return those that remain."""
+        """Drop infeasible, duplicate and the oldest surplus routes, and return the rest."""
         routes = concatenate(self._parts)
         lengths = feasible_lengths(self._data, routes)
         keys = routes.sums(self._keys)

@@ -11,7 +11,7 @@ _ELITE, _CLOSEST = 4, 5
 
 @dataclass(frozen=True, eq=False)
 class Individual:
-    """A solution with each customer's predecessor and successor, its length and its total excess."""
+    """A solution with each customer's predecessor and successor, its length and its excess."""
 
     routes: Routes
     links: np.ndarray
@@ -20,7 +20,7 @@ class Individual:
 
 
 class Population:
-    """Grows to ``size + generation`` individuals, then drops the least fit until ``size`` remain."""
+    """Grows to ``size + generation`` individuals, then keeps only the ``size`` fittest."""
 
     def __init__(self, size: int, generation: int, customers: int) -> None:
         self.members: list[Individual] = []

@@ -13,7 +13,7 @@ from cvrp_search.solution.routes import Routes
 
 
 class Child(NamedTuple):
-    """The result of a crossover: routes, and the ``missing`` customers that must still be inserted."""
+    """The result of a crossover: routes, and the ``missing`` customers still to be inserted."""
 
     routes: Routes
     missing: np.ndarray

@@ -44,7 +44,7 @@ def ruin(work: Workspace, operators: np.ndarray, centre: int) -> int:
 
 @inlined
 def order(work: Workspace, operators: np.ndarray) -> None:
-    """Ask the order operator for each removed customer's key, and sort them into ``work.ordered``."""
+    """Sort the removed customers by the order operator's key, into ``work.ordered``."""
     for k in range(work.num_removed):
         work.keys[k] = _call(work, operators, len(operators) - 2, wide(work.removed[k]))
     _sort_removed(work)

@@ -31,7 +31,7 @@ class Strategy:
     ingredients: Ingredients = field(default_factory=Ingredients)
 
     def named(self) -> list[tuple[str, str, Any]]:
-        """A list of (kind, name, operator): first the ruins, then the order, then the acceptance."""
+        """A list of (kind, name, operator): the ruins, then the order, then the acceptance."""
         return [
             (kind, name, operator)
             for kind, stock in STOCK.items()

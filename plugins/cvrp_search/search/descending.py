@@ -35,6 +35,6 @@ def passes(search: Search, descent: Descent, customers: np.ndarray) -> Iterator[
 
 
 def descend(search: Search, descent: Descent, customers: np.ndarray) -> None:
-    """Apply improving moves around the given customers until none is left or the budget is spent."""
+    """Apply improving moves around the given customers until none is left or the budget ends."""
     for _ in passes(search, descent, customers):
         pass

@@ -112,7 +112,7 @@ def clear_log(solution: WorkingSolution) -> None:
 
 @inlined
 def _add_up(solution: WorkingSolution, r: int) -> None:
-    """Recompute a route's load, length, size and prefix sums, so that rounding errors do not grow."""
+    """Recompute a route's load, length, size and prefix sums, so rounding errors do not grow."""
     data, route, depot = solution.data, solution.routes[r], depot_of(solution, r)
     load, length, size, stop = 0, solution.stops[depot].out, 0, after(solution, depot)
     while is_customer(solution, stop):

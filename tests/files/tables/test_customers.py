@@ -85,6 +85,7 @@ def test_a_table_is_read_back_however_it_was_saved(seed, separator, mark, header
         "x,y,demand,deliver by,pickup address\n0,0,0,,\n3,4,2,Van 2,1 Ash Lane",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*(could be it too|are unused here)")
 def test_other_forms_give_the_same_instance(text):
     instance = read(text)
     assert instance.coordinates.tolist() == [[0, 0], [3, 4]]
@@ -176,6 +177,7 @@ def test_a_column_that_only_may_be_a_time_window_is_told(title):
         read(f"x,y,demand,{title}\n0,0,0,\n1,1,1,930")
 
 
+@pytest.mark.filterwarnings("ignore:.*could be it too")
 def test_a_chain_store_without_demand_does_not_beat_the_first_row():
     assert read("name,x,y,demand\nYard,0,0,0\nOffice Depot,3,4,0").names[0] == "Yard"
 

@@ -94,6 +94,7 @@ def test_odd_distances_are_kept_and_told(roads, words, recwarn):
 
 @pytest.mark.parametrize("title", ["store_id", "Filiale", "PLZ"])
 @pytest.mark.parametrize("ids", [("S2", "S0", "S1"), ("002", "000", "001")])
+@pytest.mark.filterwarnings("ignore:.*could count the rows too")
 def test_any_column_that_tells_the_rows_apart_may_label_the_matrix(title, ids):
     table = f"name,{title},demand\nA,{ids[0]},1\nDepot,{ids[1]},0\nB,{ids[2]},1"
     c, a, b = (int(own) if own.isdigit() else own for own in ids)

@@ -41,7 +41,7 @@ _AT_V = (0, -1, 0, -1, 1, -1, 0, -1)
 
 
 class Memory(NamedTuple):
-    """The state of a tabu search between iterations: its penalty, its tabu list and scratch space."""
+    """The state of a tabu search between iterations: penalty, tabu list and scratch space."""
 
     tenure: int
     first_penalty: float
@@ -61,7 +61,7 @@ def new_memory(tenure: int, penalty: float, rng: np.random.Generator) -> Memory:
 def take_steps(
     solution: WorkingSolution, memory: Memory, threshold: float, first: int, steps: int
 ) -> None:
-    """Make ``steps`` moves, numbered from ``first``, that create arcs no longer than ``threshold``."""
+    """Make ``steps`` moves, numbered from ``first``, that create arcs of at most ``threshold``."""
     for now in range(first, first + steps):
         _adapt_penalty(solution, memory)
         move, u, v = _best_move(solution, memory, threshold, now)
@@ -83,7 +83,7 @@ def take_steps(
 
 @inlined
 def _adapt_penalty(solution: WorkingSolution, memory: Memory) -> None:
-    """Raise the penalty of all routes by 10% if the solution is infeasible, and lower it otherwise."""
+    """Raise every route's penalty by 10% if the solution is infeasible, and lower it otherwise."""
     penalty = memory.penalty[0] * (_PENALTY_STEP if solution.infeasible else 1 / _PENALTY_STEP)
     penalty = min(
         max(penalty, memory.first_penalty / _PENALTY_RANGE), memory.first_penalty * _PENALTY_RANGE
@@ -121,7 +121,7 @@ def _best_move(
 
 @inlined
 def _beside(solution: WorkingSolution, stop: int, side: int) -> int:
-    """The stop itself if ``side`` is 0, its successor if positive, and its predecessor if negative."""
+    """The stop itself if ``side`` is 0, its successor if positive, its predecessor if negative."""
     return stop if side == 0 else after(solution, stop) if side > 0 else before(solution, stop)
 
 
@@ -149,7 +149,7 @@ def _allowed(
 
 @inlined
 def _is_new_best(solution: WorkingSolution) -> bool:
-    """Whether the uncommitted move gives a feasible solution that is shorter than the best so far."""
+    """Whether the uncommitted move gives a feasible solution that is shorter than the best."""
     infeasible, length = solution.infeasible, solution.length
     for k in range(solution.num_trial_routes):
         route, kept = (

@@ -63,7 +63,7 @@ def _remove_string(view: View, customer: int, longest: float) -> None:
 
 
 def _start(view: View, customer: int, span: int) -> int:
-    """The first of ``span`` consecutive customers that include ``customer`` at a random position."""
+    """The first of ``span`` consecutive customers, with ``customer`` at a random position."""
     last, found, from_here = customer, 1, span - int(view.random() * span)
     while found < from_here and view.successor(last):
         last, found = view.successor(last), found + 1
