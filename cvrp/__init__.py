@@ -1,4 +1,4 @@
-"""A workbench for the capacitated vehicle routing problem.
+"""A workbench for vehicle routing.
 
 The names in ``__all__``, and those of ``cvrp.compiled`` and ``cvrp.testing``, are the public
 interface. Every other module is internal and may change.
@@ -12,6 +12,10 @@ if TYPE_CHECKING:
     from cvrp.errors import InputError
     from cvrp.model.instance import Instance
     from cvrp.model.solution import Solution
+    from cvrp.model.variants.features import FEATURES
+    from cvrp.model.variants.fleet import Depot, Route, VehicleType
+    from cvrp.model.variants.general import General
+    from cvrp.model.variants.schedule import Schedule
     from cvrp.pipeline.context import Context
     from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
     from cvrp.pipeline.operators import Acceptance, Order, Ruin, View
@@ -21,19 +25,25 @@ if TYPE_CHECKING:
     from cvrp.study.sweeping import sweep
 
 __all__ = [
+    "FEATURES",
     "Acceptance",
     "Clusterer",
     "Comparison",
     "Constructor",
     "Context",
+    "Depot",
+    "General",
     "Improver",
     "InputError",
     "Instance",
     "Order",
     "Result",
+    "Route",
     "Router",
     "Ruin",
+    "Schedule",
     "Solution",
+    "VehicleType",
     "View",
     "compare",
     "import_results",
@@ -51,6 +61,10 @@ _HOMES = {
     "cvrp.errors": ("InputError",),
     "cvrp.model.instance": ("Instance",),
     "cvrp.model.solution": ("Solution",),
+    "cvrp.model.variants.features": ("FEATURES",),
+    "cvrp.model.variants.fleet": ("Depot", "Route", "VehicleType"),
+    "cvrp.model.variants.general": ("General",),
+    "cvrp.model.variants.schedule": ("Schedule",),
     "cvrp.pipeline.context": ("Context",),
     "cvrp.pipeline.interfaces": ("Clusterer", "Constructor", "Improver", "Router"),
     "cvrp.pipeline.operators": ("Acceptance", "Order", "Ruin", "View"),

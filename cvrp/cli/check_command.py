@@ -3,6 +3,7 @@
 import math
 import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from cvrp.cli.arguments import split_paths
@@ -11,10 +12,11 @@ from cvrp.data.loading import load_with_remarks
 from cvrp.data.reading import SETTINGS, Reading
 from cvrp.data.sources import find_source, find_sources
 from cvrp.errors import InputError
-from cvrp.files.vrplib.solution import read_solution
+from cvrp.files.vrplib.solution import read_solution, routes_in
 from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
+from cvrp.model.variants.fleet import Route
 
 _FOLDER_KEYS = ("output", "instance")
 
@@ -33,15 +35,25 @@ def main(words: list[str]) -> int:
     for remark in filter(None, [remarks.summary, *(f"warning: {d}" for d in remarks.doubts)]):
         print(remark, file=sys.stderr)
     stated = read_solution(Path(paths[1]).expanduser())
-    solution, faults = _examine(instance, stated.routes)
+    solution, faults = _examine(instance, routes_in(instance, stated.routes))
 
     verdict = "infeasible" if faults else "feasible"
     line = f"{verdict}: cost {format_cost(solution.cost)}, vehicles {solution.vehicles}"
+    if instance.prizes is not None:
+        line += f", left out {len(solution.unserved)}"
     if not faults and (gap := reference.gap(solution.cost)) is not None:
         line += f", gap {round(gap, 2) + 0.0:.2f}%"
         line += f" ({note})" if (note := reference.note(solution.vehicles)) else ""
     print(line)
     print_some([f"  {fault}" for fault in faults])
+    if (
+        instance.fleet
+        and faults
+        and _examine(instance, [[*r] for r in solution.routes])[0].feasible
+    ):
+        print("note: Route #k is taken as vehicle k; these routes would fit other vehicles")
+    if len(instance.depots or ()) > 1 and faults:
+        print("note: messages number the customers from 1; the file also counts the depots")
     if stated.cost is not None and not math.isclose(stated.cost, solution.cost, abs_tol=0.01):
         print(f"note: the file says Cost {format_cost(stated.cost)}; it may use another rounding=")
     return int(bool(faults))
@@ -62,7 +74,7 @@ def _check_folder(options: dict[str, str]) -> int:
     return int(bool(found.faults))
 
 
-def _examine(instance: Instance, routes: list[list[int]]) -> tuple[Solution, list[str]]:
+def _examine(instance: Instance, routes: Sequence[Sequence[int]]) -> tuple[Solution, list[str]]:
     """The solution without numbers that are no customers, and its faults by the file's routes."""
     customers = range(1, instance.num_customers + 1)
     strangers = [
@@ -72,7 +84,12 @@ def _examine(instance: Instance, routes: list[list[int]]) -> tuple[Solution, lis
         for visit in dict.fromkeys(route)
         if visit not in customers
     ]
-    routes = [[visit for visit in route if visit in customers] for route in routes]
+    routes = [
+        Route(
+            (visit for visit in route if visit in customers), getattr(route, "vehicle_type", None)
+        )
+        for route in routes
+    ]
     solution = Solution(instance, routes)
     # A Solution drops empty routes, and counts the others anew.
     numbers = [str(number) for number, route in enumerate(routes, 1) if route]

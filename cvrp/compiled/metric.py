@@ -10,7 +10,7 @@ from cvrp.compiled.decorator import inlined, kernel
 EUCLIDEAN, MANHATTAN, MAXIMUM, PSEUDO_EUCLIDEAN, GEOGRAPHIC, GREAT_CIRCLE = range(6)
 # Euclidean distances that take the slower branch, which applies a vehicle cost and open routes.
 EUCLIDEAN_WITH_DEPOT = 6
-EXACT, NEAREST, DOWN, UP, NEXT_ABOVE = range(5)
+EXACT, NEAREST, DOWN, UP, NEXT_ABOVE, TENTH_DOWN = range(6)
 
 TSPLIB_EARTH_RADIUS = 6378.388
 MEAN_EARTH_RADIUS = 6371.0088
@@ -41,6 +41,8 @@ def apply_rounding(length: float, rounding: int) -> float:
         return np.floor(length)
     if rounding == UP:
         return np.ceil(length)
+    if rounding == TENTH_DOWN:  # The small term keeps a tenth that a float holds slightly too low.
+        return np.floor(length * 10.0 + 1e-9) / 10.0
     return np.floor(length + 1.0)
 
 

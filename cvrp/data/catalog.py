@@ -65,9 +65,15 @@ def _set_tables() -> list[str]:
 def _parse_set(table: str) -> list[Listing]:
     ((set_name, about),) = tomllib.loads(table).items()
     folder, suffix = about["url"], about.get("suffix", ".vrp")
+    prefix = about.get("prefix", "")
     return [
         Listing(
-            name, set_name, about["credit"], f"{folder}/{name}{suffix}", about["rounding"], **row
+            name,
+            set_name,
+            about["credit"],
+            f"{folder}/{name.removeprefix(prefix)}{suffix}",
+            about["rounding"],
+            **row,
         )
         for name, row in about["instances"].items()
     ]

@@ -95,7 +95,8 @@ def _load(source: Source, reading: Reading) -> tuple[Instance, Reference, Remark
     reference = Reference(digest.hexdigest())
     if (
         listing is not None
-        and instance.capacity == stated.fields["capacity"]
+        and reading.capacity in (None, stated.fields.get("capacity"))
+        and not (instance.features and (reading.speed or reading.service))
         and (reading.shift, reading.max_length) == (None, None)
         and not (instance.open_routes or instance.vehicle_cost)
         and rounding_rule(instance.metric, instance.rounding)

@@ -21,7 +21,7 @@ def apply_settings(found: Stated, name: str, reading: Reading, listing: Listing 
     capacity = reading.capacity or stated.get("capacity")
     if capacity is None and found.summary:
         raise InputError("a customer table needs capacity=, the load that one vehicle carries")
-    if capacity is None:
+    if capacity is None and not _lists_capacities(stated):
         raise InputError("CAPACITY is missing; add it to the file, or pass capacity=")
     rounding = reading.rounding or (listing.rounding if listing else stated.get("rounding", "file"))
     chosen: dict[str, Any] = {"name": name, "capacity": capacity, "rounding": rounding}
@@ -34,6 +34,13 @@ def apply_settings(found: Stated, name: str, reading: Reading, listing: Listing 
     if reading.max_length is not None:
         instance._require_servable()
     return instance
+
+
+def _lists_capacities(stated: Mapping[str, Any]) -> bool:
+    """Whether a file gives each vehicle type a capacity of its own."""
+    return bool(stated.get("fleet")) and all(
+        (own["capacity"] if isinstance(own, Mapping) else own.capacity) for own in stated["fleet"]
+    )
 
 
 def _fleet(reading: Reading, listing: Listing | None) -> dict[str, Any]:
@@ -51,7 +58,7 @@ def _day(stated: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
     A given limit replaces the file's own.
     """
     given = {key: value for key in DAY_SETTINGS if (value := getattr(reading, key)) is not None}
-    if _has_service(stated) or (reading.speed is None and "speed" not in stated):
+    if _has_service(stated) or (reading.speed is None and not {"speed", "windows"} & stated.keys()):
         given.pop("service", None)
     if given.keys() & {"shift", "max_length"}:
         given = {"shift": None, "max_length": None} | given
@@ -66,7 +73,11 @@ def day_doubts(found: Stated, reading: Reading) -> list[str]:
     """Warnings about keys of a delivery day that have no effect or replace the file's values."""
     stated, doubts = found.fields, []
     in_lengths = "service" not in stated and _has_service(stated)
-    if reading.service is not None and reading.shift is None:
+    if reading.capacity is not None and _lists_capacities(stated):
+        doubts.append("capacity= is unused, as each of its vehicles has a capacity of its own")
+    if reading.speed is not None and "windows" in stated and "speed" not in stated:
+        doubts.append("with speed=, its windows and service times are taken as minutes")
+    if reading.service is not None and reading.shift is None and "windows" not in stated:
         effect = "for the limits, and only counts in the plan's times" if reading.speed else "here"
         doubts.append(f"service= is unused {effect}; to limit a route's duration, add shift=")
     elif reading.service is not None and _has_service(stated) and not found.summary:

@@ -25,7 +25,13 @@ METRICS = {
     "GREAT_CIRCLE": (rules.GREAT_CIRCLE, rules.EXACT),  # Ours: decimal degrees to kilometres.
     "EXPLICIT": (rules.EUCLIDEAN, rules.EXACT),
 }
-ROUNDINGS = {"file": None, "round": rules.NEAREST, "floor": rules.DOWN, "exact": rules.EXACT}
+ROUNDINGS = {
+    "file": None,
+    "round": rules.NEAREST,
+    "floor": rules.DOWN,
+    "exact": rules.EXACT,
+    "dimacs": rules.TENTH_DOWN,
+}
 
 _NOTHING = frozen(np.empty((0, 0)))
 
@@ -43,6 +49,7 @@ class Distances:
 
     Open routes and a cost for each vehicle change only the arcs at the depot. The cost is halved
     between a route's first and last arc, which keeps distances symmetric. Only kernels see it.
+    Any places after the first ``nodes`` are further depots.
     """
 
     def __init__(
@@ -53,6 +60,7 @@ class Distances:
         rounding: str,
         open_routes: bool,
         vehicle_cost: float,
+        nodes: int,
     ) -> None:
         self._open, self._depot_cost = open_routes, float(vehicle_cost) / 2
         rule, formula = rounding_rule(metric, rounding), METRICS[metric][0]
@@ -67,6 +75,8 @@ class Distances:
             points = _radians(points) if formula == rules.GEOGRAPHIC else points
             self._source = Metric(_NOTHING, frozen(points), formula, rule)
         self._neighbours: np.ndarray | None = None
+        self._nodes = nodes
+        self.places = max(len(self._source.matrix), len(self._source.points))
 
     @cached_property
     def metric(self) -> Metric:
@@ -99,24 +109,24 @@ class Distances:
         return np.array_equal(self._source.matrix, self._source.matrix.T)
 
     def one(self, i: int, j: int) -> float:
-        if len(self.metric.matrix) and not self._depot_cost:
+        if len(self.metric.matrix) == self._nodes and not self._depot_cost:
             return self.metric.matrix.item(i, j)
-        nodes = range(max(len(self._source.matrix), len(self._source.points)))
-        if self._open and nodes[j] == 0:
+        places = range(self.places)
+        if self._open and not 0 < places[j] < self._nodes:
             return 0.0
-        return float(rules.distance(self._source, nodes[i], nodes[j]))
+        return float(rules.distance(self._source, places[i], places[j]))
 
     def many(self, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
         """The lengths of the arcs between two arrays of valid nodes."""
         lengths = np.empty(len(tails))
         rules.fill_pairs(self._source, tails, heads, lengths)
         if self._open:
-            lengths[heads == 0] = 0.0
+            lengths[(heads == 0) | (heads >= self._nodes)] = 0.0
         return lengths
 
     def neighbours(self, count: int) -> np.ndarray:
         """A row of nearest customers for each node; see ``Instance.neighbours``."""
-        nodes = max(len(self._source.matrix), len(self._source.points))
+        nodes = self._nodes
         count = max(0, min(count, nodes - 2))
         # Only a list of the same length is reused. Cutting a longer one could break ties
         # differently.
@@ -125,9 +135,13 @@ class Distances:
                 found = np.empty((nodes, 0), np.int32)
             elif len(self.metric.matrix):
                 matrix = self._source.matrix if len(self._source.matrix) else self.metric.matrix
+                if self.places > nodes:
+                    matrix = frozen(matrix[:nodes, :nodes].copy())
                 found = nearest_in_matrix(matrix, count, self._source_is_symmetric)
             else:
-                found = nearest_in_space(self._source, count)
+                found = nearest_in_space(
+                    self._source._replace(points=self._source.points[:nodes]), count
+                )
             self._neighbours = frozen(found)
         return self._neighbours
 

@@ -47,3 +47,9 @@ def format_minutes(minutes: float) -> str:
     """Such as ``7:05 h``."""
     hours, rest = divmod(round(minutes), 60)
     return f"{hours}:{rest:02} h"
+
+
+def format_time(minutes: float) -> str:
+    """Such as ``10:42``, or ``10:42:30`` if it is no whole minute. Seconds are rounded up."""
+    whole, seconds = divmod(math.ceil(round(60 * minutes, 6)), 60)
+    return f"{whole // 60}:{whole % 60:02}" + (f":{seconds:02}" if seconds else "")

@@ -1,4 +1,4 @@
-"""``Instance``: the data of one capacitated vehicle routing problem."""
+"""``Instance``: the data of one vehicle routing problem."""
 
 import math
 import warnings
@@ -21,7 +21,7 @@ from cvrp.errors import (
 from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen, plain
 from cvrp.model.details import Details
 from cvrp.model.distances import Distances, rounding_rule
-from cvrp.model.durations import as_minutes
+from cvrp.model.durations import as_minutes, format_time
 from cvrp.model.loads import Loads, whole_loads
 from cvrp.model.shift import (
     RouteLimit,
@@ -31,6 +31,11 @@ from cvrp.model.shift import (
     require_servable,
     require_shift_keys,
 )
+from cvrp.model.variants.features import features_of, looks_rich
+from cvrp.model.variants.fields import accept_customers, accept_fleet, fold_single_type
+from cvrp.model.variants.fleet import Depot, VehicleType
+from cvrp.model.variants.general import General, completed_types, general_form
+from cvrp.model.variants.servable import require_enough_room, require_feasible_alone
 
 # Relative slack on the route-length limit. Kernels get half of it, so that what they accept
 # passes the check whatever the order of summation.
@@ -39,7 +44,7 @@ LENGTH_TOLERANCE = 1e-9
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Instance:
-    """An immutable CVRP instance. Node 0 is the depot, and the customers are 1..n.
+    """An immutable instance. Node 0 is the depot, and the customers are 1..n.
 
     Make one with :func:`cvrp.read`, :meth:`from_coordinates` or :meth:`from_matrix`, and a
     variant of one with :func:`dataclasses.replace`.
@@ -47,10 +52,11 @@ class Instance:
     Attributes
     ----------
     demands
-        One for each node; the depot's is 0.
+        One for each node; the depot's is 0. For several kinds of load, a row for each node.
     capacity
         What one vehicle carries. Loads with six or more decimals may exceed it by rounding
-        noise; ``problem`` has both as the whole numbers that decide what fits.
+        noise; ``problem`` has both as the whole numbers that decide what fits. For several kinds of
+        load it is a tuple. It may be left out if each vehicle type has its own.
     coordinates
         A row for each node, or None. Beside a matrix they do not affect distances.
     matrix
@@ -59,7 +65,8 @@ class Instance:
         A TSPLIB ``EDGE_WEIGHT_TYPE``, or ``GREAT_CIRCLE``: kilometres between coordinates that
         are latitude and longitude in decimal degrees.
     rounding
-        ``file`` (what the metric prescribes), ``round``, ``floor`` or ``exact``.
+        ``file`` (what the metric prescribes), ``round``, ``floor``, ``exact``, or ``dimacs``, which
+        truncates to a tenth.
     max_vehicles
         The most routes allowed, or None.
     minimize_vehicles
@@ -75,19 +82,40 @@ class Instance:
         The minutes that a route may last, or None; it may be given as ``"8h"`` or ``"7:30"``.
         It sets ``max_length``, and turns any ``service`` into ``service_times``.
     speed
-        Units of distance in an hour, or None. A shift needs it.
+        Units of distance in an hour, or None. A shift needs it or ``durations``.
     service
-        The minutes at each node, or None. They limit nothing without a shift.
+        The minutes at each node, or None. They matter under a shift or time windows.
     open_routes
         Whether a route ends at its last customer. The distance to the depot is then 0.
     vehicle_cost
         What each route adds to the cost. It is no part of a length or a shift.
     details
         What a table says beside the problem, for the plan and the map.
+    windows
+        For each node, the earliest and the latest start of service, such as ``("8:00", "12:00")``,
+        or None. The depot's bounds the routes. Times are minutes if there is a ``speed`` or
+        ``durations``. Otherwise a unit of distance takes one unit of time.
+    durations
+        The minutes of travel, laid out like ``matrix``, or None.
+    fleet
+        A :class:`VehicleType` for each kind of vehicle, or None. A single kind is replaced by
+        ``capacity``, ``max_vehicles`` and the other plain attributes, if they can state all of it.
+    depots
+        A :class:`Depot` for each depot, or None. The first is node 0. The others follow the
+        customers in ``coordinates``, ``matrix`` and ``durations``, and are in no other array.
+    pickups
+        What each node sends back to the depot, laid out like ``demands``, or None.
+    backhauls
+        Whether a route's pickups must follow its deliveries, of which it has at least one.
+    needs
+        For each node, the skills that its vehicle must have, or None.
+    prizes
+        For each node, the cost of leaving it out, or None. An entry of None or infinity means that
+        the customer must be served.
     """
 
     demands: np.ndarray
-    capacity: float
+    capacity: float = None  # type: ignore[assignment]
     coordinates: np.ndarray | None = None
     matrix: np.ndarray | None = None
     metric: str = "EXACT_2D"
@@ -104,10 +132,19 @@ class Instance:
     open_routes: bool = False
     vehicle_cost: float = 0
     details: Details | None = None
+    # These default to None, which the hash of a stored instance leaves out.
+    windows: np.ndarray | None = None
+    durations: np.ndarray | None = None
+    fleet: tuple[VehicleType, ...] | None = None
+    depots: tuple[Depot, ...] | None = None
+    pickups: np.ndarray | None = None
+    backhauls: bool | None = None
+    needs: tuple[tuple[str, ...], ...] | None = None
+    prizes: np.ndarray | None = None
 
     @classmethod
     def from_coordinates(
-        cls, coordinates: ArrayLike, demands: ArrayLike, capacity: float, **options: Any
+        cls, coordinates: ArrayLike, demands: ArrayLike, capacity: Any = None, **options: Any
     ) -> "Instance":
         """Make an instance from points. By default, distances are Euclidean and unrounded.
 
@@ -139,7 +176,7 @@ class Instance:
 
     @classmethod
     def from_matrix(
-        cls, matrix: ArrayLike, demands: ArrayLike, capacity: float, **options: Any
+        cls, matrix: ArrayLike, demands: ArrayLike, capacity: Any = None, **options: Any
     ) -> "Instance":
         """Make an instance from a distance matrix.
 
@@ -171,15 +208,25 @@ class Instance:
         return cls(capacity=capacity, **(given | options))
 
     def __post_init__(self) -> None:
+        accept_fleet(vars(self))
         self._accept_loads()
+        accept_customers(vars(self), self._called)
+        fold_single_type(vars(self))
         self._accept_distances()
         self._accept_day()
         self._accept_limits()
+        if self.features:
+            require_feasible_alone(self)
+            require_enough_room(self)
+        else:
+            self._require_room()
         if self.shift is not None:
             self._require_servable()
 
     def _require_servable(self) -> None:
         """Refuse a length limit or shift that a simple bound shows to be too tight."""
+        if self.features:
+            return
         shared = (self._route_limit, self._distances, self.service_times)
         require_servable(*shared, self.matrix is not None, self._called)
         if self.max_vehicles is not None:
@@ -190,28 +237,40 @@ class Instance:
         return RouteLimit(self.max_length or math.inf, self.shift, self.speed)
 
     def _accept_loads(self) -> None:
-        require_positive("capacity", self.capacity)
         demands = as_floats("demands", self.demands)
-        if demands.ndim != 1 or not len(demands):
+        if demands.ndim == 2 and demands.shape[1] == 1:
+            demands = demands[:, 0].copy()
+        if demands.ndim not in (1, 2) or not demands.size:
             raise InputError("demands must be a list of numbers, with the depot's 0 first")
         if self.names is not None:
             vars(self)["names"] = tuple(map(str, self.names))
             if len(self.names) != len(demands):
                 raise InputError(f"there are {len(self.names)} names for {len(demands)} nodes")
-        if demands[lightest := int(demands.argmin())] < 0:
-            raise self._demand_error(lightest, demands, "which is negative; cvrp has no pickups")
+        least = demands.reshape(len(demands), -1).min(axis=1)
+        if least[lightest := int(least.argmin())] < 0:
+            fault = "which is negative; pickups are given apart from demands"
+            raise self._demand_error(lightest, least, fault)
         check_numbers("demands", demands, demands.shape, least=0)
-        if demands[0] != 0:
+        if demands[0].any():
             raise DemandError(
-                f"the depot's demand must be 0, not {plain(demands[0])}; is another node the depot?"
+                f"the depot's demand must be 0, not {plain(demands[0].max())}; "
+                "is another node the depot?"
             )
         if np.array_equal(demands, np.rint(demands)):
             demands = frozen(demands.astype(np.int64))
-        vars(self).update(demands=demands, capacity=plain(self.capacity))
-        heaviest = int(demands.argmax())
+        vars(self)["demands"] = demands
+
+    def _require_room(self) -> None:
+        """Refuse a demand above the capacity, and a fleet that cannot carry all demands."""
+        heaviest = int(self.demands.argmax())
         if self._loads.demands[heaviest] > self._loads.capacity:
             fault = f"above the capacity {self.capacity}; split that demand or raise the capacity"
-            raise self._demand_error(heaviest, demands, fault)
+            raise self._demand_error(heaviest, self.demands, fault)
+        if self.max_vehicles is not None and self.max_vehicles < self.min_vehicles:
+            raise InputError(
+                f"the demand needs at least {self.min_vehicles} vehicles, but the limit is "
+                f"{self.max_vehicles}; raise it, or lift it with max_vehicles=free"
+            )
 
     def _demand_error(self, node: int, demands: np.ndarray, fault: str) -> DemandError:
         return DemandError(f"{self._called(node)} has demand {plain(demands[node])}, {fault}", node)
@@ -221,16 +280,31 @@ class Instance:
         own = "" if self.names is None else f" ({' '.join(self.names[node].split())[:60]})"
         return f"customer {node}{own}" if node else "the depot"
 
+    def _time(self, time: float) -> str:
+        """A time as messages show it: ``10:42`` if times are minutes, and otherwise a number."""
+        return format_time(time) if self._in_minutes else f"{time:.10g}"
+
+    @property
+    def _in_minutes(self) -> bool:
+        return self.speed is not None or self.durations is not None
+
     def _accept_distances(self) -> None:
-        nodes = len(self.demands)
+        nodes = len(self.demands) + len(self.depots or [0]) - 1
         rounding_rule(self.metric, self.rounding)
         if (self.matrix is not None) != (self.metric == "EXPLICIT"):
             raise InputError("a distance matrix and the metric EXPLICIT go together")
-        if self.matrix is not None:
-            matrix = as_floats("distances", self.matrix)
-            if matrix.shape == (nodes, nodes):
-                np.fill_diagonal(matrix, 0.0)
-            vars(self)["matrix"] = check_numbers("distances", matrix, (nodes, nodes), least=0)
+        given = self.coordinates if self.matrix is None else self.matrix
+        if nodes > len(self.demands) and np.shape(given)[:1] != (nodes,):
+            raise InputError(
+                f"the coordinates or distances need {nodes} rows: the first depot, the customers, "
+                "and then the other depots"
+            )
+        for name, what in (("matrix", "distances"), ("durations", "durations")):
+            if getattr(self, name) is not None:
+                matrix = as_floats(what, getattr(self, name))
+                if matrix.shape == (nodes, nodes):
+                    np.fill_diagonal(matrix, 0.0)
+                vars(self)[name] = check_numbers(what, matrix, (nodes, nodes), least=0)
         if self.coordinates is not None:
             points = as_floats("coordinates", self.coordinates)
             check_numbers("coordinates", points, (nodes, 2), least=-LARGEST_NUMBER)
@@ -242,7 +316,9 @@ class Instance:
         state = vars(self)
         if was_shift := isinstance(self.max_length, ShiftLength):
             state["max_length"] = None
-        require_shift_keys(self.shift, self.speed, self.max_length)
+        require_shift_keys(
+            self.shift, self.durations if self.speed is None else self.speed, self.max_length
+        )
         state["open_routes"] = require_flag("open_routes", self.open_routes)
         require_not_negative("vehicle_cost", self.vehicle_cost)
         if self.speed is not None:
@@ -256,9 +332,10 @@ class Instance:
                     state["service"], self._per_node("service times", self.service_times)
                 )
             state["service_times"] = 0.0
-        if self.shift is not None and self.speed is not None:
+        if self.shift is not None:
             state["shift"] = as_minutes("shift", self.shift)
             require_positive("shift", self.shift)
+        if self.shift is not None and self.speed is not None:
             state["max_length"] = ShiftLength(self.shift * self.speed / 60)
             if self.service is not None:
                 state["service_times"] = self.service * self.speed / 60
@@ -271,7 +348,7 @@ class Instance:
         if times.ndim == 0:
             times = np.full(len(self.demands), times)
         times[:1] = 0.0
-        return check_numbers(what, times, self.demands.shape, 0)
+        return check_numbers(what, times, self.demands.shape[:1], 0)
 
     def _accept_limits(self) -> None:
         vars(self)["service_times"] = self._per_node("service times", self.service_times)
@@ -285,11 +362,12 @@ class Instance:
             require_positive("max_length", self.max_length)
         if self.max_vehicles is not None:
             require_whole("max_vehicles", self.max_vehicles, least=1)
-            if self.max_vehicles < self.min_vehicles:
-                raise InputError(
-                    f"the demand needs at least {self.min_vehicles} vehicles, but the limit is "
-                    f"{self.max_vehicles}; raise it, or lift it with max_vehicles=free"
-                )
+        has_clock = self.windows is not None or self.durations is not None or self.depots
+        if has_clock and self.shift is None and self.max_length and self.service_times.any():
+            raise InputError(
+                "max_length counts service_times but no waiting; with windows, durations or depots, "
+                "give service= for the stops, and max_length for the distance alone"
+            )
 
     @property
     def num_customers(self) -> int:
@@ -299,8 +377,34 @@ class Instance:
     @property
     def min_vehicles(self) -> int:
         """The total demand over the capacity, rounded up: no solution has fewer routes."""
+        if looks_rich(self):
+            general, required = self.general, np.isinf(self.general.prizes)
+            totals = np.maximum(
+                general.deliveries[required].sum(0), general.pickups[required].sum(0)
+            )
+            by_loads = -(-totals // np.maximum(general.capacities.max(axis=0), 1))
+            return max(int(by_loads.max()), int(required[1:].any()))
         by_load = -(-int(self._loads.demands.sum()) // self._loads.capacity)
         return max(by_load, min(1, self.num_customers))
+
+    @cached_property
+    def features(self) -> frozenset[str]:
+        """The names of what this problem has beyond the textbook one, from ``cvrp.FEATURES``.
+
+        What cannot matter, such as windows that cannot bind, is not named. A stage is skipped
+        unless its attribute ``handles`` has all of these names.
+        """
+        return features_of(self)
+
+    @cached_property
+    def vehicle_types(self) -> tuple[VehicleType, ...]:
+        """The ``fleet`` with all defaults filled in. Without a fleet, one type for each depot."""
+        return completed_types(self)
+
+    @cached_property
+    def general(self) -> General:
+        """This instance as a :class:`General`: arrays that state all of its features."""
+        return general_form(self)
 
     @property
     def symmetric(self) -> bool:
@@ -339,7 +443,10 @@ class Instance:
 
     @cached_property
     def problem(self) -> Problem:
-        """This instance as a :class:`cvrp.compiled.Problem`, the form that kernels take."""
+        """This instance as a :class:`cvrp.compiled.Problem`, the form that kernels take.
+
+        It leaves out all ``features``; :attr:`general` has those.
+        """
         return Problem(
             self._distances.metric,
             self._loads.demands,
@@ -358,10 +465,14 @@ class Instance:
             self.rounding,
             self.open_routes,
             self.vehicle_cost,
+            len(self.demands),
         )
 
     @cached_property
     def _loads(self) -> Loads:
+        if looks_rich(self):
+            deliveries, capacities = self.general.deliveries, self.general.capacities
+            return Loads(frozen(deliveries[:, 0].copy()), max(1, int(capacities[:, 0].max())))
         return whole_loads(self.demands, self.capacity)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -79,8 +79,8 @@ def require_servable(
     out, back = measure(depot, nodes), measure(nodes, depot)
     if has_matrix and (out + back + service > limit.max_length).any():
         # Where the direct road is closed, the way may lead through other customers.
-        out = _shortest(out, lambda node: measure(depot + node, nodes), service)
-        back = _shortest(back, lambda node: measure(nodes, depot + node), service)
+        out = shortest_ways(out, lambda node: measure(depot + node, nodes), service)
+        back = shortest_ways(back, lambda node: measure(nodes, depot + node), service)
     least = out + back + service
     beyond = np.flatnonzero(least > limit.max_length * _NOISE)
     if len(beyond):
@@ -107,7 +107,7 @@ def require_enough_vehicles(
         )
 
 
-def _shortest(
+def shortest_ways(
     direct: np.ndarray, arcs: Callable[[int], np.ndarray], service: np.ndarray
 ) -> np.ndarray:
     """Dijkstra's method from the depot, with the service of each customer on the way."""

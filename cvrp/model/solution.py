@@ -1,5 +1,6 @@
 """``Solution``: routes, with the one check of feasibility and cost that all results go through."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -11,6 +12,9 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.model.arrays import plain
 from cvrp.model.instance import LENGTH_TOLERANCE, Instance
+from cvrp.model.variants.assignment import assign_vehicles
+from cvrp.model.variants.fleet import Route
+from cvrp.model.variants.schedule import Schedule, route_faults, schedule_of, vehicle_name
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -22,14 +26,17 @@ class Solution:
     instance
         The problem.
     routes
-        The customers of each route in order, without the depot. Empty routes are dropped.
+        The customers of each route in order, without the depot. Empty routes are dropped. A
+        :class:`Route` may name its vehicle type. The others get the types with the fewest
+        violations, and then the least cost.
 
     Attributes
     ----------
     instance : Instance
         The problem.
     routes : tuple of tuple of int
-        The non-empty routes.
+        The non-empty routes. If the instance has ``features``, each is a :class:`Route` with its
+        vehicle type.
 
     Raises
     ------
@@ -43,7 +50,8 @@ class Solution:
 
     def __init__(self, instance: Instance, routes: Iterable[Iterable[int]]) -> None:
         try:
-            listed = [r.tolist() if isinstance(r, np.ndarray) else list(r) for r in routes]
+            given = list(routes)
+            listed = [r.tolist() if isinstance(r, np.ndarray) else list(r) for r in given]
             sizes = [len(route) for route in listed if route]
             visits = np.array(list(chain.from_iterable(listed)))
         except (TypeError, ValueError) as error:
@@ -58,9 +66,15 @@ class Solution:
             )
         starts = np.cumsum([0, *sizes])
         flat, cuts = visits.tolist(), starts.tolist()
+        own = [tuple(flat[a:b]) for a, b in pairwise(cuts)]
+        if instance.features:
+            named = [
+                _named_type(instance, r) for r, stops in zip(given, listed, strict=True) if stops
+            ]
+            own = list(map(Route, own, assign_vehicles(instance, own, named)))
         vars(self).update(
             instance=instance,
-            routes=tuple(tuple(flat[a:b]) for a, b in pairwise(cuts)),
+            routes=tuple(own),
             _tour=visits.astype(np.int64),
             _cuts=starts,
         )
@@ -72,12 +86,29 @@ class Solution:
 
     @cached_property
     def cost(self) -> float:
-        """The total distance, plus the ``vehicle_cost`` of each route."""
+        """The costs of the routes, plus the prizes of the customers that are left out.
+
+        In the textbook problem that is the total distance, plus each route's ``vehicle_cost``.
+        """
+        if self.instance.features:
+            prizes = self.instance.general.prizes[list(self.unserved)]
+            return sum(own.cost for own in self.schedules) + float(prizes[prizes < np.inf].sum())
         return float(self._distances.sum() + self.instance.vehicle_cost * self.vehicles)
+
+    @cached_property
+    def schedules(self) -> tuple[Schedule, ...]:
+        """A :class:`Schedule` for each route: its vehicle, times, distance and cost."""
+        routes = zip(self.routes, self._types, strict=True)
+        return tuple(schedule_of(self.instance, route, kind) for route, kind in routes)
+
+    @property
+    def unserved(self) -> tuple[int, ...]:
+        """The customers that are in no route."""
+        return tuple((np.flatnonzero(self._visits[1:] == 0) + 1).tolist())
 
     @property
     def feasible(self) -> bool:
-        """Whether every customer is served once, within every limit."""
+        """Whether every customer is served once or may be left out, and every limit is kept."""
         return not self.violations
 
     @cached_property
@@ -89,6 +120,15 @@ class Solution:
     def _arrays(self) -> tuple[np.ndarray, np.ndarray]:
         """All visits in order, and where each route starts among them."""
         return vars(self)["_tour"], vars(self)["_cuts"][:-1]
+
+    @property
+    def _types(self) -> list[int]:
+        return [getattr(route, "vehicle_type", 0) for route in self.routes]
+
+    @property
+    def _visits(self) -> np.ndarray:
+        """How often each node is visited."""
+        return np.bincount(self._arrays[0], minlength=len(self.instance.demands))
 
     def _sum_by_route(self, per_visit: np.ndarray) -> np.ndarray:
         return np.add.reduceat(per_visit, self._arrays[1]) if self.routes else per_visit
@@ -104,7 +144,9 @@ class Solution:
 
     @cached_property
     def _visit_faults(self) -> list[str]:
-        counts = np.bincount(self._arrays[0], minlength=len(self.instance.demands))
+        counts, prizes = self._visits, self.instance.prizes
+        if prizes is not None:
+            counts[(counts == 0) & (prizes < np.inf)] = 1
         return [
             f"{self.instance._called(c)} is visited {counts[c]} times"
             if counts[c]
@@ -115,6 +157,11 @@ class Solution:
     @cached_property
     def _route_faults(self) -> list[str]:
         instance, visits = self.instance, self._arrays[0]
+        if instance.features:
+            routes = enumerate(zip(self.routes, self._types, self.schedules, strict=True), 1)
+            return [
+                fault for k, own in routes for fault in route_faults(instance, f"route {k}", *own)
+            ]
         demands, capacity = instance._loads
         overloaded = np.flatnonzero(self._sum_by_route(demands[visits]) > capacity)
         faults = [self._overload(r) for r in overloaded.tolist()]
@@ -150,13 +197,25 @@ class Solution:
 
     @property
     def _fleet_faults(self) -> list[str]:
-        limit = self.instance.max_vehicles
+        instance, limit = self.instance, self.instance.max_vehicles
+        faults = [
+            f"{used} vehicles of {vehicle_name(instance, kind)} are used, but the limit is {count}"
+            for kind, used, count in self._overused
+        ]
         if limit is None or self.vehicles <= limit:
-            return []
+            return faults
         fault = f"{self.vehicles} vehicles are used, but the limit is {limit}"
         if self.instance.shift is not None:
             fault += f", so the fleet may be too small for {self.instance._route_limit.name}"
-        return [fault]
+        return [*faults, fault]
+
+    @property
+    def _overused(self) -> list[tuple[int, int, int]]:
+        """Each vehicle type with more routes than vehicles, and those two numbers."""
+        if not (fleet := self.instance.fleet):
+            return []
+        uses = sorted(Counter(self._types).items())
+        return [(k, used, count) for k, used in uses if used > (count := fleet[k].count or used)]
 
     def better_than(self, other: "Solution") -> bool:
         """Whether this solution ranks above another one for the same instance.
@@ -179,8 +238,16 @@ class Solution:
         instance = self.instance
         free = 0 if instance.minimize_vehicles else instance.max_vehicles
         surplus = 0 if free is None else max(0, self.vehicles - free)
-        return len(self._visit_faults), len(self._route_faults), surplus, self.cost
+        faults = len(self._route_faults) + sum(used - count for _, used, count in self._overused)
+        return len(self._visit_faults), faults, surplus, self.cost
 
     def __repr__(self) -> str:
         state = "" if self.feasible else ", infeasible"
         return f"Solution(cost {plain(self.cost)}, {self.vehicles} vehicles{state})"
+
+
+def _named_type(instance: Instance, route: object) -> int | None:
+    kind, types = getattr(route, "vehicle_type", None), range(len(instance.vehicle_types))
+    if kind is not None and not (isinstance(kind, int | np.integer) and kind in types):
+        raise InputError(f"{kind!r} is no vehicle type: they are numbered 0 to {types[-1]}")
+    return kind if kind is None else int(kind)

@@ -11,9 +11,12 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError
+from cvrp.files.vrplib.solution import routes_in
 from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
+from cvrp.model.variants.features import declared_features, in_words
+from cvrp.model.variants.fleet import Route
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.interrupts import watch_interrupt
 from cvrp.pipeline.method import Method, Stage, by_kind
@@ -54,6 +57,16 @@ def execute(
     assert run.referee.best is not None
     faults = run.referee.best.violations
     return run.result("infeasible" if faults else "ok", first_few(faults))
+
+
+def reason_to_skip(plugin: Any, instance: Instance, is_operator: bool = False) -> Any:
+    """Why a plugin must not be given this instance, or None.
+
+    An operator declares no features, because it acts only through the view.
+    """
+    if not is_operator and (lacking := instance.features - declared_features(plugin)):
+        return f"does not handle {in_words(lacking)}"
+    return plugin.unsupported(instance) if hasattr(plugin, "unsupported") else None
 
 
 def names_an_operator(error: BaseException) -> bool:
@@ -99,7 +112,7 @@ class _Run:
         self.on_stage = on_stage
         self.rng = np.random.default_rng(seed)
         self.at: Stage | str = "the start"
-        self.plugins: list[Any] = []
+        self.plugins: list[tuple[Stage, Any]] = []
         self.stages: list[StageResult] = []
         self.referee = Referee(instance, on_best)
 
@@ -113,19 +126,30 @@ class _Run:
         built = []
         for stage in (*self.method.operators, *self.method.stages):
             self._enter(stage, timed=False)
-            plugin = stage.build()
-            if hasattr(plugin, "unsupported") and (reason := plugin.unsupported(self.instance)):
-                return f"{stage}: {reason}"
-            built.append((stage, plugin))
+            built.append((stage, stage.build()))
         operators = built[: len(self.method.operators)]
+        built = operators + self._with_own_start(built[len(operators) :])
+        for stage, plugin in built:
+            self._enter(stage, timed=False)
+            if reason := reason_to_skip(plugin, self.instance, stage.kind in OPERATOR_KINDS):
+                return f"{stage}: {reason}"
         for stage, plugin in built:
             self._enter(stage, timed=False)
             if stage.operators:
                 plugin = plugin.with_operators(by_kind(operators))
             warm_up(self.instance, [plugin])
             if stage.kind not in OPERATOR_KINDS:
-                self.plugins.append(plugin)
+                self.plugins.append((stage, plugin))
         return None
+
+    def _with_own_start(self, stages: list[tuple[Stage, Any]]) -> list[tuple[Stage, Any]]:
+        """Leave out a constructor that cannot take the instance, if the next stage replaces it."""
+        if len(stages) < 2:
+            return stages
+        (first, constructor), (_, improver) = stages[:2]
+        is_replaced = first == Stage("constructor", getattr(improver, "own_start_replaces", ""))
+        lacks = self.instance.features - declared_features(constructor)
+        return stages[1:] if is_replaced and lacks else stages
 
     def solve(self) -> None:
         warm_up(self.instance, [])
@@ -133,11 +157,9 @@ class _Run:
         self.referee = Referee(self.instance, self.on_best)
         if self.method.start is not None:
             self.at = "the start"
-            self.referee.submit(self.method.start.routes)
+            self.referee.submit(routes_in(self.instance, self.method.start.routes))
         groups: Solution | None = None
-        for position, (stage, plugin) in enumerate(
-            zip(self.method.stages, self.plugins, strict=True)
-        ):
+        for position, (stage, plugin) in enumerate(self.plugins):
             self._enter(stage, timed=True)
             context = self._context(position)
             started, output = self.referee.elapsed, None
@@ -162,7 +184,7 @@ class _Run:
 
         An improver gets an equal share of the remaining time; others get all.
         """
-        budget, stages = self.method.budget, self.method.stages
+        budget, stages = self.method.budget, [stage for stage, _ in self.plugins]
         seconds = budget.time_limit(self.instance.num_customers)
         if seconds is not None:
             sharers = len(stages) - position if stages[position].kind == "improver" else 1
@@ -181,9 +203,13 @@ class _Run:
         if kind == "router" and groups is not None:
             return self.referee.submit(self._route(plugin, groups, context).routes)
         before = self.referee.best
-        assert before is not None
+        if before is None:  # This improver builds its own start.
+            empty = Solution(self.instance, [])
+            return self.referee.submit(plugin.improve(self.instance, empty, context))
         if kind == "router":
             after = self._route(plugin, before, context)
+            if self.instance.features:  # A shorter route may be late, or cost more.
+                return self.referee.submit(after.routes)
             shorter = after._distances < before._distances
             pairs = zip(shorter, after.routes, before.routes, strict=True)
             return self.referee.submit([new if wins else old for wins, new, old in pairs])
@@ -202,6 +228,8 @@ class _Run:
         orders: list[Sequence[int]] = [
             router.route(self.instance, list(group), context) for group in groups.routes
         ]
+        if self.instance.features and self.referee.best is not None:
+            orders = list(map(Route, orders, groups._types))
         routed = self.referee.check(orders)
         if [*map(set, routed.routes)] != [*map(set, groups.routes)]:
             raise BadOutputError("a route does not hold the customers that it was given")

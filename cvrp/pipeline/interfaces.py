@@ -4,7 +4,8 @@ A plugin is a dataclass whose fields are its parameters. Beside its one method i
 ``warm_up()``, which runs before the clock starts, and ``unsupported(instance)``, which returns
 the reason why it cannot handle an instance, or None. One that cannot be seeded sets
 ``repeatable = False``. One that reads files lists them in ``input_files()``, so that a change to
-them repeats its stored runs.
+them repeats its stored runs. One that solves more than the textbook problem lists the names of
+those features in ``handles``, and is skipped on an instance with any other.
 """
 
 from collections.abc import Sequence

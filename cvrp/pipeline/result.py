@@ -74,7 +74,7 @@ class Result:
 
     @property
     def cost(self) -> float | None:
-        """The total distance plus any cost of the vehicles, or None if there is no solution."""
+        """The solution's cost, or None if there is no solution."""
         return self.solution.cost if self.solution else None
 
     @property
@@ -143,7 +143,7 @@ class Result:
         """In a notebook, a result shows its routes."""
         if self.solution is None:
             return None
-        return route_map(self.solution.instance, self.routes, _title(self.solution))
+        return route_map(self.solution.instance, self.solution.routes, _title(self.solution))
 
 
 def _title(solution: Solution) -> str:

@@ -1,5 +1,6 @@
 """Imports and compilation, done before any clock starts."""
 
+import inspect
 from functools import cache
 from typing import Any
 
@@ -13,9 +14,19 @@ def warm_up(instance: Instance, plugins: list[Any]) -> None:
     _warm_model()
     if instance.matrix is None and len(instance.demands) > DENSE_LIMIT:
         import scipy.spatial  # noqa: F401
+    if instance.fleet is not None:
+        import scipy.optimize  # noqa: F401
     for plugin in plugins:
         if hasattr(plugin, "warm_up"):
-            plugin.warm_up()
+            plugin.warm_up(*[instance] * _takes_instance(plugin.warm_up))
+
+
+def _takes_instance(method: Any) -> bool:
+    """Whether a plugin's ``warm_up`` has the one parameter ``instance``."""
+    try:
+        return [*inspect.signature(method).parameters] == ["instance"]
+    except (TypeError, ValueError):
+        return False
 
 
 @cache

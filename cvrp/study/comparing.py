@@ -9,6 +9,7 @@ import pandas as pd
 
 from cvrp.errors import InputError, require_choice, unknown
 from cvrp.files.text import write_whole
+from cvrp.files.vrplib.solution import routes_in
 from cvrp.pictures.maps import Png, route_map
 from cvrp.reports import tables
 from cvrp.reports.best_routes import best_runs, caption
@@ -81,7 +82,8 @@ class Comparison:
         if (found := find_instance(row, self._output)) is None:
             raise InputError(f"the file of {instance} has moved or changed")
         title = f"{instance}: {caption(row)}\n{names[row.method]}"
-        return Png(route_map(found.instance, self._runs.routes(row), title))
+        routes = routes_in(found.instance, self._runs.routes(row))
+        return Png(route_map(found.instance, routes, title))
 
     def _write(self, charts: str | None) -> None:
         """Write the report and the tables, and the chart files if ``charts`` names a format."""

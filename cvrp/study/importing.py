@@ -17,7 +17,7 @@ from cvrp.data.reading import Reading, plain_settings
 from cvrp.data.sources import Source, find_sources
 from cvrp.errors import InputError
 from cvrp.files.results.table import IMPORTED, REPORTED, as_frame, format_row
-from cvrp.files.vrplib.solution import format_solution
+from cvrp.files.vrplib.solution import format_solution, routes_in
 from cvrp.model.arrays import plain
 from cvrp.model.formats import format_cost
 from cvrp.pipeline.referee import BadOutputError, Referee, first_few
@@ -197,7 +197,7 @@ def _run(claim: Claim, named: Named, path: Path) -> RunResult:
     elif not claim.fault:
         assert named.instance is not None
         try:
-            solution = Referee(named.instance, None).check(claim.routes)
+            solution = Referee(named.instance, None).check(routes_in(named.instance, claim.routes))
         except BadOutputError as error:
             record.error = str(error)
         else:

@@ -12,6 +12,7 @@ from cvrp.data.reading import SETTINGS
 from cvrp.data.sources import Source
 from cvrp.errors import InputError
 from cvrp.files.results.table import REPORTED
+from cvrp.files.vrplib.solution import routes_in
 from cvrp.model.solution import Solution
 from cvrp.pipeline.referee import first_few
 from cvrp.reports.runs import Runs, from_folder
@@ -54,7 +55,7 @@ def _fault(row: Any, runs: Runs, found: Found | None) -> str | None:
     if pd.isna(row.solution):
         return "the row names no solution"
     try:
-        solution = Solution(found.instance, runs.routes(row))
+        solution = Solution(found.instance, routes_in(found.instance, runs.routes(row)))
     except InputError as error:
         return str(error)
     if row.status == "ok" and not solution.feasible:

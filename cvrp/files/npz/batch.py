@@ -15,6 +15,7 @@ from cvrp.files.npz.archives import Arrays, format_archive
 from cvrp.files.stated import Stated
 from cvrp.model.distances import rounding_rule
 from cvrp.model.instance import Instance
+from cvrp.model.variants.features import in_words
 
 _ALIASES = {"loc": "locs", "demands": "demand", "vehicle_capacity": "capacity"}
 _READ = ("depot", "locs", "demand", "capacity")
@@ -117,6 +118,8 @@ def format_batch(instances: Sequence[Instance]) -> bytes:
 
 
 def _beyond_a_batch(instance: Instance) -> str | None:
+    if instance.features:
+        return in_words(instance.features).replace(" or ", " and ")
     if instance.metric not in ("EUC_2D", "EXACT_2D", "CEIL_2D"):
         return "distances that are not Euclidean"
     if rounding_rule(instance.metric, instance.rounding) != rounding_rule("EXACT_2D", "file"):

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from dataclasses import asdict, is_dataclass
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,11 @@ from cvrp.files.npz.archives import Arrays, format_archive
 from cvrp.files.stated import Stated
 from cvrp.model.instance import Instance
 from cvrp.model.shift import ShiftLength
+from cvrp.model.variants.features import looks_rich
 
 # This array holds, as JSON, the version and the attributes that are no arrays.
-_HEADER, _VERSION = "cvrp", 1
+# Version 2 added the attributes of richer problems. An instance without them is stored as version 1.
+_HEADER, _VERSION = "cvrp", 2
 
 
 def is_snapshot(arrays: Arrays) -> bool:
@@ -23,7 +26,8 @@ def is_snapshot(arrays: Arrays) -> bool:
 
 def format_snapshot(instance: Instance) -> bytes:
     arrays, others = _split(instance.__getstate__())
-    header = json.dumps({"format": _VERSION, "fields": others}, default=_as_json)
+    version = _VERSION if looks_rich(instance) else 1
+    header = json.dumps({"format": version, "fields": others}, default=_as_json)
     return format_archive({_HEADER: np.frombuffer(header.encode(), np.uint8)} | arrays)
 
 
@@ -54,4 +58,4 @@ def _split(fields: Mapping[str, Any]) -> tuple[dict[str, np.ndarray], dict[str, 
 
 
 def _as_json(value: Any) -> Any:
-    return value.tolist()
+    return asdict(value) if is_dataclass(value) else value.tolist()  # type: ignore[arg-type]

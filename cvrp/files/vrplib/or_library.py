@@ -21,18 +21,6 @@ _NO_LIMIT = (0, 999_999)
 _ROW = re.compile(r"[^\s#\x1a][^\n#\x1a]*|#.*")
 _NO_DATA = re.compile(r"#.*|\x1a|\bEOF(?=[\s\x1a]*\Z)")
 _NAME = "this OR-Library file"
-_NUMBER = r"[-+]?\d[\d.]*"
-_SIGNS = re.compile(
-    rf"""
-    ^[ \t]*VEHICLES?\s+NUMBER\s+CAPACITY\b
-    | ^[ ]*CUST[ ]NO\.?[ ]+XCOORD.*READY[ ]TIME[ ]+DUE[ ]DATE
-    # Without headings: perhaps a name, the fleet, and the depot's row. Li and Lim add two columns.
-    | \A\s*(?:\S.*\n\s*)?{_NUMBER}(?:[ \t]+{_NUMBER}){{1,2}}[ \t\r]*\n
-      \s*0(?:[ \t]+{_NUMBER}){{6}}(?:[ \t]+0[ \t]+0)?[ \t\r]*$
-    """,
-    re.IGNORECASE | re.MULTILINE | re.VERBOSE,
-)
-_HEAD = 2000
 
 
 def is_or_library(text: str) -> bool:
@@ -53,8 +41,8 @@ def parse_or_library(text: str) -> Stated:
     # Cordeau's files open alike. Their rows hold a number, x, y, a duration, a demand and more.
     if len(lines) > 2 and widths[lines[-1] - 1] >= _CORDEAU_WIDTH:
         raise InputError(
-            "this looks like Cordeau's layout, which cvrp does not read: it models no time "
-            "windows, periods or several depots"
+            "this looks like Cordeau's layout, which cvrp does not read: convert its time "
+            "windows or several depots to VRPLIB"
         )
     if len(wrong := lines[2:][widths[lines[2:] - 1] != 3]):
         raise InputError(
@@ -83,8 +71,3 @@ def parse_or_library(text: str) -> Stated:
         "service_times": float(drop_time),
     }
     return Stated(fields, lambda node: int(lines[node + 1]))
-
-
-def is_solomon(text: str) -> bool:
-    """Whether a text opens as the files of Solomon, or of Gehring and Homberger, do."""
-    return bool(_SIGNS.search(text[:_HEAD]))

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,13 @@ from cvrp.files.limits import size_fault
 from cvrp.files.stated import Stated
 from cvrp.files.vrplib.keywords import OPEN_TYPES, known_entries
 from cvrp.files.vrplib.layouts import read_matrix
-from cvrp.files.vrplib.or_library import is_or_library, is_solomon, parse_or_library
+from cvrp.files.vrplib.or_library import is_or_library, parse_or_library
 from cvrp.files.vrplib.sections import Entry, split_entries
+from cvrp.files.vrplib.solomon import is_solomon, parse_solomon
+from cvrp.files.vrplib.vehicles import read_fleet
 from cvrp.model.arrays import plain
 from cvrp.model.distances import METRICS
+from cvrp.model.variants.fleet import Depot, VehicleType
 
 _VRPLIB = re.compile(r"(?im)^\s{0,99}(DIMENSION[\s:=]+\d|\w+_SECTION)")
 
@@ -32,16 +36,19 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
     if is_or_library(text):
         return parse_or_library(text)
     if is_solomon(text):
-        raise InputError("Solomon's layout means time windows, which cvrp does not model")
+        return parse_solomon(text)
     entries = known_entries(split_entries(text))
     nodes = _needed(entries, "DIMENSION").count()
     if fault := size_fault(nodes, with_matrix="EDGE_WEIGHT_SECTION" in entries):
         raise entries["DIMENSION"].error(f"DIMENSION is {nodes:,}, but {fault}")
     names = _take_names(entries)
     demand_section = _needed(entries, "DEMAND_SECTION")
-    ids, demands = _by_node(demand_section, nodes, columns=1)
-    depot = _depot(entries.get("DEPOT_SECTION"), ids, only_depot)
-    order = np.r_[depot, :depot, depot + 1 : nodes]
+    kinds = _kinds_of_load(entries)
+    ids, demands = _by_node(demand_section, nodes, kinds)
+    depots = _depots(entries, ids, only_depot)
+    # The places in memory: the first depot, the customers, and then the other depots.
+    order = np.insert(np.delete(np.arange(nodes), depots), [0] + [nodes - len(depots)] * (len(depots) - 1), depots)
+    own = nodes - len(depots) + 1
 
     def table(key: str, columns: int) -> np.ndarray:
         own_ids, values = _by_node(_needed(entries, key), nodes, columns)
@@ -50,7 +57,8 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
         return values[order]
 
     metric = _metric(entries)
-    found: dict[str, Any] = {"demands": demands[order, 0], "metric": metric}
+    found: dict[str, Any] = {"demands": demands[order].squeeze(1) if kinds == 1 else demands[order]}
+    found["metric"] = metric
     if metric != "EXPLICIT" or "NODE_COORD_SECTION" in entries:
         found["coordinates"] = table("NODE_COORD_SECTION", 2)
     elif "DISPLAY_DATA_SECTION" in entries:
@@ -59,7 +67,7 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
     if metric == "EXPLICIT":
         weights = _needed(entries, "EDGE_WEIGHT_SECTION")
         matrix = read_matrix(weights, entries.get("EDGE_WEIGHT_FORMAT"), nodes)
-        found["matrix"] = matrix[np.ix_(order, order)] if depot else matrix
+        found["matrix"] = matrix[np.ix_(order, order)] if depots != [0] else matrix
     if names:
         found["names"] = [names.get(node) or str(plain(node)) for node in ids[order].tolist()]
     if "TYPE" in entries and entries["TYPE"].word in OPEN_TYPES:
@@ -75,7 +83,72 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
         found["service_times"] = table("SERVICE_TIME_SECTION", 1)[:, 0]
     elif "SERVICE_TIME" in entries:
         found["service_times"] = entries["SERVICE_TIME"].number()
+    if "TIME_WINDOW_SECTION" in entries:
+        found["windows"] = table("TIME_WINDOW_SECTION", 2)
+    if "BACKHAUL_SECTION" in entries:
+        found["pickups"] = table("BACKHAUL_SECTION", kinds)
+        found["backhauls"] = "TYPE" in entries and entries["TYPE"].word == "VRPB"
+    if "PRIZE_SECTION" in entries:  # In this dialect, a prize of 0 marks a required customer.
+        prizes = table("PRIZE_SECTION", 1)[:, 0]
+        found["prizes"] = np.where(prizes == 0, np.inf, prizes)
+    found |= read_fleet(entries, ids[order[1:own]], ids[depots], kinds)
+    _separate_depots(found, own, depots, ids)
+    _separate_times(found, entries)
     return Stated(found, lambda node: demand_section.line_of(ids[order[node]]))
+
+
+def _separate_depots(found: dict[str, Any], nodes: int, depots: list[int], ids: np.ndarray) -> None:
+    """Move the rows of the further depots out of the arrays that have a row for each node."""
+    if len(depots) == 1:
+        return
+    places = [0, *range(nodes, nodes + len(depots) - 1)]
+    for key in ("demands", "pickups"):
+        if key in found and len(loaded := [p for p in places if found[key][p].any()]):
+            number = plain(ids[depots[places.index(loaded[0])]])
+            raise InputError(f"node {number} is one of several depots, so it cannot have a load")
+    found["depots"] = [
+        Depot(
+            name=f"depot {plain(ids[row])}",
+            hours=found["windows"][place].tolist() if "windows" in found else None,
+            row=row,
+        )
+        for place, row in zip(places, depots, strict=True)
+    ]
+    for key in ("demands", "pickups", "windows", "prizes", "service_times", "names"):
+        if np.ndim(found.get(key)):
+            found[key] = found[key][:nodes]
+
+
+def _separate_times(found: dict[str, Any], entries: dict[str, Entry]) -> None:
+    """Decide whether service times count towards the limit on a route's length, as in DISTANCE."""
+    rich = {"windows", "pickups", "prizes", "depots"} & found.keys()
+    if not rich and [key for key in entries if key.startswith(("VEHICLES_", "CAPACITY_"))] == [
+        "VEHICLES_MAX_DISTANCE"
+    ]:
+        del found["fleet"]
+        found["max_length"] = entries["VEHICLES_MAX_DISTANCE"].number() or None
+    elif "service_times" in found and (
+        {"windows", "depots"} & rich or ("fleet" in found and "DISTANCE" not in entries)
+    ):
+        found["service"] = found.pop("service_times")
+        if found.get("max_length") and "windows" not in rich:
+            shift = found.pop("max_length")
+            types = found.get("fleet") or [VehicleType(depot=d.name) for d in found["depots"]]
+            found["fleet"] = [replace(own, shift=own.shift or shift) for own in types]
+
+
+def _kinds_of_load(entries: dict[str, Entry]) -> int:
+    """The number of columns of the demands, which the capacities tell."""
+    if section := entries.get("CAPACITY_SECTION"):
+        return max(1, len(section.text.strip().partition("\n")[0].split()) - 1)
+    if "CAPACITY" not in entries or (kinds := len(entries["CAPACITY"].numbers())) < 2:
+        return 1
+    if len(entries["DEMAND_SECTION"].text.strip().partition("\n")[0].split()) != kinds + 1:
+        raise entries["CAPACITY"].error(
+            f"CAPACITY has {kinds} numbers, one for each kind of load, but DEMAND_SECTION has not "
+            "as many columns; a mixed fleet belongs in CAPACITY_SECTION"
+        )
+    return kinds
 
 
 def _take_names(entries: dict[str, Entry]) -> dict[float, str]:
@@ -94,12 +167,9 @@ def _take_names(entries: dict[str, Entry]) -> dict[float, str]:
     return names
 
 
-def _capacity(entry: Entry) -> float:
+def _capacity(entry: Entry) -> Any:
     if len(values := entry.numbers()) > 1:
-        raise entry.error(
-            f"CAPACITY has {len(values)} numbers, but cvrp does not model a mixed fleet or "
-            "several kinds of load"
-        )
+        return tuple(values.tolist())
     if (capacity := entry.number()) <= 0:
         raise entry.error(f"CAPACITY must be above 0, not {plain(capacity)}")
     return capacity
@@ -133,15 +203,13 @@ def _by_node(section: Entry, nodes: int, columns: int) -> tuple[np.ndarray, np.n
     return ids, rows[:, 1:]
 
 
-def _depot(section: Entry | None, ids: np.ndarray, only: int | None) -> int:
-    """The depot's place among the nodes: the first, unless the file says otherwise."""
-    if section is None:
-        return 0
-    depots = [only] if only else sorted(set(section.numbers()) - {-1})
-    if len(depots) > 1:
-        raise section.error(
-            f"DEPOT_SECTION lists {len(depots)} depots, but cvrp does not model several depots"
-        )
-    if depots and depots[0] not in ids:
-        raise section.error(f"the depot {plain(depots[0])} is not a node of this file")
-    return int(np.searchsorted(ids, depots[0])) if depots else 0
+def _depots(entries: dict[str, Entry], ids: np.ndarray, only: int | None) -> list[int]:
+    """The depots' places among the nodes: the first, unless the file says otherwise."""
+    depots = []
+    if section := entries.get("DEPOT_SECTION"):
+        depots = [only] if only else sorted(set(section.numbers()) - {-1})
+        if strangers := [depot for depot in depots if depot not in ids]:
+            raise section.error(f"the depot {plain(strangers[0])} is not a node of this file")
+    if (stated := entries.get("DEPOTS")) and stated.count() > max(1, len(depots)):
+        raise stated.error(f"there are {stated.count()} depots, but DEPOT_SECTION lists fewer")
+    return np.searchsorted(ids, depots).tolist() or [0]

@@ -119,13 +119,14 @@ class Entry:
         if len(named) > 1 and all(_ends_in_two_numbers(row[width]) for row in named.values()):
             raise self.error(
                 f"the names in {self.key} are followed by more numbers, such as time windows, "
-                "which cvrp does not model; if they belong to the names, put the names in quotes",
+                "which belong in a section of their own; if they are part of the names, put the "
+                "names in quotes",
                 min(named),
             )
         for down, row in named.items():
             if _CLOCK_TIMES.search(text := row[width].strip()):
                 raise self.error(
-                    f"'{text[:30]}' means time windows, which cvrp does not model", down
+                    f"'{text[:30]}' means time windows, which belong in TIME_WINDOW_SECTION", down
                 )
         names = {
             self._number(row[0], down, True): _unquoted(row[width].strip())
@@ -133,8 +134,8 @@ class Entry:
         }
         return replace(self, text="\n".join(" ".join(row[:width]) for row in rows)), names
 
-    def rows(self, count: int, width: int) -> np.ndarray:
-        """A table with a row for each node."""
+    def rows(self, count: int, width: int, header: str = "DIMENSION") -> np.ndarray:
+        """A table with ``count`` rows, a number that ``header`` states."""
         values = self.numbers()
         if len(values) == count * width:
             table = values.reshape(count, width)
@@ -145,7 +146,7 @@ class Entry:
                 raise self.error(f"a row of {self.key} needs {width} numbers, not {found}", down)
         if len(values) == count * width:
             raise self.error(f"each row of {self.key} must start with the number of its node")
-        raise self.error(f"{self.key} has {len(values) // width} rows, but DIMENSION is {count}")
+        raise self.error(f"{self.key} has {len(values) // width} rows, but {header} is {count}")
 
 
 def _ends_in_two_numbers(text: str) -> bool:

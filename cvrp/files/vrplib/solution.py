@@ -1,16 +1,33 @@
-"""Solutions in CVRPLIB's form: ``Route #1: 3 1 2`` lines, then ``Cost 30``."""
+"""Solutions in CVRPLIB's form: ``Route #1: 3 1 2`` lines, then ``Cost 30``.
+
+With a fleet, ``Route #k`` is vehicle k, and an unused vehicle has an empty line. With several
+depots, the numbers count all places of the instance's file from 0, depots included.
+"""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
+
+import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.text import decode, read_bytes, unpack
 from cvrp.model.arrays import plain
+from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
+from cvrp.model.variants.fleet import Route
 
-_ROUTE = re.compile(r"\s*route\s*#?\s*\d*\s*:(.*)", re.IGNORECASE)
+_ROUTE = re.compile(r"\s*route\s*#?\s*(\d{0,18})\s*:(.*)", re.IGNORECASE)
 _COST = re.compile(r"\s*cost\s*:?\s*(\d+(?:\.\d*)?(?:e[-+]?\d+)?)\s*$", re.IGNORECASE)
+# A larger count of one vehicle type is listed as this many lines.
+_MOST_VEHICLES = 100_000
+
+
+class _Line(list[int]):
+    """The numbers on a route's line, with the route's own ``number`` if the line has one."""
+
+    number: int | None = None
 
 
 class SolutionFile(NamedTuple):
@@ -30,11 +47,13 @@ def read_solution(path: Path) -> SolutionFile:
 
 
 def parse_solution(text: str) -> SolutionFile:
-    routes, cost = [], None
+    routes: list[list[int]] = []
+    cost = None
     for number, line in enumerate(text.split("\n"), 1):
         if route := _ROUTE.match(line):
             try:
-                routes.append([int(word) for word in route[1].replace(",", " ").split()])
+                routes.append(own := _Line(map(int, route[2].replace(",", " ").split())))
+                own.number = int(route[1]) if route[1] else None
             except ValueError:
                 raise InputError(f"line {number}: a route holds only customer numbers") from None
         elif stated := _COST.match(line):
@@ -44,8 +63,59 @@ def parse_solution(text: str) -> SolutionFile:
     return SolutionFile(routes, cost)
 
 
+def routes_in(instance: Instance, routes: Sequence[Sequence[int]]) -> Sequence[Sequence[int]]:
+    """A file's routes by the instance's customer numbers, and with their vehicle types.
+
+    The number of a depot becomes 0, which is no customer.
+    """
+    if not instance.features:
+        return routes
+    places = _file_numbers(instance).tolist()
+    nodes = dict.fromkeys(range(len(places) - 1 + len(instance.depots or [0])), 0)
+    nodes |= {place: node for node, place in enumerate(places) if node}
+    types = dict(enumerate(_vehicles(instance).tolist(), 1))
+    if instance.fleet is None and len(routes) != len(types):
+        types = {}
+    return [
+        Route((nodes.get(place, place) for place in line), types.get(getattr(line, "number", 0)))
+        for line in routes
+    ]
+
+
 def format_solution(solution: Solution) -> str:
     """The text of a ``.sol`` file."""
-    routes = enumerate(solution.routes, 1)
-    lines = [f"Route #{number}: {' '.join(map(str, route))}" for number, route in routes]
+    routes = enumerate(_listed(solution) if solution.instance.features else solution.routes, 1)
+    lines = [" ".join([f"Route #{number}:", *map(str, route)]) for number, route in routes]
     return "\n".join([*lines, f"Cost {plain(round(solution.cost, 9))}\n"])
+
+
+def _listed(solution: Solution) -> list[list[int]]:
+    """The numbers on each line. Routes beyond their type's count follow the last vehicle."""
+    instance = solution.instance
+    places, vehicles = _file_numbers(instance), _vehicles(instance)
+    routes = [places[list(route)].tolist() for route in solution.routes]
+    if len(instance.vehicle_types) == 1:
+        return routes or [[]]
+    lines: list[list[int]] = [[] for _ in vehicles]
+    free = [iter(np.flatnonzero(vehicles == k)) for k in range(len(instance.vehicle_types))]
+    for route, kind in zip(routes, solution._types, strict=True):
+        if (line := next(free[kind], None)) is None:
+            lines.append(route)
+        else:
+            lines[line] = route
+    return lines
+
+
+def _vehicles(instance: Instance) -> np.ndarray:
+    """The type of each vehicle. A type without a limit has as many as there are customers."""
+    counts = [own.count or instance.num_customers for own in instance.vehicle_types]
+    return np.repeat(np.arange(len(counts)), np.minimum(counts, _MOST_VEHICLES))
+
+
+def _file_numbers(instance: Instance) -> np.ndarray:
+    """The number of each node in a ``.sol`` file."""
+    nodes, depots = len(instance.demands), instance.depots or ()
+    if len(depots) < 2:
+        return np.arange(nodes)
+    rows = [k if own.row is None else own.row for k, own in enumerate(depots)]
+    return np.r_[0, np.setdiff1d(np.arange(nodes - 1 + len(rows)), rows)[: nodes - 1]]

@@ -9,6 +9,7 @@ from cvrp.config.sweep import Sweep
 from cvrp.data.loading import Remarks, load_with_remarks
 from cvrp.data.sources import Source, distinct_name, find_sources
 from cvrp.errors import InputError
+from cvrp.files.vrplib.solution import routes_in
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.referee import BadOutputError, Referee
 from cvrp.pipeline.registry import STOCK_OPERATORS, hiding
@@ -113,7 +114,7 @@ class _Inspector:
             self.remarks.append(remarks)
             sha256 = reference.sha256
             if method.start is not None:
-                Referee(instance, None).check(method.start.routes)
+                Referee(instance, None).check(routes_in(instance, method.start.routes))
         except InputError as error:
             return _Inspection(sha256, fault=str(error))
         except BadOutputError as error:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from cvrp.files.geojson import format_geojson
-from cvrp.files.vrplib.solution import parse_solution
+from cvrp.files.vrplib.solution import parse_solution, routes_in
 from cvrp.model.arrays import plain
 from cvrp.model.plan import Plan
 from cvrp.model.solution import Solution
@@ -49,7 +49,7 @@ def _plots(job: Job, run: RunResult) -> dict[str, str | bytes]:
     score += "" if record.gap is None else f", gap {record.gap:.2f}%"
     score += "" if record.status == "ok" else f" ({record.status})"
     title = f"{record.instance}: {score}\n{record.method}, seed {record.seed}"
-    solution = Solution(instance, parse_solution(run.solution).routes)
+    solution = Solution(instance, routes_in(instance, parse_solution(run.solution).routes))
     pictures: dict[str, str | bytes] = {"routes.png": route_map(instance, solution.routes, title)}
     if instance.num_customers <= _MOST_MAPPED:
         pictures["map.html"] = map_page(plan := Plan(solution), title)

@@ -1,0 +1,80 @@
+"""The features that an instance has beyond the textbook problem, and who may be given them."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from cvrp.model.variants.general import General
+
+# Each feature's name, and how messages call it.
+FEATURES = {
+    "windows": "time windows",
+    "durations": "travel times of their own",
+    "fleet": "a mixed fleet",
+    "depots": "several depots",
+    "dimensions": "several kinds of load",
+    "pickups": "pickups",
+    "backhauls": "backhauls",
+    "skills": "skills",
+    "prizes": "prizes",
+}
+_FIELDS = ("windows", "durations", "fleet", "depots", "pickups", "needs", "prizes")
+
+
+def looks_rich(instance: Any) -> bool:
+    """Whether an ``Instance`` sets any attribute that the textbook problem lacks."""
+    return instance.demands.ndim > 1 or any(getattr(instance, name) is not None for name in _FIELDS)
+
+
+def features_of(instance: Any) -> frozenset[str]:
+    """The names of the features that can change the cost or the feasibility of a solution."""
+    if not looks_rich(instance):
+        return frozenset()
+    general: General = instance.general
+    present = {
+        "windows": _windows_can_bind(instance, general),
+        "durations": general.durations is not None and general.is_timed,
+        "fleet": instance.fleet is not None,
+        "depots": len(instance.depots or ()) > 1
+        or (general.vehicles["loading"].any() and general.is_timed),
+        "dimensions": general.deliveries.shape[1] > 1,
+        "pickups": general.pickups.any(),
+        "backhauls": general.backhauls,
+        "skills": not general.allowed.all(),
+        "prizes": np.isfinite(general.prizes).any(),
+    }
+    return frozenset(name for name, is_present in present.items() if is_present)
+
+
+def _windows_can_bind(instance: Any, general: General) -> bool:
+    """False if no vehicle can ever wait or be late, by an upper bound on a route's duration."""
+    vehicles, (opens, closes) = general.vehicles, general.windows.T
+    first_close = min(closes.min(), vehicles["last_end"].min())
+    if opens.max() > vehicles["first_start"].min():
+        return True
+    if first_close == np.inf:
+        return False
+    if general.durations is not None:
+        driving = general.durations.max(axis=1).sum()
+    elif instance.matrix is not None:
+        driving = (instance.matrix.max(axis=1) + 1).sum() * general.pace
+    else:
+        # No arc is longer than the way through the first depot, but for rounding.
+        places = np.arange(len(instance.coordinates))
+        driving = (2 * general.legs(0, places)[0] + 3).sum() * general.pace
+    longest = driving + general.service.sum() + vehicles["loading"].max()
+    return bool(vehicles["first_start"].max() + min(longest, vehicles["shift"].max()) > first_close)
+
+
+def in_words(features: Iterable[str]) -> str:
+    """Such as ``time windows, skills or prizes``."""
+    *others, last = (words for name, words in FEATURES.items() if name in features)
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def declared_features(plugin: object) -> frozenset[str]:
+    """The names in a plugin's attribute ``handles``. Any other kind of value declares nothing."""
+    handles = getattr(plugin, "handles", ())
+    listed = handles if isinstance(handles, set | frozenset | tuple | list) else [handles]
+    return frozenset(name for name in listed if isinstance(name, str))

@@ -1,0 +1,214 @@
+"""``General``: any instance as arrays, with every default filled in."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from cvrp.compiled import metric as rules
+from cvrp.errors import InputError
+from cvrp.model.arrays import frozen
+from cvrp.model.distances import Distances
+from cvrp.model.loads import whole_loads
+from cvrp.model.shift import ShiftLength
+from cvrp.model.variants.fleet import Depot, VehicleType
+
+_VEHICLE = np.dtype(
+    [(name, "i8") for name in ("count", "start", "end")]
+    + [(name, "f8") for name in ("fixed_cost", "distance_cost", "time_cost", "loading")]
+    + [(name, "f8") for name in ("first_start", "last_start", "last_end", "shift", "max_distance")]
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class General:
+    """An instance in one form for all features, from ``instance.general``.
+
+    A *place* is a node or a further depot: 0 is the first depot, 1 to n are the customers, and the
+    other depots follow. A limit that does not apply is infinity.
+
+    Attributes
+    ----------
+    deliveries, pickups
+        Whole numbers, with a row for each node and a column for each kind of load.
+    capacities
+        In the same units, with a row for each vehicle type.
+    windows
+        The earliest and the latest start of service at each customer.
+    service
+        The time of service at each node.
+    prizes
+        The cost of leaving out each node. It is infinity where that is not allowed.
+    allowed
+        Whether a node (row) may be served by a vehicle type (column).
+    vehicles
+        A record for each vehicle type: ``count`` (at most n), the places ``start`` and ``end``,
+        ``fixed_cost``, ``distance_cost``, ``time_cost`` (per unit of time), ``loading``, ``shift``
+        and ``max_distance``. Loading begins between ``first_start`` and ``last_start``, and the
+        route ends by ``last_end``.
+    backhauls
+        Whether each route must begin with a delivery, and make no delivery after a pickup.
+    pace
+        The travel time for a unit of distance, if ``durations`` is None.
+    durations
+        The travel time between any two places, or None.
+    """
+
+    deliveries: np.ndarray
+    pickups: np.ndarray
+    capacities: np.ndarray
+    windows: np.ndarray
+    service: np.ndarray
+    prizes: np.ndarray
+    allowed: np.ndarray
+    vehicles: np.ndarray
+    backhauls: bool
+    pace: float
+    durations: np.ndarray | None
+    _distances: Distances = field(repr=False)
+    _open_routes: bool = False
+
+    def legs(self, tails: Any, heads: Any) -> tuple[np.ndarray, np.ndarray]:
+        """The distances and travel times between places.
+
+        Parameters
+        ----------
+        tails, heads
+            Places, or arrays of them, which are broadcast against each other.
+
+        Returns
+        -------
+        tuple of two numpy.ndarray
+            The distances and the times. With open routes, both are 0 on the way to a depot.
+
+        Raises
+        ------
+        IndexError
+            If a number is no place.
+        """
+        tails, heads = np.broadcast_arrays(np.asarray(tails, np.int64), np.asarray(heads, np.int64))
+        for places in (tails, heads):
+            if places.size and not 0 <= places.min() <= places.max() < self._distances.places:
+                raise IndexError(f"the places are numbered 0 to {self._distances.places - 1}")
+        lengths = self._distances.many(tails.flatten(), heads.flatten()).reshape(tails.shape)
+        if self.durations is None:
+            return lengths, lengths * self.pace
+        is_free = self._open_routes & ((heads == 0) | (heads >= len(self.service)))
+        return lengths, np.where(is_free, 0.0, self.durations[tails, heads])
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether a window, a shift or a cost of time makes a route's schedule matter."""
+        return bool(np.isfinite(self.windows[:, 1]).any()) or self.has_hours or self.counts_duration
+
+    @property
+    def has_hours(self) -> bool:
+        """Whether any vehicle must start or end by a given time."""
+        return bool(np.isfinite([self.vehicles["last_start"], self.vehicles["last_end"]]).any())
+
+    @property
+    def counts_duration(self) -> bool:
+        """Whether any vehicle has a shift or a cost of time."""
+        return bool(np.isfinite(self.vehicles["shift"]).any() or self.vehicles["time_cost"].any())
+
+
+def completed_types(instance: Any) -> tuple[VehicleType, ...]:
+    """The vehicle types of an ``Instance``, with its own values where they leave one out."""
+    shift, max_distance = instance.shift, instance.max_length
+    if isinstance(max_distance, ShiftLength):
+        max_distance = None
+    elif max_distance is not None and instance.service_times.any():
+        # Without waiting, a limit on distance plus service times is a limit on duration.
+        shift, max_distance = max_distance * _pace(instance), None
+    depots = range(len(instance.depots or [Depot()]))
+    return tuple(
+        replace(
+            own,
+            capacity=own.capacity or instance.capacity,
+            fixed_cost=instance.vehicle_cost if own.fixed_cost is None else own.fixed_cost,
+            shift=own.shift or shift,
+            max_distance=own.max_distance or max_distance,
+            end=own.depot if own.end is None else own.end,
+        )
+        for own in instance.fleet or [VehicleType(depot=depot) for depot in depots]
+    )
+
+
+def general_form(instance: Any) -> General:
+    """Convert an ``Instance``."""
+    nodes, types = len(instance.demands), instance.vehicle_types
+    windows = np.tile([0, np.inf], (nodes, 1))
+    if instance.windows is not None:
+        windows[1:] = instance.windows[1:]
+    allowed, pace = np.ones((nodes, len(types)), np.bool_), _pace(instance)
+    if instance.needs is not None:
+        rows = {own: [set(own) <= set(t.skills) for t in types] for own in set(instance.needs)}
+        allowed[:] = [rows[own] for own in instance.needs]
+    durations = instance.durations
+    if durations is not None and instance.rounding == "dimacs":
+        rules.round_in_place((durations := durations.copy()).reshape(-1), rules.TENTH_DOWN)
+    deliveries, pickups, capacities = _whole_loads(instance, types)
+    return General(
+        deliveries=deliveries,
+        pickups=pickups,
+        capacities=capacities,
+        windows=frozen(windows),
+        service=frozen(
+            instance.service_times * pace if instance.service is None else instance.service
+        ),
+        prizes=frozen(np.full(nodes, np.inf)) if instance.prizes is None else instance.prizes,
+        allowed=frozen(allowed),
+        vehicles=frozen(np.array([_vehicle(instance, own) for own in types], _VEHICLE)),
+        backhauls=bool(instance.backhauls and pickups.any()),
+        pace=pace,
+        durations=None if durations is None else frozen(durations),
+        _distances=instance._distances,
+        _open_routes=instance.open_routes,
+    )
+
+
+def _pace(instance: Any) -> float:
+    return 60 / instance.speed if instance.speed else 1.0
+
+
+def _whole_loads(instance: Any, types: tuple[VehicleType, ...]) -> list[np.ndarray]:
+    """Deliveries, pickups and capacities, with each kind of load scaled to whole numbers."""
+    nodes = len(instance.demands)
+    deliveries = instance.demands.reshape(nodes, -1)
+    pickups = 0 * deliveries if instance.pickups is None else instance.pickups.reshape(nodes, -1)
+    capacities = np.array([own.capacity for own in types], np.float64).reshape(len(types), -1)
+    columns = []
+    for loads, sizes in zip(np.vstack([deliveries, pickups]).T, capacities.T, strict=True):
+        sizes = np.minimum(sizes, max(1.0, 2 * np.ceil(loads.sum(dtype=np.float64))))
+        is_largest = (sizes == sizes.max()) & (sizes > 0)
+        whole, largest = whole_loads(np.r_[loads, np.where(is_largest, 0, sizes)], sizes.max() or 1)
+        columns.append(
+            np.r_[whole[: len(loads)], np.where(is_largest, largest, whole[len(loads) :])]
+        )
+    return [frozen(part.copy()) for part in np.split(np.array(columns).T, [nodes, 2 * nodes])]
+
+
+def _vehicle(instance: Any, own: Any) -> tuple[float, ...]:
+    """The record of a completed vehicle type."""
+    customers, always = len(instance.demands) - 1, (0, math.inf)
+    depots = instance.depots or [Depot()]
+
+    def hours(depot: int) -> tuple[float, float]:
+        opens, closes = depots[depot].hours or always
+        if depot == 0 and instance.windows is not None:
+            return max(opens, instance.windows[0, 0]), min(closes, instance.windows[0, 1])
+        return opens, closes
+
+    (begins, ends), (opens, closes) = own.hours or always, hours(own.depot)
+    last_end = ends if instance.open_routes else min(ends, hours(own.end)[1])
+    if max(begins, opens) > min(ends, closes, last_end):
+        title = f"the vehicle type {own.name}" if own.name else "a vehicle type"
+        raise InputError(f"the hours of {title} and those of its depot do not overlap")
+    return (
+        min(own.count or customers, customers),
+        *(customers + depot if depot else 0 for depot in (own.depot, own.end)),
+        *(own.fixed_cost, own.distance_cost, own.hourly_cost / 60, depots[own.depot].loading),
+        *(max(begins, opens), min(ends, closes), last_end),
+        *(own.shift or math.inf, own.max_distance or math.inf),
+    )
