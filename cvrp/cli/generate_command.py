@@ -1,5 +1,6 @@
 """``generate``: write a random instance, or a batch of them."""
 
+import re
 import shlex
 from dataclasses import fields
 from pathlib import Path
@@ -45,4 +46,6 @@ def _name(recipe: Recipe) -> str:
         for field in fields(Recipe)
         if (value := getattr(recipe, field.name)) != field.default and field.name != "customers"
     ]
-    return "-".join([f"gen-n{recipe.customers + 1}", *traits])
+    return re.sub(r"[\[\]]", "", "-".join([f"gen-n{recipe.customers + 1}", *traits])).replace(
+        ",", "_"
+    )

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
+from cvrp.data.features import with_features
 from cvrp.errors import require_choice, require_positive, require_whole
 from cvrp.files.vrplib.writer import format_vrplib
 from cvrp.model.instance import Instance
@@ -36,6 +37,7 @@ class Recipe:
     demands: str = "1-100"
     route_size: float = 10
     seed: int = 0
+    features: str = ""  # Names from `cvrp.FEATURES`, with commas between them.
 
     def __post_init__(self) -> None:
         require_whole("customers", self.customers, least=1)
@@ -54,11 +56,13 @@ class Recipe:
         points = self._points(rng, side)
         demands = np.r_[0, self._demands(rng, points[1:], side)]
         capacity = max(demands.max(), math.ceil(self.route_size * demands.sum() / self.customers))
-        return Instance.from_coordinates(points, demands, capacity, metric="EUC_2D", name=name)
+        plain = Instance.from_coordinates(points, demands, capacity, metric="EUC_2D", name=name)
+        named = str(self.features).strip("[]").split(",")
+        return with_features(plain, named, rng) if self.features else plain
 
     def text(self, name: str) -> str:
         """The instance as a VRPLIB file, with the recipe in its comment."""
-        traits = " ".join(f"{key}={value}" for key, value in asdict(self).items())
+        traits = " ".join(f"{key}={value}" for key, value in asdict(self).items() if value != "")
         return format_vrplib(self.instance(name), f"cvrp generate {traits}")
 
     def _points(self, rng: np.random.RandomState, side: int) -> np.ndarray:

@@ -30,13 +30,14 @@ def format_geojson(plan: Plan) -> str:
         _feature("LineString", line, {"route": number} | totals._asdict())
         for number, (line, totals) in enumerate(zip(lines, plan.totals, strict=True), 1)
     ]
+    rows = list(zip(plan.nodes.tolist(), points, strict=True))
+    customers = range(1, plan.instance.num_customers + 1)
     features += [
         _feature("Point", place, {"name": stop["name"], "depot": True})
-        for place, stop in points[:1]
+        for node, (place, stop) in dict(rows).items()
+        if node not in customers
     ]
-    features += [
-        _feature("Point", *point) for point, node in zip(points, plan.nodes, strict=True) if node
-    ]
+    features += [_feature("Point", *point) for node, point in rows if node in customers]
     collection = {"type": "FeatureCollection", "features": features}
     return json.dumps(collection if on_globe else collection | {"crs": None}, ensure_ascii=False)
 

@@ -11,6 +11,8 @@ const routes = totals.map((cells, k) => {
   return { cells, rows: [], shown: true, colour: data.colours[k % data.colours.length] };
 });
 stops.route.forEach((number, row) => routes[number - 1].rows.push(row));
+// One row for each depot that a route uses.
+const depotRows = byPlace([...data.nodes.keys()].filter((row) => !isCustomer(row))).map(([row]) => row);
 const view = { x: 0, y: 0, scale: 1, focus: null };
 
 // The user's words only ever enter the page as text nodes.
@@ -20,7 +22,12 @@ function element(tag, children = [], properties = {}) {
   return made;
 }
 
+function isCustomer(row) {
+  return data.nodes[row] > 0 && data.nodes[row] <= data.customers;
+}
+
 function clock(minutes) {
+  if (!data.inMinutes) return minutes;
   const whole = Math.round(minutes);
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
 }
@@ -28,7 +35,10 @@ function clock(minutes) {
 // The map
 
 function screenOf(row) {
-  const [x, y] = data.points[data.nodes[row]];
+  return onScreen(data.points[data.nodes[row]]);
+}
+
+function onScreen([x, y]) {
   return [
     canvas.clientWidth / 2 + (x - view.x) * view.scale,
     canvas.clientHeight / 2 + (y - view.y) * view.scale,
@@ -39,7 +49,8 @@ function fit() {
   const shown = routes.filter((route) => route.shown);
   const rows = (shown.length ? shown : routes).flatMap((route) => route.rows);
   const [xs, ys] = [0, 1].map((axis) => {
-    const values = rows.map((row) => data.points[data.nodes[row]][axis]).sort((a, b) => a - b);
+    const nodes = rows.map((row) => data.nodes[row]).concat(shown.length < routes.length ? [] : data.leftOut);
+    const values = nodes.map((node) => data.points[node][axis]).sort((a, b) => a - b);
     return [values[0] ?? 0, values.at(-1) ?? 0];
   });
   const room = [(canvas.clientWidth - 90) / (xs[1] - xs[0]), (canvas.clientHeight - 70) / (ys[1] - ys[0])];
@@ -93,7 +104,7 @@ function inView([x, y]) {
 function drawLegs(pen, route, radius) {
   route.rows.slice(1).forEach((row) => {
     const [from, to] = [screenOf(row - 1), screenOf(row)];
-    const atDepot = !data.nodes[row] || !data.nodes[row - 1];
+    const atDepot = !isCustomer(row) || !isCustomer(row - 1);
     const isFaint = atDepot && route !== view.focus;
     pen.lineWidth = isFaint ? Math.min(1, radius / 7) : Math.min(2.2, radius / 2);
     pen.setLineDash(isFaint && radius > 4 ? [5, 4] : []);
@@ -166,7 +177,7 @@ function drawNames(pen, places, radius) {
 
 function shownStops() {
   const rows = routes.filter((route) => route.shown).flatMap((route) => route.rows);
-  return rows.filter((row) => data.nodes[row] && inView(screenOf(row)));
+  return rows.filter((row) => isCustomer(row) && inView(screenOf(row)));
 }
 
 function draw() {
@@ -191,17 +202,18 @@ function draw() {
     drawMarker(pen, marker, radius);
   }
   Object.assign(pen, { globalAlpha: 1, fillStyle: "black" });
-  if (!routes.length) return;
-  pen.fillRect(...screenOf(0).map((value) => value - 7), 14, 14);
-  if (rows.length <= 200) drawNames(pen, [[0], ...places], radius);
+  for (const row of depotRows) pen.fillRect(...screenOf(row).map((value) => value - 7), 14, 14);
+  pen.fillStyle = "#777";
+  for (const customer of data.leftOut) pen.fillText("\u00d7", ...onScreen(data.points[customer]));
+  if (rows.length <= 200) drawNames(pen, [...depotRows.map((row) => [row]), ...places], radius);
 }
 
 function describe(row) {
-  if (!data.nodes[row]) return [element("b", [stops.name[row]]), element("div", ["the depot"])];
+  if (!isCustomer(row)) return [element("b", [stops.name[row]]), element("div", ["the depot"])];
   const lines = [
     `route ${stops.route[row]}, stop ${stops.stop[row]} of ${routes[stops.route[row] - 1].cells[1]}`,
     `demand ${stops.demand[row]} ${loadUnit}`,
-    ...(stops.arrival ? [`${clock(stops.arrival[row])} to ${clock(stops.departure[row])} after the start`] : []),
+    ...(stops.arrival ? [`${clock(stops.arrival[row])} to ${clock(stops.departure[row])}${data.sinceStart ? " after the start" : ""}`] : []),
     ...data.others.filter(([, cells]) => cells[row]).map(([title, cells]) => `${title}: ${cells[row]}`),
   ];
   return [element("b", [stops.name[row]]), ...lines.map((line) => element("div", [line]))];
@@ -210,7 +222,7 @@ function describe(row) {
 // The tip shows all stops that are equally near, which are those at one address.
 function hover({ offsetX: x, offsetY: y }) {
   const away = (row) => Math.hypot(screenOf(row)[0] - x, screenOf(row)[1] - y);
-  const near = (routes.length ? [0, ...shownStops()] : []).filter((row) => away(row) < 12);
+  const near = [...depotRows, ...shownStops()].filter((row) => away(row) < 12);
   near.sort((a, b) => away(a) - away(b));
   const rows = near.filter((row) => away(row) < away(near[0]) + 0.5).slice(0, 4);
   const tip = byId("tip");
@@ -218,7 +230,7 @@ function hover({ offsetX: x, offsetY: y }) {
   tip.replaceChildren(...rows.flatMap(describe));
   tip.style.left = `${Math.max(0, Math.min(x + 14, canvas.clientWidth - tip.offsetWidth))}px`;
   tip.style.top = `${y + 14 + tip.offsetHeight < canvas.clientHeight ? y + 14 : y - 14 - tip.offsetHeight}px`;
-  focus(data.nodes[rows[0]] ? routes[stops.route[rows[0]] - 1] : null);
+  focus(isCustomer(rows[0]) ? routes[stops.route[rows[0]] - 1] : null);
 }
 
 function focus(route) {
@@ -261,9 +273,9 @@ function driverList(route) {
     ["stop", (row) => stops.stop[row], "lead"],
     ["name", (row) => stops.name[row], "lead text"],
     ...data.others.map(([title, cells]) => [title, (row) => cells[row], "text"]),
-    [`demand${unit(loadUnit)}`, (row) => (data.nodes[row] ? stops.demand[row] : "")],
+    [`demand${unit(loadUnit)}`, (row) => (isCustomer(row) ? stops.demand[row] : "")],
     [`so far${unit(distanceUnit || "distance")}`, length],
-    ...(stops.arrival ? ["arrival", "departure"] : []).map((name) => [name, (row) => clock(stops[name][row])]),
+    ...["arrival", "waiting", "departure"].filter((name) => stops[name]).map((name) => [name, (row) => clock(stops[name][row])]),
   ];
   const cell = (tag, text, [title, , className = ""]) => {
     const made = element(tag, [text], { className });
@@ -271,7 +283,7 @@ function driverList(route) {
     return made;
   };
   const line = (tag, text) => element("tr", columns.map((column) => cell(tag, text(column), column)));
-  const times = stops.arrival ? " Times are hours and minutes after leaving the depot." : "";
+  const times = stops.arrival && data.sinceStart ? " Times are hours and minutes after leaving the depot." : "";
   return element("div", [
     element("p", [`${document.title}.${times}`], { className: "note" }),
     element("table", [

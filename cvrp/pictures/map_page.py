@@ -1,5 +1,6 @@
 """The interactive map of a plan, with a printable list for each driver. It works offline."""
 
+import re
 from html import escape
 from pathlib import Path
 
@@ -21,13 +22,19 @@ def map_page(plan: Plan, title: str) -> str:
     heading, _, about = title.partition("\n")
     if instance.coordinates is None:
         about += " (positions estimated from the distances)"
-    shown = ("route", "stop", "name", "demand", "distance", "arrival", "departure")
+    shown = ("route", "stop", "name", "demand", "distance", "arrival", "waiting", "departure")
+    loads = [name for name in plan.columns if re.fullmatch(r"pickup( \d+)?|demand \d+", name)]
+    loads = [name for name in loads if name not in plan.other_columns]
     data = {
         "points": positions(instance) * (1, -1) if degrees is None else _mercator(degrees),
         "onGlobe": degrees is not None,
         "nodes": plan.nodes,
+        "customers": instance.num_customers,
+        "leftOut": [] if instance.prizes is None else plan.unserved,
+        "inMinutes": instance._in_minutes,
+        "sinceStart": not instance.features,
         "stops": {name: plan.columns[name] for name in shown if name in plan.columns},
-        "others": [(name, plan.columns[name]) for name in plan.other_columns],
+        "others": [(name, plan.columns[name]) for name in [*loads, *plan.other_columns]],
         "routes": plan.route_table(),
         "units": units(instance),
         "colours": COLOURS,

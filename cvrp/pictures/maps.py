@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from cvrp.model.instance import Instance
-from cvrp.model.plan import Plan
+from cvrp.model.plan import Plan, place_names, route_ends
 from cvrp.model.solution import Solution
 from cvrp.pictures.annotations import add_arrows, add_names, add_scale
 from cvrp.pictures.positions import positions
@@ -38,15 +38,22 @@ class Png(bytes):
 
 def route_map(instance: Instance, routes: Groups, title: str) -> bytes:
     """Each route in its colour. The arcs at the depot are faint, as they would hide the rest."""
-    points = positions(instance)
-    axes, weight = _axes(instance, points, routes, title)
-    _routes(axes, points, routes, weight, instance.open_routes)
+    points, solution = positions(instance), Solution(instance, routes)
+    axes, weight = _axes(instance, points, routes := solution.routes, title)
+    ends = _routes(axes, points, solution, weight)
+    if instance.prizes is not None and (left_out := [*solution.unserved]):
+        label = f"{len(left_out)} left out"
+        axes.scatter(
+            *points[left_out].T, 22 * weight**2, "#777", marker="x", linewidths=0.7, label=label
+        )
     add_scale(axes, instance, points)
     if len(routes) <= _MOST_WITH_ARROWS:
-        for route, colour in zip(routes, cycle(COLOURS)):
-            add_arrows(axes, points[list(route) if len(route) > 1 else [0, *route]], colour, weight)
+        for route, (start, _), colour in zip(routes, ends, cycle(COLOURS)):
+            add_arrows(
+                axes, points[[*route] if len(route) > 1 else [start, *route]], colour, weight
+            )
     if len(routes) <= len(COLOURS):  # Beyond that, colours repeat.
-        _, *rows = Plan(Solution(instance, routes)).route_table()
+        _, *rows = Plan(solution).route_table()
         for (number, stops, *others), colour in zip(rows, COLOURS, strict=False):
             axes.plot(
                 [], [], color=colour, label=f"{number}: {', '.join([f'{stops} stops', *others])}"
@@ -55,7 +62,7 @@ def route_map(instance: Instance, routes: Groups, title: str) -> bytes:
         axes.plot(
             [], [], color=COLOURS[0], label=f"{len(routes)} routes, in {len(COLOURS)} colours"
         )
-    return _png(axes, points, instance.names or ())
+    return _png(axes, points, place_names(instance) if instance.names else ())
 
 
 def removal_map(
@@ -69,7 +76,7 @@ def removal_map(
     reach = 1.2 * offsets[[centre, *removed]].max()
     reach = max(reach, np.sort(offsets)[:_MOST_IN_VIEW][-1])
     axes, weight = _axes(instance, points, routes, title, shown=int((offsets <= reach).sum()))
-    _routes(axes, points, routes, weight, instance.open_routes)
+    _routes(axes, points, Solution(instance, routes), weight)
     axes.scatter(*marked[1:].T, 110 * weight, "none", edgecolors="k", label="removed", zorder=6)
     axes.scatter(*marked[0], 60 * weight, "k", marker="*", label="centre", zorder=7)
     for customer in removed if len(removed) <= _MOST_NUMBERED else ():
@@ -111,7 +118,8 @@ def _axes(
     for number, colour in enumerate(COLOURS):
         members = [customer for group in groups[number :: len(COLOURS)] for customer in group]
         axes.scatter(*points[members].T, 16 * weight**3, colour, linewidths=0, zorder=3)
-    axes.scatter(*points[0], 70, "k", marker="s", edgecolors="white", label="depot", zorder=5)
+    depots = points[[0, *range(len(instance.demands), len(points))]].T
+    axes.scatter(*depots, 70, "k", marker="s", edgecolors="white", label="depot", zorder=5)
     lines = [part for line in title.splitlines() for part in textwrap.wrap(line, 75)]
     if instance.coordinates is None:
         lines.append("(positions estimated from the distances)")
@@ -121,10 +129,17 @@ def _axes(
     return axes, weight
 
 
-def _routes(axes: Any, points: np.ndarray, routes: Groups, weight: float, is_open: bool) -> None:
-    ends = [points[[route[0], 0] if is_open else [route[0], 0, route[-1]]] for route in routes]
-    _lines(axes, ends, linewidths=0.7 * weight, alpha=0.45 * weight, linestyles="dashed")
+def _routes(
+    axes: Any, points: np.ndarray, solution: Solution, weight: float
+) -> list[tuple[int, int]]:
+    """Draw the routes, and return the places at which each starts and ends."""
+    routes, faint = solution.routes, {"linewidths": 0.7 * weight, "alpha": 0.45 * weight}
+    ends = [route_ends(solution.instance, kind) for kind in solution._types]
+    for side in (0,) if solution.instance.open_routes else (0, -1):
+        arcs = [points[[route[side], own[side]]] for route, own in zip(routes, ends, strict=True)]
+        _lines(axes, arcs, linestyles="dashed", **faint)
     _lines(axes, [points[list(route)] for route in routes], linewidths=1.5 * weight)
+    return ends
 
 
 def _lines(axes: Any, paths: list[np.ndarray], **style: Any) -> None:
@@ -135,7 +150,7 @@ def _lines(axes: Any, paths: list[np.ndarray], **style: Any) -> None:
 
 def _png(axes: Any, points: np.ndarray | None = None, names: Sequence[str] = ()) -> bytes:
     labels = axes.get_legend_handles_labels()[1]
-    columns = 2 if max(map(len, labels)) > 32 else 3
+    columns = 3 - sum(max(map(len, labels)) > width for width in (32, 58))
     legend = axes.figure.legend(
         loc="outside lower center", ncols=columns, frameon=False, fontsize=8
     )

@@ -29,7 +29,7 @@ class View(Protocol):
         """
 
     def is_routed(self, customer: int) -> bool:
-        """Whether ``customer`` is in a route, which it is unless this trial has removed it.
+        """Whether ``customer`` is in a route, which it is unless it is removed or left out.
 
         In a ruin it returns False for every customer once the trial has removed its limit of 2,000
         customers, so that loops end.
@@ -56,7 +56,8 @@ class View(Protocol):
     def demand(self, customer: int) -> int:
         """The demand of ``customer``, in the unit of ``capacity``.
 
-        Decimal demands and the capacity are scaled to whole numbers.
+        Decimal demands and the capacity are scaled to whole numbers. Of several kinds of load, the
+        view shows the first.
         """
 
     def x(self, customer: int) -> float:
@@ -64,6 +65,15 @@ class View(Protocol):
 
     def y(self, customer: int) -> float:
         """The second coordinate of ``customer``, or 0 if the instance has no coordinates."""
+
+    def opens(self, customer: int) -> float:
+        """The earliest time at which service may start at ``customer``. 0 without a window."""
+
+    def closes(self, customer: int) -> float:
+        """The latest time at which service may start at ``customer``. Infinity without a window."""
+
+    def prize(self, customer: int) -> float:
+        """The cost of leaving ``customer`` out, or infinity if it must be served."""
 
     def route(self, customer: int) -> int:
         """The number of the route of ``customer``, from 1 to ``num_routes``, or 0 if it is removed.
@@ -83,6 +93,12 @@ class View(Protocol):
     def route_length(self, route: int) -> float:
         """The distance of ``route``, plus its service times if the instance has a length limit."""
 
+    def vehicle_type(self, route: int) -> int:
+        """The index of the vehicle type of ``route`` in ``Instance.vehicle_types``."""
+
+    def route_capacity(self, route: int) -> int:
+        """The most that the vehicle of ``route`` carries, in the unit of ``demand``."""
+
     def is_ruined(self, route: int) -> bool:
         """Whether this trial has removed a customer from ``route``."""
 
@@ -90,7 +106,7 @@ class View(Protocol):
         """A uniform random number in [0, 1), which follows the run's seed."""
 
     def random_customer(self) -> int:
-        """A uniformly drawn customer of the solution. This trial may have removed it already."""
+        """A uniformly drawn customer of the solution. It may be removed already, or left out."""
 
     def remember(self, customer: int, value: float) -> None:
         """Store ``value`` for ``customer``, or for 0, until the run ends.
@@ -107,7 +123,7 @@ class View(Protocol):
 
     @property
     def temperature(self) -> float:
-        """The annealing temperature, in units of distance."""
+        """The annealing temperature, in units of cost."""
 
     @property
     def progress(self) -> float:
@@ -118,7 +134,7 @@ class View(Protocol):
 
     @property
     def cost(self) -> float:
-        """The total distance of the solution before this trial."""
+        """The cost of the solution before this trial."""
 
     @property
     def best_cost(self) -> float:
@@ -126,7 +142,7 @@ class View(Protocol):
 
     @property
     def capacity(self) -> int:
-        """The most that one vehicle carries, in the unit of ``demand``."""
+        """The most that the largest vehicle carries, in the unit of ``demand``."""
 
     @property
     def num_customers(self) -> int:

@@ -1,5 +1,6 @@
 """Each method's best routes on each instance, with the positions at which to draw them."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,11 @@ import pandas as pd
 
 from cvrp.errors import InputError
 from cvrp.files.results.table import REPORTED
+from cvrp.files.vrplib.solution import routes_in
 from cvrp.model.formats import format_cost
+from cvrp.model.instance import Instance
+from cvrp.model.plan import route_ends
+from cvrp.model.solution import Solution
 from cvrp.pictures.positions import positions
 from cvrp.reports.figures import Figures
 from cvrp.reports.runs import Runs
@@ -58,12 +63,22 @@ def best_routes(figures: Figures, runs: Runs, output: Path) -> list[dict[str, An
             room -= found.instance.num_customers * (len(rows) + 2)
             entry["points"] = _on_grid(positions(found.instance))
             entry["estimated"] = found.instance.coordinates is None
+            entry["customers"] = found.instance.num_customers
             entry["open"] = found.instance.open_routes
             for row in rows:
                 with suppress(InputError):
-                    plan = {"routes": runs.routes(row), "caption": caption(row)}
+                    plan = _drawn(found.instance, runs.routes(row)) | {"caption": caption(row)}
                     entry["plans"][figures.gaps.columns.get_loc(row.method)] = plan
     return entries
+
+
+def _drawn(instance: Instance, routes: Sequence[Sequence[int]]) -> dict[str, Any]:
+    """The ``routes`` of a file, and with features their depots (``ends``) and who is ``leftOut``."""
+    if not instance.features:
+        return {"routes": routes}
+    solution = Solution(instance, routes_in(instance, routes))
+    ends = [route_ends(instance, kind) for kind in solution._types]
+    return {"routes": solution.routes, "ends": ends, "leftOut": solution.unserved}
 
 
 def _on_grid(points: np.ndarray) -> list[list[int]]:

@@ -51,8 +51,10 @@ def verdict(gaps: pd.DataFrame, pairs: list[Pair]) -> list[str]:
     else:
         sentences += _significance(list(gaps.columns), first, pairs)
     if lost := list(losses(gaps).index):
+        others = [method for method in gaps.columns if method not in first]
+        rival = others[0] if len(others) == 1 else "Another method"
         sentences.append(
-            f"Another method beats {listed(first)} on {len(lost)} of the {count} instances: "
+            f"{rival} beats {listed(first)} on {len(lost)} of the {count} instances: "
             f"{listed(lost, most=4)}."
         )
     return sentences

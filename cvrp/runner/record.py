@@ -73,6 +73,10 @@ class Record:
         self.cost, self.vehicles = plain(round(solution.cost, 9)), solution.vehicles
         if solution.feasible and (gap := reference.gap(solution.cost)) is not None:
             self.gap, self.note = round(gap, 6) + 0.0, reference.note(solution.vehicles)
+        if solution.instance.prizes is not None and (left_out := len(solution.unserved)):
+            self.add_note(
+                f"it leaves out {left_out} of {solution.instance.num_customers} customers"
+            )
         self.add_note(joined_notes(stage["records"] for stage in self.stages))
 
     def add_note(self, note: str) -> None:

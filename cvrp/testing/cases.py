@@ -7,7 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cvrp.data.features import with_features
 from cvrp.model.instance import Instance
+from cvrp.model.solution import Solution
+from cvrp.model.variants.features import FEATURES
 
 
 class Case(NamedTuple):
@@ -46,8 +49,33 @@ def _fleet_limit() -> Instance:
     return _with(max_vehicles=len(in_order(_scattered(12))))
 
 
+def _featured(*features: str) -> Instance:
+    return with_features(_scattered(12), features, np.random.RandomState(0))
+
+
+def _nearly_alone(instance: Instance) -> list[list[int]]:
+    """A route for each customer. A backhaul joins the first route that then keeps its limits."""
+    gives = instance.general.pickups.any(axis=1) & instance.general.backhauls
+    routes = [[c] for c in range(1, instance.num_customers + 1) if not gives[c]]
+    for customer in np.flatnonzero(gives).tolist():
+        fitting = (r for r in routes if not Solution(instance, [[*r, customer]])._route_faults)
+        next(fitting).append(customer)
+    return routes
+
+
+def feature_cases(declared: frozenset[str]) -> list[Case]:
+    """A case for each declared feature, and one for all together, as far as they suffice for it."""
+    named = [name for name in FEATURES if name in declared]
+    cases = [Case(FEATURES[name], partial(_featured, name), optional=True) for name in named]
+    if len(named) > 1:
+        cases.append(Case("all its features together", partial(_featured, *named), optional=True))
+    return [case for case in cases if case.make().features <= declared]
+
+
 def in_order(instance: Instance) -> list[list[int]]:
     """A feasible solution that visits the customers in number order, opening routes as needed."""
+    if instance.features:
+        return _nearly_alone(instance)
     routes: list[list[int]] = []
     for customer in range(1, instance.num_customers + 1):
         load = instance.problem.demands[[*routes[-1], customer]].sum() if routes else np.inf

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from cvrp.model.variants.features import FEATURES, declared_features
 from cvrp.pipeline.warm_up import warm_up
 from cvrp.testing import trial
-from cvrp.testing.cases import CASES, LARGER, ORDINARY, Case
+from cvrp.testing.cases import CASES, LARGER, ORDINARY, Case, feature_cases
 from cvrp.testing.subject import Subject
 from cvrp.testing.trial import Trial, attempt, describe, run_trial
 
@@ -39,6 +40,7 @@ class Examination:
     def __init__(self, subject: Subject) -> None:
         self._subject = subject
         self._hung = ""
+        self._cases = (*CASES, *feature_cases(declared_features(subject.plugin)))
 
     def run(self, check: str) -> Verdict:
         if self.warm_up_fault:
@@ -52,8 +54,9 @@ class Examination:
 
     @cached_property
     def warm_up_fault(self) -> str:
-        error = attempt(lambda: warm_up(ORDINARY.make(), [self._subject.plugin]))
-        return "" if error is None else f"in warm_up(), {describe(error)}"
+        cases = (ORDINARY, *self._cases[len(CASES) :][-1:])
+        error = attempt(lambda: [warm_up(case.make(), [self._subject.plugin]) for case in cases])
+        return f"in warm_up(), {describe(error)}" if isinstance(error, BaseException) else ""
 
     def _reason(self, case: Case) -> Any:
         """What ``unsupported`` answers, or the exception that it raises."""
@@ -75,7 +78,7 @@ class Examination:
     def _trials(self) -> dict[Case, Trial]:
         """A call for each case that the plugin does not decline, under both kinds of limit."""
         trials = {}
-        for case in (case for case in CASES if not self._declines(case)):
+        for case in (case for case in self._cases if not self._declines(case)):
             trials[case] = self._try(case, iterations=self.iterations, seconds=_SECONDS)
             if trials[case].hung:
                 self._hung = f"on {case.title} it ran past its budget, for {_patience()}"
@@ -91,11 +94,15 @@ class Examination:
         ]
         if not faults and self._counted.fault:
             faults.append(f"on {self._largest.title}, {self._counted.fault}")
-        return Verdict(faults, f"tried on {len(self._trials)} of {len(CASES)} cases")
+        return Verdict(faults, f"tried on {len(self._trials)} of {len(self._cases)} cases")
 
     def _check_unsupported(self) -> Verdict:
         faults, declined = [], []
-        for case in (*CASES, LARGER):
+        if unknown := sorted(declared_features(self._subject.plugin) - FEATURES.keys()):
+            faults.append(
+                f"handles names '{unknown[0]}', but the features are {', '.join(FEATURES)}"
+            )
+        for case in (*self._cases, LARGER):
             reason = self._reason(case)
             if isinstance(reason, BaseException):
                 faults.append(f"on {case.title}, {describe(reason)}")

@@ -12,6 +12,7 @@ from typing import Any
 
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
+from cvrp.model.variants.fleet import Route
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.execute import names_an_operator
 from cvrp.pipeline.referee import BadOutputError, Referee, first_few
@@ -37,7 +38,7 @@ class Trial:
     change: str = ""
     hung: bool = False
     returned: bool = False
-    reports: list[list[list[int]]] = field(default_factory=list)
+    reports: list[list[Route]] = field(default_factory=list)
 
 
 def run_trial(subject: Subject, instance: Instance, seed: int = 0, **budget: Any) -> Trial:
@@ -48,10 +49,14 @@ def run_trial(subject: Subject, instance: Instance, seed: int = 0, **budget: Any
     customers = list(given)
 
     def call() -> None:
-        context = Context(seed, **budget, on_report=lambda r: trial.reports.append([*map(list, r)]))
+        context = Context(
+            seed, **budget, on_report=lambda r: trial.reports.append([*map(_copied, r)])
+        )
         started, plugin = time.perf_counter(), subject.plugin
         try:
-            if subject.kind == "router":
+            if subject.kind == "router" and instance.features:
+                found = [plugin.route(instance, list(route), context) for route in routes]
+            elif subject.kind == "router":
                 found = [plugin.route(instance, customers, context)] if customers else []
             elif subject.kind == "improver":
                 found = plugin.improve(instance, start, context)
@@ -77,6 +82,10 @@ def run_trial(subject: Subject, instance: Instance, seed: int = 0, **budget: Any
             f"it changed the {'customers' if customers != given else 'solution'} in place"
         )
     return trial
+
+
+def _copied(route: Any) -> Route:
+    return Route(route, getattr(route, "vehicle_type", None))
 
 
 def attempt(call: Callable[[], Any]) -> Any:
@@ -136,6 +145,8 @@ def _judge(kind: str, instance: Instance, found: Any, reports: list[Any]) -> tup
         return solution.routes, ""
     judged = _at_best(solution) if kind == "clusterer" else solution
     faults = judged.violations if kind == "improver" else judged._route_faults
+    if kind == "clusterer" and instance.features:  # Most limits depend on the order of a group.
+        faults = []
     return solution.routes, first_few(faults)
 
 

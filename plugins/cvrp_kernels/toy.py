@@ -1,6 +1,8 @@
 """A tiny instance that plugins solve once in order to compile their kernels."""
 
-from cvrp import Instance, Solution
+from dataclasses import replace
+
+from cvrp import Instance, Solution, VehicleType
 
 
 def toy_instance() -> Instance:
@@ -12,3 +14,9 @@ def toy_instance() -> Instance:
 def toy_solution() -> Solution:
     """A poor but feasible solution of the toy instance."""
     return Solution(toy_instance(), [[1, 3], [2, 5], [4, 6]])
+
+
+def rich_toy_instance() -> Instance:
+    """The toy instance with time windows and two vehicle types."""
+    fleet = (VehicleType(count=4), VehicleType(count=1, capacity=9, fixed_cost=3))
+    return replace(toy_instance(), windows=[(0, 40)] + [(5, 25)] * 6, fleet=fleet)  # type: ignore[arg-type]

@@ -4,10 +4,13 @@ import math
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from cvrp import Context, InputError, Instance
+import numpy as np
+
+from cvrp import FEATURES, Context, InputError, Instance, Route
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extent import measure
 from cvrp_peers.extra import require
+from cvrp_peers.ortools_model import general_model
 from cvrp_peers.tables import beyond_any_peer, whole_tables
 
 _SOLVER = "ortools.constraint_solver.pywrapcp"
@@ -19,10 +22,12 @@ _MOST_CUSTOMERS = 4000
 class ORTools:
     """OR-Tools as in its guide to the CVRP: cheapest arcs, then guided local search.
 
-    One iteration is one solution that its search accepts.
+    On an instance with features it starts from parallel cheapest insertion, which copes better
+    with limits. One iteration is one solution that its search accepts.
     """
 
     pip_packages: ClassVar[tuple[str, ...]] = ("ortools",)
+    handles: ClassVar[frozenset[str]] = frozenset(FEATURES)
 
     def unsupported(self, instance: Instance) -> str | None:
         return beyond_any_peer(instance, _MOST_CUSTOMERS)
@@ -30,21 +35,28 @@ class ORTools:
     def warm_up(self) -> None:
         self.construct(toy_instance(), Context(iterations=1))
 
-    def construct(self, instance: Instance, context: Context) -> list[list[int]]:
+    def construct(self, instance: Instance, context: Context) -> list[Route]:
         if instance.num_customers == 0:
             return []
-        indices, model = _model(instance)
-        found = model.SolveWithParameters(_parameters(context))
+        if instance.features:
+            indices, model, types = general_model(require(_SOLVER), instance)
+        else:
+            indices, model = _model(instance)
+            types = [0] * model.vehicles()
+        found = model.SolveWithParameters(_parameters(context, bool(instance.features)))
         if found is None:
             raise InputError("it found no feasible solution within the budget")
         context.record(iterations=model.solver().Solutions())
         routes = []
-        for vehicle in range(model.vehicles()):
+        for vehicle, kind in enumerate(types):
             route, index = [], found.Value(model.NextVar(model.Start(vehicle)))
             while not model.IsEnd(index):
                 route.append(indices.IndexToNode(index))
                 index = found.Value(model.NextVar(index))
-            routes.append(route)
+            routes.append(Route(route, kind))
+        served = {customer for route in routes for customer in route}
+        if missing := len({*np.flatnonzero(np.isinf(instance.general.prizes))[1:]} - served):
+            raise InputError(f"it found no feasible solution; its best leaves out {missing}")
         return routes
 
 
@@ -65,10 +77,11 @@ def _model(instance: Instance) -> tuple[Any, Any]:
     return indices, model
 
 
-def _parameters(context: Context) -> Any:
+def _parameters(context: Context, by_insertion: bool) -> Any:
     choices = require("ortools.constraint_solver.routing_enums_pb2")
     parameters = require(_SOLVER).DefaultRoutingSearchParameters()
-    parameters.first_solution_strategy = choices.FirstSolutionStrategy.PATH_CHEAPEST_ARC
+    first = "PARALLEL_CHEAPEST_INSERTION" if by_insertion else "PATH_CHEAPEST_ARC"
+    parameters.first_solution_strategy = getattr(choices.FirstSolutionStrategy, first)
     parameters.local_search_metaheuristic = choices.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     if math.isfinite(context.seconds_left):
         parameters.time_limit.FromMilliseconds(max(1, int(1000 * context.seconds_left)))

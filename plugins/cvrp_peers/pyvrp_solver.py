@@ -7,11 +7,19 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from cvrp import Context, Instance
+from cvrp import FEATURES, Context, Instance, Route
 from cvrp_kernels.reporter import Reporter
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extent import measure, with_moderate_vehicle_cost
 from cvrp_peers.extra import require
+from cvrp_peers.general_tables import (
+    NO_LIMIT,
+    available_vehicles,
+    forbidden_arcs,
+    general_tables,
+    shared_fleet_limit,
+    whole_costs,
+)
 from cvrp_peers.tables import beyond_any_peer, lowest_loads, whole_tables
 
 # Its penalty for one unit of excess load starts at 50,000, and stays between these bounds.
@@ -20,6 +28,8 @@ _LEAST_PENALTY, _MOST_PENALTY = 0.1, 100_000
 _USUAL_LONGEST = 1400
 # The penalty of the whole demand must fit 64 bits.
 _LARGEST_LOAD = 2**62 // _MOST_PENALTY
+# The least length of a forbidden arc. With the 2**44 of its own reader, PyVRP may never return.
+_FORBIDDEN = 10**8
 
 
 @dataclass(frozen=True)
@@ -30,14 +40,15 @@ class PyVRP:
     """
 
     pip_packages: ClassVar[tuple[str, ...]] = ("pyvrp",)
+    handles: ClassVar[frozenset[str]] = frozenset(FEATURES)
 
     def unsupported(self, instance: Instance) -> str | None:
-        return beyond_any_peer(instance)
+        return beyond_any_peer(instance) or shared_fleet_limit(instance)
 
     def warm_up(self) -> None:
         self.construct(toy_instance(), Context(iterations=1))
 
-    def construct(self, instance: Instance, context: Context) -> list[list[int]]:
+    def construct(self, instance: Instance, context: Context) -> list[Route]:
         if instance.num_customers == 0:
             return []
         pyvrp, bests, done = require("pyvrp"), list[Any](), count()
@@ -48,7 +59,10 @@ class PyVRP:
                 bests[:] = [best]
                 reporter.update(improved=True)
 
-        data, penalty = _model(pyvrp, with_moderate_vehicle_cost(instance))
+        if instance.features:
+            data, penalty = _general_model(pyvrp, instance), pyvrp.PenaltyParams()
+        else:
+            data, penalty = _model(pyvrp, with_moderate_vehicle_cost(instance))
         search = pyvrp.IteratedLocalSearchParams(callbacks=Listener())
         result = pyvrp.solve(
             data,
@@ -91,5 +105,77 @@ def _loads(instance: Instance, longest: float) -> tuple[np.ndarray, int]:
     return demands * factor, capacity * int(factor)
 
 
-def _routes(solution: Any) -> list[list[int]]:
-    return [[stop.idx + 1 for stop in route if stop.is_client()] for route in solution.routes()]
+def _general_model(pyvrp: Any, instance: Instance) -> Any:
+    """The problem data of an instance with features, modelled as PyVRP's own reader does.
+
+    Loads are scaled like distances. Skills and the order of backhauls become very long arcs.
+    """
+    general, tables = instance.general, general_tables(instance)
+    costs, places = whole_costs(general, tables), len(tables.distances)
+    dearest = tables.distances.max() * max(costs.per_distance) + max(costs.fixed)
+    factor = int(max(tables.distance_scale, math.ceil(dearest / (2 * _MOST_PENALTY))))
+    total = int(general.deliveries.sum() + general.pickups.sum() + general.capacities.max())
+    factor = max(1, min(factor, _LARGEST_LOAD // total))
+    depots = sorted({*general.vehicles["start"].tolist(), *general.vehicles["end"].tolist()})
+    profiles, profile_of = np.unique(general.allowed.T, axis=0, return_inverse=True)
+    matrices, closed = [], forbidden_arcs(general, places)
+    for allowed in profiles:
+        is_barred = ~np.pad(allowed, (0, places - len(allowed)), constant_values=True)
+        is_closed = (closed | is_barred | is_barred[:, None]) & ~np.eye(places, dtype=np.bool_)
+        long = max(_FORBIDDEN, 100 * int(tables.distances.max()))
+        matrices.append(np.where(is_closed, long, tables.distances))
+    clients = [
+        pyvrp.Client(
+            c,
+            delivery=(general.deliveries[c] * factor).tolist(),
+            pickup=(general.pickups[c] * factor).tolist(),
+            service_duration=int(tables.service[c]),
+            tw_early=int(tables.opens[c]),
+            prize=costs.prizes[c],
+            required=bool(np.isinf(general.prizes[c])),
+            **_limits(tw_late=int(tables.closes[c])),
+        )
+        for c in range(1, instance.num_customers + 1)
+    ]
+    types = [
+        pyvrp.VehicleType(
+            int(count),
+            (general.capacities[kind] * factor).tolist(),
+            start_depot=depots.index(general.vehicles["start"][kind]),
+            end_depot=depots.index(general.vehicles["end"][kind]),
+            fixed_cost=costs.fixed[kind],
+            unit_distance_cost=costs.per_distance[kind],
+            unit_duration_cost=costs.per_time[kind],
+            profile=int(profile_of[kind]),
+            tw_early=own["first_start"],
+            **_limits(
+                tw_late=own["last_end"],
+                start_late=min(own["last_start"], own["last_end"]),
+                shift_duration=own["shift"],
+                max_distance=own["max_distance"],
+            ),
+        )
+        for kind, (count, own) in enumerate(
+            zip(available_vehicles(instance), tables.limits, strict=True)
+        )
+    ]
+    return pyvrp.ProblemData(
+        locations=[pyvrp.Location(0, 0) for _ in range(places)],
+        clients=clients,
+        depots=[pyvrp.Depot(place) for place in depots],
+        vehicle_types=types,
+        distance_matrices=matrices,
+        duration_matrices=[tables.times * general.is_timed] * len(matrices),
+    )
+
+
+def _limits(**limits: int) -> dict[str, int]:
+    """The limits that apply. PyVRP is faster if the others keep their defaults."""
+    return {name: limit for name, limit in limits.items() if limit < NO_LIMIT}
+
+
+def _routes(solution: Any) -> list[Route]:
+    return [
+        Route((stop.idx + 1 for stop in route if stop.is_client()), route.vehicle_type())
+        for route in solution.routes()
+    ]

@@ -1,7 +1,7 @@
 """The numbers and formulas of ``auto`` and ``sisr`` that were fitted by experiment.
 
-Each group names the sets that it was fitted on. The instances of ``experiment=benchmark`` and
-``experiment=families`` were held out. Constants that follow from a paper or from a data structure
+Each group names the sets that it was fitted on. The instances of ``experiment=benchmark``,
+``families`` and ``variants`` were held out. Constants that follow from a paper or from a data structure
 stay in their own modules, and an operator's numbers are its fields. A change here changes the
 pinned routes.
 
@@ -137,6 +137,46 @@ REHEATING_HOT, REHEATING_COLD, REHEATING_STEPS, REHEATING_PASSES = 1.2, 0.1, 10,
 # Each thread needs this many customers and routes. In a smaller sector, too many lie at a border.
 SECTOR_CUSTOMERS, SECTOR_ROUTES = 500, 4
 EPOCH = 8  # The sectors are cut anew after this many iterations per customer.
+
+# The general search. Fitted on files of its eight sets that `experiment=variants` leaves out.
+
+ADJACENT = 12  # An insertion tries this many likely predecessors, and as many successors.
+WAITING_WEIGHT, LATENESS_WEIGHT = 0.2, 10.0  # What waiting and lateness add to an arc's rank.
+GENERAL_THOROUGH = 0.5  # The share of trials that try every position of the ruined routes.
+# The shares of trials that cut a route in two, remove a whole route, start a new route, and change
+# a vehicle.
+SPLIT, CLEAR, NEW_ROUTE, NEW_VEHICLE = 0.005, 0.005, 0.005, 0.2
+# The most that an exchange of tails may add: in costs per customer, and in mean demands of overload.
+TAILS_COST, TAILS_OVERLOAD = 5.0, 4.0
+# The most left-out customers that a trial tries to insert, and the number if it starts a route.
+INVITED, INVITED_TO_NEW_ROUTE = 8, 25
+GREED = 2.0  # A trial inserts an optional customer at up to this multiple of its prize.
+# Prizes count this many times at the start of an annealing, and once from this progress on. Routes
+# are poor while it is hot, and one that is given up then is seldom opened again.
+FIRST_PRIZE_SCALE, PRIZE_SCALE_ENDS = 1.3, 0.5
+GENERAL_HOT, GENERAL_COLD = (
+    3.0,
+    1.0,
+)  # Multiples of the plain search's temperatures for small sizes.
+GENERAL_HOTTEST = 6.0  # The start temperature of every third member.
+MEMBER_COLD = 0.1  # The last temperature of every member.
+GENERAL_EFFORT = 2.0  # Breeding pays at this multiple of the plain search's `effort`.
+
+# Its penalties. One on overload is in costs per customer, and one on overtime in the cost of
+# driving for that time. These are the least and the first values.
+LEAST_PENALTIES, FIRST_PENALTIES = (1.0, 0.3), (1.5, 1.0)
+GENERAL_RISE, GENERAL_FALL = 0.15, 0.022  # As PENALTY_RISE, and its opposite for feasible routes.
+# All penalties are raised together while more than a share of the routes breaks that limit. The
+# share falls from the first to the second number. Their logarithm moves at most at this rate.
+INFEASIBLE_SHARES, LEVEL_RATE = (0.1, 0.01), 100.0
+# While it tries to save a vehicle: the temperature, the rise, and the iterations per customer after
+# which the penalties start anew.
+SAVING_TEMPERATURE, SAVING_RISE, SAVING_PASSES = 2.0, 0.3, 300
+
+# Its breeding: the share of mutations, and the temperatures and passes of the local annealings.
+GENERAL_MUTATION_SHARE = 0.4
+GENERAL_EDUCATED_NEIGHBOURS, GENERAL_EDUCATION, GENERAL_EDUCATION_PASSES = 2, (0.3, 0.12, 0.05), 6
+GENERAL_REHEATING, GENERAL_REHEATING_PASSES = (4.0, 2.0, 1.0, 0.5, 0.25, 0.1), 15
 
 
 def _between(small: float, large: float, size: float) -> float:

@@ -1,4 +1,4 @@
-"""Columns that ask for what the model cannot honour: time windows, pickups, mixed fleets."""
+"""Columns that state what is not read from tables: time windows, pickups, mixed fleets."""
 
 import re
 from collections.abc import Callable, Collection, Sequence
@@ -49,6 +49,10 @@ _TIME_OF_DAY = re.compile(
     rf"|[(\[]\W*{_CLOCK}\W+{_CLOCK}\W+",
     re.IGNORECASE,
 )
+# A limit on the time of day, anywhere in a note.
+_TIME_IN_TEXT = re.compile(
+    rf"\b((by|before|after|until|between) |({_CLOCK}|{_HOUR}) ?(-|\u2013|to|and) ?){_CLOCK}", re.I
+)
 _DATE_AND_TIME = re.compile(r"[\d./-]{6,10}[ T]\d\d?:\d\d")
 _MOMENT = re.compile(
     r"\d|(noon|midday|morning|afternoon|evening|[ap]m|eod|today|tomorrow"
@@ -83,11 +87,15 @@ def check_other_columns(header: Header, rows: Sequence[Row]) -> list[str]:
             feature = _unmodelled_feature(title, own) if own else None
         if feature:
             raise header.row.error(
-                f"the column '{title}' means {feature}, which cvrp does not model; "
+                f"the column '{title}' means {feature}, which cvrp does not read from a table; "
                 "to solve without, remove it"
             )
         if _may_be_window(title, own):
             doubts.append(f"'{title}' is ignored; if it is a time window, routes may break it")
+        elif timed := sorted(filter(_TIME_IN_TEXT.search, own)):
+            doubts.append(
+                f"'{title}' holds times, such as '{timed[0][:40]}'; routes may break them"
+            )
         if column in header.every("type") or any(map(_DROP.fullmatch, own)):
             doubts += _check_directions(title, column, rows)
     return doubts
@@ -111,14 +119,14 @@ def _check_directions(title: str, column: int, rows: Sequence[Row]) -> list[str]
         return []
     if len(pickups) < len(rows) - 1 or any(_DROP.fullmatch(label(r.cell(column))) for r in rows):
         raise pickups[0].error(
-            f"'{title}' is '{pickups[0].cell(column)}', but cvrp does not model pickups among "
+            f"'{title}' is '{pickups[0].cell(column)}', but cvrp does not read a table's pickups among "
             "deliveries; plan them apart, or remove the column to count them as deliveries"
         )
     return [f"by '{title}', every order is a pickup; each vehicle starts empty and fills up"]
 
 
 def _unmodelled_feature(header: str, entries: Collection[str]) -> str | None:
-    """What a column with these entries surely stands for, if the model cannot honour it."""
+    """What a column with these entries surely stands for, if that is not read from tables."""
     own = words(header)
     for name, form in _HEADERS.items():
         if form.fullmatch("".join(own)):

@@ -47,7 +47,9 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
     ids, demands = _by_node(demand_section, nodes, kinds)
     depots = _depots(entries, ids, only_depot)
     # The places in memory: the first depot, the customers, and then the other depots.
-    order = np.insert(np.delete(np.arange(nodes), depots), [0] + [nodes - len(depots)] * (len(depots) - 1), depots)
+    order = np.insert(
+        np.delete(np.arange(nodes), depots), [0] + [nodes - len(depots)] * (len(depots) - 1), depots
+    )
     own = nodes - len(depots) + 1
 
     def table(key: str, columns: int) -> np.ndarray:

@@ -64,7 +64,9 @@ function drawRoutes(figure) {
   plan.routes.forEach((route, number) => {
     pen.strokeStyle = pen.fillStyle = data.colours[colours[number] % data.colours.length];
     // The arcs at the depot are faint. An open route has no arc back to the depot.
-    stroke(instance.open ? [route[0], 0] : [route[0], 0, route.at(-1)], 1.6, 0.35 * weight);
+    const [start, end] = plan.ends?.[number] ?? [0, 0];
+    stroke([route[0], start], 1.6, 0.35 * weight);
+    if (!instance.open) stroke([route.at(-1), end], 1.6, 0.35 * weight);
     stroke(route, 3.5, 1);
     for (const customer of route) {
       pen.beginPath();
@@ -72,8 +74,12 @@ function drawRoutes(figure) {
       pen.fill();
     }
   });
+  Object.assign(pen, { fillStyle: "#777", textAlign: "center", textBaseline: "middle" });
+  pen.font = `${24 * weight}px sans-serif`;
+  for (const customer of plan.leftOut ?? []) pen.fillText("\u00d7", ...at(customer));
   pen.fillStyle = "black";
-  pen.fillRect(...at(0).map((v) => v - 10), 20, 20);
+  const depots = [...instance.points.keys()].filter((place) => !place || place > instance.customers);
+  for (const place of depots) pen.fillRect(...at(place).map((v) => v - 10), 20, 20);
 }
 
 for (const heading of document.querySelectorAll("th")) {

@@ -6,6 +6,10 @@ from dataclasses import dataclass, field, replace
 
 from cvrp import Context, Instance, Solution
 from cvrp_search import fitted
+from cvrp_search.general import annealing as general
+from cvrp_search.general.breeding import anneal_and_breed
+from cvrp_search.general.search import GeneralSearch
+from cvrp_search.general.sectors import Sectors
 from cvrp_search.improvers.operator_search import OperatorSearch
 from cvrp_search.recombination.breeding import best_member, breed
 from cvrp_search.recombination.elite import Elite
@@ -33,7 +37,7 @@ class Auto(OperatorSearch):
         Whether to breed. If false, it anneals one solution for the whole budget.
     load_bonus
         The reward for load in long routes with which every second member is annealed. It makes the
-        members differ more.
+        members differ more. The general search has no such reward.
     """
 
     members: int | None = field(default=None, metadata={"range": (1, 40), "log": True})
@@ -70,7 +74,7 @@ class Auto(OperatorSearch):
     def search(self, search: Search) -> None:
         """Spend the budget on one of three searches: parallel sectors, annealing or breeding."""
         per_customer = self.calibrate(search)
-        threads = 1 if self.members else useful_threads(search)
+        threads = self._threads(search, search.best.vehicles)
         effort = fitted.effort(search.data.customers, per_customer)
         members = (self.members or fitted.members(effort)) if self.breeding else 1
         if threads > 1:
@@ -82,6 +86,24 @@ class Auto(OperatorSearch):
             anneal(search, Schedule.for_budget(search, per_customer))
         else:
             self._anneal_and_breed(search, members, per_customer)
+
+    def _threads(self, search: Search | GeneralSearch, routes: int) -> int:
+        wanted = 1 if self.members else search.context.threads
+        return useful_threads(wanted, search.data.customers, routes)
+
+    def search_general(self, search: GeneralSearch, per_customer: float) -> None:
+        """The same choice as in :meth:`search`. An instance with prizes is never bred."""
+        threads = self._threads(search, search.solution.used)
+        effort = fitted.GENERAL_EFFORT * fitted.effort(search.data.customers, per_customer)
+        members = (self.members or fitted.members(effort)) if self.breeding else 1
+        if threads > 1:
+            allowed = min(per_customer * threads, search.iterations_left / search.data.customers)
+            cooling = general.Cooling.for_budget(allowed)
+            general.anneal(search, cooling, advance=Sectors(search, threads).run_epoch)
+        elif members == 1:
+            general.anneal(search, general.Cooling.for_budget(per_customer))
+        else:
+            anneal_and_breed(search, members, fitted.annealing_share(effort), per_customer)
 
     def _anneal_and_breed(self, search: Search, count: int, per_customer: float) -> None:
         """Anneal ``count`` solutions from the same start, then breed them for the rest of the

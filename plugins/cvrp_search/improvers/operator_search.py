@@ -1,13 +1,19 @@
 """The base class of ``auto`` and ``sisr``, the improvers that take users' operators."""
 
 import copy
+from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from cvrp import Solution
-from cvrp_kernels.toy import toy_instance
+from cvrp import FEATURES, Context, Instance, Solution
+from cvrp_kernels.toy import rich_toy_instance, toy_instance
+from cvrp_search.general import start
+from cvrp_search.general.annealing import polish
+from cvrp_search.general.dry_run import dry_run as general_dry_run
+from cvrp_search.general.search import GeneralSearch, plan_of
 from cvrp_search.improvers.base import SearchImprover
 from cvrp_search.ruin_recreate.operator_table import OperatorTable
 from cvrp_search.ruin_recreate.params import Ingredients
@@ -15,16 +21,20 @@ from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.ruin_recreate.strategy import Operators, Strategy
 from cvrp_search.ruin_recreate.workspace import new_workspace
 from cvrp_search.search.dry_run import dry_run
+from cvrp_search.search.polishing import is_interrupt
 from cvrp_search.search.schedule import calibrate
 from cvrp_search.search.state import Search
 from cvrp_search.solution.problem_data import problem_data
 
 _STOCK = Ingredients()
+_general_warmed: set[type] = set()
 
 
 @dataclass(frozen=True, kw_only=True)
 class OperatorSearch(SearchImprover):
     """Ruin and recreate with any operators, and with optional steps that can be switched off.
+
+    An instance with ``features`` is solved by the general search, which can build its own start.
 
     Parameters
     ----------
@@ -33,13 +43,17 @@ class OperatorSearch(SearchImprover):
     focus
         The share of trials that look for their centre in a route that is over a limit.
     far_route
-        The share of trials that may also insert into one route that the ruin has not touched.
+        The share of trials that may also insert into one route that the ruin has not touched. The
+        general search has no such step.
     thorough
         The share of trials that try every position in the ruined routes. By default it depends on
         the size of the instance and of its routes.
     overloads
         Whether routes may break their limits during the search, at a penalty.
     """
+
+    handles: ClassVar[frozenset[str]] = frozenset(FEATURES)
+    own_start_replaces: ClassVar[str] = "cw_parallel"
 
     opening_move: float = _STOCK.opening_move
     focus: float = _STOCK.focus
@@ -70,9 +84,51 @@ class OperatorSearch(SearchImprover):
         shares = {name: getattr(self, name) for name in Ingredients._fields}
         return {name: float(share) for name, share in shares.items() if share is not None}
 
-    def warm_up(self) -> None:
-        """Compile the search and the chosen operators. The operators are not run."""
-        super().warm_up()
+    @abstractmethod
+    def search_general(self, search: GeneralSearch, per_customer: float) -> None:
+        """Improve the working solution until the budget is spent.
+
+        ``per_customer`` is the estimated number of iterations per customer that are left.
+        """
+
+    def improve(
+        self, instance: Instance, solution: Solution, context: Context
+    ) -> Sequence[Sequence[int]]:
+        if not instance.features or not instance.num_customers:
+            return super().improve(instance, solution, context)
+        search = GeneralSearch(solution, context, self.strategy())
+        try:
+            start.build_start(search, plan_of(solution))
+            with search.reporter:
+                self._search_general_or_polish(search)
+        finally:
+            self.record(search)
+        return search.result() if search.best or solution.unserved else solution.routes
+
+    def _search_general_or_polish(self, search: GeneralSearch) -> None:
+        """Calibrate and search. After Ctrl-C, cool briefly before the interrupt is passed on."""
+        try:
+            per_customer = start.calibrate(search)
+            if not self.overloads:
+                search.params = search.params.with_penalties_times(start.STRICT, start.STRICT)
+            search.load(search.annealer.current()._replace(penalties=None))
+            self.search_general(search, per_customer)
+        except BaseException as error:
+            if is_interrupt(error):
+                polish(search)
+            raise
+
+    def warm_up(self, instance: Instance | None = None) -> None:
+        """Compile the chosen operators, and the plain or the general search as ``instance`` needs.
+
+        The operators are not run.
+        """
+        if instance is None or not instance.features:
+            super().warm_up()
+        elif type(self) not in _general_warmed:
+            toy = rich_toy_instance()
+            self.warmer().improve(toy, Solution(toy, []), Context(iterations=4000))
+            _general_warmed.add(type(self))
         work = new_workspace(problem_data(toy_instance()), np.random.default_rng(0))
         OperatorTable(self.strategy(), work)
 
@@ -82,7 +138,8 @@ class OperatorSearch(SearchImprover):
         """Make one trial with uncompiled operators, and return the fields of a
         ``cvrp.testing.DryRun``.
         """
-        return dry_run(solution, self.strategy(), centre, rng)
+        trial = general_dry_run if solution.instance.features else dry_run
+        return trial(solution, self.strategy(), centre, rng)
 
     def calibrate(self, search: Search) -> float:
         """Measure the scales and the speed, and load the best solution for the annealing.
@@ -95,6 +152,6 @@ class OperatorSearch(SearchImprover):
         search.load(search.best)
         return iterations_per_customer
 
-    def record(self, search: Search) -> None:
+    def record(self, search: Search | GeneralSearch) -> None:
         """Store the number of iterations and each operator's counts in the run's record."""
         search.context.record(iterations=search.done, **search.operator_counts())

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, replace
 
 from cvrp import InputError
+from cvrp_search.general import annealing as general
+from cvrp_search.general.search import GeneralSearch
 from cvrp_search.improvers.operator_search import OperatorSearch
 from cvrp_search.operators.ruins.strings import Strings
 from cvrp_search.ruin_recreate.strategy import Strategy
@@ -54,3 +56,7 @@ class SISR(OperatorSearch):
     def search(self, search: Search) -> None:
         usual = Schedule.for_budget(search, self.calibrate(search))
         anneal(search, Schedule(self.hot or usual.hot, self.cold or usual.cold))
+
+    def search_general(self, search: GeneralSearch, per_customer: float) -> None:
+        usual = general.Cooling.for_budget(per_customer)
+        general.anneal(search, general.Cooling(self.hot or usual.hot, self.cold or usual.cold))

@@ -18,6 +18,7 @@ class Child(NamedTuple):
     routes: Routes
     missing: np.ndarray
     moved: np.ndarray  # The missing customers, and those taken out of the host's other routes.
+    from_donor: np.ndarray  # For each customer, whether its route is one of the donor's.
 
 
 def exchange_routes(host: Routes, donor: Routes, centre: int, size: int) -> Child:
@@ -35,7 +36,7 @@ def exchange_routes(host: Routes, donor: Routes, centre: int, size: int) -> Chil
     sizes = np.bincount(np.concatenate([host_route[stay], hosts + donor_route[come]]))
     cuts = np.concatenate([[0], sizes[sizes > 0].cumsum()])
     missing, moved = np.flatnonzero(lost & ~given), np.flatnonzero(lost ^ given)
-    return Child(Routes(np.concatenate([stay, come]), cuts), missing, moved)
+    return Child(Routes(np.concatenate([stay, come]), cuts), missing, moved, given)
 
 
 def _route_numbers(routes: Routes) -> np.ndarray:

@@ -92,7 +92,10 @@ def _beside(
 
 @inlined
 def _insertion_cost(data: ProblemData, route: np.record, customer: int, detour: float) -> float:
-    """The cost of inserting a customer: detour + penalty * added excess - bonus * demand."""
+    """The cost of inserting a customer: detour + penalty * added excess - bonus * demand.
+
+    The bonus is the route's reward for a unit of load; see ``AnnealingParams.load_bonus``.
+    """
     demand = data.demands[index(customer)]
     over = float(min(max(route.load + demand - data.capacity, 0), demand))
     if data.load_per_length > 0:

@@ -16,8 +16,8 @@ from cvrp_search.ruin_recreate.workspace import Workspace, begin_trial
 from cvrp_search.solution.undo_log import commit, keep_if_best, trial_differs, undo
 from cvrp_search.solution.working_solution import WorkingSolution, is_infeasible, route_of
 
-_LONGEST_CALL = 50_000  # In microseconds.
-_TRIALS_PER_CLOCK_CHECK = 16
+LONGEST_CALL = 50_000  # In microseconds.
+TRIALS_PER_CLOCK_CHECK = 16
 
 
 @kernel(allocates=False)
@@ -34,10 +34,10 @@ def iterate(
     Returns the number of trials made. It is smaller if the operators are so slow that the call
     would keep Python from checking the deadline and Ctrl-C.
     """
-    solution, deadline = work.solution, elapsed_microseconds() + _LONGEST_CALL
+    solution, deadline = work.solution, elapsed_microseconds() + LONGEST_CALL
     work.temperature, work.progress = params.temperature, params.progress
     for done in range(iterations):
-        if done and done % _TRIALS_PER_CLOCK_CHECK == 0 and elapsed_microseconds() > deadline:
+        if done and done % TRIALS_PER_CLOCK_CHECK == 0 and elapsed_microseconds() > deadline:
             return done
         centre = any_centre(work, centres)
         adapt_penalty(solution, params, centre)
@@ -80,10 +80,9 @@ def any_centre(work: Workspace, centres: np.ndarray) -> int:
 
 @inlined
 def focus_on_infeasible(work: Workspace, chance: float, centres: np.ndarray, centre: int) -> int:
-    """With probability ``chance``, replace ``centre`` by a customer of an infeasible route.
+    """With probability ``chance``, draw a few more centres until one is in an infeasible route.
 
-    It draws from ``centres`` a limited number of times, and returns the last draw if none was in
-    such a route.
+    If none of the draws from ``centres`` is, it returns the last.
     """
     solution = work.solution
     if solution.infeasible and uniform(work.stream) < chance:

@@ -37,7 +37,10 @@ def adapt_penalty(solution: WorkingSolution, params: AnnealingParams, customer: 
 
 
 def raise_penalties(solution: WorkingSolution, routes: np.ndarray, inflation: float) -> None:
-    """Raise the penalties of ``routes`` by a fixed factor, then multiply all by ``inflation``."""
+    """Raise the penalties of ``routes`` by 25%, then multiply every route's by ``inflation``.
+
+    No penalty goes above ``HIGHEST_PENALTY``.
+    """
     penalties = solution.routes["penalty"]
     penalties[routes] *= fitted.REPAIR_RISE
     penalties[1:] = np.minimum(penalties[1:] * inflation, HIGHEST_PENALTY)

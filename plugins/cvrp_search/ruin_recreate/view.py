@@ -93,6 +93,18 @@ class SearchView(Struct, frozen=True):
         return _coordinate(self._work, whole(customer), 1)
 
     @method
+    def opens(self, customer: int) -> float:
+        return _site(self._work, whole(customer), 0, 0.0)
+
+    @method
+    def closes(self, customer: int) -> float:
+        return _site(self._work, whole(customer), 1, np.inf)
+
+    @method
+    def prize(self, customer: int) -> float:
+        return _site(self._work, whole(customer), 2, np.inf)
+
+    @method
     def route(self, customer: int) -> int:
         route = _route(self._work, whole(customer))
         return self._work.solution.status[index(route)].rank + 1 if route else 0
@@ -120,6 +132,15 @@ class SearchView(Struct, frozen=True):
         return work.solution.routes[index(route)].length if route else 0.0
 
     @method
+    def vehicle_type(self, route: int) -> int:
+        return self._work.route_types[index(_numbered(self._work, whole(route)))]
+
+    @method
+    def route_capacity(self, route: int) -> int:
+        work, route = self._work, _numbered(self._work, whole(route))
+        return work.solution.data.capacities[work.route_types[index(route)]] if route else 0
+
+    @method
     def is_ruined(self, route: int) -> bool:
         work, route = self._work, _numbered(self._work, whole(route))
         return route != ABSENT and work.ruined_in[index(route)] == work.trial
@@ -131,7 +152,7 @@ class SearchView(Struct, frozen=True):
     @method
     def random_customer(self) -> int:
         work = self._work
-        return wide(work.customers[index(below(work.stream, work.solution.served))])
+        return wide(work.customers[index(below(work.stream, work.num_customers))])
 
     @method
     def remember(self, customer: int, value: float) -> None:
@@ -188,7 +209,7 @@ class SearchView(Struct, frozen=True):
     @property
     @method
     def mean_route_size(self) -> float:
-        return self._work.solution.served / self._work.solution.used
+        return self._work.solution.served / max(self._work.solution.used, 1)
 
     @property
     @method
@@ -236,3 +257,12 @@ def _or_depot(work: Workspace, stop: int) -> int:
 def _coordinate(work: Workspace, node: int, axis: int) -> float:
     """A node's x (``axis`` 0) or y (``axis`` 1), or 0 for a number out of range."""
     return work.solution.data.coordinates[index(node), axis] if _is_node(work, node) else 0.0
+
+
+@inlined
+def _site(work: Workspace, node: int, column: int, plain: float) -> float:
+    """A node's opening, closing or prize: ``plain`` on a plain instance, 0 if out of range."""
+    table = work.solution.data.windows_and_prizes
+    if not _is_node(work, node):
+        return 0.0
+    return table[index(node), column] if table.shape[0] else plain

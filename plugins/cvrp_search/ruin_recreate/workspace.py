@@ -17,7 +17,9 @@ class Workspace(Struct):
 
     solution: WorkingSolution
     stream: np.ndarray
-    customers: np.ndarray  # The first `solution.served` entries are the solution's customers.
+    customers: np.ndarray  # The first `num_customers` entries are this thread's customers.
+    num_customers: int = 0
+    route_types: np.ndarray  # Each route's vehicle type. It is 0 in the plain search.
     service: float = 0.0  # Their total service time, which is in lengths but not in the cost.
     cost_scale: float = 1.0  # The length of a good solution, divided by its customers.
     temperature: float = 0.0
@@ -41,6 +43,7 @@ def new_workspace(data: ProblemData, rng: np.random.Generator) -> Workspace:
         solution=solution,
         stream=new_stream(rng),
         customers=np.zeros(data.customers, np.uint32),
+        route_types=np.zeros(len(solution.routes), np.int64),
         ruined_in=np.zeros(len(solution.routes), np.int64),
         removed=np.zeros(MOST_REMOVED, np.uint32),
         keys=np.zeros(MOST_REMOVED),

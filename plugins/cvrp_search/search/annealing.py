@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from cvrp_search import fitted
-from cvrp_search.ruin_recreate.annealer import SLICE
 from cvrp_search.ruin_recreate.params import AnnealingParams
+from cvrp_search.ruin_recreate.slices import SLICE
 from cvrp_search.search.schedule import Schedule
 from cvrp_search.search.state import Search
 from cvrp_search.solution.loading import current_routes, penalties
@@ -84,7 +84,10 @@ def _repair(search: Search, params: AnnealingParams, inflation: float) -> None:
 
 
 def _save_feasible(search: Search, params: AnnealingParams, until: float) -> None:
-    """Repair the solution so that a feasible best is saved, then restore it as it was."""
+    """Try to make the working solution feasible, so that a best is saved, and then undo that.
+
+    It gives up after a limited number of slices, or at the progress ``until``.
+    """
     solution = search.solution
     routes, adapted = current_routes(solution), penalties(solution)
     for _ in range(10 + search.data.customers // 300):

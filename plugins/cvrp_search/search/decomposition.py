@@ -1,24 +1,68 @@
 """Annealing one large solution on several threads, each with its own sector of routes."""
 
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 import numpy as np
 
+from cvrp import Instance
 from cvrp_search import fitted
 from cvrp_search.ruin_recreate.annealer import Annealer
+from cvrp_search.ruin_recreate.slices import SliceRunner
 from cvrp_search.search.annealing import ParamsAt
 from cvrp_search.search.state import Search
 from cvrp_search.solution.loading import current_routes, penalties
-from cvrp_search.solution.routes import concatenate, polar_angles
+from cvrp_search.solution.routes import Routes, concatenate, polar_angles
 
 
-def useful_threads(search: Search) -> int:
+def useful_threads(threads: int, customers: int, routes: int) -> int:
     """The run's number of threads, lowered so that each gets enough customers and routes."""
-    room = min(
-        search.data.customers // fitted.SECTOR_CUSTOMERS,
-        search.best.vehicles // fitted.SECTOR_ROUTES,
+    return max(
+        1, min(threads, customers // fitted.SECTOR_CUSTOMERS, routes // fitted.SECTOR_ROUTES)
     )
-    return max(1, min(search.context.threads, room))
+
+
+def cut_sectors(
+    instance: Instance, routes: Routes, count: int, rng: np.random.Generator
+) -> list[np.ndarray]:
+    """The indices of the routes in each of up to ``count`` sectors with equally many customers.
+
+    The routes are sorted by their angle around the depot, and cut from a random start.
+    """
+    order = np.argsort(polar_angles(instance, routes), kind="stable")
+    order = np.roll(order, rng.integers(len(order)))
+    served = np.diff(routes.cuts)[order].cumsum()
+    borders = np.searchsorted(served, served[-1] * np.arange(1, count) / count)
+    return [sector for sector in np.split(order, borders) if len(sector)]
+
+
+def anneal_in_parallel(
+    search: Any, annealers: Sequence[SliceRunner], params_at: Callable[[float], Any], until: float
+) -> None:
+    """Run each annealer on a thread for one epoch, and count the trials in ``search.done``.
+
+    ``search`` is a plain or a general search. The threads stop early at the progress ``until``.
+    """
+    epoch = min(fitted.EPOCH * search.data.customers, search.iterations_left)
+    quota = -(-epoch // len(annealers))
+
+    def work(annealer: SliceRunner) -> None:
+        annealer.done = 0
+        while annealer.done < quota and not annealer.cancelled:
+            progress = search.context.progress(search.done + len(annealers) * annealer.done)
+            if progress >= until:
+                break
+            annealer.run(params_at(progress), quota - annealer.done)
+
+    with ThreadPoolExecutor(len(annealers)) as pool:
+        try:
+            list(pool.map(work, annealers))
+        except BaseException:
+            for annealer in annealers:
+                annealer.cancelled = True
+            raise
+    search.done += sum(annealer.done for annealer in annealers)
 
 
 class Decomposition:
@@ -40,25 +84,7 @@ class Decomposition:
         """
         search = self._search
         annealers = self._deal()
-        quota = -(
-            -min(fitted.EPOCH * search.data.customers, search.iterations_left) // len(annealers)
-        )
-
-        def work(annealer: Annealer) -> None:
-            while annealer.done < quota and not annealer.cancelled:
-                progress = search.context.progress(search.done + len(annealers) * annealer.done)
-                if progress >= until:
-                    break
-                annealer.run(params_at(progress), quota - annealer.done)
-
-        with ThreadPoolExecutor(len(annealers)) as pool:
-            try:
-                list(pool.map(work, annealers))
-            except BaseException:
-                for annealer in annealers:
-                    annealer.cancelled = True
-                raise
-        search.done += sum(annealer.done for annealer in annealers)
+        anneal_in_parallel(search, annealers, params_at, until)
         sectors = [annealer.solution for annealer in annealers]
         adapted = np.concatenate([*map(penalties, sectors)])
         search.load(concatenate([*map(current_routes, sectors)]), adapted=adapted)
@@ -66,20 +92,14 @@ class Decomposition:
     def _deal(self) -> list[Annealer]:
         """Load a sector of routes into each thread's annealer, and return those annealers.
 
-        The routes are sorted by their angle around the depot, and cut from a random start into
-        sectors with equally many customers. Spare vehicles are shared out evenly.
+        Spare vehicles are shared out evenly.
         """
-        search, threads = self._search, len(self._annealers)
+        search = self._search
         routes, adapted = current_routes(search.solution), penalties(search.solution)
-        order = np.argsort(polar_angles(search.instance, routes), kind="stable")
-        order = np.roll(order, search.rng.integers(len(order)))
-        served = np.diff(routes.cuts)[order].cumsum()
-        borders = np.searchsorted(served, served[-1] * np.arange(1, threads) / threads)
-        sectors = [sector for sector in np.split(order, borders) if len(sector)]
+        sectors = cut_sectors(search.instance, routes, len(self._annealers), search.rng)
         spare = search.fleet - routes.vehicles
         for number, (annealer, sector) in enumerate(zip(self._annealers, sectors, strict=False)):
             fleet = len(sector) + (spare + number) // len(sectors)
             own = routes.take(sector)
             annealer.load(own, fleet, search.scales.penalty, adapted=adapted[sector])
-            annealer.done = 0
         return self._annealers[: len(sectors)]

@@ -22,7 +22,7 @@ from cvrp_search.solution.undo_log import commit, keep_if_best, undo
 
 _PLAIN = Ingredients(opening_move=0.0, focus=0.0, far_route=0.0, thorough=1.0)
 # The operators see the progress and a typical temperature of the middle of an annealing.
-_PROGRESS, _TEMPERATURE = 0.5, 0.2
+PROGRESS, TEMPERATURE = 0.5, 0.2
 
 
 def dry_run(
@@ -34,11 +34,23 @@ def dry_run(
     random steps are off. The result has the keys ``centre``, ``removed``, ``order``, ``threshold``,
     ``change`` and ``routes``.
     """
-    *ruins, order, acceptance = (copy.deepcopy(operator) for _, _, operator in strategy.named())
     work = _workspace(start, rng)
-    centre = int(rng.integers(start.instance.num_customers)) + 1 if centre is None else centre
-    if not 1 <= centre <= start.instance.num_customers:
-        raise InputError(f"centre must be a customer, from 1 to {start.instance.num_customers}")
+    steps = run_operators(work, strategy, centre, rng)
+    change = _recreate(work, _PLAIN)
+    return steps | {"change": change, "routes": cut_tour(*current_routes(work.solution))}
+
+
+def run_operators(
+    work: Workspace, strategy: Strategy, centre: int | None, rng: np.random.Generator
+) -> dict[str, Any]:
+    """Call the ruin, the order and the acceptance as plain Python, and return what they did."""
+    *ruins, order, acceptance = (copy.deepcopy(operator) for _, _, operator in strategy.named())
+    customers = work.solution.data.customers
+    routed = np.flatnonzero(work.solution.stops["route"][: customers + 1])
+    if centre is None and len(routed):
+        centre = int(routed[rng.integers(len(routed))])
+    if centre is None or centre not in routed:
+        raise InputError(f"centre must be a customer, from 1 to {customers}, that is in a route")
     work.trial, work.draw, work.is_ruining = 1, rng.random(), True
     ruins[rng.integers(len(ruins))].ruin(new_view(work), centre)
     work.is_ruining = False
@@ -46,15 +58,7 @@ def dry_run(
     ordered = sorted(removed, key=lambda customer: float(order.key(view, customer)))
     work.ordered[: len(ordered)] = ordered
     threshold = float(acceptance.threshold(new_view(work)))
-    change = _recreate(work, _PLAIN)
-    return {
-        "centre": centre,
-        "removed": removed,
-        "order": ordered,
-        "threshold": threshold,
-        "change": change,
-        "routes": cut_tour(*current_routes(work.solution)),
-    }
+    return {"centre": centre, "removed": removed, "order": ordered, "threshold": threshold}
 
 
 def _workspace(start: Solution, rng: np.random.Generator) -> Workspace:
@@ -66,8 +70,9 @@ def _workspace(start: Solution, rng: np.random.Generator) -> Workspace:
     keep_if_best(work.solution)
     scales = measure(work.solution)
     work.customers[:] = np.arange(1, instance.num_customers + 1)
+    work.num_customers = instance.num_customers
     work.service, work.cost_scale = work.solution.data.service_times[1:].sum(), scales.cost
-    work.progress, work.temperature = _PROGRESS, _TEMPERATURE * scales.temperature
+    work.progress, work.temperature = PROGRESS, TEMPERATURE * scales.temperature
     return work
 
 

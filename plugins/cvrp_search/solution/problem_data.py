@@ -31,12 +31,20 @@ class ProblemData(Struct, frozen=True):
     near_lengths: np.ndarray  # The distances to the first CLOSEST of `near`.
     fewest: bool  # Whether fewer vehicles beat a lower cost.
     load_per_length: float  # capacity / max_length, which converts excess length to excess load.
+    # For the view: each node's window and prize, and each vehicle type's first capacity.
+    windows_and_prizes: np.ndarray  # Empty for a plain instance.
+    capacities: np.ndarray
 
 
 def problem_data(instance: Instance) -> ProblemData:
     """Build the search's data from an instance, including its neighbour lists."""
     problem, nodes = instance.problem, instance.num_customers + 1
     near = instance.neighbours(NEIGHBOURS).view(np.uint32)
+    sites, capacities = np.empty((0, 3)), np.array([problem.capacity], np.int64)
+    if instance.features:  # The general search keeps its own limits and times.
+        general = instance.general
+        sites, capacities = np.c_[general.windows, general.prizes], general.capacities[:, 0]
+        problem = problem._replace(service_times=np.zeros(nodes), max_length=np.inf)
     return ProblemData(
         metric=_faster_metric(instance),
         coordinates=np.zeros((nodes, 2)) if instance.coordinates is None else instance.coordinates,
@@ -50,6 +58,8 @@ def problem_data(instance: Instance) -> ProblemData:
         near_lengths=_near_lengths(problem.metric, near),
         fewest=bool(instance.minimize_vehicles),
         load_per_length=problem.capacity / problem.max_length,
+        windows_and_prizes=sites,
+        capacities=capacities,
     )
 
 

@@ -24,7 +24,7 @@ def remove(
     """Remove ``count`` customers by one of the three rules, and list them in ``removed``."""
     for k in range(count):
         if rule == WORST:
-            customer = _dear(solution, stream)
+            customer = _costly_customer(solution, stream)
         elif rule == RELATED and k:
             customer = _near(solution, wide(removed[below(stream, k)]), stream)
         else:
@@ -42,7 +42,7 @@ def _any(solution: WorkingSolution, stream: np.ndarray) -> int:
 
 
 @inlined
-def _dear(solution: WorkingSolution, stream: np.ndarray) -> int:
+def _costly_customer(solution: WorkingSolution, stream: np.ndarray) -> int:
     """Among eight random customers, the one whose removal saves the most distance."""
     dearest, highest = 0, -np.inf
     for _ in range(_RIVALS):

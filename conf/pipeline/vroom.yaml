@@ -1,0 +1,4 @@
+# @package _global_
+# VROOM, from the extra "peers".
+defaults:
+  - override /constructor: vroom

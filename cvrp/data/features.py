@@ -1,0 +1,71 @@
+"""Adding random features to a plain instance, such that it stays easy to serve."""
+
+import math
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cvrp.errors import require_choice
+from cvrp.model.instance import Instance
+from cvrp.model.variants.features import FEATURES
+from cvrp.model.variants.fleet import Depot, VehicleType
+
+_DEPOTS = 3
+
+
+def with_features(
+    plain: Instance, features: Collection[str], rng: np.random.RandomState
+) -> Instance:
+    """An instance with the coordinates and demands of ``plain``, and these features.
+
+    Skills bring a mixed fleet with them, backhauls bring pickups, and durations bring windows.
+    Every customer can be served on a route of its own.
+    """
+    for feature in features:
+        require_choice("feature", feature, FEATURES)
+    assert plain.coordinates is not None
+    points, nodes = plain.coordinates, len(plain.demands)
+    fields: dict[str, Any] = {"demands": plain.demands, "capacity": plain.capacity}
+    if "depots" in features:
+        others = np.rint(rng.uniform(points.min(axis=0), points.max(axis=0), (_DEPOTS - 1, 2)))
+        fields["coordinates"] = points = np.r_[points, others]
+        fields["depots"] = [Depot(name) for name in "ABC"]
+    span = math.ceil(np.hypot(*np.ptp(points, axis=0))) + 1  # No distance is longer.
+    if "dimensions" in features:
+        mean = max(1, round(plain.demands.sum() / max(nodes - 1, 1)))
+        second = np.r_[0, rng.randint(1, 2 * mean + 1, nodes - 1)].clip(None, plain.capacity)
+        fields |= {"demands": np.c_[plain.demands, second], "capacity": (plain.capacity,) * 2}
+    if {"pickups", "backhauls"} & {*features}:
+        gives = (np.arange(nodes) % 3 == 0).reshape(-1, *[1] * (fields["demands"].ndim - 1))
+        fields["pickups"], fields["demands"] = fields["demands"] * gives, fields["demands"] * ~gives
+        fields["backhauls"] = "backhauls" in features
+    if {"windows", "durations"} & {*features}:
+        opens = rng.randint(2 * span, 6 * span, nodes)
+        windows = np.c_[opens, opens + rng.randint(span // 4, 2 * span, nodes)]
+        fields |= {"windows": [(0, 11 * span), *windows[1:]], "service": span // 20}
+    if "durations" in features:
+        lengths = np.hypot(*(points[:, None] - points).T)
+        fields["durations"] = np.rint(lengths * rng.uniform(0.5, 2, lengths.shape))
+    if {"fleet", "skills"} & {*features}:
+        fields["fleet"] = _fleet(plain, fields, span)
+    if "skills" in features:
+        fields["needs"] = [("cooled",) * (node % 4 == 1) for node in range(nodes)]
+    if "prizes" in features:
+        prizes = rng.randint(1, span // 2 + 2, nodes)
+        fields["prizes"] = np.where(np.arange(nodes) % 4 == 1, np.inf, prizes)
+    return replace(plain, **fields)
+
+
+def _fleet(plain: Instance, fields: dict[str, Any], span: int) -> list[VehicleType]:
+    """At each depot, any number of cooled vans, and a few trucks of twice their size."""
+    trucks, large = max(1, plain.min_vehicles // 4), (2 * np.array(fields["capacity"])).tolist()
+    return [
+        own
+        for depot in range(len(fields.get("depots", [0])))
+        for own in (
+            VehicleType("van", fixed_cost=span // 10, skills="cooled", depot=depot),
+            VehicleType("truck", trucks, large, span // 5, distance_cost=1.25, depot=depot),
+        )
+    ]

@@ -1,0 +1,10 @@
+"""The general search: ruin and recreate for instances with ``features``.
+
+It shares the linked routes, the undo log, the view and the compiled operators with the plain
+search. What differs is how a route is evaluated, and the moves that change vehicles.
+
+A route may break limits at a penalty. Its *overload* is its load above the capacities, in units of
+the mean demand. Its *overtime* is its time warp, plus its time above the shift, plus the time to
+drive its distance above the limit. *Time warp* is the time by which a late vehicle would have to go
+back to be on time (Vidal et al., 2013). Skills and the order of backhauls are never broken.
+"""

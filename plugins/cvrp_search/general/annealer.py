@@ -1,0 +1,95 @@
+"""One thread's solution of the general search: loading it, running trials, and reading it back."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cvrp_search.general.evaluator import new_evaluator
+from cvrp_search.general.loop import iterate
+from cvrp_search.general.params import Params
+from cvrp_search.general.trials import adopt, insert_all
+from cvrp_search.general.variant import Variant
+from cvrp_search.ruin_recreate.operator_table import OperatorTable
+from cvrp_search.ruin_recreate.penalties import FORBIDDEN
+from cvrp_search.ruin_recreate.slices import SliceRunner
+from cvrp_search.ruin_recreate.strategy import Strategy
+from cvrp_search.solution.loading import best_routes, current_routes, load_routes, used_routes
+from cvrp_search.solution.problem_data import ProblemData
+from cvrp_search.solution.routes import Routes
+
+
+class Plan(NamedTuple):
+    """Routes, with the vehicle type of each, and perhaps a row of its two penalties."""
+
+    routes: Routes
+    types: np.ndarray
+    penalties: np.ndarray | None = None
+
+    def take(self, chosen: np.ndarray) -> "Plan":
+        """A plan with only the routes at the indices ``chosen``."""
+        penalties = None if self.penalties is None else self.penalties[chosen]
+        return Plan(self.routes.take(chosen), self.types[chosen], penalties)
+
+
+class GeneralAnnealer(SliceRunner):
+    """One thread's working solution with its evaluator. It may hold only some of the customers."""
+
+    def __init__(
+        self,
+        data: ProblemData,
+        variant: Variant,
+        strategy: Strategy,
+        rng: np.random.Generator,
+        timed: bool,
+    ) -> None:
+        super().__init__(data, strategy, rng, timed)
+        self.state = new_evaluator(self.work, variant)
+
+    def load(self, plan: Plan, customers: np.ndarray, fleet: int, params: Params) -> None:
+        """Replace the solution by ``plan``, and forget the best one.
+
+        Those of the ``customers`` that are in no route are left out. ``fleet`` is the most routes
+        allowed. Routes without penalties of their own get the first ones of ``params``.
+        """
+        state, variant, used = self.state, self.state.variant, slice(1, plan.routes.vehicles + 1)
+        load_routes(self.solution, plan.routes, fleet, FORBIDDEN)
+        for routes in (state.routes, state.kept_routes):
+            routes[:], routes["counted"] = 0, -1
+        first = (params.first_load_penalty, params.first_time_penalty)
+        penalties = np.array([first]) if plan.penalties is None else plan.penalties
+        state.routes["load_penalty"][used], state.routes["time_penalty"][used] = penalties.T
+        state.routes["kind"][used], state.in_use[:] = plan.types, 0
+        state.left_out[:], state.left_out[customers] = False, True
+        state.left_out[plan.routes.tour] = False
+        prizes = variant.sites["prize"][state.left_out]
+        state.missing = state.infeasible = np.count_nonzero(prizes == variant.required)
+        state.cost, state.total_room = prizes[prizes < variant.required].sum(), 0.0
+        self.use_customers(customers)
+        adopt(state, plan.routes.vehicles)
+
+    def insert(self, customers: np.ndarray, params: Params) -> None:
+        """Insert customers that are left out, in this order."""
+        insert_all(self.state, params, customers.astype(np.int64))
+
+    def current(self) -> Plan:
+        """The routes as last committed, with their penalties."""
+        routes = self.state.routes[used_routes(self.solution)]
+        penalties = np.c_[routes["load_penalty"], routes["time_penalty"]]
+        return Plan(current_routes(self.solution), routes["kind"].astype(np.int64), penalties)
+
+    def best(self) -> Plan:
+        """The best feasible routes since the last load. Call it only if there were any."""
+        customers = self.solution.data.customers
+        is_used = self.solution.best_next[customers + 1 :] <= customers
+        return Plan(best_routes(self.solution), self.state.best_types[1:][is_used])
+
+    def troubled(self) -> np.ndarray:
+        """The customers of infeasible routes, and the required ones that are left out."""
+        state, variant = self.state, self.state.variant
+        is_infeasible = state.routes["overload"] + state.routes["overtime"] > 0
+        is_missing = state.left_out & (variant.sites["prize"] == variant.required)
+        routes = self.solution.stops["route"][: len(is_missing)]
+        return np.flatnonzero(is_infeasible[routes] | is_missing)
+
+    def _iterate(self, table: OperatorTable, params: Any, centres: np.ndarray, count: int) -> int:
+        return iterate(self.state, table.rows, params, centres, count)

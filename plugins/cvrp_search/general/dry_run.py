@@ -1,0 +1,50 @@
+"""One trial of the general search with uncompiled operators, for ``cvrp.testing.dry_run``."""
+
+from typing import Any
+
+import numpy as np
+
+from cvrp import Context, Route, Solution
+from cvrp.compiled import kernel
+from cvrp_kernels.giant_tour import cut_tour
+from cvrp_search.general.evaluator import Evaluator, breaks_limit
+from cvrp_search.general.params import Params
+from cvrp_search.general.recreate import recreate
+from cvrp_search.general.refresh import refresh_trial
+from cvrp_search.general.search import GeneralSearch, plan_of
+from cvrp_search.general.trials import commit, undo
+from cvrp_search.ruin_recreate.strategy import Strategy
+from cvrp_search.search.dry_run import PROGRESS, TEMPERATURE, run_operators
+
+_FORBIDDING = 1e12
+
+
+def dry_run(
+    start: Solution, strategy: Strategy, centre: int | None, rng: np.random.Generator
+) -> dict[str, Any]:
+    """As the plain search's ``dry_run``. No customer that is left out is invited."""
+    search = GeneralSearch(start, Context(rng), Strategy())
+    params = search.params.with_penalties_times(_FORBIDDING, _FORBIDDING)._replace(thorough=1.0)
+    search.load(plan_of(start), params)
+    search.measure()
+    work = search.annealer.work
+    work.progress, work.temperature = PROGRESS, TEMPERATURE * search.unit
+    steps = run_operators(work, strategy, centre, rng)
+    change = _recreate(search.state, params)
+    routes, types, _ = search.annealer.current()
+    return steps | {"change": change, "routes": [*map(Route, cut_tour(*routes), types.tolist())]}
+
+
+@kernel(allocates=False)
+def _recreate(state: Evaluator, params: Params) -> float:
+    """Reinsert the removed customers and return the change in cost; undo if a limit is broken."""
+    refresh_trial(state)
+    change = recreate(state, params, state.variant.required / 2, 0.0, False)
+    for k in range(state.solution.num_trial_routes):
+        if breaks_limit(state.routes[state.solution.trial_routes[k]]):
+            change = np.inf
+    if change < np.inf:
+        commit(state)
+    else:
+        undo(state)
+    return change

@@ -1,0 +1,174 @@
+"""Finding the cheapest position for a customer under all features, in constant time for each."""
+
+import numpy as np
+
+from cvrp.compiled import inlined, kernel
+from cvrp_kernels.integers import index, wide
+from cvrp_search.general.evaluator import Evaluator, is_available
+from cvrp_search.general.refresh import joined_duration
+from cvrp_search.general.variant import length_into, length_out, travel_time
+from cvrp_search.solution.working_solution import (
+    ABSENT,
+    after,
+    before,
+    depot_of,
+    is_customer,
+    route_of,
+    spare_route,
+)
+
+
+@kernel(allocates=False)
+def cheapest_place(state: Evaluator, customer: int, bound: float, thorough: bool) -> float:
+    """The least that inserting ``customer`` adds to the penalised cost, if it is below ``bound``.
+
+    It sets ``found_tail`` to the stop after which to insert, or to 0 if there is none. For an empty
+    route it also sets ``found_type``. The positions tried are those next to the customer's likely
+    neighbours, a new route of each available type, and both ends of each route that this trial has
+    changed. If ``thorough``, all positions of those routes are tried.
+    """
+    solution, variant, row = state.solution, state.variant, index(customer)
+    state.found_tail, best = 0, bound
+    for k in range(variant.predecessors.shape[1]):
+        tail, head = wide(variant.predecessors[row, k]), wide(variant.successors[row, k])
+        stop = solution.stops[index(tail)]
+        if stop.route != ABSENT:
+            out = length_out(variant, state.routes[stop.route], customer, wide(stop.next))
+            best = _compare(state, customer, tail, variant.predecessor_lengths[row, k], out, best)
+        stop = solution.stops[index(head)]
+        if stop.route != ABSENT:
+            tail = wide(stop.prev)
+            into = length_into(variant, state.routes[stop.route], tail, customer)
+            best = _compare(state, customer, tail, into, variant.successor_lengths[row, k], best)
+    for k in range(solution.num_trial_routes):
+        r = wide(solution.trial_routes[k])
+        tail, size = depot_of(solution, r), solution.routes[r].size
+        for _ in range(size + 1 if thorough and size else 2 * (size > 0)):
+            best = _consider(state, customer, tail, best)
+            tail = after(solution, tail) if thorough else before(solution, tail)
+    for kind in range(variant.alone.shape[1]):
+        if variant.alone[row, kind] < best and is_available(state, kind):
+            r = empty_route(state)
+            if r != ABSENT:
+                best = variant.alone[row, kind]
+                state.found_tail, state.found_type = depot_of(solution, r), kind
+    return best
+
+
+@kernel(allocates=False)
+def cheapest_anywhere(state: Evaluator, customer: int, best: float) -> float:
+    """Go on from ``cheapest_place``, whose result was ``best``, with all positions of all routes."""
+    solution = state.solution
+    for tail in range(1, len(solution.stops)):
+        r = route_of(solution, tail)
+        if r != ABSENT and solution.routes[r].size:
+            best = _consider(state, customer, tail, best)
+    return best
+
+
+@inlined
+def empty_route(state: Evaluator) -> int:
+    """A route that this trial has emptied, or else a spare one, or else ``ABSENT``."""
+    solution = state.solution
+    for k in range(solution.num_trial_routes):
+        if solution.routes[solution.trial_routes[k]].size == 0:
+            return wide(solution.trial_routes[k])
+    return spare_route(solution)
+
+
+@inlined
+def _consider(state: Evaluator, customer: int, tail: int, best: float) -> float:
+    """``_compare`` for the position after ``tail``, with the lengths of its two new arcs."""
+    stop = state.solution.stops[index(tail)]
+    route = state.routes[stop.route]
+    into = length_into(state.variant, route, tail, customer)
+    out = length_out(state.variant, route, customer, wide(stop.next))
+    return _compare(state, customer, tail, into, out, best)
+
+
+@inlined
+def _compare(
+    state: Evaluator, customer: int, tail: int, into: float, out: float, best: float
+) -> float:
+    """The lower of ``best`` and the cost of inserting after ``tail``, which is noted if it wins.
+
+    The detour alone rules out most positions, so the limits are only looked at for the others.
+    """
+    stop = state.solution.stops[index(tail)]
+    if (into + out - stop.out) * state.routes[stop.route].distance_cost < best:
+        cost = insertion_cost(state, customer, tail, into, out, best)
+        if cost < best:
+            state.found_tail = tail
+            return cost
+    return best
+
+
+@inlined
+def insertion_cost(
+    state: Evaluator, customer: int, tail: int, into: float, out: float, best: float
+) -> float:
+    """What inserting ``customer`` after ``tail`` adds to the penalised cost of a non-empty route.
+
+    ``into`` and ``out`` are the lengths of the two new arcs. It returns infinity if the position is
+    not allowed, and may do so as soon as the cost reaches ``best``.
+    """
+    solution, variant = state.solution, state.variant
+    r, head = route_of(solution, tail), after(solution, tail)
+    route, detour = state.routes[index(r)], into + out - solution.stops[index(tail)].out
+    cost = detour * route.distance_cost
+    cost += route.load_penalty * (_overload_with(state, customer, tail, r) - route.overload)
+    if cost >= best or not _is_allowed(state, customer, tail, head, route):
+        return np.inf
+    vehicle = variant.vehicles[index(route.kind)]
+    overtime = max(solution.routes[r].length + detour - vehicle.max_distance, 0.0) * variant.pace
+    if variant.is_timed:
+        site = variant.sites[index(customer)]
+        earlier, later = state.clocks[index(tail)], state.clocks[index(head)]
+        approach = travel_time(variant, route, tail, customer, into)
+        onward = site.service + travel_time(variant, route, customer, head, out)
+        arrival = earlier.leave + approach
+        begins = min(max(arrival, site.opens), site.closes)
+        overtime += earlier.warp_before + max(arrival - site.closes, 0.0)
+        overtime += later.warp_after + max(begins + onward - later.latest, 0.0)
+        if variant.counts_duration:
+            span = state.spans[index(tail)]
+            busy = span.busy_before + approach
+            duration = joined_duration(
+                busy + onward,
+                max(span.no_wait_before, site.opens - busy),
+                min(span.on_time_before, site.closes - busy),
+                state.spans[index(head)],
+            )
+            overtime += max(duration - vehicle.shift, 0.0)
+            cost += vehicle.time_cost * (duration - route.duration)
+    return cost + route.time_penalty * (overtime - route.overtime)
+
+
+@inlined
+def _overload_with(state: Evaluator, customer: int, tail: int, r: int) -> float:
+    """The overload of route ``r`` with ``customer`` after ``tail``."""
+    variant, row, overload = state.variant, index(customer), 0.0
+    for kind in range(state.room.shape[1]):
+        excess = variant.deliveries[row, kind] - state.room[index(r), kind]
+        if variant.has_pickups:
+            peak = max(
+                state.peak_before[index(tail), kind] + variant.deliveries[row, kind],
+                state.peak_after[index(tail), kind] + variant.pickups[row, kind],
+            )
+            excess = peak - variant.capacities[state.routes[r].kind, kind]
+        overload += max(excess, 0.0) * variant.load_weights[kind]
+    return overload
+
+
+@inlined
+def _is_allowed(state: Evaluator, customer: int, tail: int, head: int, route: np.record) -> bool:
+    """Whether the vehicle has the customer's skills, and no pickup would precede a delivery."""
+    solution, variant = state.solution, state.variant
+    if variant.has_skills and not variant.allowed[index(customer), index(route.kind)]:
+        return False
+    if not variant.has_backhauls:
+        return True
+    if variant.is_backhaul[index(customer)]:
+        ends = not is_customer(solution, head) or variant.is_backhaul[index(head)]
+        return is_customer(solution, tail) and ends
+    return not (is_customer(solution, tail) and variant.is_backhaul[index(tail)])

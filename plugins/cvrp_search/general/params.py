@@ -1,0 +1,52 @@
+"""The settings that Python passes to the general search's compiled loop for each slice."""
+
+from typing import NamedTuple
+
+
+class Params(NamedTuple):
+    """The temperature, the rules for penalties, and how often a trial takes each optional step.
+
+    Attributes
+    ----------
+    temperature
+        In units of cost.
+    progress
+        The share of the current annealing that is done.
+    rise, fall
+        The relative change of a route's penalty over one iteration per customer, while the route
+        breaks that limit and while it keeps it.
+    load_floor
+        The least penalty on overload, as a multiple of a route's cost per customer.
+    time_floor
+        The least penalty on a unit of overtime.
+    first_load_penalty, first_time_penalty
+        The penalties of a route that is opened.
+    prize_scale
+        The factor by which prizes are raised in the acceptance of a trial.
+    focus, thorough
+        As in ``Ingredients``.
+    tails
+        The share of trials that begin by exchanging the tails of two routes.
+    """
+
+    temperature: float = 0.0
+    progress: float = 1.0
+    rise: float = 0.0
+    fall: float = 0.0
+    load_floor: float = 0.0
+    time_floor: float = 0.0
+    first_load_penalty: float = 1.0
+    first_time_penalty: float = 1.0
+    prize_scale: float = 1.0
+    focus: float = 0.0
+    thorough: float = 1.0
+    tails: float = 0.0
+
+    def with_penalties_times(self, load: float, time: float) -> "Params":
+        """A copy whose least and first penalties are multiplied by these factors."""
+        return self._replace(
+            load_floor=self.load_floor * load,
+            first_load_penalty=self.first_load_penalty * load,
+            time_floor=self.time_floor * time,
+            first_time_penalty=self.first_time_penalty * time,
+        )

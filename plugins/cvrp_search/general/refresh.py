@@ -1,0 +1,198 @@
+"""Bringing the evaluator up to date after a route has changed."""
+
+import numpy as np
+
+from cvrp.compiled import inlined, kernel
+from cvrp_kernels.integers import index, wide
+from cvrp_search.general.evaluator import Evaluator
+from cvrp_search.general.variant import travel_time
+from cvrp_search.solution.edits import insert
+from cvrp_search.solution.undo_log import log_stop
+from cvrp_search.solution.working_solution import after, before, depot_of, is_customer, route_of
+
+
+@kernel(allocates=False)
+def refresh(state: Evaluator, r: int) -> None:
+    """Compute all that is known of route ``r`` from its customers and its vehicle type."""
+    solution, variant, route = state.solution, state.variant, state.routes[r]
+    vehicle, depot = variant.vehicles[index(route.kind)], depot_of(solution, r)
+    route.start, route.end, route.distance_cost = vehicle.start, vehicle.end, vehicle.distance_cost
+    state.work.route_types[r] = route.kind
+    _count_vehicle(state, route, solution.routes[r].size > 0)
+    if solution.routes[r].size == 0:
+        route.cost = route.overload = route.overtime = route.duration = route.room = 0.0
+        return
+    _mend_depot_arcs(state, r)
+    length, load, stop = solution.stops[depot].out, 0.0, after(solution, depot)
+    while is_customer(solution, stop):
+        length += solution.stops[index(stop)].out
+        load += variant.deliveries[index(stop), 0]
+        stop = after(solution, stop)
+    solution.routes[r].length, state.room[r, 0] = length, variant.capacities[route.kind, 0] - load
+    if variant.has_pickups or state.room.shape[1] > 1:
+        _follow_loads(state, r)
+    if variant.is_timed:
+        clock, span = state.clocks[depot], state.spans[depot]
+        clock.leave, clock.latest = vehicle.first_start + vehicle.loading, vehicle.last_end
+        span.busy_before, span.no_wait_before = vehicle.loading, vehicle.first_start
+        span.on_time_before, span.on_time_after = vehicle.last_start, vehicle.last_end
+        span.no_wait_after = -np.inf
+        _follow_times(state, r, after(solution, depot), before(solution, depot), True)
+    _score(state, r)
+
+
+@kernel(allocates=False)
+def insert_customer(state: Evaluator, customer: int, tail: int) -> None:
+    """Insert an absent customer after the stop ``tail``, and update only what that changes."""
+    solution, variant = state.solution, state.variant
+    log_stop(solution, customer)
+    insert(solution, customer, tail)
+    r = route_of(solution, tail)
+    if solution.routes[r].size == 1:
+        refresh(state, r)
+        return
+    _mend_depot_arcs(state, r)
+    if variant.has_pickups:
+        _follow_loads(state, r)
+    else:
+        for kind in range(state.room.shape[1]):
+            state.room[r, kind] -= variant.deliveries[index(customer), kind]
+    if variant.is_timed:
+        _follow_times(state, r, customer, customer, variant.counts_duration)
+    _score(state, r)
+
+
+@inlined
+def _count_vehicle(state: Evaluator, route: np.record, is_used: bool) -> None:
+    """Make ``in_use`` count a route under its present type, or not at all if it is empty."""
+    if route.counted >= 0:
+        state.in_use[index(route.counted)] -= 1
+    route.counted = route.kind if is_used else -1
+    state.in_use[index(route.kind)] += is_used
+
+
+@inlined
+def _mend_depot_arcs(state: Evaluator, r: int) -> None:
+    """Give a route's first and last arc their true lengths. The edits assume the first depot.
+
+    This needs no entry in the undo log, because an undone route is refreshed.
+    """
+    solution, variant, route = state.solution, state.variant, state.routes[r]
+    depot = solution.stops[depot_of(solution, r)]
+    out, back = variant.away[route.start, depot.next], variant.home[route.end, depot.prev]
+    solution.routes[r].length += out - depot.out + back - depot.into
+    depot.out = solution.stops[depot.next].into = out
+    depot.into = solution.stops[depot.prev].out = back
+
+
+@kernel(allocates=False)
+def _follow_loads(state: Evaluator, r: int) -> None:
+    """Compute a route's room for each kind of load, and with pickups the peaks around each stop."""
+    solution, variant, depot = state.solution, state.variant, depot_of(state.solution, r)
+    for kind in range(state.room.shape[1]):
+        load, stop = 0.0, after(solution, depot)
+        while is_customer(solution, stop):
+            load, stop = load + variant.deliveries[index(stop), kind], after(solution, stop)
+        peak = load
+        if variant.has_pickups:
+            state.peak_before[depot, kind], stop = load, after(solution, depot)
+            while is_customer(solution, stop):
+                load += variant.pickups[stop, kind] - variant.deliveries[stop, kind]
+                state.peak_before[stop, kind] = peak = max(peak, load)
+                stop = after(solution, stop)
+            later, stop = load, before(solution, depot)
+            while is_customer(solution, stop):
+                state.peak_after[stop, kind] = later = max(later, load)
+                load -= variant.pickups[stop, kind] - variant.deliveries[stop, kind]
+                stop = before(solution, stop)
+            state.peak_after[depot, kind] = peak
+        state.room[r, kind] = variant.capacities[state.routes[r].kind, kind] - peak
+
+
+@kernel(allocates=False)
+def _follow_times(state: Evaluator, r: int, first: int, last: int, whole: bool) -> None:
+    """Update the clocks and spans forwards from ``first``, and backwards from ``last``.
+
+    Unless ``whole`` is true, each pass ends at the first later stop whose clock stays the same.
+    """
+    solution, variant, route = state.solution, state.variant, state.routes[r]
+    stop, tail = first, before(solution, first)
+    leave, warp = state.clocks[index(tail)].leave, state.clocks[index(tail)].warp_before
+    while is_customer(solution, stop):
+        site, clock = variant.sites[index(stop)], state.clocks[index(stop)]
+        time = travel_time(variant, route, tail, stop, solution.stops[index(stop)].into)
+        warp += max(leave + time - site.closes, 0.0)
+        leave = min(max(leave + time, site.opens), site.closes) + site.service
+        if not whole and stop != first and leave == clock.leave and warp == clock.warp_before:
+            break
+        clock.leave, clock.warp_before = leave, warp
+        if variant.counts_duration:
+            span, earlier = state.spans[index(stop)], state.spans[index(tail)]
+            arrival = earlier.busy_before + time
+            span.busy_before = arrival + site.service
+            span.no_wait_before = max(earlier.no_wait_before, site.opens - arrival)
+            span.on_time_before = min(earlier.on_time_before, site.closes - arrival)
+        tail, stop = stop, after(solution, stop)
+
+    stop, head = last, after(solution, last)
+    latest, warp = state.clocks[index(head)].latest, state.clocks[index(head)].warp_after
+    while is_customer(solution, stop):
+        site, clock = variant.sites[index(stop)], state.clocks[index(stop)]
+        time = site.service + travel_time(
+            variant, route, stop, head, solution.stops[index(stop)].out
+        )
+        warp += max(site.opens - (latest - time), 0.0)
+        latest = min(max(latest - time, site.opens), site.closes)
+        if not whole and stop != last and latest == clock.latest and warp == clock.warp_after:
+            break
+        clock.latest, clock.warp_after = latest, warp
+        if variant.counts_duration:
+            span, later = state.spans[index(stop)], state.spans[index(head)]
+            span.busy_after = time + later.busy_after
+            span.no_wait_after = max(site.opens, later.no_wait_after - time)
+            span.on_time_after = min(site.closes, later.on_time_after - time)
+        head, stop = stop, before(solution, stop)
+
+
+@inlined
+def _score(state: Evaluator, r: int) -> None:
+    """Set a route's cost, overload and overtime from its room, its length and its first arc."""
+    solution, variant, route = state.solution, state.variant, state.routes[r]
+    vehicle, length = variant.vehicles[index(route.kind)], solution.routes[r].length
+    overload = 0.0
+    for kind in range(state.room.shape[1]):
+        overload += max(-state.room[r, kind], 0.0) * variant.load_weights[kind]
+    overtime, duration = max(length - vehicle.max_distance, 0.0) * variant.pace, 0.0
+    if variant.is_timed:
+        depot = depot_of(solution, r)
+        first = after(solution, depot)
+        time = travel_time(variant, route, depot, first, solution.stops[depot].out)
+        clock = state.clocks[index(first)]
+        overtime += max(state.clocks[depot].leave + time - clock.latest, 0.0) + clock.warp_after
+        if variant.counts_duration:
+            start, rest = state.spans[depot], state.spans[index(first)]
+            duration = joined_duration(
+                start.busy_before + time, start.no_wait_before, start.on_time_before, rest
+            )
+            overtime += max(duration - vehicle.shift, 0.0)
+    route.overload, route.overtime, route.duration = overload, overtime, duration
+    route.room = state.room[r, 0]
+    route.cost = vehicle.fixed_cost + vehicle.distance_cost * length + vehicle.time_cost * duration
+
+
+@inlined
+def joined_duration(arrival: float, no_wait: float, on_time: float, rest: np.record) -> float:
+    """The duration of a route whose first part has these values and is followed by ``rest``.
+
+    ``arrival`` is the time from the start until ``rest`` is reached, without waiting.
+    """
+    no_wait = max(no_wait, rest.no_wait_after - arrival)
+    on_time = min(on_time, rest.on_time_after - arrival)
+    return arrival + rest.busy_after + max(no_wait - on_time, 0.0)
+
+
+@inlined
+def refresh_trial(state: Evaluator) -> None:
+    """Refresh each route that the current trial has changed."""
+    for k in range(state.solution.num_trial_routes):
+        refresh(state, wide(state.solution.trial_routes[k]))

@@ -1,0 +1,196 @@
+"""The state of one run of the general search: the budget, the scales and the best solution."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from cvrp import Context, Route, Solution
+from cvrp_kernels.giant_tour import cut_tour, join_routes
+from cvrp_kernels.reporter import Reporter
+from cvrp_search import fitted
+from cvrp_search.general.annealer import GeneralAnnealer, Plan
+from cvrp_search.general.params import Params
+from cvrp_search.general.variant import new_variant
+from cvrp_search.ruin_recreate.slices import SLICE
+from cvrp_search.ruin_recreate.strategy import Strategy
+from cvrp_search.solution.problem_data import problem_data
+from cvrp_search.solution.routes import Routes
+
+
+class GeneralSearch:
+    """One improver's search on an instance with features. Customers keep their own numbers.
+
+    Attributes
+    ----------
+    params
+        The settings of a slice, with the usual penalties and without a temperature.
+    settled
+        The same with the penalties that the latest annealing reached before its endgame.
+    unit
+        The cost that a temperature of 1 stands for.
+    fleet
+        The most routes that a solution may have.
+    done
+        The trials so far.
+    """
+
+    def __init__(self, start: Solution, context: Context, strategy: Strategy) -> None:
+        self.instance, self.context, self.rng = start.instance, context, context.rng
+        self.data = problem_data(self.instance)
+        self.variant, self._strategy = new_variant(self.instance, self.data), strategy
+        self.customers = np.arange(1, self.data.customers + 1)
+        self._annealers: list[GeneralAnnealer] = []
+        self.annealer = self.new_annealer()
+        self.state, self.solution = self.annealer.state, self.annealer.solution
+        self.reporter = Reporter(context, self.result)
+        self.fleet = self.instance.max_vehicles or self.data.customers
+        self.done, self.temperature = 0, 0.0
+        self._best: Plan | None = None  # None: the working solution holds the best, if any.
+        self._best_rank = (math.inf, math.inf)
+        alone = self.variant.alone[1:].min(axis=1)
+        alone = alone[(alone > 0) & (alone < np.inf)]
+        cost = float(np.median(alone)) / 5 if len(alone) else 1.0
+        self._use_scales(cost, cost)
+
+    def new_annealer(self) -> GeneralAnnealer:
+        """Create an annealer with its own working solution. Each thread needs one."""
+        timed = math.isfinite(self.context.seconds_left)
+        annealer = GeneralAnnealer(self.data, self.variant, self._strategy, self.rng, timed)
+        if self._annealers:
+            annealer.work.cost_scale = self.annealer.work.cost_scale
+        self._annealers.append(annealer)
+        return annealer
+
+    def measure(self) -> None:
+        """Take the scales of temperatures and penalties from the working solution."""
+        solution, routes = self.solution, self.state.routes
+        if not solution.served or not (cost := routes["cost"].sum() / solution.served):
+            return
+        stops = solution.stops[1 : self.data.customers + 1]
+        stops = stops[(stops["route"] > 0) & (stops["next"] <= self.data.customers)]
+        own = routes[stops["route"]]
+        per_time = self.variant.vehicles["time_cost"][own["kind"]] * self.variant.pace
+        arcs = stops["out"] * (own["distance_cost"] + per_time)
+        self._use_scales(cost, float(arcs.mean()) if arcs.any() else cost)
+
+    def _use_scales(self, cost: float, arc: float) -> None:
+        """Set the scales, from a route's cost per customer and the cost of an arc."""
+        vehicles, ingredients = self.variant.vehicles, self._strategy.ingredients
+        per_time = (vehicles["distance_cost"] / self.variant.pace + vehicles["time_cost"]).mean()
+        per_time = float(per_time or cost / (self.variant.away_times.mean() or 1))
+        self.unit, self.annealer.work.cost_scale = fitted.temperature_unit(arc, cost), cost
+        (least_load, least_time), (load, time) = fitted.LEAST_PENALTIES, fitted.FIRST_PENALTIES
+        self.params = self.settled = Params(
+            rise=fitted.GENERAL_RISE,
+            fall=fitted.GENERAL_FALL,
+            load_floor=least_load,
+            time_floor=least_time * per_time,
+            first_load_penalty=load * cost,
+            first_time_penalty=time * per_time,
+            focus=ingredients.focus,
+            thorough=fitted.GENERAL_THOROUGH if ingredients.thorough < 0 else ingredients.thorough,
+            tails=ingredients.opening_move,
+        )
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is spent, from 0 to 1."""
+        return self.context.progress(self.done)
+
+    @property
+    def iterations_left(self) -> int:
+        """The iterations that remain in the budget, or 2**62 if there is no such limit."""
+        limit = self.context.iterations
+        return 2**62 if limit is None else max(0, limit - self.done)
+
+    def load(self, plan: Plan, params: Params | None = None) -> None:
+        """Replace the working solution, and keep the best solution found so far."""
+        self._best = self.best
+        self.annealer.load(plan, self.customers, self.fleet, params or self.params)
+        self.note_best()
+
+    def load_and_complete(self, plan: Plan, params: Params) -> None:
+        """Load the routes that the search can hold, and insert the customers that are missing.
+
+        Optional customers are only inserted if there was no route at all.
+        """
+        self.load(plan.take(self._holdable(plan)), params)
+        variant, absent = self.variant, np.flatnonzero(self.state.left_out)
+        if plan.routes.vehicles:
+            absent = absent[variant.sites["prize"][absent] == variant.required]
+        choices = np.isfinite(variant.alone[absent]).sum(axis=1)
+        # Customers that few vehicle types can serve go first, and backhauls last.
+        order = np.lexsort((self.rng.random(len(absent)), choices, variant.is_backhaul[absent]))
+        self.annealer.insert(absent[order], params)
+        self.note_best()
+
+    def _holdable(self, plan: Plan) -> np.ndarray:
+        """The indices of the routes that break no skill or order of backhauls, and have a vehicle.
+
+        Where vehicles run out, the routes with more customers keep theirs.
+        """
+        (tour, cuts), variant = plan.routes, self.variant
+        sizes, gives = np.diff(cuts), variant.is_backhaul[tour]
+        is_faulty = ~variant.allowed[tour, plan.types.repeat(sizes)]
+        is_out_of_order = np.roll(gives, 1) & ~gives
+        is_out_of_order[cuts[:-1]] = gives[cuts[:-1]]
+        faulty = set(np.arange(len(sizes)).repeat(sizes)[is_faulty | is_out_of_order].tolist())
+        free, types, kept = variant.vehicles["count"].tolist(), plan.types.tolist(), []
+        for route in np.argsort(-sizes, kind="stable").tolist():
+            if route not in faulty and free[types[route]]:
+                free[types[route]] -= 1
+                kept.append(route)
+        return np.array(kept[: self.fleet], np.int64)
+
+    def run(
+        self,
+        params: Params,
+        most: int = SLICE,
+        centres: np.ndarray | None = None,
+        stock: bool = False,
+    ) -> None:
+        """Make one slice of trials with the chosen or the stock operators, within the budget."""
+        annealer, before, most = self.annealer, self.annealer.done, min(most, self.iterations_left)
+        if stock:
+            annealer.slice(annealer.stock, params, most, centres)
+        else:
+            annealer.run(params, most, centres)
+        self.done += annealer.done - before
+        self.note_best()
+
+    def note_best(self) -> None:
+        """Record and report the working solution's best, if it beats that of the whole search."""
+        solution = self.solution
+        rank = (solution.best_used * self.instance.minimize_vehicles, solution.best_length)
+        if improved := rank[1] < math.inf and rank < self._best_rank:
+            self._best, self._best_rank = None, rank
+        self.reporter.update(improved)
+
+    @property
+    def best(self) -> Plan | None:
+        """The best feasible plan so far, or None."""
+        if self._best is None and self._best_rank[1] < math.inf:
+            self._best = self.annealer.best()
+        return self._best
+
+    def result(self) -> Sequence[Sequence[int]]:
+        """The best routes. Without any, the current ones, and one for each missing customer."""
+        plan = self.best or self.annealer.current()
+        routes = list(map(Route, cut_tour(*plan.routes), plan.types.tolist()))
+        required = np.flatnonzero(np.isinf(self.instance.general.prizes))[1:]
+        return routes + [Route([c]) for c in np.setdiff1d(required, plan.routes.tour).tolist()]
+
+    def operator_counts(self) -> dict[str, int]:
+        """Each operator's trials, accepted trials and new bests, summed over all threads."""
+        counts = Counter[str]()
+        for annealer in self._annealers:
+            counts.update(annealer.chosen.counts())
+        return dict(counts)
+
+
+def plan_of(solution: Solution) -> Plan:
+    """A solution's routes and vehicle types as arrays."""
+    types = [getattr(route, "vehicle_type", 0) for route in solution.routes]
+    return Plan(Routes(*join_routes(solution.routes)), np.array(types, np.int64))

@@ -1,0 +1,72 @@
+"""The first phases of the general search: building a start, calibrating, and saving vehicles."""
+
+import math
+
+from cvrp_search import fitted
+from cvrp_search.general.annealer import Plan
+from cvrp_search.general.params import Params
+from cvrp_search.general.search import GeneralSearch
+
+# With penalties of this many times the usual ones, a limit is broken only as a last resort.
+STRICT = 1000.0
+# Prizes count this many times while the start is built and while it is first improved. At their
+# true value, no single customer would pay for a new route.
+_BUILDING_PRIZES, _CALIBRATING_PRIZES = 30.0, 2.5
+_ITERATIONS_PER_CUSTOMER, _LEAST_ITERATIONS, _MOST_OF_BUDGET = 10, 6000, 0.1
+# With `max_vehicles=fewest`, attempts to save a vehicle use at most this share of the budget.
+_FEWEST_SHARE = 0.6
+
+
+def build_start(search: GeneralSearch, given: Plan) -> None:
+    """Load the given routes, and insert the other customers where they break the fewest limits."""
+    search.load_and_complete(given, _strict(search)._replace(prize_scale=_BUILDING_PRIZES))
+
+
+def _strict(search: GeneralSearch) -> Params:
+    return search.params.with_penalties_times(STRICT, STRICT)
+
+
+def calibrate(search: GeneralSearch) -> float:
+    """Improve the start greedily, then measure the instance's scales and the search's speed.
+
+    Returns the estimated number of iterations per customer that the rest of the budget allows.
+    """
+    started, customers = search.progress, search.data.customers
+    until = started + _MOST_OF_BUDGET * (1 - started)
+    enough = max(_ITERATIONS_PER_CUSTOMER * customers, _LEAST_ITERATIONS)
+    enough = min(enough, math.ceil(_MOST_OF_BUDGET * search.iterations_left))
+    params = _strict(search)._replace(prize_scale=_CALIBRATING_PRIZES, rise=1.0, fall=0.0)
+    while search.done < enough and search.progress < until:
+        search.run(params, enough - search.done, stock=True)
+    search.measure()
+    pace = search.done / customers / max(search.progress - started, 1e-12)
+    if search.instance.minimize_vehicles:
+        _save_vehicles(search)
+    return pace * (1 - search.progress)
+
+
+def _save_vehicles(search: GeneralSearch) -> None:
+    """Remove one route after another, for as long as the others can take its customers.
+
+    The penalties of the routes that are then infeasible rise until none is, or until they start
+    anew. In the end, ``search.fleet`` is the fewest routes with which a solution was feasible.
+    """
+    customers, until = search.data.customers, 1 - (1 - _FEWEST_SHARE) * (1 - search.progress)
+    params = search.params._replace(
+        temperature=fitted.SAVING_TEMPERATURE * search.unit, rise=fitted.SAVING_RISE, fall=0.0
+    )
+    while search.progress < until:
+        plan, best = search.annealer.current(), search.best
+        if best is not None and best.routes.vehicles <= search.fleet:
+            if best.routes.vehicles <= search.instance.min_vehicles:
+                break
+            plan, search.fleet = best, best.routes.vehicles - 1
+        search.load_and_complete(plan._replace(penalties=None), params)
+        end = search.done + fitted.SAVING_PASSES * customers
+        while search.done < end and search.progress < until:
+            search.run(params, 10 * customers, stock=True)
+            if search.solution.best_length < math.inf:
+                break
+    if (best := search.best) is not None:
+        search.fleet = best.routes.vehicles
+        search.load(best)

@@ -1,0 +1,202 @@
+"""The general search, against a brute force and the referee."""
+
+import math
+import subprocess
+import sys
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pytest
+
+import cvrp
+from cvrp.compiled.decorator import on_compile
+from cvrp.data.generator import Recipe
+from cvrp.testing import dry_run
+from cvrp_kernels.giant_tour import cut_tour
+from cvrp_search.general import start
+from cvrp_search.general.insertion import cheapest_place
+from cvrp_search.general.search import GeneralSearch, plan_of
+from cvrp_search.improvers.auto import Auto
+from cvrp_search.ruin_recreate.strategy import Strategy
+from tests import variants
+
+ALL = ",".join(cvrp.FEATURES)
+MIXTURES = [*cvrp.FEATURES, ALL, ALL.replace("backhauls,", "")]
+
+
+def generated(features, customers=40):
+    return Recipe(customers, route_size=6, features=features).instance("it")
+
+
+def solution_of(search):
+    routes, types, _ = search.annealer.current()
+    return cvrp.Solution(search.instance, map(cvrp.Route, cut_tour(*routes), types.tolist()))
+
+
+def started(instance, seed=0):
+    empty = cvrp.Solution(instance, [])
+    search = GeneralSearch(empty, cvrp.Context(seed), Strategy())
+    start.build_start(search, plan_of(empty))
+    search.load(search.annealer.current()._replace(penalties=None))
+    return search
+
+
+def demanding(features):
+    """A generated instance with a cost of time, a shift and a longest distance as well."""
+    instance = generated(features)
+    limits = {"hourly_cost": 20, "shift": 7000, "max_distance": 3500}
+    return replace(instance, fleet=[replace(own, **limits) for own in instance.vehicle_types])
+
+
+@pytest.mark.parametrize(("traits", "seed"), variants.cases())
+def test_small_problems_are_solved_to_the_brute_force_optimum(traits, seed):
+    data = variants.problem(traits, seed)
+    optimum = variants.optimum(data)
+    try:
+        result = cvrp.solve(variants.instance_of(data), iterations=10_000)
+    except cvrp.InputError:
+        assert optimum == math.inf
+    else:
+        assert result.status == ("ok" if optimum < math.inf else "infeasible")
+        assert optimum == math.inf or result.cost == pytest.approx(optimum)
+
+
+@pytest.mark.parametrize("make", [generated, demanding])
+@pytest.mark.parametrize("features", MIXTURES)
+def test_the_search_s_cost_and_feasibility_equal_the_referee_s_after_any_trials(make, features):
+    search, feasible = started(make(features)), 0
+    for turn in range(60):
+        factor = start.STRICT if turn >= 30 else 1.0
+        params = search.params.with_penalties_times(factor, factor)
+        if turn == 30:
+            search.load(search.best, params)
+        search.run(params._replace(temperature=search.unit), 15)
+        solution = solution_of(search)
+        assert solution.feasible == (search.state.infeasible == 0), solution.violations
+        if solution.feasible:
+            assert search.state.cost == pytest.approx(solution.cost, rel=1e-8)
+            feasible += 1
+    assert feasible >= 20
+
+
+@pytest.mark.parametrize("make", [generated, demanding])
+@pytest.mark.parametrize("features", MIXTURES)
+def test_the_predicted_cost_of_an_insertion_is_the_referee_s_change(make, features):
+    instance = make(features)
+    routes, compared = cvrp.solve(instance, iterations=500).solution.routes, 0
+    search = started(instance)
+    strict = search.params.with_penalties_times(1e9, 1e9)._replace(prize_scale=1e6)
+    for customer in (c for route in routes for c in route):
+        rest = [cvrp.Route((c for c in r if c != customer), r.vehicle_type) for r in routes]
+        before = cvrp.Solution(instance, rest)
+        if any("missing" not in fault for fault in before.violations):
+            continue
+        search.load(plan_of(before), strict)
+        predicted = cheapest_place(search.state, customer, math.inf, True)
+        search.annealer.insert(np.array([customer]), strict)
+        after = solution_of(search)
+        if after.feasible and customer not in after.unserved and predicted < 1e6:
+            change = sum(s.cost for s in after.schedules) - sum(s.cost for s in before.schedules)
+            assert change == pytest.approx(predicted, abs=1e-4)
+            compared += 1
+    assert compared >= 10
+
+
+@dataclass(frozen=True)
+class Urgent:
+    def key(self, view, customer):
+        return view.closes(customer) - view.opens(customer)
+
+
+def test_the_view_shows_windows_prizes_and_vehicles():
+    seen = {}
+
+    class Looking:
+        def ruin(self, view, centre):
+            route = view.route(centre)
+            seen.update(window=(view.opens(centre), view.closes(centre)), prize=view.prize(centre))
+            seen.update(kind=view.vehicle_type(route), capacity=view.route_capacity(route))
+            view.remove(centre)
+
+    instance = generated("windows,fleet,prizes")
+    solution = cvrp.solve(instance, iterations=2000).solution
+    for route in solution.routes:
+        trial = dry_run(solution, ruin=Looking(), centre=route[0])
+        assert seen == {
+            "window": tuple(instance.windows[route[0]]),
+            "prize": instance.prizes[route[0]],
+            "kind": route.vehicle_type,
+            "capacity": instance.vehicle_types[route.vehicle_type].capacity,
+        }
+        assert trial.solution.feasible
+        assert trial.solution.cost == pytest.approx(solution.cost + trial.change)
+
+
+@pytest.mark.parametrize("pipeline", ["auto", "sisr"])
+def test_operators_and_mixtures_run_and_repeat_under_an_iteration_budget(pipeline):
+    instance = generated(ALL, 120)
+    chosen = {"ruin": ["strings", "random", "whole_route"], "order": Urgent(), "iterations": 4000}
+    one, same, other = (cvrp.solve(instance, pipeline, seed=seed, **chosen) for seed in (1, 1, 2))
+    assert one.status == other.status == "ok"
+    assert one.routes == same.routes != other.routes
+    assert one.stages[-1].records["ruin.whole_route.accepted"] > 0
+
+
+def test_two_threads_share_the_vehicles_and_the_left_out_customers():
+    instance = generated("windows,fleet,depots,prizes", customers=1000)
+    one, same, alone = (cvrp.solve(instance, iterations=60_000, threads=t) for t in (2, 2, 1))
+    assert (one.status, one.routes) == ("ok", same.routes)
+    assert one.routes != alone.routes
+    assert one.cost < 1.03 * alone.cost
+
+
+def test_the_fewest_vehicles_beat_a_lower_cost_under_windows(shared):
+    # Solomon's R202 needs 3 vehicles, and is shortest with 8.
+    fewest = cvrp.solve(cvrp.read("R202", max_vehicles="fewest"), iterations=200_000)
+    shortest = cvrp.solve(cvrp.read("R202"), iterations=50_000)
+    assert (fewest.status, fewest.vehicles) == ("ok", 3)
+    assert shortest.cost < fewest.cost
+
+
+def test_ctrl_c_ends_with_the_best_solution(monkeypatch):
+    instance, run = generated(ALL), GeneralSearch.run
+    Auto().warm_up(instance)
+
+    def interrupting(search, *arguments, **options):
+        if search.temperature > 0:
+            monkeypatch.setattr(GeneralSearch, "run", run)
+            raise KeyboardInterrupt
+        run(search, *arguments, **options)
+
+    monkeypatch.setattr(GeneralSearch, "run", interrupting)
+    result = cvrp.solve(instance, seconds=600)
+    assert (result.status, result.solution.feasible) == ("interrupted", True)
+
+
+@pytest.mark.parametrize("customers", [1, 2, 3])
+@pytest.mark.parametrize("iterations", [0, 300])
+def test_tiny_instances_and_budgets_give_a_feasible_solution(customers, iterations):
+    assert cvrp.solve(generated(ALL, customers), iterations=iterations).status == "ok"
+
+
+def test_no_route_is_driven_if_no_prize_pays():
+    instance = replace(generated("windows", 5), prizes=[0] + [1] * 5)
+    result = cvrp.solve(instance, iterations=500)
+    assert (result.status, result.cost, result.routes) == ("ok", 5, [])
+
+
+def test_nothing_compiles_after_the_warm_up():
+    compiled = []
+    cvrp.solve(generated("windows", 3), iterations=0)
+    with on_compile(lambda: compiled.append(1)):
+        for features in MIXTURES:
+            cvrp.solve(generated(features), iterations=30_000)
+    assert not compiled
+
+
+def test_a_plain_problem_does_not_compile_the_general_search():
+    script = (
+        "import cvrp; cvrp.solve(cvrp.read('demo-n31'), iterations=99)\n"
+        "from cvrp_search.general.loop import iterate; assert not iterate.signatures"
+    )
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
