@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from cvrp.api import load_results, read, read_all, solve, write
     from cvrp.errors import InputError
+    from cvrp.model.features import FEATURES
+    from cvrp.model.fleet import Depot, Route, VehicleType
+    from cvrp.model.general import General
     from cvrp.model.instance import Instance
+    from cvrp.model.schedule import Schedule
     from cvrp.model.solution import Solution
-    from cvrp.model.variants.features import FEATURES
-    from cvrp.model.variants.fleet import Depot, Route, VehicleType
-    from cvrp.model.variants.general import General
-    from cvrp.model.variants.schedule import Schedule
     from cvrp.pipeline.context import Context
     from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
     from cvrp.pipeline.operators import Acceptance, Order, Ruin, View
@@ -61,10 +61,10 @@ _HOMES = {
     "cvrp.errors": ("InputError",),
     "cvrp.model.instance": ("Instance",),
     "cvrp.model.solution": ("Solution",),
-    "cvrp.model.variants.features": ("FEATURES",),
-    "cvrp.model.variants.fleet": ("Depot", "Route", "VehicleType"),
-    "cvrp.model.variants.general": ("General",),
-    "cvrp.model.variants.schedule": ("Schedule",),
+    "cvrp.model.features": ("FEATURES",),
+    "cvrp.model.fleet": ("Depot", "Route", "VehicleType"),
+    "cvrp.model.general": ("General",),
+    "cvrp.model.schedule": ("Schedule",),
     "cvrp.pipeline.context": ("Context",),
     "cvrp.pipeline.interfaces": ("Clusterer", "Constructor", "Improver", "Router"),
     "cvrp.pipeline.operators": ("Acceptance", "Order", "Ruin", "View"),

@@ -13,10 +13,10 @@ from cvrp.data.reading import SETTINGS, Reading
 from cvrp.data.sources import find_source, find_sources
 from cvrp.errors import InputError
 from cvrp.files.vrplib.solution import read_solution, routes_in
+from cvrp.model.fleet import Route
 from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
-from cvrp.model.variants.fleet import Route
 
 _FOLDER_KEYS = ("output", "instance")
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import require_choice
+from cvrp.model.features import FEATURES
+from cvrp.model.fleet import Depot, VehicleType
 from cvrp.model.instance import Instance
-from cvrp.model.variants.features import FEATURES
-from cvrp.model.variants.fleet import Depot, VehicleType
 
 _DEPOTS = 3
 

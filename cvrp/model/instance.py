@@ -22,7 +22,12 @@ from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen, 
 from cvrp.model.details import Details
 from cvrp.model.distances import Distances, rounding_rule
 from cvrp.model.durations import as_minutes, format_time
+from cvrp.model.features import features_of, looks_rich
+from cvrp.model.fleet import Depot, VehicleType
+from cvrp.model.general import General, completed_types, general_form
 from cvrp.model.loads import Loads, whole_loads
+from cvrp.model.rich_fields import accept_customers, accept_fleet, fold_single_type
+from cvrp.model.servable import require_enough_room, require_feasible_alone
 from cvrp.model.shift import (
     RouteLimit,
     ShiftLength,
@@ -31,11 +36,6 @@ from cvrp.model.shift import (
     require_servable,
     require_shift_keys,
 )
-from cvrp.model.variants.features import features_of, looks_rich
-from cvrp.model.variants.fields import accept_customers, accept_fleet, fold_single_type
-from cvrp.model.variants.fleet import Depot, VehicleType
-from cvrp.model.variants.general import General, completed_types, general_form
-from cvrp.model.variants.servable import require_enough_room, require_feasible_alone
 
 # Relative slack on the route-length limit. Kernels get half of it, so that what they accept
 # passes the check whatever the order of summation.

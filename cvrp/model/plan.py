@@ -11,8 +11,8 @@ from cvrp.model.durations import format_minutes
 from cvrp.model.formats import format_cost
 from cvrp.model.globe import degrees_of
 from cvrp.model.instance import Instance
+from cvrp.model.schedule import vehicle_name
 from cvrp.model.solution import Solution
-from cvrp.model.variants.schedule import vehicle_name
 
 _TIME_DECIMALS = 2
 

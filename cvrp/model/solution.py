@@ -11,10 +11,10 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.model.arrays import plain
+from cvrp.model.assignment import assign_vehicles
+from cvrp.model.fleet import Route
 from cvrp.model.instance import LENGTH_TOLERANCE, Instance
-from cvrp.model.variants.assignment import assign_vehicles
-from cvrp.model.variants.fleet import Route
-from cvrp.model.variants.schedule import Schedule, route_faults, schedule_of, vehicle_name
+from cvrp.model.schedule import Schedule, route_faults, schedule_of, vehicle_name
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -12,11 +12,11 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.vrplib.solution import routes_in
+from cvrp.model.features import declared_features, in_words
+from cvrp.model.fleet import Route
 from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
-from cvrp.model.variants.features import declared_features, in_words
-from cvrp.model.variants.fleet import Route
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.interrupts import watch_interrupt
 from cvrp.pipeline.method import Method, Stage, by_kind

@@ -175,7 +175,7 @@ def _common_instances(tried: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         raise InputError("none of these runs is ok, so there is nothing to compare")
     solved = pd.crosstab(good.instance, good.method) > 0
     for method in sorted(set(tried.method) - set(solved.columns)):
-        notes.append(f"Left out: {method}, which has no ok run.")
+        notes.append(f"Left out: {method}, which has no ok run.{_why_skipped(tried, method)}")
     while not solved.all(axis=1).any():
         method = solved.sum().idxmin()
         notes.append(f"Left out: {method}, which shares no instance with all the others.")
@@ -184,4 +184,14 @@ def _common_instances(tried: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if lacking := sorted(set(tried.instance) - set(common)):
         notes.append(f"Left out, as not every method solved them: {_some(lacking)}.")
         notes[-1] += " To compare fewer methods on more instances, add pipeline=A,B"
+        for method in solved.columns:
+            if why := _why_skipped(tried, method):
+                notes.append(f"{method} lacks some of them.{why}")
     return good[good.instance.isin(common) & good.method.isin(solved.columns)]
+
+
+def _why_skipped(tried: pd.DataFrame, method: str) -> str:
+    """A sentence with the reasons of a method's skipped runs, or nothing if it has none."""
+    skipped = tried[(tried.method == method) & (tried.status == "skipped")]
+    reasons = skipped.error.dropna().unique()
+    return f" It was skipped: {'; '.join(reasons[:3])}." if len(reasons) else ""

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cvrp.data.features import with_features
+from cvrp.model.features import FEATURES
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
-from cvrp.model.variants.features import FEATURES
 
 
 class Case(NamedTuple):

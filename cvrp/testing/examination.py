@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from cvrp.model.variants.features import FEATURES, declared_features
+from cvrp.model.features import FEATURES, declared_features
 from cvrp.pipeline.warm_up import warm_up
 from cvrp.testing import trial
 from cvrp.testing.cases import CASES, LARGER, ORDINARY, Case, feature_cases

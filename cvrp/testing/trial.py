@@ -10,9 +10,9 @@ from itertools import permutations
 from pathlib import Path
 from typing import Any
 
+from cvrp.model.fleet import Route
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
-from cvrp.model.variants.fleet import Route
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.execute import names_an_operator
 from cvrp.pipeline.referee import BadOutputError, Referee, first_few

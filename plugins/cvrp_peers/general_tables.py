@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cvrp import General, Instance
+from cvrp import General, Instance, Route
 
 # A peer gets this many units of a number that no power of ten up to 1,000 makes whole.
 _FINEST = 1000.0
@@ -133,3 +133,13 @@ def shared_fleet_limit(instance: Instance) -> str | None:
     if (instance.max_vehicles or NO_LIMIT) < offered:
         return "limits the vehicles of each type or depot, but not their total"
     return None
+
+
+def completed(instance: Instance, routes: list[Route]) -> list[Route]:
+    """The routes, plus one for each required customer that a peer found no place for.
+
+    The referee then names the limit that such a route breaks, which is usually the fleet's.
+    """
+    required = np.flatnonzero(np.isinf(instance.general.prizes))[1:].tolist()
+    served = {customer for route in routes for customer in route}
+    return routes + [Route([customer]) for customer in required if customer not in served]

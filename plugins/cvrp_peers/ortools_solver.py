@@ -4,12 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-import numpy as np
-
 from cvrp import FEATURES, Context, InputError, Instance, Route
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extent import measure
 from cvrp_peers.extra import require
+from cvrp_peers.general_tables import completed
 from cvrp_peers.ortools_model import general_model
 from cvrp_peers.tables import beyond_any_peer, whole_tables
 
@@ -54,10 +53,7 @@ class ORTools:
                 route.append(indices.IndexToNode(index))
                 index = found.Value(model.NextVar(index))
             routes.append(Route(route, kind))
-        served = {customer for route in routes for customer in route}
-        if missing := len({*np.flatnonzero(np.isinf(instance.general.prizes))[1:]} - served):
-            raise InputError(f"it found no feasible solution; its best leaves out {missing}")
-        return routes
+        return completed(instance, routes)
 
 
 def _model(instance: Instance) -> tuple[Any, Any]:

@@ -7,12 +7,13 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from cvrp import Context, InputError, Instance, Route
+from cvrp import Context, Instance, Route
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extra import require
 from cvrp_peers.general_tables import (
     GeneralTables,
     ample_vehicles,
+    completed,
     general_tables,
     shared_fleet_limit,
 )
@@ -74,10 +75,8 @@ class VROOM:
             nb_threads=context.threads,
             timeout=timedelta(seconds=seconds) if math.isfinite(seconds) else None,
         )
-        if left_out := found.summary.unassigned:
-            raise InputError(f"it found no feasible solution; its best leaves out {left_out}")
         jobs = found.routes.query("type == 'job'").groupby("vehicle_id")["location_index"]
-        return [Route(stops.tolist(), types[vehicle]) for vehicle, stops in jobs]
+        return completed(instance, [Route(stops.tolist(), types[k]) for k, stops in jobs])
 
 
 def _model(vroom: Any, instance: Instance, types: list[int]) -> Any:

@@ -13,8 +13,10 @@ from tests.instances import RAYS
 
 
 def test_the_catalog_holds_the_published_facts(shared):
-    with (shared / "data/catalog.csv").open() as file:
-        rows = list(csv.DictReader(file))
+    rows = []
+    for name in ("catalog.csv", "catalog-variants.csv"):
+        with (shared / "data" / name).open() as file:
+            rows += csv.DictReader(file)
     assert len(rows) == len(listings())
     for row in rows:
         ours = listings()[row["name"]]

@@ -80,11 +80,22 @@ def test_a_broken_or_library_file_is_refused_with_the_cause(old, new, words):
     [
         f"T1\n\nVEHICLE\nNUMBER  CAPACITY\n 5  90\n\nCUSTOMER\n{SOLOMON_HEADING}\n{SOLOMON_ROWS}",
         f"t1\r\nvehicle\r\nnumber\tcapacity\r\n5\t90\r\n{SOLOMON_ROWS}",
-        SOLOMON_HEADING + SOLOMON_ROWS,
         f"T1\n5 90\n{SOLOMON_ROWS}",
-        "5\t90\t1\n0\t40\t50\t0\t0\t900\t0\t0\t0\n",
     ],
 )
-def test_solomon_files_are_refused_for_their_time_windows(text, name):
-    with pytest.raises(cvrp.InputError, match="time windows"):
-        read(text, name)
+def test_solomon_files_are_read_with_or_without_headings(text, name):
+    instance = read(text, name)
+    assert (instance.capacity, instance.max_vehicles) == (90, 5)
+    assert instance.windows.tolist() == [[0, 900], [200, 260]]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (SOLOMON_HEADING + SOLOMON_ROWS, "needs the number of vehicles and their capacity"),
+        ("5\t90\t1\n0\t40\t50\t0\t0\t900\t0\t0\t0\n", "paired pickups and deliveries"),
+    ],
+)
+def test_a_relative_of_solomon_s_layout_is_refused_with_the_cause(text, words):
+    with pytest.raises(cvrp.InputError, match=words):
+        read(text)

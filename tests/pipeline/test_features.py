@@ -102,7 +102,12 @@ def test_generate_run_start_import_and_compare_follow_the_features(cli):
     Path("theirs/a.sol").write_text(solution.read_text())
     assert (
         cli(
-            "import", "theirs", "instance=a.vrp", "output=imported", "tracking.enabled=false"
+            "import",
+            "theirs",
+            "method=theirs",
+            "instance=a.vrp",
+            "output=imported",
+            "tracking.enabled=false",
         ).status
         == 0
     )

@@ -14,8 +14,8 @@ from cvrp.errors import InputError
 from cvrp.files.npz.archives import Arrays, format_archive
 from cvrp.files.stated import Stated
 from cvrp.model.distances import rounding_rule
+from cvrp.model.features import in_words
 from cvrp.model.instance import Instance
-from cvrp.model.variants.features import in_words
 
 _ALIASES = {"loc": "locs", "demands": "demand", "vehicle_capacity": "capacity"}
 _READ = ("depot", "locs", "demand", "capacity")

@@ -11,9 +11,9 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.files.npz.archives import Arrays, format_archive
 from cvrp.files.stated import Stated
+from cvrp.model.features import looks_rich
 from cvrp.model.instance import Instance
 from cvrp.model.shift import ShiftLength
-from cvrp.model.variants.features import looks_rich
 
 # This array holds, as JSON, the version and the attributes that are no arrays.
 # Version 2 added the attributes of richer problems. An instance without them is stored as version 1.

@@ -18,7 +18,7 @@ from cvrp.files.vrplib.solomon import is_solomon, parse_solomon
 from cvrp.files.vrplib.vehicles import read_fleet
 from cvrp.model.arrays import plain
 from cvrp.model.distances import METRICS
-from cvrp.model.variants.fleet import Depot, VehicleType
+from cvrp.model.fleet import Depot, VehicleType
 
 _VRPLIB = re.compile(r"(?im)^\s{0,99}(DIMENSION[\s:=]+\d|\w+_SECTION)")
 

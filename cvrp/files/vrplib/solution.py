@@ -14,9 +14,9 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.files.text import decode, read_bytes, unpack
 from cvrp.model.arrays import plain
+from cvrp.model.fleet import Route
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
-from cvrp.model.variants.fleet import Route
 
 _ROUTE = re.compile(r"\s*route\s*#?\s*(\d{0,18})\s*:(.*)", re.IGNORECASE)
 _COST = re.compile(r"\s*cost\s*:?\s*(\d+(?:\.\d*)?(?:e[-+]?\d+)?)\s*$", re.IGNORECASE)

@@ -9,7 +9,7 @@ from cvrp.errors import InputError
 from cvrp.files.vrplib.keywords import VEHICLE_KEYS
 from cvrp.files.vrplib.sections import Entry
 from cvrp.model.arrays import plain
-from cvrp.model.variants.fleet import VehicleType
+from cvrp.model.fleet import VehicleType
 
 _ALLOWED = "VEHICLES_ALLOWED_CLIENTS_SECTION"
 

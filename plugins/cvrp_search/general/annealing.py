@@ -12,6 +12,8 @@ from cvrp_search.general.search import GeneralSearch
 
 ParamsAt = Callable[[float], Params]
 _HIGHEST_LEVEL = 1e4
+# An annealing has at least so many slices, unless they would have fewer trials than this.
+_SLICES, _SHORTEST_SLICE = 100, 20
 # In the endgame, the rise of an infeasible route's penalties grows from the first to the second.
 _ENDGAME_RISES = (0.05, 5.0)
 _POLISHING_SECONDS = 0.8
@@ -60,18 +62,20 @@ def anneal(
         rate, previous = min(1.0, fitted.LEVEL_RATE * (progress - previous) / span), progress
         levels[:] = (levels * np.exp(rate * errors.clip(-1, 1))).clip(1, _HIGHEST_LEVEL)
         params = params_at(progress)
+        most = max(_SHORTEST_SLICE, int(search.done / max(progress, 1e-9) * span / _SLICES))
         if progress < endgame:
             search.settled = params._replace(prize_scale=1.0)
             if advance is None:
-                search.run(params)
+                search.run(params, most)
             else:
                 advance(params_at, min(endgame, progress + span / fitted.LEVEL_RATE))
         elif search.state.infeasible:
             rise = _between(_ENDGAME_RISES, (progress - endgame) / (until - endgame))
             centres = search.annealer.troubled()
-            search.run(params._replace(rise=rise, fall=0.0), 100 + 8 * len(centres), centres, True)
+            most = min(most, 100 + 8 * len(centres))
+            search.run(params._replace(rise=rise, fall=0.0), most, centres, stock=True)
         else:
-            search.run(params._replace(fall=0.0))
+            search.run(params._replace(fall=0.0), most)
 
 
 def _between(ends: tuple[float, float], share: float) -> float:

@@ -238,3 +238,9 @@ def test_the_keys_settle_what_is_in_doubt():
     with pytest.raises(cvrp.InputError, match="choose with sheet=Mon"):
         cvrp.read("week.xlsx", capacity=10)
     assert cvrp.read("week.xlsx", capacity=10, sheet="Tue").num_customers == 1
+
+
+@pytest.mark.parametrize("note", ["ring twice, before 11am", "09:00-10:00 only", "by 9:30"])
+def test_a_time_in_a_column_of_notes_is_told(note):
+    with pytest.warns(UserWarning, match="'notes' holds times"):
+        read(f'x,y,demand,notes\n0,0,0,\n1,1,1,"{note}"\n2,2,1,gate\n3,3,1,dog')

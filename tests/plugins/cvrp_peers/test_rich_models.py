@@ -1,7 +1,6 @@
 """The peers' models of richer problems, against a brute force."""
 
 import math
-from contextlib import suppress
 
 import pytest
 
@@ -23,8 +22,8 @@ def test_a_peer_s_answers_are_feasible_and_mostly_optimal(peer, budget, least):
     for traits, seed in variants.cases():
         if (optimum := variants.optimum(data := variants.problem(traits, seed))) == math.inf:
             continue
-        with suppress(cvrp.InputError):  # A peer may find no solution.
-            result = cvrp.solve(variants.instance_of(data), peer, **budget)
-            assert result.status in ("ok", "skipped"), (traits, seed, result.error)
-            optimal += result.cost == pytest.approx(optimum)
+        result = cvrp.solve(variants.instance_of(data), peer, **budget)
+        # Only a route for a customer that the peer left out may break a limit.
+        assert result.status != "infeasible" or len(result.routes[-1]) == 1, (traits, seed)
+        optimal += result.status == "ok" and result.cost == pytest.approx(optimum)
     assert optimal >= least

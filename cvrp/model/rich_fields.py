@@ -11,7 +11,7 @@ import numpy as np
 
 from cvrp.errors import DemandError, InputError, require_flag, suggestion
 from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen
-from cvrp.model.variants.fleet import Depot, VehicleType, as_capacity, as_hours, as_skills
+from cvrp.model.fleet import Depot, VehicleType, as_capacity, as_hours, as_skills
 
 State = dict[str, Any]
 Namer = Callable[[int], str]

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError
+from cvrp.model.general import General
 from cvrp.model.shift import shortest_ways
-from cvrp.model.variants.general import General
 
 _MOST_NAMED = 3
 _NOISE = 1 + 1e-9

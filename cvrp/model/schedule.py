@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cvrp.model.arrays import plain
+from cvrp.model.fleet import VehicleType
 from cvrp.model.instance import LENGTH_TOLERANCE, Instance
-from cvrp.model.variants.fleet import VehicleType
 
 
 class Schedule(NamedTuple):

@@ -10,9 +10,9 @@ from cvrp.compiled import metric as rules
 from cvrp.errors import InputError
 from cvrp.model.arrays import frozen
 from cvrp.model.distances import Distances
+from cvrp.model.fleet import Depot, VehicleType
 from cvrp.model.loads import whole_loads
 from cvrp.model.shift import ShiftLength
-from cvrp.model.variants.fleet import Depot, VehicleType
 
 _VEHICLE = np.dtype(
     [(name, "i8") for name in ("count", "start", "end")]

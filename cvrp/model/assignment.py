@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cvrp.model.instance import Instance
-from cvrp.model.variants.schedule import route_faults, schedule_of
+from cvrp.model.schedule import route_faults, schedule_of
 
 
 def assign_vehicles(

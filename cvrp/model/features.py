@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cvrp.model.variants.general import General
+from cvrp.model.general import General
 
 # Each feature's name, and how messages call it.
 FEATURES = {

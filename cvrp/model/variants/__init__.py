@@ -1,1 +1,0 @@
-"""Problems beyond the textbook one: time windows, fleets, depots, pickups, skills and prizes."""
