@@ -19,10 +19,10 @@ def assign_vehicles(
     types = np.array([-1 if own is None else own for own in named], np.int64)
     unnamed = np.flatnonzero(types < 0)
     if len(counts) == 1 or not len(unnamed):
-        return np.maximum(types, 0).tolist()  # type: ignore[no-any-return]
+        return np.maximum(types, 0).tolist()
     costs, faults = np.empty((2, len(unnamed), len(counts)))
     for row, kind in np.ndindex(costs.shape):
-        schedule = schedule_of(instance, route := routes[unnamed[row]], kind)
+        schedule = schedule_of(instance, route := routes[int(unnamed[row])], kind)
         costs[row, kind] = schedule.cost
         faults[row, kind] = len(route_faults(instance, "", route, kind, schedule))
     scores = costs + faults * (1 + costs.max(axis=1).sum())
@@ -35,4 +35,4 @@ def assign_vehicles(
         vehicles = np.repeat(np.arange(len(counts)), np.minimum(free, len(unnamed)))
         rows, columns = linear_sum_assignment(scores[:, vehicles])
         types[unnamed[rows]] = vehicles[columns]
-    return types.tolist()  # type: ignore[no-any-return]
+    return types.tolist()

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -97,13 +98,20 @@ class General:
         is_free = self._open_routes & ((heads == 0) | (heads >= len(self.service)))
         return lengths, np.where(is_free, 0.0, self.durations[tails, heads])
 
+    @cached_property
+    def is_backhaul(self) -> np.ndarray:
+        """For each node, whether it is a pickup that must follow its route's deliveries."""
+        return np.asarray(self.pickups.any(axis=1) & self.backhauls)
+
     @property
     def is_timed(self) -> bool:
         """Whether a window, a shift or a cost of time makes a route's schedule matter."""
-        return bool(np.isfinite(self.windows[:, 1]).any()) or self.has_hours or self.counts_duration
+        return (
+            bool(np.isfinite(self.windows[:, 1]).any()) or self._has_hours or self.counts_duration
+        )
 
     @property
-    def has_hours(self) -> bool:
+    def _has_hours(self) -> bool:
         """Whether any vehicle must start or end by a given time."""
         return bool(np.isfinite([self.vehicles["last_start"], self.vehicles["last_end"]]).any())
 

@@ -293,7 +293,7 @@ class Instance:
         rounding_rule(self.metric, self.rounding)
         if (self.matrix is not None) != (self.metric == "EXPLICIT"):
             raise InputError("a distance matrix and the metric EXPLICIT go together")
-        given = self.coordinates if self.matrix is None else self.matrix
+        given: Any = self.coordinates if self.matrix is None else self.matrix
         if nodes > len(self.demands) and np.shape(given)[:1] != (nodes,):
             raise InputError(
                 f"the coordinates or distances need {nodes} rows: the first depot, the customers, "
@@ -365,8 +365,8 @@ class Instance:
         has_clock = self.windows is not None or self.durations is not None or self.depots
         if has_clock and self.shift is None and self.max_length and self.service_times.any():
             raise InputError(
-                "max_length counts service_times but no waiting; with windows, durations or depots, "
-                "give service= for the stops, and max_length for the distance alone"
+                "max_length counts service_times but no waiting; with windows, durations or "
+                "depots, give service= for the stops, and max_length for the distance alone"
             )
 
     @property

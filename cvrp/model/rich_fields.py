@@ -18,7 +18,7 @@ Namer = Callable[[int], str]
 
 
 def accept_fleet(state: State) -> None:
-    """Make tuples of ``depots`` and ``fleet``, replace depots' names by indices, set ``capacity``."""
+    """Check ``depots``, ``fleet`` and ``capacity``, and replace names of depots by indices."""
     state["depots"] = depots = _objects("depots", state["depots"], Depot)
     names = [depot.name for depot in depots or [Depot()]]
     if repeated := [name for name in names if name and names.count(name) > 1]:
@@ -64,7 +64,7 @@ def _depot_index(depot: object, names: list[str]) -> int:
 
 
 def accept_customers(state: State, called: Namer) -> None:
-    """Check ``pickups``, ``windows``, ``needs`` and ``prizes``, which have an entry for each node."""
+    """Check ``pickups``, ``windows``, ``needs`` and ``prizes``, with an entry for each node."""
     demands = state["demands"]
     for capacity in (state["capacity"], *(own.capacity for own in state["fleet"] or ())):
         if capacity is not None and np.size(capacity) != demands[0].size:
@@ -93,7 +93,7 @@ def accept_customers(state: State, called: Namer) -> None:
 
 def _per_node(what: str, given: Any, nodes: int) -> list[Any]:
     given = given.to_numpy() if hasattr(given, "to_numpy") else given
-    rows = given.tolist() if isinstance(given, np.ndarray) else given
+    rows: Any = given.tolist() if isinstance(given, np.ndarray) else given
     if isinstance(rows, str) or not isinstance(rows, Iterable) or len(rows := list(rows)) != nodes:
         raise InputError(f"{what} needs an entry for each of the {nodes} nodes, the depot first")
     return rows

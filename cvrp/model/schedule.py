@@ -101,8 +101,8 @@ def _skill_faults(instance: Instance, title: str, stops: list[int], kind: int) -
         assert instance.needs is not None
         lacking = set(instance.needs[stops[k]]) - set(instance.vehicle_types[kind].skills)
         yield (
-            f"{title} serves {instance._called(stops[k])}, which needs {', '.join(sorted(lacking))}; "
-            f"its vehicle ({vehicle_name(instance, kind)}) lacks that"
+            f"{title} serves {instance._called(stops[k])}, which needs "
+            f"{', '.join(sorted(lacking))}; its vehicle ({vehicle_name(instance, kind)}) lacks that"
         )
 
 
@@ -131,7 +131,7 @@ def _on_board(deliveries: np.ndarray, pickups: np.ndarray) -> np.ndarray:
 def _order_faults(instance: Instance, title: str, stops: list[int]) -> Iterator[str]:
     if not instance.general.backhauls:
         return
-    gives = instance.general.pickups[stops].any(axis=1).tolist()
+    gives = instance.general.is_backhaul[stops].tolist()
     if all(gives):
         yield f"{title} has only pickups; with backhauls it must begin with a delivery"
     for k, (one, following) in enumerate(pairwise(gives)):

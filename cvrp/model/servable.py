@@ -22,7 +22,7 @@ _REASONS = (
 
 
 def require_feasible_alone(instance: Any) -> None:
-    """Refuse an ``Instance`` with a required customer that not even a route of its own can serve."""
+    """Refuse an ``Instance`` with a required customer that no route at all can serve."""
     general: General = instance.general
     passed = _tests_passed(instance, through_others=False)
     is_refused = np.isinf(general.prizes) & (passed < len(_REASONS))
@@ -96,6 +96,5 @@ def require_enough_room(instance: Any) -> None:
                 f"the fleet is too small: the {what} take {np.ceil(1000 * share) / 10:g}% of "
                 "what all vehicles together carry"
             )
-    gives = general.pickups.any(axis=1)
-    if general.backhauls and gives[1:].all() and required[1:].any():
+    if general.is_backhaul[1:].all() and required[1:].any():
         raise InputError("with backhauls each route begins with a delivery, but there is none")

@@ -2,6 +2,7 @@
 
 import inspect
 from functools import cache
+from importlib import import_module
 from typing import Any
 
 from cvrp.model.distances import DENSE_LIMIT
@@ -13,9 +14,9 @@ def warm_up(instance: Instance, plugins: list[Any]) -> None:
     """Load the framework's kernels, and let each plugin load its own."""
     _warm_model()
     if instance.matrix is None and len(instance.demands) > DENSE_LIMIT:
-        import scipy.spatial  # noqa: F401
+        import_module("scipy.spatial")
     if instance.fleet is not None:
-        import scipy.optimize  # noqa: F401
+        import_module("scipy.optimize")
     for plugin in plugins:
         if hasattr(plugin, "warm_up"):
             plugin.warm_up(*[instance] * _takes_instance(plugin.warm_up))

@@ -73,7 +73,7 @@ def best_routes(figures: Figures, runs: Runs, output: Path) -> list[dict[str, An
 
 
 def _drawn(instance: Instance, routes: Sequence[Sequence[int]]) -> dict[str, Any]:
-    """The ``routes`` of a file, and with features their depots (``ends``) and who is ``leftOut``."""
+    """A file's ``routes``, and with features their depots (``ends``) and who is ``leftOut``."""
     if not instance.features:
         return {"routes": routes}
     solution = Solution(instance, routes_in(instance, routes))

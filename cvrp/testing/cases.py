@@ -55,7 +55,7 @@ def _featured(*features: str) -> Instance:
 
 def _nearly_alone(instance: Instance) -> list[list[int]]:
     """A route for each customer. A backhaul joins the first route that then keeps its limits."""
-    gives = instance.general.pickups.any(axis=1) & instance.general.backhauls
+    gives = instance.general.is_backhaul
     routes = [[c] for c in range(1, instance.num_customers + 1) if not gives[c]]
     for customer in np.flatnonzero(gives).tolist():
         fitting = (r for r in routes if not Solution(instance, [[*r, customer]])._route_faults)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from cvrp.model.features import FEATURES, declared_features
@@ -54,9 +54,12 @@ class Examination:
 
     @cached_property
     def warm_up_fault(self) -> str:
-        cases = (ORDINARY, *self._cases[len(CASES) :][-1:])
-        error = attempt(lambda: [warm_up(case.make(), [self._subject.plugin]) for case in cases])
-        return f"in warm_up(), {describe(error)}" if isinstance(error, BaseException) else ""
+        for case in (ORDINARY, *self._cases[len(CASES) :][-1:]):
+            if (
+                error := attempt(partial(warm_up, case.make(), [self._subject.plugin]))
+            ) is not None:
+                return f"in warm_up(), {describe(error)}"
+        return ""
 
     def _reason(self, case: Case) -> Any:
         """What ``unsupported`` answers, or the exception that it raises."""

@@ -119,7 +119,7 @@ def ample_vehicles(instance: Instance) -> list[int]:
     if general.is_timed or np.isfinite(general.vehicles["max_distance"]).any():
         wanted += instance.num_customers / 4
     counts = np.minimum(available_vehicles(instance), np.maximum(wanted, 50)).astype(np.int64)
-    return np.arange(len(counts)).repeat(counts).tolist()  # type: ignore[no-any-return]
+    return np.arange(len(counts)).repeat(counts).tolist()
 
 
 def available_vehicles(instance: Instance) -> np.ndarray:

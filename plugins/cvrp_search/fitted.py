@@ -1,9 +1,9 @@
 """The numbers and formulas of ``auto`` and ``sisr`` that were fitted by experiment.
 
 Each group names the sets that it was fitted on. The instances of ``experiment=benchmark``,
-``families`` and ``variants`` were held out. Constants that follow from a paper or from a data structure
-stay in their own modules, and an operator's numbers are its fields. A change here changes the
-pinned routes.
+``families`` and ``variants`` were held out. Constants that follow from a paper or from a data
+structure stay in their own modules, and an operator's numbers are its fields. A change here changes
+the pinned routes.
 
 Temperatures are in units of ``temperature_unit``. Three quantities recur:
 
@@ -146,7 +146,7 @@ GENERAL_THOROUGH = 0.5  # The share of trials that try every position of the rui
 # The shares of trials that cut a route in two, remove a whole route, start a new route, and change
 # a vehicle.
 SPLIT, CLEAR, NEW_ROUTE, NEW_VEHICLE = 0.005, 0.005, 0.005, 0.2
-# The most that an exchange of tails may add: in costs per customer, and in mean demands of overload.
+# The most that an exchange of tails may add: in costs per customer, and in units of overload.
 TAILS_COST, TAILS_OVERLOAD = 5.0, 4.0
 # The most left-out customers that a trial tries to insert, and the number if it starts a route.
 INVITED, INVITED_TO_NEW_ROUTE = 8, 25
@@ -160,7 +160,6 @@ GENERAL_HOT, GENERAL_COLD = (
 )  # Multiples of the plain search's temperatures for small sizes.
 GENERAL_HOTTEST = 6.0  # The start temperature of every third member.
 MEMBER_COLD = 0.1  # The last temperature of every member.
-GENERAL_EFFORT = 2.0  # Breeding pays at this multiple of the plain search's `effort`.
 
 # Its penalties. One on overload is in costs per customer, and one on overtime in the cost of
 # driving for that time. These are the least and the first values.

@@ -16,7 +16,7 @@ from cvrp.model.instance import Instance
 from cvrp.model.shift import ShiftLength
 
 # This array holds, as JSON, the version and the attributes that are no arrays.
-# Version 2 added the attributes of richer problems. An instance without them is stored as version 1.
+# Version 2 added the attributes of richer problems. An instance without them stays version 1.
 _HEADER, _VERSION = "cvrp", 2
 
 

@@ -119,7 +119,7 @@ def _check_directions(title: str, column: int, rows: Sequence[Row]) -> list[str]
         return []
     if len(pickups) < len(rows) - 1 or any(_DROP.fullmatch(label(r.cell(column))) for r in rows):
         raise pickups[0].error(
-            f"'{title}' is '{pickups[0].cell(column)}', but cvrp does not read a table's pickups among "
+            f"'{title}' is '{pickups[0].cell(column)}', but a table cannot yet mix pickups with "
             "deliveries; plan them apart, or remove the column to count them as deliveries"
         )
     return [f"by '{title}', every order is a pickup; each vehicle starts empty and fills up"]

@@ -117,7 +117,7 @@ def _separate_depots(found: dict[str, Any], nodes: int, depots: list[int], ids: 
         for place, row in zip(places, depots, strict=True)
     ]
     for key in ("demands", "pickups", "windows", "prizes", "service_times", "names"):
-        if np.ndim(found.get(key)):
+        if np.ndim(found.get(key, 0)):
             found[key] = found[key][:nodes]
 
 

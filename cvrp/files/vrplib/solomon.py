@@ -36,7 +36,7 @@ def is_solomon(text: str) -> bool:
 
 def parse_solomon(text: str) -> Stated:
     """Read the arguments of ``Instance``. Distances are unrounded."""
-    rows = []
+    rows: list[Entry] = []
     for number, line in enumerate(text.replace("\x1a", "").split("\n"), 1):
         words = line.partition("#")[0].split()
         is_data = len(words) > 1 and all(map(is_number, words[:2]))

@@ -19,7 +19,7 @@ def read_fleet(
 ) -> dict[str, Any]:
     """The arguments ``fleet`` and ``needs`` of ``Instance``, or none if the file has no fleet.
 
-    ``customers`` and ``depots`` are their numbers in the file. Equal vehicles in a row are one type.
+    ``customers`` and ``depots`` are their numbers in the file. A run of equal vehicles is a type.
     """
     shared: dict[str, Any] = {
         name: plain(entries[key].number()) for key, name in VEHICLE_KEYS.items() if key in entries

@@ -62,7 +62,7 @@ class GeneralAnnealer(SliceRunner):
         state.left_out[:], state.left_out[customers] = False, True
         state.left_out[plan.routes.tour] = False
         prizes = variant.sites["prize"][state.left_out]
-        state.missing = state.infeasible = np.count_nonzero(prizes == variant.required)
+        state.missing = state.infeasible = int(np.count_nonzero(prizes == variant.required))
         state.cost, state.total_room = prizes[prizes < variant.required].sum(), 0.0
         self.use_customers(customers)
         adopt(state, plan.routes.vehicles)

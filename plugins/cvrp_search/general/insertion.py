@@ -57,7 +57,7 @@ def cheapest_place(state: Evaluator, customer: int, bound: float, thorough: bool
 
 @kernel(allocates=False)
 def cheapest_anywhere(state: Evaluator, customer: int, best: float) -> float:
-    """Go on from ``cheapest_place``, whose result was ``best``, with all positions of all routes."""
+    """Try all positions of all routes, after ``cheapest_place`` has returned ``best``."""
     solution = state.solution
     for tail in range(1, len(solution.stops)):
         r = route_of(solution, tail)

@@ -74,7 +74,7 @@ def new_variant(instance: Instance, data: ProblemData) -> Variant:
     amounts = np.r_[alone.ravel(), general.prizes, vehicles["fixed_cost"]]
     required = _REQUIRED * amounts[amounts < np.inf].max(initial=1.0)
     sites["prize"] = np.minimum(general.prizes, required)
-    is_backhaul = general.pickups.any(axis=1) & general.backhauls
+    is_backhaul = general.is_backhaul
     predecessors, successors = _likely_neighbours(
         data.metric,
         durations,
@@ -151,7 +151,7 @@ def _alone(
     fits = (
         general.allowed
         & (loads[:, None] <= general.capacities).all(axis=2)
-        & ~(general.backhauls & general.pickups.any(axis=1))[:, None]
+        & ~general.is_backhaul[:, None]
         & (begins <= closes)
         & (begins + service + back <= vehicles["last_end"])
         & (duration <= vehicles["shift"])

@@ -94,7 +94,7 @@ class Auto(OperatorSearch):
     def search_general(self, search: GeneralSearch, per_customer: float) -> None:
         """The same choice as in :meth:`search`. An instance with prizes is never bred."""
         threads = self._threads(search, search.solution.used)
-        effort = fitted.GENERAL_EFFORT * fitted.effort(search.data.customers, per_customer)
+        effort = fitted.effort(search.data.customers, per_customer)
         members = (self.members or fitted.members(effort)) if self.breeding else 1
         if threads > 1:
             allowed = min(per_customer * threads, search.iterations_left / search.data.customers)

@@ -16,7 +16,7 @@ from cvrp_search.solution.undo_log import keep_if_best
 
 
 class Annealer(SliceRunner):
-    """One thread's working solution under the plain loop. It may hold only some of the customers."""
+    """One thread's solution under the plain loop. It may hold only some of the customers."""
 
     thorough = 1.0  # The share of thorough trials, unless the strategy sets one.
 
