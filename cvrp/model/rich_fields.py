@@ -96,7 +96,7 @@ def _per_node(what: str, given: Any, nodes: int) -> list[Any]:
     rows: Any = given.tolist() if isinstance(given, np.ndarray) else given
     if isinstance(rows, str) or not isinstance(rows, Iterable) or len(rows := list(rows)) != nodes:
         raise InputError(f"{what} needs an entry for each of the {nodes} nodes, the depot first")
-    return rows
+    return list(rows)
 
 
 def _accept_pickups(state: State, called: Namer) -> None:
