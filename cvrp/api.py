@@ -53,8 +53,8 @@ def read(
         The path of a VRPLIB file or of a CSV or xlsx table, a DataFrame, or a name such as
         ``"X-n101-k25"``. ``"test.npz:7"`` is the eighth instance of a batch.
     rounding
-        ``"file"``, ``"round"``, ``"floor"`` or ``"exact"``. The default is the convention of the
-        instance's best known cost, or else that of the file.
+        ``"file"``, ``"round"``, ``"floor"``, ``"exact"`` or ``"dimacs"``. The default is the
+        convention of the instance's best known cost, or else that of the file.
     max_vehicles
         The most routes allowed: a number, ``"free"``, ``"reference"`` for the best known solution's
         fleet, or ``"fewest"`` to minimise vehicles before cost.
@@ -159,7 +159,7 @@ def write(
 ) -> None:
     """Write one instance as a ``.vrp`` file, or several of one size as a ``.npz`` batch.
 
-    A ``.vrp`` file keeps neither the names of the nodes nor ``minimize_vehicles``.
+    A ``.vrp`` file keeps all features, but no names and not ``minimize_vehicles``.
 
     Parameters
     ----------

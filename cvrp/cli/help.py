@@ -141,6 +141,8 @@ Write a random instance, by the recipe of Uchoa et al. (2017).
   clusters=5             the number of cluster centres
   demands=1-100          unit, 1-10, 5-10, 1-100, 50-100, quadrant or many_small
   route_size=10          customers in an average route; this sets the capacity
+  features=              any of windows, fleet, depots, dimensions, pickups, backhauls,
+                         skills and prizes, with commas between them
   seed=0
   output=instances       a folder, or a file name that ends in .vrp
 

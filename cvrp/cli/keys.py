@@ -45,7 +45,7 @@ KEYS = {
             "list",
             "demo",
         ),
-        Key("rounding", "RULE", "file, round, floor or exact", "the catalog's, else file"),
+        Key("rounding", "RULE", "file, round, floor, exact or dimacs", "the catalog's, else file"),
         Key(
             "max_vehicles",
             "N",

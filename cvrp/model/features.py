@@ -1,6 +1,7 @@
 """The features that an instance has beyond the textbook problem, and who may be given them."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,16 @@ _FIELDS = ("windows", "durations", "fleet", "depots", "pickups", "needs", "prize
 def looks_rich(instance: Any) -> bool:
     """Whether an ``Instance`` sets any attribute that the textbook problem lacks."""
     return instance.demands.ndim > 1 or any(getattr(instance, name) is not None for name in _FIELDS)
+
+
+def without_idle_fields(instance: Any) -> Any:
+    """An ``Instance`` that only looks rich as a plain one, and any other as it is.
+
+    A plugin for the textbook problem may then take a subset of its nodes with ``replace``.
+    """
+    if instance.features or not looks_rich(instance):
+        return instance
+    return replace(instance, backhauls=None, **dict.fromkeys(_FIELDS))
 
 
 def features_of(instance: Any) -> frozenset[str]:

@@ -214,7 +214,7 @@ function describe(row) {
     `route ${stops.route[row]}, stop ${stops.stop[row]} of ${routes[stops.route[row] - 1].cells[1]}`,
     `demand ${stops.demand[row]} ${loadUnit}`,
     ...(stops.arrival ? [`${clock(stops.arrival[row])} to ${clock(stops.departure[row])}${data.sinceStart ? " after the start" : ""}`] : []),
-    ...data.others.filter(([, cells]) => cells[row]).map(([title, cells]) => `${title}: ${cells[row]}`),
+    ...[...data.loads, ...data.others].filter(([, cells]) => cells[row]).map(([title, cells]) => `${title}: ${cells[row]}`),
   ];
   return [element("b", [stops.name[row]]), ...lines.map((line) => element("div", [line]))];
 }
@@ -274,6 +274,7 @@ function driverList(route) {
     ["name", (row) => stops.name[row], "lead text"],
     ...data.others.map(([title, cells]) => [title, (row) => cells[row], "text"]),
     [`demand${unit(loadUnit)}`, (row) => (isCustomer(row) ? stops.demand[row] : "")],
+    ...data.loads.map(([title, cells]) => [title, (row) => (isCustomer(row) ? cells[row] : "")]),
     [`so far${unit(distanceUnit || "distance")}`, length],
     ...["arrival", "waiting", "departure"].filter((name) => stops[name]).map((name) => [name, (row) => clock(stops[name][row])]),
   ];

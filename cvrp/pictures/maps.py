@@ -150,7 +150,7 @@ def _lines(axes: Any, paths: list[np.ndarray], **style: Any) -> None:
 
 def _png(axes: Any, points: np.ndarray | None = None, names: Sequence[str] = ()) -> bytes:
     labels = axes.get_legend_handles_labels()[1]
-    columns = 3 - sum(max(map(len, labels)) > width for width in (32, 58))
+    columns = 3 - sum(max(map(len, labels)) > width for width in (32, 50))
     legend = axes.figure.legend(
         loc="outside lower center", ncols=columns, frameon=False, fontsize=8
     )

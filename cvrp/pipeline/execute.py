@@ -12,7 +12,7 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.vrplib.solution import routes_in
-from cvrp.model.features import declared_features, in_words
+from cvrp.model.features import declared_features, in_words, without_idle_fields
 from cvrp.model.fleet import Route
 from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
@@ -110,6 +110,7 @@ class _Run:
     ) -> None:
         self.instance, self.method, self.on_best = instance, method, on_best
         self.on_stage = on_stage
+        self.shown = without_idle_fields(instance)  # What the plugins get.
         self.rng = np.random.default_rng(seed)
         self.at: Stage | str = "the start"
         self.plugins: list[tuple[Stage, Any]] = []
@@ -165,7 +166,7 @@ class _Run:
             started, output = self.referee.elapsed, None
             try:
                 if stage.kind == "clusterer":
-                    groups = self.referee.check(plugin.cluster(self.instance, context))
+                    groups = self.referee.check(plugin.cluster(self.shown, context))
                     context.record(clusters=groups.routes)
                 else:
                     output = self._step(stage.kind, plugin, groups, context)
@@ -199,13 +200,13 @@ class _Run:
 
     def _step(self, kind: str, plugin: Any, groups: Solution | None, context: Context) -> Solution:
         if kind == "constructor":
-            return self.referee.submit(plugin.construct(self.instance, context))
+            return self.referee.submit(plugin.construct(self.shown, context))
         if kind == "router" and groups is not None:
             return self.referee.submit(self._route(plugin, groups, context).routes)
         before = self.referee.best
         if before is None:  # This improver builds its own start.
             empty = Solution(self.instance, [])
-            return self.referee.submit(plugin.improve(self.instance, empty, context))
+            return self.referee.submit(plugin.improve(self.shown, empty, context))
         if kind == "router":
             after = self._route(plugin, before, context)
             if self.instance.features:  # A shorter route may be late, or cost more.
@@ -213,7 +214,7 @@ class _Run:
             shorter = after._distances < before._distances
             pairs = zip(shorter, after.routes, before.routes, strict=True)
             return self.referee.submit([new if wins else old for wins, new, old in pairs])
-        after = self.referee.submit(plugin.improve(self.instance, copy.copy(before), context))
+        after = self.referee.submit(plugin.improve(self.shown, copy.copy(before), context))
         if after._route_faults and not before._route_faults:
             raise BadOutputError(first_few(after._route_faults))
         if self.referee.best is before and _is_worse(after, before):
@@ -226,7 +227,7 @@ class _Run:
 
     def _route(self, router: Any, groups: Solution, context: Context) -> Solution:
         orders: list[Sequence[int]] = [
-            router.route(self.instance, list(group), context) for group in groups.routes
+            router.route(self.shown, list(group), context) for group in groups.routes
         ]
         if self.instance.features and self.referee.best is not None:
             orders = list(map(Route, orders, groups._types))

@@ -48,6 +48,9 @@ class Referee:
     def submit(self, routes: Iterable[Iterable[int]]) -> Solution:
         """Score routes, and keep them if they are the best so far."""
         solution = self.check(routes)
+        if solution._types != sorted(solution._types):  # A .sol file lists them in this order too.
+            order = sorted(range(solution.vehicles), key=solution._types.__getitem__)
+            solution = Solution(self.instance, [solution.routes[k] for k in order])
         if self.best is None or solution.better_than(self.best):
             self.best = solution
             if solution.feasible:

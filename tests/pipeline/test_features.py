@@ -1,8 +1,9 @@
 """A stage gets only the features that it declares, and runs with features are stored whole."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import cvrp
@@ -96,6 +97,9 @@ def test_generate_run_start_import_and_compare_follow_the_features(cli):
     assert "does not handle time windows" in cli("compare").out
     best = cvrp.load_results().iloc[0]
     solution = Path("runs", best.solution)
+    lines = [line.split()[2:] for line in solution.read_text().splitlines()[:-1]]
+    stops = pd.read_csv(Path("runs", best.stops), encoding="utf-8-sig").groupby("route").size()
+    assert [len(line) + 2 for line in lines if line] == stops.tolist()
     assert cli(*run, f"start={solution}", "budget.iterations=0", "output=again").status == 0
     assert cvrp.load_results("again").cost.tolist() == [best.cost]
     Path("theirs").mkdir()
@@ -112,3 +116,14 @@ def test_generate_run_start_import_and_compare_follow_the_features(cli):
         == 0
     )
     assert cvrp.load_results("imported").cost.tolist() == [best.cost]
+
+
+def test_a_textbook_plugin_may_take_a_subset_of_an_instance_that_only_looks_rich():
+    class Subset(Alone):
+        def construct(self, instance, context):
+            part = {"coordinates": instance.coordinates[:2], "demands": instance.demands[:2]}
+            assert replace(instance, service_times=0, **part).num_customers == 1
+            return super().construct(instance, context)
+
+    instance = replace(generated(""), windows=[(0, 1e9)] * 13, prizes=[None] * 13)
+    assert cvrp.solve(instance, constructor=Subset(), improver="none").status == "ok"

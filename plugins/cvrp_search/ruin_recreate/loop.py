@@ -17,7 +17,7 @@ from cvrp_search.solution.undo_log import commit, keep_if_best, trial_differs, u
 from cvrp_search.solution.working_solution import WorkingSolution, is_infeasible, route_of
 
 LONGEST_CALL = 50_000  # In microseconds.
-TRIALS_PER_CLOCK_CHECK = 16
+TRIALS_PER_CLOCK_CHECK = 32
 
 
 @kernel(allocates=False)
@@ -34,11 +34,27 @@ def iterate(
     Returns the number of trials made. It is smaller if the operators are so slow that the call
     would keep Python from checking the deadline and Ctrl-C.
     """
-    solution, deadline = work.solution, elapsed_microseconds() + LONGEST_CALL
+    done, deadline = 0, elapsed_microseconds() + LONGEST_CALL
     work.temperature, work.progress = params.temperature, params.progress
-    for done in range(iterations):
-        if done and done % TRIALS_PER_CLOCK_CHECK == 0 and elapsed_microseconds() > deadline:
-            return done
+    while done < iterations and not (done and elapsed_microseconds() > deadline):
+        count = min(TRIALS_PER_CLOCK_CHECK, iterations - done)
+        _make_trials(work, operators, ingredients, params, centres, count)
+        done += count
+    return done
+
+
+@kernel(allocates=False)
+def _make_trials(
+    work: Workspace,
+    operators: np.ndarray,
+    ingredients: Ingredients,
+    params: AnnealingParams,
+    centres: np.ndarray,
+    count: int,
+) -> None:
+    """Make ``count`` trials. Each ruins, recreates, and is then kept or undone."""
+    solution = work.solution
+    for _ in range(count):
         centre = any_centre(work, centres)
         adapt_penalty(solution, params, centre)
         centre = focus_on_infeasible(work, ingredients.focus, centres, centre)
@@ -56,7 +72,6 @@ def iterate(
         else:
             undo(solution)
             count_trial(work, operators[chosen], False, False, 0.0)
-    return iterations
 
 
 @inlined
