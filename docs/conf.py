@@ -27,3 +27,6 @@ html_show_sphinx = False
 html_copy_source = False
 html_static_path = ["site.css"]
 html_css_files = ["site.css"]
+
+# Excerpts in search results are fetched, which a browser refuses for a site on disk.
+html_show_search_summary = False

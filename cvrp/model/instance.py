@@ -376,7 +376,7 @@ class Instance:
 
     @property
     def min_vehicles(self) -> int:
-        """The total demand over the capacity, rounded up: no solution has fewer routes."""
+        """The total demand over the capacity, rounded up. No solution has fewer routes."""
         if looks_rich(self):
             general, required = self.general, np.isinf(self.general.prizes)
             totals = np.maximum(
@@ -403,7 +403,7 @@ class Instance:
 
     @cached_property
     def general(self) -> General:
-        """This instance as a :class:`General`: arrays that state all of its features."""
+        """This instance as a :class:`General`, whose arrays state all of its features."""
         return general_form(self)
 
     @property

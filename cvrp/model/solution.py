@@ -97,7 +97,7 @@ class Solution:
 
     @cached_property
     def schedules(self) -> tuple[Schedule, ...]:
-        """A :class:`Schedule` for each route: its vehicle, times, distance and cost."""
+        """A :class:`Schedule` for each route, with its vehicle, times, distance and cost."""
         routes = zip(self.routes, self._types, strict=True)
         return tuple(schedule_of(self.instance, route, kind) for route, kind in routes)
 

@@ -89,7 +89,7 @@ class Result:
 
     @property
     def lower_bound(self) -> float | None:
-        """A cost that no solution can beat: the highest ``lower_bound`` of any stage, or None."""
+        """The highest ``lower_bound`` of any stage, which no solution can beat, or None."""
         recorded = [stage.records.get("lower_bound") for stage in self.stages]
         bounds = [float(bound) for bound in recorded if isinstance(bound, Real)]
         return max(filter(math.isfinite, bounds), default=None)
