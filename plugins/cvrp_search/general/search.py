@@ -18,6 +18,10 @@ from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.solution.problem_data import problem_data
 from cvrp_search.solution.routes import Routes
 
+# The temperature counts a route's cost up to this multiple of its costs of distance and time. A
+# huge fixed cost would otherwise keep the search too hot to shorten the routes.
+_MOST_FIXED = 10
+
 
 class GeneralSearch:
     """One improver's search on an instance with features. Customers keep their own numbers.
@@ -74,6 +78,9 @@ class GeneralSearch:
         per_time = self.variant.vehicles["time_cost"][own["kind"]] * self.variant.pace
         arcs = stops["out"] * (own["distance_cost"] + per_time)
         self._use_scales(cost, float(arcs.mean()) if arcs.any() else cost)
+        fixed = self.variant.vehicles["fixed_cost"][routes["kind"][routes["counted"] >= 0]].sum()
+        if arcs.any() and (most := _MOST_FIXED * (cost - fixed / solution.served)) > 0:
+            self.unit = fitted.temperature_unit(float(arcs.mean()), min(cost, most))
 
     def _use_scales(self, cost: float, arc: float) -> None:
         """Set the scales, from a route's cost per customer and the cost of an arc."""

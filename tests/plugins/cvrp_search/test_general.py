@@ -200,3 +200,12 @@ def test_a_plain_problem_does_not_compile_the_general_search():
         "from cvrp_search.general.loop import iterate; assert not iterate.signatures"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_a_huge_vehicle_cost_does_not_hide_the_distances():
+    def distance(vehicle_cost):
+        instance = replace(generated("windows", 100), vehicle_cost=vehicle_cost)
+        solution = cvrp.solve(instance, iterations=30_000).solution
+        return sum(schedule.distance for schedule in solution.schedules)
+
+    assert distance(1e11) < 1.1 * distance(1e4)
