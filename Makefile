@@ -8,7 +8,7 @@ run: $(VENV)/.run
 	$(BIN)/python -m cvrp pipeline=fj_radar router=trackpath -m
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 docs: $(VENV)/.test
 	$(BIN)/python -m tools.reference

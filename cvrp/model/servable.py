@@ -14,7 +14,7 @@ _NOISE = 1 + 1e-9
 _REASONS = (
     "is allowed on no vehicle",
     "is too large for every vehicle that may serve it",
-    "cannot be reached before it closes",
+    "cannot be reached before its time window closes",
     "cannot be served in time for the vehicle to end its route within its hours",
     "cannot be served within a shift",
     "is too far for any vehicle's longest distance",

@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 import zipfile
@@ -32,14 +33,18 @@ def statuses():
 
 
 def follow(page, environment):
-    """Do what a page says, in order, and count the samples that ran."""
-    done = 0
+    """Do what a page says, in order, and count the samples that ran.
+
+    A Python sample that imports nothing of cvrp continues the one before it.
+    """
+    done, script = 0, ""
     for sample in samples(page):
         if sample.file:
             Path(sample.file).parent.mkdir(parents=True, exist_ok=True)
             Path(sample.file).write_text(sample.text)
         elif sample.language == "python":
-            Path("sample.py").write_text(sample.text)
+            is_new = re.search(r"(?m)^(import|from) cvrp", sample.text)
+            Path("sample.py").write_text(script := sample.text if is_new else script + sample.text)
             environment.shell("python sample.py")
             done += 1
         elif sample.language == "sh" and not sample.long:
@@ -52,6 +57,8 @@ def follow(page, environment):
 def type_in(line, environment):
     if line in ("make test", "make docs"):  # CI runs these itself.
         assert line in (ROOT / ".ci/run").read_text().splitlines()
+    elif line == "python3 -m venv .venv":  # The test's own environment stands in for it.
+        assert Path(".venv/pyvenv.cfg").is_file()
     elif line.startswith("python -m cvrp ui"):
         words, variables = ["bash", "-c", f"exec {line}"], environment.variables
         with subprocess.Popen(words, env=variables, stdout=subprocess.PIPE, text=True) as server:

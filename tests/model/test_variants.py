@@ -130,7 +130,7 @@ def test_an_instance_that_only_looks_rich_is_plain(options, plain):
         ({"windows": [None, (9, 5), None, None]}, "customer 1 closes at 5, before it opens at 9"),
         (
             {"windows": [None, None, (0, 19), None]},
-            "customer 2 cannot be reached before it closes at 19",
+            "customer 2 cannot be reached before its time window closes at 19",
         ),
         ({"windows": [(0, 59), None, None, None]}, "customer 3 cannot be served in time"),
         ({"windows": [None] * 3}, "an entry for each of the 4 nodes"),

@@ -111,7 +111,7 @@ def show_day(page, columns=()):
     rows = [header + list(columns), *(row + ["Ring at the gate"] * len(columns) for row in rows)]
     with Path("shops.csv").open("w", newline="") as file:
         csv.writer(file).writerows(rows)
-    instance = cvrp.read("shops.csv", capacity=1500, speed=25)
+    instance = cvrp.read("shops.csv", capacity=1500, speed=25, shift="8h")
     show(page, instance, [[1, 2, 3], [4, 5, 6], [7, 8, 9]])
 
 

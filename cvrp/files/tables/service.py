@@ -120,7 +120,7 @@ def _minutes(header: Header, rows: Sequence[Row], column: int, decimal: str | No
 def unused_doubts(titles: Sequence[str], day: Day) -> list[str]:
     if day.has_shift:
         return []
-    effect = "for the limits, and only counts in the plan's times" if day.has_speed else "here"
+    effect = "for the limits, and only count in the plan's times" if day.has_speed else "here"
     remedy = "shift=8h" if day.has_speed else "shift=8h speed=25"
     return [
         f"the service times in '{title}' are unused {effect}; "
