@@ -31,6 +31,13 @@ service: null
 max_length: null
 open_routes: null
 vehicle_cost: null
+fleet: null
+depots: null
+depot: null
+durations: null
+roads: null
+date: null
+unserved: null
 start: null
 
 # What the methods run on, and where the results go.

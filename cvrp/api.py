@@ -3,12 +3,11 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from cvrp.data.loading import load_frames, load_with_remarks
-from cvrp.data.reading import Reading, columns_text, plain_settings
+from cvrp.data.reading import Reading, plain_settings, split_arguments
 from cvrp.data.sources import find_source, find_sources
 from cvrp.errors import InputError, require_whole
 from cvrp.files.npz.batch import format_batch
@@ -32,9 +31,9 @@ def read(
     *,
     rounding: str | None = None,
     max_vehicles: int | str | None = None,
-    capacity: float | None = None,
+    capacity: float | str | Sequence[float | str] | None = None,
     distances: "str | os.PathLike[str] | pd.DataFrame | ArrayLike | None" = None,
-    columns: str | Mapping[str, str] | None = None,
+    columns: str | Mapping[str, Any] | None = None,
     sheet: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
@@ -44,6 +43,13 @@ def read(
     max_length: float | None = None,
     open_routes: bool | None = None,
     vehicle_cost: float | None = None,
+    fleet: "str | os.PathLike[str] | pd.DataFrame | None" = None,
+    depots: "str | os.PathLike[str] | pd.DataFrame | None" = None,
+    depot: str | Sequence[float] | None = None,
+    durations: "str | os.PathLike[str] | pd.DataFrame | ArrayLike | None" = None,
+    roads: str | None = None,
+    date: str | None = None,
+    unserved: Literal["allow"] | None = None,
 ) -> Instance:
     """Read one instance from a file, a DataFrame or the catalog.
 
@@ -59,13 +65,14 @@ def read(
         The most routes allowed: a number, ``"free"``, ``"reference"`` for the best known solution's
         fleet, or ``"fewest"`` to minimise vehicles before cost.
     capacity
-        What one vehicle carries. A table needs it, and for a file it replaces the file's.
+        What one vehicle carries. For a file it replaces the file's. For a table it may have a unit,
+        or be one for each load: ``["1200kg", "8m3"]``.
     distances
         Road distances for a table: a path, a DataFrame with labels, or an array in the order of the
-        table's rows.
+        table's rows. OSRM's table reply, as a path or a dict, also gives the durations.
     columns
         The header of each role whose column is not found: ``"demand:Peso"`` or
-        ``{"demand": "Peso"}``.
+        ``{"demand": "Peso"}``. None switches a role off.
     sheet
         The worksheet that holds the customers.
     decimal
@@ -73,17 +80,30 @@ def read(
     encoding
         The code page of a text file that is not Unicode, such as ``"cp1251"``.
     shift
-        The longest that a route may last: minutes, ``"8h"`` or ``"7:30"``. It needs ``speed``.
+        The longest that a route may last: minutes, ``"8h"`` or ``"7:30"``; or the working hours,
+        such as ``"07:00-15:00"``. It needs ``speed`` or driving times.
     speed
         Units of distance per hour.
     service
         The minutes at each stop for which the table gives none.
     max_length
-        The limit on a route's distance plus service times. It cannot be combined with ``shift``.
+        The limit on a route's distance, plus the service times of a VRPLIB file.
     open_routes
         Whether a route ends at its last customer, without returning to the depot.
     vehicle_cost
         What each route adds to the cost, in units of distance.
+    fleet, depots
+        A table of vehicles and a table of depots for a table of orders: a path or a DataFrame.
+    depot
+        The depot of orders that hold none: two coordinates, or a label of the distances.
+    durations
+        Driving times, laid out like ``distances``. A table states its unit; an array has minutes.
+    roads
+        The address of your OSRM server, which is asked for distances and driving times.
+    date
+        The day to plan, such as ``"2031-05-06"``, where the orders have several; or ``"all"``.
+    unserved
+        ``"allow"`` to plan as many orders as fit, where not all of them do.
 
     Returns
     -------
@@ -100,24 +120,14 @@ def read(
     InputError
         If the instance cannot be found, downloaded or understood.
     """
-    day: tuple[Any, ...] = (shift, speed, service, max_length, open_routes, vehicle_cost)
-    reading = Reading(
-        rounding,
-        max_vehicles,
-        capacity,
-        None,
-        columns_text(columns),
-        sheet,
-        decimal,
-        encoding,
-        *day,
-    )
-    if isinstance(distances, str | os.PathLike):
-        reading = replace(reading, distances=os.fspath(distances))
-    if isinstance(source, str | os.PathLike) and (distances is None or reading.distances):
+    arguments = dict(locals())
+    del arguments["source"]
+    settings, tables = split_arguments(arguments)
+    reading = Reading(**settings)
+    if isinstance(source, str | os.PathLike) and not tables:
         instance, _, remarks = load_with_remarks(find_source(os.fspath(source)), reading)
     else:
-        instance, remarks = load_frames(source, distances, reading)
+        instance, remarks = load_frames(source, tables, reading)
     for remark in filter(None, [remarks.summary, *remarks.doubts]):
         warnings.warn(remark, stacklevel=2)
     return instance
@@ -131,7 +141,7 @@ def read_all(source: str | os.PathLike[str], **options: Any) -> list[Instance]:
     source
         Such as ``"test.npz"``, ``"X"``, ``"data/"`` or ``"data/*.vrp"``.
     **options
-        The keyword arguments of :func:`read`. ``distances`` must be a path.
+        The keyword arguments of :func:`read`. Tables and matrices must be paths.
 
     Returns
     -------

@@ -39,7 +39,7 @@ def main(words: list[str]) -> int:
 
     verdict = "infeasible" if faults else "feasible"
     line = f"{verdict}: cost {format_cost(solution.cost)}, vehicles {solution.vehicles}"
-    if instance.prizes is not None:
+    if instance.prizes is not None or instance.unserved:
         line += f", left out {len(solution.unserved)}"
     if not faults and (gap := reference.gap(solution.cost)) is not None:
         line += f", gap {round(gap, 2) + 0.0:.2f}%"

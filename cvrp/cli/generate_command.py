@@ -1,15 +1,18 @@
-"""``generate``: write a random instance, or a batch of them."""
+"""``generate``: write a random instance, a batch of them, or a dispatcher's day."""
 
 import re
 import shlex
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from cvrp.cli.arguments import split_words, typed
+from cvrp.data.example_day import day_files, example_day
 from cvrp.data.generator import Recipe
 from cvrp.data.uniform import uniform_instances
 from cvrp.errors import InputError
 from cvrp.files.npz.batch import format_batch
+from cvrp.files.tables.sheets import ZIP_MARK, read_sheets
 from cvrp.files.text import write_whole
 
 _BATCH_KEYS = ("count", "customers", "capacity", "seed")
@@ -20,6 +23,8 @@ def main(words: list[str]) -> int:
     options = split_words(words, ["output", *traits, *_BATCH_KEYS])
     path = Path(options.pop("output", "instances")).expanduser()
     values = {key: typed(value) for key, value in options.items()}
+    if path.suffix.lower() in (".csv", ".xlsx"):
+        return _write_day(path, values)
     if path.suffix.lower() == ".npz":
         if others := sorted(values.keys() - _BATCH_KEYS):
             raise InputError(f"{others[0]}= is for a .vrp file; a .npz holds uniform instances")
@@ -31,12 +36,36 @@ def main(words: list[str]) -> int:
         if path.suffix.lower() != ".vrp":
             path /= f"{_name(recipe)}.vrp"
         content = recipe.text(path.stem).encode()
-    if path.exists() and path.read_bytes() != content:
-        raise InputError(f"{path} exists and holds something else; choose another output=")
-    write_whole(path, content)
-    print(f"Wrote {path}")
-    print(f"Solve it: python -m cvrp {shlex.quote(f'instance={path}')}")
+    return _write({path: content}, [f"instance={path}"])
+
+
+def _write_day(path: Path, values: dict[str, Any]) -> int:
+    for key in sorted(values.keys() - {"customers", "seed"}):
+        raise InputError(f"{key}= is not for a day of orders, which takes customers= and seed=")
+    files = day_files(path, example_day(**values))
+    keys = [
+        f"{key}={own}" for key, own in zip(("instance", "fleet", "depots"), files, strict=False)
+    ]
+    return _write(files, [*keys, "speed=30"])
+
+
+def _write(files: dict[Path, bytes], keys: list[str]) -> int:
+    for path, content in files.items():
+        if path.exists() and not _is_same(path.read_bytes(), content, path.suffix.lower()):
+            raise InputError(f"{path} exists and holds something else; choose another output=")
+    for path, content in files.items():
+        write_whole(path, content)
+        print(f"Wrote {path}")
+    print(f"Solve it: python -m cvrp {shlex.join(keys)}")
     return 0
+
+
+def _is_same(old: bytes, new: bytes, suffix: str) -> bool:
+    """A workbook holds the time at which it was written, so its cells are compared."""
+    if suffix != ".xlsx" or not old.startswith(ZIP_MARK):
+        return old == new
+    first, second = ([[*sheet.rows()] for sheet in read_sheets(own)] for own in (old, new))
+    return first == second
 
 
 def _name(recipe: Recipe) -> str:

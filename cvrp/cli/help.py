@@ -149,6 +149,9 @@ Write a random instance, by the recipe of Uchoa et al. (2017).
 With output=NAME.npz, write a batch of the uniform instances of learning-based work instead.
 Its keys are count=100, customers=100, seed=0, and capacity=, which has a default for the
 usual sizes.
+
+With output=NAME.xlsx, write an invented day for dispatchers: orders with time windows, a fleet
+and two depots. With NAME.csv, each of the three gets a file. Its keys are customers=60 and seed=0.
 """,
     "ui": """\
 python -m cvrp ui [output=runs] [port=5000] [tracking.uri=URI]

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _MOST_ROWS = 40
 _MOST_REASONS = 8
-_FILE_TITLES = {"map": "Map:", "plan": "GeoJSON:"}
+_FILE_TITLES = {"map": "Map:", "plan": "GeoJSON:", "workbook": "Workbook:"}
 _OTHER_FLEET = "other fleet"
 
 
@@ -28,6 +28,7 @@ _SCORES: dict[str, Callable[[Sequence[float | None]], list[str]]] = {
     "vehicles": lambda means: _each(
         means, "{:.1f}" if any(m and m % 1 for m in means) else "{:.0f}"
     ),
+    "unserved": lambda means: _each(means, "{:.4g}"),
     "time": lambda means: _each(means, "{:.3f}s" if any(m and m < 1 for m in means) else "{:.2f}s"),
     "lower_bound": format_column,
     "gap": lambda means: _each(means, "{:z.2f}%"),
@@ -52,6 +53,8 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
     names = ["instance", "method"] if detailed else ["method"]
     bounded = [record for record in records if record.lower_bound is not None]
     scores = [name for name in _SCORES if bounded or name != "lower_bound"]
+    if not any(record.unserved for record in records):
+        scores.remove("unserved")
     columns = {"runs": [_count(group) for group in groups.values()]}
     for score in scores:
         columns[score] = _SCORES[score]([_mean(group, score) for group in groups.values()])
@@ -63,6 +66,8 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
     print()
     if len(records) == 1 and records[0].route_table[1:]:
         _print_routes(*records[0].route_table)
+    if len(records) == 1 and records[0].left_out:
+        _print_left_out(records[0])
     if any(len(group) > 1 for group in groups.values()):
         print(f"Means over {'seeds' if detailed else 'instances and seeds'}.")
     if bounded:
@@ -97,11 +102,22 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
 
 
 def _print_routes(header: list[str], *rows: list[str]) -> None:
-    print_table(header, rows[:_MOST_ROWS], numeric=header)
+    print_table(
+        header,
+        rows[:_MOST_ROWS],
+        numeric=set(header) - {"vehicle", *["load"] * (";" in rows[0][header.index("load")])},
+    )
     if len(rows) > _MOST_ROWS:
         print(f"and {len(rows) - _MOST_ROWS} more routes, in the file of stops")
     if not rows[0][header.index("distance")][-1].isalpha():
         print("Distances are in the unit of the coordinates or the matrix.")
+    print()
+
+
+def _print_left_out(record: "Record") -> None:
+    print_table(["left out", "reason"], record.left_out)
+    if (more := (record.unserved or 0) - len(record.left_out)) > 0:
+        print(f"and {more} more, in the file of stops")
     print()
 
 

@@ -137,7 +137,7 @@ class Draft:
         if (hard_seconds := config["budget"]["hard_seconds"]) is not None:
             require_positive("budget.hard_seconds", hard_seconds)
         reading = Reading(**{key: config[key] for key in SETTINGS})
-        config |= {key: getattr(reading, key) for key in DAY_SETTINGS}
+        config |= {key: getattr(reading, key) for key in (*DAY_SETTINGS, "capacity", "date")}
         return Method(
             self.pipeline,
             stages,

@@ -55,6 +55,8 @@ def with_features(
     if "prizes" in features:
         prizes = rng.randint(1, span // 2 + 2, nodes)
         fields["prizes"] = np.where(np.arange(nodes) % 4 == 1, np.inf, prizes)
+    if "unserved" in features:
+        fields |= {"unserved": "allow", "max_vehicles": max(1, plain.min_vehicles // 2)}
     return replace(plain, **fields)
 
 

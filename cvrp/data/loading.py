@@ -2,32 +2,25 @@
 
 import hashlib
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from cvrp.data.catalog import Listing, identify
-from cvrp.data.reading import Reading
+from cvrp.data.reading import TABLE_SETTINGS, Reading
 from cvrp.data.settings import apply_settings, day_doubts, require_distances_survive
 from cvrp.data.sources import Source
+from cvrp.data.tables import parse_tables
 from cvrp.errors import InputError
 from cvrp.files.matrix_placeholders import MIRRORED, mirror_triangle
 from cvrp.files.npz.archives import is_archive, parse_archive
 from cvrp.files.npz.batch import parse_member
 from cvrp.files.npz.snapshot import content_hash, is_snapshot, parse_snapshot
-from cvrp.files.stated import Stated
-from cvrp.files.tables.customers import RoadFile, parse_customers
-from cvrp.files.tables.header import find_header, parse_columns
-from cvrp.files.tables.labels import Naming
-from cvrp.files.tables.roads import Roads, array_roads, parse_roads, road_labels
-from cvrp.files.tables.service import Day
-from cvrp.files.tables.sheets import ZIP_MARK, Sheet, read_sheets, sheet_of_frame
+from cvrp.files.stated import Stated, blaming
+from cvrp.files.tables.sheets import ZIP_MARK
 from cvrp.files.text import code_page_doubts, decode, decode_telling, read_bytes, unpack
 from cvrp.files.vrplib.reader import is_instance_text, parse_vrplib
-from cvrp.model.arrays import as_floats
 from cvrp.model.distances import rounding_rule
 from cvrp.model.instance import Instance
 
@@ -58,9 +51,9 @@ class Remarks(NamedTuple):
     doubts: list[str]
 
 
-def load(source: Source, reading: Reading) -> tuple[Instance, Reference]:
-    """Read an instance that a run has accepted before."""
-    return _load(source, reading)[:2]
+def load(source: Source, reading: Reading, offline: bool = False) -> tuple[Instance, Reference]:
+    """Read an instance that a run has accepted before. If ``offline``, no server is asked."""
+    return _load(source, reading, offline)[:2]
 
 
 def load_with_remarks(source: Source, reading: Reading) -> tuple[Instance, Reference, Remarks]:
@@ -68,29 +61,33 @@ def load_with_remarks(source: Source, reading: Reading) -> tuple[Instance, Refer
     instance, reference, remarks = _load(source, reading)
     is_archived = source.path is not None and source.path.suffix.lower() == ".npz"
     if reading.rounding is None and not is_archived and identify(reference.sha256) is None:
-        with _blaming(source):
+        with blaming(source):
             require_distances_survive(instance)
     return instance, reference, remarks
 
 
-def _load(source: Source, reading: Reading) -> tuple[Instance, Reference, Remarks]:
-    """The hash is that of the unpacked file, and covers any road matrix."""
+def _load(
+    source: Source, reading: Reading, offline: bool = False
+) -> tuple[Instance, Reference, Remarks]:
+    """The hash is that of the unpacked file, and covers the files and roads that go with it."""
     packed = source.content()
-    with _blaming(source):
+    with blaming(source):
         content = unpack(packed)
     if is_archive(content) or str(source.path).lower().endswith(".npz"):
         return _load_archived(source, content, reading)
     digest = hashlib.sha256(content)
-    roads = None if reading.matrix_path is None else source.read(reading.matrix_path)
-    digest.update(roads or b"")
+    others = {key: source.read(path) for key, path in reading.files.items()}
+    for key, own in others.items():
+        digest.update(own if key == "distances" else key.encode() + own)
     listing = identify(digest.hexdigest())
-    with _blaming(source):
-        if not _is_vrplib(source, content):
-            stated = _parse_table(content, roads, reading)
-        elif roads is None:
+    with blaming(source):
+        if _is_vrplib(source, content):
+            _require_no_table_keys(reading, "VRPLIB")
             stated = _parse_instance(content, reading, listing)
         else:
-            raise InputError("distances= goes with a customer table, but this is a VRPLIB file")
+            stated = parse_tables(content, others, reading, offline)
+        for name in ("matrix", "durations") if reading.roads else ():
+            digest.update(stated.fields[name])
         instance = apply_settings(stated, source.name, reading, listing)
     reference = Reference(digest.hexdigest())
     if (
@@ -98,6 +95,7 @@ def _load(source: Source, reading: Reading) -> tuple[Instance, Reference, Remark
         and reading.capacity in (None, stated.fields.get("capacity"))
         and not (instance.features and (reading.speed or reading.service))
         and (reading.shift, reading.max_length) == (None, None)
+        and "unserved" not in instance.features
         and not (instance.open_routes or instance.vehicle_cost)
         and rounding_rule(instance.metric, instance.rounding)
         == rounding_rule(instance.metric, listing.rounding)
@@ -110,9 +108,8 @@ def _load_archived(
     source: Source, content: bytes, reading: Reading
 ) -> tuple[Instance, Reference, Remarks]:
     """The hash is that of the instance's own numbers, so a batch may grow."""
-    with _blaming(source):
-        if reading.distances is not None:
-            raise InputError("distances= goes with a customer table, but this is a .npz file")
+    with blaming(source):
+        _require_no_table_keys(reading, ".npz")
         arrays = parse_archive(content)
         if is_snapshot(arrays):
             stated = parse_snapshot(arrays)
@@ -122,16 +119,21 @@ def _load_archived(
     return instance, Reference(content_hash(stated.fields)), _remarks(source.path, stated, reading)
 
 
-def load_frames(table: Any, distances: Any, reading: Reading) -> tuple[Instance, Remarks]:
-    """Read a table and its distances. Each is a DataFrame or a path; the second, also an array."""
-
-    def content(given: Any) -> Any:
-        is_path = isinstance(given, str | os.PathLike)
-        return read_bytes(Path(given).expanduser()) if is_path else given
-
-    stated = _parse_table(content(table), content(distances), reading)
-    shown = os.fspath(table) if isinstance(table, str | os.PathLike) else "the table"
+def load_frames(
+    table: Any, others: Mapping[str, Any], reading: Reading
+) -> tuple[Instance, Remarks]:
+    """Read a table from a DataFrame or a path. ``others`` has its keys' frames and arrays."""
+    is_path = isinstance(table, str | os.PathLike)
+    files = {key: read_bytes(path) for key, path in reading.files.items()}
+    content = read_bytes(Path(table).expanduser()) if is_path else table
+    stated = parse_tables(content, {**files, **others}, reading)
+    shown = os.fspath(table) if is_path else "the table"
     return apply_settings(stated, "table", reading, None), _remarks(shown, stated, reading)
+
+
+def _require_no_table_keys(reading: Reading, kind: str) -> None:
+    for key in (key for key in TABLE_SETTINGS if getattr(reading, key) is not None):
+        raise InputError(f"{key}= goes with a customer table, but this is a {kind} file")
 
 
 def _remarks(file: object, stated: Stated, reading: Reading) -> Remarks:
@@ -139,15 +141,6 @@ def _remarks(file: object, stated: Stated, reading: Reading) -> Remarks:
     return Remarks(
         summary, [f"{file}: {doubt}" for doubt in (*stated.doubts, *day_doubts(stated, reading))]
     )
-
-
-@contextmanager
-def _blaming(file: object) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        separator = " " if str(error).startswith("line ") else ": "
-        raise InputError(f"{file}{separator}{error}") from None
 
 
 def _is_vrplib(source: Source, content: bytes) -> bool:
@@ -166,41 +159,3 @@ def _parse_instance(content: bytes, reading: Reading, listing: Listing | None) -
     if "matrix" in stated.fields and mirror_triangle(stated.fields["matrix"]):
         doubts.append(MIRRORED)
     return stated._replace(doubts=[*stated.doubts, *doubts])
-
-
-def _parse_table(table: Any, roads: Any, reading: Reading) -> Stated:
-    """Each of the two is a file's content or a DataFrame. ``roads`` may be an array, or None."""
-
-    def sheets(given: Any, encoding: str | None) -> list[Sheet]:
-        if isinstance(given, bytes):
-            return read_sheets(unpack(given), encoding)
-        return [sheet_of_frame(given)]
-
-    @cache
-    def road_sheets() -> list[Sheet]:
-        if not isinstance(roads, bytes) and not hasattr(roads, "itertuples"):
-            return []
-        with _blaming(f"distances={reading.distances or ''}"):
-            # Labels match names only if both are read in one code page.
-            return sheets(roads, reading.encoding or guessed or None)
-
-    def read_roads(namings: list[Naming], nodes: int) -> Roads:
-        own = road_sheets()
-        with _blaming(f"distances={reading.distances or ''}"):
-            if own or isinstance(roads, bytes):
-                return parse_roads(own, namings, nodes, reading.decimal)
-            return array_roads(as_floats("the distances", roads), nodes)
-
-    chosen = {} if reading.columns is None else parse_columns(reading.columns)
-    found = sheets(table, reading.encoding)
-    guessed = next((sheet.guessed for sheet in found), "")
-    road_file = None if roads is None else RoadFile(read_roads, lambda: road_labels(road_sheets()))
-    has_speed, has_shift = reading.speed is not None, reading.shift is not None
-    day = Day(has_speed, has_shift, reading.service, bool(reading.open_routes))
-    try:
-        header = find_header(found, chosen, reading.sheet)
-        return parse_customers(header, reading.decimal, road_file, day)
-    except InputError as error:
-        if not guessed or str(error).isascii():
-            raise
-        raise InputError(f"{error}\n{code_page_doubts(guessed)[0].capitalize()}") from None

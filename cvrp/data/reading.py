@@ -7,6 +7,8 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from cvrp.errors import (
     InputError,
     require_choice,
@@ -16,13 +18,16 @@ from cvrp.errors import (
     require_whole,
     unknown,
 )
-from cvrp.files.tables.header import parse_columns
+from cvrp.files.tables.choices import parse_columns
+from cvrp.files.tables.dates import chosen_date
+from cvrp.files.tables.loads import given_capacities
 from cvrp.files.tables.notation import MARKS
 from cvrp.files.text import require_encoding
-from cvrp.model.arrays import plain
+from cvrp.model.arrays import as_floats, plain
+from cvrp.model.clock import working_hours
 from cvrp.model.distances import ROUNDINGS
-from cvrp.model.durations import as_minutes
-from cvrp.model.shift import require_shift_keys
+from cvrp.model.durations import as_minutes, format_time
+from cvrp.roads.server import require_address
 
 
 @dataclass(frozen=True)
@@ -31,18 +36,25 @@ class Reading:
 
     rounding: str | None = None
     max_vehicles: int | str | None = None
-    capacity: float | None = None
+    capacity: Any = None  # A number, or a text such as ``[1200kg,8m3]``.
     distances: str | None = None
     columns: str | None = None
     sheet: str | None = None
     decimal: str | None = None
     encoding: str | None = None
-    shift: float | None = None  # Minutes, as is ``service``.
+    shift: float | str | None = None  # Minutes, as is ``service``; or working hours.
     speed: float | None = None
     service: float | None = None
     max_length: float | None = None
     open_routes: bool | None = None
     vehicle_cost: float | None = None
+    fleet: str | None = None
+    depots: str | None = None
+    depot: str | None = None
+    durations: str | None = None
+    roads: str | None = None
+    date: str | None = None
+    unserved: str | None = None
 
     def __post_init__(self) -> None:
         if self.rounding is not None:
@@ -51,8 +63,12 @@ class Reading:
             require_choice("max_vehicles", self.max_vehicles, ("free", "fewest", "reference"))
         elif self.max_vehicles is not None:
             require_whole("max_vehicles", self.max_vehicles, least=1)
-        if self.capacity is not None:
+        if isinstance(self.capacity, str | list | tuple):
+            vars(self)["capacity"] = _capacity_text(self.capacity)
+        elif self.capacity is not None:
             require_positive("capacity", self.capacity)
+        if self.unserved is not None:
+            require_choice("unserved", self.unserved, ["allow"])
         if self.decimal is not None:
             require_choice("decimal", self.decimal, MARKS)
         for key in TEXT_SETTINGS:
@@ -62,6 +78,10 @@ class Reading:
             parse_columns(self.columns)
         if self.encoding is not None:
             require_encoding(self.encoding)
+        if self.roads is not None:
+            require_address(self.roads)
+        if self.date not in (None, "all"):
+            vars(self)["date"] = str(chosen_date(str(self.date)))
         self._accept_day()
 
     def _accept_day(self) -> None:
@@ -69,9 +89,9 @@ class Reading:
         state = vars(self)
         for key in ("shift", "service"):
             if state[key] is not None:
-                state[key] = as_minutes(key, state[key])
+                state[key] = _time(key, state[key])
         for key in ("shift", "speed", "max_length"):
-            if state[key] is not None:
+            if state[key] is not None and not (key == "shift" and isinstance(state[key], str)):
                 require_positive(key, state[key])
                 state[key] = plain(state[key])
         if self.vehicle_cost is not None:
@@ -79,7 +99,6 @@ class Reading:
             state["vehicle_cost"] = plain(self.vehicle_cost)
         if self.open_routes is not None:
             state["open_routes"] = require_flag("open_routes", self.open_routes)
-        require_shift_keys(self.shift, self.speed, self.max_length)
 
     @classmethod
     def from_text(cls, settings: Mapping[str, str]) -> "Reading":
@@ -87,12 +106,20 @@ class Reading:
         return cls(**{key: typed_setting(key, text) for key, text in settings.items()})
 
     @property
-    def matrix_path(self) -> Path | None:
-        return None if self.distances is None else Path(self.distances).expanduser()
+    def files(self) -> dict[str, Path]:
+        """The path that each key names, for the keys that name a file."""
+        given = {key: getattr(self, key) for key in FILE_SETTINGS}
+        return {
+            key: Path(text).expanduser() for key, text in given.items() if text not in (None, OFF)
+        }
 
 
 SETTINGS = tuple(field.name for field in fields(Reading))
-TEXT_SETTINGS = ("distances", "columns", "sheet", "encoding")
+FILE_SETTINGS = ("distances", "durations", "fleet", "depots")
+TABLE_SETTINGS = (*FILE_SETTINGS, "depot", "roads", "date")
+TEXT_SETTINGS = (*TABLE_SETTINGS, "columns", "sheet", "encoding")
+# As the value of fleet= or depots=, this leaves a workbook's sheet unused.
+OFF = "none"
 DAY_SETTINGS = ("shift", "speed", "service", "max_length", "open_routes", "vehicle_cost")
 
 
@@ -102,27 +129,56 @@ def typed_setting(key: str, text: str) -> Any:
         return {"true": True, "false": False}.get(text.lower(), text)
     with suppress(ValueError):
         if key in ("shift", "service"):
-            return as_minutes(key, text)
+            return _time(key, text)
         if key not in TEXT_SETTINGS:
             return plain(float(text))
     return text
 
 
-def plain_settings(arguments: Mapping[str, Any]) -> dict[str, Any]:
-    """The arguments of a Python call, as the command line would give them."""
+def _time(key: str, value: Any) -> float | str:
+    """Minutes, or for working hours a text such as ``7:00-15:00``."""
+    hours = working_hours(value) if key == "shift" else None
+    return "-".join(map(format_time, hours)) if hours else as_minutes(key, value)
+
+
+def _capacity_text(value: Any) -> float | str:
+    own = given_capacities(value)
+    texts = [f"{capacity.sizes}{capacity.title}" for capacity in own]
+    if len(own) > 1:
+        return f"[{','.join(texts)}]"
+    return texts[0] if own[0].title else own[0].sizes
+
+
+def _place_text(place: Any) -> str:
+    if (point := as_floats("the coordinates of depot=", place)).shape != (2,):
+        raise InputError(f"depot= must be a name or two coordinates, not {place!r}")
+    return ",".join(np.format_float_positional(number, trim="-") for number in point)
+
+
+def split_arguments(arguments: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The arguments of a Python call: those that the command line could give, and the tables."""
     settings = dict(arguments)
     for key in settings.keys() - SETTINGS:
         raise unknown("argument", key, SETTINGS)
-    if "columns" in settings:
-        settings["columns"] = columns_text(settings["columns"])
-    if (distances := settings.get("distances")) is not None:
-        if not isinstance(distances, str | os.PathLike):
-            raise InputError("distances must be a path here; cvrp.read takes arrays and frames")
-        settings["distances"] = os.fspath(distances)
+    if isinstance(columns := settings.get("columns"), Mapping):
+        named = ((role, [own] if np.ndim(own) == 0 else own) for role, own in columns.items())
+        settings["columns"] = ",".join(f"{r}:{one}" for r, own in named for one in own) or None
+    elif columns == "":
+        settings["columns"] = None
+    if not isinstance(settings.get("depot"), str | int | None):
+        settings["depot"] = _place_text(settings["depot"])
+    tables = {}
+    for key in FILE_SETTINGS:
+        if isinstance(value := settings.get(key), str | os.PathLike):
+            settings[key] = os.fspath(value)
+        elif value is not None:
+            tables[key] = settings.pop(key)
+    return settings, tables
+
+
+def plain_settings(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments of a Python call, as the command line would give them."""
+    settings, tables = split_arguments(arguments)
+    for key in tables:
+        raise InputError(f"{key} must be a path here; cvrp.read takes arrays and frames")
     return settings
-
-
-def columns_text(columns: str | Mapping[str, str] | None) -> str | None:
-    if isinstance(columns, Mapping):
-        columns = ",".join(f"{role}:{header}" for role, header in columns.items())
-    return columns or None

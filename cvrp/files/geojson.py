@@ -19,18 +19,23 @@ def format_geojson(plan: Plan) -> str:
     east, north = ("lon", "lat") if on_globe else "xy"
     lines: list[list[list[float]]] = [[] for _ in plan.totals]
     points = []
-    for row in zip(*plan.columns.values(), strict=True):
-        stop = dict(zip(plan.columns, row, strict=True))
+    for row in zip(*plan.table.values(), strict=True):
+        stop = dict(zip(plan.table, row, strict=True))
         place = [stop.pop(east), stop.pop(north)]
         if on_globe and place[0] > 180:
             place[0] -= 360
-        lines[stop["route"] - 1].append(place)
+        if stop["route"] is not None:
+            lines[stop["route"] - 1].append(place)
         points.append((place, stop))
     features = [
-        _feature("LineString", line, {"route": number} | totals._asdict())
-        for number, (line, totals) in enumerate(zip(lines, plan.totals, strict=True), 1)
+        _feature(
+            "LineString", line if own is None else own[:, ::-1].tolist(), {"route": k} | totals
+        )
+        for k, (line, own, totals) in enumerate(
+            zip(lines, plan.streets, plan.totals, strict=True), 1
+        )
     ]
-    rows = list(zip(plan.nodes.tolist(), points, strict=True))
+    rows = list(zip([*plan.nodes.tolist(), *plan.unserved], points, strict=True))
     customers = range(1, plan.instance.num_customers + 1)
     features += [
         _feature("Point", place, {"name": stop["name"], "depot": True})

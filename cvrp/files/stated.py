@@ -1,7 +1,10 @@
 """``Stated``, the common result of all readers of instances."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
+
+from cvrp.errors import InputError
 
 
 class Stated(NamedTuple):
@@ -15,3 +18,13 @@ class Stated(NamedTuple):
     line_of: Callable[[int], int] | None
     summary: Sequence[str] = ()
     doubts: Sequence[str] = ()
+
+
+@contextmanager
+def blaming(file: object) -> Iterator[None]:
+    """A context that puts the name of a file before the message of an ``InputError``."""
+    try:
+        yield
+    except InputError as error:
+        separator = " " if str(error).startswith("line ") else ": "
+        raise InputError(f"{file}{separator}{error}") from None

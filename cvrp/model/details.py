@@ -1,26 +1,48 @@
-"""The extra columns of a customer table, which plans and maps show and no solver uses."""
+"""What a customer table says beside the problem, which plans and maps show and no solver uses."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Details(NamedTuple):
-    """Each sequence has an entry for each node.
+    """What plans and maps show beside the routes.
 
     Attributes
     ----------
     columns
-        The table's other columns, such as an address, as text under their headers.
+        The table's other columns, such as an address: each header, and a text for each node.
     degrees
-        Latitudes and longitudes, where the distances do not come from them.
+        The latitude and longitude of each place, where the distances do not come from them.
     load_unit
         The unit that the header of the demand states.
+    loads
+        The header and the unit of each further kind of load.
+    distance_unit
+        The unit of a matrix, if it states one.
+    vehicles
+        For each vehicle type: its name, and those of its vehicles.
+    date
+        The day of the orders, if they state it.
+    roads
+        The address of the OSRM server that gave the distances.
     """
 
     columns: Sequence[tuple[str, Sequence[str]]] = ()
     degrees: Sequence[Sequence[float]] = ()
     load_unit: str = ""
+    loads: Sequence[tuple[str, str]] = ()
+    distance_unit: str = ""
+    vehicles: Sequence[tuple[str, Sequence[str]]] = ()
+    date: str = ""
+    roads: str = ""
 
-    def fits(self, nodes: int) -> bool:
-        sizes = [len(cells) for _, cells in self.columns] + [len(self.degrees) or nodes]
-        return set(sizes) == {nodes}
+    def fits(self, nodes: int, places: int) -> bool:
+        has_rows = all(len(cells) == nodes for _, cells in self.columns)
+        return has_rows and len(self.degrees) in (0, places)
+
+    def stored(self) -> list[Any]:
+        """The fields without the empty ones at the end, on which a stored run's hash depends."""
+        fields = list(self)
+        while len(fields) > 3 and not fields[-1]:
+            fields.pop()
+        return fields

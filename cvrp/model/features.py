@@ -19,8 +19,9 @@ FEATURES = {
     "backhauls": "backhauls",
     "skills": "skills",
     "prizes": "prizes",
+    "unserved": "customers that do not fit",
 }
-_FIELDS = ("windows", "durations", "fleet", "depots", "pickups", "needs", "prizes")
+_FIELDS = ("windows", "durations", "fleet", "depots", "pickups", "needs", "prizes", "unserved")
 
 
 def looks_rich(instance: Any) -> bool:
@@ -54,8 +55,20 @@ def features_of(instance: Any) -> frozenset[str]:
         "backhauls": general.backhauls,
         "skills": not general.allowed.all(),
         "prizes": np.isfinite(general.prizes).any(),
+        "unserved": instance.unserved and not _all_fit(instance, general),
     }
     return frozenset(name for name, is_present in present.items() if is_present)
+
+
+def _all_fit(instance: Any, general: General) -> bool:
+    """Whether every customer can have a route of its own. Then none is ever left out."""
+    customers, limit = instance.num_customers, instance.max_vehicles
+    has_enough = min(general.vehicles["count"].min(), limit or customers) >= customers
+    is_metric = instance.matrix is None and general.durations is None
+    is_limited = general.is_timed or np.isfinite(general.vehicles["max_distance"]).any()
+    if not has_enough or general.backhauls or (is_limited and not is_metric):
+        return False
+    return not instance.unservable
 
 
 def _windows_can_bind(instance: Any, general: General) -> bool:

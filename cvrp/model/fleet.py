@@ -1,5 +1,6 @@
 """The types that a planner names: ``Depot``, ``VehicleType`` and ``Route``."""
 
+import datetime
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ import numpy as np
 
 from cvrp.errors import InputError, require_not_negative, require_positive, require_whole
 from cvrp.model.arrays import as_floats, plain
+from cvrp.model.clock import parse_moment, working_hours
 from cvrp.model.durations import as_minutes
 
 
@@ -135,17 +137,25 @@ def as_hours(owner: str, hours: Any) -> tuple[float, float] | None:
     """A pair of times as numbers. Either may be None or NaN, for no limit on that side."""
     if hours is None:
         return None
+    hours = working_hours(hours) or hours
     if not isinstance(hours, Sequence | np.ndarray) or isinstance(hours, str) or len(hours) != 2:
         raise InputError(f"{owner} needs two times, such as ('8:00', '12:00'), not {hours!r}")
     opens, closes = (
         default
         if time is None or time != time or time == default
-        else as_minutes(f"a time of {owner}", time)
+        else _as_time(f"a time of {owner}", time)
         for time, default in zip(hours, (0, math.inf), strict=True)
     )
     if closes < opens:
         raise InputError(f"{owner} closes at {hours[1]}, before it opens at {hours[0]}")
     return opens, closes
+
+
+def _as_time(what: str, time: Any) -> float:
+    """Minutes since midnight, also from ``8:00AM`` or a ``datetime.time``."""
+    moment = parse_moment(str(time)) if isinstance(time, str | datetime.time) else None
+    is_time = moment is not None and not moment.date and ":" in str(time)
+    return as_minutes(what, moment.minutes if moment and is_time else time)
 
 
 def as_skills(skills: Any) -> tuple[str, ...]:

@@ -1,7 +1,6 @@
 """``Instance``: the data of one vehicle routing problem."""
 
 import math
-import warnings
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -11,30 +10,23 @@ from numpy.typing import ArrayLike
 
 from cvrp.compiled import Problem
 from cvrp.errors import (
-    DemandError,
-    InputError,
-    require_flag,
-    require_not_negative,
-    require_positive,
-    require_whole,
+    require_choice,
 )
-from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen, plain
+from cvrp.model import plain_fields
+from cvrp.model.arrays import as_floats, frozen
 from cvrp.model.details import Details
-from cvrp.model.distances import Distances, rounding_rule
-from cvrp.model.durations import as_minutes, format_time
+from cvrp.model.distances import Distances
+from cvrp.model.durations import format_time
 from cvrp.model.features import features_of, looks_rich
 from cvrp.model.fleet import Depot, VehicleType
 from cvrp.model.general import General, completed_types, general_form
 from cvrp.model.loads import Loads, whole_loads
-from cvrp.model.rich_fields import accept_customers, accept_fleet, fold_single_type
-from cvrp.model.servable import require_enough_room, require_feasible_alone
+from cvrp.model.rich_fields import accept_customers, accept_fleet, accept_shift, fold_single_type
+from cvrp.model.servable import require_enough_room, require_feasible_alone, unservable
 from cvrp.model.shift import (
     RouteLimit,
-    ShiftLength,
     require_enough_vehicles,
-    require_one_service,
     require_servable,
-    require_shift_keys,
 )
 
 # Relative slack on the route-length limit. Kernels get half of it, so that what they accept
@@ -80,7 +72,8 @@ class Instance:
         The user's own name for each node, or None.
     shift
         The minutes that a route may last, or None; it may be given as ``"8h"`` or ``"7:30"``.
-        It sets ``max_length``, and turns any ``service`` into ``service_times``.
+        It sets ``max_length``, and turns any ``service`` into ``service_times``. Working hours
+        such as ``"07:00-15:00"`` also become the hours of the depots, or of the ``fleet``.
     speed
         Units of distance in an hour, or None. A shift needs it or ``durations``.
     service
@@ -112,6 +105,9 @@ class Instance:
     prizes
         For each node, the cost of leaving it out, or None. An entry of None or infinity means that
         the customer must be served.
+    unserved
+        ``"allow"`` to serve as many of the required customers as possible, and then at least cost.
+        With None, all of them must be served.
     """
 
     demands: np.ndarray
@@ -141,6 +137,7 @@ class Instance:
     backhauls: bool | None = None
     needs: tuple[tuple[str, ...], ...] | None = None
     prizes: np.ndarray | None = None
+    unserved: str | None = None
 
     @classmethod
     def from_coordinates(
@@ -208,24 +205,29 @@ class Instance:
         return cls(capacity=capacity, **(given | options))
 
     def __post_init__(self) -> None:
+        if self.unserved is not None:
+            require_choice("unserved", self.unserved, ["allow"])
         accept_fleet(vars(self))
-        self._accept_loads()
+        plain_fields.accept_loads(self)
         accept_customers(vars(self), self._called)
+        accept_shift(vars(self))
         fold_single_type(vars(self))
-        self._accept_distances()
-        self._accept_day()
-        self._accept_limits()
+        plain_fields.accept_distances(self)
+        plain_fields.accept_day(self)
+        plain_fields.accept_limits(self)
+        if self.unserved:
+            return
         if self.features:
             require_feasible_alone(self)
             require_enough_room(self)
         else:
-            self._require_room()
+            plain_fields.require_room(self)
         if self.shift is not None:
             self._require_servable()
 
     def _require_servable(self) -> None:
         """Refuse a length limit or shift that a simple bound shows to be too tight."""
-        if self.features:
+        if self.features or self.unserved:
             return
         shared = (self._route_limit, self._distances, self.service_times)
         require_servable(*shared, self.matrix is not None, self._called)
@@ -235,45 +237,6 @@ class Instance:
     @property
     def _route_limit(self) -> RouteLimit:
         return RouteLimit(self.max_length or math.inf, self.shift, self.speed)
-
-    def _accept_loads(self) -> None:
-        demands = as_floats("demands", self.demands)
-        if demands.ndim == 2 and demands.shape[1] == 1:
-            demands = demands[:, 0].copy()
-        if demands.ndim not in (1, 2) or not demands.size:
-            raise InputError("demands must be a list of numbers, with the depot's 0 first")
-        if self.names is not None:
-            vars(self)["names"] = tuple(map(str, self.names))
-            if len(self.names) != len(demands):
-                raise InputError(f"there are {len(self.names)} names for {len(demands)} nodes")
-        least = demands.reshape(len(demands), -1).min(axis=1)
-        if least[lightest := int(least.argmin())] < 0:
-            fault = "which is negative; pickups are given apart from demands"
-            raise self._demand_error(lightest, least, fault)
-        check_numbers("demands", demands, demands.shape, least=0)
-        if demands[0].any():
-            raise DemandError(
-                f"the depot's demand must be 0, not {plain(demands[0].max())}; "
-                "is another node the depot?"
-            )
-        if np.array_equal(demands, np.rint(demands)):
-            demands = frozen(demands.astype(np.int64))
-        vars(self)["demands"] = demands
-
-    def _require_room(self) -> None:
-        """Refuse a demand above the capacity, and a fleet that cannot carry all demands."""
-        heaviest = int(self.demands.argmax())
-        if self._loads.demands[heaviest] > self._loads.capacity:
-            fault = f"above the capacity {self.capacity}; split that demand or raise the capacity"
-            raise self._demand_error(heaviest, self.demands, fault)
-        if self.max_vehicles is not None and self.max_vehicles < self.min_vehicles:
-            raise InputError(
-                f"the demand needs at least {self.min_vehicles} vehicles, but the limit is "
-                f"{self.max_vehicles}; raise it, or lift it with max_vehicles=free"
-            )
-
-    def _demand_error(self, node: int, demands: np.ndarray, fault: str) -> DemandError:
-        return DemandError(f"{self._called(node)} has demand {plain(demands[node])}, {fault}", node)
 
     def _called(self, node: int) -> str:
         """A node as messages name it, such as ``customer 2 (Dolo)``."""
@@ -288,87 +251,6 @@ class Instance:
     def _in_minutes(self) -> bool:
         return self.speed is not None or self.durations is not None
 
-    def _accept_distances(self) -> None:
-        nodes = len(self.demands) + len(self.depots or [0]) - 1
-        rounding_rule(self.metric, self.rounding)
-        if (self.matrix is not None) != (self.metric == "EXPLICIT"):
-            raise InputError("a distance matrix and the metric EXPLICIT go together")
-        given: Any = self.coordinates if self.matrix is None else self.matrix
-        if nodes > len(self.demands) and np.shape(given)[:1] != (nodes,):
-            raise InputError(
-                f"the coordinates or distances need {nodes} rows: the first depot, the customers, "
-                "and then the other depots"
-            )
-        for name, what in (("matrix", "distances"), ("durations", "durations")):
-            if getattr(self, name) is not None:
-                matrix = as_floats(what, getattr(self, name))
-                if matrix.shape == (nodes, nodes):
-                    np.fill_diagonal(matrix, 0.0)
-                vars(self)[name] = check_numbers(what, matrix, (nodes, nodes), least=0)
-        if self.coordinates is not None:
-            points = as_floats("coordinates", self.coordinates)
-            check_numbers("coordinates", points, (nodes, 2), least=-LARGEST_NUMBER)
-            vars(self)["coordinates"] = points
-        elif self.matrix is None:
-            raise InputError("an instance needs coordinates or a distance matrix")
-
-    def _accept_day(self) -> None:
-        state = vars(self)
-        if was_shift := isinstance(self.max_length, ShiftLength):
-            state["max_length"] = None
-        require_shift_keys(
-            self.shift, self.durations if self.speed is None else self.speed, self.max_length
-        )
-        state["open_routes"] = require_flag("open_routes", self.open_routes)
-        require_not_negative("vehicle_cost", self.vehicle_cost)
-        if self.speed is not None:
-            require_positive("speed", self.speed)
-        if self.service is not None:
-            is_one = np.isscalar(self.service) or hasattr(self.service, "total_seconds")
-            minutes = as_minutes("service", self.service) if is_one else self.service
-            state["service"] = self._per_node("service", minutes)
-            if not was_shift:
-                require_one_service(
-                    state["service"], self._per_node("service times", self.service_times)
-                )
-            state["service_times"] = 0.0
-        if self.shift is not None:
-            state["shift"] = as_minutes("shift", self.shift)
-            require_positive("shift", self.shift)
-        if self.shift is not None and self.speed is not None:
-            state["max_length"] = ShiftLength(self.shift * self.speed / 60)
-            if self.service is not None:
-                state["service_times"] = self.service * self.speed / 60
-        if self.details is not None:  # They are dropped if the number of nodes has changed.
-            details = Details(*self.details)
-            state["details"] = details if details.fits(len(self.demands)) else None
-
-    def _per_node(self, what: str, given: ArrayLike) -> np.ndarray:
-        times = as_floats(what, given)
-        if times.ndim == 0:
-            times = np.full(len(self.demands), times)
-        times[:1] = 0.0
-        return check_numbers(what, times, self.demands.shape[:1], 0)
-
-    def _accept_limits(self) -> None:
-        vars(self)["service_times"] = self._per_node("service times", self.service_times)
-        if self.metric == "GREAT_CIRCLE" and self.speed is None and self.service_times.any():
-            warnings.warn(
-                "service_times and max_length are in kilometres here; for minutes, give "
-                "service=, shift= and speed= instead",
-                stacklevel=4,
-            )
-        if self.max_length is not None:
-            require_positive("max_length", self.max_length)
-        if self.max_vehicles is not None:
-            require_whole("max_vehicles", self.max_vehicles, least=1)
-        has_clock = self.windows is not None or self.durations is not None or self.depots
-        if has_clock and self.shift is None and self.max_length and self.service_times.any():
-            raise InputError(
-                "max_length counts service_times but no waiting; with windows, durations or "
-                "depots, give service= for the stops, and max_length for the distance alone"
-            )
-
     @property
     def num_customers(self) -> int:
         """The number of nodes other than the depot."""
@@ -376,9 +258,11 @@ class Instance:
 
     @property
     def min_vehicles(self) -> int:
-        """The total demand over the capacity, rounded up. No solution has fewer routes."""
+        """The total demand over the capacity, rounded up. Fewer routes cannot serve everyone."""
         if looks_rich(self):
             general, required = self.general, np.isinf(self.general.prizes)
+            if self.unserved:
+                required[list(self.unservable)] = False
             totals = np.maximum(
                 general.deliveries[required].sum(0), general.pickups[required].sum(0)
             )
@@ -395,6 +279,11 @@ class Instance:
         unless its attribute ``handles`` has all of these names.
         """
         return features_of(self)
+
+    @cached_property
+    def unservable(self) -> dict[int, str]:
+        """The reason for each customer that no route can serve, even as its only stop."""
+        return unservable(self)
 
     @cached_property
     def vehicle_types(self) -> tuple[VehicleType, ...]:

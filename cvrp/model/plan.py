@@ -2,35 +2,43 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from cvrp.model.arrays import plain
+from cvrp.model.clock import format_clock_time
+from cvrp.model.details import Details
 from cvrp.model.durations import format_minutes
-from cvrp.model.formats import format_cost
+from cvrp.model.features import looks_rich
+from cvrp.model.formats import format_column, format_cost
 from cvrp.model.globe import degrees_of
 from cvrp.model.instance import Instance
 from cvrp.model.schedule import vehicle_name
 from cvrp.model.solution import Solution
 
+# The columns that show arrival, start of service and departure as times of day.
+CLOCK_COLUMNS = ("arrival time", "service from", "departure time")
 _TIME_DECIMALS = 2
 
 
-class RouteTotals(NamedTuple):
-    stops: int
-    load: float
-    distance: float
-    minutes: float | None
-
-
 class Plan:
-    """A solution as a table of stops.
+    """A solution as a table of stops. Each route starts at its depot.
 
-    ``columns`` has its cells, and ``nodes`` the node of each row.
+    Loads and distances are cumulative. Times are on the clock of the windows and hours. Without
+    any, they count from the route's start.
 
-    Each route starts at the depot. Loads and distances are cumulative, and times are minutes since
-    the route's start. On an instance with features, they are on the clock of its windows.
+    Attributes
+    ----------
+    columns, nodes
+        The cells of the routes' stops, and the place of each row.
+    load_columns, other_columns
+        The headers of what is delivered or picked up at a stop, and of the table's own columns.
+    has_clock
+        Whether the times are minutes since midnight.
+    streets
+        For each route: the latitudes and longitudes of its streets, if a server has given them.
     """
 
     def __init__(self, solution: Solution) -> None:
@@ -40,58 +48,89 @@ class Plan:
         ]
         sizes = np.array([len(path) for path in paths], np.int64)
         self.nodes = nodes = np.array([node for path in paths for node in path], np.int64)
-        self._ends, self._solution = sizes.cumsum(), solution
+        self._ends, self._solution, self.unserved = sizes.cumsum(), solution, solution.unserved
+        self.has_clock, self._vehicles = _has_clock(instance), vehicle_names(solution)
+        self.streets: list[np.ndarray | None] = [None] * len(paths)
+        self.load_columns: list[str] = []
+        self.other_columns: list[str] = []
+        # What is known of each place, whether or not it is on a route.
+        self._by_place: dict[str, Sequence[Any]] = {}
         places = np.arange(len(nodes)) - np.repeat(self._ends - sizes, sizes)
         legs = instance._distances.many(np.where(places > 0, np.roll(nodes, 1), nodes), nodes)
         distances = self._so_far(legs)
-        names = place_names(instance)
         self.columns: dict[str, list[Any]] = {
             "route": np.repeat(np.arange(1, len(paths) + 1), sizes).tolist(),
             "stop": places.tolist(),
-            "name": [names[node] for node in nodes.tolist()],
         }
-        self._add_loads("demand", "load", instance.demands)
-        if "pickups" in instance.features and instance.pickups is not None:
-            self._add_loads("pickup", "picked up", instance.pickups)
+        self._add("name", place_names(instance))
+        self._add_loads(sizes)
         self.columns["distance"] = _rounded(distances, _distance_decimals(distances))
-        if instance.features:
-            self._add_schedules(sizes)
+        if self._vehicles:
+            self.columns["vehicle"] = np.repeat(self._vehicles, sizes).tolist()
+        if looks_rich(instance) and (instance.general.is_timed or instance._in_minutes):
+            self._add_schedules()
         elif instance.speed is not None:
             self._add_times(distances, instance.speed)
         self._add_places()
-        self._stops = [len(route) for route in solution.routes]
 
-    @property
-    def unserved(self) -> tuple[int, ...]:
-        """The customers that are in no route."""
-        return self._solution.unserved
+    @cached_property
+    def table(self) -> dict[str, list[Any]]:
+        """``columns``, followed by a row without a route for each customer that is left out.
 
-    def _add_loads(self, each: str, so_far: str, loads: np.ndarray) -> None:
-        """Two columns for each kind of load. From the second kind on, they are numbered."""
-        rows = np.where(self.nodes < len(loads), self.nodes, 0)
-        for kind, own in enumerate(loads.reshape(len(loads), -1)[rows].T, 1):
-            number = f" {kind}" * (kind > 1)
-            self.columns[each + number] = [plain(load) for load in own.tolist()]
-            self.columns[so_far + number] = [plain(float(f"{v:.15g}")) for v in self._so_far(own)]
+        If customers may be left out, a last column ``unserved`` has the reasons.
+        """
+        if self.instance.prizes is None and not self.instance.unserved and not self.unserved:
+            return self.columns
+        blank = [None] * len(self.instance.demands)
+        table = {
+            name: [*cells, *(self._by_place.get(name, blank)[node] for node in self.unserved)]
+            for name, cells in self.columns.items()
+        }
+        return table | {"unserved": [""] * len(self.nodes) + [*self._solution.reasons.values()]}
 
-    def _add_schedules(self, sizes: np.ndarray) -> None:
-        """The vehicles if there are several types, and the times if they are known or matter."""
-        instance, solution = self.instance, self._solution
-        if len(instance.vehicle_types) > 1:
-            names = [vehicle_name(instance, kind) for kind in solution._types]
-            self.columns["vehicle"] = np.repeat(names, sizes).tolist()
-        if not (instance.general.is_timed or instance._in_minutes):
-            return
-        rows = []
+    def _add(self, title: str, by_place: Sequence[Any], blank: Any = "") -> None:
+        """A column with a value for each node. Further depots that lack one get ``blank``."""
+        self._by_place[title], count = by_place, len(by_place)
+        self.columns[title] = [by_place[k] if k < count else blank for k in self.nodes.tolist()]
+
+    def _add_loads(self, sizes: np.ndarray) -> None:
+        """For each kind of load: each stop's own, and the sum so far. With pickups, also theirs."""
+        instance, self._sums = self.instance, list[tuple[np.ndarray, np.ndarray | None]]()
+        rows = np.where(self.nodes < len(instance.demands), self.nodes, 0)
+        deliveries = instance.demands.reshape(len(instance.demands), -1).T
+        pickups = instance.pickups if "pickups" in instance.features else None
+        for kind, (title, _) in enumerate(_load_titles(instance)):
+            named, delivered = f" {title}" * (kind > 0), self._so_far(deliveries[kind, rows])
+            self._add_load(title or "demand", deliveries[kind])
+            self.columns[f"load{named}"] = _exact(delivered)
+            collected = None
+            if pickups is not None:
+                self._add_load(f"pickup{named}", own := pickups.reshape(len(pickups), -1)[:, kind])
+                collected, at_start = (
+                    self._so_far(own[rows]),
+                    delivered[self._ends - 1].repeat(sizes),
+                )
+                self.columns[f"on board{named}"] = _rounded(at_start - delivered + collected, 9)
+            self._sums.append((delivered, collected))
+
+    def _add_load(self, title: str, loads: np.ndarray) -> None:
+        self._add(title, [plain(load) for load in loads.tolist()], 0)
+        self.load_columns.append(title)
+
+    def _add_schedules(self) -> None:
+        instance, solution, rows = self.instance, self._solution, []
         for own, kind in zip(solution.schedules, solution._types, strict=True):
-            rows.append(
-                (own.start, own.start, own.start + instance.general.vehicles["loading"][kind])
-            )
+            loading = instance.general.vehicles["loading"][kind]
+            rows.append((own.start, own.start, own.start + loading))
             rows += zip(own.arrivals, own.services, own.departures, strict=True)
             rows += [(own.end,) * 3] * (not instance.open_routes)
         arrivals, services, departures = np.array(rows).reshape(-1, 3).T
         times = {"arrival": arrivals, "waiting": services - arrivals, "departure": departures}
         self.columns |= {name: _rounded(own, _TIME_DECIMALS) for name, own in times.items()}
+        if self.has_clock:
+            self._add("window", [_window_text(*own) for own in instance.general.windows.tolist()])
+            for name, own in zip(CLOCK_COLUMNS, (arrivals, services, departures), strict=True):
+                self.columns[name] = [*map(format_clock_time, own.tolist())]
 
     def _so_far(self, values: np.ndarray) -> np.ndarray:
         return np.concatenate([part.cumsum() for part in np.split(values, self._ends[:-1])])
@@ -107,64 +146,116 @@ class Plan:
         degrees, details = degrees_of(self.instance), self.instance.details
         points = self.instance.coordinates if degrees is None else degrees
         if points is not None:
-            for axis, values in zip(
-                "xy" if degrees is None else ("lat", "lon"), points[self.nodes].T, strict=True
+            for axis, own in zip(
+                "xy" if degrees is None else ("lat", "lon"), points.T, strict=True
             ):
-                self.columns[axis] = [plain(value) for value in values.tolist()]
-        self.other_columns = []
+                self._add(axis, [plain(value) for value in own.tolist()])
+        taken = {"arrival", "departure", *["unserved"] * looks_rich(self.instance)}
         for title, cells in details.columns if details else ():
-            while title.casefold() in {*map(str.casefold, self.columns), "arrival", "departure"}:
+            while title.casefold() in {*map(str.casefold, self.columns), *taken}:
                 title += " (table)"
-            self.columns[title] = [cells[k] if k < len(cells) else "" for k in self.nodes.tolist()]
+            self._add(title, cells)
             self.other_columns.append(title)
 
     @property
-    def totals(self) -> list[RouteTotals]:
-        loads, distances = self.columns["load"], self.columns["distance"]
-        times = self.columns.get("departure", [None] * len(loads))
-        lasts = zip(self._stops, (self._ends - 1).tolist(), strict=True)
-        totals = [RouteTotals(stops, loads[k], distances[k], times[k]) for stops, k in lasts]
-        if not (self.instance.features and "departure" in self.columns):
-            return totals
-        durations = (round(own.duration, _TIME_DECIMALS) for own in self._solution.schedules)
-        return [own._replace(minutes=time) for own, time in zip(totals, durations, strict=True)]
+    def paths(self) -> list[np.ndarray]:
+        """The places of each route, with its depots."""
+        return np.split(self.nodes, self._ends)[:-1]
+
+    @cached_property
+    def totals(self) -> list[dict[str, Any]]:
+        """Each route's stops, load, distance and minutes; and any vehicle, start, end and cost."""
+        instance, solution, columns, found = self.instance, self._solution, self.columns, []
+        has_costs = instance.fleet is not None or instance.vehicle_cost > 0
+        for k, last in enumerate((self._ends - 1).tolist()):
+            own = {"stops": len(solution.routes[k]), "load": columns["load"][last]}
+            own |= {"distance": columns["distance"][last], "minutes": None}
+            if "departure" in columns:
+                first = self._ends[k - 1] if k else 0
+                start, end = columns["arrival"][first], columns["departure"][last]
+                own["minutes"] = plain(round(end - start, _TIME_DECIMALS))
+                if self.has_clock:
+                    own["minutes"] = round(end) - round(start)
+                    own |= {"start": format_clock_time(start), "end": format_clock_time(end)}
+            own |= {"vehicle": self._vehicles[k]} if self._vehicles else {}
+            found.append(
+                own | ({"cost": round(solution.schedules[k].cost, 6)} if has_costs else {})
+            )
+        return found
 
     def route_table(self) -> list[list[str]]:
         """A header, and a row for each route, as text with units."""
-        load_unit, distance_unit = units(self.instance)
-        totals = self.totals
-        decimals = max(0, _distance_decimals(np.array([route.distance for route in totals])) - 2)
-        header = ["route", "stops", "load", "distance", "duration"]
+        totals, unit = self.totals, units(self.instance)[1]
+        decimals = max(0, _distance_decimals(np.array([own["distance"] for own in totals])) - 2)
+        duration = format_minutes if self.instance._in_minutes else format_cost
+        costs = format_column([own.get("cost") for own in totals])
         rows = [
-            [
-                str(number),
-                str(route.stops),
-                f"{self._load_text(number - 1)} {load_unit}".strip(),
-                f"{route.distance:.{decimals}f} {distance_unit}".strip(),
-                (format_minutes if self.instance._in_minutes else format_cost)(route.minutes or 0),
-            ]
-            for number, route in enumerate(totals, 1)
+            {
+                "route": str(k + 1),
+                "vehicle": own.get("vehicle"),
+                "stops": str(own["stops"]),
+                "load": self._load_text(k),
+                "distance": f"{own['distance']:.{decimals}f} {unit}".strip(),
+                "start": own.get("start"),
+                "end": own.get("end"),
+                "duration": None if own["minutes"] is None else duration(own["minutes"]),
+                "cost": costs[k] if "cost" in own else None,
+            }
+            for k, own in enumerate(totals)
         ]
-        table = [row if "departure" in self.columns else row[:-1] for row in (header, *rows)]
-        if "vehicle" in self.columns:
-            names = ["vehicle", *(self.columns["vehicle"][end - 1] for end in self._ends)]
-            table = [[*row, name] for row, name in zip(table, names, strict=True)]
-        return table
+        header = [
+            name for name, cell in (rows[0] if rows else {"route": ""}).items() if cell is not None
+        ]
+        return [header, *([str(row[name]) for name in header] for row in rows)]
 
     def _load_text(self, route: int) -> str:
         """A route's deliveries and its capacity, for each kind of load; and any pickups."""
-        instance, last = self.instance, self._ends[route] - 1
-        own = (
-            instance.vehicle_types[self._solution._types[route]] if instance.features else instance
-        )
-        texts = []
-        for kind, capacity in enumerate(np.atleast_1d(own.capacity), 1):
-            number = f" {kind}" * (kind > 1)
-            text = f"{self.columns['load' + number][last]:.10g}"
-            if "picked up" in self.columns:
-                text += f" out, {self.columns['picked up' + number][last]:.10g} in,"
-            texts.append(f"{text} of {capacity:.10g}")
+        instance, last, texts = self.instance, self._ends[route] - 1, []
+        own = instance.vehicle_types[self._solution._types[route]] if instance.fleet else instance
+        kinds = zip(self._sums, np.atleast_1d(own.capacity), _load_titles(instance), strict=True)
+        for (delivered, collected), capacity, (_, unit) in kinds:
+            back = "" if collected is None else f" out, {collected[last]:.10g} in,"
+            texts.append(f"{delivered[last]:.10g}{back} of {capacity:.10g} {unit}".strip())
         return "; ".join(texts)
+
+
+def vehicle_names(solution: Solution) -> list[str]:
+    """The name of each route's vehicle. The list is empty if all vehicles are alike and unnamed."""
+    instance = solution.instance
+    listed = instance.details.vehicles if instance.details else ()
+    if instance.fleet is not None and [n for n, _ in listed] != [t.name for t in instance.fleet]:
+        listed = ()  # The fleet has been replaced since its table was read.
+    kinds = len(instance.vehicle_types) if looks_rich(instance) else 1
+    if kinds == 1 and len(listed) != 1 and not (instance.fleet and instance.fleet[0].name):
+        return []
+    unused = {k: iter(names) for k, (_, names) in enumerate(listed) if len(listed) == kinds}
+    return [next(unused.get(k, iter(())), "") or vehicle_name(instance, k) for k in solution._types]
+
+
+def _has_clock(instance: Instance) -> bool:
+    parts: tuple[Any, ...] = (*(instance.fleet or ()), *(instance.depots or ()))
+    has_hours = instance.windows is not None or any(own.hours for own in parts)
+    return has_hours and instance._in_minutes
+
+
+def _window_text(opens: float, closes: float) -> str:
+    if closes == np.inf:
+        return f"from {format_clock_time(opens)}" if opens else ""
+    return (f"{format_clock_time(opens)}-" if opens else "by ") + format_clock_time(closes)
+
+
+def _load_titles(instance: Instance) -> list[tuple[str, str]]:
+    """The header and the unit of each kind of load. The first has no header of its own."""
+    kinds, own = instance.demands[0].size, instance.details.loads if instance.details else ()
+    taken = {"demand", "load", "name", "distance", "route", "stop", "pickup"}
+    if len({title for title, _ in own} - taken) != kinds - 1:
+        own = [(f"demand {kind}", "") for kind in range(2, kinds + 1)]
+    return [("", units(instance)[0]), *((title, unit) for title, unit in own)]
+
+
+def _exact(sums: np.ndarray) -> list[float]:
+    """Sums of loads without their round-off."""
+    return [plain(float(f"{value:.15g}")) for value in sums.tolist()]
 
 
 def _path(instance: Instance, route: Sequence[int], vehicle_type: int) -> list[int]:
@@ -196,7 +287,8 @@ def wants_plan(instance: Instance) -> bool:
 def units(instance: Instance) -> tuple[str, str]:
     """The units of load and of distance, each empty if it is unknown."""
     on_globe = instance.metric in ("GREAT_CIRCLE", "GEO")
-    return instance.details.load_unit if instance.details else "", "km" if on_globe else ""
+    details = instance.details or Details()
+    return details.load_unit, "km" if on_globe else details.distance_unit
 
 
 def _distance_decimals(distances: np.ndarray) -> int:

@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from cvrp.errors import DemandError, InputError, require_flag, suggestion
+from cvrp.errors import DemandError, InputError, require_flag, require_positive, suggestion
 from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen
+from cvrp.model.clock import working_hours
 from cvrp.model.fleet import Depot, VehicleType, as_capacity, as_hours, as_skills
+from cvrp.model.shift import ShiftLength
 
 State = dict[str, Any]
 Namer = Callable[[int], str]
@@ -118,6 +120,44 @@ def _accept_pickups(state: State, called: Namer) -> None:
             "follow all deliveries",
             both[0],
         )
+
+
+def accept_shift(state: State) -> None:
+    """Turn working hours into hours and a duration, and a limit on distance beside a shift into one
+    of the vehicles.
+    """
+    fleet, depots = state["fleet"], state["depots"] or ()
+    if hours := working_hours(state["shift"]):
+        if hours[1] <= hours[0]:
+            raise InputError(f"shift={state['shift']} ends before it begins")
+        state["shift"] = None if fleet else hours[1] - hours[0]
+        if fleet:
+            fleet = tuple(replace(own, hours=own.hours or hours) for own in fleet)
+        elif len(depots) > 1:
+            state["depots"] = tuple(replace(own, hours=_within(own.hours, hours)) for own in depots)
+        else:
+            always = np.tile([0, np.inf], (len(state["demands"]), 1))
+            windows = always if state["windows"] is None else state["windows"].copy()
+            windows[0] = _within(tuple(windows[0]), hours)
+            state["windows"] = frozen(windows)
+    limit = state["max_length"]
+    is_distance = state["service"] is not None or not np.any(state["service_times"])
+    if state["shift"] is not None and limit is not None and not isinstance(limit, ShiftLength):
+        if not is_distance:
+            raise InputError("beside shift=, give the stops' times as service=, not service_times=")
+        require_positive("max_length", limit)
+        fleet = fleet or [VehicleType(depot=depot) for depot in range(len(depots) or 1)]
+        fleet = tuple(replace(own, max_distance=own.max_distance or limit) for own in fleet)
+        state["max_length"] = None
+    state["fleet"] = fleet
+
+
+def _within(own: tuple[float, float] | None, hours: tuple[float, float]) -> tuple[float, float]:
+    """The part of a depot's hours that lies in the working hours."""
+    opens, closes = max((own or hours)[0], hours[0]), min((own or hours)[1], hours[1])
+    if closes < opens:
+        raise InputError("the hours of shift= and those of the depot do not overlap")
+    return opens, closes
 
 
 def fold_single_type(state: State) -> None:

@@ -1,4 +1,4 @@
-"""Refusing a richer instance that simple bounds show to have no feasible solution."""
+"""Which customers no route can serve and why, and refusing an instance that must serve them."""
 
 from typing import Any
 
@@ -6,42 +6,59 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.model.general import General
-from cvrp.model.shift import shortest_ways
+from cvrp.model.shift import ALLOW, shortest_ways
 
-_MOST_NAMED = 3
+# Needs that no user wrote. A table states with them that only closed roads lead to a customer, or
+# that an order is pinned to a vehicle or a depot.
+A_ROAD, PINNED = "a road", "pinned to "
+
+_MOST_NAMED = 8
 _NOISE = 1 + 1e-9
-# The tests that a vehicle type must pass for a customer, in order, and what failing each means.
-_REASONS = (
-    "is allowed on no vehicle",
-    "is too large for every vehicle that may serve it",
-    "cannot be reached before its time window closes",
-    "cannot be served in time for the vehicle to end its route within its hours",
-    "cannot be served within a shift",
-    "is too far for any vehicle's longest distance",
-)
+_TESTS = 6
+
+
+def unservable(instance: Any) -> dict[int, str]:
+    """The reason for each customer of an ``Instance`` that no route at all can serve."""
+    passed = _tests_passed(instance, through_others=False)
+    has_matrix = instance.matrix is not None or instance.durations is not None
+    if has_matrix and ((passed[1:] > 1) & (passed[1:] < _TESTS)).any():
+        passed = _tests_passed(instance, through_others=True)
+    refused = (np.flatnonzero(passed[1:] < _TESTS) + 1).tolist()
+    return {customer: _reason(instance, customer, passed[customer]) for customer in refused}
+
+
+def _reason(instance: Any, customer: int, test: int) -> str:
+    """What it means that no vehicle type passes this test of ``_tests_passed``."""
+    if test == 0:
+        needs = instance.needs[customer]
+        if A_ROAD in needs:
+            return "no road leads there and back"
+        return f"no vehicle has the skill ({', '.join(needs)})"
+    if test == 1:
+        is_free = instance.general.allowed[customer].all()
+        return "too heavy for any vehicle" + " that may serve it" * (not is_free)
+    if test == 2:
+        closes = instance._time(instance.windows[customer, 1])
+        return f"unreachable before it closes; its time window ends at {closes}"
+    if test == 3:
+        return "too late or too far for any vehicle to be back within its hours"
+    return f"too far for any vehicle's {'shift' if test == 4 else 'longest distance'}"
+
+
+def named_reasons(instance: Any, reasons: dict[int, str]) -> str:
+    """The first few customers with their reasons, for a message."""
+    named = [f"{instance._called(c)}: {why}" for c, why in list(reasons.items())[:_MOST_NAMED]]
+    more = len(reasons) - len(named)
+    return "; ".join(named + [f"and {more} more"] * (more > 0))
 
 
 def require_feasible_alone(instance: Any) -> None:
     """Refuse an ``Instance`` with a required customer that no route at all can serve."""
-    general: General = instance.general
-    passed = _tests_passed(instance, through_others=False)
-    is_refused = np.isinf(general.prizes) & (passed < len(_REASONS))
-    if is_refused[1:].any() and (instance.matrix is not None or general.durations is not None):
-        passed = _tests_passed(instance, through_others=True)
-        is_refused &= passed < len(_REASONS)
-    if len(refused := np.flatnonzero(is_refused[1:]) + 1):
-        reasons = [
-            f"{instance._called(c)} {_REASONS[passed[c]]}{_detail(instance, c, passed[c])}"
-            for c in refused[:_MOST_NAMED]
-        ]
-        more = len(refused) - len(reasons)
-        raise InputError("; ".join(reasons + [f"and {more} more cannot be served"] * (more > 0)))
-
-
-def _detail(instance: Any, customer: int, test: int) -> str:
-    if test == 0:
-        return f" (it needs {', '.join(instance.needs[customer])})"
-    return f" at {instance._time(instance.windows[customer, 1])}" if test == 2 else ""
+    prizes = instance.general.prizes
+    if refused := {c: why for c, why in instance.unservable.items() if prizes[c] == np.inf}:
+        raise InputError(
+            f"not every customer can be served. {named_reasons(instance, refused)}. {ALLOW}"
+        )
 
 
 def _tests_passed(instance: Any, through_others: bool) -> np.ndarray:
@@ -94,7 +111,7 @@ def require_enough_room(instance: Any) -> None:
         if (share := (loads[required].sum(axis=0) / np.maximum(room, 1)).max()) > 1:
             raise InputError(
                 f"the fleet is too small: the {what} take {np.ceil(1000 * share) / 10:g}% of "
-                "what all vehicles together carry"
+                f"what all vehicles together carry, so there is no room left for some. {ALLOW}"
             )
     if general.is_backhaul[1:].all() and required[1:].any():
         raise InputError("with backhauls each route begins with a delivery, but there is none")

@@ -10,6 +10,9 @@ from cvrp.errors import InputError
 from cvrp.model.arrays import plain
 from cvrp.model.distances import Distances
 
+# How an error ends if not every customer fits.
+ALLOW = "To plan the rest, add unserved=allow"
+
 _MOST_NAMED = 3
 _NOISE = 1 + 1e-9
 
@@ -18,17 +21,13 @@ class ShiftLength(float):
     """A ``max_length`` computed from a shift, so that a copy of the instance computes it again."""
 
 
-def require_shift_keys(shift: object, speed: object, max_length: object) -> None:
-    """Refuse a shift without a speed, or together with ``max_length``."""
-    if shift is None:
-        return
-    if speed is None:
+def require_travel_times(shift: object, has_times: bool) -> None:
+    """Refuse a shift if nothing says how long driving takes."""
+    if shift is not None and not has_times:
         raise InputError(
-            "shift= needs speed=, in distance units an hour: shift=8h speed=25 for 25 km/h, "
-            "or speed=60 for a matrix of minutes"
+            "shift= needs speed=, in distance units an hour: shift=8h speed=25 for 25 km/h; or "
+            "driving times, from durations= or roads="
         )
-    if max_length is not None:
-        raise InputError("shift= and max_length= both limit a route; give only one of them")
 
 
 def require_one_service(minutes: np.ndarray, lengths: np.ndarray) -> None:
@@ -90,7 +89,7 @@ def require_servable(
         hours = f"; for hours, write shift={limit.shift}h" * (0 < (limit.shift or 0) <= 24)
         raise InputError(
             f"no vehicle can serve every stop within {limit.name}: "
-            f"{', '.join(needs)}, on a route of its own{hours}"
+            f"{', '.join(needs)}, on a route of its own{hours}. {ALLOW}"
         )
 
 
@@ -103,7 +102,7 @@ def require_enough_vehicles(
         raise InputError(
             f"the fleet is too small for {limit.name}: all stops need at least "
             f"{limit.amount(total)}, so {fleet} vehicles or more, but the limit is "
-            f"{max_vehicles}; raise max_vehicles=, or lift it with max_vehicles=free"
+            f"{max_vehicles}; raise max_vehicles=, or lift it with max_vehicles=free. {ALLOW}"
         )
 
 

@@ -1,7 +1,7 @@
 """``Solution``: routes, with the one check of feasibility and cost that all results go through."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -15,6 +15,9 @@ from cvrp.model.assignment import assign_vehicles
 from cvrp.model.fleet import Route
 from cvrp.model.instance import LENGTH_TOLERANCE, Instance
 from cvrp.model.schedule import Schedule, route_faults, schedule_of, vehicle_name
+
+# A customer that is left out is tried beside so many near ones, to find the reason.
+_NEAR = 10
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -107,6 +110,50 @@ class Solution:
         return tuple((np.flatnonzero(self._visits[1:] == 0) + 1).tolist())
 
     @property
+    def reasons(self) -> dict[int, str]:
+        """For each customer that is in no route, why it is left out."""
+        instance = self.instance
+        return {c: instance.unservable.get(c) or self._reason(c) for c in self.unserved}
+
+    def _reason(self, customer: int) -> str:
+        """The reason for a customer that could have a route of its own."""
+        if self.instance.general.prizes[customer] == np.inf or not self._has_place(customer):
+            return "no room or time left"
+        return "not worth its prize"
+
+    @cached_property
+    def _spare_types(self) -> list[int]:
+        """The vehicle types of which one more may be used."""
+        counts, limit = self.instance.general.vehicles["count"], self.instance.max_vehicles
+        used = np.bincount(np.array(self._types, np.int64), minlength=len(counts))
+        return np.flatnonzero((used < counts) & (self.vehicles != limit)).tolist()
+
+    def _has_place(self, customer: int) -> bool:
+        """Whether a spare vehicle, or a place next to a near customer, can take this one."""
+        options: list[tuple[Sequence[int], int]] = [([customer], k) for k in self._spare_types]
+        near = set(self.instance.neighbours(_NEAR)[customer].tolist())
+        spots = (
+            ((*route[:place], customer, *route[place:]), kind)
+            for route, kind in zip(self.routes, self._types, strict=True)
+            for k, other in enumerate(route)
+            if other in near
+            for place in (k, k + 1)
+        )
+        return any(
+            not route_faults(
+                self.instance, "", route, kind, schedule_of(self.instance, route, kind)
+            )
+            for route, kind in chain(options, spots)
+        )
+
+    @property
+    def _missed(self) -> int:
+        """How many required customers ``unserved=allow`` has excused."""
+        if not self.instance.unserved:
+            return 0
+        return int(np.isinf(self.instance.general.prizes[list(self.unserved)]).sum())
+
+    @property
     def feasible(self) -> bool:
         """Whether every customer is served once or may be left out, and every limit is kept."""
         return not self.violations
@@ -145,7 +192,9 @@ class Solution:
     @cached_property
     def _visit_faults(self) -> list[str]:
         counts, prizes = self._visits, self.instance.prizes
-        if prizes is not None:
+        if self.instance.unserved:
+            counts[counts == 0] = 1
+        elif prizes is not None:
             counts[(counts == 0) & (prizes < np.inf)] = 1
         return [
             f"{self.instance._called(c)} is visited {counts[c]} times"
@@ -229,17 +278,18 @@ class Solution:
         -------
         bool
             Solutions are compared by their number of violations, then by their vehicles above the
-            limit (all of them, if vehicles are minimised), then by cost.
+            limit, then by the required customers that they leave out, then by their vehicles if
+            those are minimised, and then by cost.
         """
         return self._rank < other._rank
 
     @property
-    def _rank(self) -> tuple[int, int, int, float]:
+    def _rank(self) -> tuple[float, ...]:
         instance = self.instance
-        free = 0 if instance.minimize_vehicles else instance.max_vehicles
-        surplus = 0 if free is None else max(0, self.vehicles - free)
+        surplus = max(0, self.vehicles - (instance.max_vehicles or self.vehicles))
         faults = len(self._route_faults) + sum(used - count for _, used, count in self._overused)
-        return len(self._visit_faults), faults, surplus, self.cost
+        vehicles = self.vehicles * instance.minimize_vehicles
+        return len(self._visit_faults), faults, surplus, self._missed, vehicles, self.cost
 
     def __repr__(self) -> str:
         state = "" if self.feasible else ", infeasible"

@@ -21,6 +21,7 @@ COLOURS = [
 ]
 Groups = Sequence[Sequence[int]]
 
+_IN_LEGEND = ("vehicle", "stops", "load", "distance", "duration")
 _MOST_IN_VIEW, _MOST_NUMBERED, _MOST_WITH_ARROWS = 200, 40, 60
 
 
@@ -41,7 +42,7 @@ def route_map(instance: Instance, routes: Groups, title: str) -> bytes:
     points, solution = positions(instance), Solution(instance, routes)
     axes, weight = _axes(instance, points, routes := solution.routes, title)
     ends = _routes(axes, points, solution, weight)
-    if instance.prizes is not None and (left_out := [*solution.unserved]):
+    if (instance.prizes is not None or instance.unserved) and (left_out := [*solution.unserved]):
         label = f"{len(left_out)} left out"
         axes.scatter(
             *points[left_out].T, 22 * weight**2, "#777", marker="x", linewidths=0.7, label=label
@@ -53,11 +54,12 @@ def route_map(instance: Instance, routes: Groups, title: str) -> bytes:
                 axes, points[[*route] if len(route) > 1 else [start, *route]], colour, weight
             )
     if len(routes) <= len(COLOURS):  # Beyond that, colours repeat.
-        _, *rows = Plan(solution).route_table()
-        for (number, stops, *others), colour in zip(rows, COLOURS, strict=False):
-            axes.plot(
-                [], [], color=colour, label=f"{number}: {', '.join([f'{stops} stops', *others])}"
-            )
+        header, *rows = Plan(solution).route_table()
+        for row, colour in zip(rows, COLOURS, strict=False):
+            own = dict(zip(header, row, strict=True))
+            own["stops"] += " stops"
+            facts = ", ".join(own[name] for name in _IN_LEGEND if name in own)
+            axes.plot([], [], color=colour, label=f"{own['route']}: {facts}")
     else:
         axes.plot(
             [], [], color=COLOURS[0], label=f"{len(routes)} routes, in {len(COLOURS)} colours"

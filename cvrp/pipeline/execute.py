@@ -16,6 +16,7 @@ from cvrp.model.features import declared_features, in_words, without_idle_fields
 from cvrp.model.fleet import Route
 from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
+from cvrp.model.shift import ALLOW
 from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.interrupts import watch_interrupt
@@ -55,8 +56,11 @@ def execute(
     if pressed.is_set():
         return run.result("interrupted", f"interrupted in {run.at}")
     assert run.referee.best is not None
-    faults = run.referee.best.violations
-    return run.result("infeasible" if faults else "ok", first_few(faults))
+    if not (faults := run.referee.best.violations):
+        return run.result("ok", "")
+    hint = f". There may be no room or time left for some customers. {ALLOW}"
+    is_limited = instance.max_vehicles or any(own.count for own in instance.fleet or ())
+    return run.result("infeasible", first_few(faults) + hint * bool(is_limited and instance.names))
 
 
 def reason_to_skip(plugin: Any, instance: Instance, is_operator: bool = False) -> Any:

@@ -2,6 +2,7 @@
 
 import math
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from cvrp.errors import InputError, require_choice
 from cvrp.files.geojson import format_geojson
 from cvrp.files.tables.stops import format_stops
+from cvrp.files.tables.workbook import format_plan_workbook
 from cvrp.files.text import write_whole
 from cvrp.files.vrplib.solution import format_solution
 from cvrp.model.formats import format_cost
@@ -18,6 +20,7 @@ from cvrp.model.plan import Plan
 from cvrp.model.solution import Solution
 from cvrp.pictures.map_page import map_page
 from cvrp.pictures.maps import route_map
+from cvrp.roads.streets import add_streets
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -103,11 +106,14 @@ class Result:
     def stops(self) -> "pd.DataFrame":
         """A DataFrame with a row for each stop of each route, as in a run's stops file.
 
+        Customers that are left out follow, without a route and with their reason in ``unserved``.
         It raises :class:`InputError` if there is no solution.
         """
         import pandas as pd
 
-        return pd.DataFrame(Plan(self._solved()).columns)
+        plan = Plan(self._solved())
+        whole = {"route": "Int64", "stop": "Int64"} if plan.unserved else {}
+        return pd.DataFrame(plan.table).astype(whole)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the solution to a file.
@@ -116,7 +122,7 @@ class Result:
         ----------
         path
             Its ending chooses the format: ``.html`` for the interactive map, ``.png`` for a
-            picture, ``.csv`` or ``.geojson`` for the stops, or ``.sol`` for the routes.
+            picture, ``.csv``, ``.xlsx`` or ``.geojson`` for the stops, or ``.sol`` for the routes.
 
         Raises
         ------
@@ -125,10 +131,11 @@ class Result:
         """
         solution, path = self._solved(), Path(path).expanduser()
         formats: dict[str, Callable[[], str | bytes]] = {
-            ".html": lambda: map_page(Plan(solution), _title(solution)),
+            ".html": lambda: map_page(_with_streets(solution), _title(solution)),
             ".png": lambda: route_map(solution.instance, solution.routes, _title(solution)),
             ".csv": lambda: format_stops(Plan(solution)),
-            ".geojson": lambda: format_geojson(Plan(solution)),
+            ".geojson": lambda: format_geojson(_with_streets(solution)),
+            ".xlsx": lambda: format_plan_workbook(Plan(solution)),
             ".sol": lambda: format_solution(solution),
         }
         require_choice("file ending", path.suffix.lower(), formats)
@@ -144,6 +151,12 @@ class Result:
         if self.solution is None:
             return None
         return route_map(self.solution.instance, self.solution.routes, _title(self.solution))
+
+
+def _with_streets(solution: Solution) -> Plan:
+    if warning := add_streets(plan := Plan(solution)):
+        warnings.warn(warning, stacklevel=4)
+    return plan
 
 
 def _title(solution: Solution) -> str:

@@ -25,6 +25,8 @@ from cvrp.runner.tracking.relocation import relocate_artifacts
 # Each curve takes one request to MLflow, so larger experiments are read without curves.
 _MOST_CURVES = 2000
 _SCORES = ("cost", "vehicles", "time", "gap", "lower_bound", "reported_time")
+# In ``Runs.table``, the column ``unserved`` holds the setting of that name.
+_RENAMED = {"unserved": "left_out"}
 
 
 class Runs(NamedTuple):
@@ -112,7 +114,7 @@ def from_folder(output: Path) -> Runs:
     known = pd.DataFrame(details)
     for name in ("sha256", "path"):  # Use the row's value if the record is missing.
         known[name] = known[name].mask(known[name] == "", table.pop(name).fillna(""))
-    table = _tell_labels_apart(pd.concat([table, known], axis=1))
+    table = _tell_labels_apart(pd.concat([table.rename(columns=_RENAMED), known], axis=1))
     return Runs(table, lambda row: read_solution(output / str(row.solution)).routes)
 
 
@@ -175,6 +177,7 @@ def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
         params,
         **{name: params.get(name) for name in ("instance", "pipeline", "method", "seed")},
         **{name: metrics.get(name) for name in _SCORES},
+        left_out=metrics.get("unserved"),
         status=tags.get("status"),
         note=tags.get("note"),
         run_id=run.info.run_id,

@@ -59,7 +59,7 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     for column, patterns in filters.items():
         table = _filter(table, column, patterns)
     tried = _tell_namesakes_apart(_commonest_settings(table, notes))
-    good = _without_zero_costs(_common_instances(tried, notes), notes)
+    good = _without_zero_costs(_equally_served(_common_instances(tried, notes), notes), notes)
     # The table has no column for the best known cost, so it is recovered from cost and gap.
     known = (good.cost / (1 + good.gap / 100)).groupby(good.instance).transform("median")
     reference = known.fillna(good.cost.groupby(good.instance).transform("min"))
@@ -75,6 +75,26 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
         gap=gap, reference=reference, proven_gap=proven_gap(good.cost, good.best_bound)
     )
     return Selection(good, tried, lacking, notes)
+
+
+def _equally_served(good: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Leave out the instances on which ``unserved=allow`` let some runs serve more than others.
+
+    Serving fewer customers costs less, so such costs cannot be ranked.
+    """
+    counts = good.left_out.astype(float).where(good.unserved == "allow")
+    differs = counts.groupby(good.instance).transform("nunique") > 1
+    if differs.any():
+        means = counts[differs].groupby(good.method[differs]).mean().sort_values()
+        fault = (
+            f"{_some(good.instance[differs].unique())}, where the runs serve different numbers of "
+            "customers, so that their costs cannot be ranked. Customers left out, on average: "
+            + ", ".join(f"{mean:.4g} by {method}" for method, mean in means.items())
+        )
+        if differs.all():
+            raise InputError(f"there is nothing to compare but {fault}")
+        notes.append(f"Left out: {fault}.")
+    return good[~differs]
 
 
 def _without_zero_costs(good: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

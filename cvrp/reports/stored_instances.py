@@ -36,12 +36,12 @@ def find_instance(
     """The instance of a row of ``Runs.table``, read with the run's settings, or None.
 
     A file is accepted only if its hash is the stored one. ``others`` are further places to try,
-    and ``download`` allows fetching an instance of the catalog.
+    and ``download`` allows fetching an instance of the catalog, and asking a run's ``roads=``.
     """
     for source in _places(row, output, others, download):
         for reading in _readings(stored_reading(row), source):
             with suppress(InputError):
-                instance, reference = load(source, reading)
+                instance, reference = load(source, reading, offline=not download)
                 if row.sha256 in ("", reference.sha256):
                     return Found(source, instance, reference)
     return None
@@ -65,10 +65,11 @@ def _places(row: Any, output: Path, others: Sequence[Source], download: bool) ->
 
 
 def _readings(reading: Reading, source: Source) -> Iterator[Reading]:
-    """The stored settings, and then the same with the road matrix beside the instance's file.
+    """The stored settings, and then the same with the other files beside the instance's file.
 
-    The matrix's path is stored as typed, so it may be relative to another working directory.
+    Their paths are stored as typed, so they may be relative to another working directory.
     """
     yield reading
-    if reading.matrix_path is not None and source.path is not None:
-        yield replace(reading, distances=str(source.path.with_name(reading.matrix_path.name)))
+    if reading.files and (own := source.path) is not None:
+        beside: Any = {key: str(own.with_name(path.name)) for key, path in reading.files.items()}
+        yield replace(reading, **beside)

@@ -48,7 +48,7 @@ class Job:
     @property
     def files(self) -> list[Path]:
         """The files that this job reads."""
-        paths = () if self.fault else (self.source.path, self.method.reading.matrix_path)
+        paths = () if self.fault else (self.source.path, *self.method.reading.files.values())
         return [path for path in paths if path is not None]
 
     def with_files(self, contents: Mapping[Path, bytes]) -> "Job":

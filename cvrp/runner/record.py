@@ -40,6 +40,7 @@ class Record:
     note: str = ""
     cost: float | None = None
     vehicles: int | None = None
+    unserved: int | None = None
     time: float | None = None
     reported_time: float | None = None
     gap: float | None = None
@@ -62,6 +63,7 @@ class Record:
     stages: list[dict[str, Any]] = field(default_factory=list)
     curve: list[tuple[float, float]] = field(default_factory=list)
     route_table: list[list[str]] = field(default_factory=list)
+    left_out: list[list[str]] = field(default_factory=list)
     traceback: str = ""
 
     @property
@@ -73,10 +75,7 @@ class Record:
         self.cost, self.vehicles = plain(round(solution.cost, 9)), solution.vehicles
         if solution.feasible and (gap := reference.gap(solution.cost)) is not None:
             self.gap, self.note = round(gap, 6) + 0.0, reference.note(solution.vehicles)
-        if solution.instance.prizes is not None and (left_out := len(solution.unserved)):
-            self.add_note(
-                f"it leaves out {left_out} of {solution.instance.num_customers} customers"
-            )
+        self.unserved = len(solution.unserved)
         self.add_note(joined_notes(stage["records"] for stage in self.stages))
 
     def add_note(self, note: str) -> None:

@@ -60,7 +60,7 @@ def _nearly_alone(instance: Instance) -> list[list[int]]:
     for customer in np.flatnonzero(gives).tolist():
         fitting = (r for r in routes if not Solution(instance, [[*r, customer]])._route_faults)
         next(fitting).append(customer)
-    return routes
+    return routes[: instance.max_vehicles]
 
 
 def feature_cases(declared: frozenset[str]) -> list[Case]:

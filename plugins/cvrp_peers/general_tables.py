@@ -140,6 +140,8 @@ def completed(instance: Instance, routes: list[Route]) -> list[Route]:
 
     The referee then names the limit that such a route breaks, which is usually the fleet's.
     """
+    if instance.unserved:
+        return routes
     required = np.flatnonzero(np.isinf(instance.general.prizes))[1:].tolist()
     served = {customer for route in routes for customer in route}
     return routes + [Route([customer]) for customer in required if customer not in served]

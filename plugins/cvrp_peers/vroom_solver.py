@@ -40,7 +40,7 @@ class VROOM:
 
     pip_packages: ClassVar[tuple[str, ...]] = ("pyvroom",)
     handles: ClassVar[frozenset[str]] = frozenset(
-        {"windows", "durations", "fleet", "depots", "dimensions", "pickups", "skills"}
+        {"windows", "durations", "fleet", "depots", "dimensions", "pickups", "skills", "unserved"}
     )
 
     exploration: int | None = None

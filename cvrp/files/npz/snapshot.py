@@ -11,6 +11,7 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.files.npz.archives import Arrays, format_archive
 from cvrp.files.stated import Stated
+from cvrp.model.details import Details
 from cvrp.model.features import looks_rich
 from cvrp.model.instance import Instance
 from cvrp.model.shift import ShiftLength
@@ -26,7 +27,7 @@ def is_snapshot(arrays: Arrays) -> bool:
 
 def format_snapshot(instance: Instance) -> bytes:
     arrays, others = _split(instance.__getstate__())
-    version = _VERSION if looks_rich(instance) else 1
+    version = _VERSION if looks_rich(instance) or len(others.get("details", ())) > 3 else 1
     header = json.dumps({"format": version, "fields": others}, default=_as_json)
     return format_archive({_HEADER: np.frombuffer(header.encode(), np.uint8)} | arrays)
 
@@ -53,6 +54,8 @@ def content_hash(fields: Mapping[str, Any]) -> str:
 
 def _split(fields: Mapping[str, Any]) -> tuple[dict[str, np.ndarray], dict[str, Any]]:
     given = {k: v for k, v in fields.items() if not (v is None or isinstance(v, ShiftLength))}
+    if isinstance(given.get("details"), Details):
+        given["details"] = given["details"].stored()
     arrays = {name: value for name, value in given.items() if isinstance(value, np.ndarray)}
     return arrays, {name: value for name, value in given.items() if name not in arrays}
 

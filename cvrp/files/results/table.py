@@ -18,8 +18,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # The version of all that a run stores: its row, its record and its MLflow tags.
-# Version 2 has rows that are no runs of ours: see ``origin``. Version 1 reads as it is.
-FORMAT = 2
+# Version 2 has rows that are no runs of ours: see ``origin``. Version 3 has solutions that leave
+# customers out: see ``unserved``. Earlier versions read as they are.
+FORMAT = 3
 # The values of ``origin``: routes from elsewhere that were checked, and costs without routes.
 IMPORTED, REPORTED = "imported", "reported"
 
@@ -47,6 +48,7 @@ COLUMNS = {
     "configuration": "str",
     "origin": "str",
     "reported_time": "float64",
+    "unserved": "Int64",
 }
 
 _REQUIRED = list(COLUMNS)[: list(COLUMNS).index("run_id") + 1]

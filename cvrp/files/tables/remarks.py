@@ -8,7 +8,9 @@ from cvrp.errors import InputError
 from cvrp.files.matrix_placeholders import closed_roads
 from cvrp.files.tables.header import Header
 from cvrp.files.tables.spellings import CHOSEN, OWN, words
+from cvrp.files.tables.table import Table
 from cvrp.model.arrays import plain
+from cvrp.model.shift import ALLOW
 
 # A stop is reported as far if its distance from the middle is this many times that of the next
 # nearer stop. A depot may lie out of town, so its factor is higher. A failed geocoding often gives
@@ -18,26 +20,37 @@ _FAR, _FAR_DEPOT, _FAR_ZERO = 10, 50, 2
 # _STRAY_OVER_MEDIAN times as far from the middle as the median stop.
 _STRAY, _STRAY_OVER_MEDIAN = 3, 15
 _MOST_LISTED = 8
+_FIRST = ("name", "x", "y", "lat", "lon", "position", "demand")
 
 
-def summary(
-    header: Header, used: Mapping[str, int], customers: int, depot: str, roads: str | None
-) -> list[str]:
-    """Three lines: the places, the columns, and the units."""
-    sheet = f" from the sheet '{header.sheet.title}'" * (header.sheet.title not in ("", "frame"))
-    roles = ", ".join(f"{role} from '{header.title(column)}'" for role, column in used.items())
-    others = (header.title(k) for k in range(header.row.width) if k not in used.values())
-    ignored = _listed([f"'{title[:40]}'" for title in others if title]) or "none"
-    if roads is not None:
-        distances = f"from {roads}, in its own unit"
-    elif "lat" in used:
-        distances = "in great-circle kilometres"
-    else:
-        distances = "in straight lines, in the unit of x and y"
+def sheet_of(table: Table) -> str:
+    title = table.header.sheet.title
+    return f" from the sheet '{title}'" * (title not in ("", "frame"))
+
+
+def column_roles(table: Table) -> str:
+    """A line with the role of each column that was used, and the titles of the others."""
+    order = sorted(table.used, key=lambda k: (*_FIRST, table.used[k]).index(table.used[k]))
+    roles = (f"{table.used[k].replace('_', ' ')} from '{table.title(k)}'" for k in order)
+    others = listed([f"'{table.title(k)[:40]}'" for k in table.unused]) or "none"
+    return f"{', '.join(roles)}; other columns: {others}"
+
+
+def no_demand(table: Table, numeric: Sequence[int]) -> str:
+    """The warning for orders without a load. ``numeric`` are the columns that could be one."""
+    titles = listed([f"'{table.title(column)[:40]}'" for column in numeric])
+    return "no column is headed demand, so each stop counts as one" + (
+        f"; if the load is in {titles}, name it with columns=demand:HEADER" if titles else ""
+    )
+
+
+def unlimited_loads(table: Table, columns: Sequence[int]) -> list[str]:
+    """Warnings for columns that are headed like a load, and have no capacity."""
     return [
-        f"{customers:,} customer{'s' * (customers != 1)}{sheet}; the depot is {depot}",
-        f"{roles}; other columns: {ignored}",
-        f"distances {distances}; demand in the unit of capacity=",
+        f"'{title}' looks like a load, but has no capacity, so routes may carry any amount of it"
+        for column in columns
+        if table.entries(column) and (title := table.title(column))
+        if not any(f"'{title}'" in doubt for doubt in table.doubts)
     ]
 
 
@@ -94,23 +107,31 @@ def odd_roads(matrix: np.ndarray, called: Callable[[int], str]) -> list[str]:
     return doubts
 
 
-def require_reachable(matrix: np.ndarray, called: Callable[[int], str], open_routes: bool) -> None:
-    """Refuse stops to which, or from which, every way leads over a closed road."""
-    closed = closed_roads(matrix)
+def cut_off(matrix: np.ndarray, depots: Sequence[int], open_routes: bool) -> dict[int, str]:
+    """The places to which, or from which, every way leads over a closed road; with that way."""
+    closed, found = closed_roads(matrix), dict[int, str]()
     if not closed.any() or matrix[closed][0] < 9999:  # 999 may be a real distance.
-        return
+        return found
     ways = [("to {} from the depot", ~closed), ("from {} back to the depot", ~closed.T)]
     for way, is_open in ways[:1] if open_routes else ways:
-        reached = newest = np.arange(len(matrix)) == 0
+        reached = newest = np.isin(np.arange(len(matrix)), depots)
         while newest.any():
             newest = is_open[newest].any(axis=0) & ~reached
             reached = reached | newest
-        if stops := [called(node) for node in np.flatnonzero(~reached).tolist()]:
-            raise InputError(
-                f"no road leads {way.format(_listed(stops))}, as the distance "
-                f"{plain(matrix[closed][0])} stands for a closed road; correct the distances, or "
-                "remove such stops"
-            )
+        found = dict.fromkeys(np.flatnonzero(~reached).tolist(), way) | found
+    return found
+
+
+def no_road(
+    matrix: np.ndarray, ways: Mapping[int, str], called: Callable[[int], str]
+) -> InputError:
+    """The error for the places that ``cut_off`` has found."""
+    way = max(ways.values())
+    stops = listed([called(place) for place in sorted(ways) if ways[place] == way])
+    return InputError(
+        f"no road leads {way.format(stops)}, as the distance {plain(matrix.max())} stands for a "
+        f"closed road; correct the place or its distances. {ALLOW}"
+    )
 
 
 def degree_doubts(points: np.ndarray, header: Header) -> list[str]:
@@ -118,6 +139,8 @@ def degree_doubts(points: np.ndarray, header: Header) -> list[str]:
     extremes, span = np.sort(abs(points).max(axis=0)), np.ptp(points, axis=0).max()
     is_precise = np.mean(~np.isclose(points, points.round(2), rtol=0, atol=1e-9)) > 0.5
     if not (is_precise and 0 < 5 * span < extremes[1] <= 180 and extremes[0] <= 90):
+        return []
+    if "x" not in header.columns:
         return []
     x, y = (header.title(header.only(role)) for role in "xy")
     lat, lon = (x, y) if abs(points[:, 1]).max() > 90 else (y, x)
@@ -141,9 +164,9 @@ def _far(reach: np.ndarray, factors: np.ndarray) -> list[int]:
 
 def _far_doubts(stops: Sequence[str], what: str) -> list[str]:
     verb = "lies" if len(stops) == 1 else "lie"
-    return [f"{_listed(stops)} {verb} far from all other stops; check the {what}"] * bool(stops)
+    return [f"{listed(stops)} {verb} far from all other stops; check the {what}"] * bool(stops)
 
 
-def _listed(items: Sequence[str]) -> str:
+def listed(items: Sequence[str]) -> str:
     rest = len(items) - _MOST_LISTED
     return ", ".join(items[:_MOST_LISTED]) + f" and {rest:,} more" * (rest > 0)

@@ -6,6 +6,8 @@ import unicodedata
 # How loosely a header names its role. A column counts only where none is less loose.
 CHOSEN, OWN, OWN_WITHIN, LOOSE, LOOSE_WITHIN, VAGUE = range(-1, 5)
 
+AXES = ("x", "y", "lat", "lon")
+
 # For each role: its own spellings, then looser ones.
 _SPELLINGS = {
     "name": (
@@ -26,7 +28,14 @@ _SPELLINGS = {
     ),
     "is_depot": ("depot isdepot", ""),
     "type": ("type kind role category nodetype locationtype stoptype tipo typ", ""),
-    "fleet": ("vehicletype vehiclecapacity trucktype truckcapacity", ""),
+    "vehicle": (
+        "vehicle vehicleid vehiclename vehicletype truck truckid trucktype assignedvehicle "
+        "fahrzeug veicolo vehicule vehiculo",
+        "",
+    ),
+    "needs": ("needs need skills skill requiredskills requiredskill requires requirements", ""),
+    "prize": ("prize prizes penalty droppenalty skippenalty unservedpenalty", ""),
+    "date": ("deliverydate date shipdate servicedate lieferdatum datum fecha", ""),
 }
 _ROLES = {
     spelling: (role, looseness)
@@ -53,6 +62,17 @@ _WITHIN = [
     ("name", VAGUE, "id|code|no|nr|number|ref|key"),
     ("demand", VAGUE, "wt|wts|wgt|wght|vol|cube|cbm|qnty|qte|qta|plts?|pkgs?|ctns?"),
 ]
+# A coordinate with one of these words is that of the order's depot.
+_OF_DEPOT = re.compile(r"\b(depot|warehouse|hub|dc|plant|origin|pick ?up)\b")
+_POSITION_HEADER = re.compile(
+    r"\b(coords?|coordinates?|position|location|gps|geo\w*|point|wkt|lat|lon|lng"
+    r"|latl\w+|l\w+lat)\b|^x ?y$"
+)
+_DEGREE = r"([-+]?\d+(?:\.\d+|,\d{3,})?)"
+# Two coordinates in one cell. The first group is set for well-known text, which has x first.
+POSITION = re.compile(
+    rf"(point)? ?[(\[]? ?{_DEGREE}(?: ?[,;/] ?| ){_DEGREE} ?[)\]]?", re.IGNORECASE
+)
 # Beside these words, a header is about something else than what a customer gets.
 _NOT_A_DEMAND = re.compile(
     r"\b(id|code|name|point|node|type|class|date|time|zone|price|cost|per unit|unit|max|min|limit"
@@ -113,5 +133,18 @@ def meaning(header: str) -> tuple[str, int] | None:
         for role, looseness, forms in _WITHIN:
             barred = role == "demand" and _NOT_A_DEMAND.search(text)
             if not barred and re.search(rf"\b({forms})\b", text):
-                return role, looseness
+                is_depots = role in AXES and _OF_DEPOT.search(text)
+                return "depot_" * bool(is_depots) + role, looseness
     return None
+
+
+def position_role(header: str) -> str | None:
+    """The role of a column whose cells hold two coordinates, if its header suits that."""
+    if not _POSITION_HEADER.search(text := " ".join(all_words(header))):
+        return None
+    return "depot_position" if _OF_DEPOT.search(text) else "position"
+
+
+def could_be_load(header: str) -> bool:
+    """Whether a header has no word that rules out a load, such as ``price`` or ``id``."""
+    return not _NOT_A_DEMAND.search(" ".join(words(header)))

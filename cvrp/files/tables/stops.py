@@ -12,9 +12,9 @@ _NEGATIVE = re.compile(r"-\d+(\.\d+)?")
 
 
 def format_stops(plan: Plan) -> str:
-    """A row for each stop, from the depot on."""
+    """A row for each stop, from the depot on, and then for each order that is left out."""
     text = io.StringIO()
-    rows = [plan.columns, *zip(*plan.columns.values(), strict=True)]
+    rows = [plan.table, *zip(*plan.table.values(), strict=True)]
     csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
     # Excel reads accents as UTF-8 only after a byte-order mark.
     return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()

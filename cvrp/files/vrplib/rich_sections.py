@@ -22,6 +22,7 @@ def require_writable(instance: Instance) -> None:
         "routes that end at another depot": any(own.end != own.depot for own in types),
         "loading times": general.vehicles["loading"].any(),
         "open routes beside other features": instance.open_routes,
+        "unserved=allow": "unserved" in instance.features,
         "a prize of 0": not general.prizes.all(),
         "max_vehicles beside a fleet": instance.fleet is not None
         and (instance.max_vehicles or np.inf) < general.vehicles["count"].sum(),

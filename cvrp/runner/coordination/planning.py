@@ -32,7 +32,7 @@ def plan_jobs(sweep: Sweep) -> Plan:
     wanted = [
         (
             arm,
-            dict.fromkeys(_without_matrix(find(arm.instance), arm.method)),
+            dict.fromkeys(_without_side_files(find(arm.instance), arm.method)),
             code_fingerprint(arm.method),
         )
         for arm in sweep.arms
@@ -70,11 +70,10 @@ def _hidden_operators(methods: Iterable[Method]) -> list[str]:
     return [sentence for sentence in sentences if sentence]
 
 
-def _without_matrix(sources: list[Source], method: Method) -> list[Source]:
-    """The sources without the file that ``distances=`` names, which a folder or glob may match."""
-    if (matrix := method.reading.matrix_path) is None:
-        return sources
-    return [s for s in sources if not s.path or s.path.resolve() != matrix.resolve()] or sources
+def _without_side_files(sources: list[Source], method: Method) -> list[Source]:
+    """The sources without the files that keys such as ``fleet=`` name, which a glob may match."""
+    named = {path.resolve() for path in method.reading.files.values()}
+    return [s for s in sources if not (named and s.path and s.path.resolve() in named)] or sources
 
 
 def _duplicate_names(jobs: Iterable[Job]) -> list[str]:

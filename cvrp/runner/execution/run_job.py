@@ -17,6 +17,9 @@ from cvrp.pipeline.execute import execute
 from cvrp.runner.jobs import Job, load_instance
 from cvrp.runner.record import RunResult, as_data, new_record
 
+# A record names so many of the customers that are left out. The stops file has all.
+_MOST_NAMED = 200
+
 
 def run_job(
     job: Job,
@@ -52,6 +55,9 @@ def run_job(
         return RunResult(record, format_solution(best))
     plan = Plan(best)
     record.route_table = plan.route_table()
+    if plan.unserved:
+        named = zip(plan.table["name"], plan.table["unserved"], strict=True)
+        record.left_out = [[name, reason] for name, reason in named if reason][:_MOST_NAMED]
     return RunResult(record, format_solution(best), format_stops(plan))
 
 

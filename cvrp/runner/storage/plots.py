@@ -3,12 +3,14 @@
 from collections.abc import Callable, Sequence
 
 from cvrp.files.geojson import format_geojson
+from cvrp.files.tables.workbook import format_plan_workbook
 from cvrp.files.vrplib.solution import parse_solution, routes_in
 from cvrp.model.arrays import plain
-from cvrp.model.plan import Plan
+from cvrp.model.plan import Plan, wants_plan
 from cvrp.model.solution import Solution
 from cvrp.pictures.map_page import map_page
 from cvrp.pictures.maps import cluster_map, route_map
+from cvrp.roads.streets import add_streets
 from cvrp.runner.jobs import Job, load_instance
 from cvrp.runner.record import RunResult
 from cvrp.runner.storage.output_folder import OutputFolder
@@ -35,24 +37,31 @@ class Plotter:
         if not (self.wants(run.record.key) and run.solution):
             return False
         try:
-            self._folder.save_pictures(run.record, _plots(self._jobs[run.record.key], run))
+            self._folder.save_pictures(
+                run.record, _plots(self._jobs[run.record.key], run, self._warn)
+            )
         except Exception as error:
             self._warn(f"cannot draw {run.record.instance}: {brief(error)}")
         return bool(run.record.pictures)
 
 
-def _plots(job: Job, run: RunResult) -> dict[str, str | bytes]:
+def _plots(job: Job, run: RunResult, warn: Callable[[str], None]) -> dict[str, str | bytes]:
     """By their files' endings: the route maps, and after a Clusterer its clusters and seeds."""
     record = run.record
     instance, _ = load_instance(job)
     score = f"cost {plain(round(record.cost or 0, 2))}, {record.vehicles} vehicles"
+    score += f", {record.unserved} left out" if record.unserved else ""
     score += "" if record.gap is None else f", gap {record.gap:.2f}%"
     score += "" if record.status == "ok" else f" ({record.status})"
     title = f"{record.instance}: {score}\n{record.method}, seed {record.seed}"
     solution = Solution(instance, routes_in(instance, parse_solution(run.solution).routes))
     pictures: dict[str, str | bytes] = {"routes.png": route_map(instance, solution.routes, title)}
     if instance.num_customers <= _MOST_MAPPED:
-        pictures["map.html"] = map_page(plan := Plan(solution), title)
+        if warning := add_streets(plan := Plan(solution)):
+            warn(warning)
+        pictures["map.html"] = map_page(plan, title)
+        if wants_plan(instance):
+            pictures["workbook.xlsx"] = format_plan_workbook(plan)
         if instance.coordinates is not None:
             pictures["plan.geojson"] = format_geojson(plan)
     for stage in record.stages:

@@ -9,7 +9,16 @@ from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS
 from cvrp.runner.record import Record
 
 # A run's own metrics. MLflow's pages draw the one that was logged first.
-SCORES = ("cost", "gap", "vehicles", "time", "lower_bound", "peak_memory_mb", "reported_time")
+SCORES = (
+    "cost",
+    "gap",
+    "vehicles",
+    "unserved",
+    "time",
+    "lower_bound",
+    "peak_memory_mb",
+    "reported_time",
+)
 # The metric that holds the cost of each new best solution, with milliseconds as its steps.
 CURVE = "best_cost"
 # The start of the name of each metric that belongs to one stage.

@@ -20,7 +20,7 @@ def anneal_and_breed(search: GeneralSearch, count: int, share: float, per_custom
     With prizes, members serve different customers and cannot be crossed, so the annealings take the
     whole budget. If the first one ends infeasible, one long annealing follows instead.
     """
-    share = 1.0 if search.variant.has_prizes else share
+    share = 1.0 if search.has_optional else share
     start, began, members = search.annealer.current(), search.progress, []
     usual = Cooling.for_budget(per_customer * share / count)
     for number in range(count):
@@ -31,7 +31,7 @@ def anneal_and_breed(search: GeneralSearch, count: int, share: float, per_custom
         if search.solution.best_length == math.inf and number == 0:
             anneal(search, Cooling.for_budget(per_customer))
             return
-        if search.solution.best_length < math.inf and not search.variant.has_prizes:
+        if search.solution.best_length < math.inf and not search.has_optional:
             members.append(_best_member(search))
     if members:
         _breed(search, Elite(members, fitted.ROOM_PER_MEMBER * count))

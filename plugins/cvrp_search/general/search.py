@@ -21,6 +21,8 @@ from cvrp_search.solution.routes import Routes
 # The temperature counts a route's cost up to this multiple of its costs of distance and time. A
 # huge fixed cost would otherwise keep the search too hot to shorten the routes.
 _MOST_FIXED = 10
+# With this factor on the penalties, the least violation costs more than an absence.
+_HARD = 1e9
 
 
 class GeneralSearch:
@@ -38,6 +40,9 @@ class GeneralSearch:
         The most routes that a solution may have.
     done
         The trials so far.
+    absence
+        While it is above 0, a required customer may be left out at this cost, and no limit may be
+        broken. See ``shortage``.
     """
 
     def __init__(self, start: Solution, context: Context, strategy: Strategy) -> None:
@@ -50,7 +55,7 @@ class GeneralSearch:
         self.state, self.solution = self.annealer.state, self.annealer.solution
         self.reporter = Reporter(context, self.result)
         self.fleet = self.instance.max_vehicles or self.data.customers
-        self.done, self.temperature = 0, 0.0
+        self.done, self.temperature, self.absence = 0, 0.0, 0.0
         self._best: Plan | None = None  # None: the working solution holds the best, if any.
         self._best_rank = (math.inf, math.inf)
         alone = self.variant.alone[1:].min(axis=1)
@@ -100,6 +105,22 @@ class GeneralSearch:
             thorough=fitted.GENERAL_THOROUGH if ingredients.thorough < 0 else ingredients.thorough,
             tails=ingredients.opening_move,
         )
+        self._soft, self._cost = self.params, cost
+        self.allow_absence(self.absence)
+
+    def allow_absence(self, absence: float) -> None:
+        """Set ``absence`` and the penalties that go with it. Load a solution after this."""
+        factor = _HARD * absence / self._cost if absence else 1.0
+        self.params = self.settled = self._soft.with_penalties_times(factor, factor)
+        if "unserved" in self.instance.features:
+            self.absence, prizes = absence, self.variant.sites["prize"]
+            prizes[np.isinf(self.instance.general.prizes)] = absence or self.variant.required
+            prizes[list(self.instance.unservable)] = 0.0
+
+    @property
+    def has_optional(self) -> bool:
+        """Whether any customer may be left out."""
+        return bool((self.variant.sites["prize"][1:] < self.variant.required).any())
 
     @property
     def progress(self) -> float:
@@ -170,7 +191,8 @@ class GeneralSearch:
     def note_best(self) -> None:
         """Record and report the working solution's best, if it beats that of the whole search."""
         solution = self.solution
-        rank = (solution.best_used * self.instance.minimize_vehicles, solution.best_length)
+        used = solution.best_used if self.instance.minimize_vehicles else 0
+        rank = (math.inf if self.absence else used, solution.best_length)
         if improved := rank[1] < math.inf and rank < self._best_rank:
             self._best, self._best_rank = None, rank
         self.reporter.update(improved)
@@ -186,6 +208,8 @@ class GeneralSearch:
         """The best routes. Without any, the current ones, and one for each missing customer."""
         plan = self.best or self.annealer.current()
         routes = list(map(Route, cut_tour(*plan.routes), plan.types.tolist()))
+        if self.instance.unserved:
+            return routes
         required = np.flatnonzero(np.isinf(self.instance.general.prizes))[1:]
         return routes + [Route([c]) for c in np.setdiff1d(required, plan.routes.tour).tolist()]
 

@@ -3,6 +3,7 @@
 import math
 
 from cvrp_search import fitted
+from cvrp_search.general import shortage
 from cvrp_search.general.annealer import Plan
 from cvrp_search.general.params import Params
 from cvrp_search.general.search import GeneralSearch
@@ -19,6 +20,8 @@ _FEWEST_SHARE = 0.6
 
 def build_start(search: GeneralSearch, given: Plan) -> None:
     """Load the given routes, and insert the other customers where they break the fewest limits."""
+    if "unserved" in search.instance.features:
+        search.allow_absence(shortage.absence_cost(search))
     search.load_and_complete(given, _strict(search)._replace(prize_scale=_BUILDING_PRIZES))
 
 
@@ -40,7 +43,9 @@ def calibrate(search: GeneralSearch) -> float:
         search.run(params, enough - search.done, stock=True)
     search.measure()
     pace = search.done / customers / max(search.progress - started, 1e-12)
-    if search.instance.minimize_vehicles:
+    if search.absence:
+        shortage.try_to_serve_all(search, pace)
+    if search.instance.minimize_vehicles and not search.absence:
         _save_vehicles(search)
     return pace * (1 - search.progress)
 

@@ -113,7 +113,7 @@ def new_variant(instance: Instance, data: ProblemData) -> Variant:
         has_pickups=bool(pickups.any()),
         has_backhauls=general.backhauls,
         has_skills=not general.allowed.all(),
-        has_prizes=bool(np.isfinite(general.prizes).any()),
+        has_prizes=bool(instance.features & {"prizes", "unserved"}),
     )
 
 

@@ -9,15 +9,18 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.tables import notation
-from cvrp.files.tables.labels import Naming, folded, mismatch, numberings, places
+from cvrp.files.tables.matrices.labels import Naming, folded, mismatch, numberings, places
 from cvrp.files.tables.sheets import HEAD_ROWS, Row, Sheet, label
-from cvrp.files.tables.spellings import words
+from cvrp.files.tables.spellings import all_words, words
 
 _FROM = re.compile(r"\b(from|origin|orig|source|src|start|von|da|desde|origen|origine)\b|^(i|de)$")
 _TO = re.compile(r"\b(to|destination|dest|dst|target|end|nach|hasta|destino|destinazione)\b|^[ja]$")
 _DISTANCE = re.compile(
     r"\b(dist|distances?|distanza|distancia|distanz|entfernung|length|kms?|miles?|m|mi"
     r"|(kilo)?met(er|re)s)\b"
+)
+_DURATION = re.compile(
+    r"\b(time|durations?|\w*dauer|fahrzeit|tempo|tiempo|min(ute)?s?|sec(ond)?s?|s|hours?|h)\b"
 )
 _MOST_COLUMNS = 30
 
@@ -48,7 +51,9 @@ def headed_pairs(sheet: Sheet) -> PairList | None:
             k: label(row.cell(k))
             for k, title in enumerate(titles)
             if title and k not in (*origins, *destinations)
-            if _DISTANCE.search(title) or notation.looks_like_number(below.cell(k))
+            if _DISTANCE.search(title)
+            or is_duration(label(row.cell(k)))
+            or notation.looks_like_number(below.cell(k))
         }
         if origins and destinations and lengths:
             return PairList(sheet, below.line, row.width, origins, destinations, lengths)
@@ -67,7 +72,9 @@ def bare_pairs(sheet: Sheet, namings: Sequence[Naming], nodes: int) -> PairList 
         titles, rows = [label(cell) for cell in rows[0].cells[:width]], rows[1:]
         if any(folded(title) in known for title in titles[1:]):
             return None  # The labels of a matrix.
-        lengths = {k: title for k, title in enumerate(titles) if _is_distance(title)}
+        lengths = {
+            k: title for k, title in enumerate(titles) if is_distance(title) or is_duration(title)
+        }
         lengths = lengths or ({2: titles[2]} if width == 3 else {})
     elif width > 3 or (is_small and not is_tiny_pair_list(sheet, nodes)):
         return None  # A bare matrix.
@@ -93,21 +100,24 @@ def is_tiny_pair_list(sheet: Sheet, nodes: int) -> bool:
     return is_complete and all(len(pair) == 2 for pair in pairs) and not has_diagonal
 
 
-def _is_distance(title: str) -> bool:
-    return bool(_DISTANCE.search(" ".join(words(title))))
+def is_distance(title: str) -> bool:
+    return bool(_DISTANCE.search(" ".join(all_words(title)))) and not is_duration(title)
+
+
+def is_duration(title: str) -> bool:
+    return bool(_DURATION.search(" ".join(all_words(title))))
 
 
 def read_pairs(
-    pairs: PairList, namings: Sequence[Naming], nodes: int, decimal: str | None
-) -> tuple[np.ndarray, Naming, str]:
-    """The matrix in the table's order, the labels that it went by, and the header of the lengths.
+    pairs: PairList, column: int, namings: Sequence[Naming], nodes: int, decimal: str | None
+) -> tuple[np.ndarray, Naming]:
+    """One column as a matrix in the table's order, and the labels that it went by.
 
     A way that the list lacks is NaN. Places that the table lacks are passed over.
     """
     rows = [row for row in pairs.sheet.rows() if row.line >= pairs.first_line]
     for row in rows:
         row.require_whole()
-    column = _length_column(pairs)
     naming, ends = _ends(pairs, rows, namings, nodes)
     wanted = np.flatnonzero((ends >= 0).all(axis=0) & (ends[0] != ends[1]))
     rows, (origins, destinations) = [rows[k] for k in wanted], ends[:, wanted]
@@ -124,17 +134,18 @@ def read_pairs(
             f"no row gives the distance between '{naming.labels[i]}' and '{naming.labels[j]}'; "
             "list every pair, with a large number for a closed road"
         )
-    return matrix, naming, pairs.lengths[column]
+    return matrix, naming
 
 
-def _length_column(pairs: PairList) -> int:
+def value_column(pairs: PairList, timed: bool) -> int:
+    """The column of the distances, or if ``timed`` that of the durations."""
     titles = pairs.lengths
-    named = [k for k in titles if _is_distance(titles[k])]
-    first, *others = named or titles
+    named = [k for k in titles if (is_duration if timed else is_distance)(titles[k])]
+    first, *others = named or [k for k in titles if not is_duration(titles[k])] or titles
     if others:
         raise InputError(
-            f"both '{titles[first]}' and '{titles[others[0]]}' could be the distance; "
-            "remove one of these columns"
+            f"both '{titles[first]}' and '{titles[others[0]]}' could be the "
+            f"{'duration' if timed else 'distance'}; remove one of these columns"
         )
     return first
 

@@ -11,7 +11,7 @@ from cvrp.errors import InputError
 from cvrp.files.limits import size_fault
 from cvrp.files.matrix_placeholders import mirror_triangle
 from cvrp.files.tables import notation
-from cvrp.files.tables.labels import Naming, folded, mismatch, numberings, places
+from cvrp.files.tables.matrices.labels import Naming, folded, mismatch, numberings, places
 from cvrp.files.tables.sheets import HEAD_ROWS, Cell, Row, Sheet, label
 
 # What people write in the half of a matrix that they leave out.

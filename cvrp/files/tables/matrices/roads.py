@@ -1,4 +1,4 @@
-"""What ``distances=`` names: a matrix, a list of pairs, or an array."""
+"""What ``distances=`` or ``durations=`` names: a matrix, a list of pairs, or an array."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,23 +7,25 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.matrix_placeholders import MIRRORED, mirror_triangle
-from cvrp.files.tables.labels import Naming, folded, rival_doubts
-from cvrp.files.tables.notation import looks_like_number
-from cvrp.files.tables.road_matrix import likely_sheets, parse_matrix
-from cvrp.files.tables.road_pairs import (
+from cvrp.files.tables.matrices.labels import Naming, folded, rival_doubts
+from cvrp.files.tables.matrices.road_matrix import likely_sheets, parse_matrix
+from cvrp.files.tables.matrices.road_pairs import (
     PairList,
     bare_pairs,
     headed_pairs,
     is_tiny_pair_list,
     read_pairs,
+    value_column,
 )
+from cvrp.files.tables.notation import looks_like_number
 from cvrp.files.tables.sheets import Sheet
 
 
 class Roads(NamedTuple):
     """The distances between a table's rows in their order, and how they were understood.
 
-    ``column`` is the table's column that holds their labels, if they are matched to one.
+    ``column`` is the table's column that holds their labels, if they are matched to one. In a list
+    of pairs, ``title`` heads them, and ``beside`` has the headers of its other numbers.
     """
 
     matrix: np.ndarray
@@ -31,6 +33,15 @@ class Roads(NamedTuple):
     doubts: list[str]
     column: int | None = None
     is_labelled: bool = False
+    title: str | None = None
+    beside: Sequence[str] = ()
+
+
+class Form(NamedTuple):
+    """The decimal mark if the user has named it, and whether durations are wanted."""
+
+    decimal: str | None
+    timed: bool = False
 
 
 def road_labels(sheets: list[Sheet]) -> set[str]:
@@ -40,9 +51,7 @@ def road_labels(sheets: list[Sheet]) -> set[str]:
     return {cell for own in cells for cell in own if isinstance(cell, str)}
 
 
-def parse_roads(
-    sheets: list[Sheet], namings: Sequence[Naming], nodes: int, decimal: str | None
-) -> Roads:
+def parse_roads(sheets: list[Sheet], namings: Sequence[Naming], nodes: int, form: Form) -> Roads:
     """Read the distances between the rows of a table, which ``namings`` can label.
 
     Labels that tell all rows apart are tried first, then labels of places that several rows
@@ -52,7 +61,7 @@ def parse_roads(
     shared = [naming for naming in namings if len(set(map(folded, naming.labels))) < nodes]
     bare, faults = None, []
     try:
-        bare = _one_for_each_row(sheets, unique, nodes, decimal)
+        bare = _one_for_each_row(sheets, unique, nodes, form)
         if bare.is_labelled:
             return bare
     except InputError as error:
@@ -60,7 +69,7 @@ def parse_roads(
     written = {folded(text) for text in road_labels(sheets)} if shared else set()
     for naming in shared:
         try:
-            return _one_for_each_place(sheets, naming, decimal)
+            return _one_for_each_place(sheets, naming, form)
         except InputError as error:
             own = {folded(text) for text in naming.labels if not looks_like_number(text)}
             if 2 * len(own & written) > len(own):  # The file does use these labels.
@@ -70,12 +79,10 @@ def parse_roads(
     return bare
 
 
-def _one_for_each_place(sheets: list[Sheet], naming: Naming, decimal: str | None) -> Roads:
+def _one_for_each_place(sheets: list[Sheet], naming: Naming, form: Form) -> Roads:
     """Distances between places at which the table has several rows. Those rows are 0 apart."""
     first = {folded(text): text for text in reversed(naming.labels)}
-    roads = _one_for_each_row(
-        sheets, [naming._replace(labels=[*first.values()])], len(first), decimal
-    )
+    roads = _one_for_each_row(sheets, [naming._replace(labels=[*first.values()])], len(first), form)
     if roads.column is None:
         raise InputError(f"several rows share a '{naming.title}', so label the distances with it")
     numbers = {key: number for number, key in enumerate(first)}
@@ -84,14 +91,14 @@ def _one_for_each_place(sheets: list[Sheet], naming: Naming, decimal: str | None
 
 
 def _one_for_each_row(
-    sheets: list[Sheet], namings: Sequence[Naming], nodes: int, decimal: str | None
+    sheets: list[Sheet], namings: Sequence[Naming], nodes: int, form: Form
 ) -> Roads:
     """Read a matrix; or else, where the file has that form, a list of pairs."""
     for sheet in sheets:
         if is_tiny_pair_list(sheet, nodes) and (pairs := bare_pairs(sheet, namings, nodes)):
-            return _from_pairs(pairs, namings, nodes, decimal)
+            return _from_pairs(pairs, namings, nodes, form)
     try:
-        matrix, naming, mirrored = parse_matrix(sheets, namings, nodes, decimal)
+        matrix, naming, mirrored = parse_matrix(sheets, namings, nodes, form.decimal)
     except InputError:
         lists = [pairs for sheet in sheets if (pairs := headed_pairs(sheet))]
         lists = lists or [pairs for sheet in sheets if (pairs := bare_pairs(sheet, namings, nodes))]
@@ -102,7 +109,7 @@ def _one_for_each_row(
             raise InputError(
                 f"the sheets '{first}' and '{second}' both fit; keep only one of them"
             ) from None
-        return _from_pairs(lists[0], namings, nodes, decimal)
+        return _from_pairs(lists[0], namings, nodes, form)
     column = None if naming is None else naming.column
     doubts = [MIRRORED] * mirrored + rival_doubts(naming, namings)
     return Roads(matrix, f"a matrix {_matched(column)}", doubts, column, naming is not None)
@@ -125,10 +132,9 @@ def array_roads(matrix: np.ndarray, nodes: int) -> Roads:
     return Roads(matrix, f"a matrix {_matched(None)}", [MIRRORED] * mirrored)
 
 
-def _from_pairs(
-    pairs: PairList, namings: Sequence[Naming], nodes: int, decimal: str | None
-) -> Roads:
-    matrix, naming, title = read_pairs(pairs, namings, nodes, decimal)
+def _from_pairs(pairs: PairList, namings: Sequence[Naming], nodes: int, form: Form) -> Roads:
+    title = pairs.lengths[column := value_column(pairs, form.timed)]
+    matrix, naming = read_pairs(pairs, column, namings, nodes, form.decimal)
     lacking, doubts = np.isnan(matrix), rival_doubts(naming, namings)
     if lacking.any():
         i, j = np.argwhere(lacking)[0]
@@ -140,7 +146,15 @@ def _from_pairs(
     elif mirror_triangle(matrix):
         doubts.append(MIRRORED)
     summary = f"'{title}' in " * bool(title) + f"a list of pairs {_matched(naming.column)}"
-    return Roads(matrix, summary, doubts, naming.column, True)
+    return Roads(
+        matrix,
+        summary,
+        doubts,
+        naming.column,
+        True,
+        title,
+        [own for own in pairs.lengths.values() if own != title],
+    )
 
 
 def _matched(column: int | None) -> str:

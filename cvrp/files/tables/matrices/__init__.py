@@ -1,0 +1,1 @@
+"""Distances and durations between the places of a table."""

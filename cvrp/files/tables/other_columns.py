@@ -1,0 +1,52 @@
+"""Columns that are not read, but look like a limit: each is refused or warned of."""
+
+import re
+
+from cvrp.files.tables.spellings import all_words
+from cvrp.files.tables.table import NO, Table
+from cvrp.files.tables.window_columns import window_doubt
+
+_REFUSED = {
+    "breaks": r"(lunch|breaks?|pause)( (time|start|end|duration|length|from|to|min|minutes))*",
+    "reloads": r"(max )?(reloads?|trips|tours)( per day)?|multi ?trip|reload (time|depots?)( min)?",
+    "paired pickups and deliveries": r"pair(ed)?( id| with)?|pickup (index|pair)|delivery index",
+}
+_LIMIT = re.compile(
+    r"\b(max|maximum|limits?|capacity|priority|restrictions?|restricted|skills?|needs?|requires?"
+    r"|required|requirements|cold|chilled|frozen|refrigerat\w+|hazmat|hazardous|adr|tail ?lift"
+    r"|lift ?gate|precedence|sequence)\b"
+)
+_VEHICLES_LIMIT = re.compile(
+    r"\b(speed|range|zones?|territory|region|height|width|length|hours?|time|shift|start|end|cost"
+    r"|rate|min|overtime|battery)\b"
+)
+
+
+def check_other_columns(table: Table) -> None:
+    """Refuse the fleet's columns of what cvrp does not model, and warn of all possible limits."""
+    header, is_fleet = table.header, table.header.prefix == "fleet."
+    for column in table.undecided:
+        title, entries = table.title(column), table.entries(column)
+        text, aside = " ".join(all_words(title)), f"'columns={header.key('other')}:{title}'"
+        is_told = any(f"'{title}'" in doubt for doubt in table.doubts)
+        if is_told or {entry.casefold() for entry in entries} <= NO:
+            continue
+        feature = next((name for name, form in _REFUSED.items() if re.fullmatch(form, text)), None)
+        if feature and is_fleet:
+            raise header.row.error(
+                f"the column '{title}' means {feature}, which cvrp does not model; to plan "
+                f"without, add {aside}"
+            )
+        if feature:
+            table.doubts.append(f"'{title}' may mean {feature}, which cvrp does not model")
+        elif column in (*header.every("needs"), *header.every("vehicle")):
+            table.doubts.append(f"'{title}' is unused, as it needs a table of vehicles in fleet=")
+        elif (
+            "window" not in header.off and (doubt := window_doubt(title, entries)) and not is_fleet
+        ):
+            table.doubts.append(doubt)
+        elif _LIMIT.search(text) or (is_fleet and _VEHICLES_LIMIT.search(text)):
+            table.doubts.append(
+                f"'{title}' looks like a limit, but is unused, so routes may break it; give it a "
+                f"role with columns=, or silence this with {aside}"
+            )

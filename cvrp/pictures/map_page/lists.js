@@ -1,0 +1,113 @@
+// The drivers' lists, on the screen and on paper, and the list of the orders that are left out.
+
+// The map of a printed sheet gets street tiles only if so few routes are printed.
+const MOST_WITH_TILES = 10;
+
+function stopTable(rows, columns) {
+  const cell = (tag, text, [title, , className = ""]) => {
+    const made = element(tag, [text ?? ""], { className });
+    made.dataset.title = title;
+    return made;
+  };
+  const line = (tag, text) => element("tr", columns.map((column) => cell(tag, text(column), column)));
+  return element("table", [
+    element("thead", [line("th", ([title]) => title)]),
+    element("tbody", rows.map((row) => line("td", ([, value]) => value(row)))),
+  ]);
+}
+
+function withUnit(title, unit) {
+  return unit ? `${title} (${unit})` : title;
+}
+
+// The columns that say what an order is. Those that are empty in all these rows are left out.
+function orderColumns(rows) {
+  const loads = [[withUnit("demand", loadUnit), stops.demand], ...data.loads];
+  return [
+    ["name", (row) => stops.name[row], "lead text"],
+    ...data.others.map(([title, cells]) => [title, (row) => cells[row], "text"]),
+    ...loads.map(([title, cells]) => [title, (row) => (isCustomer(row) ? cells[row] : "")]),
+    ["window", (row) => stops.window?.[row] ?? ""],
+  ].filter(([, value]) => rows.some((row) => value(row) !== ""));
+}
+
+function driverList(route) {
+  const total = stops.distance[route.rows.at(-1)];
+  const whole = route.rows.every((row) => Number.isInteger(stops.distance[row]));
+  const length = (row) => stops.distance[row].toFixed(whole || total >= 1000 ? 0 : total >= 10 ? 1 : 3);
+  const waiting = (row) => (stops.waiting[row] < 0.5 ? "" : data.inMinutes ? `${Math.round(stops.waiting[row])} min` : stops.waiting[row]);
+  const isLast = (row) => row === route.rows.at(-1) && !isCustomer(row);
+  const times = [
+    ["arrival", (row) => clock(stops.arrival[row])],
+    ...(stops.waiting && route.rows.some(waiting) ? [["waiting", waiting]] : []),
+    ["departure", (row) => (isLast(row) ? "" : clock(stops.departure[row]))],
+  ];
+  const columns = [
+    ["stop", (row) => stops.stop[row], "lead"],
+    ...orderColumns(route.rows),
+    ...(stops.arrival ? times : []),
+    [withUnit("so far", distanceUnit || "distance"), length],
+  ];
+  const table = stopTable(route.rows, columns);
+  // A browser repeats a table's head on each printed page.
+  const date = data.date || `printed ${new Date().toLocaleDateString("sv")}`;
+  const running = element("th", [`${routeName(route)} · ${date} · ${document.title}`], { colSpan: columns.length });
+  table.tHead.prepend(element("tr", [running], { className: "running" }));
+  const note = stops.arrival && data.sinceStart ? "Times are hours and minutes after leaving the depot." : "";
+  return element("div", [element("canvas"), element("p", [note], { className: "note" }), table]);
+}
+
+function open(route) {
+  if (route.list.children.length === 1) route.list.append(driverList(route));
+  route.list.open = true;
+}
+
+// A list that is wider than the screen as a table is shown as a card for each stop.
+function fitLists(parents = [byId("lists"), byId("left-out")]) {
+  const tables = parents.flatMap((parent) => [...parent.querySelectorAll("table")]);
+  for (const table of tables) table.className = "";
+  const tooWide = tables.filter((table) => table.getBoundingClientRect().right > document.body.clientWidth - 15);
+  for (const table of tooWide) table.className = "cards";
+}
+
+// Draws each shown route on its sheet, and returns the tiles that these maps need.
+function drawSheets() {
+  const shown = shownRoutes();
+  return shown.flatMap((route) => {
+    open(route);
+    const sheet = { canvas: route.list.querySelector("canvas"), width: 720, height: 380, density: shown.length > 50 ? 1 : 2 };
+    Object.assign(sheet, { routes: [route], focus: route, isSheet: true });
+    sheet.hasTiles = byId("streets").checked && shown.length <= MOST_WITH_TILES;
+    fitView(sheet);
+    return draw(sheet);
+  });
+}
+
+async function printSheets() {
+  const loaded = Promise.allSettled(drawSheets().map((tile) => tile.decode()));
+  await Promise.race([loaded, new Promise((done) => setTimeout(done, 5000))]);
+  window.print();
+}
+
+function addLists() {
+  for (const route of routes) {
+    const facts = element("span", [routeFacts(route)], { className: "note" });
+    route.list = element("details", [element("summary", [routeName(route), facts])]);
+    route.list.addEventListener("toggle", () => {
+      if (route.list.open) open(route);
+      fitLists([route.list]);
+    });
+    byId("lists").append(route.list);
+    if (data.nodes.length <= 500) open(route);
+  }
+  if (!leftOut.length) return;
+  const [name, ...others] = orderColumns(leftOut);
+  byId("left-out").append(stopTable(leftOut, [name, ["reason", (row) => stops.unserved[row], "text"], ...others]));
+  byId("alert").hidden = false;
+  byId("alert").firstChild.textContent = `× ${leftOut.length} left out: see why`;
+  byId("alert").firstChild.onclick = (event) => {
+    event.preventDefault();
+    show(routes);
+    byId("left-out").scrollIntoView();
+  };
+}

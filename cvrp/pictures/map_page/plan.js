@@ -1,0 +1,76 @@
+"use strict";
+// The plan's data, and the words for it. A row is a place in the plan's columns.
+
+const data = JSON.parse(document.getElementById("data").textContent);
+const byId = (id) => document.getElementById(id);
+const { stops } = data;
+const [loadUnit, distanceUnit] = data.units;
+
+const [header, ...totals] = data.routes;
+const routes = totals.map((cells, k) => ({
+  facts: Object.fromEntries(header.map((title, column) => [title, cells[column]])),
+  rows: [],
+  shown: true,
+  colour: data.colours[k % data.colours.length],
+  street: data.streets[k],
+}));
+// The rows of the orders that are left out follow those of the routes, and have no route.
+const leftOut = [];
+stops.route.forEach((number, row) => (number ? routes[number - 1].rows : leftOut).push(row));
+
+// The user's words only ever enter the page as text nodes.
+function element(tag, children = [], properties = {}) {
+  const made = Object.assign(document.createElement(tag), properties);
+  for (const child of children) made.append(child);
+  return made;
+}
+
+function isCustomer(row) {
+  return data.nodes[row] > 0 && data.nodes[row] <= data.customers;
+}
+
+function routeOf(row) {
+  return routes[stops.route[row] - 1];
+}
+
+function shownRoutes() {
+  return routes.filter((route) => route.shown);
+}
+
+function clock(minutes) {
+  if (!data.inMinutes) return minutes;
+  const whole = Math.round(minutes);
+  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
+}
+
+function badge(route) {
+  const made = element("span", [`R${route.facts.route}`], { className: "badge" });
+  made.style.background = route.colour;
+  return made;
+}
+
+function routeName({ facts }) {
+  return `Route ${facts.route}${facts.vehicle ? `, ${facts.vehicle}` : ""}`;
+}
+
+function routeFacts({ facts }) {
+  const hours = facts.start && `${facts.start} to ${facts.end}`;
+  const count = `${facts.stops} stop${facts.stops === "1" ? "" : "s"}`;
+  const distance = distanceUnit ? facts.distance : `distance ${facts.distance}`;
+  const parts = [count, hours, facts.duration, distance, `load ${facts.load}`, facts.cost && `cost ${facts.cost}`];
+  return parts.filter(Boolean).join(" · ");
+}
+
+function describe(row) {
+  if (!isCustomer(row)) return [element("b", [stops.name[row]]), element("div", ["a depot"])];
+  const route = routeOf(row);
+  const lines = [
+    route ? `route ${stops.route[row]}, stop ${stops.stop[row]} of ${route.facts.stops}` : `left out: ${stops.unserved[row]}`,
+    route?.facts.vehicle,
+    `demand ${stops.demand[row]} ${loadUnit}`,
+    route && stops.arrival && `${clock(stops.arrival[row])} to ${clock(stops.departure[row])}${data.sinceStart ? " after the start" : ""}`,
+    stops.window?.[row] && `window ${stops.window[row]}`,
+    ...[...data.loads, ...data.others].map(([title, cells]) => cells[row] && `${title}: ${cells[row]}`),
+  ];
+  return [element("b", [stops.name[row]]), ...lines.filter(Boolean).map((line) => element("div", [line]))];
+}
