@@ -20,7 +20,9 @@ ISLAND = (45.60, 11.88)
 def install(folder):
     """The programs of OSRM's own wheel. They need no Python, so any version's wheel will do."""
     words = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--only-binary=:all:"]
-    subprocess.run([*words, "--python-version=3.12", f"--target={folder}", "osrm-bindings"], check=True)
+    subprocess.run(
+        [*words, "--python-version=3.12", f"--target={folder}", "osrm-bindings"], check=True
+    )
     return folder / "osrm"
 
 
@@ -34,7 +36,9 @@ def town():
         lines.append(f'<node id="{number}" lat="{lat:.6f}" lon="{lon:.6f}"/>')
     ways = [(row, k) for k, row in enumerate(grid)]
     for k, column in enumerate(grid.T):
-        ways += [(part, k) for part in ([column] if k % 30 == 10 else np.split(column, [ROWS // 2]))]
+        ways += [
+            (part, k) for part in ([column] if k % 30 == 10 else np.split(column, [ROWS // 2]))
+        ]
     for number, (nodes, k) in enumerate([*ways, ([grid.size + 1, grid.size + 2], 0)], 1):
         tags = {"highway": "residential" if k % 10 else "primary"}
         tags |= {"oneway": "yes"} if k % 10 == 4 and len(nodes) == COLUMNS else {}
@@ -48,13 +52,21 @@ def prepare(programs, folder):
     # Without the last option, a place near the island would be moved to the town's roads.
     extract = ["-p", programs / "share/profiles/car.lua", "town.osm", "--small-component-size=1"]
     for name, words in (("osrm-extract", extract), ("osrm-contract", ["town.osrm"])):
-        subprocess.run([programs / "bin" / name, *words], cwd=folder, check=True, capture_output=True)
+        subprocess.run(
+            [programs / "bin" / name, *words], cwd=folder, check=True, capture_output=True
+        )
 
 
 @contextmanager
 def routed(programs, folder, *options):
     port = free_port()
-    words = [programs / "bin/osrm-routed", "--ip=127.0.0.1", f"--port={port}", *options, "town.osrm"]
+    words = [
+        programs / "bin/osrm-routed",
+        "--ip=127.0.0.1",
+        f"--port={port}",
+        *options,
+        "town.osrm",
+    ]
     with subprocess.Popen(words, cwd=folder, stdout=subprocess.DEVNULL) as server:
         try:
             wait_until(lambda: listening(port))

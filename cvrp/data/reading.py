@@ -19,8 +19,8 @@ from cvrp.errors import (
     unknown,
 )
 from cvrp.files.tables.choices import parse_columns
-from cvrp.files.tables.dates import chosen_date
-from cvrp.files.tables.loads import given_capacities
+from cvrp.files.tables.day.dates import chosen_date
+from cvrp.files.tables.day.loads import given_capacities
 from cvrp.files.tables.notation import MARKS
 from cvrp.files.text import require_encoding
 from cvrp.model.arrays import as_floats, plain

@@ -9,15 +9,16 @@ from cvrp.data.reading import OFF, Reading
 from cvrp.errors import InputError
 from cvrp.files.stated import Stated, blaming
 from cvrp.files.tables.choices import choices_for, parse_columns
-from cvrp.files.tables.day import Side, parse_day
+from cvrp.files.tables.day.assembly import Side, parse_day
+from cvrp.files.tables.day.side_spellings import depots_meaning, fleet_meaning
 from cvrp.files.tables.header import find_header, find_side_header
 from cvrp.files.tables.keys import Keys
 from cvrp.files.tables.matrices.travel import Given, Sources
 from cvrp.files.tables.sheets import Sheet, read_sheets, sheet_of_frame
-from cvrp.files.tables.side_spellings import depots_meaning, fleet_meaning
 from cvrp.files.text import code_page_doubts, decode, unpack
 from cvrp.roads.server import Server
 
+_JSON = re.compile(rb"[\xef\xbb\xbf\xff\xfe\0\s]*\{")
 _MEANINGS = {"fleet": fleet_meaning, "depots": depots_meaning}
 _EXAMPLES = {"fleet": "name,count,capacity", "depots": "name,lat,lon"}
 # The titles by which a workbook's sheets are known.
@@ -85,10 +86,7 @@ class _Opener:
             return None
         given = others[name]
         with blaming(key := self._key(name)):
-            if (
-                isinstance(given, bytes)
-                and decode((given := unpack(given))[:64]).lstrip()[:1] == "{"
-            ):
+            if isinstance(given, bytes) and _JSON.match(given := unpack(given)):
                 try:
                     return Given(key, json.loads(decode(given)))
                 except (ValueError, RecursionError) as error:

@@ -63,7 +63,8 @@ def parse_span(text: str) -> tuple[Moment, Moment] | None:
         return None
     for between in _BETWEEN.finditer(text):
         left, right = text[: between.start()], text[between.end() :]
-        opens, closes = parse_moment(left, True), parse_moment(right, True)
+        is_range = between[0] not in ",;/"  # 7,5 is a number.
+        opens, closes = parse_moment(left, is_range), parse_moment(right, is_range)
         if opens and closes and opens.minutes is not None and closes.minutes is not None:
             is_afternoon = "p" in right[-4:] and "m" not in left[-2:]
             if is_afternoon and opens.minutes + DAY / 2 < closes.minutes:  # As in 1-3pm.

@@ -102,7 +102,7 @@ class Server:
             respect_retry_after_header=False,
         )
         session = requests.Session()
-        session.mount(self.url.partition("//")[0], HTTPAdapter(max_retries=retry))
+        session.mount(self.url.partition("//")[0] + "//", HTTPAdapter(max_retries=retry))
         # A proxy in the environment cannot reach this computer's own server.
         session.trust_env = urlsplit(self.url).hostname not in ("localhost", "127.0.0.1", "::1")
         return session

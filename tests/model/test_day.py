@@ -159,7 +159,7 @@ def test_a_variant_of_an_instance_keeps_its_minutes():
     ("keys", "said"),
     [
         ({"shift": "8h"}, "shift=8h speed=25"),
-        ({"shift": 60, "speed": 30, "max_length": 9}, "only one"),
+        ({"shift": 60, "speed": 30, "max_length": 9}, "longest distance"),
         ({"shift": 60, "speed": 30, "service": 10}, "customer 4 needs 62 minutes, on a route"),
         ({"shift": 8, "speed": 30}, "write shift=8h"),
         (

@@ -130,13 +130,13 @@ def test_an_instance_that_only_looks_rich_is_plain(options, plain):
         ({"windows": [None, (9, 5), None, None]}, "customer 1 closes at 5, before it opens at 9"),
         (
             {"windows": [None, None, (0, 19), None]},
-            "customer 2 cannot be reached before its time window closes at 19",
+            "customer 2: unreachable before it closes; its time window ends at 19",
         ),
-        ({"windows": [(0, 59), None, None, None]}, "customer 3 cannot be served in time"),
+        ({"windows": [(0, 59), None, None, None]}, "customer 3: too late or too far"),
         ({"windows": [None] * 3}, "an entry for each of the 4 nodes"),
-        ({"windows": [None, "9-5", None, None]}, "customer 1 needs two times"),
-        ({"needs": [(), "lift", (), ()]}, r"customer 1 is allowed on no vehicle \(it needs lift\)"),
-        ({"pickups": [0, 0, 13, 0]}, "customer 2 is too large for every vehicle"),
+        ({"windows": [None, "soon", None, None]}, "customer 1 needs two times"),
+        ({"needs": [(), "lift", (), ()]}, r"customer 1: no vehicle has the skill \(lift\)"),
+        ({"pickups": [0, 0, 13, 0]}, "customer 2: too heavy for any vehicle"),
         ({"pickups": [0, 0, 1, 0], "backhauls": True}, "customer 2 has a delivery and a pickup"),
         ({"fleet": [VehicleType(depot="Nord")], "depots": [Depot("North")]}, "'Nord'.*North"),
         ({"fleet": [VehicleType(count=1, capacity=c) for c in (4, 5)]}, "fleet is too small"),
@@ -156,7 +156,8 @@ def test_the_plan_has_each_stop_s_vehicle_and_times():
         windows=[None, None, (0, 20), (40, 60)], speed=60, prizes=[0, 1, None, None]
     )
     result = cvrp.Result(status="ok", solution=Solution(instance, [Route([2, 3], 1)]))
-    stops = result.stops
+    stops, left_out = result.stops[:4], result.stops.iloc[4]
+    assert (left_out["name"], left_out["unserved"]) == ("1", "not worth its prize")
     assert stops["name"].tolist() == ["East", "2", "3", "East"]
     assert stops["arrival"].tolist() == [5, 20, 30, 45]
     assert stops["waiting"].tolist() == [0, 0, 10, 0]

@@ -1,23 +1,26 @@
 import csv
+import io
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 import cvrp
 from cvrp.model.plan import Plan
 from cvrp.model.solution import Solution
 from cvrp.pictures.map_page import map_page
 from tests.browser import browser_page
+from tests.osrm import stand_in
 from tests.shops import write_shops
 
 NASTY = "<script>alert(1)</script><img src=x onerror=alert(2)> $data"
-PICTURE = "document.querySelector('canvas').toDataURL()"
+PICTURE = "canvas.toDataURL()"
 PHONE = {"width": 390, "height": 844}
 # The text and position of all that one drawing of the map writes.
 WRITTEN = """() => {
   const written = [];
   canvas.getContext("2d").fillText = (...words) => written.push(words);
-  draw();
+  redraw();
   return written;
 }"""
 # The words of the drivers' lists that are broken across lines.
@@ -66,7 +69,7 @@ def test_the_map_works_offline_until_the_streets_are_switched_on(page):
 
     def hover():
         x, y = page.evaluate(f"screenOf({row})")
-        page.locator("canvas").hover(position={"x": x, "y": y})
+        page.locator("#map canvas").hover(position={"x": x, "y": y})
         return page.locator("#tip")
 
     said = hover().inner_text()
@@ -163,3 +166,106 @@ def test_shops_at_one_address_have_their_numbers_and_names_in_one_order(
     assert len({x for x, _ in written}) == len(written)
     assert ", ".join(text for _, text in sorted(written) if text.isdigit()) == numbers
     assert [text for _, text in written if not text.isdigit()] == [names]
+
+
+def show_fleet_day(page):
+    """Three vehicles. The first waits from 8:05 to 9:00, and one order is left out."""
+    rows = [
+        "name,x,y,demand,window",
+        "Depot,0,0,0,08:00-18:00",
+        "Early,3,4,1,2031-05-06 08:00-08:05",
+    ]
+    rows += ["Late,3,4,1,09:00-10:00", "East,9,0,1,", "West,-9,0,1,", f'"{NASTY}",0,-5,99,']
+    Path("shops.csv").write_text("\n".join(rows))
+    Path("fleet.csv").write_text(f'name,count,capacity\n"{NASTY}",3,9')
+    instance = cvrp.read("shops.csv", fleet="fleet.csv", speed=60, service=0, unserved="allow")
+    show(page, instance, [[1, 2], [3], [4]])
+
+
+def shown(page):
+    return [box.is_checked() for box in page.locator("#routes input").all()]
+
+
+@pytest.mark.slow
+def test_one_click_picks_a_route_and_a_reload_keeps_it(page):
+    show_fleet_day(page)
+    assert {"R1", "R2", "R3"} <= {text for text, *_ in page.evaluate(WRITTEN)}
+    assert f"{NASTY}too heavy for any vehicle" in page.text_content("#left-out")
+    (x, y), (home, _) = page.evaluate("[screenOf(stops.name.indexOf('East')), screenOf(0)]")
+    page.locator("#map canvas").click(position={"x": (x + home) / 2, "y": y})
+    page.reload()
+    assert shown(page) == [False, True, False]
+    page.locator("#routes button").nth(2).click()
+    assert shown(page) == [False, False, True]
+    assert f"Route 3, {NASTY} 3" in page.inner_text("#lists")
+    page.locator("#routes button").nth(2).click()
+    assert shown(page) == [True] * 3
+
+
+@pytest.mark.slow
+def test_two_fingers_zoom(browser):
+    with browser.new_page(viewport=PHONE, has_touch=True) as page:
+        show_fleet_day(page)
+        before, touch = page.evaluate("view.scale"), page.context.new_cdp_session(page)
+        for kind, gap in (
+            ("touchStart", 40),
+            ("touchMove", 80),
+            ("touchMove", 120),
+            ("touchEnd", 0),
+        ):
+            points = [{"x": 195 + side * gap, "y": 200, "id": side + 1} for side in (-1, 1) if gap]
+            touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        assert page.evaluate("view.scale") == pytest.approx(3 * before)
+        assert shown(page) == [True] * 3
+
+
+@pytest.mark.slow
+def test_the_timeline_draws_each_part_of_the_day_to_scale(page):
+    show_fleet_day(page)
+    lane = page.locator(".lane.whole").first
+    driving, waiting = (lane.locator(f".{kind}").first for kind in ("driving", "waiting"))
+    assert waiting.get_attribute("title") == "Late: waiting, 8:05 to 9:00"
+    assert waiting.bounding_box()["width"] / driving.bounding_box()["width"] == pytest.approx(
+        11, 0.01
+    )
+    assert lane.locator(".window").count() == 2
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+@pytest.mark.slow
+def test_a_printed_sheet_has_its_map_and_repeats_the_route_s_name_and_the_date(page):
+    show_fleet_day(page)
+    page.evaluate("window.dispatchEvent(new Event('beforeprint'))")
+    page.emulate_media(media="print")
+    sheet = page.locator("#lists details").nth(1)
+    assert sheet.locator("thead").inner_text().startswith(f"Route 2, {NASTY} 2 · 2031-05-06")
+    assert sheet.locator("canvas").is_visible()
+    painted = (
+        "(own) => own.getContext('2d').getImageData(0, 0, own.width, own.height).data.some(Boolean)"
+    )
+    assert sheet.locator("canvas").evaluate(painted)
+
+
+@pytest.mark.slow
+def test_tiles_are_asked_for_with_a_referer_and_get_a_linked_credit(page):
+    show_day(page)
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.check("#streets")
+    assert ("page that is served" in page.inner_text("#credit"), requests) == (True, [])
+
+    Image.new("RGB", (256, 256), "teal").save(tile := io.BytesIO(), "png")
+    text, referers = Path("map.html").read_bytes(), []
+
+    def give_tile(request):
+        referers.append(request.headers["Referer"])
+        return 200, tile.getvalue()
+
+    with stand_in(lambda request: (200, text)) as site, stand_in(give_tile) as tiles:
+        page.goto(f"{site}/private/map.html")
+        page.click("#background summary")
+        page.fill("#tiles", tiles + "/{z}/{x}/{y}.png")
+        page.check("#streets")
+        page.wait_for_function("tiles.size && [...tiles.values()].every((own) => own.naturalWidth)")
+    assert set(referers) == {f"{site}/"}
+    assert page.get_attribute("#credit a", "href") == "https://www.openstreetmap.org/copyright"

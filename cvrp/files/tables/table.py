@@ -57,6 +57,11 @@ class Table:
         """Those unused columns that ``columns=`` does not name."""
         return [column for column in self.unused if not self.header.is_chosen(column)]
 
+    def drop_total(self) -> bool:
+        """Drop the last row if it is called Total, and return whether it was."""
+        cells = self.rows[-1].cells if len(self.rows) > 1 else []
+        return any(TOTAL.fullmatch(label(cell)) for cell in cells) and bool(self.rows.pop())
+
     def take(self, role: str) -> int | None:
         """The column of a role, which then counts as used; None if there is none."""
         if role not in self.header.columns:

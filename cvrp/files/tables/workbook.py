@@ -73,7 +73,10 @@ def format_plan_workbook(plan: Plan) -> bytes:
     columns = dict(plan.columns)
     for name in CLOCK_COLUMNS if plan.has_clock and "arrival" in columns else ():
         columns[name] = [*map(_time, columns[name])]
-    sheets: dict[str, Any] = {"Routes": routes, "Stops": [[*columns], *zip(*columns.values(), strict=True)]}
+    sheets: dict[str, Any] = {
+        "Routes": routes,
+        "Stops": [[*columns], *zip(*columns.values(), strict=True)],
+    }
     if plan.unserved:
         rest = {name: cells[len(plan.nodes) :] for name, cells in plan.table.items()}
         own = {"name": rest["name"], "reason": rest.pop("unserved")}

@@ -12,7 +12,12 @@ function show(chosen) {
   const hash = isAll ? "" : `#routes=${chosen.map((route) => route.facts.route)}`;
   history.replaceState(null, "", location.href.split("#")[0] + hash);
   byId("left-out").hidden = !(isAll && leftOut.length);
-  if (wanted.size === 1) open(chosen[0]);
+  if (wanted.size === 1) {
+    open(chosen[0]);
+    const [aside, entry] = [document.querySelector("aside"), chosen[0].box.parentNode];
+    const below = entry.getBoundingClientRect().bottom - aside.getBoundingClientRect().bottom;
+    aside.scrollTop += Math.max(0, below + 8);
+  }
   fitLists();
   drawTimeline();
   redraw();
@@ -26,8 +31,9 @@ function pick(route, fits = true) {
 
 function restore() {
   const numbers = location.hash.match(/^#routes=(.*)/)?.[1].split(",");
-  show(routes.filter((route) => !numbers || numbers.includes(route.facts.route)));
-  fit();
+  const chosen = routes.filter((route) => !numbers || numbers.includes(route.facts.route));
+  fitView(view, chosen.length === 1 ? chosen : routes);
+  show(chosen);
 }
 
 function fit() {

@@ -32,9 +32,9 @@ function screenOf(row, own = view) {
   return onScreen(pointOf(row), own);
 }
 
-function fitView(own) {
-  const lines = (own.routes.length ? own.routes : routes).flatMap((route) => [...lineOf(route), ...route.rows.map(pointOf)]);
-  const points = lines.concat(leftOutIn(own).map(pointOf));
+function fitView(own, fitted = own.routes) {
+  const lines = (fitted.length ? fitted : routes).flatMap((route) => [...lineOf(route), ...route.rows.map(pointOf)]);
+  const points = lines.concat(fitted.length === routes.length ? leftOutIn(own).map(pointOf) : []);
   const [xs, ys] = [0, 1].map((axis) => {
     const values = Float64Array.from(points, (point) => point[axis]).sort();
     return [values[0] ?? 0, values.at(-1) ?? 0];

@@ -92,7 +92,10 @@ class Auto(OperatorSearch):
         return useful_threads(wanted, search.data.customers, routes)
 
     def search_general(self, search: GeneralSearch, per_customer: float) -> None:
-        """The same choice as in :meth:`search`. An instance with prizes is never bred."""
+        """The same choice as in :meth:`search`. An instance with prizes is never bred.
+
+        Where not everyone fits, one long annealing serves more customers than several short ones.
+        """
         threads = self._threads(search, search.solution.used)
         effort = fitted.effort(search.data.customers, per_customer)
         members = (self.members or fitted.members(effort)) if self.breeding else 1
@@ -100,7 +103,7 @@ class Auto(OperatorSearch):
             allowed = min(per_customer * threads, search.iterations_left / search.data.customers)
             cooling = general.Cooling.for_budget(allowed)
             general.anneal(search, cooling, advance=Sectors(search, threads).run_epoch)
-        elif members == 1:
+        elif members == 1 or search.absence:
             general.anneal(search, general.Cooling.for_budget(per_customer))
         else:
             anneal_and_breed(search, members, fitted.annealing_share(effort), per_customer)

@@ -85,7 +85,7 @@ def test_a_table_is_read_back_however_it_was_saved(seed, separator, mark, header
         "x,y,demand,deliver by,pickup address\n0,0,0,,\n3,4,2,Van 2,1 Ash Lane",
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*(could be it too|are unused here)")
+@pytest.mark.filterwarnings("ignore:.*(could be it too|are unused here|looks like a l)")
 def test_other_forms_give_the_same_instance(text):
     instance = read(text)
     assert instance.coordinates.tolist() == [[0, 0], [3, 4]]
@@ -126,20 +126,14 @@ def test_the_other_cells_or_the_user_decide_what_a_mark_means(cells, options, de
         ("x,y,demand\n0,0,0\n1,1,4 kg", "line 3: in column 'demand', '4 kg' is not a number"),
         ("name,x,y,demand\n\nA,1,1,12\ndepot,0,0,0", r"line 3: customer 1 \(A\) has demand 12"),
         ("x,y,demand\n0,0,3\n1,1,1", "line 2: no row is named depot"),
-        ("name,x,y,demand\nDepot 1,0,0,0\nDepot 2,1,1,0", "line 3: .* several depots"),
-        ("depot,x,y,demand\nNorth,0,0,0\nSouth,1,1,1", "several depots"),
+        ("depot,x,y,demand\nNorth,0,0,0\nSouth,1,1,1", "line 2: there is no depot 'North'"),
         ("x,y,demand,Ready time\n0,0,0,0\n1,1,1,8:00", "'Ready time' means time windows"),
-        ("name,x,y,demand\nNorth depot,0,0,0\nSouth depot,1,1,0", "several depots"),
         ("x,y,size,order_crates\n0,0,0,0", "both 'size' and 'order_crates'"),
         ("x,y,demand_kg,demand_pallets,demand_m3\n0,0,0,0,0", "both 'demand_kg' and"),
-        ("x,y,demand,Pickup_Crates\n0,0,0,0\n1,1,1,2", "pickups"),
-        ("x,y,demand,Pick-up\n0,0,0,0\n1,1,1,2", "pickups"),
-        ("x,y,demand,vehicle type\n0,0,0,van\n1,1,1,truck", "a mixed fleet"),
         ("x,y,weight,volume\n0,0,0,0", "line 1: both 'weight' and 'volume' .* columns=demand:"),
         ("x,y,lat,lon,demand\n0,0,0,0,0", "line 1: there are both x,y and lat,lon; .* columns="),
         ("lat,lon,demand\n120,45,0", "line 2: 'lat' is 120"),
         ("name,demand\ndepot,0", "distances="),
-        ("x,y,stuff\n0,0,0", "columns=demand:HEADER"),
         ("0,0,0\n1,1,1", "no table with a header"),
         ("x,y,demand", "no row below"),
         (" \n", "empty"),
@@ -166,7 +160,7 @@ def test_a_doubtful_table_is_refused_with_the_cause(text, words):
         ("Wunschtermin", "08:00-12:00"),
     ],
 )
-def test_a_time_window_is_refused_under_any_header(title, entry):
+def test_a_time_window_under_any_header_needs_travel_times(title, entry):
     with pytest.raises(cvrp.InputError, match=f"'{title}' means time windows"):
         read(f"x,y,demand,{title}\n0,0,0,\n1,1,1,{entry}")
 

@@ -125,7 +125,7 @@ def test_closed_roads_that_leave_a_way_are_accepted():
         ("when,note", "\"('16:00', '21:00')\",a"),
     ],
 )
-def test_the_two_ends_of_a_window_are_refused(titles, cells):
+def test_the_two_ends_of_a_window_need_travel_times(titles, cells):
     with pytest.raises(cvrp.InputError, match=f"'{titles.split(',')[0]}' means time windows"):
         read(f"x,y,demand,{titles}\n0,0,0,,\n1,1,1,{cells}")
 
@@ -143,9 +143,9 @@ def test_other_intervals_are_no_windows(titles):
         ("job", "drop", "collect"),
     ],
 )
-def test_a_pickup_among_deliveries_is_refused_with_its_line(title, first, second):
-    with pytest.raises(cvrp.InputError, match=f"line 4: '{title}' is '{second}', .* pickups"):
-        read(f"x,y,demand,{title}\n0,0,0,\n1,1,1,{first}\n2,2,1,{second}")
+def test_a_row_of_the_type_pickup_sends_its_load_back(title, first, second):
+    instance, _ = read(f"x,y,demand,{title}\n0,0,0,\n1,1,1,{first}\n2,2,3,{second}")
+    assert (instance.demands.tolist(), instance.pickups.tolist()) == ([0, 1, 0], [0, 0, 3])
 
 
 def test_a_day_of_only_pickups_is_planned_and_told():

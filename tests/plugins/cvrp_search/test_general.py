@@ -61,6 +61,16 @@ def test_small_problems_are_solved_to_the_brute_force_optimum(traits, seed):
         assert optimum == math.inf or result.cost == pytest.approx(optimum)
 
 
+@pytest.mark.parametrize(("traits", "seed"), variants.cases(seeds=1))
+def test_where_not_all_fit_the_most_are_served_and_then_at_least_cost(traits, seed):
+    data = variants.problem(traits, seed) | {"max_vehicles": 1 + len(traits) % 2}
+    prizes = data["prizes"] or [None] * len(data["demands"])
+    optimum = variants.optimum(data | {"prizes": [own or 10_000 for own in prizes]})
+    result = cvrp.solve(variants.instance_of(data | {"unserved": "allow"}), iterations=10_000)
+    missed = sum(prizes[customer] is None for customer in result.solution.unserved)
+    assert (result.status, result.cost + 10_000 * missed) == ("ok", pytest.approx(optimum))
+
+
 @pytest.mark.parametrize("make", [generated, demanding])
 @pytest.mark.parametrize("features", MIXTURES)
 def test_the_search_s_cost_and_feasibility_equal_the_referee_s_after_any_trials(make, features):
@@ -74,7 +84,8 @@ def test_the_search_s_cost_and_feasibility_equal_the_referee_s_after_any_trials(
         solution = solution_of(search)
         assert solution.feasible == (search.state.infeasible == 0), solution.violations
         if solution.feasible:
-            assert search.state.cost == pytest.approx(solution.cost, rel=1e-8)
+            absences = search.absence * (solution._missed - len(search.instance.unservable))
+            assert search.state.cost == pytest.approx(solution.cost + absences, rel=1e-8)
             feasible += 1
     assert feasible >= 20
 

@@ -120,10 +120,9 @@ def _durations_beside(
     elif not sources.durations:
         try:
             reader.durations(given, travel)
-        except InputError as error:
+        except InputError:
             if is_timed:
                 raise
-            travel.doubts.append(f"'{title}' in {given.key} is unused: {error}")
 
 
 def _from_osrm(table: RoadTable, nodes: int, source: str) -> Travel:

@@ -2,7 +2,7 @@
 
 import re
 
-from cvrp.files.tables.service import names_loading
+from cvrp.files.tables.day.service import names_loading
 from cvrp.files.tables.spellings import AXES, LOOSE, OWN, all_words, meaning
 from cvrp.model.durations import UNITS
 

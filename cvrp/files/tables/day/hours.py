@@ -17,6 +17,7 @@ from cvrp.model.durations import format_time
 _NO_LIMIT = re.compile(r"-*|n/?a|none|null|any ?(time)?|all day|flexible|24/7", re.IGNORECASE)
 _TWO_NUMBERS = re.compile(r"[(\[]?\s*(\d+(?:\.\d+)?)\s*[-\u2013,;]\s*(\d+(?:\.\d+)?)\s*[)\]]?")
 _HAS_UNIT = re.compile(r"(?i)[\W_](s|sec|seconds|min|mins|minutes)\b|[(\[]h")
+_SERIAL = re.compile(r"[4-6]\d{4}")
 _YEAR_FIRST = re.compile(r"\d{4}")
 
 
@@ -51,8 +52,11 @@ def read_hours(table: Table) -> Hours:
         closes = [span[1] if span else own for span, own in zip(spans, closes, strict=True)]
     if len(zones := {own.zone for own in (*opens, *closes)} - {""}) > 1:
         raise InputError(f"the times are in several zones, {' and '.join(sorted(zones)[:2])}")
-    days = [(parse_moment(text) or Moment()).date for text in table.texts(columns.get("date"))]
-    known = calendar_dates([*days, *(own.date for own in (*opens, *closes))])
+    days = [*map(date_in, table.texts(columns.get("date")))]
+    known, is_guess = calendar_dates([*days, *(own.date for own in (*opens, *closes))])
+    if is_guess and (len(known) > 1 or columns.keys() & {"opens", "closes", "window"}):
+        text, day = min(known.items())
+        table.doubts.append(f"'{text}' is read as {day}; to settle it, write the year first")
     times, dates = np.empty((count, 2)), []
     for k, (start, end) in enumerate(zip(opens, closes, strict=True)):
         dates.append(date := known.get(start.date or end.date or days[k]))
@@ -121,8 +125,10 @@ def _unit(table: Table, column: int) -> float:
     try:
         return table.time_unit(column)
     except InputError as error:
+        aside = f"'columns={table.header.key('other')}:{table.title(column)}'"
         raise InputError(
-            f"{error}. As a time window, it may also hold times such as 8:30"
+            f"{error}. '{table.title(column)}' means time windows, so it may also hold times such "
+            f"as 8:30; to plan without it, add {aside}"
         ) from None
 
 
@@ -134,8 +140,15 @@ def _no_time(table: Table, column: int, text: str, forms: str) -> str:
     )
 
 
-def calendar_dates(texts: Iterable[str]) -> dict[str, datetime.date]:
-    """The dates that texts stand for.
+def date_in(text: str) -> str:
+    """The date in a cell, which may be a spreadsheet's number of a day; or nothing."""
+    if _SERIAL.fullmatch(text):
+        return str(datetime.date(1899, 12, 30) + datetime.timedelta(int(text)))
+    return (parse_moment(text) or Moment()).date
+
+
+def calendar_dates(texts: Iterable[str]) -> tuple[dict[str, datetime.date], bool]:
+    """The dates that texts stand for, and whether they could stand for others.
 
     Whether 05/06 has the day first is decided by which reading puts all dates closer together.
     """
@@ -151,4 +164,5 @@ def calendar_dates(texts: Iterable[str]) -> dict[str, datetime.date]:
         readings.append(dates)
     for text in set(written) - readings[0].keys():
         raise InputError(f"'{text}' is no date")
-    return min(readings, key=lambda own: np.ptp([d.toordinal() for d in own.values()] or [0]))
+    spans = [np.ptp([day.toordinal() for day in own.values()] or [0]) for own in readings]
+    return readings[int(spans[1] < spans[0])], spans[0] == spans[1] and readings[0] != readings[1]

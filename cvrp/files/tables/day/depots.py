@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvrp.errors import InputError, suggestion
-from cvrp.files.tables import depot_rows
-from cvrp.files.tables.fleet import Fleet
-from cvrp.files.tables.hours import read_hours
+from cvrp.errors import InputError
+from cvrp.files.tables.day import depot_rows
+from cvrp.files.tables.day.fleet import Fleet
+from cvrp.files.tables.day.hours import read_hours
+from cvrp.files.tables.day.remarks import listed
 from cvrp.files.tables.matrices.labels import folded
 from cvrp.files.tables.spellings import POSITION
 from cvrp.files.tables.table import Table
@@ -35,6 +36,7 @@ class Site(NamedTuple):
 
 def listed_depots(table: Table, axes: Sequence[str]) -> list[Site]:
     """Read a table of depots. ``axes`` are the coordinates of the orders."""
+    table.drop_total()
     names, points = table.texts(table.take("name")), own_points(table, axes)
     for role in ("opens", "closes", "window"):
         table.take(role)
@@ -82,14 +84,14 @@ class Depots:
         point = None if self._points is None else tuple(self._points[row].tolist())
         return Site(self._names[row] or f"row {self._orders.rows[row].line}", point, row)
 
-    def take_stated(self, listed: list[Site], key: str | None) -> None:
+    def take_stated(self, given: list[Site], key: str | None) -> None:
         """Begin with a table of depots, the value of ``depot=``, and the rows marked as depots."""
-        self.sites = [*listed]
+        self.sites = [*given]
         marked = depot_rows.marked_depots(self._orders, self._idle)
-        if key is not None and listed:
+        if key is not None and given:
             raise InputError("depot= and depots= both give the depot; leave one of them out")
         if key is not None and (place := POSITION.fullmatch(key)):
-            self.find("Depot", tuple(float(n.replace(",", ".")) for n in place.groups()[1:]))
+            self.find("", tuple(float(n.replace(",", ".")) for n in place.groups()[1:]))
         elif key is not None:
             self.find(key, may_be_label=True)
         known = {folded(site.name) for site in self.sites}
@@ -115,8 +117,9 @@ class Depots:
             number = f" {len(self.sites) + 1}" * bool(self.sites)
             self.sites.append(Site(name or f"Depot{number}", point))
         else:
-            hint = suggestion(name, [site.name for site in self.sites]) if self.sites else ""
-            raise InputError(f"there is no depot '{name}'. {hint or 'Give its place in depots=.'}")
+            known = listed([f"'{site.name}'" for site in self.sites])
+            hint = f"the depots are {known}" if known else "give its place in depots="
+            raise InputError(f"there is no depot '{name}'; {hint}")
         return len(self.sites) - 1
 
     def of_orders(self, axes: Sequence[str], has_matrix: bool) -> list[int | None]:

@@ -8,17 +8,17 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.stated import Stated, blaming
-from cvrp.files.tables import remarks, service
-from cvrp.files.tables.dates import into_the_night, on_one_clock
-from cvrp.files.tables.depots import listed_depots
-from cvrp.files.tables.fleet import Fleet, grouped
+from cvrp.files.tables.day import remarks, service
+from cvrp.files.tables.day.dates import into_the_night, on_one_clock
+from cvrp.files.tables.day.depots import listed_depots
+from cvrp.files.tables.day.fleet import Fleet, grouped
+from cvrp.files.tables.day.orders import Orders
+from cvrp.files.tables.day.other_columns import check_other_columns
+from cvrp.files.tables.day.places import Places
+from cvrp.files.tables.day.skills import read_needs
 from cvrp.files.tables.header import Header
 from cvrp.files.tables.keys import Keys
 from cvrp.files.tables.matrices.travel import Sources
-from cvrp.files.tables.orders import Orders
-from cvrp.files.tables.other_columns import check_other_columns
-from cvrp.files.tables.places import Places
-from cvrp.files.tables.skills import read_needs
 from cvrp.files.tables.spellings import AXES, load_unit
 from cvrp.files.tables.table import Table
 from cvrp.files.text import code_page_doubts

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.files.tables.hours import Hours, read_hours
-from cvrp.files.tables.loads import Capacity
+from cvrp.files.tables.day.hours import Hours, read_hours
+from cvrp.files.tables.day.loads import Capacity
+from cvrp.files.tables.day.window_columns import holds_spans
+from cvrp.files.tables.matrices.labels import folded
 from cvrp.files.tables.spellings import all_words
-from cvrp.files.tables.table import NO, TOTAL, YES, Table
+from cvrp.files.tables.table import NO, YES, Table
 from cvrp.files.tables.units import length_ratio, length_unit_in
-from cvrp.files.tables.window_columns import holds_spans
 from cvrp.model.arrays import plain
 from cvrp.model.clock import parse_moment
 from cvrp.model.durations import UNITS
@@ -38,8 +39,7 @@ class Fleet:
 
     def __init__(self, table: Table) -> None:
         self.table, header = table, table.header
-        if len(table.rows) > 1 and any(TOTAL.fullmatch(str(c)) for c in table.rows[-1].cells):
-            table.rows.pop()
+        table.drop_total()
         _settle_roles(table)
         table.learn_mark(column for role in _NUMERIC for column in header.every(role))
         self.counts = _counts(table)
@@ -110,7 +110,7 @@ class Fleet:
 
 def split_skills(text: str) -> set[str]:
     """The names in a cell such as ``cold; lift``, in lower case."""
-    names = (" ".join(part.split()).casefold() for part in re.split(r"[,;|/+]", text))
+    names = (folded(part) for part in re.split(r"[,;|/+]", text))
     if text.casefold() == "n/a":
         return set()
     return {name.strip("[]{}'\" ") for name in names} - {"", "-", "none", "no"}

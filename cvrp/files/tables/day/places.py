@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.files.tables import remarks
+from cvrp.files.tables.day import remarks
+from cvrp.files.tables.day.orders import Orders
 from cvrp.files.tables.keys import Keys
 from cvrp.files.tables.matrices.labels import folded, namings
 from cvrp.files.tables.matrices.travel import Sources, Travel, ask_server, read_travel
-from cvrp.files.tables.orders import Orders
 from cvrp.files.tables.sheets import Row
 from cvrp.model.globe import flattened
 

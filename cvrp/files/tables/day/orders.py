@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from cvrp.files.tables import service
-from cvrp.files.tables.dates import keep_one_day
-from cvrp.files.tables.depots import Depots, Site
-from cvrp.files.tables.fleet import Fleet
-from cvrp.files.tables.hours import read_hours
-from cvrp.files.tables.keys import Keys
-from cvrp.files.tables.loads import (
+from cvrp.files.tables.day import service
+from cvrp.files.tables.day.dates import keep_one_day
+from cvrp.files.tables.day.depots import Depots, Site
+from cvrp.files.tables.day.fleet import Fleet
+from cvrp.files.tables.day.hours import date_in, read_hours
+from cvrp.files.tables.day.loads import (
     Capacity,
     filled_in,
     given_capacities,
@@ -16,11 +15,10 @@ from cvrp.files.tables.loads import (
     pickup_rows,
     read_loads,
 )
+from cvrp.files.tables.day.window_columns import take_windows
+from cvrp.files.tables.keys import Keys
 from cvrp.files.tables.matrices.travel import Sources
-from cvrp.files.tables.sheets import label
-from cvrp.files.tables.table import TOTAL, Table
-from cvrp.files.tables.window_columns import take_windows
-from cvrp.model.clock import parse_moment
+from cvrp.files.tables.table import Table
 
 
 class Orders:
@@ -47,11 +45,11 @@ class Orders:
         table.learn_mark(*((loads, axes) if "lat" in self.axes else (loads + axes, [])))
         self.deliveries, self.pickups = read_loads(table, self.loads)
         self._drop_total(bool(loads))
+        self._read_hours()
         names = [k for k in header.every("name") if k not in table.used][:1]
         table.used |= dict.fromkeys(names, "name")
         self.names = table.texts(names[0] if names else None)
         self.points = table.points(self.axes)
-        self._read_hours()
         self._has_loads = bool(loads) or any(own.pickup is not None for own in self.loads)
         is_loaded = (np.nan_to_num(self.deliveries) != 0) | (self.pickups != 0)
         idle = np.flatnonzero(~is_loaded.any(axis=1) | (not self._has_loads))
@@ -74,16 +72,15 @@ class Orders:
 
     def _drop_total(self, has_loads: bool) -> None:
         """Drop a last row that is called Total, if its load is empty or the sum of the others."""
-        rows, (*others, last) = self.table.rows, self.deliveries[:, 0]
+        *others, last = self.deliveries[:, 0]
         is_sum = not has_loads or np.isnan(last) or np.isclose(last, np.nansum(others))
-        if others and is_sum and any(TOTAL.fullmatch(label(cell)) for cell in rows[-1].cells):
-            rows.pop()
+        if is_sum and self.table.drop_total():
             self.deliveries, self.pickups = self.deliveries[:-1], self.pickups[:-1]
 
     def _read_hours(self) -> None:
         table = self.table
         for column in table.header.every("date")[:1]:
-            if all(map(parse_moment, entries := table.entries(column))) and entries:
+            if all(map(date_in, entries := table.entries(column))) and entries:
                 table.used[column] = "date"
         take_windows(table)
         self.hours = read_hours(table)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.files.tables import remarks
+from cvrp.files.tables.day import remarks
 from cvrp.files.tables.spellings import CHOSEN, all_words, could_be_load
 from cvrp.files.tables.table import Table
 from cvrp.files.tables.units import LOAD_UNITS, load_unit_in
@@ -133,7 +133,8 @@ def match_loads(orders: Table, capacities: Sequence[Capacity]) -> list[Load]:
         for k, own in enumerate(capacities)
         if k not in pairs
     ]
-    orders.doubts += remarks.unlimited_loads(orders, [k for k in named if k not in orders.used])
+    unlimited = [k for k in chosen or named if k not in orders.used and orders.is_numeric(k)]
+    orders.doubts += remarks.unlimited_loads(orders, unlimited)
     return _with_pickups(orders, loads, pickups)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cvrp.errors import suggestion
-from cvrp.files.tables.fleet import Fleet, split_skills
+from cvrp.files.tables.day.fleet import Fleet, split_skills
 from cvrp.files.tables.matrices.labels import folded
 from cvrp.files.tables.table import NO, YES, Table
 from cvrp.model.servable import PINNED

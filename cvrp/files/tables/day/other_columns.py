@@ -2,12 +2,12 @@
 
 import re
 
+from cvrp.files.tables.day.window_columns import window_doubt
 from cvrp.files.tables.spellings import all_words
 from cvrp.files.tables.table import NO, Table
-from cvrp.files.tables.window_columns import window_doubt
 
 _REFUSED = {
-    "breaks": r"(lunch|breaks?|pause)( (time|start|end|duration|length|from|to|min|minutes))*",
+    "breaks": r"(lunch|breaks?|pause)( (break|time|start|end|duration|length|from|to|min|minutes))*",
     "reloads": r"(max )?(reloads?|trips|tours)( per day)?|multi ?trip|reload (time|depots?)( min)?",
     "paired pickups and deliveries": r"pair(ed)?( id| with)?|pickup (index|pair)|delivery index",
 }
@@ -39,7 +39,13 @@ def check_other_columns(table: Table) -> None:
             )
         if feature:
             table.doubts.append(f"'{title}' may mean {feature}, which cvrp does not model")
-        elif column in (*header.every("needs"), *header.every("vehicle")):
+        elif column in header.every("date") and len(entries) > 1:
+            table.doubts.append(
+                f"'{title}' differs between the orders, but all are planned together"
+            )
+        elif column in header.every("needs") or (
+            column in header.every("vehicle") and len(entries) > 1
+        ):
             table.doubts.append(f"'{title}' is unused, as it needs a table of vehicles in fleet=")
         elif (
             "window" not in header.off and (doubt := window_doubt(title, entries)) and not is_fleet

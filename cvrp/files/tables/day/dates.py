@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.files.tables.hours import Hours, calendar_dates
+from cvrp.files.tables.day.hours import Hours, calendar_dates
 from cvrp.files.tables.table import Table
 from cvrp.model.clock import DAY, parse_moment
 
@@ -19,7 +19,7 @@ def chosen_date(text: str) -> datetime.date:
     moment = parse_moment(text)
     if moment is None or not moment.date[:4].isdigit():
         raise InputError(f"date= must be a date such as 2031-05-06, or all; not {text!r}")
-    return calendar_dates([moment.date])[moment.date]
+    return calendar_dates([moment.date])[0][moment.date]
 
 
 def keep_one_day(

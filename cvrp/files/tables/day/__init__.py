@@ -1,0 +1,1 @@
+"""The tables of a day: orders, vehicles and depots."""
