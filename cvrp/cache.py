@@ -7,6 +7,6 @@ import platformdirs
 
 
 def cache_folder() -> Path:
-    """Where downloads and compiled kernels are kept. Deleting it loses nothing."""
+    """Where downloads, compiled kernels and a road server's answers are kept."""
     chosen = os.environ.get("CVRP_CACHE")
     return Path(chosen).absolute() if chosen else platformdirs.user_cache_path("cvrp", False)

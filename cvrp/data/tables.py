@@ -79,7 +79,8 @@ class _Opener:
         return self._own if self._reading.sheet is not None or not others else others
 
     def _key(self, name: str) -> str:
-        return f"{name}={getattr(self._reading, name) or ''}"
+        given = getattr(self._reading, name)
+        return f"{name}={given}" if given else f"the {name}"
 
     def matrix(self, name: str, others: Mapping[str, Any]) -> Given | None:
         if name not in others:

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 
 from cvrp.data.loading import Reference, load
@@ -74,18 +74,26 @@ def run_key(*identity: object) -> str:
     return hashlib.sha256(repr(identity).encode()).hexdigest()[:20]
 
 
+# The instance that was read last, by its source, its settings and its hash.
+_last: dict[tuple[Source, Reading, str], tuple[Instance, Reference]] = {}
+
+
 def load_instance(job: Job) -> tuple[Instance, Reference]:
-    """Read a job's instance. Jobs of one instance follow each other, so the last is cached."""
-    return _load(job.source, job.method.reading, job.sha256)
+    """Read a job's instance. Jobs of one instance follow each other, so the last is kept."""
+    if (key := (job.source, job.method.reading, job.sha256)) not in _last:
+        clear_instance_cache()
+        instance, reference = load(job.source, job.method.reading)
+        if reference.sha256 != job.sha256:
+            raise InputError(f"{job.source} changed while the sweep was running")
+        _last[key] = instance, reference
+    return _last[key]
+
+
+def keep_instance(job: Job, instance: Instance, reference: Reference) -> None:
+    """Spare this process and its forks from reading a job's instance again."""
+    clear_instance_cache()
+    _last[job.source, job.method.reading, job.sha256] = instance, reference
 
 
 def clear_instance_cache() -> None:
-    _load.cache_clear()
-
-
-@lru_cache(maxsize=1)
-def _load(source: Source, reading: Reading, sha256: str) -> tuple[Instance, Reference]:
-    instance, reference = load(source, reading)
-    if reference.sha256 != sha256:
-        raise InputError(f"{source} changed while the sweep was running")
-    return instance, reference
+    _last.clear()

@@ -95,8 +95,12 @@ class Header(NamedTuple):
 
     @property
     def score(self) -> float:
-        """How much this row looks like a header. A role's word within a longer text counts less."""
-        return sum(
+        """How much this row looks like a header. A role's word within a longer text counts less.
+
+        So does a row with several numbers, in which "no" is more likely an answer than a header.
+        """
+        is_data = sum(map(looks_like_number, self.row.cells[:50])) > 1
+        return (0.6 if is_data else 1) * sum(
             (1 + (role == "demand")) * (0.4 if own[0][0] in _WITHIN else 1)
             for role in _MAIN_ROLES
             if (own := self.columns.get(role))
@@ -219,7 +223,8 @@ def _columns(
         role, looseness = found
         # 'Demand pattern' is no demand if there are words below it.
         unsure = role in _NUMERIC and looseness in _WITHIN and below
-        if not unsure or any(map(looks_like_number, cells)):
+        is_second = role == "position" and role in columns and looseness != CHOSEN
+        if not is_second and (not unsure or any(map(looks_like_number, cells))):
             columns.setdefault(role, []).append((looseness, column))
     if not any(columns.keys() >= set(pair) for pair in (*PAIRS, ["position"])):
         # A lone origin_lat is the place of the row itself.

@@ -18,7 +18,6 @@ _LEAD = r"[-+]?[1-9]\d{0,2}"
 _AMBIGUOUS = re.compile(rf"(?m)^{_LEAD}[.,]\d{{3}}$", re.ASCII)
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(rf"{_LEAD}([.,' ])\d{{3}}(?:\1\d{{3}})*(?:(?!\1)[.,]\d*)?", re.ASCII)
-_NOT_PLAIN = re.compile(r"[^-+0-9.eE\n]")
 # A mark is decimal where it cannot part thousands, or where the other mark parts millions.
 _SIGNS = {
     mark: re.compile(
@@ -28,6 +27,7 @@ _SIGNS = {
     )
     for mark, other in (".,", ",.")
 }
+_MILLIONS = {mark: re.compile(rf"\{mark}\d{{3}}\{mark}") for mark in ".,"}
 _TYPOGRAPHY = str.maketrans("\u2212\u00a0\u202f\u2009\u2019", "-   '")
 
 
@@ -62,9 +62,9 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark that the cells show beyond doubt, or None if they show neither or both."""
     found: set[str] = set()
     for text in texts:
-        for mark, other in (".,", ",."):
-            possible = mark in text or text.count(other) > 1
-            if mark not in found and possible and _SIGNS[mark].search(text):
+        for mark, other in (pair for pair in (".,", ",.") if pair[0] not in found):
+            possible = mark in text or _MILLIONS[other].search(text)
+            if possible and _SIGNS[mark].search(text):
                 found.add(mark)
     return found.pop() if len(found) == 1 else None
 
@@ -74,11 +74,16 @@ def evident_mark(separator: str, texts: Iterable[str]) -> str | None:
     return "." if separator == "," and not any("," in text for text in texts) else None
 
 
+def is_plain(text: str, signs: bytes = b"-+eE") -> bool:
+    """Whether joined cells hold only digits, points and these signs."""
+    return text.isascii() and not text.encode().translate(None, b"0123456789.\n" + signs)
+
+
 def to_numbers(text: str, mark: str | None) -> np.ndarray:
     """The numbers of some joined cells, with NaN for an empty one."""
     quick = text.replace(",", ".") if mark == "," and "." not in text else text
     in_doubt = mark != "." and "." in text and _AMBIGUOUS.search(text)
-    if not in_doubt and not _NOT_PLAIN.search(quick):
+    if not in_doubt and is_plain(quick):
         with suppress(ValueError):
             values = np.array([cell or "nan" for cell in quick.split("\n")], dtype=np.float64)
             if not np.isinf(values).any():

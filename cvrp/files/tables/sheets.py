@@ -135,7 +135,7 @@ def _text_rows(text: str, separator: str) -> Iterator[Row]:
     while True:
         line = reader.line_num + 1
         try:
-            cells: list[Cell] = [cell.strip() for cell in next(reader)]
+            cells: list[Cell] = [*map(str.strip, next(reader))]
         except StopIteration:
             return
         except csv.Error:

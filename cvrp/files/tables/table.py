@@ -43,6 +43,7 @@ class Table:
         self.used: dict[int, str] = {}
         self.doubts: list[str] = []
         self._usual_mark: str | None = None
+        self._columns: dict[int, list[Cell]] = {}
 
     def title(self, column: int) -> str:
         return self.header.title(column)
@@ -71,7 +72,14 @@ class Table:
 
     def texts(self, column: int | None) -> list[str]:
         """A column's cells. Without a column, they are all empty."""
-        return ["" if column is None else label(row.cell(column)) for row in self.rows]
+        if column is None:
+            return [""] * len(self.rows)
+        return [cell if isinstance(cell, str) else label(cell) for cell in self._cells(column)]
+
+    def _cells(self, column: int) -> list[Cell]:
+        if len(self._columns.get(column, ())) != len(self.rows):  # Rows may have been dropped.
+            self._columns[column] = [row.cell(column) for row in self.rows]
+        return self._columns[column]
 
     def entries(self, column: int) -> set[str]:
         """The different texts in a column, except those that say nothing."""
@@ -89,13 +97,13 @@ class Table:
         self._usual_mark = marks.pop() if len(marks) == 1 else None
 
     def _joined(self, column: int) -> str:
-        return notation.joined([row.cell(column) for row in self.rows])
+        return notation.joined(self._cells(column))
 
     def numbers(
         self, column: int, cells: Sequence[Cell] | None = None, are_degrees: bool = False
     ) -> np.ndarray:
         """A column's numbers, with NaN for an empty cell. ``cells`` replaces its content."""
-        own = list(cells or (row.cell(column) for row in self.rows))
+        own = list(cells or self._cells(column))
         own[-1] = "" if TOTAL.fullmatch(label(own[-1])) else own[-1]
         text = notation.joined(own)
         # Degrees never reach a thousand, so any mark in them is decimal.
@@ -113,7 +121,7 @@ class Table:
             return np.full(len(self.rows), np.nan)
         cells = [
             cell if not isinstance(cell, str) else _CURRENCY.sub("", cell) * (not _is_none(cell))
-            for cell in (row.cell(column) for row in self.rows)
+            for cell in self._cells(column)
         ]
         return self._not_negative(column, self.numbers(column, cells))
 
@@ -121,7 +129,7 @@ class Table:
         """A column of durations, with NaN for an empty cell. Each cell or the header has a unit."""
         if column is None:
             return np.full(len(self.rows), np.nan)
-        cells, forms = [row.cell(column) for row in self.rows], _OWN_UNIT.pattern
+        cells, forms = self._cells(column), _OWN_UNIT.pattern
         if self.used.get(column) == "shift":  # Elsewhere, 0:30 could be minutes and seconds.
             forms += r"|\d\d?:\d\d"
         spelled = {

@@ -10,6 +10,7 @@ from cvrp.model.plan import CLOCK_COLUMNS, Plan, units
 
 # XML has no place for these characters.
 _ILLEGAL = re.compile("[\\x00-\\x08\\x0b\\x0c\\x0e-\\x1f\\ud800-\\udfff\\ufffe\\uffff]")
+_DELICATE = re.compile(f"^[=#]|{_ILLEGAL.pattern}")
 _WIDEST = 45
 _ROUTE_COLUMNS = ("vehicle", "stops", "load", "distance", "start", "end", "minutes", "cost")
 
@@ -39,9 +40,9 @@ def _cells(sheet: Any, values: Iterable[Any], font: Any = None) -> list[Any]:
 
     cells = []
     for value in values:
-        if isinstance(value, str) and value:
+        if isinstance(value, str) and value and (font or _DELICATE.search(value)):
             cell = WriteOnlyCell(sheet, _ILLEGAL.sub("?", value))
-            cell.data_type = "s"  # Otherwise, a leading = would make it a formula.
+            cell.data_type = "s"  # Otherwise, =A1 would be a formula, and #REF! an error.
             if font is not None:
                 cell.font = font
         elif isinstance(value, timedelta):

@@ -39,9 +39,10 @@ function fitView(own, fitted = own.routes) {
     const values = Float64Array.from(points, (point) => point[axis]).sort();
     return [values[0] ?? 0, values.at(-1) ?? 0];
   });
-  const scale = Math.min((own.width - 70) / (xs[1] - xs[0]), (own.height - 80) / (ys[1] - ys[0]));
+  const top = own.isSheet ? 0 : 32;  // The buttons stand there.
+  const scale = Math.min((own.width - 70) / (xs[1] - xs[0]), (own.height - 70 - top) / (ys[1] - ys[0]));
   own.scale = scale > 0 && scale < Infinity ? scale : 2 ** 22;
-  Object.assign(own, { x: (xs[0] + xs[1]) / 2, y: (ys[0] + ys[1]) / 2 });
+  Object.assign(own, { x: (xs[0] + xs[1]) / 2, y: (ys[0] + ys[1] - top / own.scale) / 2 });
 }
 
 // The stops grouped by their place, each group in the order of its routes and stops.

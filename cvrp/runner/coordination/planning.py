@@ -13,7 +13,7 @@ from cvrp.files.vrplib.solution import routes_in
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.referee import BadOutputError, Referee
 from cvrp.pipeline.registry import STOCK_OPERATORS, hiding
-from cvrp.runner.jobs import Job
+from cvrp.runner.jobs import Job, keep_instance
 from cvrp.runner.storage.fingerprint import code_fingerprint
 
 
@@ -55,6 +55,8 @@ def plan_jobs(sweep: Sweep) -> Plan:
     faults = [job.fault for job in jobs.values() if job.fault]
     if len(faults) == len(jobs):
         raise InputError(faults[0])
+    if len(jobs) == 1 and len(sources) == 1:
+        keep_instance(job, *inspect.load(job.method.reading)[:2])
     warnings += _hidden_operators(arm.method for arm in sweep.arms)
     warnings += _duplicate_names(jobs.values())
     warnings += [doubt for own in remarks for doubt in own.doubts]
@@ -104,12 +106,12 @@ class _Inspector:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.remarks: list[Remarks] = []
-        self._load = cache(lambda reading: load_with_remarks(source, reading))
+        self.load = cache(lambda reading: load_with_remarks(source, reading))
 
     def __call__(self, method: Method) -> _Inspection:
         sha256 = ""
         try:
-            instance, reference, remarks = self._load(method.reading)
+            instance, reference, remarks = self.load(method.reading)
             self.remarks.append(remarks)
             sha256 = reference.sha256
             if method.start is not None:

@@ -217,7 +217,10 @@ def test_an_order_s_own_depot_serves_it():
 
 
 def test_equal_vehicles_become_one_type_and_keep_their_names():
-    fleet = "Plate,Type,Payload (t),Cube,Available\nAB 1,van,0.005,2,yes\nCD 2,van,0.005,2,yes\nEF 3,truck,1,9,no"
+    fleet = (
+        "Plate,Type,Payload (t),Cube,Available\n"
+        "AB 1,van,0.005,2,yes\nCD 2,van,0.005,2,yes\nEF 3,truck,1,9,no"
+    )
     instance, told = read(with_columns("CUBE", "", "1", "1"), fleet=fleet)
     assert (instance.capacity, instance.max_vehicles, instance.fleet) == ((5, 2), 2, None)
     assert "converted from t to kg" in told
@@ -313,9 +316,7 @@ def test_a_workbook_and_data_frames_hold_all_three_tables():
         {"durations": np.array(MINUTES)},
         {"durations": {"durations": (60 * np.array(MINUTES)).tolist()}},
         {"distances": "from,to,duration_s,km\nDepot,Inn,360,1\nDepot,Mill,900,1\nInn,Mill,540,1"},
-        {
-            "durations": "from,to,km,time\nDepot,Inn,1,0:06:00\nDepot,Mill,1,0:15:00\nInn,Mill,1,0:09:00"
-        },
+        {"durations": "from,to,km,time\nDepot,Inn,1,0:06\nDepot,Mill,1,0:15\nInn,Mill,1,0:09"},
     ],
 )
 def test_durations_are_minutes_in_any_form_and_the_cost_where_there_are_no_distances(options):
@@ -327,9 +328,7 @@ def test_durations_are_minutes_in_any_form_and_the_cost_where_there_are_no_dista
 
 
 def test_durations_without_a_unit_are_refused():
-    with pytest.raises(
-        cvrp.InputError, match="durations=durations.csv: the durations state no unit"
-    ):
+    with pytest.raises(cvrp.InputError, match=r"durations\.csv: the durations state no unit"):
         read(SHOPS, capacity=9, durations="0,6,15\n6,0,9\n15,9,0")
 
 
@@ -348,3 +347,18 @@ def test_osrm_s_reply_gives_kilometres_and_minutes_and_null_is_a_closed_road():
     solution = cvrp.solve(instance, iterations=500).solution
     assert (solution.cost, solution.schedules[0].duration) == (3, 50)
     assert solution.reasons == {2: "no road leads there and back"}
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells"),
+    [("depot", ["Main"] * 3), ("loading time", ["30", "", ""]), ("needs", ["", "cold", ""])],
+)
+def test_a_column_that_cannot_take_effect_leaves_the_problem_as_it_is(titles, cells):
+    table = with_columns(titles, *cells, table="demand\n0\n1\n1")
+    instance, _ = read(table, capacity=9, distances=np.array(MINUTES), speed=60, shift=99)
+    assert (instance.features, cvrp.solve(instance, "cw_parallel").cost) == (frozenset(), 30)
+
+
+def test_an_answer_such_as_no_does_not_make_its_row_the_header():
+    table = "ORDERID,CUBE,ZIP,tail\n0,0,1887,\n255,3,1060,no\n2,4,1101,yes"
+    assert read(table, capacity=9, distances=np.array(MINUTES))[0].demands.tolist() == [0, 3, 4]

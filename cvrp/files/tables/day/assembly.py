@@ -1,5 +1,6 @@
 """A day's tables of orders, vehicles and depots, put together as the fields of an ``Instance``."""
 
+from collections import defaultdict
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -29,7 +30,7 @@ from cvrp.model.servable import A_ROAD, PINNED
 
 _WINDOWS = ("opens", "closes", "window")
 # The plan has columns of its own for these roles, and copies all other columns.
-_SHOWN = ("name", *AXES, "position", "demand", "pickup", "service", "loading", *_WINDOWS)
+_SHOWN = ("name", *AXES, "demand", "pickup", "service", "loading", *_WINDOWS)
 
 
 class Side(NamedTuple):
@@ -73,17 +74,18 @@ class _Day:
             with self._in("depots"):
                 listed = listed_depots(self._tables["depots"], orders.axes)
         orders.depots.take_stated(listed, self._keys.depot)
-        self._homes = orders.depots.of_orders(orders.axes, has_matrix)
+        self._homes = orders.depots.of_orders(orders.axes, self._sources)
         if self._fleet is not None:
             with self._in("fleet"):
                 self._ends = orders.depots.of_fleet(self._fleet, orders.axes, has_matrix)
         orders.settle(self._sources)
-        orders.read_loading()
 
     def stated(self) -> Stated:
         orders, places, fields = self._orders, self._places, self._fields
         nodes = places.rows[: places.nodes]
         is_timed = self._add_windows()
+        if is_timed:
+            orders.read_loading()
         prizes = orders.read_prizes()
         services = service.find_service(self._table)
         self._table.used |= dict.fromkeys(services, "service")  # They are no labels.
@@ -141,6 +143,8 @@ class _Day:
             table.used.pop(columns[0], None)
             return
         self._fields["service"] = minutes[nodes] * (np.arange(len(nodes)) > 0)
+        if keys.speed is None and not is_timed:
+            table.used[columns[0]] = "service time"  # The plan then keeps this column too.
         for k, site in enumerate(sites):
             if site.row is None or site.loading or not minutes[site.row]:
                 continue
@@ -174,12 +178,12 @@ class _Day:
     def _add_fleet(self, nodes: np.ndarray, unit: str) -> list[tuple[str, list[str]]]:
         """Add the capacity, the vehicle types and the needs. Returns the vehicles' names."""
         orders, fleet, sites = self._orders, self._fleet, self._orders.depots.sites
-        capacities, needs = self._capacities(), [set[str]() for _ in self._table.rows]
+        capacities, needs = self._capacities(), defaultdict[int, set[str]](set)
         types: list[VehicleType] = []
         if fleet is None:
             self._fields["capacity"] = capacities[0].tolist()
         else:
-            needs = read_needs(self._table, fleet, orders.customers)
+            needs.update(enumerate(read_needs(self._table, fleet, orders.customers)))
             with self._in("fleet"):
                 types = fleet.types(capacities, self._starts_and_ends(), unit)
         homes = [self._homes[k] if len(sites) > 1 else None for k in orders.customers]
@@ -191,7 +195,7 @@ class _Day:
                 needs[row].update([] if home is None else [pins[home]])
         for place in self._places.cut_off:
             needs[nodes[place]].add(A_ROAD)
-        if any(needs[row] for row in orders.customers):
+        if any(map(needs.get, orders.customers)):
             self._fields["needs"] = [(), *(needs[row] for row in orders.customers)]
         names: list[tuple[str, list[str]]] = []
         if fleet is not None:

@@ -1,7 +1,7 @@
 """Which rows of a table of orders are depots."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from cvrp.files.tables.sheets import Row, label
 from cvrp.files.tables.table import NO, YES, Table
@@ -84,9 +84,10 @@ def guess_doubts(table: Table, depots: list[int], idle: set[int], is_named: bool
 
 
 def _matching(
-    table: Table, form: re.Pattern[str], columns: Sequence[int], among: Iterable[int]
+    table: Table, form: re.Pattern[str], columns: Sequence[int], among: Collection[int]
 ) -> set[int]:
-    return {k for k in among for c in columns if form.fullmatch(label(table.rows[k].cell(c)))}
+    texts = map(table.texts, columns)
+    return {k for own in texts for k in among if form.fullmatch(own[k])}
 
 
 def _flagged(table: Table) -> set[int]:

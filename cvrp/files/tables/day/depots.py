@@ -12,6 +12,7 @@ from cvrp.files.tables.day.fleet import Fleet
 from cvrp.files.tables.day.hours import read_hours
 from cvrp.files.tables.day.remarks import listed
 from cvrp.files.tables.matrices.labels import folded
+from cvrp.files.tables.matrices.travel import Sources
 from cvrp.files.tables.spellings import POSITION
 from cvrp.files.tables.table import Table
 from cvrp.model.arrays import plain
@@ -122,12 +123,15 @@ class Depots:
             raise InputError(f"there is no depot '{name}'; {hint}")
         return len(self.sites) - 1
 
-    def of_orders(self, axes: Sequence[str], has_matrix: bool) -> list[int | None]:
+    def of_orders(self, axes: Sequence[str], sources: Sources) -> list[int | None]:
         """The depot that each row of the orders names or places, if it does."""
         orders, header = self._orders, self._orders.header
         column = next(
             (k for k in header.every("is_depot") if not depot_rows.is_flag(orders, k)), None
         )
+        is_placed = any(role.startswith("depot_") for role in header.columns)
+        if column is None and not is_placed:
+            return [None] * len(orders.rows)
         if self.sites and len(set(orders.texts(column)) - {""}) < 2 > len(self.sites):
             return [None] * len(orders.rows)
         points, names = own_points(orders, axes, "depot_"), orders.texts(column)
@@ -138,10 +142,12 @@ class Depots:
                 "deliveries; cvrp does not model those. If all goods are at a depot, give it as "
                 f"depot= and add 'columns=other:{titles[0]}'"
             )
-        if not (self.sites or has_matrix or any(points)) and len(set(names) - {""}) < 2:
+        named = {folded(name) for name in names if name}
+        are_labels = bool(named) and named <= set(map(folded, sources.labels()))
+        if not (self.sites or are_labels or any(points)) and len(named) < 2:
             return [None] * len(orders.rows)
         orders.used |= {} if column is None else {column: "depot"}
-        return self._find_each(orders, names, points, has_matrix and not self.sites)
+        return self._find_each(orders, names, points, are_labels)
 
     def of_fleet(
         self, fleet: Fleet, axes: Sequence[str], has_matrix: bool

@@ -12,6 +12,7 @@ from cvrp.files.tables.spellings import CHOSEN, all_words, could_be_load
 from cvrp.files.tables.table import Table
 from cvrp.files.tables.units import LOAD_UNITS, load_unit_in
 from cvrp.model.arrays import plain
+from cvrp.model.durations import UNITS
 
 _KINDS = {
     "weight": "weight wt wts wgt wght w mass payload peso poids gewicht",
@@ -140,7 +141,9 @@ def match_loads(orders: Table, capacities: Sequence[Capacity]) -> list[Load]:
 
 def _may_be_load(orders: Table, column: int) -> bool:
     roles = {role for role, own in orders.header.columns.items() for _, k in own if k == column}
-    return roles <= {"name"} and orders.is_numeric(column) and could_be_load(orders.title(column))
+    title = orders.title(column)
+    is_amount = could_be_load(title) and UNITS.keys().isdisjoint(all_words(title))
+    return roles <= {"name"} and is_amount and orders.is_numeric(column)
 
 
 def _kinds(title: str) -> set[str]:

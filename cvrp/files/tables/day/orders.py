@@ -18,7 +18,9 @@ from cvrp.files.tables.day.loads import (
 from cvrp.files.tables.day.window_columns import take_windows
 from cvrp.files.tables.keys import Keys
 from cvrp.files.tables.matrices.travel import Sources
+from cvrp.files.tables.spellings import all_words
 from cvrp.files.tables.table import Table
+from cvrp.model.durations import UNITS
 
 
 class Orders:
@@ -114,12 +116,13 @@ class Orders:
         return site if site.row is None else site._replace(hours=self.hours.of(site.row))
 
     def read_loading(self) -> None:
-        """Give the depots the times of a column headed loading, if no order fills that in."""
+        """Give the depots the times of a column headed loading with a unit, if no order has one."""
         table, sites = self.table, self.depots.sites
         columns = table.header.every("loading") or [
             column
             for column in ([] if "loading" in table.header.off else table.undecided)
             if service.names_loading(table.title(column)) and table.entries(column)
+            if not table.is_numeric(column) or UNITS.keys() & all_words(table.title(column))
             if {table.texts(column)[k] for k in self.customers[:100]} <= {"", "0"}
         ]
         for column in columns[:1]:

@@ -2,19 +2,21 @@
 
 import re
 
+from cvrp.files.tables.day.remarks import unlimited_loads
 from cvrp.files.tables.day.window_columns import window_doubt
 from cvrp.files.tables.spellings import all_words
 from cvrp.files.tables.table import NO, Table
+from cvrp.files.tables.units import load_unit_in
 
 _REFUSED = {
-    "breaks": r"(lunch|breaks?|pause)( (break|time|start|end|duration|length|from|to|min|minutes))*",
+    "breaks": r"(lunch|breaks?|pause)( (break|time|start|end|duration|length|from|to|min\w*))*",
     "reloads": r"(max )?(reloads?|trips|tours)( per day)?|multi ?trip|reload (time|depots?)( min)?",
     "paired pickups and deliveries": r"pair(ed)?( id| with)?|pickup (index|pair)|delivery index",
 }
 _LIMIT = re.compile(
     r"\b(max|maximum|limits?|capacity|priority|restrictions?|restricted|skills?|needs?|requires?"
     r"|required|requirements|cold|chilled|frozen|refrigerat\w+|hazmat|hazardous|adr|tail ?lift"
-    r"|lift ?gate|precedence|sequence)\b"
+    r"|lift ?gate|loading|precedence|sequence)\b"
 )
 _VEHICLES_LIMIT = re.compile(
     r"\b(speed|range|zones?|territory|region|height|width|length|hours?|time|shift|start|end|cost"
@@ -51,6 +53,8 @@ def check_other_columns(table: Table) -> None:
             "window" not in header.off and (doubt := window_doubt(title, entries)) and not is_fleet
         ):
             table.doubts.append(doubt)
+        elif not is_fleet and load_unit_in(title) and table.is_numeric(column):
+            table.doubts += unlimited_loads(table, [column] * ("demand" not in header.choices))
         elif _LIMIT.search(text) or (is_fleet and _VEHICLES_LIMIT.search(text)):
             table.doubts.append(
                 f"'{title}' looks like a limit, but is unused, so routes may break it; give it a "

@@ -153,8 +153,9 @@ def _fill(layout: _Layout, separator: str, decimal: str | None) -> np.ndarray:
     mark = mark or notation.evident_mark(separator, texts)
     matrix = np.empty((len(rows), len(rows)))
     for node, text in enumerate(texts):
+        is_filled = notation.is_plain(text, b"") and "\n.\n" not in f"\n{text}\n"
         try:
-            matrix[node] = notation.to_numbers(_PADDING.sub("", text), mark)
+            matrix[node] = notation.to_numbers(text if is_filled else _PADDING.sub("", text), mark)
         except notation.BadNumberError as error:
             raise _at(rows[node], columns[error.position], str(error)) from None
     np.fill_diagonal(matrix, 0.0)
