@@ -180,6 +180,7 @@ def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
         left_out=metrics.get("unserved"),
         status=tags.get("status"),
         note=tags.get("note"),
+        error=tags.get("error"),
         run_id=run.info.run_id,
         sha256=tags.get("instance_sha256", ""),
         sources=_sources(

@@ -90,3 +90,21 @@ def test_compare_does_not_rank_the_costs_of_runs_that_serve_different_numbers(cl
     keys = ("instance=demo-n31", "max_vehicles=1", "unserved=allow", "plot=false", *QUICK)
     assert cli(*keys).status == cli(*keys, "start=few.sol", "improver=none").status == 0
     assert "the runs serve different numbers of customers" in cli("compare").err
+
+
+def test_serving_customers_comes_before_saving_vehicles():
+    places, demands = [(0, 0), (9, 0), (-9, 0), (9, 1), (-9, 1), (5, 5)], [0, 6, 4, 6, 4, 99]
+    options = {"unserved": "allow", "minimize_vehicles": True}
+    result = cvrp.solve(
+        cvrp.Instance.from_coordinates(places, demands, 10, **options), iterations=5000
+    )
+    assert (result.solution.unserved, result.vehicles) == ((5,), 2)
+
+
+@pytest.mark.slow
+def test_compare_from_mlflow_says_why_a_method_was_skipped(cli, day):
+    keys = ("unserved=allow", "pipeline=auto,rfcs", "seed=0", QUICK[0], "-m")
+    assert cli(*DAY, *keys).status == 0
+    assert "It was skipped: constructor rfcs" in " ".join(
+        cli("compare", "tracking.experiment=cvrp").out.split()
+    )

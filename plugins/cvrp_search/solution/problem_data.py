@@ -56,7 +56,8 @@ def problem_data(instance: Instance) -> ProblemData:
         customers=instance.num_customers,
         near=near,
         near_lengths=_near_lengths(problem.metric, near),
-        fewest=bool(instance.minimize_vehicles),
+        # Where customers may stay out, fewer routes are not better by themselves.
+        fewest=bool(instance.minimize_vehicles) and "unserved" not in instance.features,
         load_per_length=problem.capacity / problem.max_length,
         windows_and_prizes=sites,
         capacities=capacities,
