@@ -85,7 +85,7 @@ def load_instance(job: Job) -> tuple[Instance, Reference]:
         instance, reference = load(job.source, job.method.reading)
         if reference.sha256 != job.sha256:
             raise InputError(f"{job.source} changed while the sweep was running")
-        _last[key] = instance, reference
+        keep_instance(job, instance, reference)
     return _last[key]
 
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 from cvrp.errors import InputError, require_choice
 from cvrp.files.tables.header import Choices
-from cvrp.files.tables.spellings import AXES
+from cvrp.files.tables.spellings import AXES, WINDOW_ROLES
 
-_SHARED = ("name", *AXES, "position", "opens", "closes", "window", "other")
+_SHARED = ("name", *AXES, "position", *WINDOW_ROLES, "other")
 _ROLES = {
     "": (
         *("demand", "service", "pickup", "type", "needs", "prize", "vehicle", "depot", "date"),
@@ -21,7 +21,6 @@ _ROLES = {
 }
 ROLES = [prefix + role for prefix, own in _ROLES.items() for role in (*_SHARED, *own)]
 _OFF = ("none", "null", "off", "false", "-")
-_TIMES = ("opens", "closes", "window")
 
 
 def parse_columns(text: str) -> dict[str, list[str]]:
@@ -44,7 +43,7 @@ def choices_for(prefix: str, chosen: Mapping[str, list[str]]) -> Choices:
         if role.startswith(prefix) and "." not in role.removeprefix(prefix) and role != "durations"
     }
     if own.get("window") == []:
-        own = {role: [] for role in _TIMES} | own
+        own = {role: [] for role in WINDOW_ROLES} | own
     if not prefix and "depot" in own:
         own["is_depot"] = own.pop("depot")
     return own

@@ -7,6 +7,7 @@ import unicodedata
 CHOSEN, OWN, OWN_WITHIN, LOOSE, LOOSE_WITHIN, VAGUE = range(-1, 5)
 
 AXES = ("x", "y", "lat", "lon")
+WINDOW_ROLES = ("opens", "closes", "window")
 
 # For each role: its own spellings, then looser ones.
 _SPELLINGS = {
@@ -136,6 +137,11 @@ def meaning(header: str) -> tuple[str, int] | None:
                 is_depots = role in AXES and _OF_DEPOT.search(text)
                 return "depot_" * bool(is_depots) + role, looseness
     return None
+
+
+def coordinates_of(position: re.Match[str]) -> tuple[float, ...]:
+    """The two numbers of a match of ``POSITION``, in the order in which they are written."""
+    return tuple(float(number.replace(",", ".")) for number in position.groups()[1:])
 
 
 def position_role(header: str) -> str | None:

@@ -10,7 +10,7 @@ from cvrp.files.limits import size_fault
 from cvrp.files.tables import notation
 from cvrp.files.tables.header import Header
 from cvrp.files.tables.sheets import Cell, Row, label
-from cvrp.files.tables.spellings import CHOSEN, POSITION, all_words
+from cvrp.files.tables.spellings import CHOSEN, POSITION, all_words, coordinates_of
 from cvrp.model.arrays import plain
 from cvrp.model.clock import parse_moment
 from cvrp.model.durations import UNITS, as_minutes
@@ -196,7 +196,7 @@ class Table:
             if not (found := POSITION.fullmatch(text)) and text and not TOTAL.fullmatch(text):
                 raise self.rows[k].error(f"'{text[:40]}' is no place such as 45.41, 11.88")
             if found:
-                pair = [float(number.replace(",", ".")) for number in found.groups()[1:]]
+                pair = coordinates_of(found)
                 points[k] = pair[::-1] if "lat" in axes and (lon_first or found[1]) else pair
         if "lat" in axes and len(order) != 2 and not self.texts(column)[0].upper().startswith("P"):
             self.doubts.append(

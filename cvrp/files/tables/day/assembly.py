@@ -20,7 +20,7 @@ from cvrp.files.tables.day.skills import read_needs
 from cvrp.files.tables.header import Header
 from cvrp.files.tables.keys import Keys
 from cvrp.files.tables.matrices.travel import Sources
-from cvrp.files.tables.spellings import AXES, load_unit
+from cvrp.files.tables.spellings import AXES, WINDOW_ROLES, load_unit
 from cvrp.files.tables.table import Table
 from cvrp.files.text import code_page_doubts
 from cvrp.model.clock import working_hours
@@ -28,9 +28,8 @@ from cvrp.model.details import Details
 from cvrp.model.fleet import Depot, VehicleType
 from cvrp.model.servable import A_ROAD, PINNED
 
-_WINDOWS = ("opens", "closes", "window")
 # The plan has columns of its own for these roles, and copies all other columns.
-_SHOWN = ("name", *AXES, "demand", "pickup", "service", "loading", *_WINDOWS)
+_SHOWN = ("name", *AXES, "demand", "pickup", "service", "loading", *WINDOW_ROLES)
 
 
 class Side(NamedTuple):
@@ -160,7 +159,7 @@ class _Day:
 
     def _needs_times(self) -> InputError:
         remedy = "give speed= in distance units an hour, or driving times with durations= or roads="
-        for column in (k for k, role in self._table.used.items() if role in _WINDOWS):
+        for column in (k for k, role in self._table.used.items() if role in WINDOW_ROLES):
             return self._table.header.row.error(
                 f"the column '{self._table.title(column)}' means time windows, so {remedy}; "
                 "to plan without them, add columns=window:none"

@@ -13,7 +13,7 @@ from cvrp.files.tables.day.hours import read_hours
 from cvrp.files.tables.day.remarks import listed
 from cvrp.files.tables.matrices.labels import folded
 from cvrp.files.tables.matrices.travel import Sources
-from cvrp.files.tables.spellings import POSITION
+from cvrp.files.tables.spellings import POSITION, WINDOW_ROLES, coordinates_of
 from cvrp.files.tables.table import Table
 from cvrp.model.arrays import plain
 
@@ -39,7 +39,7 @@ def listed_depots(table: Table, axes: Sequence[str]) -> list[Site]:
     """Read a table of depots. ``axes`` are the coordinates of the orders."""
     table.drop_total()
     names, points = table.texts(table.take("name")), own_points(table, axes)
-    for role in ("opens", "closes", "window"):
+    for role in WINDOW_ROLES:
         table.take(role)
     hours, loading = read_hours(table), np.nan_to_num(table.minutes(table.take("loading")))
     others = {table.title(column): table.texts(column) for column in table.unused}
@@ -92,7 +92,7 @@ class Depots:
         if key is not None and given:
             raise InputError("depot= and depots= both give the depot; leave one of them out")
         if key is not None and (place := POSITION.fullmatch(key)):
-            self.find("", tuple(float(n.replace(",", ".")) for n in place.groups()[1:]))
+            self.find("", coordinates_of(place))
         elif key is not None:
             self.find(key, may_be_label=True)
         known = {folded(site.name) for site in self.sites}

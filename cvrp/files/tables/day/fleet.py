@@ -13,7 +13,7 @@ from cvrp.files.tables.day.hours import Hours, read_hours
 from cvrp.files.tables.day.loads import Capacity
 from cvrp.files.tables.day.window_columns import holds_spans
 from cvrp.files.tables.matrices.labels import folded
-from cvrp.files.tables.spellings import all_words
+from cvrp.files.tables.spellings import WINDOW_ROLES, all_words
 from cvrp.files.tables.table import NO, YES, Table
 from cvrp.files.tables.units import length_ratio, length_unit_in
 from cvrp.model.arrays import plain
@@ -53,7 +53,7 @@ class Fleet:
         named = zip(table.texts(table.take("name")), self.kinds, strict=True)
         self.names = [name or kind or "vehicle" for name, kind in named]
         self.starts, self.ends = (table.texts(table.take(role)) for role in ("depot", "end"))
-        for role in ("opens", "closes", "window"):
+        for role in WINDOW_ROLES:
             table.take(role)
         self.hours: Hours = read_hours(table)
         self.shifts = table.minutes(table.take("shift"))

@@ -10,6 +10,7 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.tables import notation
+from cvrp.files.tables.spellings import WINDOW_ROLES
 from cvrp.files.tables.table import Table
 from cvrp.model.clock import DAY, Moment, overnight, parse_moment, parse_span
 from cvrp.model.durations import format_time
@@ -43,7 +44,7 @@ def read_hours(table: Table) -> Hours:
     """Read the columns that are used as ``opens``, ``closes``, ``window`` and ``date``."""
     columns = {role: column for column, role in table.used.items()}
     count = len(table.rows)
-    if not columns.keys() & {"opens", "closes", "window", "date"}:
+    if not columns.keys() & {*WINDOW_ROLES, "date"}:
         return Hours(np.tile([0, np.inf], (count, 1)), [None] * count)
     opens, closes = (_moments(table, columns.get(role)) for role in ("opens", "closes"))
     if "window" in columns:
@@ -54,7 +55,7 @@ def read_hours(table: Table) -> Hours:
         raise InputError(f"the times are in several zones, {' and '.join(sorted(zones)[:2])}")
     days = [*map(date_in, table.texts(columns.get("date")))]
     known, is_guess = calendar_dates([*days, *(own.date for own in (*opens, *closes))])
-    if is_guess and (len(known) > 1 or columns.keys() & {"opens", "closes", "window"}):
+    if is_guess and (len(known) > 1 or columns.keys() & {*WINDOW_ROLES}):
         text, day = min(known.items())
         table.doubts.append(f"'{text}' is read as {day}; to settle it, write the year first")
     times, dates = np.empty((count, 2)), []

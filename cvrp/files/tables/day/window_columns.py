@@ -3,11 +3,10 @@
 import re
 from collections.abc import Callable, Collection
 
-from cvrp.files.tables.spellings import CHOSEN, words
+from cvrp.files.tables.spellings import CHOSEN, WINDOW_ROLES, words
 from cvrp.files.tables.table import Table
 from cvrp.model.clock import parse_moment, parse_span
 
-_ROLES = ("opens", "closes", "window")
 # Headers that leave no doubt, without their spaces.
 _SURE = re.compile(
     r".*window.*|tw|tw(start|end|open|close|early|late|from|to|begin|min|max)|deadline"
@@ -77,7 +76,7 @@ _ENDS = [
 def take_windows(table: Table) -> None:
     """Mark the orders' columns of time windows as used, under the role of each."""
     header = table.header
-    for role in _ROLES:
+    for role in WINDOW_ROLES:
         if (CHOSEN, (header.every(role) or [-1])[0]) in header.columns.get(role, ()):
             table.take(role)
     loads = header.every("demand")
