@@ -7,7 +7,9 @@ defaults:
   - improver: null
   - ruin: null
   - order: null
+  - repair: null
   - acceptance: null
+  - rule: null
   - pipeline: auto
 
 # The method. Each plugin adds its own fields under its stage.

@@ -14,13 +14,16 @@ if TYPE_CHECKING:
     from cvrp.model.fleet import Depot, Route, VehicleType
     from cvrp.model.general import General
     from cvrp.model.instance import Instance
+    from cvrp.model.route_view import RouteView
+    from cvrp.model.rules import Rule
     from cvrp.model.schedule import Schedule
     from cvrp.model.solution import Solution
     from cvrp.pipeline.context import Context
     from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
-    from cvrp.pipeline.operators import Acceptance, Order, Ruin, View
+    from cvrp.pipeline.operators import Acceptance, Order, Repair, Ruin, View
     from cvrp.pipeline.result import Result
     from cvrp.study.comparing import Comparison, compare
+    from cvrp.study.evaluating import Evaluator, Score
     from cvrp.study.importing import import_results
     from cvrp.study.sweeping import sweep
 
@@ -32,16 +35,21 @@ __all__ = [
     "Constructor",
     "Context",
     "Depot",
+    "Evaluator",
     "General",
     "Improver",
     "InputError",
     "Instance",
     "Order",
+    "Repair",
     "Result",
     "Route",
+    "RouteView",
     "Router",
     "Ruin",
+    "Rule",
     "Schedule",
+    "Score",
     "Solution",
     "VehicleType",
     "View",
@@ -64,12 +72,15 @@ _HOMES = {
     "cvrp.model.features": ("FEATURES",),
     "cvrp.model.fleet": ("Depot", "Route", "VehicleType"),
     "cvrp.model.general": ("General",),
+    "cvrp.model.route_view": ("RouteView",),
+    "cvrp.model.rules": ("Rule",),
     "cvrp.model.schedule": ("Schedule",),
     "cvrp.pipeline.context": ("Context",),
     "cvrp.pipeline.interfaces": ("Clusterer", "Constructor", "Improver", "Router"),
-    "cvrp.pipeline.operators": ("Acceptance", "Order", "Ruin", "View"),
+    "cvrp.pipeline.operators": ("Acceptance", "Order", "Repair", "Ruin", "View"),
     "cvrp.pipeline.result": ("Result",),
     "cvrp.study.comparing": ("Comparison", "compare"),
+    "cvrp.study.evaluating": ("Evaluator", "Score"),
     "cvrp.study.importing": ("import_results",),
     "cvrp.study.sweeping": ("sweep",),
 }

@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -17,9 +18,9 @@ from cvrp.files.vrplib.writer import format_vrplib
 from cvrp.model.instance import Instance
 from cvrp.pipeline.execute import execute
 from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
-from cvrp.pipeline.operators import Acceptance, Order, Ruin
-from cvrp.pipeline.registry import ALL_KINDS
+from cvrp.pipeline.operators import Acceptance, Order, Repair, Ruin
 from cvrp.pipeline.result import Result
+from cvrp.registry import KINDS, OPERATOR_KINDS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,6 +51,7 @@ def read(
     roads: str | None = None,
     date: str | None = None,
     unserved: Literal["allow"] | None = None,
+    rule: Any = None,
 ) -> Instance:
     """Read one instance from a file, a DataFrame or the catalog.
 
@@ -104,6 +106,9 @@ def read(
         The day to plan, such as ``"2031-05-06"``, where the orders have several; or ``"all"``.
     unserved
         ``"allow"`` to plan as many orders as fit, where not all of them do.
+    rule
+        Your own limits and costs: a :class:`Rule` as an object, a class or an installed name, or a
+        list of them.
 
     Returns
     -------
@@ -121,7 +126,7 @@ def read(
         If the instance cannot be found, downloaded or understood.
     """
     arguments = dict(locals())
-    del arguments["source"]
+    del arguments["source"], arguments["rule"]
     settings, tables = split_arguments(arguments)
     reading = Reading(**settings)
     if isinstance(source, str | os.PathLike) and not tables:
@@ -130,7 +135,11 @@ def read(
         instance, remarks = load_frames(source, tables, reading)
     for remark in filter(None, [remarks.summary, *remarks.doubts]):
         warnings.warn(remark, stacklevel=2)
-    return instance
+    return _under(rule, instance)
+
+
+def _under(rule: Any, instance: Instance) -> Instance:
+    return instance if rule is None else replace(instance, rule=rule)
 
 
 def read_all(source: str | os.PathLike[str], **options: Any) -> list[Instance]:
@@ -153,12 +162,13 @@ def read_all(source: str | os.PathLike[str], **options: Any) -> list[Instance]:
     InputError
         If nothing matches, or an instance cannot be read.
     """
+    rule = options.pop("rule", None)
     reading, found = Reading(**plain_settings(options)), []
     said: dict[str, None] = {}
     for own in find_sources(os.fspath(source)):
         instance, _, remarks = load_with_remarks(own, reading)
         said |= dict.fromkeys(filter(None, [remarks.summary, *remarks.doubts]))
-        found.append(instance)
+        found.append(_under(rule, instance))
     for remark in said:
         warnings.warn(remark, stacklevel=2)
     return found
@@ -210,6 +220,7 @@ def solve(
     improver: str | Improver | Sequence[str | Improver] | None = None,
     ruin: str | Ruin | type[Ruin] | Sequence[str | Ruin | type[Ruin]] | None = None,
     order: str | Order | type[Order] | None = None,
+    repair: str | Repair | type[Repair] | None = None,
     acceptance: str | Acceptance | type[Acceptance] | None = None,
     parameters: Mapping[str, Any] | None = None,
     seconds: float | None = None,
@@ -230,7 +241,7 @@ def solve(
         Names of installed plugins, or your own plugin objects, that replace the pipeline's stages.
         The other stages stay, so ``constructor=`` alone is still followed by the search of
         ``auto``. ``"none"`` removes a stage.
-    ruin, order, acceptance
+    ruin, order, repair, acceptance
         Operators, by name or as objects or classes, for the improvers that take them: ``auto`` and
         ``sisr``. Several ruins make a mixture.
     parameters
@@ -261,11 +272,11 @@ def solve(
     if not isinstance(instance, Instance):
         raise InputError("solve() takes an Instance; make one with cvrp.read(path or name)")
     require_whole("seed", seed, least=0)
-    plugins = (constructor, clusterer, router, improver, ruin, order, acceptance)
+    plugins = (constructor, clusterer, router, improver, ruin, order, repair, acceptance)
     draft = draft_method(
         {"pipeline": pipeline, "parameters": parameters, "threads": threads}
         | {"seconds": seconds, "per_customer": per_customer, "iterations": iterations}
-        | dict(zip(ALL_KINDS, plugins, strict=True))
+        | dict(zip(KINDS | OPERATOR_KINDS, plugins, strict=True))
     )
     result = execute(instance, draft.finish(), seed)
     if result.exception is not None:

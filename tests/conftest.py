@@ -8,8 +8,8 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
+from cvrp import registry
 from cvrp.cli.main import main
-from cvrp.pipeline import registry
 from cvrp.runner.storage import fingerprint
 
 settings.register_profile(

@@ -16,7 +16,7 @@ from cvrp.config.draft import Draft
 from cvrp.config.folders import CONF, config_files, description
 from cvrp.pipeline.method import Stage
 from cvrp.pipeline.parameters import defaults
-from cvrp.pipeline.registry import ALL_KINDS, load_plugin, plugin_names, provider
+from cvrp.registry import ALL_KINDS, load_plugin, plugin_names, provider
 
 FOLDER = CONF.parent / "docs" / "reference"
 NOTICE = "<!-- Written by tools/reference.py. Change the code, then run `make docs`. -->"

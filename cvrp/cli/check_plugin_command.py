@@ -9,7 +9,7 @@ from cvrp.config.draft import Draft
 from cvrp.config.overrides import parse_overrides
 from cvrp.errors import InputError, unknown
 from cvrp.pipeline.method import Stage
-from cvrp.pipeline.registry import OPERATOR_KINDS, BrokenPluginError
+from cvrp.registry import OPERATOR_KINDS, BrokenPluginError
 from cvrp.testing.examination import CHECKS
 from cvrp.testing.operator_examination import examination_of
 from cvrp.testing.subject import Subject, registered_kinds

@@ -11,7 +11,7 @@ from cvrp.data.catalog import public_sets
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Stage
 from cvrp.pipeline.parameters import defaults
-from cvrp.pipeline.registry import ALL_KINDS, BrokenPluginError, load_plugin, plugin_names
+from cvrp.registry import ALL_KINDS, BrokenPluginError, load_plugin, plugin_names
 
 
 def main(words: list[str]) -> int:

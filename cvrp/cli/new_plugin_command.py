@@ -10,7 +10,7 @@ from cvrp.cli.arguments import split_words
 from cvrp.config.folders import config_files
 from cvrp.errors import InputError, require_choice
 from cvrp.files.text import write_whole
-from cvrp.pipeline.registry import (
+from cvrp.registry import (
     ALL_KINDS,
     OPERATOR_KINDS,
     STOCK_OPERATORS,

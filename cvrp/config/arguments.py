@@ -11,7 +11,7 @@ from cvrp.config.interpolation import literal
 from cvrp.config.sweep import Destination, destination_of
 from cvrp.data.reading import SETTINGS
 from cvrp.errors import InputError, unknown
-from cvrp.pipeline.registry import ALL_KINDS, OPERATOR_KINDS, kinds_of
+from cvrp.registry import ALL_KINDS, OPERATOR_KINDS, kinds_of
 
 _LIMITS = ("seconds", "per_customer", "iterations", "hard_seconds")
 _ARGUMENTS = ("pipeline", *ALL_KINDS, "parameters", *_LIMITS, "threads", *SETTINGS)

@@ -21,7 +21,7 @@ from cvrp.config.hydra_keys import is_already_so, refusal
 from cvrp.config.overrides import flatten
 from cvrp.config.plugin_source import NONE, PluginSource
 from cvrp.errors import InputError
-from cvrp.pipeline.registry import LIST_KINDS, OPERATOR_KINDS, require_plugin
+from cvrp.registry import LIST_KINDS, OPERATOR_KINDS, require_plugin
 
 # The keys that Hydra sets itself, with other values in each composition.
 _FILLED_IN = ("runtime.", "overrides.", "job.config_name", "job.override_dirname")

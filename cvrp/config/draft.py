@@ -20,8 +20,9 @@ from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.method import Method, Stage, Start, by_kind
 from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.parameters import REQUIRED, accepts, changed, defaults
-from cvrp.pipeline.registry import (
+from cvrp.registry import (
     ALL_KINDS,
+    KINDS,
     OPERATOR_KINDS,
     STOCK_OPERATORS,
     BrokenPluginError,
@@ -129,9 +130,7 @@ class Draft:
         plugins = [self._finish_stage(stage, node) for stage, node in plugin_nodes(config)]
         operators = _without_stock(plugins)
         stages = tuple(
-            self._with_operators(stage, operators)
-            for stage in plugins
-            if stage.kind not in OPERATOR_KINDS
+            self._with_operators(stage, operators) for stage in plugins if stage.kind in KINDS
         )
         limits = {name: config["budget"][name] for name in _LIMITS}
         if (hard_seconds := config["budget"]["hard_seconds"]) is not None:
@@ -146,6 +145,7 @@ class Draft:
             None if config["start"] is None else _read_start(Path(config["start"]).expanduser()),
             config,
             hard_seconds,
+            rules=tuple(stage for stage in plugins if stage.kind == "rule"),
         )
 
     def resolved(self, keys: Collection[str]) -> dict[str, Any]:

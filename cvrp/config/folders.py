@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cvrp.errors import InputError
-from cvrp.pipeline.registry import not_installed, shipped_config_folders
+from cvrp.registry import not_installed, shipped_config_folders
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _INSTALLED = (_PACKAGE / "conf").is_dir()

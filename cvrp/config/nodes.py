@@ -5,7 +5,7 @@ from typing import Any
 
 from cvrp.config.plugin_source import PLUGIN
 from cvrp.pipeline.method import Stage
-from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS
+from cvrp.registry import ALL_KINDS, LIST_KINDS
 
 Node = dict[str, Any]
 

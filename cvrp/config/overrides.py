@@ -13,7 +13,7 @@ from hydra.errors import HydraException
 from cvrp.config.folders import FILE_GROUPS, config_files
 from cvrp.data.reading import TEXT_SETTINGS
 from cvrp.errors import InputError
-from cvrp.pipeline.registry import ALL_KINDS, plugin_names
+from cvrp.registry import ALL_KINDS, plugin_names
 
 # Paths and names stay text: Hydra's grammar would reject accents and act on commas.
 TEXT_KEYS = ("instance", "output", "start", "tracking.uri", "tracking.experiment", *TEXT_SETTINGS)

@@ -8,7 +8,7 @@ from omegaconf import OmegaConf
 
 from cvrp.pipeline.method import Stage
 from cvrp.pipeline.parameters import defaults
-from cvrp.pipeline.registry import ALL_KINDS, BrokenPluginError, load_plugin, plugin_names
+from cvrp.registry import ALL_KINDS, BrokenPluginError, load_plugin, plugin_names
 
 # The key under which a stage's node names its plugin.
 PLUGIN = "_plugin_"

@@ -1,6 +1,5 @@
 """The stages and operators that a user puts in place of a pipeline's own."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,7 +8,7 @@ from cvrp.errors import InputError
 from cvrp.pipeline.method import Stage
 from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.parameters import own_fields
-from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS, as_object
+from cvrp.registry import ALL_KINDS, LIST_KINDS, as_object, free_name
 
 FIRST_STAGES = ("constructor", "clusterer")
 
@@ -44,7 +43,6 @@ def _stages(kind: str, chosen: Any) -> list[Stage]:
 
 def _of_object(kind: str, plugin: Any, taken: list[str]) -> Stage:
     """A stage named after the object's class, and numbered if that name is in use."""
-    stem = re.sub(r"\W", "_", plugin.name if isinstance(plugin, Packed) else type(plugin).__name__)
-    names = (stem, *(f"{stem}{number}" for number in range(2, len(taken) + 2)))
-    fields = plugin.own_fields if isinstance(plugin, Packed) else own_fields(plugin)
-    return Stage(kind, next(name for name in names if name not in taken), fields, given=plugin)
+    is_packed = isinstance(plugin, Packed)
+    name = free_name(plugin.name if is_packed else type(plugin).__name__, taken)
+    return Stage(kind, name, plugin.own_fields if is_packed else own_fields(plugin), given=plugin)

@@ -16,7 +16,7 @@ from cvrp.config.overrides import GROUPS, Overrides, parse_overrides
 from cvrp.data.sources import Source
 from cvrp.errors import InputError, require_flag, require_whole, suggestion, unknown
 from cvrp.pipeline.method import Method
-from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS, OPERATOR_KINDS, plugin_names
+from cvrp.registry import ALL_KINDS, LIST_KINDS, OPERATOR_KINDS, plugin_names
 
 MULTIRUN_SEEDS = [0, 1, 2]
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from cvrp.errors import require_choice
 from cvrp.model.features import FEATURES
 from cvrp.model.fleet import Depot, VehicleType
 from cvrp.model.instance import Instance
+from cvrp.model.route_view import RouteView
 
 _DEPOTS = 3
 
@@ -57,7 +58,20 @@ def with_features(
         fields["prizes"] = np.where(np.arange(nodes) % 4 == 1, np.inf, prizes)
     if "unserved" in features:
         fields |= {"unserved": "allow", "max_vehicles": max(1, plain.min_vehicles // 2)}
+    if "rules" in features:
+        fields["rule"] = _FewStops()
     return replace(plain, **fields)
+
+
+@dataclass(frozen=True)
+class _FewStops:
+    """A rule that limits a route to four stops, and charges for its first leg."""
+
+    def excess(self, route: RouteView) -> float:
+        return max(0, len(route) - 4)
+
+    def cost(self, route: RouteView) -> float:
+        return route.leg(0) / 2
 
 
 def _fleet(plain: Instance, fields: dict[str, Any], span: int) -> list[VehicleType]:

@@ -20,8 +20,12 @@ FEATURES = {
     "skills": "skills",
     "prizes": "prizes",
     "unserved": "customers that do not fit",
+    "rules": "rules",
 }
-_FIELDS = ("windows", "durations", "fleet", "depots", "pickups", "needs", "prizes", "unserved")
+_FIELDS = (
+    *("windows", "durations", "fleet", "depots", "pickups"),
+    *("needs", "prizes", "unserved", "rule"),
+)
 
 
 def looks_rich(instance: Any) -> bool:
@@ -56,6 +60,7 @@ def features_of(instance: Any) -> frozenset[str]:
         "skills": not general.allowed.all(),
         "prizes": np.isfinite(general.prizes).any(),
         "unserved": instance.unserved and not _all_fit(instance, general),
+        "rules": instance.rule is not None,
     }
     return frozenset(name for name, is_present in present.items() if is_present)
 
@@ -66,7 +71,7 @@ def _all_fit(instance: Any, general: General) -> bool:
     has_enough = min(general.vehicles["count"].min(), limit or customers) >= customers
     is_metric = instance.matrix is None and general.durations is None
     is_limited = general.is_timed or np.isfinite(general.vehicles["max_distance"]).any()
-    if not has_enough or general.backhauls or (is_limited and not is_metric):
+    if not has_enough or general.backhauls or instance.rule or (is_limited and not is_metric):
         return False
     return not instance.unservable
 

@@ -9,9 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cvrp.compiled import Problem
-from cvrp.errors import (
-    require_choice,
-)
+from cvrp.errors import InputError, require_choice, suggestion
 from cvrp.model import plain_fields
 from cvrp.model.arrays import as_floats, frozen
 from cvrp.model.details import Details
@@ -22,6 +20,7 @@ from cvrp.model.fleet import Depot, VehicleType
 from cvrp.model.general import General, completed_types, general_form
 from cvrp.model.loads import Loads, whole_loads
 from cvrp.model.rich_fields import accept_customers, accept_fleet, accept_shift, fold_single_type
+from cvrp.model.rules import named_rules, prepared_rules
 from cvrp.model.servable import require_enough_room, require_feasible_alone, unservable
 from cvrp.model.shift import (
     RouteLimit,
@@ -108,6 +107,9 @@ class Instance:
     unserved
         ``"allow"`` to serve as many of the required customers as possible, and then at least cost.
         With None, all of them must be served.
+    rule
+        A :class:`Rule` or several, as objects, classes or installed names; or None. They are kept
+        as a dict by name, which may also be given.
     """
 
     demands: np.ndarray
@@ -138,6 +140,7 @@ class Instance:
     needs: tuple[tuple[str, ...], ...] | None = None
     prizes: np.ndarray | None = None
     unserved: str | None = None
+    rule: Any = None
 
     @classmethod
     def from_coordinates(
@@ -207,6 +210,7 @@ class Instance:
     def __post_init__(self) -> None:
         if self.unserved is not None:
             require_choice("unserved", self.unserved, ["allow"])
+        vars(self)["rule"] = named_rules(self.rule)
         accept_fleet(vars(self))
         plain_fields.accept_loads(self)
         accept_customers(vars(self), self._called)
@@ -215,6 +219,7 @@ class Instance:
         plain_fields.accept_distances(self)
         plain_fields.accept_day(self)
         plain_fields.accept_limits(self)
+        self.prepared_rules  # noqa: B018  # A rule that does not fit is refused here.
         if self.unserved:
             return
         if self.features:
@@ -279,6 +284,35 @@ class Instance:
         unless its attribute ``handles`` has all of these names.
         """
         return features_of(self)
+
+    @cached_property
+    def prepared_rules(self) -> dict[str, Any]:
+        """Each rule by its name, as its ``prepare`` returned it for this instance."""
+        return prepared_rules(self)
+
+    def column(self, header: str) -> tuple[str, ...]:
+        """One of the table's columns that has no role, such as ``zone``.
+
+        Parameters
+        ----------
+        header
+            Its header, in any case.
+
+        Returns
+        -------
+        tuple of str
+            The text of each node's cell, the depot first. An empty cell gives ``""``.
+
+        Raises
+        ------
+        InputError
+            If the instance has no such column.
+        """
+        columns = {own.casefold(): cells for own, cells in (self.details or Details()).columns}
+        if header.casefold() not in columns:
+            hint = suggestion(header.casefold(), columns) if columns else "It has no other columns."
+            raise InputError(f"{self.name} has no column '{header}' without a role. {hint}")
+        return tuple(columns[header.casefold()])
 
     @cached_property
     def unservable(self) -> dict[int, str]:

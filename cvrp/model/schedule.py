@@ -9,6 +9,8 @@ import numpy as np
 from cvrp.model.arrays import plain
 from cvrp.model.fleet import VehicleType
 from cvrp.model.instance import LENGTH_TOLERANCE, Instance
+from cvrp.model.rules import RuleScore, rule_scores
+from cvrp.model.timetable import timetable
 
 
 class Schedule(NamedTuple):
@@ -27,7 +29,9 @@ class Schedule(NamedTuple):
     distance
         The distance driven.
     cost
-        The vehicle's fixed cost, plus its costs of distance and of time.
+        The vehicle's fixed cost, plus its costs of distance and of time, plus the rules' costs.
+    rules
+        For each rule of the instance: its ``name``, and this route's ``excess`` and ``cost``.
     """
 
     vehicle: VehicleType
@@ -38,6 +42,7 @@ class Schedule(NamedTuple):
     departures: tuple[float, ...]
     distance: float
     cost: float
+    rules: tuple[RuleScore, ...] = ()
 
     @property
     def duration(self) -> float:
@@ -46,31 +51,25 @@ class Schedule(NamedTuple):
 
 
 def schedule_of(instance: Instance, route: Sequence[int], vehicle_type: int) -> Schedule:
-    """Drive a route. A vehicle that is late serves at once, and goes on."""
-    general, stops = instance.general, list(route)
-    own = general.vehicles[vehicle_type]
-    lengths, times = general.legs([own["start"], *stops], [*stops, own["end"]])
-    opens, closes = general.windows[stops].T
-    service = general.service[stops]
-    # The time from the start to each arrival, and to the end, for a vehicle that never waits.
-    busy = own["loading"] + np.cumsum(times + np.append(0.0, service))
-    without_waiting = (opens - busy[:-1]).max()
-    latest = min((closes - busy[:-1]).min(), own["last_start"], own["last_end"] - busy[-1])
-    start = max(own["first_start"], min(without_waiting, latest))
-    services = busy[:-1] + np.maximum.accumulate(np.maximum(opens - busy[:-1], start))
-    departures = services + service
-    *arrivals, end = (np.append(start + own["loading"], departures) + times).tolist()
-    distance = lengths.sum()
-    cost = own["fixed_cost"] + own["distance_cost"] * distance + own["time_cost"] * (end - start)
+    """Drive a route, and ask each rule about it."""
+    own, times = (
+        instance.general.vehicles[vehicle_type],
+        timetable(instance.general, route, vehicle_type),
+    )
+    distance, (*arrivals, end) = float(np.sum(times.legs)), times.arrivals
+    rules = rule_scores(instance, route, vehicle_type)
+    cost = own["fixed_cost"] + own["distance_cost"] * distance
+    cost += own["time_cost"] * (end - times.start)
     return Schedule(
         instance.vehicle_types[vehicle_type],
-        float(start),
+        times.start,
         end,
         tuple(arrivals),
-        tuple(services.tolist()),
-        tuple(departures.tolist()),
-        float(distance),
-        float(cost),
+        tuple(times.services),
+        tuple(times.departures),
+        distance,
+        float(cost) + sum(rule.cost for rule in rules),
+        rules,
     )
 
 
@@ -84,6 +83,7 @@ def route_faults(
         *_load_faults(instance, title, stops, vehicle_type),
         *_order_faults(instance, title, stops),
         *_time_faults(instance, title, stops, instance.general.vehicles[vehicle_type], schedule),
+        *(f"{title} breaks rule {r.name} by {r.excess:.6g}" for r in schedule.rules if r.excess),
     ]
 
 

@@ -34,6 +34,8 @@ class Context:
         How many cores the plugin may use.
     records : dict
         The values that have been given to :meth:`record`.
+    operators, memories : dict
+        An improver that takes operators fills these for the :class:`Result`, which describes them.
     """
 
     def __init__(
@@ -49,6 +51,8 @@ class Context:
         self.iterations = iterations
         self.threads = threads
         self.records: dict[str, Any] = {}
+        self.operators: dict[str, dict[str, Any]] = {}
+        self.memories: dict[str, dict[str, np.ndarray]] = {}
         self._seconds = math.inf if seconds is None else seconds
         self._started = time.perf_counter()
         self._on_report = on_report

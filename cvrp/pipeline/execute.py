@@ -3,6 +3,7 @@
 import copy
 import math
 import re
+import time
 import traceback
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -16,18 +17,20 @@ from cvrp.model.features import declared_features, in_words, without_idle_fields
 from cvrp.model.fleet import Route
 from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
+from cvrp.model.rules import impossible_rules
 from cvrp.model.shift import ALLOW
 from cvrp.model.solution import Solution
+from cvrp.pipeline.candidate import Candidate
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.interrupts import watch_interrupt
-from cvrp.pipeline.method import Method, Stage, by_kind
+from cvrp.pipeline.method import Method, Stage, by_kind, with_rules
 from cvrp.pipeline.referee import BadOutputError, Referee, first_few
-from cvrp.pipeline.registry import OPERATOR_KINDS
 from cvrp.pipeline.result import Result, StageResult, Status, joined_notes
 from cvrp.pipeline.seal import Seal
 from cvrp.pipeline.warm_up import warm_up
+from cvrp.registry import OPERATOR_KINDS, prepared_operator
 
-_OPERATOR_FIRST = re.compile(rf"({'|'.join(OPERATOR_KINDS)}) \S+(:| raised) ")
+_OPERATOR_FIRST = re.compile(rf"({'|'.join(OPERATOR_KINDS)}|rule) \S+(:| raised) ")
 
 
 def execute(
@@ -43,7 +46,9 @@ def execute(
     running.
     """
     # A copy has no cached matrix or neighbour lists, so every run's time includes building them.
-    run = _Run(copy.copy(instance), method, seed, on_best, on_stage)
+    own = copy.copy(instance)
+    vars(own)["prepared_rules"] = instance.prepared_rules
+    run = _Run(own, method, seed, on_best, on_stage)
     with watch_interrupt() as pressed:
         try:
             if reason := run.prepare():
@@ -58,6 +63,8 @@ def execute(
     assert run.referee.best is not None
     if not (faults := run.referee.best.violations):
         return run.result("ok", "")
+    if instance.rule or method.rules:
+        faults = (*impossible_rules(run.referee.best), *faults)
     hint = f". There may be no room or time left for some customers. {ALLOW}"
     is_limited = instance.max_vehicles or any(own.count for own in instance.fleet or ())
     return run.result("infeasible", first_few(faults) + hint * bool(is_limited and instance.names))
@@ -74,7 +81,7 @@ def reason_to_skip(plugin: Any, instance: Instance, is_operator: bool = False) -
 
 
 def names_an_operator(error: BaseException) -> bool:
-    """Whether an improver's error is that of an operator, and already says which and where."""
+    """Whether an error is that of an operator or a rule, and already says which and where."""
     return isinstance(error, InputError) and bool(_OPERATOR_FIRST.match(str(error)))
 
 
@@ -114,7 +121,10 @@ class _Run:
     ) -> None:
         self.instance, self.method, self.on_best = instance, method, on_best
         self.on_stage = on_stage
-        self.shown = without_idle_fields(instance)  # What the plugins get.
+        self.shown = instance  # What the plugins get.
+        self.preparing = 0.0  # The seconds that the operators' `prepare` took.
+        self.operators: dict[str, Any] = {}
+        self.memories: dict[str, Any] = {}
         self.rng = np.random.default_rng(seed)
         self.at: Stage | str = "the start"
         self.plugins: list[tuple[Stage, Any]] = []
@@ -128,24 +138,47 @@ class _Run:
 
     def prepare(self) -> str | None:
         """Build and warm the plugins, unless one gives a reason to skip the run."""
-        built = []
-        for stage in (*self.method.operators, *self.method.stages):
-            self._enter(stage, timed=False)
-            built.append((stage, stage.build()))
-        operators = built[: len(self.method.operators)]
-        built = operators + self._with_own_start(built[len(operators) :])
-        for stage, plugin in built:
+        self._use_rules()
+        operators = [own for stage in self.method.operators for own in self._built(stage)]
+        stages = [own for stage in self.method.stages for own in self._built(stage)]
+        stages = self._with_own_start(stages)
+        for stage, plugin in (*operators, *stages):
             self._enter(stage, timed=False)
             if reason := reason_to_skip(plugin, self.instance, stage.kind in OPERATOR_KINDS):
                 return f"{stage}: {reason}"
-        for stage, plugin in built:
+        operators = [(stage, self._prepared(stage, operator)) for stage, operator in operators]
+        for stage, plugin in stages:
             self._enter(stage, timed=False)
             if stage.operators:
                 plugin = plugin.with_operators(by_kind(operators))
             warm_up(self.instance, [plugin])
-            if stage.kind not in OPERATOR_KINDS:
-                self.plugins.append((stage, plugin))
+            self.plugins.append((stage, plugin))
         return None
+
+    def _use_rules(self) -> None:
+        """Add the method's rules to the instance."""
+        self.at = "the rules"
+        self.instance = with_rules(self.instance, self.method.rules)
+        self.shown = without_idle_fields(self.instance)
+        self.referee = Referee(self.instance, self.on_best)
+
+    def _built(self, stage: Stage) -> list[tuple[Stage, Any]]:
+        """A stage with its plugin. A candidate gives all operators that its source defines."""
+        is_candidate = isinstance(stage.given, Candidate)
+        self._enter(stage, timed=is_candidate)  # So a file that never ends has a time limit.
+        return stage.given.operators() if is_candidate else [(stage, stage.build())]
+
+    def _prepared(self, stage: Stage, operator: Any) -> Any:
+        """Warm an operator up, and call its ``prepare``.
+
+        That time is added to the clock, which cannot run yet: the result must first be compiled.
+        """
+        self._enter(stage, timed=False)
+        warm_up(self.instance, [operator])
+        started = time.perf_counter()
+        operator = prepared_operator(stage.kind, operator, self.shown)
+        self.preparing += time.perf_counter() - started
+        return operator
 
     def _with_own_start(self, stages: list[tuple[Stage, Any]]) -> list[tuple[Stage, Any]]:
         """Leave out a constructor that cannot take the instance, if the next stage replaces it."""
@@ -159,7 +192,7 @@ class _Run:
     def solve(self) -> None:
         warm_up(self.instance, [])
         seal = Seal(self.instance)
-        self.referee = Referee(self.instance, self.on_best)
+        self.referee = Referee(self.instance, self.on_best, self.preparing)
         if self.method.start is not None:
             self.at = "the start"
             self.referee.submit(routes_in(self.instance, self.method.start.routes))
@@ -180,6 +213,8 @@ class _Run:
             finally:
                 cost, vehicles = (output.cost, output.vehicles) if output else (None, None)
                 seconds = self.referee.elapsed - started
+                if context.operators:
+                    self.operators, self.memories = context.operators, context.memories
                 self.stages.append(
                     StageResult(stage.kind, stage.name, seconds, cost, vehicles, context.records)
                 )
@@ -249,4 +284,6 @@ class _Run:
             stages=tuple(self.stages),
             curve=tuple(self.referee.curve),
             exception=exception,
+            operators=self.operators,
+            memories=self.memories,
         )

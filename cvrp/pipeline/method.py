@@ -1,14 +1,15 @@
 """A method: a composed pipeline with its parameters, budget and problem settings."""
 
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from cvrp.data.reading import Reading
 from cvrp.model.arrays import plain
+from cvrp.model.instance import Instance
 from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.packed import Packed
-from cvrp.pipeline.registry import KINDS, LIST_KINDS, as_object, load_plugin, plugin_names
+from cvrp.registry import KINDS, LIST_KINDS, as_object, free_name, load_plugin, plugin_names
 
 
 @dataclass(frozen=True)
@@ -83,11 +84,22 @@ class Method:
     config: dict[str, Any] = field(default_factory=dict)  # Resolved, with every default.
     hard_seconds: float | None = None  # Not in the label, because it changes no result.
     name: str = ""  # The user's own label.
+    rules: tuple[Stage, ...] = ()  # They belong to the problem, as ``reading`` does.
 
     @property
     def operators(self) -> tuple[Stage, ...]:
         """The operators of each kind that is not the stock one. All improvers have the same."""
         return next((stage.operators for stage in self.stages if stage.operators), ())
+
+    @property
+    def plugins(self) -> tuple[Stage, ...]:
+        """The stages, the operators that are not the stock ones, and the rules."""
+        return (*self.stages, *self.operators, *self.rules)
+
+    @property
+    def rule_label(self) -> str:
+        """The rules as one text, such as ``fuel+max_stops(limit=5)``."""
+        return "+".join(sorted(rule.label for rule in self.rules))
 
     @property
     def label(self) -> str:
@@ -103,8 +115,16 @@ class Method:
     @property
     def settings(self) -> str:
         """The given budget and reading settings, such as ``seconds=1, capacity=10``."""
-        settings = asdict(self.budget) | asdict(self.reading)
+        settings = asdict(self.budget) | asdict(self.reading) | {"rule": self.rule_label or None}
         return _settings({key: value for key, value in settings.items() if value is not None})
+
+
+def with_rules(instance: Instance, rules: Sequence[Stage]) -> Instance:
+    """The instance with these rules beside its own."""
+    named = dict(instance.rule or {})
+    for stage in rules:
+        named[free_name(stage.name, named) if stage.name in named else stage.name] = stage.build()
+    return replace(instance, rule=named) if rules else instance
 
 
 def _settings(values: dict[str, Any]) -> str:

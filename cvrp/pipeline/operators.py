@@ -1,8 +1,10 @@
-"""The three kinds of operator, and the view of a solution through which they act.
+"""The four kinds of operator, and the view of a solution through which they act.
 
 An operator is a plugin for one step of ruin and recreate. The search compiles its method into its
 loop, so the method is plain Python on numbers, tuples, lists and numpy arrays. Like any plugin it
-may have ``warm_up()`` and ``unsupported(instance)``, which are not compiled.
+may have ``warm_up()`` and ``unsupported(instance)``, which are not compiled. Two more are optional.
+``prepare(instance)`` is not compiled, counts towards the run's time, and returns the operator to
+use for that instance. ``learn(view)`` is compiled, and is called after each of its trials.
 """
 
 from typing import Protocol, runtime_checkable
@@ -11,7 +13,7 @@ from typing import Protocol, runtime_checkable
 class View(Protocol):
     """What an operator can read and change of the solution during one trial.
 
-    Customers are numbered from 1, in the search's own order, and 0 is the depot. A method that is
+    Customers have the instance's own numbers, from 1, and 0 is the depot. A method that is
     given a number out of range does nothing, and returns 0 or False. With several threads, each
     operator sees only the routes of its thread's sector.
     """
@@ -26,6 +28,20 @@ class View(Protocol):
         """Remove up to ``size`` consecutive customers, from ``first`` to at most its route's end.
 
         Returns the customer that followed them, or 0 if the route ends there.
+        """
+
+    def insertion_cost(self, customer: int, rank: int = 0) -> float:
+        """What a removed ``customer`` adds at its best place in its ``rank``-th cheapest route.
+
+        Rank 0 is the cheapest, and the cost includes penalties. The routes that count are those
+        of near customers, those that the trial has changed, and one new route. It is 1e15 where
+        there is no such route, and if the caller is not a repair.
+        """
+
+    def insert(self, customer: int) -> None:
+        """Insert a removed ``customer`` at its cheapest place.
+
+        It does nothing if there is none, or if the caller is not a repair.
         """
 
     def is_routed(self, customer: int) -> bool:
@@ -134,7 +150,7 @@ class View(Protocol):
 
     @property
     def cost(self) -> float:
-        """The cost of the solution before this trial."""
+        """The cost of the solution before this trial. In ``learn``, it is that after it."""
 
     @property
     def best_cost(self) -> float:
@@ -159,6 +175,21 @@ class View(Protocol):
     @property
     def num_removed(self) -> int:
         """How many customers this trial has removed."""
+
+    @property
+    def accepted(self) -> bool:
+        """In ``learn``: whether the trial was kept. One that rebuilds the same routes is not."""
+
+    @property
+    def is_best(self) -> bool:
+        """In ``learn``: whether the trial found the best solution of the current annealing."""
+
+    @property
+    def change(self) -> float:
+        """In ``learn``: what the trial added to the cost with penalties, whether kept or not.
+
+        It is infinity if the trial was given up because it could not end within its threshold.
+        """
 
 
 @runtime_checkable
@@ -196,6 +227,22 @@ class Order(Protocol):
         float
             The customer with the lowest key is inserted first. Equal keys keep the order of
             removal.
+        """
+
+
+@runtime_checkable
+class Repair(Protocol):
+    """An operator that inserts removed customers. Its entry-point group is ``cvrp.repairs``."""
+
+    def repair(self, view: View) -> None:
+        """Insert some or all of the removed customers, by calling ``view.insert``.
+
+        The search then inserts the others greedily, in the sequence that the order gave them.
+
+        Parameters
+        ----------
+        view
+            The solution, after the ruin.
         """
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.pipeline.registry import parameter_fields
+from cvrp.registry import parameter_fields
 
 # OmegaConf's mark for a value that must be given.
 REQUIRED = "???"

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from cvrp.errors import InputError
 from cvrp.model.instance import Instance
+from cvrp.model.rules import RuleError
 from cvrp.model.solution import Solution
 
 
@@ -21,12 +22,15 @@ def first_few(faults: Sequence[str]) -> str:
 class Referee:
     """The clock and the best solution of one run."""
 
-    def __init__(self, instance: Instance, on_best: Callable[[Solution], None] | None) -> None:
+    def __init__(
+        self, instance: Instance, on_best: Callable[[Solution], None] | None, spent: float = 0.0
+    ) -> None:
+        """The clock starts at ``spent`` seconds."""
         self.instance = instance
         self.best: Solution | None = None
         self.curve: list[tuple[float, float]] = []
         self._on_best = on_best
-        self._started = time.perf_counter()
+        self._started = time.perf_counter() - spent
 
     @property
     def elapsed(self) -> float:
@@ -39,6 +43,8 @@ class Referee:
             raise BadOutputError(f"routes must be sequences of customer numbers, not {given}")
         try:
             solution = Solution(self.instance, routes)
+        except RuleError:
+            raise
         except InputError as error:
             raise BadOutputError(str(error)) from error
         if solution._visit_faults:

@@ -65,6 +65,11 @@ class Result:
         ``(seconds, cost)`` for each new best feasible solution.
     exception
         What a plugin raised, if the status is ``failed``.
+    operators
+        The last search's operators with their fields as they ended, by kind and name, as in
+        ``result.operators["ruin"]["Mine"]``. The objects that were given stay unchanged.
+    memories
+        In the same layout, for each operator that used ``view.remember``: an array by customer.
     """
 
     status: Status
@@ -74,6 +79,8 @@ class Result:
     stages: tuple[StageResult, ...] = field(default=(), repr=False)
     curve: tuple[tuple[float, float], ...] = field(default=(), repr=False)
     exception: BaseException | None = field(default=None, repr=False)
+    operators: dict[str, dict[str, Any]] = field(default_factory=dict, repr=False, compare=False)
+    memories: dict[str, dict[str, Any]] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def cost(self) -> float | None:

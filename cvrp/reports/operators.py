@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from cvrp.pipeline.registry import OPERATOR_KINDS
+from cvrp.registry import OPERATOR_KINDS
 
 _COUNTS = ["trials", "accepted", "bests"]
 _RECORD = re.compile(rf"({'|'.join(OPERATOR_KINDS)})\.(.+)\.({'|'.join(_COUNTS)})")

@@ -14,7 +14,7 @@ from cvrp.errors import InputError
 from cvrp.files.results.pending_rows import PendingRows
 from cvrp.files.results.table import ResultsTable, may_replace, read_frame
 from cvrp.files.vrplib.solution import read_solution
-from cvrp.pipeline.registry import ALL_KINDS
+from cvrp.registry import ALL_KINDS
 from cvrp.reports.names import split_settings
 from cvrp.reports.operators import operator_counts
 from cvrp.runner.storage.fingerprint import OBJECT

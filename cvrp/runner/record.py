@@ -18,8 +18,8 @@ from cvrp.errors import InputError
 from cvrp.files.results.table import FORMAT
 from cvrp.model.arrays import plain
 from cvrp.model.solution import Solution
-from cvrp.pipeline.registry import provider
 from cvrp.pipeline.result import joined_notes
+from cvrp.registry import provider
 from cvrp.runner.jobs import Job
 
 

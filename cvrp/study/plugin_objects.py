@@ -15,7 +15,7 @@ from cvrp.compiled import fingerprint
 from cvrp.compiled.bytecode import in_development
 from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.parameters import own_fields
-from cvrp.pipeline.registry import takes_operators
+from cvrp.registry import takes_operators
 from cvrp.runner.storage.fingerprint import input_hashes
 
 # Before version 3, cloudpickle copies these markers, and a dataclass then arrives without fields.

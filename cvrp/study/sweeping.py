@@ -16,7 +16,7 @@ from cvrp.files.results.table import as_frame, format_row
 from cvrp.model.instance import Instance
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.packed import Packed
-from cvrp.pipeline.registry import ALL_KINDS
+from cvrp.registry import ALL_KINDS
 from cvrp.runner.coordination.planning import plan_jobs
 from cvrp.runner.coordination.progress import Progress
 from cvrp.runner.coordination.run import run_jobs

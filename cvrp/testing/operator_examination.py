@@ -7,8 +7,8 @@ from typing import Any
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
-from cvrp.pipeline.registry import OPERATOR_KINDS, load_plugin
 from cvrp.pipeline.warm_up import warm_up
+from cvrp.registry import OPERATOR_KINDS, load_plugin
 from cvrp.testing.cases import ORDINARY, in_order
 from cvrp.testing.examination import Examination, Verdict
 from cvrp.testing.subject import Subject

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from cvrp.errors import InputError, require_choice, unknown
-from cvrp.pipeline.registry import (
+from cvrp.registry import (
     ALL_KINDS,
     KINDS,
     as_object,

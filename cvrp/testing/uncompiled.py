@@ -15,7 +15,7 @@ from cvrp.pictures.maps import Png, removal_map
 from cvrp.pipeline.method import by_kind
 from cvrp.pipeline.operators import Acceptance, Order, Ruin
 from cvrp.pipeline.referee import first_few
-from cvrp.pipeline.registry import load_plugin
+from cvrp.registry import load_plugin
 from cvrp.testing.checked_view import CheckedOperator
 
 # The installed improver in which operators are tried.

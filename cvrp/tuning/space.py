@@ -19,7 +19,7 @@ from cvrp.config.nodes import plugin_nodes
 from cvrp.config.overrides import parse_overrides
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Method, Stage, by_kind
-from cvrp.pipeline.registry import (
+from cvrp.registry import (
     ALL_KINDS,
     OPERATOR_KINDS,
     load_plugin,

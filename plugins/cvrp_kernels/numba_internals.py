@@ -10,7 +10,8 @@ from numba.core.analysis import compute_cfg_from_blocks
 from numba.core.compiler_machinery import AnalysisPass, FunctionPass, register_pass
 from numba.core.inline_closurecall import inline_closure_call
 from numba.core.ir_utils import build_definitions, get_definition, guard
-from numba.core.typed_passes import NopythonTypeInference
+from numba.core.lowering import Lower
+from numba.core.typed_passes import BaseNativeLowering, NativeLowering, NopythonTypeInference
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.core.untyped_passes import InlineClosureLikes, IRProcessing, LiteralUnroll
 from numba.cpython.unsafe.numbers import trailing_zeros
@@ -20,10 +21,13 @@ __all__ = [
     "AbstractTemplate",
     "AnalysisPass",
     "AttributeTemplate",
+    "BaseNativeLowering",
     "FunctionPass",
     "IRProcessing",
     "InlineClosureLikes",
     "LiteralUnroll",
+    "Lower",
+    "NativeLowering",
     "NopythonTypeInference",
     "build_definitions",
     "cgutils",

@@ -26,7 +26,7 @@ class ORTools:
     """
 
     pip_packages: ClassVar[tuple[str, ...]] = ("ortools",)
-    handles: ClassVar[frozenset[str]] = frozenset(FEATURES)
+    handles: ClassVar[frozenset[str]] = frozenset(FEATURES) - {"rules"}
 
     def unsupported(self, instance: Instance) -> str | None:
         return beyond_any_peer(instance, _MOST_CUSTOMERS)

@@ -40,7 +40,7 @@ class PyVRP:
     """
 
     pip_packages: ClassVar[tuple[str, ...]] = ("pyvrp",)
-    handles: ClassVar[frozenset[str]] = frozenset(FEATURES) - {"unserved"}
+    handles: ClassVar[frozenset[str]] = frozenset(FEATURES) - {"unserved", "rules"}
 
     def unsupported(self, instance: Instance) -> str | None:
         return beyond_any_peer(instance) or shared_fleet_limit(instance)

@@ -177,6 +177,17 @@ GENERAL_MUTATION_SHARE = 0.4
 GENERAL_EDUCATED_NEIGHBOURS, GENERAL_EDUCATION, GENERAL_EDUCATION_PASSES = 2, (0.3, 0.12, 0.05), 6
 GENERAL_REHEATING, GENERAL_REHEATING_PASSES = (4.0, 2.0, 1.0, 0.5, 0.25, 0.1), 15
 
+# Its rules. Fitted on X and CMT under the built-in rules.
+
+BREACH = 1.0  # The overload that a rule's typical excess counts as.
+REVERSE = 0.03  # The share of trials that reverse a route, where a rule depends on the order.
+MOST_ASKED = 30  # The most places of one insertion about which the rules are asked.
+# So many first insertions, and then one in so many, ask about places that seem unable to win.
+FIRST_PROBES, PROBE_EVERY = 3000, 200
+# Rules count as monotone while insertions remove at most this share of the breach that they add,
+# and none lowers a route's cost by this many costs per customer.
+RARELY, CLEARLY_LOWER = 0.02, 0.2
+
 
 def _between(small: float, large: float, size: float) -> float:
     """Geometric interpolation: ``small`` at size 0, and ``large`` at size 1."""

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import cvrp
-from cvrp.pipeline.registry import ALL_KINDS, KINDS
+from cvrp.registry import ALL_KINDS, KINDS
 
 QUICK = ("instance=demo-n31", "tracking.enabled=false", "plot=false", "budget.iterations=1")
 ROUTER = "class Mine:\n    def route(self, instance, customers, context):\n        return customers"

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from cvrp import InputError
 from cvrp.config.interpolation import Resolver, literal
 from cvrp.config.sweep import compose_sweep
-from cvrp.pipeline.registry import ALL_KINDS, plugin_names
+from cvrp.registry import ALL_KINDS, plugin_names
 
 PIPELINE = "# @package _global_\ndefaults:\n  - override /constructor: rfcs\n"
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from cvrp import InputError
-from cvrp.pipeline.registry import load_plugin
+from cvrp.registry import load_plugin
 from tests.config.test_habits import labels, sweep, write
 
 AUTO = "# @package _global_\ndefaults:\n  - auto\n"

@@ -9,7 +9,7 @@ import cvrp
 import cvrp.compiled
 import cvrp.testing
 from cvrp.cli.keys import KEYS
-from cvrp.pipeline.registry import ALL_KINDS
+from cvrp.registry import ALL_KINDS
 from tests.docs.samples import PAGES, ROOT, long_commands, page_id, prose, samples
 from tools import reference
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import cvrp
-from cvrp.pipeline.registry import KINDS, OPERATOR_KINDS
+from cvrp.registry import KINDS, OPERATOR_KINDS
 from tests.docs.samples import IN_A_CLONE, PAGES, ROOT, page_id, samples
 from tests.servers import listening, wait_until
 

@@ -5,7 +5,7 @@ from itertools import count
 
 import pytest
 
-from cvrp.pipeline.registry import KINDS, plugin_names, provider
+from cvrp.registry import KINDS, plugin_names, provider
 from cvrp.testing import CHECKS, check_plugin, trial
 from tests.methods import PEERS
 

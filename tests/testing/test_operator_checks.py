@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from cvrp.pipeline.registry import OPERATOR_KINDS, plugin_names
+from cvrp.registry import OPERATOR_KINDS, plugin_names
 from cvrp.testing import check_plugin
 from cvrp.testing.subject import registered_kinds, subjects
 

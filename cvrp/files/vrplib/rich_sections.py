@@ -23,6 +23,7 @@ def require_writable(instance: Instance) -> None:
         "loading times": general.vehicles["loading"].any(),
         "open routes beside other features": instance.open_routes,
         "unserved=allow": "unserved" in instance.features,
+        "rules": instance.rule is not None,
         "a prize of 0": not general.prizes.all(),
         "max_vehicles beside a fleet": instance.fleet is not None
         and (instance.max_vehicles or np.inf) < general.vehicles["count"].sum(),

@@ -12,7 +12,7 @@ from cvrp.errors import InputError
 from cvrp.files.vrplib.solution import routes_in
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.referee import BadOutputError, Referee
-from cvrp.pipeline.registry import STOCK_OPERATORS, hiding
+from cvrp.registry import STOCK_OPERATORS, hiding
 from cvrp.runner.jobs import Job, keep_instance
 from cvrp.runner.storage.fingerprint import code_fingerprint
 

@@ -15,7 +15,7 @@ from cvrp.compiled.bytecode import in_development, package_locations
 from cvrp.config.nodes import plugin_nodes
 from cvrp.pipeline.method import Method
 from cvrp.pipeline.packed import Packed
-from cvrp.pipeline.registry import OPERATOR_KINDS, BrokenPluginError, load_plugin, provider
+from cvrp.registry import OPERATOR_KINDS, BrokenPluginError, load_plugin, provider
 from cvrp.runner.storage.operator_modules import unused_operator_modules
 
 _IMPORT = re.compile(rb"(?m)^[ \t]*(?:from|import)[ \t]+([A-Za-z_]\w*)")

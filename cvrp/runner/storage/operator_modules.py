@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from importlib import metadata
 from importlib.util import resolve_name
 
-from cvrp.pipeline.registry import OPERATOR_KINDS
+from cvrp.registry import OPERATOR_KINDS
 
 _IMPORTS_BY_NAME = (b"import_module", b"__import__", b"entry_points")
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from cvrp.config.overrides import flatten
 from cvrp.config.plugin_source import NONE, PLUGIN
-from cvrp.pipeline.registry import ALL_KINDS, LIST_KINDS
+from cvrp.registry import ALL_KINDS, LIST_KINDS
 from cvrp.runner.record import Record
 
 # A run's own metrics. MLflow's pages draw the one that was logged first.

@@ -12,6 +12,7 @@ from numba import types
 from cvrp import InputError
 from cvrp.compiled import fingerprint
 from cvrp_kernels.structs.lowering import StructType, register_class
+from cvrp_kernels.structs.sequences import SequenceType
 
 # Part of each type's name, so that cached machine code is not used with a changed layout.
 _OWN_SOURCE = tuple(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
@@ -26,16 +27,17 @@ class Struct:
     memory, so keep it alive while a kernel uses it.
 
     A field holds a number, an optional one, an enum, text, an array, a named tuple or another
-    struct. Only
-    numbers and enums can be assigned, and in a ``frozen=True`` class nothing can. Methods and
-    properties that are kernels can be called from other kernels.
+    struct. Only numbers and enums can be assigned, and in a ``frozen=True`` class nothing can.
+    Methods and properties that are kernels can be called from other kernels. For ``sequence=True``,
+    see ``SequenceType``.
     """
 
     _frozen: ClassVar[bool]
+    _is_sequence: ClassVar[bool]
     _defaults: ClassVar[dict[str, Any]]
 
-    def __init_subclass__(cls, frozen: bool = False) -> None:
-        cls._frozen = frozen
+    def __init_subclass__(cls, frozen: bool = False, sequence: bool = False) -> None:
+        cls._frozen, cls._is_sequence = frozen, sequence
         cls._defaults = {name: vars(cls)[name] for name in cls.__annotations__ if name in vars(cls)}
         for name in cls._defaults:
             delattr(cls, name)
@@ -127,4 +129,4 @@ def _struct_type(
     members = tuple(item for item in vars(owner).items() if not item[0].startswith("__"))
     name = f"{owner.__name__}_{fingerprint(members, layout, _OWN_SOURCE)}"
     register_class(name, owner)
-    return StructType(name, fields, owner._frozen)
+    return (SequenceType if owner._is_sequence else StructType)(name, fields, owner._frozen)

@@ -24,7 +24,7 @@ def _whole(value):  # type: ignore[no-untyped-def]  # Numba compares annotations
 
 
 def number(value: Any) -> float:
-    """Convert an order's key to float. Compiling fails if some path returns no number."""
+    """Convert a key or a rule's result to float. Compiling fails if a path returns no number."""
     return float(value)
 
 
@@ -49,13 +49,14 @@ def _amount(value):  # type: ignore[no-untyped-def]
     return _number(value)
 
 
-def nothing(value: Any) -> float:
-    """Discard a ruin's result and return 0. Compiling fails if the ruin returns a collection."""
+def nothing(value: Any, operator: str, call: str) -> float:
+    """Discard an operator's result and return 0. Compiling fails if it returns a collection."""
     return 0.0
 
 
-@extending.overload(nothing)
-def _nothing(value):  # type: ignore[no-untyped-def]
+@extending.overload(nothing, prefer_literal=True)
+def _nothing(value, operator, call):  # type: ignore[no-untyped-def]
     if isinstance(value, types.IterableType):
-        raise MistakeError("a ruin returns nothing; call view.remove() for each customer")
-    return lambda value: 0.0
+        remedy = f"call view.{call.literal_value}() for each customer"
+        raise MistakeError(f"{operator.literal_value} returns nothing; {remedy}")
+    return lambda value, operator, call: 0.0

@@ -10,8 +10,9 @@ from types import CodeType
 
 from numba import types
 
-from cvrp import InputError, View
+from cvrp import InputError, RouteView, View
 from cvrp_kernels.structs.lowering import struct_class
+from cvrp_search.compiler.lines import raised_at
 
 UNSEEDED = "use view.random(), which follows the seed"
 _SUPPORTED = "Compiled code has numbers, tuples, lists, math and most of numpy"
@@ -29,6 +30,7 @@ _TRANSLATIONS = {
     r"Cannot unify .* for '([A-Za-z_]\w*)": "'{0}' is given values of two types; keep it to one",
     r"Can't unify return type": "it returns values of two types; keep it to one",
     r"Cannot infer the type of variable '(\w+)": "nothing shows what '{0}' will hold",
+    r"Type of variable '\$\w+\.\d+' cannot be": "write a `:=` as an assignment on its own line",
     r"missing a required argument: '(\w+)'": "this call lacks the argument '{0}'",
     r"too many positional arguments": "this call has too many arguments",
     r"unexpected keyword argument '(\w+)'": "this call has no argument '{0}'",
@@ -47,7 +49,7 @@ _OPERATIONS = (
 
 
 class OperatorError(InputError):
-    """An operator that cannot be compiled, or that failed in the loop."""
+    """An operator or a rule that cannot be compiled, or that failed in the loop."""
 
 
 class MistakeError(TypeError):
@@ -69,20 +71,21 @@ def place(code: CodeType, line: int | None = None) -> str:
 
 def explain(code: CodeType, error: Exception) -> OperatorError:
     """The error for a function that failed to compile, with the line, its source and the reason."""
-    line = _line(code, error)
-    source = linecache.getline(code.co_filename, line).strip()
     sentence = str(error) if isinstance(error, MistakeError) else _translate(error)
-    return OperatorError(f"{place(code, line)}{f', `{source}`' if source else ''}: {sentence}")
+    return OperatorError(f"{_quoted(code, _line(code, error))}: {sentence}")
 
 
-def failure(operator: str, error: Exception) -> OperatorError:
-    """Build the error for an exception that compiled code raised. Such code has no traceback."""
+def _quoted(code: CodeType, line: int) -> str:
+    source = linecache.getline(code.co_filename, line).strip()
+    return place(code, line) + (f", `{source}`" if source else "")
+
+
+def failure(operator: str, error: Exception, status: int) -> OperatorError:
+    """The error for an exception that compiled code raised with this status code."""
     if isinstance(error, EndlessLoopError):
         return OperatorError(f"{operator}: {error}")
-    return OperatorError(
-        f"{operator} raised {type(error).__name__}: {error}. "
-        "cvrp.testing.dry_run runs it uncompiled, with a traceback"
-    )
+    where = f" ({_quoted(*found)})" if (found := raised_at(status)) else ""
+    return OperatorError(f"{operator} raised {type(error).__name__}: {error}{where}")
 
 
 def type_name(kind: types.Type) -> str:
@@ -134,6 +137,8 @@ def _translate(error: Exception) -> str:
 def _unknown_attribute(text: str) -> str:
     """The sentence for numba's "Unknown attribute" error, with a suggestion if a name is close."""
     if match := re.search(r"setattr: \((\w+)\)\.(\w+)", text):
+        if match[1].startswith("Search"):
+            return f"'{match[2]}' cannot be assigned"
         return f"'{match[2]}' is no field; declare it in the class, with a first value"
     match = re.search(r"'(\w+)' of type (\w+)", text)
     name, owner = match.groups() if match else ("this", "")
@@ -143,6 +148,8 @@ def _unknown_attribute(text: str) -> str:
         return f"an array has no '{name}', and a sequence in a field is an array of fixed size"
     if owner.startswith("SearchView"):
         return f"the view has no '{name}'{_nearest(name, vars(View))}"
+    if owner.startswith("SearchRoute"):
+        return f"the route has no '{name}'{_nearest(name, [*vars(RouteView), 'vehicle_type'])}"
     if known := struct_class(owner):
         unusable = dict(getattr(known, "_unusable", ()))
         if name in unusable:

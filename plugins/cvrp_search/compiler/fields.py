@@ -4,17 +4,20 @@ The field values are stored in memory and not in the machine code, so changing o
 compilation.
 """
 
+import copy
 import dataclasses
+import enum
 import typing
 from contextlib import suppress
 from functools import cache
-from inspect import getattr_static
+from inspect import getattr_static, getmembers_static, isfunction
 from types import FunctionType
 from typing import Any
 
 import numpy as np
+from numba import types
 
-from cvrp.compiled import fingerprint
+from cvrp.compiled import fingerprint, references
 from cvrp_kernels.structs import Struct
 from cvrp_search.compiler.functions import as_field, compilable
 
@@ -31,6 +34,8 @@ def as_struct(operator: Any) -> Struct:
     hints, methods, values, unusable = _number_hints(owner), [], {}, []
     for name in dir(operator):
         if name.startswith("__") or name in _NOT_COMPILED or name in vars(Struct):
+            continue
+        if name == "prepare" and not is_helper(operator, name):
             continue
         if _function(getattr_static(owner, name, None)):
             methods.append(name)
@@ -49,6 +54,30 @@ def as_struct(operator: Any) -> Struct:
     declared = tuple((name, hints.get(name)) for name in values)
     version = fingerprint(*(_function(getattr_static(owner, name)) for name in methods))
     return _struct_class(owner, version, (*methods,), declared, (*unusable,))(**values)
+
+
+def is_helper(operator: Any, method: str) -> bool:
+    """Whether any other method of an operator uses this name."""
+    members = getmembers_static(type(operator), isfunction)
+    return any(method in references(own).attributes for name, own in members if name != method)
+
+
+def read_back(operator: Any, struct: Struct) -> Any:
+    """A copy of an operator, with the values that compiled code has changed in its struct."""
+    ended, kinds = copy.copy(operator), struct._numba_type_
+    for name in kinds.fields:
+        if isinstance(kinds.fields[name][0], types.Optional):
+            continue
+        old, new = getattr(operator, name), getattr(struct, name)
+        if isinstance(new, Struct):
+            new = read_back(old, new)
+        elif isinstance(new, np.ndarray):
+            if np.array_equal(old, new):
+                continue
+        elif not kinds.is_assignable(name) or isinstance(old, enum.Enum) or old == new:
+            continue
+        object.__setattr__(ended, name, new)
+    return ended
 
 
 @cache

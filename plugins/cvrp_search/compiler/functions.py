@@ -15,6 +15,7 @@ import numpy as np
 
 from cvrp.compiled import fingerprint, references
 from cvrp_search.compiler.errors import OperatorError, place
+from cvrp_search.compiler.lines import register_lines
 from cvrp_search.compiler.pipeline import OperatorCompiler
 
 
@@ -26,6 +27,7 @@ def compilable(function: FunctionType, callers: tuple[FunctionType, ...] = ()) -
     code = function.__code__
     if function in callers:
         raise OperatorError(f"{place(code)}: recursion cannot be compiled; write a loop")
+    register_lines(code)
     used, callers = references(function), (*callers, function)
     # Numba's cache imports a function's module by its name, which a notebook's does not survive.
     scope = {"__name__": __name__}
@@ -39,7 +41,7 @@ def compilable(function: FunctionType, callers: tuple[FunctionType, ...] = ()) -
         defaults += tuple(keywords.values())
     copy = FunctionType(code, scope, None, defaults or None, tuple(map(CellType, cells)))
     # Machine code is linked by name, and its messages hold line numbers.
-    version = fingerprint(copy, place(code), tuple(code.co_lines()))
+    version = fingerprint(copy, place(code), code.co_qualname, tuple(code.co_lines()))
     copy.__name__ = copy.__qualname__ = f"{code.co_name}_{version}"
     return numba.njit(
         copy,
@@ -84,7 +86,7 @@ def _is_library(value: FunctionType | ModuleType | type, caller: FunctionType) -
     """
     module = value.__name__ if isinstance(value, ModuleType) else value.__module__ or ""
     package = module.partition(".")[0]
-    if package in ((caller.__module__ or "").partition(".")[0], "cvrp_search"):
+    if package in ((caller.__module__ or "").partition(".")[0], "cvrp_search", "cvrp_rules"):
         return False
     file = Path(getattr(sys.modules.get(package), "__file__", None) or "")
     is_installed = not {"site-packages", "dist-packages"}.isdisjoint(file.parts)

@@ -11,6 +11,7 @@ from cvrp_kernels.numba_internals import (
     InlineClosureLikes,
     IRProcessing,
     LiteralUnroll,
+    NativeLowering,
     NopythonTypeInference,
     compiler,
     errors,
@@ -18,6 +19,7 @@ from cvrp_kernels.numba_internals import (
     register_pass,
 )
 from cvrp_kernels.structs.lowering import StructType
+from cvrp_search.compiler.dicts import TypeDefaults
 from cvrp_search.compiler.endless_loops import LimitLoops
 from cvrp_search.compiler.errors import (
     UNSEEDED,
@@ -26,19 +28,25 @@ from cvrp_search.compiler.errors import (
     explain,
     type_name,
 )
+from cvrp_search.compiler.lines import LoweringWithLines
 from cvrp_search.compiler.powers import MatchPowers
 from cvrp_search.compiler.sort_keys import InlineSortKeys
 
 
 class OperatorCompiler(compiler.CompilerBase):
-    """Numba's pipeline plus sort keys, Python's powers, limits on loops and checks for mistakes."""
+    """Numba's pipeline with more of Python, limits on loops, and checks for mistakes."""
 
     def define_pipelines(self) -> list[Any]:
         passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
         passes.add_pass_after(InlineSortKeys, IRProcessing)
         passes.add_pass_after(MatchPowers, InlineClosureLikes)
         passes.add_pass_after(LimitLoops, LiteralUnroll)
+        passes.add_pass_after(TypeDefaults, LimitLoops)
         passes.add_pass_after(_RefuseMistakes, NopythonTypeInference)
+        passes.passes = [
+            (LoweringWithLines if own is NativeLowering else own, text)
+            for own, text in passes.passes
+        ]
         passes.finalize()
         return [passes]
 
@@ -87,8 +95,9 @@ def _check_assignment(step: ir.SetAttr, kinds: dict[str, Any]) -> None:
 
 
 def _check_item(step: ir.SetItem | ir.StaticSetItem, kinds: dict[str, Any]) -> None:
-    """Refuse storing a float in an array of integers, which would silently truncate it."""
-    items, value = getattr(kinds[step.target.name], "dtype", None), kinds[step.value.name]
+    """Refuse storing a float in an array or dict of integers, which would truncate it."""
+    target, value = kinds[step.target.name], kinds[step.value.name]
+    items = getattr(target, "value_type", getattr(target, "dtype", None))
     if isinstance(items, types.Integer) and isinstance(value, types.Float):
         sentence = "a float is stored among whole numbers; fill them with 0.0, or store int(...)"
         raise MistakeError(sentence, step.loc.line)

@@ -1,16 +1,23 @@
 """One thread's solution of the general search: loading it, running trials, and reading it back."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from cvrp import Instance
 from cvrp_search.general.evaluator import new_evaluator
 from cvrp_search.general.loop import iterate
 from cvrp_search.general.params import Params
+from cvrp_search.general.repairing import insert_cheapest, price_places
+from cvrp_search.general.rules.checking import rule_failure
+from cvrp_search.general.rules.table import RuleTable
 from cvrp_search.general.trials import adopt, insert_all
 from cvrp_search.general.variant import Variant
 from cvrp_search.ruin_recreate.operator_table import OperatorTable
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
+from cvrp_search.ruin_recreate.places import connect
 from cvrp_search.ruin_recreate.slices import SliceRunner
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.solution.loading import best_routes, current_routes, load_routes, used_routes
@@ -36,6 +43,7 @@ class GeneralAnnealer(SliceRunner):
 
     def __init__(
         self,
+        instance: Instance,
         data: ProblemData,
         variant: Variant,
         strategy: Strategy,
@@ -43,7 +51,10 @@ class GeneralAnnealer(SliceRunner):
         timed: bool,
     ) -> None:
         super().__init__(data, strategy, rng, timed)
-        self.state = new_evaluator(self.work, variant)
+        self._instance, self.rule_table = instance, RuleTable(instance, self.work, variant)
+        self.state = new_evaluator(self.work, variant, self.rule_table.rules)
+        if self.chosen.has_repair:
+            connect(self.work, self.state, price_places, insert_cheapest)
 
     def load(self, plan: Plan, customers: np.ndarray, fleet: int, params: Params) -> None:
         """Replace the solution by ``plan``, and forget the best one.
@@ -65,11 +76,13 @@ class GeneralAnnealer(SliceRunner):
         state.missing = state.infeasible = int(np.count_nonzero(prizes == variant.required))
         state.cost, state.total_room = prizes[prizes < variant.required].sum(), 0.0
         self.use_customers(customers)
-        adopt(state, plan.routes.vehicles)
+        with self._blaming_rules():
+            adopt(state, plan.routes.vehicles)
 
     def insert(self, customers: np.ndarray, params: Params) -> None:
         """Insert customers that are left out, in this order."""
-        insert_all(self.state, params, customers.astype(np.int64))
+        with self._blaming_rules():
+            insert_all(self.state, params, customers.astype(np.int64))
 
     def current(self) -> Plan:
         """The routes as last committed, with their penalties."""
@@ -90,6 +103,20 @@ class GeneralAnnealer(SliceRunner):
         is_missing = state.left_out & (variant.sites["prize"] == variant.required)
         routes = self.solution.stops["route"][: len(is_missing)]
         return np.flatnonzero(is_infeasible[routes] | is_missing)
+
+    @contextmanager
+    def _blaming_rules(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            if self.state.rules.running < 0:
+                raise
+            raise self._failure(self.stock, error) from None
+
+    def _failure(self, table: OperatorTable, error: Exception) -> Exception:
+        if self.state.rules.running < 0:
+            return super()._failure(table, error)
+        return rule_failure(self.rule_table, self._instance, error)
 
     def _iterate(self, table: OperatorTable, params: Any, centres: np.ndarray, count: int) -> int:
         return iterate(self.state, table.rows, params, centres, count)

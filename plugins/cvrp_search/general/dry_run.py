@@ -7,16 +7,17 @@ import numpy as np
 from cvrp import Context, Route, Solution
 from cvrp.compiled import kernel
 from cvrp_kernels.giant_tour import cut_tour
-from cvrp_search.general.evaluator import Evaluator, breaks_limit
+from cvrp_search.general.evaluator import Evaluator, breaks_limit, use_first_penalties
 from cvrp_search.general.params import Params
 from cvrp_search.general.recreate import recreate
 from cvrp_search.general.refresh import refresh_trial
+from cvrp_search.general.repairing import insert_cheapest, price_places
 from cvrp_search.general.search import GeneralSearch, plan_of
 from cvrp_search.general.trials import commit, undo
 from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.dry_run import PROGRESS, TEMPERATURE, run_operators
+from cvrp_search.search.dry_run import PROGRESS, TEMPERATURE, UncompiledTrial
 
-_FORBIDDING = 1e12
+_FORBIDDING = 1e20
 
 
 def dry_run(
@@ -29,8 +30,13 @@ def dry_run(
     search.measure()
     work = search.annealer.work
     work.progress, work.temperature = PROGRESS, TEMPERATURE * search.unit
-    steps = run_operators(work, strategy, centre, rng)
+    trial = UncompiledTrial(work, strategy)
+    steps = trial.ruin_and_sort(centre, rng)
+    use_first_penalties(search.state, params)
+    refresh_trial(search.state)
+    trial.repair(search.state, price_places, insert_cheapest)
     change = _recreate(search.state, params)
+    trial.learn(change, steps["threshold"])
     routes, types, _ = search.annealer.current()
     return steps | {"change": change, "routes": [*map(Route, cut_tour(*routes), types.tolist())]}
 
@@ -38,7 +44,6 @@ def dry_run(
 @kernel(allocates=False)
 def _recreate(state: Evaluator, params: Params) -> float:
     """Reinsert the removed customers and return the change in cost; undo if a limit is broken."""
-    refresh_trial(state)
     change = recreate(state, params, state.variant.required / 2, 0.0, False)
     for k in range(state.solution.num_trial_routes):
         if breaks_limit(state.routes[state.solution.trial_routes[k]]):

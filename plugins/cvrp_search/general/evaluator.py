@@ -5,6 +5,8 @@ import numpy as np
 from cvrp.compiled import inlined
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.structs import Struct
+from cvrp_search.general.params import Params
+from cvrp_search.general.rules.table import Rules
 from cvrp_search.general.variant import Variant
 from cvrp_search.ruin_recreate.workspace import Workspace
 from cvrp_search.solution.working_solution import WorkingSolution
@@ -14,6 +16,7 @@ _ROUTE = np.dtype(
     [(name, "i4") for name in ("kind", "counted", "start", "end")]
     + [(name, "f8") for name in ("distance_cost", "load_penalty", "time_penalty")]
     + [(name, "f8") for name in ("cost", "overload", "overtime", "duration", "room")]
+    + [(name, "f8") for name in ("rule_cost", "breach")]  # Parts of `cost` and `overload`.
 )
 # For a stop: the earliest departure and the time warp up to it, then the latest arrival that adds
 # no time warp and the time warp from it on.
@@ -28,6 +31,10 @@ _SPAN = np.dtype(
         for name in ("busy", "no_wait", "on_time")
     ]
 )
+
+_PLACE = np.dtype([("cost", "f8"), ("tail", "u4"), ("kind", "u4")])
+# For a route: the last listing in which the rules were asked about it, and what they added.
+_ASKED = np.dtype([("listing", "i8"), ("added", "f8")])
 
 
 class Evaluator(Struct):
@@ -64,9 +71,19 @@ class Evaluator(Struct):
     # The place that `cheapest_place` found last.
     found_tail: int = 0
     found_type: int = 0
+    # The penalties of a route that is opened.
+    first_load_penalty: float = 1.0
+    first_time_penalty: float = 1.0
+
+    rules: Rules
+    asks_rules: bool  # Whether there are any, except while a trial is undone.
+    places: np.ndarray  # What `list_places` found last.
+    listing: int = 0  # How often it has been called.
+    listed_in: np.ndarray  # For each stop, the last listing of the place after it.
+    asked: np.ndarray
 
 
-def new_evaluator(work: Workspace, variant: Variant) -> Evaluator:
+def new_evaluator(work: Workspace, variant: Variant, rules: Rules) -> Evaluator:
     """Allocate an evaluator for a workspace's solution."""
     solution, (types, kinds) = work.solution, variant.capacities.shape
     routes, stops = len(solution.routes), len(solution.stops)
@@ -86,7 +103,19 @@ def new_evaluator(work: Workspace, variant: Variant) -> Evaluator:
         best_types=np.zeros(routes, np.int64),
         left_out=np.zeros(variant.customers + 1, np.bool_),
         scratch=np.zeros(1, np.uint32),
+        rules=rules,
+        asks_rules=len(rules.rows) > 0,
+        places=np.zeros(stops + types + 1, _PLACE),
+        listed_in=np.zeros(stops, np.int64),
+        asked=np.zeros(routes, _ASKED),
     )
+
+
+@inlined
+def use_first_penalties(state: Evaluator, params: Params) -> None:
+    """Take the penalties of routes that are opened from now on."""
+    state.first_load_penalty = params.first_load_penalty
+    state.first_time_penalty = params.first_time_penalty
 
 
 @inlined

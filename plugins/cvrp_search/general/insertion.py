@@ -146,8 +146,8 @@ def insertion_cost(
 
 @inlined
 def _overload_with(state: Evaluator, customer: int, tail: int, r: int) -> float:
-    """The overload of route ``r`` with ``customer`` after ``tail``."""
-    variant, row, overload = state.variant, index(customer), 0.0
+    """The overload of route ``r`` with ``customer`` after ``tail``, at its present breach."""
+    variant, row, overload = state.variant, index(customer), state.routes[index(r)].breach
     for kind in range(state.room.shape[1]):
         excess = variant.deliveries[row, kind] - state.room[index(r), kind]
         if variant.has_pickups:

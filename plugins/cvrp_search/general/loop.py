@@ -7,7 +7,7 @@ from cvrp_kernels.clock import elapsed_microseconds
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_search import fitted
-from cvrp_search.general.evaluator import Evaluator, breaks_limit
+from cvrp_search.general.evaluator import Evaluator, breaks_limit, use_first_penalties
 from cvrp_search.general.opening_moves import make_opening_move
 from cvrp_search.general.params import Params
 from cvrp_search.general.recreate import invite, recreate
@@ -15,7 +15,7 @@ from cvrp_search.general.refresh import refresh_trial
 from cvrp_search.general.trials import commit, is_worth_keeping, undo
 from cvrp_search.general.vehicles import change_vehicle
 from cvrp_search.ruin_recreate.loop import LONGEST_CALL, TRIALS_PER_CLOCK_CHECK, any_centre
-from cvrp_search.ruin_recreate.steps import count_trial, order, ruin, threshold
+from cvrp_search.ruin_recreate.steps import end_trial, order, repair, ruin, threshold
 from cvrp_search.ruin_recreate.workspace import begin_trial
 from cvrp_search.solution.working_solution import ABSENT, route_of
 
@@ -33,6 +33,7 @@ def iterate(
     """
     work, solution, deadline = state.work, state.solution, elapsed_microseconds() + LONGEST_CALL
     work.temperature, work.progress = params.temperature, params.progress
+    use_first_penalties(state, params)
     for done in range(iterations):
         if done and done % TRIALS_PER_CLOCK_CHECK == 0 and elapsed_microseconds() > deadline:
             return done
@@ -54,12 +55,14 @@ def iterate(
         is_mixed = len(state.counts) > 1 and solution.num_trial_routes > 0
         while is_mixed and uniform(work.stream) < fitted.NEW_VEHICLE:
             change_vehicle(state, centre, limit + prizes)
+        repair(work, operators)
         change = recreate(state, params, limit, prizes, new_route)
-        if change <= limit and is_worth_keeping(state):
-            count_trial(work, operators[chosen], True, commit(state), change)
+        accepted, best = change <= limit and is_worth_keeping(state), False
+        if accepted:
+            best = commit(state)
         else:
             undo(state)
-            count_trial(work, operators[chosen], False, False, 0.0)
+        end_trial(work, operators, chosen, accepted, best, change)
     return iterations
 
 
@@ -72,7 +75,8 @@ def _adapt_penalties(state: Evaluator, params: Params, customer: int) -> None:
     route, size = state.routes[index(r)], state.solution.routes[index(r)].size
     load = route.load_penalty * (1 + (params.rise if route.overload > 0 else -params.fall) / size)
     time = route.time_penalty * (1 + (params.rise if route.overtime > 0 else -params.fall) / size)
-    load, time = max(load, params.load_floor * route.cost / size), max(time, params.time_floor)
+    load = max(load, params.load_floor * (route.cost - route.rule_cost) / size)
+    time = max(time, params.time_floor)
     route.load_penalty = min(load, HIGHEST_PENALTY * params.first_load_penalty)
     route.time_penalty = min(time, HIGHEST_PENALTY * params.first_time_penalty)
 

@@ -20,7 +20,7 @@ from cvrp_search.general.vehicles import (
     random_type,
 )
 from cvrp_search.ruin_recreate.workspace import MOST_REMOVED
-from cvrp_search.solution.edits import cut_out, exchange_tails
+from cvrp_search.solution.edits import cut_out, exchange_tails, reverse
 from cvrp_search.solution.working_solution import (
     ABSENT,
     after,
@@ -34,19 +34,25 @@ from cvrp_search.solution.working_solution import (
 
 @kernel(allocates=False)
 def make_opening_move(state: Evaluator, params: Params, centre: int) -> None:
-    """Perhaps exchange tails at ``centre``, or cut its route in two there, or remove its route."""
+    """Perhaps exchange tails at ``centre``, cut its route in two there, or remove its route.
+
+    Under a rule for which the order matters, it may also reverse the route.
+    """
     solution, work = state.solution, state.work
     draw, r = uniform(work.stream), route_of(solution, centre)
+    is_reversible = state.variant.symmetric and not state.variant.has_backhauls
     if draw < params.tails:
         reach = min(fitted.OPENING_NEIGHBOURS, state.variant.successors.shape[1])
         other = wide(state.variant.successors[centre, below(work.stream, reach)])
         if route_of(solution, other) not in (ABSENT, r) and _is_promising(state, centre, other):
             _exchange(state, centre, before(solution, other))
     elif draw < params.tails + fitted.SPLIT:
-        _split(state, params, centre)
+        _split(state, centre)
     elif draw < params.tails + fitted.SPLIT + fitted.CLEAR:
         first = after(solution, depot_of(solution, r))
         work.num_removed = cut_out(solution, first, MOST_REMOVED // 2, work.removed, 0)
+    elif draw > 1 - fitted.REVERSE and state.rules.order_matters and is_reversible:
+        reverse(solution, depot_of(solution, r), before(solution, depot_of(solution, r)))
 
 
 @inlined
@@ -94,14 +100,14 @@ def _lateness(state: Evaluator, route: np.record, tail: int, head: int, length: 
 
 
 @inlined
-def _split(state: Evaluator, params: Params, u: int) -> None:
+def _split(state: Evaluator, u: int) -> None:
     """Move the customers after ``u`` to a new route, of a random type."""
     solution = state.solution
     first, r = after(solution, u), spare_route(solution)
     if r != ABSENT and is_customer(solution, first):
         kind = random_type(state, first)
         if kind >= 0 and may_serve(state, u, kind):
-            prepare_route(state, params, r, kind)
+            prepare_route(state, r, kind)
             solution.opened += 1
             _exchange(state, u, depot_of(solution, r))
 

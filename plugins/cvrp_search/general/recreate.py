@@ -6,10 +6,12 @@ from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import uniform
 from cvrp_search import fitted
-from cvrp_search.general.evaluator import Evaluator, routes_change
+from cvrp_search.general.evaluator import Evaluator, penalised, routes_change
 from cvrp_search.general.insertion import cheapest_place, empty_route
 from cvrp_search.general.params import Params
 from cvrp_search.general.refresh import insert_customer, refresh
+from cvrp_search.general.rules.placing import cheapest_under_rules
+from cvrp_search.general.rules.table import is_monotone
 from cvrp_search.general.variant import length_into, length_out
 from cvrp_search.general.vehicles import choose_best_type, prepare_route, random_type
 from cvrp_search.ruin_recreate.workspace import MOST_REMOVED
@@ -52,7 +54,9 @@ def recreate(
     greed = 1 + (fitted.GREED - 1) * uniform(work.stream) ** 2 if variant.has_prizes else 1.0
     # `least` counts at most its prize for each customer, because it may be left out in the end.
     least = routes_change(state) - params.prize_scale * invited_prizes
-    for k in range(work.num_removed):
+    if not is_monotone(state.rules):  # Then the change may fall again.
+        limit = variant.required / 2
+    for k in range(work.num_placed, work.num_removed):
         customer = wide(work.ordered[k])
         prize = params.prize_scale * variant.sites[index(customer)].prize
         cost = _open_route(state, customer) if new_route else np.inf
@@ -60,13 +64,21 @@ def recreate(
             new_route = False
         else:
             bound = prize * greed if least + prize <= limit else limit - least
-            cost = cheapest_place(state, customer, bound, thorough)
+            cost = find_place(state, customer, bound, thorough)
         least += min(cost, prize) if state.found_tail else prize
         if least > limit:
             return np.inf
         if state.found_tail:
-            take_place(state, params, customer)
+            take_place(state, customer)
     return _finish(state, params.prize_scale, invited_prizes)
+
+
+@inlined
+def find_place(state: Evaluator, customer: int, bound: float, thorough: bool) -> float:
+    """``cheapest_place``, under the rules if there are any."""
+    if state.asks_rules:
+        return cheapest_under_rules(state, customer, bound, state.variant.customers * thorough)
+    return cheapest_place(state, customer, bound, thorough)
 
 
 @inlined
@@ -80,11 +92,11 @@ def _open_route(state: Evaluator, customer: int) -> float:
 
 
 @inlined
-def take_place(state: Evaluator, params: Params, customer: int) -> None:
+def take_place(state: Evaluator, customer: int) -> None:
     """Insert a customer at the place that was found last."""
     r = route_of(state.solution, state.found_tail)
     if state.solution.routes[r].size == 0:
-        prepare_route(state, params, r, state.found_type)
+        prepare_route(state, r, state.found_type)
     insert_customer(state, customer, state.found_tail)
 
 
@@ -101,8 +113,11 @@ def _finish(state: Evaluator, prize_scale: float, invited_prizes: float) -> floa
             and prize < variant.required
             and _saving(state, customer) > prize_scale * prize
         ):
+            tail, served = before(solution, customer), penalised(state.routes[r])
             cut_out(solution, customer, 1, state.scratch, 0)
             refresh(state, r)
+            if state.asks_rules and penalised(state.routes[r]) + prize_scale * prize > served:
+                insert_customer(state, customer, tail)
         if route_of(solution, customer) == ABSENT:
             prizes += prize
     for k in range(solution.num_trial_routes):

@@ -5,6 +5,8 @@ import numpy as np
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_search.general.evaluator import Evaluator
+from cvrp_search.general.rules.route import show
+from cvrp_search.general.rules.table import ask
 from cvrp_search.general.variant import travel_time
 from cvrp_search.solution.edits import insert
 from cvrp_search.solution.undo_log import log_stop
@@ -21,6 +23,7 @@ def refresh(state: Evaluator, r: int) -> None:
     _count_vehicle(state, route, solution.routes[r].size > 0)
     if solution.routes[r].size == 0:
         route.cost = route.overload = route.overtime = route.duration = route.room = 0.0
+        route.rule_cost = route.breach = 0.0
         return
     _mend_depot_arcs(state, r)
     length, load, stop = solution.stops[depot].out, 0.0, after(solution, depot)
@@ -159,7 +162,11 @@ def _score(state: Evaluator, r: int) -> None:
     """Set a route's cost, overload and overtime from its room, its length and its first arc."""
     solution, variant, route = state.solution, state.variant, state.routes[r]
     vehicle, length = variant.vehicles[index(route.kind)], solution.routes[r].length
-    overload = 0.0
+    if state.asks_rules:
+        show(state.rules.route, r, wide(route.kind), wide(0), wide(0))
+        ask(state.rules, False)
+        route.rule_cost, route.breach = state.rules.cost, state.rules.breach
+    overload = route.breach
     for kind in range(state.room.shape[1]):
         overload += max(-state.room[r, kind], 0.0) * variant.load_weights[kind]
     overtime, duration = max(length - vehicle.max_distance, 0.0) * variant.pace, 0.0
@@ -178,6 +185,7 @@ def _score(state: Evaluator, r: int) -> None:
     route.overload, route.overtime, route.duration = overload, overtime, duration
     route.room = state.room[r, 0]
     route.cost = vehicle.fixed_cost + vehicle.distance_cost * length + vehicle.time_cost * duration
+    route.cost += route.rule_cost
 
 
 @inlined

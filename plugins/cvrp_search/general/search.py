@@ -1,7 +1,6 @@
 """The state of one run of the general search: the budget, the scales and the best solution."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,6 +11,7 @@ from cvrp_kernels.reporter import Reporter
 from cvrp_search import fitted
 from cvrp_search.general.annealer import GeneralAnnealer, Plan
 from cvrp_search.general.params import Params
+from cvrp_search.general.rules.checking import cost_factor, require_agreement
 from cvrp_search.general.variant import new_variant
 from cvrp_search.ruin_recreate.slices import SLICE
 from cvrp_search.ruin_recreate.strategy import Strategy
@@ -50,7 +50,7 @@ class GeneralSearch:
         self.data = problem_data(self.instance)
         self.variant, self._strategy = new_variant(self.instance, self.data), strategy
         self.customers = np.arange(1, self.data.customers + 1)
-        self._annealers: list[GeneralAnnealer] = []
+        self.annealers: list[GeneralAnnealer] = []
         self.annealer = self.new_annealer()
         self.state, self.solution = self.annealer.state, self.annealer.solution
         self.reporter = Reporter(context, self.result)
@@ -66,38 +66,56 @@ class GeneralSearch:
     def new_annealer(self) -> GeneralAnnealer:
         """Create an annealer with its own working solution. Each thread needs one."""
         timed = math.isfinite(self.context.seconds_left)
-        annealer = GeneralAnnealer(self.data, self.variant, self._strategy, self.rng, timed)
-        if self._annealers:
+        annealer = GeneralAnnealer(
+            self.instance, self.data, self.variant, self._strategy, self.rng, timed
+        )
+        if self.annealers:
             annealer.work.cost_scale = self.annealer.work.cost_scale
-        self._annealers.append(annealer)
+            annealer.state.rules.rows["unit"] = self.state.rules.rows["unit"]
+        self.annealers.append(annealer)
         return annealer
 
     def measure(self) -> None:
         """Take the scales of temperatures and penalties from the working solution."""
         solution, routes = self.solution, self.state.routes
-        if not solution.served or not (cost := routes["cost"].sum() / solution.served):
+        factor = self._measure_rules()
+        cost = (routes["cost"] - routes["rule_cost"]).sum() / max(solution.served, 1)
+        if not cost > 0:
             return
         stops = solution.stops[1 : self.data.customers + 1]
         stops = stops[(stops["route"] > 0) & (stops["next"] <= self.data.customers)]
         own = routes[stops["route"]]
         per_time = self.variant.vehicles["time_cost"][own["kind"]] * self.variant.pace
         arcs = stops["out"] * (own["distance_cost"] + per_time)
-        self._use_scales(cost, float(arcs.mean()) if arcs.any() else cost)
+        self._use_scales(cost, float(arcs.mean()) if arcs.any() else cost, factor)
         fixed = self.variant.vehicles["fixed_cost"][routes["kind"][routes["counted"] >= 0]].sum()
         if arcs.any() and (most := _MOST_FIXED * (cost - fixed / solution.served)) > 0:
-            self.unit = fitted.temperature_unit(float(arcs.mean()), min(cost, most))
+            self.unit = factor * fitted.temperature_unit(float(arcs.mean()), min(cost, most))
 
-    def _use_scales(self, cost: float, arc: float) -> None:
-        """Set the scales, from a route's cost per customer and the cost of an arc."""
+    def _measure_rules(self) -> float:
+        """Check the rules on the working solution, and return how they magnify changes of cost."""
+        if not self.instance.rule:
+            return 1.0
+        table, routes = self.annealer.rule_table, _as_routes(self.annealer.current())
+        require_agreement(table, self.instance, routes)
+        table.measure_units()
+        return cost_factor(table, self.instance, routes, self.rng)
+
+    def _use_scales(self, cost: float, arc: float, factor: float = 1.0) -> None:
+        """Set the scales, from a route's cost per customer and the cost of an arc.
+
+        These two leave out the rules, whose ``factor`` then multiplies all scales.
+        """
         vehicles, ingredients = self.variant.vehicles, self._strategy.ingredients
         per_time = (vehicles["distance_cost"] / self.variant.pace + vehicles["time_cost"]).mean()
         per_time = float(per_time or cost / (self.variant.away_times.mean() or 1))
+        cost, arc, per_time = factor * cost, factor * arc, factor * per_time
         self.unit, self.annealer.work.cost_scale = fitted.temperature_unit(arc, cost), cost
         (least_load, least_time), (load, time) = fitted.LEAST_PENALTIES, fitted.FIRST_PENALTIES
         self.params = self.settled = Params(
             rise=fitted.GENERAL_RISE,
             fall=fitted.GENERAL_FALL,
-            load_floor=least_load,
+            load_floor=least_load * factor,
             time_floor=least_time * per_time,
             first_load_penalty=load * cost,
             first_time_penalty=time * per_time,
@@ -206,19 +224,17 @@ class GeneralSearch:
 
     def result(self) -> Sequence[Sequence[int]]:
         """The best routes. Without any, the current ones, and one for each missing customer."""
-        plan = self.best or self.annealer.current()
-        routes = list(map(Route, cut_tour(*plan.routes), plan.types.tolist()))
+        routes = _as_routes(plan := self.best or self.annealer.current())
+        if self.instance.rule:
+            require_agreement(self.annealer.rule_table, self.instance, routes)
         if self.instance.unserved:
             return routes
         required = np.flatnonzero(np.isinf(self.instance.general.prizes))[1:]
         return routes + [Route([c]) for c in np.setdiff1d(required, plan.routes.tour).tolist()]
 
-    def operator_counts(self) -> dict[str, int]:
-        """Each operator's trials, accepted trials and new bests, summed over all threads."""
-        counts = Counter[str]()
-        for annealer in self._annealers:
-            counts.update(annealer.chosen.counts())
-        return dict(counts)
+
+def _as_routes(plan: Plan) -> list[Route]:
+    return list(map(Route, cut_tour(*plan.routes), plan.types.tolist()))
 
 
 def plan_of(solution: Solution) -> Plan:

@@ -4,11 +4,13 @@ import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
-from cvrp_search.general.evaluator import Evaluator, breaks_limit, is_available
-from cvrp_search.general.insertion import cheapest_anywhere, cheapest_place, empty_route
+from cvrp_search.general.evaluator import Evaluator, breaks_limit, is_available, use_first_penalties
+from cvrp_search.general.insertion import cheapest_anywhere, empty_route
 from cvrp_search.general.params import Params
-from cvrp_search.general.recreate import take_place
+from cvrp_search.general.places import EVERYWHERE
+from cvrp_search.general.recreate import find_place, take_place
 from cvrp_search.general.refresh import refresh
+from cvrp_search.general.rules.placing import cheapest_under_rules
 from cvrp_search.solution import undo_log
 from cvrp_search.solution.working_solution import ABSENT, depot_of, route_of
 
@@ -70,10 +72,13 @@ def undo(state: Evaluator) -> None:
     """Restore the routes that the trial changed."""
     solution, changed = state.solution, state.solution.num_trial_routes
     undo_log.undo(solution)
+    state.asks_rules = False
     for k in range(changed):
         r = wide(solution.trial_routes[k])
-        state.routes[r].kind = state.kept_routes[r].kind
+        route, kept = state.routes[r], state.kept_routes[r]
+        route.kind, route.rule_cost, route.breach = kept.kind, kept.rule_cost, kept.breach
         refresh(state, r)
+    state.asks_rules = len(state.rules.rows) > 0
 
 
 @kernel(allocates=False)
@@ -93,16 +98,20 @@ def insert_all(state: Evaluator, params: Params, customers: np.ndarray) -> None:
     An optional customer stays out if that costs less than its prize times ``prize_scale``.
     """
     work, variant = state.work, state.variant
+    use_first_penalties(state, params)
     for customer in customers:
         bound = params.prize_scale * variant.sites[customer].prize
         is_required = variant.sites[customer].prize == variant.required
-        cost = cheapest_place(state, customer, np.inf if is_required else bound, is_required)
+        cost = find_place(state, customer, np.inf if is_required else bound, is_required)
         if is_required and cost > _POOR_PLACE * work.cost_scale:
-            cheapest_anywhere(state, customer, cost)
+            if state.asks_rules:
+                cheapest_under_rules(state, customer, np.inf, wide(EVERYWHERE))
+            else:
+                cheapest_anywhere(state, customer, cost)
         if is_required and not state.found_tail:
             _any_new_route(state, customer)
         if state.found_tail:
-            take_place(state, params, customer)
+            take_place(state, customer)
             work.removed[0], work.num_removed = customer, 1
             commit(state)
 

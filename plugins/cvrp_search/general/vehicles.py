@@ -4,7 +4,6 @@ from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import below
 from cvrp_search.general.evaluator import Evaluator, is_available, penalised, routes_change
-from cvrp_search.general.params import Params
 from cvrp_search.general.refresh import refresh
 from cvrp_search.solution.undo_log import log_route
 from cvrp_search.solution.working_solution import (
@@ -29,15 +28,12 @@ def set_type(state: Evaluator, r: int, kind: int) -> None:
 
 
 @inlined
-def prepare_route(state: Evaluator, params: Params, r: int, kind: int) -> None:
+def prepare_route(state: Evaluator, r: int, kind: int) -> None:
     """Give an empty route its type before it is filled. An unused one gets the first penalties."""
     route = state.routes[r]
     route.kind = kind
     if state.solution.kept_routes[r].size == 0:
-        route.load_penalty, route.time_penalty = (
-            params.first_load_penalty,
-            params.first_time_penalty,
-        )
+        route.load_penalty, route.time_penalty = state.first_load_penalty, state.first_time_penalty
 
 
 @kernel(allocates=False)
@@ -110,6 +106,7 @@ def choose_best_type(state: Evaluator, r: int) -> None:
         length = inner + variant.away[vehicle.start, first] + variant.home[vehicle.end, last]
         overload = max(load - variant.capacities[kind, 0], 0.0) * variant.load_weights[0]
         least = vehicle.fixed_cost + vehicle.distance_cost * length + route.load_penalty * overload
+        least += min(route.rule_cost, 0.0)
         if (
             kind != own
             and least < current

@@ -65,7 +65,11 @@ class Auto(OperatorSearch):
             threads=context.threads,
             on_report=context.report,
         )
-        own.records = context.records
+        own.records, own.operators, own.memories = (
+            context.records,
+            context.operators,
+            context.memories,
+        )
         return super().improve(instance, solution, own)
 
     def warmer(self) -> "Auto":

@@ -2,6 +2,7 @@
 
 import copy
 from abc import abstractmethod
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self
@@ -13,13 +14,13 @@ from cvrp_kernels.toy import rich_toy_instance, toy_instance
 from cvrp_search.general import start
 from cvrp_search.general.annealing import polish
 from cvrp_search.general.dry_run import dry_run as general_dry_run
+from cvrp_search.general.rules.checking import warm_rules
 from cvrp_search.general.search import GeneralSearch, plan_of
 from cvrp_search.improvers.base import SearchImprover
-from cvrp_search.ruin_recreate.operator_table import OperatorTable
+from cvrp_search.ruin_recreate.annealer import Annealer
 from cvrp_search.ruin_recreate.params import Ingredients
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.ruin_recreate.strategy import Operators, Strategy
-from cvrp_search.ruin_recreate.workspace import new_workspace
 from cvrp_search.search.dry_run import dry_run
 from cvrp_search.search.polishing import is_interrupt
 from cvrp_search.search.schedule import calibrate
@@ -119,18 +120,21 @@ class OperatorSearch(SearchImprover):
             raise
 
     def warm_up(self, instance: Instance | None = None) -> None:
-        """Compile the chosen operators, and the plain or the general search as ``instance`` needs.
+        """Compile the operators, the rules, and the plain or the general search as needed.
 
-        The operators are not run.
+        The operators and the rules are not run.
         """
+        rng = np.random.default_rng(0)
         if instance is None or not instance.features:
             super().warm_up()
-        elif type(self) not in _general_warmed:
-            toy = rich_toy_instance()
+            Annealer(problem_data(toy_instance()), self.strategy(), rng, timed=False)
+            return
+        toy = rich_toy_instance()
+        if type(self) not in _general_warmed:
             self.warmer().improve(toy, Solution(toy, []), Context(iterations=4000))
             _general_warmed.add(type(self))
-        work = new_workspace(problem_data(toy_instance()), np.random.default_rng(0))
-        OperatorTable(self.strategy(), work)
+        search = GeneralSearch(Solution(toy, []), Context(rng), self.strategy())
+        warm_rules(instance, search.annealer.rule_table.rules)
 
     def dry_run(
         self, solution: Solution, centre: int | None, rng: np.random.Generator
@@ -153,5 +157,19 @@ class OperatorSearch(SearchImprover):
         return iterations_per_customer
 
     def record(self, search: Search | GeneralSearch) -> None:
-        """Store the number of iterations and each operator's counts in the run's record."""
-        search.context.record(iterations=search.done, **search.operator_counts())
+        """Store the iterations and the operators' counts, summed over all threads.
+
+        The context also gets the operators as they ended, from the thread with the most trials.
+        """
+        context, tables = search.context, [annealer.chosen for annealer in search.annealers]
+        counts = Counter[str]()
+        for table in tables:
+            counts.update(table.counts())
+        context.record(iterations=search.done, **counts)
+        busiest = max(tables, key=lambda table: table.rows["trials"].sum())
+        for kind, name, operator, memory in busiest.as_ended():
+            context.operators.setdefault(kind, {})[name] = operator
+            if memory is not None and memory.any():
+                context.memories.setdefault(kind, {})[name] = memory
+        if idle := busiest.idle_ruins():
+            context.record(note=f"ruin {' and '.join(idle)} never removed a customer")

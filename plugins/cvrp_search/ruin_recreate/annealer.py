@@ -8,9 +8,13 @@ from cvrp_search.ruin_recreate.loop import iterate
 from cvrp_search.ruin_recreate.operator_table import OperatorTable
 from cvrp_search.ruin_recreate.params import AnnealingParams
 from cvrp_search.ruin_recreate.penalties import raise_penalties
+from cvrp_search.ruin_recreate.places import connect
 from cvrp_search.ruin_recreate.recreate import insert_all
+from cvrp_search.ruin_recreate.repairing import insert_cheapest, price_places
 from cvrp_search.ruin_recreate.slices import SLICE, SliceRunner
+from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.solution.loading import excesses, load_routes, used_routes
+from cvrp_search.solution.problem_data import ProblemData
 from cvrp_search.solution.routes import Routes
 from cvrp_search.solution.undo_log import keep_if_best
 
@@ -19,6 +23,13 @@ class Annealer(SliceRunner):
     """One thread's solution under the plain loop. It may hold only some of the customers."""
 
     thorough = 1.0  # The share of thorough trials, unless the strategy sets one.
+
+    def __init__(
+        self, data: ProblemData, strategy: Strategy, rng: np.random.Generator, timed: bool
+    ) -> None:
+        super().__init__(data, strategy, rng, timed)
+        if self.chosen.has_repair:
+            connect(self.work, self.work, price_places, insert_cheapest)
 
     def load(
         self,

@@ -11,7 +11,7 @@ from cvrp_search.ruin_recreate.opening_move import make_opening_move
 from cvrp_search.ruin_recreate.params import AnnealingParams, Ingredients
 from cvrp_search.ruin_recreate.penalties import adapt_penalty
 from cvrp_search.ruin_recreate.recreate import recreate
-from cvrp_search.ruin_recreate.steps import count_trial, order, ruin, threshold
+from cvrp_search.ruin_recreate.steps import end_trial, order, repair, ruin, threshold
 from cvrp_search.ruin_recreate.workspace import Workspace, begin_trial
 from cvrp_search.solution.undo_log import commit, keep_if_best, trial_differs, undo
 from cvrp_search.solution.working_solution import WorkingSolution, is_infeasible, route_of
@@ -64,14 +64,16 @@ def _make_trials(
         chosen = ruin(work, operators, centre)
         order(work, operators)
         limit = threshold(work, operators)
+        repair(work, operators)
         change = recreate(work, ingredients, limit)
         # Most trials within the limit rebuild what was there, and undoing those is cheaper.
-        if change <= limit and trial_differs(solution) and _has_room(solution):
+        accepted, best = change <= limit and trial_differs(solution) and _has_room(solution), False
+        if accepted:
             commit(solution)
-            count_trial(work, operators[chosen], True, keep_if_best(solution), change)
+            best = keep_if_best(solution)
         else:
             undo(solution)
-            count_trial(work, operators[chosen], False, False, 0.0)
+        end_trial(work, operators, chosen, accepted, best, change)
 
 
 @inlined

@@ -1,15 +1,22 @@
 """The table through which the compiled loop calls a strategy's operators."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 
+from cvrp_kernels.structs import Struct
 from cvrp_search import fitted
-from cvrp_search.compiler.entry import compile_operator
+from cvrp_search.compiler.entry import compile_plugin
+from cvrp_search.compiler.fields import read_back
+from cvrp_search.operators.repairs.greedy import Greedy
 from cvrp_search.ruin_recreate.steps import ROW
-from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.ruin_recreate.view import new_view
+from cvrp_search.ruin_recreate.strategy import STOCK, Strategy
+from cvrp_search.ruin_recreate.view import SearchView, new_view
 from cvrp_search.ruin_recreate.workspace import Workspace
 
 _COUNTS = ("trials", "accepted", "bests")
+_MANY_TRIALS = 50
 
 
 class OperatorTable:
@@ -18,24 +25,48 @@ class OperatorTable:
     Attributes
     ----------
     rows
-        A record for each ruin, then the order, then the acceptance: the addresses of its code, its
-        fields and its view, its counts, and its weight. The compiled loop reads and updates them.
+        A record for each ruin, then the order, the repair and the acceptance: the addresses of its
+        code, its fields and its view, its counts, and its weight. The compiled loop updates them.
     """
 
     def __init__(self, strategy: Strategy, work: Workspace) -> None:
         self.ingredients, self._named = strategy.ingredients, strategy.named()
         self.rows = np.zeros(len(self._named), ROW)
-        self._ruins, self._alive = self.rows[:-2], []
+        self._ruins, self._structs = self.rows[:-3], dict[int, tuple[Struct, SearchView]]()
         self._ruins["weight"] = 1 / len(self._ruins)
-        for row, (kind, name, operator) in zip(self.rows, self._named, strict=True):
-            view = new_view(work)
-            code, fields = compile_operator(kind, name, operator, view)
-            row["code"], row["fields"], row["view"] = code, fields.address, view.address
-            self._alive += [fields, view]
+        for number, (kind, name, operator) in enumerate(self._named):
+            if type(operator) is Greedy:
+                continue
+            is_stock = any(type(operator) is type(own) for own in STOCK[kind].values())
+            view, row = new_view(work, renumbers=not is_stock), self.rows[number]
+            addresses, fields = compile_plugin(kind, name, operator, view)
+            row["code"], row["learn"] = next(iter(addresses.values())), addresses.get("learn", 0)
+            row["fields"], row["view"] = fields.address, view.address
+            work.has_learners |= "learn" in addresses
+            self._structs[number] = fields, view
+
+    @property
+    def has_repair(self) -> bool:
+        """Whether the repair is another than the stock one."""
+        return bool(self.rows["code"][-2])
 
     def describe(self, row: int) -> str:
         """The kind and name of the operator in a row, such as ``ruin strings``."""
         return " ".join(self._named[row][:2])
+
+    def as_ended(self) -> Iterator[tuple[str, str, Any, np.ndarray | None]]:
+        """Each operator's kind and name, a copy with its present fields, and its memory."""
+        for number, (kind, name, operator) in enumerate(self._named):
+            if number in self._structs:
+                fields, view = self._structs[number]
+                yield kind, name, read_back(operator, fields), view._memory
+            else:
+                yield kind, name, operator, None
+
+    def idle_ruins(self) -> list[str]:
+        """The names of the ruins that have had many trials, and have removed no customer."""
+        is_idle = (self._ruins["trials"] >= _MANY_TRIALS) & (self._ruins["removals"] == 0)
+        return [self._named[row][1] for row in np.flatnonzero(is_idle)]
 
     def adapt_weights(self) -> None:
         """Set each ruin's share of the trials in proportion to its recent gain per effort.
@@ -56,7 +87,7 @@ class OperatorTable:
     def counts(self) -> dict[str, int]:
         """Each operator's trials, accepted trials and new bests, as ``ruin.strings.trials`` etc.
 
-        The order and the acceptance take part in every trial, so they get the sums over the ruins.
+        The other operators take part in every trial, so they get the sums over the ruins.
         """
         return {
             f"{kind}.{name}.{count}": int((row if kind == "ruin" else self._ruins)[count].sum())

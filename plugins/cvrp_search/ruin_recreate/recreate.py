@@ -30,9 +30,9 @@ def recreate(work: Workspace, ingredients: Ingredients, limit: float) -> float:
     bonus, waiting = 0.0, 0
     for k in range(solution.num_trial_routes):
         bonus = max(bonus, solution.routes[solution.trial_routes[k]].bonus)
-    for k in range(work.num_removed):
+    for k in range(work.num_placed, work.num_removed):
         waiting += demands[work.ordered[k]]
-    for k in range(work.num_removed):
+    for k in range(work.num_placed, work.num_removed):
         customer = wide(work.ordered[k])
         waiting -= demands[index(customer)]
         tail = cheapest_place(work, customer, limit - change + bonus * waiting, thorough)

@@ -74,8 +74,7 @@ class SliceRunner(ABC):
     ) -> int:
         """Call the compiled loop for up to ``most`` trials, and return how many it made.
 
-        An exception in compiled code is raised again with the name of the operator that was
-        running.
+        An exception in compiled code is raised again with the operator's name and line.
         """
         # An iteration may walk along whole routes, so very long ones get shorter slices.
         route_size = len(self._customers) // max(self.solution.used, 1)
@@ -88,9 +87,12 @@ class SliceRunner(ABC):
         except Exception as error:
             if self.work.trial == trials:
                 raise
-            raise failure(table.describe(self.work.running), error) from None
+            raise self._failure(table, error) from None
         self.done += done
         return done
+
+    def _failure(self, table: OperatorTable, error: Exception) -> Exception:
+        return failure(table.describe(self.work.running), error, int(self.work.fault[0]))
 
     def _next_window(self) -> np.ndarray:
         """The next block of about 1,000 consecutive customers. The blocks take turns."""

@@ -6,6 +6,7 @@ from typing import Any
 
 from cvrp_search.operators.acceptances.annealing import Annealing
 from cvrp_search.operators.orders.mixed import Mixed
+from cvrp_search.operators.repairs.greedy import Greedy
 from cvrp_search.operators.ruins.strings import Strings
 from cvrp_search.ruin_recreate.params import Ingredients
 
@@ -15,6 +16,7 @@ Operators = Mapping[str, Mapping[str, Any]]
 STOCK: Operators = {
     "ruin": {"strings": Strings()},
     "order": {"mixed": Mixed()},
+    "repair": {"greedy": Greedy()},
     "acceptance": {"annealing": Annealing()},
 }
 
@@ -23,15 +25,15 @@ STOCK: Operators = {
 class Strategy:
     """The operators by kind and name, and how often a trial takes each optional step.
 
-    A kind that is missing from ``operators`` uses the stock operator: ``strings``, ``mixed`` or
-    ``annealing``.
+    A kind that is missing from ``operators`` uses the stock operator: ``strings``, ``mixed``,
+    ``greedy`` or ``annealing``.
     """
 
     operators: Operators = field(default_factory=dict)
     ingredients: Ingredients = field(default_factory=Ingredients)
 
     def named(self) -> list[tuple[str, str, Any]]:
-        """A list of (kind, name, operator): the ruins, then the order, then the acceptance."""
+        """A list of (kind, name, operator): the ruins, the order, the repair, the acceptance."""
         return [
             (kind, name, operator)
             for kind, stock in STOCK.items()

@@ -3,6 +3,8 @@
 Operators are users' code, so every argument is checked before it is used as an index.
 """
 
+from typing import Any
+
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
@@ -10,8 +12,10 @@ from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_kernels.structs import Struct
 from cvrp_search.compiler.arguments import whole
+from cvrp_search.ruin_recreate.places import NO_PLACE, count_places, take_cheapest
 from cvrp_search.ruin_recreate.workspace import MOST_REMOVED, Workspace
 from cvrp_search.solution.edits import cut_out
+from cvrp_search.solution.numbering import renumbered
 from cvrp_search.solution.problem_data import arc
 from cvrp_search.solution.working_solution import (
     ABSENT,
@@ -30,6 +34,13 @@ class SearchView(Struct, frozen=True):
 
     _work: Workspace
     _memory: np.ndarray
+    # The search's number of each node, and its inverse. The stock operators have 0 for both.
+    _inward: Any
+    _outward: Any
+
+    @method
+    def _shown(self, customer: int) -> int:
+        return renumbered(self._outward, customer)
 
     @method
     def remove(self, customer: int) -> None:
@@ -38,83 +49,94 @@ class SearchView(Struct, frozen=True):
     @method
     def remove_string(self, first: int, size: int) -> int:
         work, solution = self._work, self._work.solution
-        first, size = whole(first), min(whole(size), MOST_REMOVED - work.num_removed)
+        first, size = _own(self, first), min(whole(size), MOST_REMOVED - work.num_removed)
         if not (work.is_ruining and _route(work, first) != ABSENT):
             return 0
         if size <= 0:
-            return first
+            return renumbered(self._outward, first)
         tail = before(solution, first)
         work.ruined_in[index(route_of(solution, first))] = work.trial
         work.num_removed += cut_out(solution, first, size, work.removed, work.num_removed)
-        return _or_depot(work, after(solution, tail))
+        return _or_depot(self, after(solution, tail))
+
+    @method
+    def insertion_cost(self, customer: int, rank: int = 0) -> float:
+        work, rank = self._work, whole(rank)
+        exists = 0 <= rank < count_places(work, _own(self, customer))
+        return work.places[index(rank)].cost if exists else NO_PLACE
+
+    @method
+    def insert(self, customer: int) -> None:
+        take_cheapest(self._work, _own(self, customer))
 
     @method
     def is_routed(self, customer: int) -> bool:
         is_full = self._work.is_ruining and self._work.num_removed == MOST_REMOVED
-        return _route(self._work, whole(customer)) != ABSENT and not is_full
+        return _route(self._work, _own(self, customer)) != ABSENT and not is_full
 
     @method
     def removed(self, position: int) -> int:
         work, position = self._work, whole(position)
-        return wide(work.removed[index(position)]) if 0 <= position < work.num_removed else 0
+        exists = 0 <= position < work.num_removed
+        return renumbered(self._outward, wide(work.removed[index(position)])) if exists else 0
 
     @method
     def successor(self, customer: int) -> int:
-        work, customer = self._work, whole(customer)
-        return _or_depot(work, after(work.solution, customer)) if _route(work, customer) else 0
+        work, customer = self._work, _own(self, customer)
+        return _or_depot(self, after(work.solution, customer)) if _route(work, customer) else 0
 
     @method
     def predecessor(self, customer: int) -> int:
-        work, customer = self._work, whole(customer)
-        return _or_depot(work, before(work.solution, customer)) if _route(work, customer) else 0
+        work, customer = self._work, _own(self, customer)
+        return _or_depot(self, before(work.solution, customer)) if _route(work, customer) else 0
 
     @method
     def neighbour(self, customer: int, rank: int) -> int:
-        near, customer, rank = self._work.solution.data.near, whole(customer), whole(rank)
+        near, customer, rank = self._work.solution.data.near, _own(self, customer), whole(rank)
         exists = 0 < customer < near.shape[0] and 0 <= rank < near.shape[1]
-        return wide(near[index(customer), index(rank)]) if exists else 0
+        return renumbered(self._outward, wide(near[index(customer), index(rank)])) if exists else 0
 
     @method
     def distance(self, a: int, b: int) -> float:
-        work, a, b = self._work, whole(a), whole(b)
+        work, a, b = self._work, _own(self, a), _own(self, b)
         return arc(work.solution.data, a, b) if _is_node(work, a) and _is_node(work, b) else 0.0
 
     @method
     def demand(self, customer: int) -> int:
-        work, customer = self._work, whole(customer)
+        work, customer = self._work, _own(self, customer)
         return work.solution.data.demands[index(customer)] if _is_node(work, customer) else 0
 
     @method
     def x(self, customer: int) -> float:
-        return _coordinate(self._work, whole(customer), 0)
+        return _coordinate(self._work, _own(self, customer), 0)
 
     @method
     def y(self, customer: int) -> float:
-        return _coordinate(self._work, whole(customer), 1)
+        return _coordinate(self._work, _own(self, customer), 1)
 
     @method
     def opens(self, customer: int) -> float:
-        return _site(self._work, whole(customer), 0, 0.0)
+        return _site(self._work, _own(self, customer), 0, 0.0)
 
     @method
     def closes(self, customer: int) -> float:
-        return _site(self._work, whole(customer), 1, np.inf)
+        return _site(self._work, _own(self, customer), 1, np.inf)
 
     @method
     def prize(self, customer: int) -> float:
-        return _site(self._work, whole(customer), 2, np.inf)
+        return _site(self._work, _own(self, customer), 2, np.inf)
 
     @method
     def route(self, customer: int) -> int:
-        route = _route(self._work, whole(customer))
+        route = _route(self._work, _own(self, customer))
         return self._work.solution.status[index(route)].rank + 1 if route else 0
 
     @method
     def first(self, route: int) -> int:
-        work, solution, route = self._work, self._work.solution, _numbered(self._work, whole(route))
+        solution, route = self._work.solution, _numbered(self._work, whole(route))
         if not route:
             return 0
-        return _or_depot(work, after(solution, depot_of(solution, route)))
+        return _or_depot(self, after(solution, depot_of(solution, route)))
 
     @method
     def route_load(self, route: int) -> int:
@@ -152,7 +174,8 @@ class SearchView(Struct, frozen=True):
     @method
     def random_customer(self) -> int:
         work = self._work
-        return wide(work.customers[index(below(work.stream, work.num_customers))])
+        customer = work.customers[index(below(work.stream, work.num_customers))]
+        return renumbered(self._outward, wide(customer))
 
     @method
     def remember(self, customer: int, value: float) -> None:
@@ -161,9 +184,8 @@ class SearchView(Struct, frozen=True):
 
     @method
     def recall(self, customer: int) -> float:
-        return (
-            self._memory[index(whole(customer))] if _is_node(self._work, whole(customer)) else 0.0
-        )
+        customer = whole(customer)
+        return self._memory[index(customer)] if _is_node(self._work, customer) else 0.0
 
     @property
     @method
@@ -216,10 +238,40 @@ class SearchView(Struct, frozen=True):
     def num_removed(self) -> int:
         return self._work.num_removed
 
+    @property
+    @method
+    def accepted(self) -> bool:
+        return self._work.accepted
 
-def new_view(work: Workspace) -> SearchView:
-    """Create a view of ``work`` for one operator, with its memory set to zero."""
-    return SearchView(_work=work, _memory=np.zeros(work.solution.data.customers + 1))
+    @property
+    @method
+    def is_best(self) -> bool:
+        return self._work.is_best
+
+    @property
+    @method
+    def change(self) -> float:
+        return self._work.change
+
+
+def new_view(work: Workspace, renumbers: bool = True) -> SearchView:
+    """Create a view of ``work`` for one operator, with its memory set to zero.
+
+    If it ``renumbers``, it shows the instance's own customer numbers, and otherwise the search's.
+    """
+    outward = work.solution.data.original_numbers
+    return SearchView(
+        _work=work,
+        _memory=np.zeros(len(outward)),
+        _inward=work.solution.data.search_numbers if renumbers else 0,
+        _outward=outward if renumbers else 0,
+    )
+
+
+@inlined
+def _own(view: SearchView, customer: int) -> int:
+    """The search's number for an operator's argument. A number out of range stays as it is."""
+    return renumbered(view._inward, whole(customer))
 
 
 @inlined
@@ -235,7 +287,8 @@ def _numbered(work: Workspace, number: int) -> int:
     The view numbers the routes in use from 1 without gaps. Those numbers stay fixed during a trial.
     """
     solution = work.solution
-    return wide(solution.ranking[index(number - 1)]) if 0 < number <= solution.used else ABSENT
+    exists = 0 < number <= solution.used + solution.opened
+    return wide(solution.ranking[index(number - 1)]) if exists else ABSENT
 
 
 @inlined
@@ -248,9 +301,9 @@ def _route(work: Workspace, number: int) -> int:
 
 
 @inlined
-def _or_depot(work: Workspace, stop: int) -> int:
-    """The stop's number if it is a customer, and 0 if it is a route's copy of the depot."""
-    return stop if is_customer(work.solution, stop) else 0
+def _or_depot(view: SearchView, stop: int) -> int:
+    """The number that the view shows for a stop. It is 0 for a route's copy of the depot."""
+    return renumbered(view._outward, stop) if is_customer(view._work.solution, stop) else 0
 
 
 @inlined

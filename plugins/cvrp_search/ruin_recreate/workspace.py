@@ -10,6 +10,8 @@ from cvrp_search.solution.working_solution import WorkingSolution, new_solution
 
 # The most customers that one trial may remove. Sorting them takes quadratic time.
 MOST_REMOVED = 2000
+_MOST_PLACES = 32
+_PLACE = np.dtype([("cost", "f8"), ("route", "i8"), ("tail", "i8"), ("kind", "i8")])
 
 
 class Workspace(Struct):
@@ -34,6 +36,23 @@ class Workspace(Struct):
     removed: np.ndarray
     keys: np.ndarray
     ordered: np.ndarray
+    num_placed: int = 0  # How many of `ordered` a repair operator has inserted.
+    fault: np.ndarray  # The status code of the last exception in a user's code.
+
+    # For repair operators; see `places`.
+    is_repairing: bool = False
+    search: int = 0
+    price_code: int = 0
+    insert_code: int = 0
+    priced: int = 0  # The customer whose places are listed.
+    places: np.ndarray
+    num_places: int = 0
+
+    # The outcome of the trial, which is set only if an operator has `learn`.
+    has_learners: bool = False
+    accepted: bool = False
+    is_best: bool = False
+    change: float = 0.0
 
 
 def new_workspace(data: ProblemData, rng: np.random.Generator) -> Workspace:
@@ -48,6 +67,8 @@ def new_workspace(data: ProblemData, rng: np.random.Generator) -> Workspace:
         removed=np.zeros(MOST_REMOVED, np.uint32),
         keys=np.zeros(MOST_REMOVED),
         ordered=np.zeros(MOST_REMOVED, np.uint32),
+        fault=np.zeros(1, np.int32),
+        places=np.zeros(_MOST_PLACES, _PLACE),
     )
 
 
@@ -55,4 +76,4 @@ def new_workspace(data: ProblemData, rng: np.random.Generator) -> Workspace:
 def begin_trial(work: Workspace) -> None:
     """Start a trial: count it, clear the removed customers, and draw its shared random number."""
     work.trial += 1
-    work.num_removed, work.draw = 0, uniform(work.stream)
+    work.num_removed, work.num_placed, work.draw = 0, 0, uniform(work.stream)

@@ -1,7 +1,6 @@
 """The state that all searches share: the budget, the working solution and the best solution."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -41,9 +40,9 @@ class Search:
         self.context, self.rng, self._strategy = context, context.rng, strategy
         self._numbering = Renumbering(start.instance)
         self.instance = self._numbering.instance
-        self.data = problem_data(self.instance)
+        self.data = problem_data(self.instance, self._numbering.original)
         self.start = self._numbering.inward(start.routes)
-        self._annealers: list[Annealer] = []
+        self.annealers: list[Annealer] = []
         self.annealer = self.new_annealer()
         self.solution = self.annealer.solution
         self.reporter = Reporter(context, self.result)
@@ -58,15 +57,15 @@ class Search:
         """Create an annealer with its own working solution. Each thread needs one."""
         timed = math.isfinite(self.context.seconds_left)
         annealer = Annealer(self.data, self._strategy, self.rng, timed)
-        self._annealers.append(annealer)
-        if len(self._annealers) > 1:
+        self.annealers.append(annealer)
+        if len(self.annealers) > 1:
             self.use_scales(self.scales)
         return annealer
 
     def use_scales(self, scales: Scales) -> None:
         """Store newly measured scales, and pass them on to every thread's annealer."""
         self.scales = scales
-        for annealer in self._annealers:
+        for annealer in self.annealers:
             annealer.work.cost_scale, annealer.thorough = scales.cost, scales.thorough
 
     @property
@@ -138,10 +137,3 @@ class Search:
     def result(self) -> Sequence[Sequence[int]]:
         """The best routes so far, in the original customer numbers."""
         return self._numbering.outward(self.best)
-
-    def operator_counts(self) -> dict[str, int]:
-        """Each operator's trials, accepted trials and new bests, summed over all threads."""
-        counts = Counter[str]()
-        for annealer in self._annealers:
-            counts.update(annealer.chosen.counts())
-        return dict(counts)

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numba import extending, types
 
 from cvrp import Instance
 from cvrp_kernels.giant_tour import cut_tour, join_routes
+from cvrp_kernels.integers import index, wide
 from cvrp_search.solution.routes import Routes
 
 
@@ -17,10 +20,12 @@ class Renumbering:
     ----------
     instance
         The renumbered instance, on which the search works.
+    original
+        The original number of each of its nodes.
     """
 
     def __init__(self, instance: Instance) -> None:
-        self._original = order = _curve_order(instance)
+        self.original = order = _curve_order(instance)
         self._own = np.argsort(order)
         if instance.matrix is None:
             assert instance.coordinates is not None
@@ -40,7 +45,22 @@ class Renumbering:
 
     def outward(self, routes: Routes) -> list[list[int]]:
         """Convert routes from the search's customer numbers to the original ones."""
-        return cut_tour(self._original[routes.tour], routes.cuts)
+        return cut_tour(self.original[routes.tour], routes.cuts)
+
+
+def renumbered(table: Any, number: int) -> int:
+    """``table[number]``, or ``number`` itself if it is out of range or ``table`` is no array.
+
+    The second case is decided when a kernel is compiled, so it takes no time.
+    """
+    return table[number] if np.ndim(table) and 0 <= number < len(table) else number
+
+
+@extending.overload(renumbered, jit_options={"forceinline": True, "_nrt": False})
+def _renumbered(table, number):  # type: ignore[no-untyped-def]  # Numba compares annotations too.
+    if not isinstance(table, types.Array):
+        return lambda table, number: number
+    return lambda table, number: wide(table[index(number)]) if 0 <= number < len(table) else number
 
 
 def _curve_order(instance: Instance) -> np.ndarray:

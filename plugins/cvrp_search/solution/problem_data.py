@@ -34,11 +34,17 @@ class ProblemData(Struct, frozen=True):
     # For the view: each node's window and prize, and each vehicle type's first capacity.
     windows_and_prizes: np.ndarray  # Empty for a plain instance.
     capacities: np.ndarray
+    original_numbers: np.ndarray  # For the view too: each node's number before any renumbering.
+    search_numbers: np.ndarray  # Its inverse.
 
 
-def problem_data(instance: Instance) -> ProblemData:
-    """Build the search's data from an instance, including its neighbour lists."""
+def problem_data(instance: Instance, original: np.ndarray | None = None) -> ProblemData:
+    """Build the search's data from an instance, including its neighbour lists.
+
+    ``original`` has each node's number in the user's instance, if that is another.
+    """
     problem, nodes = instance.problem, instance.num_customers + 1
+    original = np.arange(nodes) if original is None else original
     near = instance.neighbours(NEIGHBOURS).view(np.uint32)
     sites, capacities = np.empty((0, 3)), np.array([problem.capacity], np.int64)
     if instance.features:  # The general search keeps its own limits and times.
@@ -61,6 +67,8 @@ def problem_data(instance: Instance) -> ProblemData:
         load_per_length=problem.capacity / problem.max_length,
         windows_and_prizes=sites,
         capacities=capacities,
+        original_numbers=original.astype(np.uint32),
+        search_numbers=np.argsort(original).astype(np.uint32),
     )
 
 

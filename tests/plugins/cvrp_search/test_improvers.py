@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import cvrp
 from cvrp import Context, Solution
-from cvrp.pipeline.registry import load_plugin
+from cvrp.registry import load_plugin
 from cvrp_search.improvers.sisr import SISR
 from cvrp_search.search import annealing, polishing
 from tests import oracles

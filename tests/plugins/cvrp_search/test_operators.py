@@ -8,7 +8,7 @@ import pytest
 import cvrp
 from cvrp import Context, InputError, Instance, Solution
 from cvrp.data.generator import Recipe
-from cvrp.pipeline.registry import load_plugin, plugin_names
+from cvrp.registry import load_plugin, plugin_names
 from cvrp_search.improvers.auto import Auto
 from cvrp_search.improvers.sisr import SISR
 from cvrp_search.ruin_recreate.params import AnnealingParams, Ingredients

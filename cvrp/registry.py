@@ -1,13 +1,18 @@
 """Finding plugins through entry points. Only those that are asked for are imported."""
 
+import copy
 import dataclasses
+import inspect
 import os
-from collections.abc import Iterable
+import re
+from collections.abc import Container, Iterable
 from contextlib import suppress
 from functools import cache
 from importlib import metadata
 from importlib.util import find_spec
+from itertools import count
 from pathlib import Path
+from types import CodeType
 from typing import Any
 
 from cvrp.errors import InputError, unknown
@@ -20,12 +25,19 @@ KINDS = {
     "improver": "improve",
 }
 # The same for the steps inside an improver that takes operators.
-OPERATOR_KINDS = {"ruin": "ruin", "order": "key", "acceptance": "threshold"}
-ALL_KINDS = KINDS | OPERATOR_KINDS
+OPERATOR_KINDS = {"ruin": "ruin", "order": "key", "repair": "repair", "acceptance": "threshold"}
+# A rule changes the problem. It has one of these methods, or both.
+RULE_METHODS = ("excess", "cost")
+ALL_KINDS = KINDS | OPERATOR_KINDS | {"rule": "excess() or cost"}
 # A method may have several plugins of these kinds, so their parameters stand under their names.
-LIST_KINDS = ("improver", "ruin")
+LIST_KINDS = ("improver", "ruin", "rule")
 # What an improver that takes operators uses, unless it is given others.
-STOCK_OPERATORS = {"ruin": "strings", "order": "mixed", "acceptance": "annealing"}
+STOCK_OPERATORS = {
+    "ruin": "strings",
+    "order": "mixed",
+    "repair": "greedy",
+    "acceptance": "annealing",
+}
 
 
 _all_entry_points = cache(lambda: metadata.entry_points())
@@ -35,14 +47,15 @@ _all_entry_points = cache(lambda: metadata.entry_points())
 def _claims(kind: str) -> dict[str, list[metadata.EntryPoint]]:
     """The entry points of one kind, by name.
 
-    Another package's operator replaces a built-in one of the same name, except a stock operator.
+    Another package's operator or rule replaces a built-in one of the same name, except a stock
+    operator.
     """
     claims: dict[str, list[metadata.EntryPoint]] = {}
     for entry in _all_entry_points().select(group=f"cvrp.{kind}s"):
         claims.setdefault(entry.name, []).append(entry)
     for name, entries in claims.items():
-        if kind in OPERATOR_KINDS and len(entries) > 1:
-            is_stock = name == STOCK_OPERATORS[kind]
+        if kind not in KINDS and len(entries) > 1:
+            is_stock = name == STOCK_OPERATORS.get(kind)
             claims[name] = [e for e in entries if _is_built_in(e) == is_stock] or entries
     return claims
 
@@ -114,7 +127,7 @@ def load_plugin(kind: str, name: str) -> type:
         if getattr(error, "name", None) in (entries[0].module, entries[0].attr):
             fault += f". If {entries[0].value} has moved, mend the entry point and install again"
         raise broken(fault) from error
-    if not isinstance(plugin, type) or not callable(getattr(plugin, ALL_KINDS[kind], None)):
+    if not isinstance(plugin, type) or not _is_of_kind(plugin, kind):
         raise broken(f"must be a class with the method {ALL_KINDS[kind]}()")
     try:
         for field in parameter_fields(plugin):
@@ -127,19 +140,59 @@ def load_plugin(kind: str, name: str) -> type:
 
 def as_object(kind: str, plugin: object) -> Any:
     """A user's plugin object, or one made from a class, if it has the method of its kind."""
-    if not callable(getattr(plugin, ALL_KINDS[kind], None)):
+    if not _is_of_kind(plugin, kind):
         raise InputError(f"{plugin!r} is no {kind}: it has no method {ALL_KINDS[kind]}()")
     return plugin() if isinstance(plugin, type) else plugin
 
 
+def _is_of_kind(plugin: object, kind: str) -> bool:
+    methods = RULE_METHODS if kind == "rule" else [ALL_KINDS[kind]]
+    return any(callable(getattr(plugin, method, None)) for method in methods)
+
+
 def kinds_of(plugin: object) -> list[str]:
-    """The plugin kinds whose method an object has. A stage is never also taken for an operator."""
-    kinds = [kind for kind, method in ALL_KINDS.items() if callable(getattr(plugin, method, None))]
-    return [kind for kind in kinds if kind in KINDS] or kinds
+    """The plugin kinds whose method an object has.
+
+    A stage is never also taken for an operator, nor either of them for a rule.
+    """
+    kinds = [kind for kind in ALL_KINDS if _is_of_kind(plugin, kind)]
+    if _calls_itself(plugin, "repair") and "repair" in kinds:
+        kinds.remove("repair")
+    operators = [kind for kind in kinds if kind in OPERATOR_KINDS]
+    return [kind for kind in kinds if kind in KINDS] or operators or kinds
+
+
+def prepared_operator(kind: str, operator: Any, instance: object) -> Any:
+    """What an operator's ``prepare(instance)`` returns. A helper of that name is not called."""
+    try:
+        inspect.signature(operator.prepare).bind(instance)
+    except (AttributeError, TypeError, ValueError):
+        return operator
+    if _calls_itself(operator, "prepare"):
+        return operator
+    if not _is_of_kind(ready := copy.copy(operator).prepare(instance), kind):
+        raise InputError(f"prepare() must return the {kind} to use, not {ready!r}")
+    return ready
+
+
+def _calls_itself(plugin: object, method: str) -> bool:
+    """Whether any other method of a plugin uses this name."""
+    owner = plugin if isinstance(plugin, type) else type(plugin)
+    others = (member for name, member in inspect.getmembers_static(owner) if name != method)
+    codes = [own.__code__ for own in others if inspect.isfunction(own)]
+    for code in codes:  # The list grows by the inner functions.
+        codes += [inner for inner in code.co_consts if isinstance(inner, CodeType)]
+    return any(method in code.co_names for code in codes)
+
+
+def free_name(stem: str, taken: Container[str]) -> str:
+    """The name of an object's class, with a number from 2 on if that name is in use."""
+    stem = re.sub(r"\W", "_", stem)
+    return next(name for k in count(1) if (name := f"{stem}{k if k > 1 else ''}") not in taken)
 
 
 def takes_operators(improver: object) -> bool:
-    """Whether an improver, or its class, can be given a ruin, an order and an acceptance."""
+    """Whether an improver, or its class, can be given operators."""
     return callable(getattr(improver, "with_operators", None))
 
 

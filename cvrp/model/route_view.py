@@ -1,0 +1,116 @@
+"""``RouteView``: one route as a rule sees it, in plain Python."""
+
+import operator
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import accumulate
+from typing import Any
+
+from cvrp.errors import InputError
+from cvrp.model.timetable import Timetable, timetable
+
+
+class RouteView:
+    """The argument of a rule's ``excess`` and ``cost``. Make one to try a rule in plain Python.
+
+    ``len(route)``, ``route[k]``, ``for customer in route`` and ``customer in route`` give the
+    customers by the instance's own numbers, without the depot. A route is never empty. During a
+    search it may break any limit, and it may lack customers that are about to be inserted.
+
+    Loads, distances and times are floats in the instance's own units. Of several kinds of load, the
+    view shows the first. Without a speed or durations, a unit of distance takes one unit of time.
+
+    Parameters
+    ----------
+    instance
+        The problem.
+    customers
+        The customers of the route, in order.
+    vehicle_type
+        An index in ``Instance.vehicle_types``.
+
+    Attributes
+    ----------
+    vehicle_type : int
+        The index of the route's vehicle type.
+
+    Raises
+    ------
+    InputError
+        If the route is empty, or a number is no customer or no vehicle type.
+    """
+
+    def __init__(self, instance: Any, customers: Iterable[int], vehicle_type: int = 0) -> None:
+        self._instance, self._customers = instance, tuple(map(operator.index, customers))
+        if not 0 < min(self._customers, default=0) <= max(self) <= instance.num_customers:
+            raise InputError(f"a route needs customers from 1 to {instance.num_customers}")
+        if vehicle_type not in range(len(instance.vehicle_types)):
+            raise InputError(f"{vehicle_type!r} is no vehicle type of this instance")
+        self.vehicle_type = int(vehicle_type)
+
+    def __len__(self) -> int:
+        return len(self._customers)
+
+    def __getitem__(self, position: Any) -> Any:
+        return self._customers[position]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._customers)
+
+    def __repr__(self) -> str:
+        return f"RouteView({list(self)}, vehicle_type={self.vehicle_type})"
+
+    def index(self, customer: int) -> int:
+        """The position of ``customer``. It raises ``ValueError`` if the route lacks it."""
+        return self._customers.index(customer)
+
+    def leg(self, position: int) -> float:
+        """The distance driven to this ``position``. ``leg(len(route))`` is the way home."""
+        return self._timetable.legs[position]
+
+    def arrival(self, position: int) -> float:
+        """When the vehicle reaches this ``position``. ``arrival(len(route))`` is its end."""
+        return self._timetable.arrivals[position]
+
+    def departure(self, position: int) -> float:
+        """When the vehicle leaves this ``position``, after any waiting and the service."""
+        return self._timetable.departures[position]
+
+    def demand(self, customer: int) -> float:
+        """What is delivered to ``customer``, who need not be in this route."""
+        return float(self._instance.demands[operator.index(customer), ...].flat[0])
+
+    @cached_property
+    def load(self) -> float:
+        """The sum of the customers' demands, with which the vehicle sets out."""
+        return _sum_in_order(map(self.demand, self))
+
+    @cached_property
+    def capacity(self) -> float:
+        """The most that this route's vehicle carries."""
+        capacity = self._instance.vehicle_types[self.vehicle_type].capacity
+        return float(capacity[0] if isinstance(capacity, tuple) else capacity)
+
+    @cached_property
+    def distance(self) -> float:
+        """The sum of all legs."""
+        return _sum_in_order(self._timetable.legs)
+
+    @property
+    def start(self) -> float:
+        """When the route begins. The vehicle leaves as late as shortens its day, and no later."""
+        return self._timetable.start
+
+    @property
+    def duration(self) -> float:
+        """The time from ``start`` to the end, with loading, driving, waiting and service."""
+        return self.arrival(len(self)) - self.start
+
+    @cached_property
+    def _timetable(self) -> Timetable:
+        return timetable(self._instance.general, self._customers, self.vehicle_type)
+
+
+def _sum_in_order(values: Iterable[float]) -> float:
+    """Add as a compiled loop does. From Python 3.12 on, ``sum`` rounds in another way."""
+    return [*accumulate(values)][-1]

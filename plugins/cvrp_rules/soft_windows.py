@@ -1,0 +1,50 @@
+"""Soft time windows: a cost of being late."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from cvrp import Instance, RouteView
+from cvrp_rules.columns import per_node
+
+
+@dataclass(frozen=True)
+class SoftWindows:
+    """Arriving after the promised time has a cost. Any windows of the instance stay hard.
+
+    Parameters
+    ----------
+    price
+        The cost of a unit of time, such as a minute, by which a customer is reached late.
+    promised
+        A time for each node, the depot first, as a number or as ``"10:30"``. None or an empty cell
+        promises nothing.
+    column
+        The table's column that holds those times, if ``promised`` is not given.
+    """
+
+    price: float = 1.0
+    promised: Any = None
+    column: str = "promised"
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.price < math.inf:
+            raise ValueError("price must be at least 0")
+
+    def prepare(self, instance: Instance) -> Self:
+        times = per_node(instance, "promised", self.promised, self.column, _minutes)
+        return replace(self, promised=times)
+
+    def cost(self, route: RouteView) -> float:
+        late = 0.0
+        for k in range(len(route)):
+            late += max(0.0, route.arrival(k) - self.promised[route[k]])
+        return self.price * late
+
+
+def _minutes(text: str) -> float:
+    if ":" not in text:
+        return float(text or "inf")
+    return sum(
+        float(part) * unit for part, unit in zip(text.split(":"), (60, 1, 1 / 60), strict=False)
+    )

@@ -1,0 +1,62 @@
+"""Making ``d[k] = d.get(k, 0) + 1`` compile for a dict that starts empty.
+
+Numba learns an empty dict's type from the first value stored in it, and here that value depends on
+the dict. So the result of ``get`` is first given the type of its default.
+"""
+
+from typing import Any
+
+from cvrp.compiled import inlined
+from cvrp_kernels.numba_internals import (
+    FunctionPass,
+    build_definitions,
+    get_definition,
+    guard,
+    ir,
+    register_pass,
+)
+
+
+@inlined
+def _get(mapping: Any, key: Any, default: Any) -> Any:
+    return mapping[key] if key in mapping else default  # noqa: SIM401
+
+
+@register_pass(mutates_CFG=False, analysis_only=False)
+class TypeDefaults(FunctionPass):
+    """Rewrite ``x = d.get(k, default)`` as ``x = default; x = _get(d, k, default)``."""
+
+    _name = "type_defaults"
+
+    def __init__(self) -> None:
+        FunctionPass.__init__(self)
+
+    def run_pass(self, state: Any) -> bool:
+        function, lookups = state.func_ir, set[str]()
+        function._definitions = build_definitions(function.blocks)
+        for block in function.blocks.values():
+            for step in list(block.body):
+                call: Any = getattr(step, "value", None)
+                if getattr(call, "op", None) != "call" or len(call.args) != 2 or call.kws:
+                    continue
+                method = guard(get_definition, function, call.func)
+                if getattr(method, "attr", None) == "get" and _is_empty(function, method.value):
+                    lookups.add(call.func.name)
+                    default = ir.Assign(call.args[1], step.target, step.loc)
+                    block.body.insert(block.body.index(step), default)
+                    call.args = [method.value, *call.args]
+        for block in function.blocks.values():
+            for step in block.find_insts(ir.Assign):
+                if step.target.name in lookups:
+                    step.value = ir.Global("get", _get, step.loc)
+        function._definitions = build_definitions(function.blocks)
+        state.typingctx.refresh()
+        return bool(lookups)
+
+
+def _is_empty(function: Any, variable: Any) -> bool:
+    """Whether a variable is defined as ``{}`` or ``dict()``."""
+    made = guard(get_definition, function, variable)
+    if getattr(made, "op", None) == "call" and not made.args:
+        return getattr(guard(get_definition, function, made.func), "value", None) is dict
+    return getattr(made, "op", None) == "build_map" and not made.items

@@ -1,0 +1,1 @@
+"""Repairs, which decide which removed customer is inserted next."""
