@@ -64,6 +64,19 @@ def _is_built_in(entry: metadata.EntryPoint) -> bool:
     return entry.dist is not None and entry.dist.name == "cvrp-lab"
 
 
+def is_built_in(kind: str, name: str) -> bool:
+    """Whether the plugin of this name comes with cvrp."""
+    return all(map(_is_built_in, _claims(kind).get(name, [])))
+
+
+@cache
+def built_in_packages() -> frozenset[str]:
+    """The top-level packages that come with cvrp."""
+    entries = (e for kind in ALL_KINDS for own in _claims(kind).values() for e in own)
+    plugins = {entry.module.partition(".")[0] for entry in entries if _is_built_in(entry)}
+    return frozenset({"cvrp", "cvrp_kernels", *plugins})
+
+
 def hiding(kind: str, name: str) -> str | None:
     """A notice if another package's operator replaces the built-in one of this name."""
     used = _claims(kind).get(name, [])

@@ -8,22 +8,25 @@ from pathlib import Path
 
 from cvrp.cli.arguments import split_paths
 from cvrp.cli.console import print_some
-from cvrp.data.loading import load_with_remarks
+from cvrp.data.loading import Reference, load_with_remarks
 from cvrp.data.reading import SETTINGS, Reading
 from cvrp.data.sources import find_source, find_sources
-from cvrp.errors import InputError
+from cvrp.errors import InputError, require_choice
 from cvrp.files.vrplib.solution import read_solution, routes_in
 from cvrp.model.fleet import Route
 from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
+from cvrp.pipeline.method import Stage, with_rules
 
-_FOLDER_KEYS = ("output", "instance")
+_FOLDER_KEYS = ("output", "instance", "run_code")
 
 
 def main(words: list[str]) -> int:
-    paths, options = split_paths(words, [*SETTINGS, *_FOLDER_KEYS], 2)
-    if not paths and "output" in options and options.keys() <= set(_FOLDER_KEYS):
+    about_rules = [word for word in words if re.match(r"rule(\.[^=]+)?=", word)]
+    others = [word for word in words if word not in about_rules]
+    paths, options = split_paths(others, [*SETTINGS, *_FOLDER_KEYS], 2)
+    if not (paths or about_rules) and "output" in options and options.keys() <= set(_FOLDER_KEYS):
         return _check_folder(options)
     if len(paths) != 2 or options.keys() & _FOLDER_KEYS:
         raise InputError(
@@ -32,6 +35,8 @@ def main(words: list[str]) -> int:
         )
     reading = Reading.from_text(options)
     instance, reference, remarks = load_with_remarks(find_source(paths[0]), reading)
+    if rules := _rules(about_rules):
+        instance, reference = with_rules(instance, rules), Reference(reference.sha256)
     for remark in filter(None, [remarks.summary, *(f"warning: {d}" for d in remarks.doubts)]):
         print(remark, file=sys.stderr)
     stated = read_solution(Path(paths[1]).expanduser())
@@ -59,16 +64,30 @@ def main(words: list[str]) -> int:
     return int(bool(faults))
 
 
+def _rules(words: list[str]) -> tuple[Stage, ...]:
+    if not words:
+        return ()
+    from cvrp.config.sweep import compose_sweep
+
+    return compose_sweep(["pipeline=cw_parallel", *words], False).arms[0].method.rules
+
+
 def _check_folder(options: dict[str, str]) -> int:
     from cvrp.study.rechecking import recheck
 
     others = find_sources(options["instance"]) if "instance" in options else []
-    found = recheck(Path(options["output"]).expanduser(), others)
+    require_choice("run_code", runs_code := options.get("run_code", "false"), ("true", "false"))
+    found = recheck(Path(options["output"]).expanduser(), others, runs_code == "true")
     total = found.confirmed + len(found.faults)
     print(f"{found.confirmed} of {total} stored solutions hold, with their costs and vehicles.")
     print_some([f"  {fault}" for fault in found.faults])
     if found.reported:
         print(f"{found.reported} reported costs have no routes, and cannot be checked.")
+    if found.needing_code:
+        print(
+            f"{found.needing_code} solutions were not checked, as their rules are code in the "
+            "folder. If you trust it, add run_code=true."
+        )
     if found.unsolved:
         print(f"{found.unsolved} runs ended without a solution.")
     return int(bool(found.faults))

@@ -9,7 +9,7 @@ from cvrp.config.draft import Draft
 from cvrp.config.overrides import parse_overrides
 from cvrp.errors import InputError, unknown
 from cvrp.pipeline.method import Stage
-from cvrp.registry import OPERATOR_KINDS, BrokenPluginError
+from cvrp.registry import KINDS, OPERATOR_KINDS, BrokenPluginError
 from cvrp.testing.examination import CHECKS
 from cvrp.testing.operator_examination import examination_of
 from cvrp.testing.subject import Subject, registered_kinds
@@ -44,13 +44,13 @@ def _examine(kind: str, name: str, fields: dict[str, object]) -> int:
     except SystemExit as error:  # Finishing builds the plugin once, to validate its parameters.
         print(f"FAILED {describe(error)}")
         return 1
-    stage = next((own for own in (*method.stages, *method.operators) if own.kind == kind), stage)
+    stage = next((own for own in method.plugins if own.kind == kind), stage)
     if isinstance(built := attempt(stage.build), BaseException):
         print(f"FAILED {built if isinstance(built, BrokenPluginError) else describe(built)}")
         return 1
     examination = examination_of(Subject(kind, name, built))
     print(stage, flush=True)
-    if kind in OPERATOR_KINDS and examination.warm_up_fault:
+    if kind not in KINDS and examination.warm_up_fault:
         print(f"FAILED {examination.warm_up_fault}")
         return 1
     failed = 0

@@ -21,12 +21,12 @@ _MOST_PAIRS = 15
 
 def main(words: list[str]) -> int:
     """Run the command with its ``key=value`` words, and return the exit status."""
-    keys = ["output", "charts", "tracking.uri", "tracking.experiment", *FILTERS]
+    keys = ["output", "charts", "baseline", "tracking.uri", "tracking.experiment", *FILTERS]
     options = split_words(words, keys)
     output = Path(options.get("output", "runs")).expanduser()
     relocate_artifacts(output, options.get("tracking.uri") or default_uri())
     runs = _read(output, options)
-    comparison = Comparison(runs, _filters(options, runs), output)
+    comparison = Comparison(runs, _filters(options, runs), output, options.get("baseline"))
     comparison._write(options.get("charts"))
 
     figures = comparison._figures
@@ -43,6 +43,7 @@ def main(words: list[str]) -> int:
     written = ", ".join(name for name, table in optional.items() if not table.empty)
     others = f"{written} and " if written else ""
     print(f"Tables: {output / 'summary.csv'}; beside it {others}per_instance.csv, .md and .tex")
+    print(f"For a paper: pdflatex paper.tex, in {output}")
     return 0
 
 

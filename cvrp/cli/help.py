@@ -30,7 +30,7 @@ Start here
   python -m cvrp ui                             browse the runs in MLflow's dashboard
 
 A pipeline is a chain of plugins:  (constructor | clusterer) > router > improvers
-The improvers auto and sisr repeat three operators:  ruin > order > acceptance
+The improvers auto and sisr repeat four operators:  ruin > order > repair > acceptance
 
 {_keys()}
 Flags
@@ -48,6 +48,8 @@ Commands, each with its own --help
   check output=FOLDER    recheck every stored solution
   import FILE            store a paper's table of costs, or a folder of solutions
   compare                rank the stored runs' methods, and write tables and a report
+  repeat FOLDER          run a stored study again, with its stored code
+  evaluate FILE.py       score the operators of a file, for automatic design
   tune                   search for better parameters
   fetch SET              download public instances ahead of time
   generate               write a random instance, or a batch of them
@@ -65,15 +67,16 @@ experiments and instance sets.
 """,
     "check": """\
 python -m cvrp check INSTANCE SOLUTION [key=value ...]
-python -m cvrp check output=FOLDER [instance=WHAT]
+python -m cvrp check output=FOLDER [instance=WHAT] [run_code=true]
 
 Recompute the cost of a .sol file, and name each thing that is wrong with it.
 INSTANCE is a file or a name from the catalog. The exit status is 1 if it is infeasible.
 The keys are those by which a run reads a file: rounding=, max_vehicles=, capacity=,
-distances=, columns=, sheet=, decimal=, encoding=, and those of a delivery day.
+distances=, columns=, sheet=, decimal=, encoding=, rule=, and those of a delivery day.
 
 With output=, recheck the feasibility, cost, vehicles and gap of every stored solution.
 instance= says where to find instances that have moved. The exit status is 1 if any fails.
+A rule that is not installed is stored as code, which runs only with run_code=true.
 """,
     "import": """\
 python -m cvrp import TABLE [key=value ...]
@@ -99,14 +102,36 @@ python -m cvrp compare [output=runs] [key=value ...]
 Rank the methods of the stored runs, and test which differences hold. Writes report.html,
 summary.csv, and the table per instance as CSV, Markdown and LaTeX, into the output folder.
 
+  baseline=NAME                     test only this method against each other one
   charts=pdf                        save each chart in OUTPUT/charts too; pdf or svg
   method=  pipeline=  instance=     keep only these: names, globs or a comma list
-  rounding=  max_vehicles=  capacity=  distances=  sheet=  shift=  speed=  …
+  rounding=  max_vehicles=  capacity=  distances=  sheet=  shift=  rule=  …
                                     choose among runs with different settings
   tracking.uri=  tracking.experiment=
                                     read an MLflow experiment instead of the folder
 
 With MLFLOW_TRACKING_URI set, that store is read, unless output= names a folder of runs.
+""",
+    "repeat": """\
+python -m cvrp repeat FOLDER [output=FOLDER-again] [key=value ...]
+
+Do every run of an output folder again, into another folder, and compare the costs. This runs
+the operators and rules that are stored in FOLDER/code, so read them first if you did not write
+them. It warns of packages whose versions differ from the study's.
+
+  instance=WHAT                     where to find instances that have moved
+  workers=  resume=  fail_fast=  tracking.enabled=  tracking.uri=  tracking.experiment=
+""",
+    "evaluate": """\
+python -m cvrp evaluate FILE.py [key=value ...]
+
+Score the operators that a file defines, in place of the stock ones of auto. It stops at the
+first run that fails. The last line is JSON with valid, gap and error. The gap is the mean
+percentage above the best known cost, or where there is none, above the stock operators' cost.
+
+The keys of a run apply, such as instance=, seed=, budget.seconds= and workers=. Here the defaults
+are seed=0, output=runs/candidates and tracking.enabled=false. The exit status is 1 if the
+candidate is not valid.
 """,
     "tune": """\
 python -m cvrp tune pipeline=NAME instance=WHAT [key=value ...]
@@ -122,7 +147,7 @@ starting ones on the others, and write a pipeline file. The same command resumes
   STAGE.FIELD=VALUE                 start from this value
 
 The keys of a run apply too, such as budget.seconds=, seed= and workers=. The fields of
-the operators that ruin=, order= or acceptance= name are tuned with those of the stages.
+the operators that keys such as ruin= name are tuned with those of the stages.
 """,
     "fetch": """\
 python -m cvrp fetch SET [SET ...]
@@ -163,14 +188,14 @@ Without port=, a free port is taken if 5000 is in use.
 python -m cvrp new-plugin NAME [kind=improver]
 
 Write a package into the folder NAME: a small working plugin, a pipeline and a test.
-The kind is a stage (constructor, clusterer, router or improver), or an operator of
-auto and sisr (ruin, order or acceptance).
+The kind is a stage (constructor, clusterer, router or improver), an operator of auto and
+sisr (ruin, order, repair or acceptance), or a rule.
 """,
     "check-plugin": """\
 python -m cvrp check-plugin NAME [kind=KIND] [FIELD=VALUE ...]
 
 Check that an installed plugin gives valid output on edge cases, declines what it cannot
 handle, leaves its input alone, keeps its budget, and repeats itself under one seed.
-An operator is compiled and tried inside auto. The exit status is 1 if a check fails.
+An operator or a rule is compiled and tried inside auto. The exit status is 1 if a check fails.
 """,
 }

@@ -20,6 +20,7 @@ KEYS = {
         Key("improver", "NAME", "replace the improvers; also [a,b], or none"),
         Key("ruin", "NAME", "whom auto and sisr remove; [a,b] is a mixture", "strings"),
         Key("order", "NAME", "in which order they put them back", "mixed"),
+        Key("repair", "NAME", "which of them goes back next", "greedy"),
         Key("acceptance", "NAME", "which of their trials they keep", "annealing"),
         Key(
             "STAGE.FIELD",
@@ -60,6 +61,8 @@ KEYS = {
             "the file's",
         ),
         Key("unserved", "allow", "plan as many customers as fit, and say why the others do not"),
+        Key("rule", "NAME", "a further limit or cost of each route; also [a,b]"),
+        Key("rule.NAME.FIELD", "VALUE", "a rule's parameter: rule.max_stops.limit=5"),
     ],
     "Your own tables": [
         Key("fleet", "FILE", "a table of vehicles", "a workbook's sheet Fleet"),

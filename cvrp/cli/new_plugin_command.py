@@ -12,6 +12,7 @@ from cvrp.errors import InputError, require_choice
 from cvrp.files.text import write_whole
 from cvrp.registry import (
     ALL_KINDS,
+    KINDS,
     OPERATOR_KINDS,
     STOCK_OPERATORS,
     plugin_names,
@@ -28,6 +29,8 @@ _STAGES = {
     "improver": ["constructor: cw_parallel", "improver: [$name]"],
     "ruin": ["constructor: cw_parallel", "improver: [auto]", "ruin: [$name]"],
     "order": ["constructor: cw_parallel", "improver: [auto]", "order: $name"],
+    "repair": ["constructor: cw_parallel", "improver: [auto]", "repair: $name"],
+    "rule": ["constructor: cw_parallel", "improver: [auto]", "rule: [$name]"],
     "acceptance": ["constructor: cw_parallel", "improver: [auto]", "acceptance: $name"],
 }
 
@@ -57,7 +60,7 @@ def main(words: list[str]) -> int:
         "README.md": "README.md",
         f"{package}/__init__.py": f"{kind}.py",
         f"{package}/pipeline/{name}.yaml": "pipeline.yaml",
-        f"tests/test_{package}.py": f"test_{kind}.py" if kind in OPERATOR_KINDS else "test.py",
+        f"tests/test_{package}.py": "test.py" if kind in KINDS else f"test_{kind}.py",
     }
     for target, template in files.items():
         text = (Path(__file__).parent / "templates" / f"{template}.txt").read_text("utf-8")
@@ -74,6 +77,8 @@ def _sweep(name: str, kind: str) -> str:
     """The keys that set the new plugin against its rivals."""
     if kind in OPERATOR_KINDS:
         return f"{kind}={STOCK_OPERATORS[kind]},{name} instance=sample budget.seconds=0.2 seed=0 -m"
+    if kind == "rule":
+        return f"rule={name} pipeline=auto,sisr instance=sample budget.seconds=0.2 seed=0 -m"
     return f"pipeline={name},cw_parallel,auto budget.seconds=1 -m"
 
 

@@ -52,7 +52,10 @@ class Remarks(NamedTuple):
 
 
 def load(source: Source, reading: Reading, offline: bool = False) -> tuple[Instance, Reference]:
-    """Read an instance that a run has accepted before. If ``offline``, no server is asked."""
+    """Read an instance that a run has accepted before.
+
+    If ``offline``, no server is asked, and a stored ``Instance`` may lack its rules.
+    """
     return _load(source, reading, offline)[:2]
 
 
@@ -74,7 +77,7 @@ def _load(
     with blaming(source):
         content = unpack(packed)
     if is_archive(content) or str(source.path).lower().endswith(".npz"):
-        return _load_archived(source, content, reading)
+        return _load_archived(source, content, reading, offline)
     digest = hashlib.sha256(content)
     others = {key: source.read(path) for key, path in reading.files.items()}
     for key, own in others.items():
@@ -105,7 +108,7 @@ def _load(
 
 
 def _load_archived(
-    source: Source, content: bytes, reading: Reading
+    source: Source, content: bytes, reading: Reading, offline: bool
 ) -> tuple[Instance, Reference, Remarks]:
     """The hash is that of the instance's own numbers, so a batch may grow."""
     with blaming(source):
@@ -115,8 +118,14 @@ def _load_archived(
             stated = parse_snapshot(arrays)
         else:
             stated = parse_member(arrays, source.member or 0)
+        reference = Reference(content_hash(stated.fields))
+        if (rules := stated.fields.pop("rule", None)) and not (source.rules or offline):
+            raise InputError(
+                f"the code of this instance's rule {rules[0].partition('#')[0]} is not in the "
+                "file; `python -m cvrp repeat` runs its study again"
+            )
         instance = apply_settings(stated, source.name, reading, None)
-    return instance, Reference(content_hash(stated.fields)), _remarks(source.path, stated, reading)
+    return instance, reference, _remarks(source.path, stated, reading)
 
 
 def load_frames(

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from cvrp.data import catalog
 from cvrp.data.built_in import RECIPES, SETS
@@ -26,13 +27,15 @@ class Source:
     """An instance that has been found but not yet read. Only built-in ones have no path.
 
     ``carried`` holds the content of files, for a machine that may not have them.
-    ``member`` is the instance's place in a batch.
+    ``member`` is the instance's place in a batch. ``rules`` has the stages of the rules that
+    belong to a stored ``Instance``, whose file only names them.
     """
 
     name: str
     path: Path | None = None
     carried: Mapping[Path, bytes] = field(default_factory=dict, compare=False, repr=False)
     member: int | None = None
+    rules: tuple[Any, ...] = field(default=(), compare=False, repr=False)
 
     @classmethod
     def at(cls, name: str, address: str) -> "Source":

@@ -166,7 +166,7 @@ class Plan:
     def totals(self) -> list[dict[str, Any]]:
         """Each route's stops, load, distance and minutes; and any vehicle, start, end and cost."""
         instance, solution, columns, found = self.instance, self._solution, self.columns, []
-        has_costs = instance.fleet is not None or instance.vehicle_cost > 0
+        has_costs = instance.fleet is not None or instance.vehicle_cost > 0 or bool(instance.rule)
         for k, last in enumerate((self._ends - 1).tolist()):
             own = {"stops": len(solution.routes[k]), "load": columns["load"][last]}
             own |= {"distance": columns["distance"][last], "minutes": None}

@@ -14,6 +14,7 @@ from cvrp.model.arrays import plain
 from cvrp.model.assignment import assign_vehicles
 from cvrp.model.fleet import Route
 from cvrp.model.instance import LENGTH_TOLERANCE, Instance
+from cvrp.model.rules import rule_scores
 from cvrp.model.schedule import Schedule, route_faults, schedule_of, vehicle_name
 
 # A customer that is left out is tried beside so many near ones, to find the reason.
@@ -116,7 +117,11 @@ class Solution:
         return {c: instance.unservable.get(c) or self._reason(c) for c in self.unserved}
 
     def _reason(self, customer: int) -> str:
-        """The reason for a customer that could have a route of its own."""
+        """The reason for a customer that could have a route of its own, but for the rules."""
+        kinds = range(len(self.instance.vehicle_types))
+        for scores in zip(*(rule_scores(self.instance, [customer], k) for k in kinds), strict=True):
+            if all(score.excess for score in scores):
+                return f"it breaks rule {scores[0].name} even on a route of its own"
         if self.instance.general.prizes[customer] == np.inf or not self._has_place(customer):
             return "no room or time left"
         return "not worth its prize"

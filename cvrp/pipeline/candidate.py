@@ -4,16 +4,18 @@ import dataclasses
 import linecache
 import sys
 import traceback
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from cvrp.errors import InputError
-from cvrp.pipeline.method import Stage
-from cvrp.registry import LIST_KINDS, OPERATOR_KINDS, kinds_of
+from cvrp.pipeline.method import Method, Stage
+from cvrp.registry import LIST_KINDS, OPERATOR_KINDS, kinds_of, takes_operators
 
-_MODULE = "candidate"
+# The kind of the stage that holds a candidate, and the name of the module in which it runs.
+CANDIDATE = "candidate"
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,12 @@ class Candidate:
 
     filename: str
     source: str = field(repr=False)
+
+    def applied_to(self, method: Method, label: str) -> Method:
+        """A method with this label, whose improvers take this candidate's operators."""
+        own = (Stage(CANDIDATE, Path(self.filename).stem, given=self),)
+        stages = (replace(s, operators=own) if _takes_operators(s) else s for s in method.stages)
+        return replace(method, stages=tuple(stages), name=label)
 
     def operators(self) -> list[tuple[Stage, Any]]:
         """Run the source, and make each of its operators with the default fields.
@@ -46,6 +54,10 @@ class Candidate:
         return found
 
 
+def _takes_operators(stage: Stage) -> bool:
+    return stage.kind == "improver" and takes_operators(stage.build())
+
+
 def _field_values(operator: Any) -> list[Any]:
     fields = dataclasses.fields(operator) if dataclasses.is_dataclass(operator) else ()
     return [getattr(operator, own.name, None) for own in fields]
@@ -55,7 +67,7 @@ def _field_values(operator: Any) -> list[Any]:
 def _classes(filename: str, source: str) -> list[type]:
     """The classes that the source defines and that have an operator's method."""
     linecache.cache[filename] = (len(source), None, source.splitlines(keepends=True), filename)
-    module = sys.modules[_MODULE] = ModuleType(_MODULE)  # `dataclass` looks the module up.
+    module = sys.modules[CANDIDATE] = ModuleType(CANDIDATE)  # `dataclass` looks the module up.
     try:
         exec(compile(source, filename, "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
@@ -64,5 +76,5 @@ def _classes(filename: str, source: str) -> list[type]:
         line = lines[-1] if lines else getattr(error, "lineno", 1)
         text = error.msg if isinstance(error, SyntaxError) else error
         raise InputError(f"{filename} line {line}: {type(error).__name__}: {text}") from None
-    own = (c for c in vars(module).values() if isinstance(c, type) and c.__module__ == _MODULE)
+    own = (c for c in vars(module).values() if isinstance(c, type) and c.__module__ == CANDIDATE)
     return [c for c in dict.fromkeys(own) if OPERATOR_KINDS.keys() & kinds_of(c)]

@@ -27,6 +27,8 @@ class Packed:
         Its fields that are numbers or text, for the record.
     own_fields
         Its fields that differ from their defaults, for the label.
+    original
+        The object itself, which only the process that packed it has.
     """
 
     name: str
@@ -36,12 +38,16 @@ class Packed:
     takes_operators: bool = False
     fault: str = ""
     own_fields: dict[str, Any] = field(default_factory=dict)
+    original: Any = field(default=None, repr=False, compare=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "original"}
 
     def unpack(self) -> Any:
         """A new copy, so that no run sees what another has changed."""
         if self.fault:
             raise InputError(self.fault)
-        return copy.deepcopy(_load(self.content))
+        return copy.deepcopy(_load(self.content) if self.original is None else self.original)
 
 
 _load = lru_cache(maxsize=8)(pickle.loads)

@@ -16,7 +16,7 @@ def best_bounds(table: pd.DataFrame, notes: list[str]) -> pd.Series:
     it is ignored and a line is appended to ``notes``. Reported costs are unchecked and do not
     count as such solutions.
     """
-    problem = [table[key] for key in ("instance", "sha256", *SETTINGS)]
+    problem = [table[key] for key in ("instance", "sha256", "rule", *SETTINGS)]
     is_checked = (table.status == "ok") & (table.origin != REPORTED)
     cheapest = table.cost.where(is_checked).groupby(problem).transform("min")
     false = table.lower_bound > cheapest * (1 + 1e-9)

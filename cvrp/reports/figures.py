@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from cvrp.errors import InputError
 from cvrp.pipeline.budget import OVERRUN
 from cvrp.reports import significance
 from cvrp.reports.convergence import over_time
@@ -44,6 +45,8 @@ class Figures:
         A row for each method and operator that has counts.
     names
         The short names that readers see in place of the stored labels.
+    baseline
+        The method that was tested against each other one, or None if all pairs were tested.
     """
 
     selection: Selection
@@ -57,6 +60,7 @@ class Figures:
     time_warning: str
     operators: pd.DataFrame
     names: Names
+    baseline: str | None = None
 
     def name(self, method: str) -> str:
         """The short name of a method."""
@@ -68,7 +72,7 @@ class Figures:
         return [*self.verdict, *filter(None, [self.time_warning])]
 
 
-def figures_of(selection: Selection) -> Figures:
+def figures_of(selection: Selection, baseline: str | None = None) -> Figures:
     """Compute the comparison of the selected runs. Means are taken over seeds, then instances."""
     good, tried = selection.good, selection.tried
     cells = good.groupby(["instance", "method"], sort=False)
@@ -104,7 +108,8 @@ def figures_of(selection: Selection) -> Figures:
     summary = pd.DataFrame(columns).reindex(order).rename_axis("method")
     counts = ["runs", "wins", "over_budget"]
     summary[counts] = summary[counts].fillna(0).astype(int)
-    pairs = significance.paired_tests(gaps)
+    baseline = baseline and _method_called(baseline, good, names)
+    pairs = significance.paired_tests(gaps, baseline)
     shown = [p._replace(ahead=names.short[p.ahead], behind=names.short[p.behind]) for p in pairs]
     return Figures(
         selection=selection,
@@ -114,8 +119,22 @@ def figures_of(selection: Selection) -> Figures:
         curves=curves,
         pairs=pairs,
         friedman=significance.friedman(gaps),
-        verdict=verdict(gaps.rename(columns=names.short), shown),
+        verdict=verdict(
+            gaps.rename(columns=names.short), shown, baseline and names.short[baseline]
+        ),
         time_warning=time_warning(summary.loc[gaps.columns]),
         operators=operator_summary(good, gaps.columns),
         names=names,
+        baseline=baseline,
     )
+
+
+def _method_called(name: str, good: pd.DataFrame, names: Names) -> str:
+    """The one compared method with this stored label, short name, own label or pipeline."""
+    methods = good.drop_duplicates("method")
+    short = methods.method.map(names.short)
+    for column in (methods.method, short, methods.label, methods.pipeline):
+        if len(found := methods.method[column == name]) == 1:
+            return str(found.iloc[0])
+    choices = ", ".join(f"'{own}'" for own in short)
+    raise InputError(f"baseline={name} must name one of the compared methods: {choices}")

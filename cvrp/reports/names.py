@@ -13,7 +13,9 @@ from cvrp.errors import InputError
 from cvrp.files.results.table import REPORTED
 
 # Matches just before a setting of a label, such as "seconds=".
-_KEY = rf"(?=(?:{'|'.join(('seconds', 'per_customer', 'iterations', 'threads', *SETTINGS))})=)"
+_KEY = (
+    rf"(?=(?:{'|'.join(('seconds', 'per_customer', 'iterations', 'threads', 'rule', *SETTINGS))})=)"
+)
 # A stage's label is abridged if it has more characters than this.
 _LONGEST_STAGE = 48
 

@@ -2,7 +2,7 @@
 
 from cvrp.reports.figures import Figures
 from cvrp.reports.significance import instances_needed
-from cvrp.reports.wording import described, listed
+from cvrp.reports.wording import counted, described, listed
 
 
 def method_note(figures: Figures) -> str:
@@ -15,6 +15,11 @@ def method_note(figures: Figures) -> str:
         "Seeds are averaged first. A difference is significant if a paired Wilcoxon test over the "
         "instances gives p < 0.05 after Holm's correction."
     )
+    if figures.baseline is not None:
+        return (
+            f"{note} Only the baseline {figures.name(figures.baseline)} was tested against each "
+            f"other method, so the correction is for {counted(len(figures.pairs), 'test')}."
+        )
     instances, methods = figures.gaps.shape
     if figures.friedman is None or instances < instances_needed(methods):
         return note

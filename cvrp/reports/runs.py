@@ -17,7 +17,7 @@ from cvrp.files.vrplib.solution import read_solution
 from cvrp.registry import ALL_KINDS
 from cvrp.reports.names import split_settings
 from cvrp.reports.operators import operator_counts
-from cvrp.runner.storage.fingerprint import OBJECT
+from cvrp.runner.plugin_hashes import OBJECT
 from cvrp.runner.storage.output_folder import read_record
 from cvrp.runner.tracking.mlflow_store import brief, open_client, without_password
 from cvrp.runner.tracking.relocation import relocate_artifacts
@@ -51,11 +51,13 @@ def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
 
     ``stages`` lists the name and cost of each stage, and ``curve`` the seconds and cost of each
     new best solution. ``sources`` maps each plugin to the hash of its source, and ``operators``
-    holds the counts of each operator.
+    holds the counts of each operator. ``rule`` tells rules apart by their fields and their code,
+    and ``stored_code`` has the record's ``sources``.
     """
     settings = {key: "default" if config.get(key) is None else str(config[key]) for key in SETTINGS}
     unknown = {"sha256": "", "path": "", "stages": [], "curve": [], "sources": {}, "started": 0.0}
-    return unknown | {"operators": {}} | settings | fields
+    known = unknown | {"operators": {}, "stored_code": {}} | settings | fields
+    return known | {"rule": known.get("rule") or "default"}
 
 
 def _sources(names: list[tuple[str, str]], code: str, method: str) -> dict[str, str]:
@@ -89,6 +91,11 @@ def _own_source(label: str, configuration: str) -> str:
     return f"method {label}" + f" [{', '.join(settings)}]" * bool(settings)
 
 
+def _rule_in(configuration: str) -> str:
+    settings = dict(own.partition("=")[::2] for own in split_settings(configuration)[1])
+    return settings.get("rule", "")
+
+
 def from_folder(output: Path) -> Runs:
     """Read the runs of an output folder. Raises ``InputError`` if it has none."""
     relocate_artifacts(output)
@@ -96,12 +103,15 @@ def from_folder(output: Path) -> Runs:
         if PendingRows(output).path.exists():
             ResultsTable(output).flush()
     table, details = read_frame(output), []
-    for key in table.key.fillna(""):
+    for key, configuration in zip(
+        table.key.fillna(""), table.configuration.fillna(""), strict=True
+    ):
         if (record := read_record(output, key)) is None:
-            details.append(_details({}))
+            details.append(_details({}, rule=_rule_in(configuration)))
             continue
         stages = [(s["name"], s["cost"]) for s in record.stages if s["cost"] is not None]
-        fields = {name: getattr(record, name) for name in ("sha256", "path", "curve")}
+        fields = {name: getattr(record, name) for name in ("sha256", "path", "curve", "rule")}
+        fields["stored_code"] = record.sources
         plugins = [(plugin.kind, plugin.name) for plugin, _ in plugin_nodes(record.config)]
         fields["sources"] = _sources(
             plugins, record.code, _own_source(record.method, record.configuration)
@@ -178,6 +188,7 @@ def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
         **{name: params.get(name) for name in ("instance", "pipeline", "method", "seed")},
         **{name: metrics.get(name) for name in _SCORES},
         left_out=metrics.get("unserved"),
+        rule=tags.get("rule"),
         status=tags.get("status"),
         note=tags.get("note"),
         error=tags.get("error"),

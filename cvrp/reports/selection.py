@@ -1,5 +1,7 @@
 """Choosing the runs that can fairly be compared, and saying what was left out."""
 
+import re
+import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -16,7 +18,9 @@ from cvrp.files.results.table import IMPORTED, REPORTED
 from cvrp.reports.bounds import best_bounds, proven_gap, undercuts
 from cvrp.reports.names import short_names
 
-FILTERS = ("method", "pipeline", "instance", *SETTINGS)
+FILTERS = ("method", "pipeline", "instance", "rule", *SETTINGS)
+# Runs are compared only if they agree in these.
+_PROBLEM = [*SETTINGS, "rule"]
 _ORIGINS = {
     REPORTED: "Reported, and not run here: {}. Those costs have no routes to check, and were "
     "reached on another clock.",
@@ -63,7 +67,9 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     # The table has no column for the best known cost, so it is recovered from cost and gap.
     known = (good.cost / (1 + good.gap / 100)).groupby(good.instance).transform("median")
     reference = known.fillna(good.cost.groupby(good.instance).transform("min"))
-    gap = (100 * (good.cost / reference - 1)).where(reference > 0, 0.0).round(6) + 0.0
+    gap = (100 * (good.cost / reference - 1) * np.sign(reference)).where(reference != 0, 0.0).round(
+        6
+    ) + 0.0
     notes += _outdated(good, newest)
     if (good.max_vehicles == "fewest").any():
         notes.append("These runs minimise vehicles first, but the ranking is by cost.")
@@ -100,9 +106,9 @@ def _equally_served(good: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 def _without_zero_costs(good: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """Leave out the instances on which some costs are 0 and others are not."""
     costs = good.cost.groupby(good.instance)
-    mixed = (costs.transform("min") <= 0) & (costs.transform("max") > 0)
+    mixed = (costs.transform("min") == 0) & (costs.transform("max") > 0)
     if mixed.any():
-        methods, instances = good.method[mixed & (good.cost <= 0)], good.instance[mixed]
+        methods, instances = good.method[mixed & (good.cost == 0)], good.instance[mixed]
         fault = (
             f"{_some(instances.unique())}, where {_some(methods.unique())} has a cost of 0, "
             "to which no gap can be measured"
@@ -152,6 +158,12 @@ def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
     if column == "instance":
         patterns += [one.name for name in patterns for one in public_sets().get(name, ())]
         patterns += [member for name in patterns for member in SETS.get(name, ())]
+    if column == "rule":  # A rule's name is enough, without its fields and the hash of its code.
+        patterns = ["default" if p == "none" else p for p in patterns]
+        plain = {name: re.sub(r"#\w+$", "", name) for name in names}
+        wanted = {text, "+".join(sorted(text.strip("[]").split(",")))}
+        exact = [name for name in names if plain[name] in wanted]
+        patterns += exact or [n for n in names if re.sub(r"\(.*?\)", "", plain[n]) in wanted]
     matching = [n for n in names if any(n == p or fnmatchcase(n, p) for p in patterns)]
     kept = table[column].isin(matching)
     if column == "method":
@@ -166,15 +178,27 @@ def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
 
 def _commonest_settings(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """Keep the largest group of runs that read their instances with the same settings."""
-    groups = sorted(table.groupby(list(SETTINGS), sort=False), key=lambda group: -len(group[1]))
+    groups = sorted(
+        table.groupby(_PROBLEM, sort=False),
+        key=lambda group: (-len(group[1]), -_latest_rule(group[1])),
+    )
     chosen, kept = groups[0]
     for values, others in groups[1:]:
-        pairs = zip(SETTINGS, values, chosen, strict=True)
-        keys = " ".join(f"{key}={value}" for key, value, ours in pairs if value != ours)
+        pairs = zip(_PROBLEM, values, chosen, strict=True)
+        keys = " ".join(
+            shlex.quote(f"{key}={value}") if key == "rule" else f"{key}={value}"
+            for key, value, ours in pairs
+            if value != ours
+        )
         notes.append(
             f"Left out: {len(others)} runs under other settings. To compare them, add {keys}"
         )
     return kept
+
+
+def _latest_rule(runs: pd.DataFrame) -> float:
+    """When these runs were last made, if they have a rule. So an edited rule wins a tie."""
+    return float(runs.started.max()) if runs.rule.iloc[0] != "default" else 0.0
 
 
 def _tell_namesakes_apart(table: pd.DataFrame) -> pd.DataFrame:

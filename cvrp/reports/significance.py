@@ -45,10 +45,15 @@ def holm(p_values: list[float]) -> list[float]:
     return np.minimum(1, np.maximum.accumulate(scaled))[np.argsort(order)].tolist()
 
 
-def paired_tests(gaps: pd.DataFrame) -> list[Pair]:
-    """Two-sided Wilcoxon signed-rank tests of all pairs. Instances that tie are dropped."""
+def paired_tests(gaps: pd.DataFrame, baseline: str | None = None) -> list[Pair]:
+    """Two-sided Wilcoxon signed-rank tests of all pairs, or of those with the ``baseline``.
+
+    Instances that tie are dropped.
+    """
     found = []
     for one, other in combinations(gaps.columns, 2):
+        if baseline not in (None, one, other):
+            continue
         differences = (gaps[other] - gaps[one]).round(9).to_numpy()
         ranks = _signed_ranks(differences)
         mean, p, leads = float(differences.mean()), _signed_rank_p(ranks), ranks.sum() >= 0
@@ -103,7 +108,7 @@ def margin(gaps: pd.DataFrame) -> pd.Series:
     return gaps.sem() * stats.t.ppf(1 - LEVEL / 2, len(gaps) - 1)
 
 
-def instances_needed(methods: int) -> int:
+def instances_needed(methods: int, has_baseline: bool = False) -> int:
     """The fewest instances with which a method that wins on all of them is significantly better."""
-    pairs = max(1, methods * (methods - 1) // 2)
+    pairs = max(1, methods - 1 if has_baseline else methods * (methods - 1) // 2)
     return int(np.log2(2 * pairs / LEVEL)) + 1

@@ -23,6 +23,7 @@ class Found(NamedTuple):
     source: Source
     instance: Instance
     reference: Reference
+    reading: Reading
 
 
 def stored_reading(row: Any) -> Reading:
@@ -31,19 +32,21 @@ def stored_reading(row: Any) -> Reading:
 
 
 def find_instance(
-    row: Any, output: Path, others: Sequence[Source] = (), download: bool = False
+    row: Any, output: Path, others: Sequence[Source] = (), download: bool = False, rules: tuple = ()
 ) -> Found | None:
     """The instance of a row of ``Runs.table``, read with the run's settings, or None.
 
     A file is accepted only if its hash is the stored one. ``others`` are further places to try,
     and ``download`` allows fetching an instance of the catalog, and asking a run's ``roads=``.
+    ``rules`` are those of a stored ``Instance``; they go into the result's source.
     """
     for source in _places(row, output, others, download):
+        source = replace(source, rules=rules)
         for reading in _readings(stored_reading(row), source):
             with suppress(InputError):
                 instance, reference = load(source, reading, offline=not download)
                 if row.sha256 in ("", reference.sha256):
-                    return Found(source, instance, reference)
+                    return Found(source, instance, reference, reading)
     return None
 
 

@@ -1,40 +1,20 @@
-"""The tables of a comparison, and their export as CSV, Markdown and LaTeX.
-
-Every format escapes the names of methods and instances, so none is read as markup or a formula.
-"""
+"""The tables of a comparison, and writing them into the output folder."""
 
 import csv
 import io
-import re
-import textwrap
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
 from cvrp.files.results.cells import spreadsheet_cell
-from cvrp.files.results.table import REPORTED
 from cvrp.files.text import write_whole
 from cvrp.model.formats import format_column
+from cvrp.reports import paper_formats
 from cvrp.reports.figures import Figures
-from cvrp.reports.notes import shared_settings
+from cvrp.reports.paper import paper_table
 from cvrp.reports.verdict import leaders, losses
-
-_LATEX = {char: "\\" + char for char in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-}
-NO_BEST_KNOWN = "An instance marked * has no best known, so its gap is to the best of these runs."
-_REPORTED_NOTE = "Reported costs are taken from a table, and were not run or checked here."
-# LaTeX does not wrap a cell, so the notes under a table are broken after this many characters.
-_LATEX_NOTE_WIDTH = 80
+from cvrp.reports.wording import number
 
 
 class Table(NamedTuple):
@@ -49,11 +29,6 @@ class Table(NamedTuple):
     best: frozenset[tuple[int, int]] = frozenset()
     footer: int = 0
     text_columns: int = 1
-
-
-def number(value: float, digits: int = 2) -> str:
-    """A number with ``digits`` decimals, or a dash for a missing one."""
-    return "-" if pd.isna(value) else f"{round(value, digits) + 0.0:.{digits}f}"
 
 
 def _mean_times(summary: pd.DataFrame) -> list[str]:
@@ -201,12 +176,12 @@ def write_tables(figures: Figures, folder: Path) -> None:
         else:
             write_whole(folder / name, _csv(frame.round(6).reset_index()))
     write_whole(folder / "summary.csv", _csv(exported_summary(figures)))
-    notes = [*filter(None, [figures.time_warning]), *shared_settings(figures)]
-    notes += [NO_BEST_KNOWN] * bool(marked)
-    notes += [_REPORTED_NOTE] * (REPORTED in set(figures.selection.good.origin))
-    table = per_instance(figures)
-    write_whole(folder / "per_instance.md", markdown(table, notes))
-    write_whole(folder / "per_instance.tex", latex(table, notes))
+    table = paper_table(figures)
+    write_whole(folder / "per_instance.md", paper_formats.markdown(table))
+    write_whole(folder / "per_instance.tex", paper_formats.latex(table))
+    document = folder / "paper.tex"
+    if not document.exists():  # A file of this name may be the user's own.
+        write_whole(document, paper_formats.DOCUMENT)
 
 
 def _csv(frame: pd.DataFrame) -> str:
@@ -214,45 +189,3 @@ def _csv(frame: pd.DataFrame) -> str:
     rows = [frame.columns, *frame.where(frame.notna(), None).to_numpy()]
     csv.writer(text, lineterminator="\n").writerows(map(spreadsheet_cell, row) for row in rows)
     return text.getvalue()
-
-
-def markdown(table: Table, notes: list[str]) -> str:
-    """The table in Markdown, with each note as a paragraph below it."""
-
-    def text(cell: str) -> str:
-        cell = " ".join(cell.split()).replace("&", "&amp;").replace("<", "&lt;")
-        return re.sub(r"([\\`*_\[\]|$~])", r"\\\1", cell)
-
-    rule = ["---", *["--:"] * (len(table.header) - 1)]
-    rows = [
-        [f"**{text(cell)}**" if (r, c) in table.best else text(cell) for c, cell in enumerate(row)]
-        for r, row in enumerate(table.rows)
-    ]
-    lines = [f"| {' | '.join(row)} |\n" for row in [map(text, table.header), rule, *rows]]
-    return "".join(lines) + "".join(f"\n{text(note)}\n" for note in notes)
-
-
-def latex(table: Table, notes: list[str]) -> str:
-    """The table as a booktabs ``tabular``, with the notes in its last rows."""
-
-    def text(cell: str) -> str:
-        return "".join(_LATEX.get(char, char) for char in " ".join(cell.split()))
-
-    def line(row: list[str], r: int) -> str:
-        cells = [text(cell) for cell in row]
-        bold = [rf"\textbf{{{c}}}" if (r, k) in table.best else c for k, c in enumerate(cells)]
-        return " & ".join(bold) + r" \\"
-
-    rows = [line(row, r) for r, row in enumerate(table.rows)]
-    rows.insert(len(rows) - table.footer, r"\midrule")
-    notes = [part for note in notes for part in _wrapped(note)]
-    columns = len(table.header)
-    lines = [r"% Mean gap in percent. Needs \usepackage{booktabs}."]
-    lines += [rf"\begin{{tabular}}{{l{'r' * (columns - 1)}}}", r"\toprule", line(table.header, -1)]
-    lines += [r"\midrule", *rows, r"\bottomrule"]
-    lines += [rf"\multicolumn{{{columns}}}{{l}}{{\footnotesize {text(n)}}} \\" for n in notes]
-    return "\n".join([*lines, r"\end{tabular}", ""])
-
-
-def _wrapped(note: str) -> list[str]:
-    return textwrap.wrap(note, _LATEX_NOTE_WIDTH, break_long_words=False, break_on_hyphens=False)

@@ -31,7 +31,7 @@ def losses(gaps: pd.DataFrame) -> pd.DataFrame:
     return table[table.difference > 0].sort_values("difference", ascending=False, kind="stable")
 
 
-def verdict(gaps: pd.DataFrame, pairs: list[Pair]) -> list[str]:
+def verdict(gaps: pd.DataFrame, pairs: list[Pair], baseline: str | None = None) -> list[str]:
     """A headline, followed by sentences on significance and on lost instances."""
     first, count = leaders(gaps), len(gaps)
     score = f"{_lowest_mean(gaps)}% on {counted(count, 'instance')}"
@@ -43,11 +43,13 @@ def verdict(gaps: pd.DataFrame, pairs: list[Pair]) -> list[str]:
     sentences = [f"{listed(first)} {'tie for' if is_tie else 'has'} the lowest mean gap: {score}."]
     if is_tie and (gaps[first].nunique(axis=1) == 1).all():
         sentences.append("Their gaps are equal on every instance.")
-    if count < (needed := instances_needed(gaps.shape[1])):
+    if count < (needed := instances_needed(gaps.shape[1], baseline is not None)):
         sentences.append(
             f"That is too few instances to show a significant difference: with {gaps.shape[1]} "
             f"methods, the test needs at least {needed}."
         )
+    elif baseline is not None:
+        sentences += _against(baseline, pairs)
     else:
         sentences += _significance(list(gaps.columns), first, pairs)
     if lost := list(losses(gaps).index):
@@ -66,6 +68,19 @@ def _lowest_mean(gaps: pd.DataFrame) -> str:
     lowest, following = means.min(), means.drop(leaders(gaps)).min()
     digits = next((d for d in range(2, 6) if round(lowest, d) != round(following, d)), 6)
     return f"{round(lowest, digits) + 0.0:.{digits}f}"
+
+
+def _against(baseline: str, pairs: list[Pair]) -> list[str]:
+    """What the paired tests of the baseline against each rival say."""
+    beaten = [pair.behind for pair in pairs if pair.holds and pair.ahead == baseline]
+    stronger = [pair.ahead for pair in pairs if pair.holds and pair.ahead != baseline]
+    close = [own for pair in pairs if not pair.holds for own in pair[:2] if own != baseline]
+    forms = (
+        (f"The baseline {baseline} is significantly better than", beaten),
+        (f"The baseline {baseline} is significantly worse than", stronger),
+        (f"These runs cannot tell the baseline {baseline} apart from", close),
+    )
+    return [f"{start} {listed(rivals)}." for start, rivals in forms if rivals]
 
 
 def _significance(methods: list[str], first: list[str], pairs: list[Pair]) -> list[str]:

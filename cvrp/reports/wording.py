@@ -1,6 +1,8 @@
-"""Phrases that the verdict and the notes share: lists, counts and settings in words."""
+"""Phrases that the verdict and the notes share: numbers, lists, counts and settings in words."""
 
 from collections.abc import Sequence
+
+import pandas as pd
 
 # What each key of a budget gives a method. ``{}`` is the value.
 _BUDGETS = {
@@ -17,6 +19,11 @@ def listed(items: Sequence[str], most: int = 5) -> str:
         items = [*items[: most - 1], f"{len(items) - most + 1} others"]
     comma = "; " if any("," in item for item in items) else ", "
     return " and ".join(filter(None, [comma.join(items[:-1]), items[-1]]))
+
+
+def number(value: float, digits: int = 2) -> str:
+    """A number with ``digits`` decimals, or a dash for a missing one."""
+    return "-" if pd.isna(value) else f"{round(value, digits) + 0.0:.{digits}f}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -12,7 +12,7 @@ from cvrp.data.sources import Source
 from cvrp.errors import InputError
 from cvrp.model.instance import Instance
 from cvrp.pipeline.budget import Budget
-from cvrp.pipeline.method import Method
+from cvrp.pipeline.method import Method, Stage
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,11 @@ class Job:
         if budget == Budget() and all(stage.kind != "improver" for stage in stages):
             return 0.1
         return budget.time_limit(self.customers) or 10
+
+    @property
+    def rules(self) -> tuple[Stage, ...]:
+        """The instance's own rules, and then the method's."""
+        return (*self.source.rules, *self.method.rules)
 
     @property
     def files(self) -> list[Path]:

@@ -21,6 +21,7 @@ from cvrp.model.solution import Solution
 from cvrp.pipeline.result import joined_notes
 from cvrp.registry import provider
 from cvrp.runner.jobs import Job
+from cvrp.runner.own_code import own_plugins, rule_identity, source_path
 
 
 @dataclass(kw_only=True)
@@ -60,6 +61,8 @@ class Record:
     pictures: dict[str, str] = field(default_factory=dict)
     config: dict[str, Any]
     versions: dict[str, str]
+    rule: str = ""
+    sources: dict[str, str] = field(default_factory=dict)
     stages: list[dict[str, Any]] = field(default_factory=list)
     curve: list[tuple[float, float]] = field(default_factory=list)
     route_table: list[list[str]] = field(default_factory=list)
@@ -103,7 +106,7 @@ def record_from_json(fields: dict[str, Any]) -> Record:
 def new_record(job: Job) -> Record:
     """A record for a job, with the status ``failed`` until the run sets another."""
     method = job.method
-    installed = [p for p in (*method.stages, *method.operators) if p.given is None]
+    installed = [p for p in method.plugins if p.given is None]
     return Record(
         key=job.key,
         instance=job.source.name,
@@ -116,6 +119,8 @@ def new_record(job: Job) -> Record:
         sha256=job.sha256,
         code=job.code,
         path=job.source.address,
+        rule=rule_identity(method),
+        sources={place: source_path(stage) for place, stage in own_plugins(job).items()},
         config=as_data(
             {"pipeline": method.pipeline, "instance": str(job.source), "seed": job.seed}
             | method.config

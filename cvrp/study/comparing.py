@@ -41,9 +41,11 @@ class Comparison:
         The path of ``report.html``.
     """
 
-    def __init__(self, runs: Runs, filters: Mapping[str, str], output: Path) -> None:
+    def __init__(
+        self, runs: Runs, filters: Mapping[str, str], output: Path, baseline: str | None = None
+    ) -> None:
         self._runs, self._output = runs, output
-        self._figures = figures = figures_of(select(runs.table, filters))
+        self._figures = figures = figures_of(select(runs.table, filters), baseline)
         self.summary: pd.DataFrame = tables.exported_summary(figures)
         self.verdict: str = " ".join(figures.conclusion)
         self.notes: list[str] = [method_note(figures), *caveats(figures)]
@@ -113,13 +115,14 @@ def compare(
     output: str | os.PathLike[str] = "runs",
     *,
     charts: str | None = None,
+    baseline: str | None = None,
     **filters: str | float | Iterable[str],
 ) -> Comparison:
     """Rank the methods of an output folder, and write the report and tables into it.
 
     Methods are ranked by their mean gap on the instances that all of them solved. The files are
-    ``report.html``, ``summary.csv`` and ``per_instance.csv``, ``.md`` and ``.tex``, and where they
-    apply ``proven_gaps.csv`` and ``operators.csv``.
+    ``report.html``, ``summary.csv`` and ``per_instance.csv``, ``.md`` and ``.tex``, ``paper.tex``,
+    and where they apply ``proven_gaps.csv`` and ``operators.csv``.
 
     Parameters
     ----------
@@ -127,6 +130,9 @@ def compare(
         The folder in which :func:`sweep` or the command line stored the runs.
     charts
         ``"pdf"`` or ``"svg"``, to also save each chart as a file in ``output/charts``.
+    baseline
+        A method's label, short name or pipeline. Only this method is then tested against each
+        other one, and the correction counts only those tests. Choose it before you see the results.
     **filters
         ``method``, ``pipeline`` and ``instance`` keep only the runs that match a name, a glob or
         a list of them. An option of :func:`read`, such as ``rounding="exact"``, keeps the runs
@@ -148,7 +154,7 @@ def compare(
         raise unknown("argument", key, FILTERS)
     folder = Path(output).expanduser()
     texts = {key: _as_typed(value) for key, value in filters.items()}
-    comparison = Comparison(from_folder(folder), texts, folder)
+    comparison = Comparison(from_folder(folder), texts, folder, baseline)
     comparison._write(charts)
     return comparison
 

@@ -81,7 +81,7 @@ class InstanceNames:
             raise InputError(f"several stored instances are called {name}; name one with instance=")
         elif rows and (found := find_instance(rows[0], self._output)):
             same = reading == stored_reading(rows[0])
-            instance, reference = found[1:] if same else load(found.source, reading)
+            instance, reference = found[1:3] if same else load(found.source, reading)
             named = Named(
                 replace(found.source, name=rows[0].instance), reading, reference, instance
             )

@@ -17,7 +17,9 @@ from cvrp.errors import InputError
 from cvrp.files.npz.snapshot import content_hash, format_snapshot
 from cvrp.files.text import write_whole
 from cvrp.model.instance import Instance
+from cvrp.pipeline.method import Stage
 from cvrp.runner.layout import instances_folder
+from cvrp.study.plugin_objects import pack
 
 
 def as_sources(instances: Sequence[Instance], output: Path) -> list[Source]:
@@ -51,7 +53,8 @@ def _stored(instance: Instance, output: Path) -> Source:
         write_whole(path, format_snapshot(instance))
     except OSError as error:
         raise InputError(f"cannot write to output={output}: {error.strerror}") from error
-    return Source(instance.name, path)
+    rules = (Stage("rule", name, given=pack(own)) for name, own in (instance.rule or {}).items())
+    return Source(instance.name, path, rules=tuple(rules))
 
 
 def _hash(instance: Instance) -> str:

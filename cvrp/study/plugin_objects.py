@@ -16,7 +16,7 @@ from cvrp.compiled.bytecode import in_development
 from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.parameters import own_fields
 from cvrp.registry import takes_operators
-from cvrp.runner.storage.fingerprint import input_hashes
+from cvrp.runner.plugin_hashes import input_hashes
 
 # Before version 3, cloudpickle copies these markers, and a dataclass then arrives without fields.
 _MARKERS = {
@@ -52,6 +52,7 @@ def pack(plugin: Any) -> Packed:
             parameters=_plain_fields(plugin),
             takes_operators=takes_operators(plugin),
             own_fields=own_fields(plugin),
+            original=plugin,
         )
     except Exception as error:
         fault = f"it cannot be sent to a worker process: {type(error).__name__}: {error}"

@@ -14,39 +14,59 @@ from cvrp.errors import InputError
 from cvrp.files.results.table import REPORTED
 from cvrp.files.vrplib.solution import routes_in
 from cvrp.model.solution import Solution
+from cvrp.pipeline.method import with_rules
 from cvrp.pipeline.referee import first_few
 from cvrp.reports.runs import Runs, from_folder
 from cvrp.reports.stored_instances import Found, find_instance
+from cvrp.runner.storage.output_folder import read_record
+from cvrp.study.stored_methods import StoredCodeError, StoredMethods
 
 
 @dataclass
 class Findings:
-    """How many rows hold, are bare reported costs, or claim nothing; and what is wrong."""
+    """How many rows hold, are bare costs, claim nothing, or need stored code; and the faults."""
 
     confirmed: int = 0
     reported: int = 0
     unsolved: int = 0
+    needing_code: int = 0
     faults: list[str] = field(default_factory=list)
 
 
-def recheck(output: Path, others: Sequence[Source] = ()) -> Findings:
-    """Nothing is run. ``others`` are further places at which to look for the instances."""
-    runs, findings = from_folder(output), Findings()
+def recheck(output: Path, others: Sequence[Source] = (), runs_code: bool = False) -> Findings:
+    """No search is run. ``others`` are further places at which to look for the instances.
+
+    A rule that is not installed is checked only if ``runs_code`` allows running its stored code.
+    """
+    runs, findings, stored = from_folder(output), Findings(), StoredMethods(output, runs_code)
     table = runs.table[runs.table.origin != REPORTED]
     claims = table[table.status.isin(["ok", "infeasible"]) | table.solution.notna()]
     findings.reported, findings.unsolved = len(runs.table) - len(table), len(table) - len(claims)
-    for _, group in claims.groupby(["instance", "sha256", *SETTINGS], sort=False):
-        rows = list(group.itertuples())
-        places = group.drop_duplicates("path").itertuples()
-        found = next(
-            filter(None, (find_instance(r, output, others, download=True) for r in places)), None
-        )
-        for row in rows:
+    for _, group in claims.groupby(["instance", "sha256", "rule", *SETTINGS], sort=False):
+        try:
+            found = _under_its_rules(group, output, others, stored)
+        except StoredCodeError:
+            findings.needing_code += len(group)
+            continue
+        for row in group.itertuples():
             if fault := _fault(row, runs, found):
                 findings.faults.append(f"{row.instance}, {row.method}, seed {row.seed}: {fault}")
             else:
                 findings.confirmed += 1
     return findings
+
+
+def _under_its_rules(
+    group: pd.DataFrame, output: Path, others: Sequence[Source], stored: StoredMethods
+) -> Found | None:
+    """The one problem of some rows, or None if its instance is not found."""
+    record = next(filter(None, (read_record(output, key) for key in group.key.fillna(""))), None)
+    if record is None and group.rule.iloc[0] != "default":
+        raise InputError(f"the records of the runs under rule={group.rule.iloc[0]} are missing")
+    own, added = (stored.instance_rules(record), stored.rules(record)) if record else ((), ())
+    places = group.drop_duplicates("path").itertuples()
+    found = next(filter(None, (find_instance(r, output, others, True, own) for r in places)), None)
+    return found and found._replace(instance=with_rules(found.instance, (*own, *added)))
 
 
 def _fault(row: Any, runs: Runs, found: Found | None) -> str | None:

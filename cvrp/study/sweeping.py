@@ -20,7 +20,7 @@ from cvrp.registry import ALL_KINDS
 from cvrp.runner.coordination.planning import plan_jobs
 from cvrp.runner.coordination.progress import Progress
 from cvrp.runner.coordination.run import run_jobs
-from cvrp.runner.storage.fingerprint import forget_fingerprints
+from cvrp.runner.plugin_hashes import forget_fingerprints
 from cvrp.study.instance_objects import as_sources
 from cvrp.study.plugin_objects import pack
 
@@ -39,6 +39,7 @@ def sweep(
     output: str | os.PathLike[str] = "runs",
     workers: int = 1,
     resume: bool = True,
+    fail_fast: bool = False,
     tracking: bool | Mapping[str, Any] = True,
     plot: bool = False,
     progress: bool = True,
@@ -62,6 +63,8 @@ def sweep(
     resume
         Whether to reuse stored runs. A run is repeated anyway if its plugins' code or values have
         changed.
+    fail_fast
+        Whether to stop at the first run that fails. The result then lacks the later runs.
     tracking
         Whether to log to MLflow; or where to, as ``{"uri": ..., "experiment": ...}``.
     plot
@@ -70,7 +73,8 @@ def sweep(
         Whether to show a progress bar, and the reasons of runs that did not succeed.
     **shared
         Arguments for each method that does not give its own, such as ``seconds=1``. Besides those
-        of :func:`solve`, a method takes ``hard_seconds`` and the options of :func:`read`.
+        of :func:`solve`, a method takes ``hard_seconds`` and the options of :func:`read`, such
+        as ``rule``.
 
     Returns
     -------
@@ -85,10 +89,10 @@ def sweep(
     """
     require_whole("workers", workers, least=1)
     forget_fingerprints()
-    made = [_method(label, own, shared) for label, own in _labelled(methods).items()]
-    destination, listed = destination_from(output, tracking), _seeds(seeds)
-    sources = _sources(instances, destination.output)
-    execution = Execution(workers, bool(resume), plot=bool(plot), may_fork=False)
+    made = [method_of(label, own, shared) for label, own in _labelled(methods).items()]
+    destination, listed = destination_from(output, tracking), seeds_of(seeds)
+    sources = sources_of(instances, destination.output)
+    execution = Execution(workers, bool(resume), bool(fail_fast), plot=bool(plot), may_fork=False)
     plan = plan_jobs(Sweep([Arm(own, sources, listed) for own in made], destination, execution))
     observer = Progress(plan.jobs, workers, shown=progress)
     for summary in plan.summaries if progress else ():
@@ -103,6 +107,8 @@ def sweep(
     if progress:
         for (method, status), runs in frame[frame.status != "ok"].groupby(["method", "status"]):
             observer.say(f"{method}: {len(runs)} {status}: {runs.error.iloc[0]}")
+        if len(idle := frame[frame.note.fillna("").str.contains("never removed")]):
+            observer.warn(f"{idle.method.iloc[0]}: {idle.note.iloc[0]}")
     return frame
 
 
@@ -120,7 +126,7 @@ def _labelled(methods: Any) -> dict[str, Mapping[str, Any]]:
     return found
 
 
-def _method(label: str, own: Mapping[str, Any], shared: Mapping[str, Any]) -> Method:
+def method_of(label: str, own: Mapping[str, Any], shared: Mapping[str, Any]) -> Method:
     if "seed" in own or "seed" in shared:
         raise InputError("a sweep takes its seeds as seeds=, for all of its methods")
     if any(own.get(limit) is not None for limit in _LIMITS):
@@ -133,7 +139,7 @@ def _method(label: str, own: Mapping[str, Any], shared: Mapping[str, Any]) -> Me
         method = draft_method(arguments).finish()
     except InputError as error:
         raise InputError(f"method '{label}': {error}") from None
-    for stage in (*method.stages, *method.operators):
+    for stage in method.plugins:
         if isinstance(stage.given, Packed):
             node_at(method.config, stage).update(stage.given.parameters)
     return replace(method, name=label)
@@ -145,14 +151,14 @@ def _packed(chosen: Any) -> Any:
     return chosen if chosen is None or isinstance(chosen, str) else pack(chosen)
 
 
-def _seeds(seeds: Any) -> list[int]:
+def seeds_of(seeds: Any) -> list[int]:
     listed = list(seeds) if isinstance(seeds, Iterable) else [seeds]
     for seed in listed or [None]:
         require_whole("each seed", seed, least=0)
     return [int(seed) for seed in listed]
 
 
-def _sources(instances: Any, output: Path) -> tuple[Source, ...]:
+def sources_of(instances: Any, output: Path) -> tuple[Source, ...]:
     is_one = isinstance(instances, str) or not isinstance(instances, Iterable)
     listed = [instances] if is_one or hasattr(instances, "columns") else list(instances)
     if not listed or not all(isinstance(one, str | os.PathLike | Instance) for one in listed):

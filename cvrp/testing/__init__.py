@@ -29,8 +29,8 @@ def check_plugin(
     plugin
         A plugin object or class, or the name of an installed plugin.
     kind
-        Such as ``improver`` or ``ruin``. By default, all that it is. An operator is compiled and
-        tried inside ``auto``.
+        Such as ``improver`` or ``ruin``. By default, all that it is. An operator or a rule is
+        compiled and tried inside ``auto``.
     checks
         Some of the names in ``CHECKS``.
 

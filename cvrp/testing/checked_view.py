@@ -64,6 +64,14 @@ class CheckedOperator:
     def key(self, view: View, customer: int) -> float:
         return self._number(self.operator.key(CheckedView(view, self.title), customer))
 
+    def repair(self, view: View) -> None:
+        if hasattr(self.operator.repair(CheckedView(view, self.title)), "__iter__"):
+            remedy = "call view.insert() for each customer"
+            raise InputError(f"{self.title}: a repair returns nothing; {remedy}")
+
+    def learn(self, view: View) -> None:
+        self.operator.learn(CheckedView(view, self.title))
+
     def threshold(self, view: View) -> float:
         return self._number(self.operator.threshold(CheckedView(view, self.title)))
 

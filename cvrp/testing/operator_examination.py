@@ -8,9 +8,10 @@ from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.warm_up import warm_up
-from cvrp.registry import OPERATOR_KINDS, load_plugin
+from cvrp.registry import OPERATOR_KINDS, load_plugin, prepared_operator
 from cvrp.testing.cases import ORDINARY, in_order
 from cvrp.testing.examination import Examination, Verdict
+from cvrp.testing.rule_examination import RuleExamination
 from cvrp.testing.subject import Subject
 from cvrp.testing.trial import attempt, describe
 from cvrp.testing.uncompiled import SEARCH, dry_run
@@ -20,6 +21,8 @@ _DRY_RUNS = 10
 
 def examination_of(subject: Subject) -> Examination:
     """The checks that suit a plugin's kind."""
+    if subject.kind == "rule":
+        return RuleExamination(subject)
     return (OperatorExamination if subject.kind in OPERATOR_KINDS else Examination)(subject)
 
 
@@ -38,7 +41,11 @@ class OperatorExamination(Examination):
         own, instance = self._operator.plugin, ORDINARY.make()
         if (error := attempt(lambda: warm_up(instance, [own]))) is not None:
             return f"in warm_up(), {describe(error)}"
-        error = attempt(lambda: self._subject.plugin.search.warm_up())
+        if isinstance(
+            search := attempt(lambda: self._subject.plugin.search(instance)), BaseException
+        ):
+            return f"in prepare(), {describe(search)}"
+        error = attempt(search.warm_up)
         return "" if error is None else f"it does not compile: {describe(error)}"
 
     def _check_output(self) -> Verdict:
@@ -51,7 +58,14 @@ class OperatorExamination(Examination):
         if isinstance(runs, BaseException):
             return Verdict(remark=f"{verdict.remark}; in a dry run, {describe(runs)}")
         mean = fmean(len(run.removed) for run in runs)
+        if not mean and self._never_removes(start):
+            return Verdict(["it never removed a customer; call view.remove()"])
         return Verdict(remark=f"{verdict.remark}; removes {mean:.1f} of {ORDINARY.title}")
+
+    def _never_removes(self, start: Solution) -> bool:
+        context = Context(iterations=self.iterations)
+        self._subject.plugin.improve(start.instance, start, context)
+        return "never removed" in context.records.get("note", "")
 
 
 class _InSearch:
@@ -61,13 +75,13 @@ class _InSearch:
         self._subject = subject
         self.repeatable = getattr(subject.plugin, "repeatable", True)
 
-    @cached_property
-    def search(self) -> Any:
+    def search(self, instance: Instance) -> Any:
         kind, name, operator = self._subject
+        operator = prepared_operator(kind, operator, instance)
         return load_plugin("improver", SEARCH)().with_operators({kind: {name: operator}})
 
     def unsupported(self, instance: Instance) -> Any:
         return getattr(self._subject.plugin, "unsupported", lambda _: None)(instance)
 
     def improve(self, instance: Instance, solution: Solution, context: Context) -> Any:
-        return self.search.improve(instance, solution, context)
+        return self.search(instance).improve(instance, solution, context)

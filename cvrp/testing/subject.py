@@ -6,6 +6,8 @@ from cvrp.errors import InputError, require_choice, unknown
 from cvrp.registry import (
     ALL_KINDS,
     KINDS,
+    OPERATOR_KINDS,
+    RULE_METHODS,
     as_object,
     kinds_of,
     load_plugin,
@@ -49,8 +51,7 @@ def subjects(plugin: object, kind: str | None) -> list[Subject]:
         require_choice("kind", kind, ALL_KINDS)
     kinds = [kind] if kind else kinds_of(plugin)
     if not kinds:
-        raise InputError(
-            f"{plugin!r} is no plugin: it needs one of {', '.join(ALL_KINDS.values())}"
-        )
+        methods = ", ".join([*(KINDS | OPERATOR_KINDS).values(), *RULE_METHODS])
+        raise InputError(f"{plugin!r} is no plugin: it needs one of {methods}")
     objects = {own: as_object(own, plugin) for own in kinds}
     return [Subject(own, type(made).__name__, made) for own, made in objects.items()]

@@ -13,9 +13,9 @@ from cvrp.files.text import write_whole
 from cvrp.model.solution import Solution
 from cvrp.pictures.maps import Png, removal_map
 from cvrp.pipeline.method import by_kind
-from cvrp.pipeline.operators import Acceptance, Order, Ruin
+from cvrp.pipeline.operators import Acceptance, Order, Repair, Ruin
 from cvrp.pipeline.referee import first_few
-from cvrp.registry import load_plugin
+from cvrp.registry import load_plugin, prepared_operator
 from cvrp.testing.checked_view import CheckedOperator
 
 # The installed improver in which operators are tried.
@@ -31,8 +31,7 @@ class DryRun:
     centre : int
         The customer that the ruin was given.
     removed, order : tuple of int
-        The removed customers in the order of their removal, and in the order of their
-        insertion.
+        The removed customers in the order of their removal, and as the order sorted them.
     threshold : float
         The most that the trial was allowed to add to the cost.
     change : float
@@ -92,20 +91,21 @@ def dry_run(
     *,
     ruin: str | Ruin | type[Ruin] | Sequence[str | Ruin | type[Ruin]] | None = None,
     order: str | Order | type[Order] | None = None,
+    repair: str | Repair | type[Repair] | None = None,
     acceptance: str | Acceptance | type[Acceptance] | None = None,
     centre: int | None = None,
     seed: int = 0,
 ) -> DryRun:
     """Make one trial with uncompiled operators, so that ``print`` and a debugger work in them.
 
-    Unlike in a search, customers keep the instance's numbers and no route may break a limit. The
-    operators are copied first, and an exception in one has its usual traceback.
+    Unlike in a search, no route may break a limit. The operators are copied and prepared first,
+    and an exception in one has its usual traceback.
 
     Parameters
     ----------
     solution
         The feasible solution to start from, such as ``cvrp.solve(instance).solution``.
-    ruin, order, acceptance
+    ruin, order, repair, acceptance
         Operators, as for :func:`cvrp.solve`. Of several ruins, one is drawn.
     centre
         The customer to give to the ruin. By default, one is drawn.
@@ -127,7 +127,7 @@ def dry_run(
     require_whole("seed", seed, least=0)
     if centre is not None:
         require_whole("centre", centre, least=1)
-    chosen = {"ruin": ruin, "order": order, "acceptance": acceptance}
+    chosen = {"ruin": ruin, "order": order, "repair": repair, "acceptance": acceptance}
     search = load_plugin("improver", SEARCH)().with_operators(_operators(chosen, solution))
     found = search.dry_run(solution, centre, np.random.default_rng(seed))
     change, threshold = float(found["change"]), found["threshold"]
@@ -161,4 +161,5 @@ def _operators(chosen: dict[str, Any], solution: Solution) -> dict[str, dict[str
             raise InputError(f"{stage}: {why}")
         if hasattr(operator, "warm_up"):
             operator.warm_up()
-    return by_kind((stage, CheckedOperator(str(stage), operator)) for stage, operator in built)
+    ready = ((s, prepared_operator(s.kind, own, solution.instance)) for s, own in built)
+    return by_kind((stage, CheckedOperator(str(stage), operator)) for stage, operator in ready)

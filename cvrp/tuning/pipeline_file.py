@@ -12,7 +12,7 @@ from cvrp.pipeline.method import Method, by_kind
 
 def format_pipeline(method: Method, description: str) -> str:
     """Every parameter is written out, with the budget for which it was chosen."""
-    chosen = by_kind((stage, None) for stage in (*method.stages, *method.operators))
+    chosen = by_kind((stage, None) for stage in method.plugins)
     defaults = [{f"override /{kind}": choice(kind, [*names])} for kind, names in chosen.items()]
     content: dict[str, Any] = {"defaults": defaults}
     for key, value in _without_blanks(method.config).items():

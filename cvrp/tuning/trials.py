@@ -16,8 +16,8 @@ from cvrp.errors import InputError
 from cvrp.pipeline.method import Method
 from cvrp.runner.coordination.planning import plan_jobs
 from cvrp.runner.jobs import Job
+from cvrp.runner.plugin_hashes import code_fingerprint
 from cvrp.runner.record import Record
-from cvrp.runner.storage.fingerprint import code_fingerprint
 
 Settings = dict[str, Any]
 RunAll = Callable[[list[Job]], list[Record]]

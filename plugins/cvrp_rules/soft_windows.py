@@ -25,7 +25,7 @@ class SoftWindows:
 
     price: float = 1.0
     promised: Any = None
-    column: str = "promised"
+    column: str = "target"
 
     def __post_init__(self) -> None:
         if not 0 <= self.price < math.inf:

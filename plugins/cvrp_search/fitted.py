@@ -164,6 +164,7 @@ MEMBER_COLD = 0.1  # The last temperature of every member.
 # Its penalties. One on overload is in costs per customer, and one on overtime in the cost of
 # driving for that time. These are the least and the first values.
 LEAST_PENALTIES, FIRST_PENALTIES = (1.0, 0.3), (1.5, 1.0)
+ONLY_LOADS = 1.8  # Both on overload are this many times higher without windows, prizes or a fleet.
 GENERAL_RISE, GENERAL_FALL = 0.15, 0.022  # As PENALTY_RISE, and its opposite for feasible routes.
 # All penalties are raised together while more than a share of the routes breaks that limit. The
 # share falls from the first to the second number. Their logarithm moves at most at this rate.

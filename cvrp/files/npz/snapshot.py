@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from cvrp.compiled import fingerprint
 from cvrp.errors import InputError
 from cvrp.files.npz.archives import Arrays, format_archive
 from cvrp.files.stated import Stated
@@ -56,6 +57,8 @@ def _split(fields: Mapping[str, Any]) -> tuple[dict[str, np.ndarray], dict[str, 
     given = {k: v for k, v in fields.items() if not (v is None or isinstance(v, ShiftLength))}
     if isinstance(given.get("details"), Details):
         given["details"] = given["details"].stored()
+    if isinstance(given.get("rule"), dict):  # Code is never stored here, as reading would run it.
+        given["rule"] = [f"{name}#{fingerprint(rule)}" for name, rule in given["rule"].items()]
     arrays = {name: value for name, value in given.items() if isinstance(value, np.ndarray)}
     return arrays, {name: value for name, value in given.items() if name not in arrays}
 

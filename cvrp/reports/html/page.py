@@ -12,6 +12,7 @@ from cvrp.reports.charts.descriptions import describe_charts
 from cvrp.reports.charts.interactive import plotly_json
 from cvrp.reports.figures import Figures
 from cvrp.reports.notes import caveats, method_note
+from cvrp.reports.paper import NO_BEST_KNOWN
 from cvrp.reports.runs import Runs
 
 
@@ -44,7 +45,7 @@ def render(figures: Figures, runs: Runs, output: Path) -> str:
         legend=_table("legend", tables.legend(figures)),
         losses=_table("losses", lost),
         losses_hidden=" hidden" * (not lost.rows),
-        marked=escape(tables.NO_BEST_KNOWN) * bool(figures.selection.without_best_known),
+        marked=escape(NO_BEST_KNOWN) * bool(figures.selection.without_best_known),
         pairs=_table("pairs", tables.pairwise(figures)),
         pairs_hidden=" hidden" * (not figures.pairs),
         instances=_table("instances", tables.per_instance(figures)),

@@ -14,7 +14,7 @@ from cvrp.pipeline.method import Method
 from cvrp.pipeline.referee import BadOutputError, Referee
 from cvrp.registry import STOCK_OPERATORS, hiding
 from cvrp.runner.jobs import Job, keep_instance
-from cvrp.runner.storage.fingerprint import code_fingerprint
+from cvrp.runner.plugin_hashes import code_fingerprint
 
 
 @dataclass
@@ -66,7 +66,10 @@ def plan_jobs(sweep: Sweep) -> Plan:
 
 def _hidden_operators(methods: Iterable[Method]) -> list[str]:
     named = {
-        (own.kind, own.name) for method in methods for own in method.operators if not own.given
+        (own.kind, own.name)
+        for method in methods
+        for own in (*method.operators, *method.rules)
+        if not own.given
     }
     sentences = (hiding(*operator) for operator in sorted({*named, *STOCK_OPERATORS.items()}))
     return [sentence for sentence in sentences if sentence]

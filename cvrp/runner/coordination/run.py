@@ -3,7 +3,7 @@
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 
 from cvrp.config.sweep import Destination, Execution
 from cvrp.runner.execution.launcher import HydraLauncher
@@ -12,30 +12,38 @@ from cvrp.runner.jobs import Job
 from cvrp.runner.observer import Observer
 from cvrp.runner.record import RunResult
 from cvrp.runner.storage.output_folder import reusable_records
+from cvrp.runner.storage.sources import store_sources
 from cvrp.runner.storage.writer import ResultWriter
 
 
 def run_jobs(
-    jobs: Sequence[Job], destination: Destination, execution: Execution, observer: Observer
+    jobs: Sequence[Job],
+    destination: Destination,
+    execution: Execution,
+    observer: Observer,
+    warm: Workers | None = None,
 ) -> None:
-    """Run a sweep's jobs and store them.
+    """Run a sweep's jobs and store them. ``warm`` are workers that the caller keeps.
 
     After Ctrl-C or SIGTERM, interrupted runs are stored too.
     """
     plot = len(jobs) == 1 if execution.plot is None else execution.plot
     writer = ResultWriter(destination, observer, to_plot=jobs if plot else ())
     writer.recover()
+    store_sources(jobs, destination.output, observer.warn)
     reused = reusable_records(destination.output, jobs) if execution.resume else {}
     writer.complete(list(reused.values()))
     jobs = [job for job in jobs if job.key not in reused]
     launcher: HydraLauncher | Workers
-    if execution.launcher:
+    if warm is not None:
+        launcher = warm
+    elif execution.launcher:
         launcher = HydraLauncher(execution.launcher, writer.journal)
     else:
         launcher = Workers(
             min(execution.workers, len(jobs)), destination.output, execution.may_fork
         )
-    with closing(launcher):
+    with nullcontext() if warm else closing(launcher):
         observer.reused(list(reused.values()))
         if jobs:
             writer.connect()

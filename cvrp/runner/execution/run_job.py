@@ -5,8 +5,10 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
+from cvrp.data.loading import Reference
 from cvrp.errors import InputError
 from cvrp.files.tables.stops import format_stops
 from cvrp.files.vrplib.solution import format_solution
@@ -36,6 +38,8 @@ def run_job(
     except InputError as error:
         record.error = str(error)
         return RunResult(record, "")
+    if job.rules:
+        method, reference = replace(method, rules=job.rules), Reference(reference.sha256)
     result = execute(instance, method, job.seed, on_best, on_stage)
     record.status, record.error = result.status, " ".join(result.error.split())[:2000]
     record.customers, record.best_known = instance.num_customers, reference.best_known

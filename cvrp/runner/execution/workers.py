@@ -63,6 +63,10 @@ class Workers:
         self._stopping = True
         self._inbox.put((None, "stop"))
 
+    def drop_waiting(self) -> None:
+        """Let the jobs that run come to their end, and start none of the others."""
+        self._waiting.clear()
+
     def close(self) -> None:
         for child in list(self._stacks):
             self._terminate(child)
@@ -96,7 +100,7 @@ class Workers:
         After a successful run the next job starts first. After a failed one the result goes first,
         so that ``fail_fast`` can stop the sweep.
         """
-        if result.record.succeeded:
+        if result.record.status == "ok":
             self._assign(observer)
         yield result
         self._assign(observer)
@@ -121,6 +125,8 @@ class Workers:
         elif kind == "stage":
             if values[1] and not assignment.timed and not self._stopping:
                 assignment.deadline = time.monotonic() + assignment.job.hard_seconds
+            elif assignment.timed and not values[1] and not self._stopping:
+                assignment.deadline += _START_SECONDS
             assignment.stage, assignment.timed = values
         elif kind == "best":
             observer.improved(values[0])

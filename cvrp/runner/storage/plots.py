@@ -10,6 +10,7 @@ from cvrp.model.plan import Plan, wants_plan
 from cvrp.model.solution import Solution
 from cvrp.pictures.map_page import map_page
 from cvrp.pictures.maps import cluster_map, route_map
+from cvrp.pipeline.method import with_rules
 from cvrp.roads.streets import add_streets
 from cvrp.runner.jobs import Job, load_instance
 from cvrp.runner.record import RunResult
@@ -48,7 +49,7 @@ class Plotter:
 def _plots(job: Job, run: RunResult, warn: Callable[[str], None]) -> dict[str, str | bytes]:
     """By their files' endings: the route maps, and after a Clusterer its clusters and seeds."""
     record = run.record
-    instance, _ = load_instance(job)
+    instance = with_rules(load_instance(job)[0], job.rules)
     score = f"cost {plain(round(record.cost or 0, 2))}, {record.vehicles} vehicles"
     score += f", {record.unserved} left out" if record.unserved else ""
     score += "" if record.gap is None else f", gap {record.gap:.2f}%"

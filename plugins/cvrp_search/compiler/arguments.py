@@ -60,3 +60,9 @@ def _nothing(value, operator, call):  # type: ignore[no-untyped-def]
         remedy = f"call view.{call.literal_value}() for each customer"
         raise MistakeError(f"{operator.literal_value} returns nothing; {remedy}")
     return lambda value, operator, call: 0.0
+
+
+@extending.overload(float)
+def _float_of_truth(value):  # type: ignore[no-untyped-def]
+    """Numba lacks ``float(True)``, which is a natural way to write a rule."""
+    return (lambda value: 1.0 if value else 0.0) if isinstance(value, types.Boolean) else None

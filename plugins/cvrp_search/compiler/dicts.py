@@ -33,6 +33,8 @@ class TypeDefaults(FunctionPass):
 
     def run_pass(self, state: Any) -> bool:
         function, lookups = state.func_ir, set[str]()
+        if not any(_makes_a_dict(step) for own in function.blocks.values() for step in own.body):
+            return False
         function._definitions = build_definitions(function.blocks)
         for block in function.blocks.values():
             for step in list(block.body):
@@ -40,7 +42,7 @@ class TypeDefaults(FunctionPass):
                 if getattr(call, "op", None) != "call" or len(call.args) != 2 or call.kws:
                     continue
                 method = guard(get_definition, function, call.func)
-                if getattr(method, "attr", None) == "get" and _is_empty(function, method.value):
+                if getattr(method, "attr", None) == "get" and _is_local(function, method.value):
                     lookups.add(call.func.name)
                     default = ir.Assign(call.args[1], step.target, step.loc)
                     block.body.insert(block.body.index(step), default)
@@ -54,9 +56,13 @@ class TypeDefaults(FunctionPass):
         return bool(lookups)
 
 
-def _is_empty(function: Any, variable: Any) -> bool:
-    """Whether a variable is defined as ``{}`` or ``dict()``."""
+def _is_local(function: Any, variable: Any) -> bool:
+    """Whether a variable is no argument, global or attribute, all of which have a known type."""
     made = guard(get_definition, function, variable)
-    if getattr(made, "op", None) == "call" and not made.args:
-        return getattr(guard(get_definition, function, made.func), "value", None) is dict
-    return getattr(made, "op", None) == "build_map" and not made.items
+    is_given = isinstance(made, ir.Arg | ir.Global | ir.FreeVar)
+    return not is_given and getattr(made, "op", None) != "getattr"
+
+
+def _makes_a_dict(step: Any) -> bool:
+    value = getattr(step, "value", None)
+    return getattr(value, "op", None) == "build_map" or getattr(value, "value", None) is dict

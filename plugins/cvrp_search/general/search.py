@@ -112,6 +112,8 @@ class GeneralSearch:
         cost, arc, per_time = factor * cost, factor * arc, factor * per_time
         self.unit, self.annealer.work.cost_scale = fitted.temperature_unit(arc, cost), cost
         (least_load, least_time), (load, time) = fitted.LEAST_PENALTIES, fitted.FIRST_PENALTIES
+        if len(vehicles) == 1 and not self.instance.features & {"windows", "prizes"}:
+            least_load, load = fitted.ONLY_LOADS * least_load, fitted.ONLY_LOADS * load
         self.params = self.settled = Params(
             rise=fitted.GENERAL_RISE,
             fall=fitted.GENERAL_FALL,

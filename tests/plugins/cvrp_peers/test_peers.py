@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from cvrp import Instance
-from cvrp.runner.storage import fingerprint
+from cvrp.runner import plugin_hashes as fingerprint
 from cvrp_peers.ails2_solver import AILS2
 from tests import oracles
 from tests.instances import random_instance

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from cvrp.runner.storage import fingerprint
-from cvrp.runner.storage.operator_modules import unused_operator_modules
+from cvrp.runner import plugin_hashes as fingerprint
+from cvrp.runner.operator_modules import unused_operator_modules
 
 OPERATORS = """
 from dataclasses import dataclass, field

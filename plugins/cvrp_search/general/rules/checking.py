@@ -90,11 +90,13 @@ def cost_factor(
     routes = [route for route in routes if len(route) > 1]
     for _ in range(_SAMPLES if routes and table.rules.rows["is_cost"].any() else 0):
         route = routes[rng.integers(len(routes))]
-        k, vehicle = rng.integers(len(route) - 1), general.vehicles[route.vehicle_type]
+        k, vehicle = int(rng.integers(len(route) - 1)), general.vehicles[route.vehicle_type]
         a, b, c, d = (vehicle["start"], *route, vehicle["end"])[k : k + 4]
         legs = general.legs([a, c, b, a, b, c], [c, b, d, b, c, d])[0]
         if abs(driving := (legs[:3].sum() - legs[3:].sum()) * vehicle["distance_cost"]) > 1e-9:
-            swapped = Route((*route[:k], c, b, *route[k + 2 :]), route.vehicle_type)
+            swapped = Route(
+                (*route[:k], route[k + 1], route[k], *route[k + 2 :]), route.vehicle_type
+            )
             added = _ask(table, instance, swapped) - _ask(table, instance, route)
             ratios.append(abs(1 + added / driving))
     return float(np.clip(np.median(ratios or [1.0]), _LEAST_FACTOR, _MOST_FACTOR))

@@ -13,10 +13,11 @@ from typing import Any
 from cvrp.compiled import fingerprint
 from cvrp.compiled.bytecode import in_development, package_locations
 from cvrp.config.nodes import plugin_nodes
-from cvrp.pipeline.method import Method
+from cvrp.pipeline.candidate import Candidate
+from cvrp.pipeline.method import Method, Stage
 from cvrp.pipeline.packed import Packed
-from cvrp.registry import OPERATOR_KINDS, BrokenPluginError, load_plugin, provider
-from cvrp.runner.storage.operator_modules import unused_operator_modules
+from cvrp.registry import KINDS, OPERATOR_KINDS, BrokenPluginError, load_plugin, provider
+from cvrp.runner.operator_modules import unused_operator_modules
 
 _IMPORT = re.compile(rb"(?m)^[ \t]*(?:from|import)[ \t]+([A-Za-z_]\w*)")
 # Stands for a user's object, whose hash is part of the method's last one.
@@ -24,7 +25,7 @@ OBJECT = "object"
 
 
 def code_fingerprint(method: Method) -> str:
-    """The hashes of a method's code, joined by ``-``: one per stage, then one per operator.
+    """The hashes of a method's code, joined by ``-``: one per stage, operator and rule.
 
     One more follows if the method has a user's label, plugin objects or input files.
     """
@@ -32,22 +33,32 @@ def code_fingerprint(method: Method) -> str:
     named = (operator for operator, _ in plugin_nodes(method.config, OPERATOR_KINDS))
     plugins = [*method.stages, *(chosen.get(str(operator), operator) for operator in named)]
     hashes = [_plugin_fingerprint(p.kind, p.name) if p.given is None else OBJECT for p in plugins]
+    hashes += map(plugin_hash, method.rules)
     if own := list(_own_parts(method)):
         hashes.append(hashlib.sha256(repr(own).encode()).hexdigest()[:16])
     return "-".join(hashes)
 
 
+def plugin_hash(stage: Stage) -> str:
+    """A hash of the code of an operator or a rule, or of the code and values of any object."""
+    if isinstance(stage.given, Packed):
+        return hashlib.sha256(stage.given.code.encode()).hexdigest()[:16]
+    if isinstance(stage.given, Candidate):
+        return hashlib.sha256(stage.given.source.encode(errors="replace")).hexdigest()[:16]
+    return _plugin_fingerprint(stage.kind, stage.name)
+
+
 def _own_parts(method: Method) -> Iterator[str]:
     if method.name:
         yield method.configuration
-    for stage in (*method.stages, *method.operators):
-        if isinstance(stage.given, Packed):
-            yield stage.given.code
+    for stage in method.plugins:
+        if stage.given is not None:
+            yield stage.given.code if isinstance(stage.given, Packed) else plugin_hash(stage)
             continue
         with suppress(Exception):  # Then its runs fail, and say why.
             if hasattr(plugin := load_plugin(stage.kind, stage.name), "input_files"):
                 yield from input_hashes(stage.build())
-            if method.name and stage.kind in OPERATOR_KINDS:
+            if method.name and stage.kind not in KINDS:
                 # This process may have imported it before an edit, which the workers will see.
                 yield _stage_fingerprint(plugin, "")
 
@@ -73,7 +84,7 @@ def _plugin_fingerprint(kind: str, name: str) -> str:
         plugin = load_plugin(kind, name)
     except BrokenPluginError:
         return "broken"
-    if kind in OPERATOR_KINDS:
+    if kind not in KINDS:
         return _operator_fingerprint(plugin)
     return _stage_fingerprint(plugin, provider(kind, name))
 

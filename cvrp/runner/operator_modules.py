@@ -5,19 +5,21 @@ from collections.abc import Iterator, Mapping
 from importlib import metadata
 from importlib.util import resolve_name
 
-from cvrp.registry import OPERATOR_KINDS
+from cvrp.registry import OPERATOR_KINDS, RULE_METHODS
 
 _IMPORTS_BY_NAME = (b"import_module", b"__import__", b"entry_points")
 
 
 def unused_operator_modules(sources: Mapping[str, bytes], stage_module: str) -> set[str]:
-    """The modules that register an operator and that no other module in ``sources`` imports."""
-    methods = [f"def {method}(".encode() for method in OPERATOR_KINDS.values()]
+    """The modules of operators and rules that no other module in ``sources`` imports."""
+    methods = [f"def {method}(".encode() for method in (*OPERATOR_KINDS.values(), *RULE_METHODS)]
     if not any(method in source for source in sources.values() for method in methods):
         return set()  # This saves reading every package's entry points.
     entries = metadata.entry_points()
     registered = {
-        e.module for kind in OPERATOR_KINDS for e in entries.select(group=f"cvrp.{kind}s")
+        e.module
+        for kind in (*OPERATOR_KINDS, "rule")
+        for e in entries.select(group=f"cvrp.{kind}s")
     }
     unused = (registered & sources.keys()) - {stage_module}
     used = [name for name in sources if name not in unused]
