@@ -96,9 +96,8 @@ def require_plugin(kind: str, name: str) -> None:
     """Refuse a name that no package has registered."""
     if name in _claims(kind):
         return
-    for other in ALL_KINDS:
-        if name in _claims(other):
-            raise InputError(f"'{name}' is no {kind}; use {other}={name}")
+    if others := [f"{other}={name}" for other in reversed(ALL_KINDS) if name in _claims(other)]:
+        raise InputError(f"'{name}' is no {kind}; use {' or '.join(others)}")
     raise not_installed(kind, name, _claims(kind))
 
 

@@ -5,7 +5,7 @@ from graphlib import TopologicalSorter
 
 import grimp
 
-PACKAGES = ("cvrp", "cvrp_kernels", "cvrp_classic", "cvrp_peers", "cvrp_search")
+PACKAGES = ("cvrp", "cvrp_kernels", "cvrp_classic", "cvrp_peers", "cvrp_rules", "cvrp_search")
 
 
 def test_imports_between_folders_form_no_cycle():

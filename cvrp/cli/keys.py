@@ -61,8 +61,11 @@ KEYS = {
             "the file's",
         ),
         Key("unserved", "allow", "plan as many customers as fit, and say why the others do not"),
-        Key("rule", "NAME", "a further limit or cost of each route; also [a,b]"),
-        Key("rule.NAME.FIELD", "VALUE", "a rule's parameter: rule.max_stops.limit=5"),
+        Key(
+            "rule",
+            "NAME",
+            "a further limit or cost; also [a,b]; a field is set as in rule.max_stops.limit=5",
+        ),
     ],
     "Your own tables": [
         Key("fleet", "FILE", "a table of vehicles", "a workbook's sheet Fleet"),

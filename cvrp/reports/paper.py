@@ -48,7 +48,7 @@ def paper_table(figures: Figures) -> PaperTable:
         for values in (runs.cost.min(), runs.cost.mean(), runs.time.mean())
     )
     gaps, known = figures.gaps[methods], good.groupby("instance").reference.first()
-    digits, time_digits = 0 if (good.cost % 1 == 0).all() else 2, 1 + (time.min().min() < 1)
+    digits, time_digits = 0 if (good.cost % 1 == 0).all() else 2, 3 if time.min().min() < 1 else 1
     rows = []
     for name in gaps.index:
         columns = [

@@ -20,12 +20,13 @@ class SoftWindows:
         A time for each node, the depot first, as a number or as ``"10:30"``. None or an empty cell
         promises nothing.
     column
-        The table's column that holds those times, if ``promised`` is not given.
+        The table's column that holds those times, if ``promised`` is not given. Read the table with
+        ``columns=other:promised``, so that the column is not taken for hard windows.
     """
 
     price: float = 1.0
     promised: Any = None
-    column: str = "target"
+    column: str = "promised"
 
     def __post_init__(self) -> None:
         if not 0 <= self.price < math.inf:

@@ -122,7 +122,7 @@ def test_a_faulty_file_is_refused_with_its_reason(text, old, new, message):
         cvrp.read(written(text.replace(old, new)))
 
 
-WRITABLE = [name for name in cvrp.FEATURES if name not in ("durations", "unserved")]
+WRITABLE = [name for name in cvrp.FEATURES if name not in ("durations", "unserved", "rules")]
 
 
 @pytest.mark.parametrize("features", [*WRITABLE, ",".join(WRITABLE), "windows,depots,pickups"])

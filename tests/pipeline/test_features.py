@@ -80,7 +80,9 @@ def test_an_instance_object_with_all_features_is_stored_resumed_and_checked(cli)
     first = cvrp.sweep({"auto": {}}, **settings)
     assert first["cost"].tolist() == [pytest.approx(cvrp.solve(instance, iterations=300).cost)]
     assert cvrp.sweep({"auto": {}}, **settings)["time"].tolist() == first["time"].tolist()
-    assert cli("check", "output=runs").out.startswith("1 of 1 stored solutions hold")
+    assert cli("check", "output=runs", "run_code=true").out.startswith(
+        "1 of 1 stored solutions hold"
+    )
 
 
 def test_generate_run_start_import_and_compare_follow_the_features(cli):

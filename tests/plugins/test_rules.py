@@ -246,13 +246,15 @@ def test_rules_read_the_other_columns_of_a_table():
     import pandas as pd
 
     table = pd.DataFrame({"x": range(5), "y": 0, "demand": [0, 1, 1, 1, 1]})
-    table["Group"], table["target"] = ["", "food", "oil", "Food", ""], ["", "0:01", "", "1", ""]
-    instance = cvrp.read(table, capacity=9, rule=["apart", "soft_windows"])
+    table["Group"], table["promised"] = ["", "food", "oil", "Food", ""], ["", "0:01", "", "1", ""]
+    instance = cvrp.read(
+        table, capacity=9, columns="other:promised", rule=["apart", "soft_windows"]
+    )
     result = cvrp.solve(instance, iterations=500)
     assert sorted(map(sorted, result.routes)) == [[1, 3, 4], [2]]
     assert result.cost == 8 + 4 + 2  # Customer 3 is reached at 3, and was promised 1.
     with pytest.raises(cvrp.InputError, match="rule in_order: table has no column 'rank'"):
-        cvrp.read(table, capacity=9, rule="in_order")
+        cvrp.read(table, capacity=9, columns="other:promised", rule="in_order")
 
 
 @pytest.mark.parametrize("name", ["fuel", "apart"])

@@ -185,7 +185,7 @@ def test_a_mistake_in_the_call_is_raised_before_anything_runs(methods, options, 
 
 def test_methods_that_differ_in_any_field_have_different_configurations():
     def configuration(routes):
-        return sweeping._method("mine", {"constructor": Listed(routes)}, {}).configuration
+        return sweeping.method_of("mine", {"constructor": Listed(routes)}, {}).configuration
 
     long, other = np.zeros((2, 5000))
     other[2500] = 1e-12

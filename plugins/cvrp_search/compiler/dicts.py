@@ -1,12 +1,14 @@
 """Making ``d[k] = d.get(k, 0) + 1`` compile for a dict that starts empty.
 
 Numba learns an empty dict's type from the first value stored in it, and here that value depends on
-the dict. So the result of ``get`` is first given the type of its default.
+the dict. So the result of ``get`` is first given the type of its default. The pass must
+follow those that give each assignment a variable of its own.
 """
 
 from typing import Any
 
-from cvrp.compiled import inlined
+from numba import extending
+
 from cvrp_kernels.numba_internals import (
     FunctionPass,
     build_definitions,
@@ -17,7 +19,7 @@ from cvrp_kernels.numba_internals import (
 )
 
 
-@inlined
+@extending.register_jitable
 def _get(mapping: Any, key: Any, default: Any) -> Any:
     return mapping[key] if key in mapping else default  # noqa: SIM401
 
@@ -39,10 +41,14 @@ class TypeDefaults(FunctionPass):
         for block in function.blocks.values():
             for step in list(block.body):
                 call: Any = getattr(step, "value", None)
-                if getattr(call, "op", None) != "call" or len(call.args) != 2 or call.kws:
+                if _op(call) != "call" or len(call.args) != 2 or call.kws:
                     continue
                 method = guard(get_definition, function, call.func)
-                if getattr(method, "attr", None) == "get" and _is_local(function, method.value):
+                if (
+                    _op(method) == "getattr"
+                    and method.attr == "get"
+                    and _is_local(function, method.value)
+                ):
                     lookups.add(call.func.name)
                     default = ir.Assign(call.args[1], step.target, step.loc)
                     block.body.insert(block.body.index(step), default)
@@ -60,9 +66,13 @@ def _is_local(function: Any, variable: Any) -> bool:
     """Whether a variable is no argument, global or attribute, all of which have a known type."""
     made = guard(get_definition, function, variable)
     is_given = isinstance(made, ir.Arg | ir.Global | ir.FreeVar)
-    return not is_given and getattr(made, "op", None) != "getattr"
+    return not is_given and _op(made) != "getattr"
 
 
 def _makes_a_dict(step: Any) -> bool:
     value = getattr(step, "value", None)
-    return getattr(value, "op", None) == "build_map" or getattr(value, "value", None) is dict
+    return value.value is dict if isinstance(value, ir.Global) else _op(value) == "build_map"
+
+
+def _op(value: Any) -> str:
+    return value.op if isinstance(value, ir.Expr) else ""

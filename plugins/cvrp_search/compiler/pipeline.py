@@ -41,7 +41,8 @@ class OperatorCompiler(compiler.CompilerBase):
         passes.add_pass_after(InlineSortKeys, IRProcessing)
         passes.add_pass_after(MatchPowers, InlineClosureLikes)
         passes.add_pass_after(LimitLoops, LiteralUnroll)
-        passes.add_pass_after(TypeDefaults, LimitLoops)
+        kinds = [own for own, _ in passes.passes]
+        passes.add_pass_after(TypeDefaults, kinds[kinds.index(NopythonTypeInference) - 1])
         passes.add_pass_after(_RefuseMistakes, NopythonTypeInference)
         passes.passes = [
             (LoweringWithLines if own is NativeLowering else own, text)

@@ -11,8 +11,8 @@ from cvrp_search.general.evaluator import new_evaluator
 from cvrp_search.general.loop import iterate
 from cvrp_search.general.params import Params
 from cvrp_search.general.repairing import insert_cheapest, price_places
-from cvrp_search.general.rules.checking import rule_failure
-from cvrp_search.general.rules.table import RuleTable
+from cvrp_search.general.rule_checks import rule_failure
+from cvrp_search.general.rule_table import RuleTable
 from cvrp_search.general.trials import adopt, insert_all
 from cvrp_search.general.variant import Variant
 from cvrp_search.ruin_recreate.operator_table import OperatorTable

@@ -6,7 +6,7 @@ from cvrp.compiled import inlined
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.structs import Struct
 from cvrp_search.general.params import Params
-from cvrp_search.general.rules.table import Rules
+from cvrp_search.general.rule_table import Rules
 from cvrp_search.general.variant import Variant
 from cvrp_search.ruin_recreate.workspace import Workspace
 from cvrp_search.solution.working_solution import WorkingSolution

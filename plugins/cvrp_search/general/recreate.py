@@ -10,8 +10,8 @@ from cvrp_search.general.evaluator import Evaluator, penalised, routes_change
 from cvrp_search.general.insertion import cheapest_place, empty_route
 from cvrp_search.general.params import Params
 from cvrp_search.general.refresh import insert_customer, refresh
-from cvrp_search.general.rules.table import is_monotone
-from cvrp_search.general.under_rules import cheapest_under_rules
+from cvrp_search.general.rule_places import cheapest_under_rules
+from cvrp_search.general.rule_table import is_monotone
 from cvrp_search.general.variant import length_into, length_out
 from cvrp_search.general.vehicles import choose_best_type, prepare_route, random_type
 from cvrp_search.ruin_recreate.workspace import MOST_REMOVED

@@ -5,8 +5,8 @@ import numpy as np
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_search.general.evaluator import Evaluator
-from cvrp_search.general.rules.route import show
-from cvrp_search.general.rules.table import ask
+from cvrp_search.general.rule_route import show
+from cvrp_search.general.rule_table import ask
 from cvrp_search.general.variant import travel_time
 from cvrp_search.solution.edits import insert
 from cvrp_search.solution.undo_log import log_stop

@@ -7,7 +7,7 @@ from cvrp_kernels.integers import wide
 from cvrp_search.general.evaluator import Evaluator
 from cvrp_search.general.places import list_places
 from cvrp_search.general.recreate import take_place
-from cvrp_search.general.under_rules import added_by_rules
+from cvrp_search.general.rule_places import added_by_rules
 from cvrp_search.ruin_recreate.places import LONGEST_SCANNED, offer
 
 

@@ -11,7 +11,7 @@ from cvrp_kernels.reporter import Reporter
 from cvrp_search import fitted
 from cvrp_search.general.annealer import GeneralAnnealer, Plan
 from cvrp_search.general.params import Params
-from cvrp_search.general.rules.checking import cost_factor, require_agreement
+from cvrp_search.general.rule_checks import cost_factor, require_agreement, some_parts
 from cvrp_search.general.variant import new_variant
 from cvrp_search.ruin_recreate.slices import SLICE
 from cvrp_search.ruin_recreate.strategy import Strategy
@@ -97,7 +97,7 @@ class GeneralSearch:
         if not self.instance.rule:
             return 1.0
         table, routes = self.annealer.rule_table, _as_routes(self.annealer.current())
-        require_agreement(table, self.instance, routes)
+        require_agreement(table, self.instance, routes + some_parts(routes, self.rng))
         table.measure_units()
         return cost_factor(table, self.instance, routes, self.rng)
 

@@ -10,7 +10,7 @@ from cvrp_search.general.params import Params
 from cvrp_search.general.places import EVERYWHERE
 from cvrp_search.general.recreate import find_place, take_place
 from cvrp_search.general.refresh import refresh
-from cvrp_search.general.under_rules import cheapest_under_rules
+from cvrp_search.general.rule_places import cheapest_under_rules
 from cvrp_search.solution import undo_log
 from cvrp_search.solution.working_solution import ABSENT, depot_of, route_of
 

@@ -14,7 +14,7 @@ from cvrp_kernels.toy import rich_toy_instance, toy_instance
 from cvrp_search.general import start
 from cvrp_search.general.annealing import polish
 from cvrp_search.general.dry_run import dry_run as general_dry_run
-from cvrp_search.general.rules.checking import warm_rules
+from cvrp_search.general.rule_checks import warm_rules
 from cvrp_search.general.search import GeneralSearch, plan_of
 from cvrp_search.improvers.base import SearchImprover
 from cvrp_search.ruin_recreate.annealer import Annealer

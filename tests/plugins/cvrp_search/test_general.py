@@ -14,7 +14,8 @@ from cvrp.data.generator import Recipe
 from cvrp.testing import dry_run
 from cvrp_kernels.giant_tour import cut_tour
 from cvrp_search.general import start
-from cvrp_search.general.insertion import cheapest_place
+from cvrp_search.general.evaluator import use_first_penalties
+from cvrp_search.general.recreate import find_place
 from cvrp_search.general.search import GeneralSearch, plan_of
 from cvrp_search.improvers.auto import Auto
 from cvrp_search.ruin_recreate.strategy import Strategy
@@ -103,7 +104,8 @@ def test_the_predicted_cost_of_an_insertion_is_the_referee_s_change(make, featur
         if any("missing" not in fault for fault in before.violations):
             continue
         search.load(plan_of(before), strict)
-        predicted = cheapest_place(search.state, customer, math.inf, True)
+        use_first_penalties(search.state, strict)
+        predicted = find_place(search.state, customer, math.inf, True)
         search.annealer.insert(np.array([customer]), strict)
         after = solution_of(search)
         if after.feasible and customer not in after.unserved and predicted < 1e6:

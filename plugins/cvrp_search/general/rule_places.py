@@ -13,8 +13,8 @@ from cvrp_search import fitted
 from cvrp_search.general.evaluator import Evaluator
 from cvrp_search.general.insertion import cheapest_place
 from cvrp_search.general.places import list_places
-from cvrp_search.general.rules.route import show
-from cvrp_search.general.rules.table import ask, is_monotone
+from cvrp_search.general.rule_route import show
+from cvrp_search.general.rule_table import ask, is_monotone
 from cvrp_search.solution.working_solution import route_of
 
 

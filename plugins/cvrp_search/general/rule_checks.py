@@ -8,8 +8,8 @@ import numpy as np
 from cvrp import InputError, Instance, Route, Solution
 from cvrp_search.compiler.entry import compile_plugin
 from cvrp_search.compiler.errors import OperatorError, failure
-from cvrp_search.general.rules.route import show_listed
-from cvrp_search.general.rules.table import Rules, RuleTable, ask
+from cvrp_search.general.rule_route import show_listed
+from cvrp_search.general.rule_table import Rules, RuleTable, ask
 
 _MOST_SHOWN = 12
 _SAMPLES = 40
@@ -38,6 +38,15 @@ def require_agreement(table: RuleTable, instance: Instance, routes: Sequence[Rou
             own = compiled if method == "cost" else max(compiled, 0.0)
             if not math.isclose(own, plain, rel_tol=1e-9, abs_tol=2e-9 + 1e-12 * schedule.distance):
                 raise _disagreement(name, method, route, f"{compiled:.12g}", f"{plain:.12g}")
+
+
+def some_parts(routes: Sequence[Route], rng: np.random.Generator) -> list[Route]:
+    """Random parts of some routes, in random order. They are unlike what a search would keep."""
+    drawn = (routes[k] for k in rng.integers(len(routes), size=_SAMPLES // 2)) if routes else ()
+    return [
+        Route(rng.permutation(own)[: rng.integers(len(own)) + 1].tolist(), own.vehicle_type)
+        for own in drawn
+    ]
 
 
 def _ask(table: RuleTable, instance: Instance, route: Route) -> float:

@@ -11,7 +11,7 @@ from cvrp_kernels.structs import Struct
 from cvrp_search import fitted
 from cvrp_search.compiler.calling import call_address
 from cvrp_search.compiler.entry import compile_plugin
-from cvrp_search.general.rules.route import SearchRoute, new_route
+from cvrp_search.general.rule_route import SearchRoute, new_route
 from cvrp_search.general.variant import Variant
 from cvrp_search.ruin_recreate.workspace import Workspace
 
