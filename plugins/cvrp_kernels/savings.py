@@ -37,6 +37,7 @@ def savings_among(instance: Instance, customers: np.ndarray, shape: float) -> np
         names=None,
         shift=None,
         service=None,
+        rule=None,
     )
     near = _near_pairs(part.neighbours(NEIGHBOURS), instance.symmetric)
     return _by_saving(instance.problem, nodes[near], shape)

@@ -59,6 +59,12 @@ def _ask(table: RuleTable, instance: Instance, route: Route) -> float:
     return table.rules.cost
 
 
+def keeps_rules(table: RuleTable, instance: Instance, route: Route) -> bool:
+    """Whether no compiled rule gives this route an excess."""
+    _ask(table, instance, route)
+    return not table.rules.breach
+
+
 def rule_failure(table: RuleTable, instance: Instance, error: Exception) -> InputError:
     """The error for a compiled rule that has just raised, or returned no number.
 

@@ -2,11 +2,18 @@
 
 import math
 
+import numpy as np
+
+from cvrp import Route
+from cvrp_kernels.giant_tour import cut_tour
+from cvrp_kernels.merge import parallel_savings
 from cvrp_search import fitted
 from cvrp_search.general import shortage
 from cvrp_search.general.annealer import Plan
 from cvrp_search.general.params import Params
+from cvrp_search.general.rule_checks import keeps_rules
 from cvrp_search.general.search import GeneralSearch
+from cvrp_search.solution.routes import Routes
 
 # With penalties of this many times the usual ones, a limit is broken only as a last resort.
 STRICT = 1000.0
@@ -22,7 +29,20 @@ def build_start(search: GeneralSearch, given: Plan) -> None:
     """Load the given routes, and insert the other customers where they break the fewest limits."""
     if "unserved" in search.instance.features:
         search.allow_absence(shortage.absence_cost(search))
+    if search.instance.features == {"rules"} and not given.routes.vehicles:
+        given = _savings_start(search)
     search.load_and_complete(given, _strict(search)._replace(prize_scale=_BUILDING_PRIZES))
+
+
+def _savings_start(search: GeneralSearch) -> Plan:
+    """Those routes of the savings method, which knows no rules, that happen to keep them.
+
+    Savings fills its vehicles. Insertion may open one too many, which is hard to close again.
+    """
+    instance, table = search.instance, search.annealer.rule_table
+    routes = Routes(*parallel_savings(instance, instance.problem))
+    kept = [keeps_rules(table, instance, Route(route, 0)) for route in cut_tour(*routes)]
+    return Plan(routes, np.zeros(routes.vehicles, np.int64)).take(np.flatnonzero(kept))
 
 
 def _strict(search: GeneralSearch) -> Params:

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from cvrp import FEATURES, Context, Instance, Solution
+from cvrp_kernels.merge import parallel_savings
 from cvrp_kernels.toy import rich_toy_instance, toy_instance
 from cvrp_search.general import start
 from cvrp_search.general.annealing import polish
@@ -135,6 +136,8 @@ class OperatorSearch(SearchImprover):
             _general_warmed.add(type(self))
         search = GeneralSearch(Solution(toy, []), Context(rng), self.strategy())
         warm_rules(instance, search.annealer.rule_table.rules)
+        if instance.features == {"rules"}:
+            parallel_savings(toy_instance(), toy_instance().problem)
 
     def dry_run(
         self, solution: Solution, centre: int | None, rng: np.random.Generator
