@@ -168,7 +168,7 @@ def kinds_of(plugin: object) -> list[str]:
     A stage is never also taken for an operator, nor either of them for a rule.
     """
     kinds = [kind for kind in ALL_KINDS if _is_of_kind(plugin, kind)]
-    if _calls_itself(plugin, "repair") and "repair" in kinds:
+    if is_helper(plugin, "repair") and "repair" in kinds:
         kinds.remove("repair")
     operators = [kind for kind in kinds if kind in OPERATOR_KINDS]
     return [kind for kind in kinds if kind in KINDS] or operators or kinds
@@ -180,14 +180,14 @@ def prepared_operator(kind: str, operator: Any, instance: object) -> Any:
         inspect.signature(operator.prepare).bind(instance)
     except (AttributeError, TypeError, ValueError):
         return operator
-    if _calls_itself(operator, "prepare"):
+    if is_helper(operator, "prepare"):
         return operator
     if not _is_of_kind(ready := copy.copy(operator).prepare(instance), kind):
         raise InputError(f"prepare() must return the {kind} to use, not {ready!r}")
     return ready
 
 
-def _calls_itself(plugin: object, method: str) -> bool:
+def is_helper(plugin: object, method: str) -> bool:
     """Whether any other method of a plugin uses this name."""
     owner = plugin if isinstance(plugin, type) else type(plugin)
     others = (member for name, member in inspect.getmembers_static(owner) if name != method)

@@ -9,11 +9,18 @@ import numba
 
 from cvrp.cache import cache_folder
 from cvrp.compiled.hashing import fingerprint, jitable
+from cvrp.compiled.libraries import InlinedCompiler, KernelCompiler
 from cvrp.compiled.numba_internals import FunctionCache, event, global_compiler_lock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_INLINED_OPTIONS = {"forceinline": True, "error_model": "numpy", "_nrt": False}
+_INLINED_OPTIONS = {
+    "forceinline": True,
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+    "pipeline_class": InlinedCompiler,
+}
 
 
 @overload
@@ -43,7 +50,13 @@ def kernel(function: Any = None, /, *, allocates: bool = True) -> Any:
 
     def decorate(function: Function) -> Function:
         compiled = numba.njit(
-            function, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=allocates
+            function,
+            nogil=True,
+            error_model="numpy",
+            no_cfunc_wrapper=True,
+            _nrt=allocates,
+            pipeline_class=KernelCompiler,
+            forceinline=False,
         )
         if numba.extending.is_jitted(compiled):
             _cache_on_first_use(compiled)

@@ -1,6 +1,7 @@
 """Rules: a user's own limits and costs of a route, and how the referee calls them."""
 
 import copy
+import difflib
 import inspect
 import linecache
 import math
@@ -14,7 +15,7 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.model.route_view import RouteView
-from cvrp.registry import RULE_METHODS, as_object, free_name, load_plugin
+from cvrp.registry import RULE_METHODS, as_object, free_name, is_helper, load_plugin
 
 # An excess up to this is a rounding error. The search allows half of it.
 TOLERANCE = 1e-9
@@ -83,7 +84,16 @@ def named_rules(given: Any) -> dict[str, Any] | None:
 
 
 def _as_rule(given: Any) -> Any:
-    return as_object("rule", load_plugin("rule", given) if isinstance(given, str) else given)
+    rule = as_object("rule", load_plugin("rule", given) if isinstance(given, str) else given)
+    unused = [
+        n for n in dir(type(rule)) if callable(getattr(type(rule), n)) and not is_helper(rule, n)
+    ]
+    for method in (name for name in (*RULE_METHODS, "prepare") if not hasattr(rule, name)):
+        for near in difflib.get_close_matches(method, unused, n=1, cutoff=0.8):
+            raise RuleError(
+                f"rule {type(rule).__name__}: nothing calls {near}(). Did you mean {method}()?"
+            )
+    return rule
 
 
 def prepared_rules(instance: Any) -> dict[str, Any]:

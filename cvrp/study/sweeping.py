@@ -107,7 +107,7 @@ def sweep(
     if progress:
         for (method, status), runs in frame[frame.status != "ok"].groupby(["method", "status"]):
             observer.say(f"{method}: {len(runs)} {status}: {runs.error.iloc[0]}")
-        if len(idle := frame[frame.note.fillna("").str.contains("never removed")]):
+        if len(idle := frame[frame.note.fillna("").str.contains("never (?:removed|inserted) a")]):
             observer.warn(f"{idle.method.iloc[0]}: {idle.note.iloc[0]}")
     return frame
 

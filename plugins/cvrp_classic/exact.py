@@ -26,6 +26,9 @@ _MOST_PRICED, _LONGEST_PRICED = 400, 30
 _CLOSE = 0.95
 # It goes on while so many nodes close this share of the gap.
 _TRIAL_NODES, _TRIAL_SHARE = 10, 0.25
+# Pricing needs about so many times as long as the first cuts to give any bound. With less time
+# left, cutting goes on instead.
+_PRICING_TIME = 1.5
 
 
 @dataclass(frozen=True)
@@ -85,7 +88,11 @@ def _search(proof: Proof, context: Context) -> Iterator[None]:
     cutting = Tree(proof, context).search()
     context.record(priced=False)
     with suppress(OutOfTimeError, TooManyLabelsError, ArithmeticError):
-        if _suits_pricing(proof) and (start := Tree(proof, context).first_cuts()):
+        first, seconds = Tree(proof, context), context.seconds_left
+        if _suits_pricing(proof) and (start := first.first_cuts()):
+            if context.seconds_left < _PRICING_TIME * (seconds - context.seconds_left):
+                yield from first.search()
+                return
             if proof.customers_per_route > LONG_ROUTE and proof.bound > _CLOSE * proof.cost:
                 try:
                     yield from _while_it_pays(cutting, proof)

@@ -260,3 +260,12 @@ def test_rules_read_the_other_columns_of_a_table():
 @pytest.mark.parametrize("name", ["fuel", "apart"])
 def test_built_in_rules_pass_the_checks(name):
     check_plugin(name)
+
+
+def test_a_misspelt_method_is_refused():
+    class Misspelt(rules.MaxStops):
+        def costs(self, route):
+            return 1
+
+    with pytest.raises(cvrp.InputError, match=r"nothing calls costs\(\). Did you mean cost\(\)"):
+        line(Misspelt())

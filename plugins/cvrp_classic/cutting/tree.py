@@ -38,6 +38,7 @@ class _Stall(NamedTuple):
 _FIRST_STALL, _ROOT_STALL, _NODE_STALL = _Stall(3, 0.1), _Stall(12, 0.003), _Stall(2, 0.05)
 # The first phase has at most this many rounds of cuts, divided by the number of nodes.
 _FIRST_WORK = 4000
+_LEAST_RISE = 0.002  # At a wide gap, it is repeated while the bound rises by this share.
 
 
 class Tree:
@@ -46,15 +47,21 @@ class Tree:
     def __init__(self, proof: Proof, context: Context) -> None:
         self._proof, self._model, self._stream = proof, proof.model, new_stream(context.rng)
         self._expired = lambda: context.seconds_left <= 0
+        self._is_timed, self._has_first_cuts = context.seconds_left < math.inf, False
 
     def first_cuts(self) -> RouteDuals | None:
-        """Run the first rounds of cuts at the root, and return their dual values, or None if
-        infeasible.
+        """Run the first rounds of cuts at the root; return their duals, or None if infeasible.
+
+        A run with a time limit may end at this bound, so there they go on while the gap is wide.
         """
         self._start()
-        self._cut(
-            _FIRST_STALL._replace(most_rounds=_FIRST_WORK / len(self._model.costs)), root=True
-        )
+        proof, earlier = self._proof, -math.inf
+        few = _FIRST_STALL._replace(most_rounds=_FIRST_WORK / len(self._model.costs))
+        self._cut(few, root=True)
+        while self._is_timed and earlier < proof.bound < (1 - _WIDE_GAP) * proof.cost:
+            earlier = proof.bound * (1 + _LEAST_RISE)
+            self._cut(few, root=True)
+        self._has_first_cuts = True
         return self._lp.route_duals() if self._lp.solve() else None
 
     def search(self) -> Iterator[None]:
@@ -68,7 +75,9 @@ class Tree:
             # such as a closed road's, the proof needs a second tree from the better solution.
             while not self._proof.complete and self._proof.routes is not start:
                 start = self._proof.routes
-                self._start()
+                if not self._has_first_cuts:
+                    self._start()
+                self._has_first_cuts = False
                 if self._prepare_root():
                     yield from self._grow()
 

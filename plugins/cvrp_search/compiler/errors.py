@@ -31,6 +31,7 @@ _TRANSLATIONS = {
     r"Can't unify return type": "it returns values of two types; keep it to one",
     r"Cannot infer the type of variable '(\w+)": "nothing shows what '{0}' will hold",
     r"Type of variable '\$\w+\.\d+' cannot be": "write a `:=` as an assignment on its own line",
+    r"getiter with parameters \(BoundFunction": "this is a method, and cannot be looped over",
     r"missing a required argument: '(\w+)'": "this call lacks the argument '{0}'",
     r"too many positional arguments": "this call has too many arguments",
     r"unexpected keyword argument '(\w+)'": "this call has no argument '{0}'",
@@ -149,7 +150,8 @@ def _unknown_attribute(text: str) -> str:
     if owner.startswith("SearchView"):
         return f"the view has no '{name}'{_nearest(name, vars(View))}"
     if owner.startswith("SearchRoute"):
-        return f"the route has no '{name}'{_nearest(name, [*vars(RouteView), 'vehicle_type'])}"
+        wanted = {"length": "distance", "time": "duration"}.get(name, name)
+        return f"the route has no '{name}'{_nearest(wanted, [*vars(RouteView), 'vehicle_type'])}"
     if known := struct_class(owner):
         unusable = dict(getattr(known, "_unusable", ()))
         if name in unusable:

@@ -174,5 +174,5 @@ class OperatorSearch(SearchImprover):
             context.operators.setdefault(kind, {})[name] = operator
             if memory is not None and memory.any():
                 context.memories.setdefault(kind, {})[name] = memory
-        if idle := busiest.idle_ruins():
-            context.record(note=f"ruin {' and '.join(idle)} never removed a customer")
+        if idle := busiest.idle():
+            context.record(note="; ".join(idle))

@@ -32,15 +32,15 @@ def cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool)
     # search 20% faster.
     if data.symmetric and not data.load_per_length > 0:
         if metric.matrix.shape[0] > 0:
-            return _cheapest_place(work, customer, limit, thorough)
+            return any_cheapest_place(work, customer, limit, thorough)
         if metric.formula == EUCLIDEAN and metric.rounding == NEAREST:
-            return _cheapest_place(work, customer, limit, thorough)
-    return _cheapest_place(work, customer, limit, thorough)
+            return any_cheapest_place(work, customer, limit, thorough)
+    return any_cheapest_place(work, customer, limit, thorough)
 
 
 @inlined
-def _cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool) -> int:
-    """The body of ``cheapest_place``, which inlines it once for each kind of distances."""
+def any_cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool) -> int:
+    """``cheapest_place`` for any kind of distances. It compiles faster, and runs slower."""
     solution, data, offset = work.solution, work.solution.data, _OFFSET * work.cost_scale
     best, row = _candidate(limit + offset, wide(0)), index(customer)
     for k in range(data.near_lengths.shape[1]):

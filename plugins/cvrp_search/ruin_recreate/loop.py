@@ -43,7 +43,7 @@ def iterate(
     return done
 
 
-@kernel(allocates=False)
+@inlined
 def _make_trials(
     work: Workspace,
     operators: np.ndarray,

@@ -17,6 +17,7 @@ from cvrp_search.ruin_recreate.workspace import Workspace
 
 _COUNTS = ("trials", "accepted", "bests")
 _MANY_TRIALS = 50
+_DEEDS = {"ruin": "removed", "repair": "inserted"}
 
 
 class OperatorTable:
@@ -63,10 +64,14 @@ class OperatorTable:
             else:
                 yield kind, name, operator, None
 
-    def idle_ruins(self) -> list[str]:
-        """The names of the ruins that have had many trials, and have removed no customer."""
-        is_idle = (self._ruins["trials"] >= _MANY_TRIALS) & (self._ruins["removals"] == 0)
-        return [self._named[row][1] for row in np.flatnonzero(is_idle)]
+    def idle(self) -> list[str]:
+        """A sentence for each ruin and repair that has had many trials, and has done nothing."""
+        sentences, every = [], self._ruins["trials"].sum()
+        for row, (kind, name, _) in zip(self.rows, self._named, strict=True):
+            trials = row["trials"] if kind == "ruin" else every
+            if kind in _DEEDS and row["code"] and trials >= _MANY_TRIALS and not row["moved"]:
+                sentences.append(f"{kind} {name} never {_DEEDS[kind]} a customer")
+        return sentences
 
     def adapt_weights(self) -> None:
         """Set each ruin's share of the trials in proportion to its recent gain per effort.

@@ -6,7 +6,11 @@ from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_search import fitted
-from cvrp_search.ruin_recreate.insertion import cheapest_place, insertion_cost_behind
+from cvrp_search.ruin_recreate.insertion import (
+    any_cheapest_place,
+    cheapest_place,
+    insertion_cost_behind,
+)
 from cvrp_search.ruin_recreate.params import Ingredients
 from cvrp_search.ruin_recreate.workspace import Workspace
 from cvrp_search.solution.edits import insert
@@ -68,5 +72,7 @@ def insert_all(work: Workspace, customers: np.ndarray) -> None:
     for customer in customers:
         log_stop(solution, customer)
         log_route(solution, wide(solution.ranking[0]))  # This guarantees a position to try.
-        insert(solution, customer, cheapest_place(work, customer, _ANY_COST, len(customers) < 1000))
+        insert(
+            solution, customer, any_cheapest_place(work, customer, _ANY_COST, len(customers) < 1000)
+        )
         commit(solution)

@@ -18,7 +18,8 @@ from cvrp_search.ruin_recreate.workspace import Workspace
 ROW = np.dtype(
     [
         *((address, "i8") for address in ("code", "learn", "fields", "view")),
-        *((count, "i8") for count in ("trials", "accepted", "bests", "removals")),
+        *((count, "i8") for count in ("trials", "accepted", "bests")),
+        ("moved", "i8"),  # The customers that a ruin has removed, or a repair has inserted.
         ("weight", "f8"),  # The ruins' weights add up to 1.
         ("gain", "f8"),
         ("effort", "f8"),
@@ -39,7 +40,7 @@ def ruin(work: Workspace, operators: np.ndarray, centre: int) -> int:
             draw -= operators[chosen].weight
     work.is_ruining, before = True, work.num_removed
     _call(work, operators, chosen, centre)
-    operators[chosen].removals += work.num_removed - before
+    operators[chosen].moved += work.num_removed - before
     work.is_ruining = False
     return chosen
 
@@ -81,6 +82,7 @@ def repair(work: Workspace, operators: np.ndarray) -> None:
         work.is_repairing, work.priced = True, 0
         _call(work, operators, len(operators) - 2, wide(0))
         end_repair(work)
+        operators[len(operators) - 2].moved += work.num_placed
 
 
 @inlined

@@ -238,3 +238,12 @@ def test_the_edge_memory_can_be_read_after_a_run():
         ]
     )
     assert memory.shares[is_used].mean() > 3 * memory.shares[~is_used].mean()
+
+
+def test_a_repair_that_inserts_nothing_is_reported():
+    class Idle:
+        def repair(self, view):
+            view.insert(0)
+
+    result = cvrp.solve(INSTANCE, repair=Idle(), iterations=300)
+    assert (result.status, result.note) == ("ok", "repair Idle never inserted a customer")
