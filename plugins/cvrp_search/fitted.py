@@ -132,6 +132,17 @@ EDUCATION_RISE, EDUCATION_LAST_RISE = 0.04, 0.5  # In place of PENALTY_RISE.
 FEWEST_REHEATED, MOST_REHEATED = 20, 60
 REHEATING_HOT, REHEATING_COLD, REHEATING_STEPS, REHEATING_PASSES = 1.2, 0.1, 10, 20
 
+# The start for short routes. Fitted on generated instances with 3 to 7 customers in a route.
+
+SHORT_ROUTE, FEWEST_DIVED = 6.0, 60  # The most customers in a mean route, and the fewest in all.
+DIVING_BUDGET = 3000  # The least iterations per customer that the budget must allow.
+DIVING_SHARE, ROOT_SHARE = 0.3, 0.6  # The most of the budget, and the most of that before any fix.
+DIVED_SECTOR, LEFT_BY_DIVE = 450, 50  # The most customers in a sector, and those that it leaves.
+MOST_PRICINGS, GUESSED_PRICINGS = 40, 8
+SEEDS_PER_CUSTOMER = 1.5  # Pricing varies this many routes for each open customer.
+CUSTOMERS_PER_FIX, PRICINGS_PER_FIX, NEARLY_WHOLE = 40, 2, 0.95
+DIVED_HOT = 0.25  # The first temperature after a dive. A higher one would undo its packing.
+
 # Threads.
 
 # Each thread needs this many customers and routes. In a smaller sector, too many lie at a border.

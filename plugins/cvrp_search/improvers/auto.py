@@ -4,8 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from cvrp import Context, Instance, Solution
+from cvrp_kernels.toy import toy_solution
 from cvrp_search import fitted
+from cvrp_search.columns.diving import dive, has_short_routes
 from cvrp_search.general import annealing as general
 from cvrp_search.general.breeding import anneal_and_breed
 from cvrp_search.general.search import GeneralSearch
@@ -13,10 +17,14 @@ from cvrp_search.general.sectors import Sectors
 from cvrp_search.improvers.operator_search import OperatorSearch
 from cvrp_search.recombination.breeding import best_member, breed
 from cvrp_search.recombination.elite import Elite
+from cvrp_search.ruin_recreate.penalties import FORBIDDEN
+from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.annealing import anneal
 from cvrp_search.search.decomposition import Decomposition, useful_threads
 from cvrp_search.search.schedule import Schedule
 from cvrp_search.search.state import Search
+from cvrp_search.solution.loading import current_routes
+from cvrp_search.solution.routes import Routes
 
 
 @dataclass(frozen=True)
@@ -38,12 +46,16 @@ class Auto(OperatorSearch):
     load_bonus
         The reward for load in long routes with which every second member is annealed. It makes the
         members differ more. The general search has no such reward.
+    diving
+        Whether to start from the linear relaxation where a route has at most six customers. The
+        general search never does.
     """
 
     members: int | None = field(default=None, metadata={"range": (1, 40), "log": True})
     passes: int | None = None
     breeding: bool = field(default=True, kw_only=True)
     load_bonus: float = field(default=fitted.LOAD_BONUS, kw_only=True)
+    diving: bool = field(default=True, kw_only=True)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -72,6 +84,11 @@ class Auto(OperatorSearch):
         )
         return super().improve(instance, solution, own)
 
+    def warm_up(self, instance: Instance | None = None) -> None:
+        super().warm_up(instance)
+        if self.diving and instance and not instance.features and has_short_routes(instance):
+            dive(Search(toy_solution(), Context(iterations=1), Strategy()))
+
     def warmer(self) -> "Auto":
         return Auto(members=2)
 
@@ -81,15 +98,25 @@ class Auto(OperatorSearch):
         threads = self._threads(search, search.best.vehicles)
         effort = fitted.effort(search.data.customers, per_customer)
         members = (self.members or fitted.members(effort)) if self.breeding else 1
+        dived = self._dive(search) if per_customer >= fitted.DIVING_BUDGET else None
         if threads > 1:
             # Threads multiply the iterations that a time limit allows, but not a limit on those.
             allowed = min(per_customer * threads, search.iterations_left / search.data.customers)
-            schedule = Schedule.for_budget(search, allowed)
+            schedule = _cooler(Schedule.for_budget(search, allowed), dived)
             anneal(search, schedule, advance=Decomposition(search, threads).run_epoch)
         elif members == 1:
-            anneal(search, Schedule.for_budget(search, per_customer))
+            anneal(search, _cooler(Schedule.for_budget(search, per_customer), dived))
         else:
-            self._anneal_and_breed(search, members, per_customer)
+            self._anneal_and_breed(search, members, per_customer, dived)
+
+    def _dive(self, search: Search) -> Routes | None:
+        """Where routes are short, load a solution from the linear relaxation, and return it."""
+        if not (self.diving and has_short_routes(search.instance) and (found := dive(search))):
+            return None
+        routes, left = found
+        search.load(routes, FORBIDDEN, left[np.argsort(-search.data.demands[left], kind="stable")])
+        search.load(routes := current_routes(search.solution))
+        return routes
 
     def _threads(self, search: Search | GeneralSearch, routes: int) -> int:
         wanted = 1 if self.members else search.context.threads
@@ -112,20 +139,23 @@ class Auto(OperatorSearch):
         else:
             anneal_and_breed(search, members, fitted.annealing_share(effort), per_customer)
 
-    def _anneal_and_breed(self, search: Search, count: int, per_customer: float) -> None:
+    def _anneal_and_breed(
+        self, search: Search, count: int, per_customer: float, dived: Routes | None
+    ) -> None:
         """Anneal ``count`` solutions from the same start, then breed them for the rest of the
         budget.
 
         If the first annealing shows that the fleet is very tight, one long annealing follows
-        instead.
+        instead. Every second member starts from the ``dived`` routes, if there are any.
         """
         start, began, members = search.best, search.progress, []
         share = fitted.annealing_share(fitted.effort(search.data.customers, per_customer))
         usual = Schedule.for_budget(search, per_customer * share / count)
         for number in range(count):
-            search.load(start)
+            own = dived if number % 2 == 0 else None
+            search.load(own or start)
             until = began + (1 - began) * share * (number + 1) / count
-            penalty = anneal(search, self._varied(usual, number), until)
+            penalty = anneal(search, _cooler(self._varied(usual, number), own), until)
             is_tight = penalty > fitted.TIGHT_PENALTY and search.solution.used == search.fleet
             if is_tight and number == 0 and not self.members:
                 search.load(search.best)
@@ -144,3 +174,9 @@ class Auto(OperatorSearch):
         """
         hot = fitted.HOTTEST * (usual.hot / fitted.HOTTEST) ** (number % 3 / 2)
         return replace(usual, hot=hot, load_bonus=self.load_bonus * (number % 2))
+
+
+def _cooler(schedule: Schedule, dived: Routes | None) -> Schedule:
+    """The schedule, with a lower first temperature if the annealing starts from a dive."""
+    hot = schedule.hot if dived is None else min(schedule.hot, fitted.DIVED_HOT)
+    return replace(schedule, hot=max(hot, schedule.cold))
