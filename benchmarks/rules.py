@@ -14,7 +14,7 @@ from cvrp.data.catalog import listings
 from cvrp_rules import Fuel, MaxStops, Waiting
 
 _RULE = "class New:\n def cost(self, route):\n  return route.leg(0) * route.load * 0.{digits}\n"
-_RUIN = "class New:\n def ruin(self, view, c):\n  view.remove_string(c, int(9.{digits} * view.random()))\n"
+_RUIN = "class New:\n def ruin(self, view, c):\n  view.remove_string(c, int(9.{digits}))\n"
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def panel() -> None:
         for label, (instance, pipeline) in runs.items():
             found = cvrp.Solution(plain, cvrp.solve(instance, pipeline, per_customer=0.024).routes)
             assert found.feasible
-            gaps.setdefault(label, []).append(100 * (found.cost / listings()[name].cost - 1))
+            gaps.setdefault(label, []).append(100 * (found.cost / (listings()[name].cost or 1) - 1))
     for label, own in gaps.items():
         print(f"| {label} | {statistics.fmean(own):.2f} |", [round(gap, 2) for gap in own])
 

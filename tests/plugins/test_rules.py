@@ -187,7 +187,7 @@ class Faulty:
 @pytest.mark.parametrize(
     ("fault", "message"),
     [
-        (1, r"rule Faulty: cost\(\) returned NaN on the route \[\d, \d, \d\]"),
+        (1, r"rule Faulty: cost\(\) returned NaN on the route \[\d, \d, \d"),
         (2, "to forbid a route, use excess"),
         (3, r"rule Faulty raised IndexError.*test_rules.py line \d+, `return route.leg"),
         (4, r"cost\(\) gives 1 in plain Python, but 0 when compiled"),

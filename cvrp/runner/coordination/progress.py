@@ -54,7 +54,7 @@ class Progress(Observer):
 
     def __init__(self, jobs: Sequence[Job], workers: int = 1, shown: bool = True) -> None:
         self.records: list[Record] = []
-        self.reused_count = 0
+        self.reused_count = self._compiled = 0
         self._places = {job.key: place for place, job in enumerate(jobs)}
         self._left, self._may_explain = TimeLeft(jobs, workers), shown
         self._cell = _Cell() if shown and Console().is_jupyter else None
@@ -101,6 +101,8 @@ class Progress(Observer):
         self._bar.update(self._task, description=running, best="")
 
     def compiling(self) -> None:
+        self._compiled += 1
+        self._bar.update(self._task, best=f"compiling function {self._compiled}")
         if self._may_explain:
             self._may_explain = False
             self.say("Compiling. This takes under a minute, once for each method and install.")

@@ -1,4 +1,4 @@
-"""Diving: fixing the routes that the relaxation uses most, and solving it again, sector by sector."""
+"""Diving: fixing the routes that the relaxation uses most, and solving it again."""
 
 import math
 from collections.abc import Callable
@@ -54,7 +54,7 @@ def dive(search: Search) -> tuple[Routes, np.ndarray] | None:
 
 
 def _dive_in(search: Search, nodes: np.ndarray, start: Routes, until: float) -> list[np.ndarray]:
-    """Routes for most of the ``nodes``, by their positions. It hurries at the progress ``until``."""
+    """Routes for most ``nodes``, by their positions. It hurries from the progress ``until`` on."""
     part, began = part_of(search.data, nodes), search.context.progress()
     positions = np.zeros(search.data.customers + 1, np.int64)
     positions[nodes] = np.arange(len(nodes))
@@ -85,7 +85,7 @@ def _guess(part: Part, routes: np.ndarray) -> np.ndarray:
 def _solve_root(
     master: Master, guess: np.ndarray, rng: np.random.Generator, is_late: Callable[[], bool]
 ) -> None:
-    """Generate columns until few are found. The first duals are extreme, so a guess leads at first."""
+    """Generate columns until few are found. The first duals are extreme, so a guess leads them."""
     for number in range(fitted.MOST_PRICINGS):
         weight = max(0.0, 1 - number / fitted.GUESSED_PRICINGS)
         found = master.generate(guess * rng.normal(1, 0.02, len(guess)), weight)

@@ -79,7 +79,7 @@ class Master:
 
     def _add(self, routes: np.ndarray, most: int | None = None) -> int:
         """Add the first ``most`` routes that are shorter than any known one of their customers."""
-        costs, new = lengths(self._part, routes), []
+        costs, new = lengths(self._part, routes), list[int]()
         keys = self._keys[routes].sum(axis=1).tolist()
         for row, (key, cost) in enumerate(zip(keys, costs.tolist(), strict=True)):
             if cost < self._known.get(key, np.inf) * (1 - 1e-9) and len(new) != most:

@@ -1,0 +1,7 @@
+# auto beside AILS-II on set X, for a split by kind of instance; see benchmarks/kinds.py.
+instance: X
+seed: 0
+budget:
+  per_customer: 0.024
+methods:
+  - pipeline=auto,ails2
