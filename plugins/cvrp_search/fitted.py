@@ -189,7 +189,7 @@ GENERAL_MUTATION_SHARE = 0.4
 GENERAL_EDUCATED_NEIGHBOURS, GENERAL_EDUCATION, GENERAL_EDUCATION_PASSES = 2, (0.3, 0.12, 0.05), 6
 GENERAL_REHEATING, GENERAL_REHEATING_PASSES = (4.0, 2.0, 1.0, 0.5, 0.25, 0.1), 15
 
-# Its rules. Fitted on X and CMT under the built-in rules.
+# Its rules. Chosen by judgement, and checked on X and CMT.
 
 BREACH = 1.0  # The overload that a rule's typical excess counts as.
 REVERSE = 0.03  # The share of trials that reverse a route, where a rule depends on the order.
