@@ -215,7 +215,7 @@ MISTAKES = {
     "np.zeros(3, np.int64)[0] = 0.5": "a float is stored among whole numbers",
     "x = np.zeros(3, dtype=bool)": "write np.bool_",
     "np.zeros(3).append(1)": "an array of fixed size",
-    "x = {}; x[1] = x.get(1, 0) + 1": "create it with a first entry",
+    "x = {}; x[1] = x[2] + 1": "create it with a first entry",
     "import os": "move it to the top of the file",
     "x = open('log')": "'open' cannot be compiled",
     "x = sum(c for c in range(3))": "put it in [ ]",
