@@ -67,7 +67,7 @@ def test_an_mlflow_experiment_gives_the_same_counts_as_its_folder(cli):
     assert cvrp.load_results().status.tolist() == ["ok", "ok"]
     cli("compare")
     expected = pd.read_csv("runs/operators.csv")
-    assert expected.operator.tolist() == ["strings", "mixed", "annealing"]
+    assert expected.operator.tolist() == ["strings", "mixed", "greedy", "annealing"]
     assert (expected.trials > 0).all()
     cli("compare", "tracking.experiment=cvrp")
     assert pd.read_csv("runs/operators.csv").equals(expected)
