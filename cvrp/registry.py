@@ -168,7 +168,7 @@ def kinds_of(plugin: object) -> list[str]:
     A stage is never also taken for an operator, nor either of them for a rule.
     """
     kinds = [kind for kind in ALL_KINDS if _is_of_kind(plugin, kind)]
-    if is_helper(plugin, "repair") and "repair" in kinds:
+    if "repair" in kinds and is_helper(plugin, "repair"):
         kinds.remove("repair")
     operators = [kind for kind in kinds if kind in OPERATOR_KINDS]
     return [kind for kind in kinds if kind in KINDS] or operators or kinds

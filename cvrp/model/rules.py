@@ -85,14 +85,13 @@ def named_rules(given: Any) -> dict[str, Any] | None:
 
 def _as_rule(given: Any) -> Any:
     rule = as_object("rule", load_plugin("rule", given) if isinstance(given, str) else given)
-    unused = [
-        n for n in dir(type(rule)) if callable(getattr(type(rule), n)) and not is_helper(rule, n)
-    ]
+    names = [name for name in dir(type(rule)) if callable(getattr(type(rule), name))]
     for method in (name for name in (*RULE_METHODS, "prepare") if not hasattr(rule, name)):
-        for near in difflib.get_close_matches(method, unused, n=1, cutoff=0.8):
-            raise RuleError(
-                f"rule {type(rule).__name__}: nothing calls {near}(). Did you mean {method}()?"
-            )
+        for near in difflib.get_close_matches(method, names, n=len(names), cutoff=0.8):
+            if not is_helper(rule, near):
+                raise RuleError(
+                    f"rule {type(rule).__name__}: nothing calls {near}(). Did you mean {method}()?"
+                )
     return rule
 
 
@@ -143,17 +142,17 @@ def _call(name: str, method: Callable[[Any], Any], argument: Any, where: str) ->
     """Call a rule's method. An exception is raised again with the line of the rule's own file."""
     try:
         return method(argument)
+    except InputError as error:
+        raise RuleError(f"rule {name}: {error}") from error
     except Exception as error:
         own = getattr(getattr(inspect.unwrap(method), "__code__", None), "co_filename", "")
         lines = [
             f.lineno or 0 for f in traceback.extract_tb(error.__traceback__) if f.filename == own
         ]
         place = ""
-        if lines and not isinstance(error, InputError):
+        if lines:
             source = linecache.getline(own, lines[-1]).strip()
             place = f" ({Path(own).name} line {lines[-1]}{f', `{source}`' if source else ''})"
-        if isinstance(error, InputError):
-            raise RuleError(f"rule {name}: {error}") from error
         message = f"rule {name} raised {type(error).__name__}: {error}{place}, {where}"
         raise RuleError(message) from error
 

@@ -51,12 +51,11 @@ def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
 
     ``stages`` lists the name and cost of each stage, and ``curve`` the seconds and cost of each
     new best solution. ``sources`` maps each plugin to the hash of its source, and ``operators``
-    holds the counts of each operator. ``rule`` tells rules apart by their fields and their code,
-    and ``stored_code`` has the record's ``sources``.
+    holds the counts of each operator. ``rule`` tells rules apart by their fields and their code.
     """
     settings = {key: "default" if config.get(key) is None else str(config[key]) for key in SETTINGS}
     unknown = {"sha256": "", "path": "", "stages": [], "curve": [], "sources": {}, "started": 0.0}
-    known = unknown | {"operators": {}, "stored_code": {}} | settings | fields
+    known = unknown | {"operators": {}} | settings | fields
     return known | {"rule": known.get("rule") or "default"}
 
 
@@ -111,7 +110,6 @@ def from_folder(output: Path) -> Runs:
             continue
         stages = [(s["name"], s["cost"]) for s in record.stages if s["cost"] is not None]
         fields = {name: getattr(record, name) for name in ("sha256", "path", "curve", "rule")}
-        fields["stored_code"] = record.sources
         plugins = [(plugin.kind, plugin.name) for plugin, _ in plugin_nodes(record.config)]
         fields["sources"] = _sources(
             plugins, record.code, _own_source(record.method, record.configuration)

@@ -89,7 +89,8 @@ class Scorer:
         return 100 * ((record.cost or 0) - stock) / (abs(stock) or 1)
 
     def _run(self, method: Method) -> list[Record]:
-        code, (destination, execution) = code_fingerprint(method), self._settings
+        code, destination = code_fingerprint(method), self._sweep.destination
+        execution = replace(self._sweep.execution, fail_fast=False, plot=False)
         jobs = [replace(job, method=method, code=code) for job in self._jobs]
         if self._workers is None:
             count = min(execution.workers, len(jobs))
@@ -101,10 +102,6 @@ class Scorer:
             self.close()
             raise
         return observer.records
-
-    @property
-    def _settings(self) -> tuple[Any, Execution]:
-        return self._sweep.destination, replace(self._sweep.execution, fail_fast=False, plot=False)
 
     def close(self) -> None:
         """End the worker processes. The next candidate starts new ones."""

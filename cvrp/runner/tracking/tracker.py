@@ -105,8 +105,7 @@ class Tracker:
 
     def _tags(self, record: Record) -> dict[str, str]:
         names = ("status", "error", "note", "key", "format", "code", "configuration", "origin")
-        tags = {name: getattr(record, name) for name in names}
-        tags |= {"rule": record.rule}
+        tags = {name: getattr(record, name) for name in (*names, "rule")}
         tags |= {"instance_sha256": record.sha256, "sweep": _SWEEP}
         tags |= {"attempt": record.attempt, "folder": self._folder}
         tags |= {f"version.{safe_key(name)}": version for name, version in record.versions.items()}
