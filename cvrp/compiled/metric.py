@@ -81,6 +81,12 @@ def distance(metric: Metric, i: int, j: int) -> float:
     float
         The rounded distance. An arc at the depot includes half of any ``vehicle_cost``.
     """
+    return _distance(metric, np.intp(i), np.intp(j))  # type: ignore[arg-type]
+
+
+@inlined
+def _distance(metric: Metric, i: int, j: int) -> float:
+    """``distance`` for one type of integer, so that it is not compiled again for each other."""
     if metric.matrix.shape[0] > 0:
         return metric.matrix[i, j]
     x1, y1 = metric.points[i, 0], metric.points[i, 1]

@@ -1,6 +1,9 @@
 """Imports and compilation, done before any clock starts."""
 
+import gc
 import inspect
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -10,6 +13,19 @@ from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Pause the garbage collector, which otherwise takes a tenth of the time of compiling."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collection()
 def warm_up(instance: Instance, plugins: list[Any]) -> None:
     """Load the framework's kernels, and let each plugin load its own."""
     _warm_model()
