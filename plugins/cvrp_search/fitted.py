@@ -49,12 +49,20 @@ LOAD_BONUS = 0.4  # The first reward for load, as a multiple of route length / c
 BONUS_ENDS = 0.8  # That reward falls linearly to 0 at this progress of an annealing.
 
 
-def penalty_floor(route_size: float) -> float:
+def penalty_floor(route_size: float, is_length_bound: bool) -> float:
     """The least penalty on a unit of excess, as a multiple of route length / capacity.
 
-    It is higher for short routes, where a small overload can save a whole route.
+    It is higher for short routes, where a small overload can save a whole route. Long routes at
+    their length limit seldom change unless they may exceed it cheaply.
     """
-    return max(1.4, 5.4 / route_size**0.5)
+    floor = max(1.4, 5.4 / route_size**0.5)
+    return max(0.2, floor * min(1.0, 8 / route_size) ** 1.5) if is_length_bound else floor
+
+
+# Length limits. Fitted on generated instances, Golden_1, Golden_3, Li_21 and Li_27.
+
+LENGTH_BOUND = 0.8  # The limit binds if the median route uses this share of it.
+LENGTH_BOUND_FALL = 5.0  # Penalties then fall so many times as fast.
 
 
 # Cooling. Fitted on X for small instances and on XL for large ones.
@@ -119,6 +127,7 @@ def annealing_share(effort: float) -> float:
 ROOM_PER_MEMBER = 4  # The elite first holds up to this many solutions for each annealed member.
 SPACING = 0.5  # Its solutions first differ by at least this share of the members' mean distance.
 MUTATION_SHARE = 0.35  # The share of breeding's iterations that goes to mutations.
+BREEDING_ROUNDS = 25  # Threads merge their children this many times.
 MOST_EXCHANGED_ROUTES = 12
 CHILD_PENALTY = 2.2  # A child's penalty on excess, as a multiple of an annealing's first one.
 CHILD_NEIGHBOURS = 10  # The neighbours of each customer that a child's local search tries.
@@ -132,22 +141,31 @@ EDUCATION_RISE, EDUCATION_LAST_RISE = 0.04, 0.5  # In place of PENALTY_RISE.
 FEWEST_REHEATED, MOST_REHEATED = 20, 60
 REHEATING_HOT, REHEATING_COLD, REHEATING_STEPS, REHEATING_PASSES = 1.2, 0.1, 10, 20
 
-# The start for short routes. Fitted on generated instances with 3 to 7 customers in a route.
+# Short routes. Fitted on generated instances with 3 to 7 customers in a route.
 
-SHORT_ROUTE, FEWEST_DIVED = 6.0, 60  # The most customers in a mean route, and the fewest in all.
-DIVING_BUDGET = 3000  # The least iterations per customer that the budget must allow.
+SHORT_ROUTE, FEWEST_SHORT = 6.0, 60  # The most customers in a mean route, and the fewest in all.
+EXCHANGE_PARTNERS = 8  # The routes to which one attempt at an exchange offers its customers.
+# The shares of attempts that offer two customers, adapt a penalty, and seek an infeasible route.
+PAIR_SHARE, EXCHANGE_ADAPTS, EXCHANGE_FOCUS = 0.5, 0.3, 0.3
+NEAR_CENTRE = 0.6  # The share of partners near the centre. The others are near its route.
+ALL_PAIRS = 6  # In a route with more customers, only adjacent ones leave together.
+EXCHANGE_GAIN = 1.0  # The test of loads expects an exchange to save at most so many temperatures.
+DIVING_BUDGET = 2500  # The least iterations per customer that the budget must allow.
 DIVING_SHARE, ROOT_SHARE = 0.3, 0.6  # The most of the budget, and the most of that before any fix.
 DIVED_SECTOR, LEFT_BY_DIVE = 450, 50  # The most customers in a sector, and those that it leaves.
 MOST_PRICINGS, GUESSED_PRICINGS = 40, 8
 SEEDS_PER_CUSTOMER = 1.5  # Pricing varies this many routes for each open customer.
 CUSTOMERS_PER_FIX, PRICINGS_PER_FIX, NEARLY_WHOLE = 40, 2, 0.95
-DIVED_HOT = 0.25  # The first temperature after a dive. A higher one would undo its packing.
+DIVED_HOT = 0.35  # The first temperature after a dive. A higher one would undo its packing.
+DIVED_EFFORT = 0.25  # After a dive, `effort` counts so many times, because breeding pays later.
 
 # Threads.
 
 # Each thread needs this many customers and routes. In a smaller sector, too many lie at a border.
-SECTOR_CUSTOMERS, SECTOR_ROUTES = 500, 4
-EPOCH = 8  # The sectors are cut anew after this many iterations per customer.
+SECTOR_CUSTOMERS, SECTOR_ROUTES = 150, 4
+GENERAL_THREADED = 1000  # Below so many customers, the general search breeds on one thread instead.
+# The sectors are cut anew after so many iterations per customer, but not before so many in all.
+EPOCH, SHORTEST_EPOCH = 8, 30_000
 
 # The general search. Fitted on files of its eight sets that `experiment=variants` leaves out.
 

@@ -13,44 +13,55 @@ from cvrp_search.columns.master import Master
 from cvrp_search.columns.pricing import WIDTH, Part, lengths, part_of
 from cvrp_search.search.decomposition import cut_sectors
 from cvrp_search.search.state import Search
+from cvrp_search.search.team import Team
 from cvrp_search.solution.routes import Routes
 
 
 def has_short_routes(instance: Instance) -> bool:
-    """Whether routes are short, demands differ, and the number of vehicles is free."""
-    customers, demands = instance.num_customers, instance.problem.demands[1:]
-    is_free = (instance.max_vehicles or customers) >= customers and not instance.minimize_vehicles
-    return (
-        is_free
-        and fitted.FEWEST_DIVED <= customers <= fitted.SHORT_ROUTE * instance.min_vehicles
-        and demands.min() < demands.max()
-    )
+    """Whether routes are short and demands differ, so that packing decides the cost."""
+    demands = instance.problem.demands[1:]
+    is_short = fitted.FEWEST_SHORT <= len(demands) <= fitted.SHORT_ROUTE * instance.min_vehicles
+    return bool(is_short and demands.min() < demands.max())
+
+
+def has_free_fleet(instance: Instance) -> bool:
+    """Whether any number of vehicles may be used, as a dive requires."""
+    customers = instance.num_customers
+    return (instance.max_vehicles or customers) >= customers and not instance.minimize_vehicles
 
 
 def dive(search: Search) -> tuple[Routes, np.ndarray] | None:
     """Build routes anew from ``search.best``; return them and the customers that they leave.
 
-    The last routes of a dive are poor, so each sector leaves some customers to the next one. It
-    returns None if HiGHS fails. The time counts towards the budget, but no iterations do.
+    Each thread takes some adjacent sectors. It returns None if HiGHS fails. The time counts towards
+    the budget, but no iterations do.
     """
-    start, fixed, left = search.best, [], np.empty(0, np.int64)
-    count = math.ceil(search.data.customers / fitted.DIVED_SECTOR)
-    sectors, began = (
-        cut_sectors(search.instance, start, count, search.rng),
-        search.context.progress(),
-    )
+    start, count = search.best, math.ceil(search.data.customers / fitted.DIVED_SECTOR)
+    sectors = [start.take(own) for own in cut_sectors(search.instance, start, count, search.rng)]
+    team = Team(search, min(search.context.threads, len(sectors)))
+    cuts = [len(sectors) * number // team.size for number in range(team.size + 1)]
+    try:
+        parts = team.run(lambda own, k: _dive_through(own, sectors[cuts[k] : cuts[k + 1]]))
+    except HighsError:
+        return None
+    fixed = [route.tolist() for routes, _ in parts for route in routes]
+    left = np.concatenate([left for _, left in parts])
+    return (Routes(*join_routes(fixed)), left) if fixed else None
+
+
+def _dive_through(search: Search, sectors: list[Routes]) -> tuple[list[np.ndarray], np.ndarray]:
+    """The last routes of a dive are poor, so each sector leaves some customers to the next one."""
+    fixed, left, began = list[np.ndarray](), np.empty(0, np.int64), search.context.progress()
     for number, sector in enumerate(sectors, 1):
+        if search.annealer.cancelled:
+            break
         until = began + (1 - began) * fitted.DIVING_SHARE * number / len(sectors)
-        own = start.take(sector)
-        nodes = np.r_[own.tour, left]
+        nodes = np.r_[sector.tour, left]
         nodes = np.r_[0, nodes[np.argsort(search.data.demands[nodes], kind="stable")]]
-        try:
-            routes = _dive_in(search, nodes, own, until)
-        except HighsError:
-            return None
+        routes = _dive_in(search, nodes, sector, until)
         fixed += [nodes[route] for route in routes]
         left = np.setdiff1d(nodes[1:], nodes[np.concatenate([[0], *routes])])
-    return (Routes(*join_routes([route.tolist() for route in fixed])), left) if fixed else None
+    return fixed, left
 
 
 def _dive_in(search: Search, nodes: np.ndarray, start: Routes, until: float) -> list[np.ndarray]:

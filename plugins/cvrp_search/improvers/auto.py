@@ -9,20 +9,21 @@ import numpy as np
 from cvrp import Context, Instance, Solution
 from cvrp_kernels.toy import toy_solution
 from cvrp_search import fitted
-from cvrp_search.columns.diving import dive, has_short_routes
+from cvrp_search.columns.diving import dive, has_free_fleet, has_short_routes
 from cvrp_search.general import annealing as general
 from cvrp_search.general.breeding import anneal_and_breed
 from cvrp_search.general.search import GeneralSearch
 from cvrp_search.general.sectors import Sectors
 from cvrp_search.improvers.operator_search import OperatorSearch
 from cvrp_search.recombination.breeding import best_member, breed
-from cvrp_search.recombination.elite import Elite
+from cvrp_search.recombination.elite import Elite, Member
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.annealing import anneal
 from cvrp_search.search.decomposition import Decomposition, useful_threads
 from cvrp_search.search.schedule import Schedule
 from cvrp_search.search.state import Search
+from cvrp_search.search.team import Team
 from cvrp_search.solution.loading import current_routes
 from cvrp_search.solution.routes import Routes
 
@@ -31,8 +32,8 @@ from cvrp_search.solution.routes import Routes
 class Auto(OperatorSearch):
     """Anneal by ruin and recreate; on a long budget, anneal several solutions and breed them.
 
-    One iteration is one trial of ruin and recreate. With ``threads=`` and at least 500 customers
-    per thread, it anneals one solution, split into a sector for each thread.
+    One iteration is one trial of ruin and recreate. With ``threads=``, it anneals and breeds
+    solutions side by side, or splits one solution into a sector for each thread.
 
     Parameters
     ----------
@@ -49,6 +50,9 @@ class Auto(OperatorSearch):
     diving
         Whether to start from the linear relaxation where a route has at most six customers. The
         general search never does.
+    exchanges
+        Whether such short routes also exchange up to two customers directly, once for each trial.
+        The general search never does.
     """
 
     members: int | None = field(default=None, metadata={"range": (1, 40), "log": True})
@@ -56,6 +60,7 @@ class Auto(OperatorSearch):
     breeding: bool = field(default=True, kw_only=True)
     load_bonus: float = field(default=fitted.LOAD_BONUS, kw_only=True)
     diving: bool = field(default=True, kw_only=True)
+    exchanges: bool = field(default=True, kw_only=True)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -86,32 +91,42 @@ class Auto(OperatorSearch):
 
     def warm_up(self, instance: Instance | None = None) -> None:
         super().warm_up(instance)
-        if self.diving and instance and not instance.features and has_short_routes(instance):
-            dive(Search(toy_solution(), Context(iterations=1), Strategy()))
+        if instance and not instance.features and has_short_routes(instance):
+            search = Search(toy_solution(), Context(iterations=1), Strategy())
+            search.annealer.exchanges = self.exchanges
+            search.annealer.descend(1)
+            if self.diving and has_free_fleet(instance):
+                dive(search)
 
     def warmer(self) -> "Auto":
         return Auto(members=2)
 
     def search(self, search: Search) -> None:
-        """Spend the budget on one of three searches: parallel sectors, annealing or breeding."""
-        per_customer = self.calibrate(search)
-        threads = self._threads(search, search.best.vehicles)
-        effort = fitted.effort(search.data.customers, per_customer)
+        """Spend the budget on one of three searches: breeding, parallel sectors or annealing."""
+        per_customer, threads = self.calibrate(search), search.context.threads
+        # Threads multiply the iterations that a time limit allows, but not a limit on those.
+        most = search.iterations_left / search.data.customers
+        allowed = per_customer if threads == 1 else min(per_customer * threads, most)
+        effort, dived = fitted.effort(search.data.customers, allowed), None
+        if has_short_routes(search.instance):
+            search.use_scales(replace(search.scales, exchanges=self.exchanges))
+            dived = self._dive(search) if allowed >= fitted.DIVING_BUDGET else None
+        effort *= 1 if dived is None else fitted.DIVED_EFFORT
         members = (self.members or fitted.members(effort)) if self.breeding else 1
-        dived = self._dive(search) if per_customer >= fitted.DIVING_BUDGET else None
-        if threads > 1:
-            # Threads multiply the iterations that a time limit allows, but not a limit on those.
-            allowed = min(per_customer * threads, search.iterations_left / search.data.customers)
-            schedule = _cooler(Schedule.for_budget(search, allowed), dived)
-            anneal(search, schedule, advance=Decomposition(search, threads).run_epoch)
-        elif members == 1:
-            anneal(search, _cooler(Schedule.for_budget(search, per_customer), dived))
+        if members > 1:
+            team, share = Team(search, min(threads, members)), fitted.annealing_share(effort)
+            self._anneal_and_breed(team, members, share, allowed, dived)
+        elif (sectors := self._threads(search, search.best.vehicles)) > 1:
+            schedule = _cooler(
+                Schedule.for_budget(search, min(per_customer * sectors, most)), dived
+            )
+            anneal(search, schedule, advance=Decomposition(search, sectors).run_epoch)
         else:
-            self._anneal_and_breed(search, members, per_customer, dived)
+            anneal(search, _cooler(Schedule.for_budget(search, per_customer), dived))
 
     def _dive(self, search: Search) -> Routes | None:
-        """Where routes are short, load a solution from the linear relaxation, and return it."""
-        if not (self.diving and has_short_routes(search.instance) and (found := dive(search))):
+        """Load a solution from the linear relaxation, and return it, unless there is none."""
+        if not (self.diving and has_free_fleet(search.instance) and (found := dive(search))):
             return None
         routes, left = found
         search.load(routes, FORBIDDEN, left[np.argsort(-search.data.demands[left], kind="stable")])
@@ -127,7 +142,8 @@ class Auto(OperatorSearch):
 
         Where not everyone fits, one long annealing serves more customers than several short ones.
         """
-        threads = self._threads(search, search.solution.used)
+        is_large = search.data.customers >= fitted.GENERAL_THREADED
+        threads = self._threads(search, search.solution.used) if is_large else 1
         effort = fitted.effort(search.data.customers, per_customer)
         members = (self.members or fitted.members(effort)) if self.breeding else 1
         if threads > 1:
@@ -140,31 +156,36 @@ class Auto(OperatorSearch):
             anneal_and_breed(search, members, fitted.annealing_share(effort), per_customer)
 
     def _anneal_and_breed(
-        self, search: Search, count: int, per_customer: float, dived: Routes | None
+        self, team: Team, count: int, share: float, per_customer: float, dived: Routes | None
     ) -> None:
-        """Anneal ``count`` solutions from the same start, then breed them for the rest of the
-        budget.
+        """Anneal about ``count`` solutions from one start in a ``share`` of the budget; breed them.
 
         If the first annealing shows that the fleet is very tight, one long annealing follows
         instead. Every second member starts from the ``dived`` routes, if there are any.
         """
-        start, began, members = search.best, search.progress, []
-        share = fitted.annealing_share(fitted.effort(search.data.customers, per_customer))
-        usual = Schedule.for_budget(search, per_customer * share / count)
-        for number in range(count):
-            own = dived if number % 2 == 0 else None
-            search.load(own or start)
-            until = began + (1 - began) * share * (number + 1) / count
-            penalty = anneal(search, _cooler(self._varied(usual, number), own), until)
-            is_tight = penalty > fitted.TIGHT_PENALTY and search.solution.used == search.fleet
-            if is_tight and number == 0 and not self.members:
+        search, rounds = team.search, round(count / team.size)
+        start, began, members = search.best, search.progress, list[Member]()
+        usual = Schedule.for_budget(search, per_customer * share / (rounds * team.size))
+
+        def anneal_member(own: Search, thread: int) -> tuple[Member, bool]:
+            number = len(members) + thread
+            origin = dived if number % 2 == 0 else None
+            own.load(origin or start)
+            until = began + (1 - began) * share * (number // team.size + 1) / rounds
+            penalty = anneal(own, _cooler(self._varied(usual, number), origin), until)
+            is_tight = penalty > fitted.TIGHT_PENALTY and own.solution.used == own.fleet
+            if own.solution.best_length == math.inf:
+                own.load(start)
+            return best_member(own), is_tight
+
+        for _ in range(rounds):
+            annealed = team.run(anneal_member)
+            if annealed[0][1] and not members and not self.members:
                 search.load(search.best)
                 anneal(search, Schedule.for_budget(search, per_customer))
                 return
-            if search.solution.best_length == math.inf:
-                search.load(start)
-            members.append(best_member(search))
-        breed(search, Elite(members, fitted.ROOM_PER_MEMBER * count))
+            members += [member for member, _ in annealed]
+        breed(team, Elite(members, fitted.ROOM_PER_MEMBER * len(members)))
 
     def _varied(self, usual: Schedule, number: int) -> Schedule:
         """The schedule for member ``number``: start temperatures cycle through high, medium and

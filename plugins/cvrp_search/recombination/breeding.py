@@ -1,6 +1,8 @@
 """The breeding phase of ``auto``: crossover by route exchange, and mutation by local annealing."""
 
 import math
+from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +16,7 @@ from cvrp_search.search.descending import descend
 from cvrp_search.search.fleet import load_within
 from cvrp_search.search.schedule import Schedule
 from cvrp_search.search.state import Search
+from cvrp_search.search.team import Team
 from cvrp_search.solution.loading import best_routes, current_routes, penalties
 
 # Only annealed children use up iterations. A mutation follows this many other children, so that an
@@ -59,15 +62,40 @@ def best_member(search: Search) -> Member:
     return Member.of(best_routes(search.solution), search.solution.best_length)
 
 
-def breed(search: Search, elite: Elite) -> None:
+def breed(team: Team, elite: Elite) -> None:
     """Create children from the elite and add the good ones to it, until the budget is spent.
 
+    With several threads, each breeds from its own copy of the elite, and after each round its
+    children are offered to the common one.
+    """
+    search, began = team.search, team.search.progress
+    if team.size == 1:
+        _breed_until(search, elite, began, 1.0)
+    while search.progress < 1:
+        until = min(1.0, search.progress + (1 - began) / fitted.BREEDING_ROUNDS)
+        rounds = team.run(partial(_breed_in_copy, elite, began, until))
+        elite.shrink((1 - until) / (1 - began))
+        for child, parent in chain(*rounds):
+            elite.add(child, parent)
+
+
+def _breed_in_copy(
+    elite: Elite, began: float, until: float, search: Search, _: int
+) -> list[tuple[Member, Member]]:
+    return _breed_until(search, elite.copy(), began, until)
+
+
+def _breed_until(
+    search: Search, elite: Elite, began: float, until: float
+) -> list[tuple[Member, Member]]:
+    """Breed up to the progress ``until``. Returns the children that entered, with their parents.
+
     A fixed share of the iterations goes to mutations of one member, and the rest to crossovers of
-    two.
+    two. ``began`` is the progress at which the elite was founded.
     """
     rng, descent = search.rng, new_descent(search.solution, fitted.CHILD_NEIGHBOURS)
-    began, done_before, mutating, unpromising = search.progress, search.done, 0, 0
-    while (progress := search.progress) < 1:
+    done_before, mutating, unpromising, entered = search.done, 0, 0, []
+    while (progress := search.progress) < until:
         elite.shrink((1 - progress) / (1 - began))
         members, done = elite.members, search.done
         is_due = mutating < fitted.MUTATION_SHARE * (done - done_before)
@@ -80,7 +108,10 @@ def breed(search: Search, elite: Elite) -> None:
             _cross(search, descent, parent, donor)
         unpromising = 0 if search.done > done else unpromising + 1
         if elite.has_room_for(search.solution.best_length):
-            elite.add(best_member(search), parent)
+            child = best_member(search)
+            if elite.add(child, parent):
+                entered.append((child, parent))
+    return entered
 
 
 def _cross(search: Search, descent: Descent, host: Member, donor: Member) -> None:

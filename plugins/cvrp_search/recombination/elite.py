@@ -1,5 +1,6 @@
 """The elite of ``auto``: the best solutions found, kept a minimum distance apart."""
 
+import copy
 from itertools import combinations
 from typing import NamedTuple
 
@@ -53,6 +54,12 @@ class Elite:
         self._first_room = room
         self.shrink(1.0)
 
+    def copy(self) -> "Elite":
+        """Another elite with the same members, which changes independently."""
+        other = copy.copy(self)
+        other.members = list(self.members)
+        return other
+
     def shrink(self, left: float) -> None:
         """Set the capacity and the minimum distance for when the share ``left`` of the budget
         remains.
@@ -67,15 +74,16 @@ class Elite:
         """
         return length < (self.members[-1].length if len(self.members) >= self._room else np.inf)
 
-    def add(self, child: Member, parent: Member) -> None:
+    def add(self, child: Member, parent: Member) -> bool:
         """Add a child, unless a member within the minimum distance of it is at least as short.
 
         The child replaces all members within that distance. If there is none, it replaces its
-        ``parent`` if it is shorter.
+        ``parent`` if it is shorter. Returns whether the child was added.
         """
         rivals = [member for member in self.members if child.distance(member) <= self._spacing]
         if not rivals and child.beats(parent):
             rivals = [parent]
-        if all(map(child.beats, rivals)):
+        if is_added := all(map(child.beats, rivals)):
             others = [one for one in self.members if not any(one is rival for rival in rivals)]
             self.members = sorted([*others, child], key=lambda member: member.length)[: self._room]
+        return is_added

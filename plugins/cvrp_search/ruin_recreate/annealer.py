@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from cvrp_search.ruin_recreate.exchanges import exchange, new_rows
 from cvrp_search.ruin_recreate.loop import iterate
 from cvrp_search.ruin_recreate.operator_table import OperatorTable
 from cvrp_search.ruin_recreate.params import AnnealingParams
@@ -23,11 +24,13 @@ class Annealer(SliceRunner):
     """One thread's solution under the plain loop. It may hold only some of the customers."""
 
     thorough = 1.0  # The share of thorough trials, unless the strategy sets one.
+    exchanges = False  # Whether an attempt at an exchange goes with each trial.
 
     def __init__(
         self, data: ProblemData, strategy: Strategy, rng: np.random.Generator, timed: bool
     ) -> None:
         super().__init__(data, strategy, rng, timed)
+        self._rows = new_rows()
         if self.chosen.has_repair:
             connect(self.work, self.work, price_places, insert_cheapest)
 
@@ -82,4 +85,7 @@ class Annealer(SliceRunner):
         ingredients = table.ingredients
         if ingredients.thorough < 0:
             ingredients = ingredients._replace(thorough=self.thorough)
-        return iterate(self.work, table.rows, ingredients, params, centres, count)
+        done = iterate(self.work, table.rows, ingredients, params, centres, count)
+        if self.exchanges:
+            exchange(self.work, table.rows, self._rows, params, centres, done)
+        return done

@@ -67,7 +67,7 @@ def _make_trials(
         repair(work, operators)
         change = recreate(work, ingredients, limit)
         # Most trials within the limit rebuild what was there, and undoing those is cheaper.
-        accepted, best = change <= limit and trial_differs(solution) and _has_room(solution), False
+        accepted, best = change <= limit and trial_differs(solution) and has_room(solution), False
         if accepted:
             commit(solution)
             best = keep_if_best(solution)
@@ -77,7 +77,7 @@ def _make_trials(
 
 
 @inlined
-def _has_room(solution: WorkingSolution) -> bool:
+def has_room(solution: WorkingSolution) -> bool:
     """Whether the routes in use after this trial have enough total capacity for the total demand.
 
     Closing a route and overloading the others can lower the penalised cost, but such a solution can

@@ -44,16 +44,20 @@ def anneal_in_parallel(
 
     ``search`` is a plain or a general search. The threads stop early at the progress ``until``.
     """
-    epoch = min(fitted.EPOCH * search.data.customers, search.iterations_left)
-    quota = -(-epoch // len(annealers))
+    epoch = max(fitted.EPOCH * search.data.customers, fitted.SHORTEST_EPOCH)
+    quota = -(-min(epoch, search.iterations_left) // len(annealers))
+    for annealer in annealers:
+        annealer.done = 0
 
     def work(annealer: SliceRunner) -> None:
-        annealer.done = 0
-        while annealer.done < quota and not annealer.cancelled:
-            progress = search.context.progress(search.done + len(annealers) * annealer.done)
-            if progress >= until:
+        while not annealer.cancelled:
+            # Under a time limit, a faster thread does not wait for the others.
+            done = sum(own.done for own in annealers) // len(annealers)
+            done = done if annealer.timed else annealer.done
+            progress = search.context.progress(search.done + len(annealers) * done)
+            if done >= quota or progress >= until:
                 break
-            annealer.run(params_at(progress), quota - annealer.done)
+            annealer.run(params_at(progress), quota - done)
 
     with ThreadPoolExecutor(len(annealers)) as pool:
         try:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvrp_search import fitted
+from cvrp_search.solution.loading import used_routes
 from cvrp_search.solution.working_solution import WorkingSolution
 
 
@@ -19,7 +20,9 @@ class Scales:
     median_arc: float
     penalty: np.ndarray  # One entry: the penalty on a unit of excess at the start.
     floor: float  # The least penalty, as a multiple of route length / capacity.
+    fall: float  # The multiple of the usual rate at which penalties fall.
     thorough: float  # The share of trials that try every position of the ruined routes.
+    exchanges: bool = False  # Whether an attempt at an exchange goes with each trial.
 
 
 def measure(solution: WorkingSolution) -> Scales:
@@ -28,7 +31,9 @@ def measure(solution: WorkingSolution) -> Scales:
     stops = solution.stops[1 : customers + 1]
     cost, route_size = solution.length / customers or 1.0, customers / solution.used
     arcs = stops["out"][stops["next"] <= customers]
-    floor, size = fitted.penalty_floor(route_size), fitted.size_of(customers)
+    lengths = solution.routes["length"][used_routes(solution)]
+    is_length_bound = bool(np.median(lengths) >= fitted.LENGTH_BOUND * solution.data.max_length)
+    floor, size = fitted.penalty_floor(route_size, is_length_bound), fitted.size_of(customers)
     return Scales(
         size=size,
         route_size=route_size,
@@ -39,5 +44,6 @@ def measure(solution: WorkingSolution) -> Scales:
             [fitted.FIRST_PENALTY * floor * cost * route_size / solution.data.capacity]
         ),
         floor=floor,
+        fall=fitted.LENGTH_BOUND_FALL if is_length_bound else 1.0,
         thorough=fitted.thorough_share(size, route_size),
     )

@@ -51,7 +51,7 @@ class Schedule:
             temperature=scales.temperature * self.hot * (self.cold / self.hot) ** progress,
             progress=progress,
             rise=self.rise,
-            fall=self.fall if scales.penalty[0] < HIGHEST_PENALTY else 0.0,
+            fall=self.fall * scales.fall if scales.penalty[0] < HIGHEST_PENALTY else 0.0,
             floor=scales.floor,
             load_bonus=self.load_bonus * max(0.0, 1 - progress / fitted.BONUS_ENDS),
         )

@@ -1,5 +1,6 @@
 """The state that all searches share: the budget, the working solution and the best solution."""
 
+import copy
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -32,6 +33,8 @@ class Search:
         The most routes that a solution may have.
     done
         The iterations so far, as the improver counts them.
+    pace
+        The number of threads that spend the budget together. Each counts a trial so many times.
     temperature
         The temperature of the latest slice of annealing.
     """
@@ -46,8 +49,9 @@ class Search:
         self.annealer = self.new_annealer()
         self.solution = self.annealer.solution
         self.reporter = Reporter(context, self.result)
+        self._is_fork = False
         self.temperature = 0.0
-        self.fleet, self.done = self.data.customers, 0
+        self.fleet, self.done, self.pace = self.data.customers, 0, 1
         self._best: Routes | None = self.start  # None: the working solution holds the best.
         self._best_rank = (math.inf, math.inf)
         self.load(self.start, FORBIDDEN)
@@ -62,22 +66,38 @@ class Search:
             self.use_scales(self.scales)
         return annealer
 
+    def fork(self) -> "Search":
+        """A copy for another thread, with its own working solution. It reports nothing."""
+        self._best = self.best
+        other = copy.copy(self)
+        other.rng, other._is_fork = np.random.default_rng(self.rng.integers(2**63)), True
+        other.annealer = other.new_annealer()
+        other.solution = other.annealer.solution
+        return other
+
+    def take_best(self, fork: "Search") -> None:
+        """Record and report the best solution of a fork, if it beats this search's."""
+        if fork._best_rank < self._best_rank:
+            self._best, self._best_rank = fork.best, fork._best_rank
+            self.reporter.update(True)
+
     def use_scales(self, scales: Scales) -> None:
         """Store newly measured scales, and pass them on to every thread's annealer."""
         self.scales = scales
         for annealer in self.annealers:
             annealer.work.cost_scale, annealer.thorough = scales.cost, scales.thorough
+            annealer.exchanges = scales.exchanges
 
     @property
     def progress(self) -> float:
         """The share of the budget that is spent, from 0 to 1."""
-        return self.context.progress(self.done)
+        return 1.0 if self.annealer.cancelled else self.context.progress(self.done)
 
     @property
     def iterations_left(self) -> int:
         """The iterations that remain in the budget, or 2**62 if there is no such limit."""
         limit = self.context.iterations
-        return 2**62 if limit is None else max(0, limit - self.done)
+        return 2**62 if limit is None else max(0, -((self.done - limit) // self.pace))
 
     def load(
         self,
@@ -101,7 +121,7 @@ class Search:
         """A context that gives the annealer, and adds the trials made in it to the budget spent."""
         before = self.annealer.done
         yield self.annealer
-        self.done += self.annealer.done - before
+        self.done += self.pace * (self.annealer.done - before)
         self.note_best()
 
     def note_best(self) -> None:
@@ -115,7 +135,8 @@ class Search:
         improved = rank[1] < math.inf and rank < self._best_rank
         if improved:
             self._best, self._best_rank = None, rank
-        self.reporter.update(improved)
+        if not self._is_fork:
+            self.reporter.update(improved)
 
     @property
     def best(self) -> Routes:

@@ -8,7 +8,7 @@ import pytest
 from scipy.optimize import linprog
 
 import cvrp
-from cvrp_search.columns.diving import dive, has_short_routes
+from cvrp_search.columns.diving import dive, has_free_fleet, has_short_routes
 from cvrp_search.columns.master import Master
 from cvrp_search.columns.pricing import WIDTH, part_of
 from cvrp_search.ruin_recreate.strategy import Strategy
@@ -48,14 +48,14 @@ def test_column_generation_comes_close_to_the_relaxation_over_all_routes(seed):
     "options",
     [{}, {"max_length": 320, "service_times": 9}, {"open_routes": True, "vehicle_cost": 40}],
 )
-@pytest.mark.parametrize("customers", [70, 520])
-def test_a_dive_gives_feasible_routes_and_names_the_customers_that_it_leaves(customers, options):
+@pytest.mark.parametrize(("customers", "threads"), [(70, 1), (520, 1), (520, 2)])
+def test_a_dive_gives_feasible_routes_and_names_who_is_left(customers, threads, options):
     instance = short_routes(customers, 0, **options)
     start = cvrp.solve(instance, "cw_parallel").solution
-    search = Search(start, cvrp.Context(iterations=1), Strategy())
+    search = Search(start, cvrp.Context(iterations=1, threads=threads), Strategy())
     routes, left = dive(search)
     assert sorted([*routes.tour, *left]) == list(range(1, customers + 1))
-    assert len(left) <= 50
+    assert len(left) <= 50 * threads
     assert all(
         "missing" in fault
         for fault in cvrp.Solution(
@@ -67,8 +67,11 @@ def test_a_dive_gives_feasible_routes_and_names_the_customers_that_it_leaves(cus
 def test_auto_dives_only_on_short_routes_and_repeats_itself():
     instance = short_routes(70, 1)
     assert has_short_routes(instance)
-    for change in ({"capacity": 500}, {"max_vehicles": 30}, {"demands": [0] + [40] * 70}):
+    assert has_free_fleet(instance)
+    for change in ({"capacity": 500}, {"demands": [0] + [40] * 70}):
         assert not has_short_routes(replace(instance, **change))
+    for change in ({"max_vehicles": 30}, {"minimize_vehicles": True}):
+        assert not has_free_fleet(replace(instance, **change))
     first, again = (cvrp.solve(instance, iterations=250_000) for _ in range(2))
     without = cvrp.solve(instance, iterations=250_000, parameters={"improver.auto.diving": False})
     assert (first.status, first.routes) == ("ok", again.routes)

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 import cvrp
+from cvrp.data.generator import Recipe
 from tests.instances import random_instance
 
 PINNED = Path(__file__).with_name("pinned_routes.json")
@@ -38,6 +39,11 @@ CASES = {
     "auto, other operators": (lambda: cvrp.read("demo-n101"), OTHER_OPERATORS),
     "auto, computed distances": (lambda: long_routes(2600), {}),
     "auto, two threads": (lambda: long_routes(1100), {"threads": 2, "iterations": 60_000}),
+    "auto, two threads breed": (
+        lambda: cvrp.read("demo-n61"),
+        {"threads": 2, "iterations": 150_000},
+    ),
+    "auto, exchanges": (lambda: Recipe(150, route_size=3.5).instance("short"), {}),
 }
 
 

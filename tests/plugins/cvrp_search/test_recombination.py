@@ -13,6 +13,7 @@ from cvrp_search.recombination.route_exchange import exchange_routes
 from cvrp_search.ruin_recreate.params import Ingredients
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.state import Search
+from cvrp_search.search.team import Team
 from cvrp_search.solution.problem_data import problem_data
 from cvrp_search.solution.routes import Routes
 from tests import oracles
@@ -71,7 +72,7 @@ def test_breeding_joins_the_good_halves_of_two_parents(monkeypatch):
         parents.append(breeding.best_member(search))
     assert search.best_length > 100
     elite = Elite(parents, room=2)
-    breeding.breed(search, elite)
+    breeding.breed(Team(search, 1), elite)
     assert search.best_length == elite.members[0].length == 4 * 22
 
 
@@ -80,7 +81,7 @@ def test_breeding_improves_a_lone_member_by_mutation():
     start = [[customer] for customer in range(1, 8)]
     search = Search(Solution(instance, start), Context(iterations=5000), Strategy())
     elite = Elite([breeding.best_member(search)], room=2)
-    breeding.breed(search, elite)
+    breeding.breed(Team(search, 1), elite)
     optimum = min(oracles.optima(oracles.Plain(instance)).values())
     assert elite.members[0].length == pytest.approx(optimum)
 
