@@ -159,6 +159,20 @@ CUSTOMERS_PER_FIX, PRICINGS_PER_FIX, NEARLY_WHOLE = 40, 2, 0.95
 DIVED_HOT = 0.35  # The first temperature after a dive. A higher one would undo its packing.
 DIVED_EFFORT = 0.25  # After a dive, `effort` counts so many times, because breeding pays later.
 
+# Contraction. Fitted on parts of Valle-D-Aosta, on Leuven2 and Ghent1, and on generated instances.
+
+FEWEST_CONTRACTED = 2000  # The fewest customers of an instance that is contracted.
+# The most length of a string in temperature units, and its most demand as a share of the capacity.
+STRING_LENGTH, STRING_LOAD = 0.7, 0.2
+CONTRACTED_SHARE = 0.5  # The share of the budget that solves the contracted instance.
+EXPANDED_HOT = 0.4  # The first temperature afterwards.
+
+
+def least_contraction(per_customer: float) -> float:
+    """The customers that a mean string must have. On a long budget, only very dense groups pay."""
+    return float(np.interp(per_customer, [1500, 6000], [1.6, 2.3]))
+
+
 # Threads.
 
 # Each thread needs this many customers and routes. In a smaller sector, too many lie at a border.

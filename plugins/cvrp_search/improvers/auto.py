@@ -20,6 +20,7 @@ from cvrp_search.recombination.elite import Elite, Member
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.annealing import anneal
+from cvrp_search.search.contraction import solve_contracted
 from cvrp_search.search.decomposition import Decomposition, useful_threads
 from cvrp_search.search.schedule import Schedule
 from cvrp_search.search.state import Search
@@ -53,6 +54,9 @@ class Auto(OperatorSearch):
     exchanges
         Whether such short routes also exchange up to two customers directly, once for each trial.
         The general search never does.
+    contraction
+        Whether a large instance with dense groups of customers is first solved with each string of
+        very close customers as one. The general search never does.
     """
 
     members: int | None = field(default=None, metadata={"range": (1, 40), "log": True})
@@ -61,6 +65,7 @@ class Auto(OperatorSearch):
     load_bonus: float = field(default=fitted.LOAD_BONUS, kw_only=True)
     diving: bool = field(default=True, kw_only=True)
     exchanges: bool = field(default=True, kw_only=True)
+    contraction: bool = field(default=True, kw_only=True)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -116,13 +121,23 @@ class Auto(OperatorSearch):
         if members > 1:
             team, share = Team(search, min(threads, members)), fitted.annealing_share(effort)
             self._anneal_and_breed(team, members, share, allowed, dived)
-        elif (sectors := self._threads(search, search.best.vehicles)) > 1:
-            schedule = _cooler(
-                Schedule.for_budget(search, min(per_customer * sectors, most)), dived
-            )
-            anneal(search, schedule, advance=Decomposition(search, sectors).run_epoch)
         else:
-            anneal(search, _cooler(Schedule.for_budget(search, per_customer), dived))
+            self._anneal_once(search, per_customer, math.inf if dived is None else fitted.DIVED_HOT)
+
+    def _anneal_once(self, search: Search, per_customer: float, hottest: float) -> None:
+        """Anneal one solution, from a first temperature of at most ``hottest``."""
+        if self.contraction and solve_contracted(search, self._for_contracted(), per_customer):
+            per_customer *= 1 - fitted.CONTRACTED_SHARE
+            hottest = fitted.EXPANDED_HOT
+        sectors = self._threads(search, search.best.vehicles)
+        most = search.iterations_left / search.data.customers
+        allowed = per_customer if sectors == 1 else min(per_customer * sectors, most)
+        advance = Decomposition(search, sectors).run_epoch if sectors > 1 else None
+        anneal(search, _cooler(Schedule.for_budget(search, allowed), hottest), advance=advance)
+
+    def _for_contracted(self) -> "Auto":
+        """This search with the stock operators, because a user's may rely on customers' numbers."""
+        return replace(self, members=None, passes=None, diving=False, exchanges=False)
 
     def _dive(self, search: Search) -> Routes | None:
         """Load a solution from the linear relaxation, and return it, unless there is none."""
@@ -171,8 +186,9 @@ class Auto(OperatorSearch):
             number = len(members) + thread
             origin = dived if number % 2 == 0 else None
             own.load(origin or start)
+            hottest = math.inf if origin is None else fitted.DIVED_HOT
             until = began + (1 - began) * share * (number // team.size + 1) / rounds
-            penalty = anneal(own, _cooler(self._varied(usual, number), origin), until)
+            penalty = anneal(own, _cooler(self._varied(usual, number), hottest), until)
             is_tight = penalty > fitted.TIGHT_PENALTY and own.solution.used == own.fleet
             if own.solution.best_length == math.inf:
                 own.load(start)
@@ -197,7 +213,6 @@ class Auto(OperatorSearch):
         return replace(usual, hot=hot, load_bonus=self.load_bonus * (number % 2))
 
 
-def _cooler(schedule: Schedule, dived: Routes | None) -> Schedule:
-    """The schedule, with a lower first temperature if the annealing starts from a dive."""
-    hot = schedule.hot if dived is None else min(schedule.hot, fitted.DIVED_HOT)
-    return replace(schedule, hot=max(hot, schedule.cold))
+def _cooler(schedule: Schedule, hottest: float) -> Schedule:
+    """The schedule with a first temperature of at most ``hottest``, which keeps a good start."""
+    return replace(schedule, hot=max(min(schedule.hot, hottest), schedule.cold))
