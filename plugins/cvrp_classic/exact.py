@@ -26,9 +26,10 @@ _MOST_PRICED, _LONGEST_PRICED = 400, 30
 _CLOSE = 0.95
 # It goes on while so many nodes close this share of the gap.
 _TRIAL_NODES, _TRIAL_SHARE = 10, 0.25
-# Pricing needs about so many times as long as the first cuts to give any bound. With less time
-# left, cutting goes on instead.
-_PRICING_TIME = 1.5
+# Pricing gives no bound for a while. It starts at once only if so many times as long as the first
+# cuts took is left. Otherwise the root is cut until its bound stalls, and pricing then starts only
+# if the second multiple of all that time is left.
+_PRICING_TIMES = 8, 1.5
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,14 @@ def _search(proof: Proof, context: Context) -> Iterator[None]:
     context.record(priced=False)
     with suppress(OutOfTimeError, TooManyLabelsError, ArithmeticError):
         first, seconds = Tree(proof, context), context.seconds_left
+
+        def is_short(multiple: float) -> bool:
+            return context.seconds_left < multiple * (seconds - context.seconds_left)
+
         if _suits_pricing(proof) and (start := first.first_cuts()):
-            if context.seconds_left < _PRICING_TIME * (seconds - context.seconds_left):
+            if is_short(_PRICING_TIMES[0]):
+                start = first.more_cuts()
+            if not start or is_short(_PRICING_TIMES[1]):
                 yield from first.search()
                 return
             if proof.customers_per_route > LONG_ROUTE and proof.bound > _CLOSE * proof.cost:

@@ -64,6 +64,11 @@ class Tree:
         self._has_first_cuts = True
         return self._lp.route_duals() if self._lp.solve() else None
 
+    def more_cuts(self) -> RouteDuals | None:
+        """After ``first_cuts``, cut at the root until the bound stalls, and return the duals."""
+        self._cut(_ROOT_STALL, root=True)
+        return self._lp.route_duals() if self._lp.solve() else None
+
     def search(self) -> Iterator[None]:
         """Yield after each node, until the proof is complete or the search can go no further.
 
