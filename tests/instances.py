@@ -78,3 +78,11 @@ def random_instance(seed, customers, kind="plane", limited=False, **options):
 def instances(least=0, most=20, kinds=KINDS, limits=(False, True)):
     seeds, sizes = st.integers(0, 10**6), st.integers(least, most)
     return st.builds(random_instance, seeds, sizes, st.sampled_from(kinds), st.sampled_from(limits))
+
+
+def villages(**options):
+    """2,100 customers in 70 dense groups, which ``auto`` contracts."""
+    rng = np.random.RandomState(0)
+    homes = np.repeat(rng.randint(0, 20_000, (70, 2)), 30, axis=0) + rng.randint(0, 60, (2100, 2))
+    demands = np.r_[0, rng.randint(1, 4, 2100)]
+    return Instance.from_coordinates(np.r_[[(10_000, 0)], homes], demands, 150, **options)

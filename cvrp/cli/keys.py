@@ -34,7 +34,7 @@ KEYS = {
         Key(
             "threads",
             "N",
-            "cores that auto may use on one large instance; SLURM and Ray reserve them",
+            "cores that auto may use on one instance; SLURM and Ray reserve them",
             "1",
         ),
     ],

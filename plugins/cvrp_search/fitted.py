@@ -25,12 +25,6 @@ OPENING_NEIGHBOURS = 10  # The opening move links the centre to one of this many
 OPENING_SHORTEST_REVERSAL = 5  # The ruin itself can reorder fewer stops.
 OPENING_MOST_COST = 10  # The most that the move may add, in units of the length per customer.
 
-
-def thorough_share(size: float, route_size: float) -> float:
-    """The share of trials that try every position of the ruined routes. Fitted on X and XL."""
-    return _between(0.5, 0.05, size) / max(1.0, route_size / 30) ** 2
-
-
 # Mixtures of ruins.
 
 LEAST_WEIGHT = 0.05  # Each ruin keeps this share of the trials, so that it can recover.
@@ -144,6 +138,9 @@ REHEATING_HOT, REHEATING_COLD, REHEATING_STEPS, REHEATING_PASSES = 1.2, 0.1, 10,
 # Short routes. Fitted on generated instances with 3 to 7 customers in a route.
 
 SHORT_ROUTE, FEWEST_SHORT = 6.0, 60  # The most customers in a mean route, and the fewest in all.
+# The most standard deviation of the demands, over their mean. Above it, many small demands share a
+# few long routes, on which exchanges and pricing are slow.
+MOST_SPREAD = 1.0
 EXCHANGE_PARTNERS = 8  # The routes to which one attempt at an exchange offers its customers.
 # The shares of attempts that offer two customers, adapt a penalty, and seek an infeasible route.
 PAIR_SHARE, EXCHANGE_ADAPTS, EXCHANGE_FOCUS = 0.5, 0.3, 0.3

@@ -18,10 +18,10 @@ from cvrp_search.solution.routes import Routes
 
 
 def has_short_routes(instance: Instance) -> bool:
-    """Whether routes are short and demands differ, so that packing decides the cost."""
+    """Whether nearly all routes are short and demands differ, so that packing decides the cost."""
     demands = instance.problem.demands[1:]
     is_short = fitted.FEWEST_SHORT <= len(demands) <= fitted.SHORT_ROUTE * instance.min_vehicles
-    return bool(is_short and demands.min() < demands.max())
+    return bool(is_short and 0 < demands.std() <= fitted.MOST_SPREAD * demands.mean())
 
 
 def has_free_fleet(instance: Instance) -> bool:

@@ -122,7 +122,7 @@ class GeneralSearch:
             first_load_penalty=load * cost,
             first_time_penalty=time * per_time,
             focus=ingredients.focus,
-            thorough=fitted.GENERAL_THOROUGH if ingredients.thorough < 0 else ingredients.thorough,
+            thorough=ingredients.thorough,
             tails=ingredients.opening_move,
         )
         self._soft, self._cost = self.params, cost

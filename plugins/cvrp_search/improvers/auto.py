@@ -49,8 +49,8 @@ class Auto(OperatorSearch):
         The reward for load in long routes with which every second member is annealed. It makes the
         members differ more. The general search has no such reward.
     diving
-        Whether to start from the linear relaxation where a route has at most six customers. The
-        general search never does.
+        Whether to start from the linear relaxation where a mean route has at most six customers.
+        The general search never does.
     exchanges
         Whether such short routes also exchange up to two customers directly, once for each trial.
         The general search never does.

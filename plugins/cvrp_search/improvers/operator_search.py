@@ -48,8 +48,8 @@ class OperatorSearch(SearchImprover):
         The share of trials that may also insert into one route that the ruin has not touched. The
         general search has no such step.
     thorough
-        The share of trials that try every position in the ruined routes. By default it depends on
-        the size of the instance and of its routes.
+        The share of the general search's trials that try every position in the ruined routes. By
+        default it is 0.5. On an instance without features it has no effect.
     overloads
         Whether routes may break their limits during the search, at a penalty.
     """

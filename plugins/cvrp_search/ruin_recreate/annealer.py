@@ -23,7 +23,6 @@ from cvrp_search.solution.undo_log import keep_if_best
 class Annealer(SliceRunner):
     """One thread's solution under the plain loop. It may hold only some of the customers."""
 
-    thorough = 1.0  # The share of thorough trials, unless the strategy sets one.
     exchanges = False  # Whether an attempt at an exchange goes with each trial.
 
     def __init__(
@@ -82,10 +81,7 @@ class Annealer(SliceRunner):
         return self._customers[wanted[self.solution.stops["route"][self._customers]]]
 
     def _iterate(self, table: OperatorTable, params: Any, centres: np.ndarray, count: int) -> int:
-        ingredients = table.ingredients
-        if ingredients.thorough < 0:
-            ingredients = ingredients._replace(thorough=self.thorough)
-        done = iterate(self.work, table.rows, ingredients, params, centres, count)
+        done = iterate(self.work, table.rows, table.ingredients, params, centres, count)
         if self.exchanges:
             exchange(self.work, table.rows, self._rows, params, centres, done)
         return done

@@ -10,7 +10,7 @@ from cvrp.compiled import inlined
 from cvrp_kernels.integers import index, wide
 from cvrp_search.ruin_recreate.workspace import Workspace
 from cvrp_search.solution.problem_data import EUCLIDEAN, NEAREST, ProblemData, arc
-from cvrp_search.solution.working_solution import WorkingSolution, after, depot_of, spare_route
+from cvrp_search.solution.working_solution import WorkingSolution, depot_of, spare_route
 
 _STOP_BITS = 2**24 - 1
 # This multiple of the length per customer is added to each insertion cost. It keeps costs positive
@@ -19,12 +19,11 @@ _OFFSET = 1000
 
 
 @inlined
-def cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool) -> int:
+def cheapest_place(work: Workspace, customer: int, limit: float) -> int:
     """The stop after which inserting ``customer`` costs least, or 0 if all cost above ``limit``.
 
     The positions tried are those next to its 10 nearest neighbours, a new route, and both ends of
-    each route that this trial has changed. If ``thorough``, all positions of those routes are
-    tried.
+    each route that this trial has changed.
     """
     data, metric = work.solution.data, work.solution.data.metric
     # The three calls are identical, but each is inlined separately. In the first two, the compiler
@@ -32,14 +31,14 @@ def cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool)
     # search 20% faster.
     if data.symmetric and not data.load_per_length > 0:
         if metric.matrix.shape[0] > 0:
-            return any_cheapest_place(work, customer, limit, thorough)
+            return any_cheapest_place(work, customer, limit)
         if metric.formula == EUCLIDEAN and metric.rounding == NEAREST:
-            return any_cheapest_place(work, customer, limit, thorough)
-    return any_cheapest_place(work, customer, limit, thorough)
+            return any_cheapest_place(work, customer, limit)
+    return any_cheapest_place(work, customer, limit)
 
 
 @inlined
-def any_cheapest_place(work: Workspace, customer: int, limit: float, thorough: bool) -> int:
+def any_cheapest_place(work: Workspace, customer: int, limit: float) -> int:
     """``cheapest_place`` for any kind of distances. It compiles faster, and runs slower."""
     solution, data, offset = work.solution, work.solution.data, _OFFSET * work.cost_scale
     best, row = _candidate(limit + offset, wide(0)), index(customer)
@@ -48,15 +47,8 @@ def any_cheapest_place(work: Workspace, customer: int, limit: float, thorough: b
         best = min(best, _beside(solution, customer, stop, length, offset))
     home = arc(data, customer, wide(0))
     for k in range(solution.num_trial_routes):
-        r = wide(solution.trial_routes[k])
-        stop = depot_of(solution, r)
-        best = min(best, _beside(solution, customer, stop, home, offset))
-        if thorough:
-            for _ in range(solution.routes[r].size // 2):
-                stop = after(solution, after(solution, stop))
-                best = min(
-                    best, _beside(solution, customer, stop, arc(data, customer, stop), offset)
-                )
+        depot = depot_of(solution, wide(solution.trial_routes[k]))
+        best = min(best, _beside(solution, customer, depot, home, offset))
     spare = spare_route(solution)
     if spare:
         alone = home + _arc_to(data, wide(0), customer)

@@ -17,14 +17,13 @@ class Ingredients(NamedTuple):
     far_route
         It offers the removed customers one more route, which the ruin has not touched.
     thorough
-        It tries every position of the ruined routes. A negative value stands for the share that
-        suits the instance.
+        It tries every position of the ruined routes. Only the general search has this step.
     """
 
     opening_move: float = fitted.OPENING_MOVE
     focus: float = fitted.FOCUS
     far_route: float = fitted.FAR_ROUTE
-    thorough: float = -1.0
+    thorough: float = fitted.GENERAL_THOROUGH
 
 
 class AnnealingParams(NamedTuple):

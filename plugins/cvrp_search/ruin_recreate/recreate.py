@@ -28,7 +28,7 @@ def recreate(work: Workspace, ingredients: Ingredients, limit: float) -> float:
     solution, demands = work.solution, work.solution.data.demands
     if uniform(work.stream) < ingredients.far_route:
         log_route(solution, _far_route(work))
-    thorough, change = uniform(work.stream) < ingredients.thorough, trial_change(solution)
+    change = trial_change(solution)
     # bonus * waiting is an upper bound on the load bonus that the customers not yet inserted can
     # earn.
     bonus, waiting = 0.0, 0
@@ -39,7 +39,7 @@ def recreate(work: Workspace, ingredients: Ingredients, limit: float) -> float:
     for k in range(work.num_placed, work.num_removed):
         customer = wide(work.ordered[k])
         waiting -= demands[index(customer)]
-        tail = cheapest_place(work, customer, limit - change + bonus * waiting, thorough)
+        tail = cheapest_place(work, customer, limit - change + bonus * waiting)
         if not tail:
             return np.inf
         change += insertion_cost_behind(solution, customer, tail)
@@ -72,7 +72,5 @@ def insert_all(work: Workspace, customers: np.ndarray) -> None:
     for customer in customers:
         log_stop(solution, customer)
         log_route(solution, wide(solution.ranking[0]))  # This guarantees a position to try.
-        insert(
-            solution, customer, any_cheapest_place(work, customer, _ANY_COST, len(customers) < 1000)
-        )
+        insert(solution, customer, any_cheapest_place(work, customer, _ANY_COST))
         commit(solution)

@@ -24,7 +24,7 @@ from cvrp_search.solution.problem_data import problem_data
 from cvrp_search.solution.routes import Routes
 from cvrp_search.solution.undo_log import commit, keep_if_best, undo
 
-_PLAIN = Ingredients(opening_move=0.0, focus=0.0, far_route=0.0, thorough=1.0)
+_PLAIN = Ingredients(opening_move=0.0, focus=0.0, far_route=0.0)
 # The operators see the progress and a typical temperature of the middle of an annealing.
 PROGRESS, TEMPERATURE = 0.5, 0.2
 

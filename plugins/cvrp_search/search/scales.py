@@ -21,7 +21,6 @@ class Scales:
     penalty: np.ndarray  # One entry: the penalty on a unit of excess at the start.
     floor: float  # The least penalty, as a multiple of route length / capacity.
     fall: float  # The multiple of the usual rate at which penalties fall.
-    thorough: float  # The share of trials that try every position of the ruined routes.
     exchanges: bool = False  # Whether an attempt at an exchange goes with each trial.
 
 
@@ -45,5 +44,4 @@ def measure(solution: WorkingSolution) -> Scales:
         ),
         floor=floor,
         fall=fitted.LENGTH_BOUND_FALL if is_length_bound else 1.0,
-        thorough=fitted.thorough_share(size, route_size),
     )

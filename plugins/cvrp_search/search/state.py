@@ -85,8 +85,7 @@ class Search:
         """Store newly measured scales, and pass them on to every thread's annealer."""
         self.scales = scales
         for annealer in self.annealers:
-            annealer.work.cost_scale, annealer.thorough = scales.cost, scales.thorough
-            annealer.exchanges = scales.exchanges
+            annealer.work.cost_scale, annealer.exchanges = scales.cost, scales.exchanges
 
     @property
     def progress(self) -> float:

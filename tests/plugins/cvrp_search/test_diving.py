@@ -68,7 +68,11 @@ def test_auto_dives_only_on_short_routes_and_repeats_itself():
     instance = short_routes(70, 1)
     assert has_short_routes(instance)
     assert has_free_fleet(instance)
-    for change in ({"capacity": 500}, {"demands": [0] + [40] * 70}):
+    for change in (
+        {"capacity": 500},
+        {"demands": [0] + [40] * 70},
+        {"demands": [0] + [3] * 50 + [100] * 20},
+    ):
         assert not has_short_routes(replace(instance, **change))
     for change in ({"max_vehicles": 30}, {"minimize_vehicles": True}):
         assert not has_free_fleet(replace(instance, **change))

@@ -124,7 +124,7 @@ def test_a_mixture_turns_to_the_ruin_that_gains_and_counts_add_up():
     mixture = {"ruin": {"idle": Idle(), **built_in("ruin", "strings")["ruin"]}}
     improver = SISR(opening_move=0).with_operators(mixture)
     # Large enough that calibration leaves a better solution to be found.
-    _, counts = improve(improver, random_instance(0, 150), 100_000)
+    _, counts = improve(improver, cvrp.read("sample-n201"), 100_000)
     assert 0.04 < counts["ruin.idle.trials"] / counts["order.mixed.trials"] < 0.1
     assert counts["ruin.idle.accepted"] == counts["ruin.idle.bests"] == 0
     assert 0 < counts["ruin.strings.bests"] < counts["ruin.strings.accepted"]
@@ -205,29 +205,16 @@ def test_only_the_opening_move_undoes_a_long_reversal_without_a_ruin():
     assert costs == [2 + 8 + 7 + 8 + 1 + 12, 2 * 12]
 
 
-def corridor(capacity):
-    """Customer 1 lies halfway along the arc from 2 to 3, and its ten nearest are elsewhere."""
-    points = [(0, 0), (100, 500), (0, 500), (200, 500), (0, 499), (200, 499)]
-    points += [(100, 520 + k) for k in range(10)]
-    return Instance.from_coordinates(points, [0, 2, 1, 1, 1, 1] + [3] * 10, capacity)
-
-
-def route_of_the_lone_customer(instance, routes, ingredients):
-    search = trials_on(instance, routes, Lone(2), ingredients, COLD, count=200)
-    return route_with(1, search)
-
-
-def test_only_a_thorough_trial_finds_a_position_that_is_next_to_no_near_neighbour():
-    full, routes = corridor(capacity=30), [[1, 4, 2, 3, 5], range(6, 16)]
-    assert route_of_the_lone_customer(full, routes, {}) != [4, 2, 1, 3, 5]
-    assert route_of_the_lone_customer(full, routes, {"thorough": 1.0}) == [4, 2, 1, 3, 5]
-
-
 def test_only_a_far_route_trial_inserts_into_a_route_that_holds_no_near_neighbour():
-    beside = corridor(capacity=31)
-    routes = [[4, 2, 3, 5], [1, *range(6, 16)]]  # The second is overloaded by the lone customer.
-    assert 2 not in route_of_the_lone_customer(beside, routes, {"thorough": 1.0})
-    assert 2 in route_of_the_lone_customer(beside, routes, {"thorough": 1.0, "far_route": 1.0})
+    # Customer 1 lies on the way to 2, and its ten nearest are in a route that it overloads.
+    points = [(0, 0), (0, 500), (0, 900), *((20 + k, 500) for k in range(10))]
+    instance = Instance.from_coordinates(points, [0, 2, 1] + [3] * 10, 31)
+    routes = [[2], [1, *range(3, 13)]]
+    without, found = (
+        route_with(1, trials_on(instance, routes, Lone(2), {"far_route": p}, COLD, count=200))
+        for p in (0.0, 1.0)
+    )
+    assert (sorted(without), sorted(found)) == ([1], [1, 2])
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ import pytest
 
 import cvrp
 from cvrp.data.generator import Recipe
-from tests.instances import random_instance
+from tests.instances import random_instance, villages
 
 PINNED = Path(__file__).with_name("pinned_routes.json")
 OTHER_OPERATORS = {"ruin": ["radial", "related", "worst"], "order": "far"}
@@ -44,6 +44,7 @@ CASES = {
         {"threads": 2, "iterations": 150_000},
     ),
     "auto, exchanges": (lambda: Recipe(150, route_size=3.5).instance("short"), {}),
+    "auto, contraction": (villages, {"iterations": 60_000}),
 }
 
 

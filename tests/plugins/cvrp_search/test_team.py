@@ -33,9 +33,9 @@ def test_threads_share_an_iteration_budget_and_repeat_their_result(town, change,
 def test_members_are_annealed_on_as_many_threads_as_were_asked_for(town, monkeypatch):
     seen = []
 
-    def noted(*arguments):
+    def noted(*arguments, **options):
         seen.append(threading.current_thread() is threading.main_thread())
-        return anneal(*arguments)
+        return anneal(*arguments, **options)
 
     monkeypatch.setattr(auto, "anneal", noted)
     cvrp.solve(town, iterations=1)
