@@ -23,6 +23,5 @@ methods:
   - pipeline=auto improver.auto.opening_move=0
   - pipeline=auto improver.auto.focus=0
   - pipeline=auto improver.auto.far_route=0
-  - pipeline=auto improver.auto.thorough=0
   - pipeline=auto improver.auto.breeding=false
   - pipeline=auto improver.auto.load_bonus=0

@@ -1,6 +1,5 @@
 # auto beside AILS-II on set X, for a split by kind of instance; see benchmarks/kinds.py.
 instance: X
-seed: 0
 budget:
   per_customer: 0.024
 methods:
