@@ -66,14 +66,6 @@ def print_instances(runs: pd.DataFrame) -> None:
     print_table(["instance", *solvers, "auto's iterations a second"], rows)
 
 
-def print_costs(runs: pd.DataFrame) -> None:
-    rows = []
-    for run in runs.itertuples():
-        costs = [f"{cost:,.0f}" for cost in (run.cost, run.best_known)]
-        rows.append([run.instance, f"{run.time:.0f}", *costs, f"{run.gap:.2f}"])
-    print_table(["instance", "seconds", "auto", "best known", "gap, %"], rows)
-
-
 def plot(runs: pd.DataFrame, path: str) -> None:
     """Solvers that report as they go get a curve of the short runs; every end result is a mark."""
     figure, axes = plt.subplots(figsize=(7, 4), layout="constrained")
@@ -98,10 +90,7 @@ def plot(runs: pd.DataFrame, path: str) -> None:
 
 if __name__ == "__main__":
     everything = read_runs(Path(sys.argv[1]))
-    has_peers = everything.groupby("budget").pipeline.transform("nunique") > 1
-    compared = everything[has_peers]
-    for _, group in compared.groupby("budget"):
+    for _, group in everything.groupby("budget"):
         print_families(group)
         print_instances(group[group.family == "X"])
-    print_costs(everything[~has_peers])
-    plot(compared[compared.family == "X"], sys.argv[2])
+    plot(everything[everything.family == "X"], sys.argv[2])
