@@ -68,6 +68,8 @@ def print_instances(runs: pd.DataFrame) -> None:
 
 def plot(runs: pd.DataFrame, path: str) -> None:
     """Solvers that report as they go get a curve of the short runs; every end result is a mark."""
+    # Means compare only over the same instances.
+    runs = runs[runs.groupby("instance").budget.transform("nunique") == runs.budget.nunique()]
     figure, axes = plt.subplots(figsize=(7, 4), layout="constrained")
     short = runs[runs.budget == runs.budget.min()]
     grid = np.geomspace(0.001, short.budget.iloc[0] * 1.01, 100)
