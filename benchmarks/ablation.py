@@ -27,5 +27,5 @@ if __name__ == "__main__":
     rows = []
     for change in extra.mean().sort_values(ascending=False).index:
         parts = extra[change], extra[change][is_sample], extra[change][~is_sample]
-        rows.append([f"`{change}`", *map(cell, parts)])
+        rows.append([f"`{change.lower()}`", *map(cell, parts)])
     print_table(["change", "all", "`sample`", "ten of X"], rows)
