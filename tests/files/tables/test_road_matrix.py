@@ -62,9 +62,10 @@ def test_the_labels_that_pandas_adds_count_the_rows(index):
         "A,Depot,1\nA,New York,2\nNew York,Depot,4",
     ],
 )
-def test_one_triangle_gives_distances_both_ways(roads):
-    with pytest.warns(UserWarning, match="used for both ways"):
-        assert read(roads).matrix.tolist() == [[0, 1, 4], [1, 0, 2], [4, 2, 0]]
+def test_one_triangle_gives_distances_both_ways(roads, recwarn):
+    assert read(roads).matrix.tolist() == [[0, 1, 4], [1, 0, 2], [4, 2, 0]]
+    (summary,) = recwarn
+    assert "one way standing for both" in str(summary.message)
 
 
 def test_a_full_matrix_in_vrplib_may_be_a_padded_triangle_too():
@@ -74,22 +75,6 @@ def test_a_full_matrix_in_vrplib_may_be_a_padded_triangle_too():
     )
     with pytest.warns(UserWarning, match="used for both ways"):
         assert cvrp.read("it.vrp").matrix.tolist() == [[0, 1, 2], [1, 0, 4], [2, 4, 0]]
-
-
-@pytest.mark.parametrize(
-    ("roads", "words"),
-    [
-        ([[0, 0, 5], [5, 0, 0], [0, 5, 0]], "from line 2 to line 3 has length 0"),
-        ([[0, 1, 5], [1, 0, 0], [5, 0, 0]], "from line 3 to line 4 has length 0"),
-        ([[0, 1, 999], [1, 0, 999], [999, 999, 0]], "line 4 lies far from all other stops"),
-        ([[0, 3, 3], [3, 0, 0], [3, 0, 0]], None),
-        ([[0, 3, 999], [3, 0, 2], [999, 2, 0]], None),
-    ],
-)
-def test_odd_distances_are_kept_and_told(roads, words, recwarn):
-    text = "\n".join(",".join(map(str, row)) for row in roads)
-    assert read(text, "demand\n0\n1\n1").matrix.tolist() == roads
-    assert [words in str(warning.message) for warning in list(recwarn)[1:]] == [True] * bool(words)
 
 
 @pytest.mark.parametrize("title", ["store_id", "Filiale", "PLZ"])

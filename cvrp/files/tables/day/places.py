@@ -9,12 +9,10 @@ from cvrp.files.tables.day import remarks
 from cvrp.files.tables.day.orders import Orders
 from cvrp.files.tables.keys import Keys
 from cvrp.files.tables.matrices.labels import folded, namings
-from cvrp.files.tables.matrices.travel import Sources, Travel, ask_server, read_travel
+from cvrp.files.tables.matrices.travel import Sources, Travel
+from cvrp.files.tables.matrices.ways import Stops, find_travel
 from cvrp.files.tables.sheets import Row
 from cvrp.model.globe import flattened
-
-# A place that lies so many metres from the nearest road is warned of.
-_FAR_FROM_ROAD = 500
 
 
 class Places:
@@ -59,22 +57,21 @@ class Places:
     def read_ways(self, sources: Sources, keys: Keys, is_timed: bool) -> None:
         """Read the matrices, or ask the server for them, and warn of places that look wrong."""
         table, on_globe = self._orders.table, "lat" in self._orders.axes
+        labels = []
         if sources.has_matrix:
             listed = [self._labelled_row(place) for place in np.argsort(self.listed).tolist()]
             numeric = [column for column, role in table.used.items() if role != "name"]
             labels = namings(table.header, listed, numeric)
-            self.travel = self._in_order(read_travel(sources, labels, len(listed), keys, is_timed))
-        self._check_points(is_needed=self.travel.distances is None and not sources.durations)
+        self._check_points(is_needed=not sources.has_matrix)
         if self.points is not None:
             table.doubts += remarks.far_points(self.points, on_globe, self.called)
-        if sources.server is not None:
-            assert self.points is not None
-            self.travel = ask_server(sources.server, self.points)
-        elif self.travel.distances is None and self.points is not None and not on_globe:
+        stops = Stops(self.called, self.depots, self.listed, labels, self.points)
+        self.travel = find_travel(sources, stops, keys, is_timed)
+        if self.travel.distances is None and self.points is not None and not on_globe:
             table.doubts += remarks.degree_doubts(self.points, table.header)
         if self.travel.column is not None:
             table.used.setdefault(self.travel.column, "labels")
-        self._check_roads(keys, is_trusted=sources.server is not None)
+        self._check_roads(keys)
 
     def _labelled_row(self, place: int) -> Row:
         """A place's row, in which a depot's name stands for any label that it lacks."""
@@ -89,14 +86,6 @@ class Places:
             for k in range(table.header.row.width)
         ]
         return Row(table.header.row.line, cells)
-
-    def _in_order(self, travel: Travel) -> Travel:
-        if (self.listed != np.arange(len(self.listed))).any():
-            for name in ("distances", "durations"):
-                if (matrix := getattr(travel, name)) is not None:
-                    setattr(travel, name, matrix[np.ix_(self.listed, self.listed)])
-            travel.moved = travel.moved[self.listed] if len(travel.moved) else travel.moved
-        return travel
 
     def _check_points(self, is_needed: bool) -> None:
         """Beside a matrix, coordinates only serve pictures, and are dropped if any is missing."""
@@ -116,25 +105,21 @@ class Places:
         column = columns.get(self._orders.axes[axis], columns.get("position", 0))
         table.require_filled(column, np.arange(len(table.rows)) == self.rows[place])
 
-    def _check_roads(self, keys: Keys, is_trusted: bool) -> None:
+    def _check_roads(self, keys: Keys) -> None:
         travel, doubts = self.travel, self._orders.table.doubts
         doubts += travel.doubts
-        if far := np.flatnonzero(travel.moved > _FAR_FROM_ROAD).tolist():
-            stops = [f"{self.called(k)} is {travel.moved[k] / 1000:.1f} km" for k in far]
-            doubts.append(f"{remarks.listed(stops)} from the nearest road; check the coordinates")
         for matrix in (own for own in (travel.distances, travel.durations) if own is not None):
             ways = remarks.cut_off(matrix, self.depots, bool(keys.open_routes))
             if ways and not keys.unserved:
                 raise remarks.no_road(matrix, ways, self.called)
             self.cut_off += ways
-        if travel.distances is not None and not is_trusted:
-            doubts += remarks.odd_roads(travel.distances, self.called)
 
     def fields(self) -> tuple[dict[str, Any], str, str]:
         """The instance's fields for the ways, the unit of distance, and how the summary says it."""
         travel, points, on_globe = self.travel, self.points, "lat" in self._orders.axes
         fields: dict[str, Any] = {} if travel.durations is None else {"durations": travel.durations}
         times = f"; durations {travel.told['durations']}" if fields else ""
+        times += "".join(f"; {note}" for note in travel.notes)
         if travel.distances is None and points is not None:
             fields |= {"coordinates": points, "metric": "GREAT_CIRCLE" if on_globe else "EXACT_2D"}
             told = (

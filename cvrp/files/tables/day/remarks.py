@@ -7,6 +7,7 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.files.matrix_placeholders import closed_roads
 from cvrp.files.tables.header import Header
+from cvrp.files.tables.matrices.checks import beyond_gap
 from cvrp.files.tables.spellings import CHOSEN, OWN, words
 from cvrp.files.tables.table import Table
 from cvrp.model.arrays import plain
@@ -78,33 +79,9 @@ def far_points(points: np.ndarray, on_globe: bool, called: Callable[[int], str])
     lower = on_globe & (reach > _STRAY_OVER_MEDIAN * np.median(reach))
     factors = np.where(lower, _STRAY, _FAR)
     factors[0] = _FAR_DEPOT
-    far = _far(reach, np.where(on_globe & ~points.any(axis=1), _FAR_ZERO, factors))
+    far = beyond_gap(reach, np.where(on_globe & ~points.any(axis=1), _FAR_ZERO, factors))
     stops = [f"{called(k)} at {plain(points[k, 0])},{plain(points[k, 1])}" for k in far]
     return _far_doubts(stops, "coordinates")
-
-
-def odd_roads(matrix: np.ndarray, called: Callable[[int], str]) -> list[str]:
-    """Warnings of stops that are far by every road, and of zeros that stand for no distance."""
-    if len(matrix) > 1 and not matrix.any():
-        return ["every distance is zero, so any plan costs nothing; check the distances"]
-    middle = (matrix.sum(axis=0) + matrix.sum(axis=1)).argmin()
-    factors = np.r_[_FAR_DEPOT, np.full(len(matrix) - 1, _FAR)]
-    far = _far(np.maximum(matrix[middle], matrix[:, middle]), factors)
-    # A closed road to the middle does not make a stop far.
-    near = np.setdiff1d(np.arange(len(matrix)), far)
-    reach = np.minimum(matrix[middle, near], matrix[near, middle]).max()
-    far = [k for k in far if max(matrix[k, near].min(), matrix[near, k].min()) > _STRAY * reach]
-    doubts = _far_doubts([called(k) for k in far], "distances")
-    for i, row in enumerate(matrix):
-        # Two stops at one address are equally far from all others.
-        for j in np.flatnonzero(row == 0)[:3]:
-            if not np.allclose(row, matrix[j], atol=0.05 * np.median(row)):
-                return [
-                    *doubts,
-                    f"the way from {called(i)} to {called(j)} has length 0, though they are not at "
-                    "one place; for a closed or unknown road, write a large number",
-                ]
-    return doubts
 
 
 def cut_off(matrix: np.ndarray, depots: Sequence[int], open_routes: bool) -> dict[int, str]:
@@ -148,18 +125,6 @@ def degree_doubts(points: np.ndarray, header: Header) -> list[str]:
         f"'{x}' and '{y}' look like degrees, but are read as planar, so distances and speed= are "
         f"not in kilometres; if they are degrees, use keys such as columns=lat:{lat},lon:{lon}"
     ]
-
-
-def _far(reach: np.ndarray, factors: np.ndarray) -> list[int]:
-    """The nodes beyond the first wide gap in ``reach`` that has most nodes on its near side.
-
-    A gap is wide if the next node's reach is larger by its factor.
-    """
-    order = np.argsort(reach, kind="stable")
-    inner, outer = reach[order[:-1]], reach[order[1:]]
-    gaps = np.flatnonzero((outer > factors[order[1:]] * inner) & (inner > 0)) + 1
-    gaps = gaps[gaps >= 0.6 * len(reach)]
-    return sorted(order[gaps[0] :].tolist()) if len(gaps) else []
 
 
 def _far_doubts(stops: Sequence[str], what: str) -> list[str]:

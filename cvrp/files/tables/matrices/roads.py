@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.files.matrix_placeholders import MIRRORED, mirror_triangle
+from cvrp.files.matrix_placeholders import closed_roads, mirror_triangle
+from cvrp.files.tables.matrices.answers import Question
 from cvrp.files.tables.matrices.labels import Naming, folded, rival_doubts
 from cvrp.files.tables.matrices.road_matrix import likely_sheets, parse_matrix
 from cvrp.files.tables.matrices.road_pairs import (
@@ -19,6 +20,10 @@ from cvrp.files.tables.matrices.road_pairs import (
 )
 from cvrp.files.tables.notation import looks_like_number
 from cvrp.files.tables.sheets import Sheet
+
+# What stands for a closed road, unless the open ones are too long for that.
+_CLOSED = 999_999.0
+_MIRRORED = ", with one way standing for both"
 
 
 class Roads(NamedTuple):
@@ -35,13 +40,23 @@ class Roads(NamedTuple):
     is_labelled: bool = False
     title: str | None = None
     beside: Sequence[str] = ()
+    questions: Sequence[Question] = ()
 
 
 class Form(NamedTuple):
-    """The decimal mark if the user has named it, and whether durations are wanted."""
+    """The user's decimal mark and answer to ``missing:``, and whether durations are wanted."""
 
     decimal: str | None
     timed: bool = False
+    missing: str = ""
+
+
+def close_roads(matrix: np.ndarray, is_closed: np.ndarray) -> None:
+    """Write a number for "no road" into these entries, and into those that have one already."""
+    matrix[is_closed] = 0.0
+    closed = closed_roads(matrix)
+    longest = matrix.max(where=~closed, initial=0.0)
+    matrix[is_closed | closed] = max(_CLOSED if 10 * longest <= _CLOSED else 1e9, 10 * longest)
 
 
 def road_labels(sheets: list[Sheet]) -> set[str]:
@@ -111,8 +126,8 @@ def _one_for_each_row(
             ) from None
         return _from_pairs(lists[0], namings, nodes, form)
     column = None if naming is None else naming.column
-    doubts = [MIRRORED] * mirrored + rival_doubts(naming, namings)
-    return Roads(matrix, f"a matrix {_matched(column)}", doubts, column, naming is not None)
+    summary = f"a matrix {_matched(column)}{_MIRRORED * mirrored}"
+    return Roads(matrix, summary, rival_doubts(naming, namings), column, naming is not None)
 
 
 def array_roads(matrix: np.ndarray, nodes: int) -> Roads:
@@ -129,32 +144,44 @@ def array_roads(matrix: np.ndarray, nodes: int) -> Roads:
             f"[{i}, {j}] is {matrix[i, j]:g}, which is no distance; "
             "for a closed road, write a large number"
         )
-    return Roads(matrix, f"a matrix {_matched(None)}", [MIRRORED] * mirrored)
+    return Roads(matrix, f"a matrix {_matched(None)}{_MIRRORED * mirrored}", [])
 
 
 def _from_pairs(pairs: PairList, namings: Sequence[Naming], nodes: int, form: Form) -> Roads:
     title = pairs.lengths[column := value_column(pairs, form.timed)]
     matrix, naming = read_pairs(pairs, column, namings, nodes, form.decimal)
-    lacking, doubts = np.isnan(matrix), rival_doubts(naming, namings)
-    if lacking.any():
-        i, j = np.argwhere(lacking)[0]
-        doubts.append(
-            f"distances that are listed one way only are used for both ways: {lacking.sum():,} of "
-            f"them, such as from '{naming.labels[j]}' to '{naming.labels[i]}'"
-        )
+    lacking, questions = np.isnan(matrix), []
+    if lacking.any() and form.missing == "closed":
+        close_roads(matrix, lacking)
+        mirrored = False
+    elif mirrored := bool(lacking.any()):
+        # Beside pairs that are listed both ways, the others may be one-way streets.
+        if not form.missing and 2 * lacking.sum() < nodes * (nodes - 1):
+            questions.append(_one_way_question(lacking, naming))
         matrix[lacking] = matrix.T[lacking]
-    elif mirror_triangle(matrix):
-        doubts.append(MIRRORED)
+    else:
+        mirrored = mirror_triangle(matrix)
     summary = f"'{title}' in " * bool(title) + f"a list of pairs {_matched(naming.column)}"
     return Roads(
         matrix,
-        summary,
-        doubts,
+        summary + _MIRRORED * mirrored,
+        rival_doubts(naming, namings),
         naming.column,
         True,
         title,
         [own for own in pairs.lengths.values() if own != title],
+        questions,
     )
+
+
+def _one_way_question(lacking: np.ndarray, naming: Naming) -> Question:
+    start, end = (naming.labels[k] for k in np.argwhere(lacking)[0])
+    text = (
+        f"some pairs are listed both ways, but {lacking.sum():,} only one way: no row leads from "
+        f"'{start}' to '{end}'; missing:mirror takes the way back for it, and missing:closed "
+        "closes that road"
+    )
+    return Question(text, "missing:mirror")
 
 
 def _matched(column: int | None) -> str:

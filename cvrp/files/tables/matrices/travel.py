@@ -12,6 +12,7 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.files.stated import blaming
 from cvrp.files.tables.keys import Keys
+from cvrp.files.tables.matrices.answers import Answers, Question
 from cvrp.files.tables.matrices.labels import Naming, folded
 from cvrp.files.tables.matrices.road_matrix import likely_sheets
 from cvrp.files.tables.matrices.road_pairs import is_distance, is_duration
@@ -43,12 +44,17 @@ class Given(NamedTuple):
 
 
 class Sources(NamedTuple):
-    """What ``distances=``, ``durations=`` and ``roads=`` name; and a unit from ``columns=``."""
+    """What ``distances=``, ``durations=`` and ``roads=`` name; and what ``columns=`` says of it.
+
+    ``is_accepted`` means that a run has read them before, so that no question stops the reading.
+    """
 
     distances: Given | None = None
     durations: Given | None = None
     server: Server | None = None
     time_unit: str = ""
+    answers: Answers = Answers()
+    is_accepted: bool = False
 
     @property
     def has_matrix(self) -> bool:
@@ -64,7 +70,8 @@ class Travel:
     """Matrices between the rows of a table, either of which may be missing.
 
     ``unit`` is that of the distances, if it is known. ``column`` is the table's column that has the
-    labels, and ``moved`` the metres from each place to its road. ``told`` says each one's source.
+    labels, and ``moved`` the metres from each place to its road. ``told`` says each one's source,
+    and ``notes`` are further lines for the summary. ``computed`` names the matrices of OSRM.
     """
 
     distances: np.ndarray | None = None
@@ -73,7 +80,10 @@ class Travel:
     column: int | None = None
     moved: np.ndarray = field(default_factory=lambda: np.zeros(0))
     told: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    computed: set[str] = field(default_factory=set)
     doubts: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
 
 
 def ask_server(server: Server, degrees: np.ndarray) -> Travel:
@@ -85,7 +95,7 @@ def read_travel(
     sources: Sources, namings: Sequence[Naming], nodes: int, keys: Keys, is_timed: bool
 ) -> Travel:
     """Read the files. ``is_timed`` says whether the day cannot be planned without times."""
-    travel, reader = Travel(), _Reader(namings, nodes, keys.decimal, sources.time_unit)
+    travel, reader = Travel(), _Reader(namings, nodes, keys.decimal, sources)
     if given := sources.distances:
         with blaming(given.key):
             if isinstance(given.content, dict):
@@ -100,6 +110,8 @@ def read_travel(
                     raise InputError("the reply has no durations")
                 travel = own if travel.distances is None else travel
                 travel.durations, travel.told["durations"] = own.durations, own.told["durations"]
+                travel.computed.add("durations")
+                travel.moved = own.moved if len(own.moved) else travel.moved
             elif reader.durations(given, travel) and travel.distances is None:
                 reader.distances(given, travel)
     return travel
@@ -115,9 +127,15 @@ def _durations_beside(
     is_timed: bool,
 ) -> None:
     """Take the durations of a list of pairs, unless a key gives the driving times."""
-    if keys.speed is not None and not sources.durations:
-        travel.doubts.append(f"'{title}' in {given.key} is unused, as speed= is given")
-    elif not sources.durations:
+    if sources.durations or sources.answers.without_durations:
+        return
+    if keys.speed is not None:
+        text = (
+            f"both speed= and '{title}' in {given.key} give the driving times; leave out speed=, "
+            "or switch that column off with durations:none"
+        )
+        travel.questions.append(Question(text, "durations:none"))
+    else:
         try:
             reader.durations(given, travel)
         except InputError:
@@ -138,6 +156,7 @@ def _from_osrm(table: RoadTable, nodes: int, source: str) -> Travel:
         np.fill_diagonal(matrix, 0.0)
         setattr(travel, name, np.nan_to_num(matrix, copy=False, nan=_CLOSED))
         travel.told[name] = f"from {source}, in {unit}"
+        travel.computed.add(name)
     travel.unit = "km" * (travel.distances is not None)
     return travel
 
@@ -148,7 +167,7 @@ class _Reader(NamedTuple):
     namings: Sequence[Naming]
     nodes: int
     decimal: str | None
-    time_unit: str
+    sources: Sources
 
     def distances(self, given: Given, travel: Travel) -> str | None:
         """Set the distances, and return the header of any durations that stand beside them."""
@@ -160,6 +179,7 @@ class _Reader(NamedTuple):
         )
         travel.told["distances"] = f"from {roads.summary}, in {travel.unit or 'its own unit'}"
         travel.doubts += roads.doubts
+        travel.questions += roads.questions
         return next(filter(is_duration, roads.beside), None)
 
     def durations(self, given: Given, travel: Travel) -> bool:
@@ -173,7 +193,8 @@ class _Reader(NamedTuple):
             ]
             given = given._replace(content=sheets)
         roads, heading = self._read(given, timed=True)
-        units = {word for word in all_words(self.time_unit or heading) if word in UNITS} - {"m"}
+        stated = all_words(self.sources.time_unit or heading)
+        units = {word for word in stated if word in UNITS} - {"m"}
         if has_clock or not (given.sheets or units):
             unit, size = "hours:minutes" if has_clock else "minutes", 1.0
         elif len({UNITS[word] for word in units}) == 1:
@@ -190,6 +211,8 @@ class _Reader(NamedTuple):
         )
         travel.column = roads.column if travel.column is None else travel.column
         travel.doubts += [d.replace("distance", "duration") for d in roads.doubts]
+        travel.questions += roads.questions
+        travel.computed.discard("durations")
         return any(map(is_distance, roads.beside))
 
     def _read(self, given: Given, timed: bool) -> tuple[Roads, str]:
@@ -200,7 +223,8 @@ class _Reader(NamedTuple):
         suits = is_duration if timed else is_distance
         named = [own for own, heading in headings.items() if own.title and suits(heading)]
         sheets = named if len(named) == 1 else given.sheets
-        roads = parse_roads(sheets, self.namings, self.nodes, Form(self.decimal, timed))
+        form = Form(self.decimal, timed, self.sources.answers.missing)
+        roads = parse_roads(sheets, self.namings, self.nodes, form)
         heading = headings[sheets[0]] if len(named) == 1 else " ".join(headings.values())
         return roads, heading if roads.title is None else roads.title
 

@@ -1,0 +1,63 @@
+"""What a matrix leaves open, and the parts of ``columns=`` that settle it."""
+
+import re
+import shlex
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from cvrp.errors import InputError, require_choice
+from cvrp.files.tables.units import length_ratio, length_unit_in
+
+ROLES = ("durations", "zero", "missing", "far", "snap")
+_CHOICES = {"zero": ("closed", "free"), "missing": ("mirror", "closed"), "far": ("keep",)}
+_LENGTH = re.compile(r"(\d+(?:\.\d+)?) *([a-z]+)")
+
+
+class Question(NamedTuple):
+    """What is uncertain, and its likeliest answer as a part of ``columns=``."""
+
+    text: str
+    answer: str
+
+
+class Answers(NamedTuple):
+    """The values of the roles of these names, and the whole of ``columns=`` as it was ``typed``.
+
+    ``snap`` is how many metres a place may lie from its road. ``without_durations`` stands for
+    ``durations:none``.
+    """
+
+    zero: str = ""
+    missing: str = ""
+    far: str = ""
+    snap: float = 1000.0
+    without_durations: bool = False
+    typed: str = ""
+
+    def refusal(self, questions: Sequence[Question]) -> InputError:
+        """One error for all questions, with a key that answers them."""
+        parts = dict.fromkeys([self.typed, *(question.answer for question in questions)])
+        key = shlex.quote("columns=" + ",".join(filter(None, parts)))
+        texts = dict.fromkeys(question.text for question in questions)
+        return InputError("\n".join([*texts, f"To go on, use {key}"]))
+
+
+def parse_answers(chosen: Mapping[str, Sequence[str]], typed: str | None) -> Answers:
+    """Take the ``ROLES`` from the parsed ``columns=``. Of a repeated role, the last one counts."""
+    given = {role: own[-1].casefold() for role in ROLES if (own := chosen.get(role))}
+    for role in given.keys() & _CHOICES.keys():
+        require_choice(f"answer to {role}: in columns=:", given[role], _CHOICES[role])
+    answers = Answers(
+        zero=given.get("zero", ""),
+        missing=given.get("missing", ""),
+        far=given.get("far", ""),
+        without_durations="durations" in chosen and not chosen["durations"],
+        typed=typed or "",
+    )
+    return answers._replace(snap=_metres(given["snap"])) if "snap" in given else answers
+
+
+def _metres(text: str) -> float:
+    if not (match := _LENGTH.fullmatch(text)) or not (unit := length_unit_in(match[2])):
+        raise InputError(f"snap: in columns= takes a length such as 3km or 200m, not '{text}'")
+    return float(match[1]) * length_ratio(unit, "m")
