@@ -14,6 +14,7 @@ from cvrp.model.instance import Instance
 from cvrp.model.route_view import RouteView
 
 _DEPOTS = 3
+_CLOSED_SHARE = 0.1
 
 
 def with_features(
@@ -60,7 +61,18 @@ def with_features(
         fields |= {"unserved": "allow", "max_vehicles": max(1, plain.min_vehicles // 2)}
     if "rules" in features:
         fields["rule"] = _FewStops()
-    return replace(plain, **fields)
+    instance = replace(plain, **fields)
+    return _with_closed_roads(instance, rng) if "closed_roads" in features else instance
+
+
+def _with_closed_roads(instance: Instance, rng: np.random.RandomState) -> Instance:
+    """Close a share of the roads between customers. A limit on the fleet makes them matter."""
+    places, customers = np.arange(instance._distances.places), instance.num_customers
+    matrix = instance.general.legs(places[:, None], places)[0]
+    between = matrix[1 : customers + 1, 1 : customers + 1]
+    between[rng.random_sample(between.shape) < _CLOSED_SHARE] = np.inf
+    limit = instance.max_vehicles or max(1, customers)
+    return replace(instance, matrix=matrix, metric="EXPLICIT", max_vehicles=limit)
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,10 @@
-"""Placeholders in distance matrices: the padding of a triangle, and closed roads."""
-
-import re
+"""Placeholders in a file's matrix: the padding of a triangle, and closed roads."""
 
 import numpy as np
 
+from cvrp.model.closed_roads import placeholders
+
 MIRRORED = "the matrix gives each distance one way only, so it is used for both ways"
-_PLACEHOLDER = re.compile(r"9{3,}|10{4,}|32767|65535")
 
 
 def mirror_triangle(matrix: np.ndarray) -> bool:
@@ -29,18 +28,9 @@ def mirror_triangle(matrix: np.ndarray) -> bool:
 
 
 def closed_roads(matrix: np.ndarray) -> np.ndarray:
-    """A mask of the entries that hold a number such as 9999 or 2147483647 for "no road".
-
-    That is the largest entry off the diagonal, if it has such a form and is at least ten times as
-    large as any other.
-    """
-    off_diagonal = ~np.eye(len(matrix), dtype=bool) & np.isfinite(matrix)
-    largest = matrix.max(where=off_diagonal, initial=0.0)
-    if largest < 1e9 and not _PLACEHOLDER.fullmatch(f"{largest:.0f}"):
-        return np.zeros(matrix.shape, bool)
-    closed = off_diagonal & (matrix == largest)
-    next_largest = matrix.max(where=off_diagonal & ~closed, initial=0.0)
-    return closed & (0 < 10 * next_largest <= largest)
+    """A mask of the placeholders in a matrix that may have gaps, and anything on its diagonal."""
+    found = placeholders(np.where(np.eye(len(matrix), dtype=bool), 0.0, matrix))
+    return np.zeros(matrix.shape, bool) if found is None else found
 
 
 def _is_triangle(given: np.ndarray) -> bool:

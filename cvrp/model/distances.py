@@ -8,6 +8,7 @@ from cvrp.compiled import metric as rules
 from cvrp.compiled.metric import Metric
 from cvrp.errors import require_choice
 from cvrp.model.arrays import frozen
+from cvrp.model.closed_roads import with_long_closed_roads
 from cvrp.model.neighbours import nearest_in_matrix, nearest_in_space
 
 # Instances given by coordinates get a matrix up to this many nodes (50 MB).
@@ -49,7 +50,7 @@ class Distances:
 
     Open routes and a cost for each vehicle change only the arcs at the depot. The cost is halved
     between a route's first and last arc, which keeps distances symmetric. Only kernels see it.
-    Any places after the first ``nodes`` are further depots.
+    Any places after the first ``nodes`` are further depots. The ``closed`` roads are very long.
     """
 
     def __init__(
@@ -61,6 +62,7 @@ class Distances:
         open_routes: bool,
         vehicle_cost: float,
         nodes: int,
+        closed: np.ndarray | None,
     ) -> None:
         self._open, self._depot_cost = open_routes, float(vehicle_cost) / 2
         rule, formula = rounding_rule(metric, rounding), METRICS[metric][0]
@@ -74,6 +76,11 @@ class Distances:
             points = np.radians(coordinates) if formula == rules.GREAT_CIRCLE else coordinates
             points = _radians(points) if formula == rules.GEOGRAPHIC else points
             self._source = Metric(_NOTHING, frozen(points), formula, rule)
+        if closed is not None:
+            if matrix is None:
+                rules.fill_matrix(self._source, matrix := np.empty(closed.shape))
+            matrix = with_long_closed_roads(matrix, closed, vehicle_cost)
+            self._source = Metric(frozen(matrix), _NOTHING, formula, rule)
         self._neighbours: np.ndarray | None = None
         self._nodes = nodes
         self.places = max(len(self._source.matrix), len(self._source.points))
@@ -99,6 +106,11 @@ class Distances:
             matrix[1:, 0] = self._depot_cost + (0.0 if self._open else matrix[1:, 0])
             matrix[0, 1:] += self._depot_cost
         return source._replace(matrix=frozen(matrix))
+
+    @property
+    def matrix(self) -> np.ndarray:
+        """The rounded lengths of all roads. It is empty if they are computed from coordinates."""
+        return self._source.matrix
 
     @property
     def symmetric(self) -> bool:

@@ -21,6 +21,7 @@ FEATURES = {
     "prizes": "prizes",
     "unserved": "customers that do not fit",
     "rules": "rules",
+    "closed_roads": "closed roads",
 }
 _FIELDS = (
     *("windows", "durations", "fleet", "depots", "pickups"),
@@ -33,20 +34,51 @@ def looks_rich(instance: Any) -> bool:
     return instance.demands.ndim > 1 or any(getattr(instance, name) is not None for name in _FIELDS)
 
 
-def without_idle_fields(instance: Any) -> Any:
-    """An ``Instance`` that only looks rich as a plain one, and any other as it is.
+def as_shown_to(plugin: object, instance: Any) -> Any:
+    """The ``Instance`` in the plainest form that a plugin's declared features allow.
 
-    A plugin for the textbook problem may then take a subset of its nodes with ``replace``.
+    Unless it declares closed roads, they are only very long, and the referee judges its answer.
+    Attributes that cannot matter are dropped, so it may take a subset of nodes with ``replace``.
     """
-    if instance.features or not looks_rich(instance):
-        return instance
-    return replace(instance, backhauls=None, **dict.fromkeys(_FIELDS))
+    changes: dict[str, Any] = {}
+    features = instance.features
+    if instance.closed_roads is not None:
+        if "closed_roads" in declared_features(plugin):
+            return instance
+        lengths, features = instance._distances.matrix, features - {"closed_roads"}
+        changes = {"matrix": lengths, "metric": "EXPLICIT", "all_roads_open": True}
+    if looks_rich(instance) and not features:
+        changes |= {"backhauls": None, **dict.fromkeys(_FIELDS)}
+    return replace(instance, **changes) if changes else instance
+
+
+def lacking_features(plugin: object, instance: Any) -> frozenset[str]:
+    """The features for which a plugin must not be given an ``Instance``."""
+    return frozenset(instance.features - declared_features(plugin) - {"closed_roads"})
 
 
 def features_of(instance: Any) -> frozenset[str]:
     """The names of the features that can change the cost or the feasibility of a solution."""
-    if not looks_rich(instance):
-        return frozenset()
+    features = _rich_features(instance) if looks_rich(instance) else frozenset()
+    if instance.closed_roads is not None and (features or _closed_roads_can_pay(instance)):
+        return features | {"closed_roads"}
+    return features
+
+
+def _closed_roads_can_pay(instance: Any) -> bool:
+    """False if a route can always be cut in two at a closed road, which is then cheaper."""
+    is_limited = instance.max_vehicles or instance.minimize_vehicles or instance.max_length
+    return bool(is_limited or _is_closed_at_depot(instance))
+
+
+def _is_closed_at_depot(instance: Any) -> bool:
+    if (closed := instance.closed_roads) is None:
+        return False
+    depots = [0, *range(len(instance.demands), len(closed))]
+    return bool(closed[depots].any() or closed[:, depots].any())
+
+
+def _rich_features(instance: Any) -> frozenset[str]:
     general: General = instance.general
     present = {
         "windows": _windows_can_bind(instance, general),
@@ -73,7 +105,7 @@ def _all_fit(instance: Any, general: General) -> bool:
     is_limited = general.is_timed or np.isfinite(general.vehicles["max_distance"]).any()
     if not has_enough or general.backhauls or instance.rule or (is_limited and not is_metric):
         return False
-    return not instance.unservable
+    return not (_is_closed_at_depot(instance) or instance.unservable)
 
 
 def _windows_can_bind(instance: Any, general: General) -> bool:

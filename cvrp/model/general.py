@@ -54,6 +54,8 @@ class General:
         The travel time for a unit of distance, if ``durations`` is None.
     durations
         The travel time between any two places, or None.
+    closed_roads
+        Whether no route may drive from a place (row) to another (column), or None.
     """
 
     deliveries: np.ndarray
@@ -67,6 +69,7 @@ class General:
     backhauls: bool
     pace: float
     durations: np.ndarray | None
+    closed_roads: np.ndarray | None = None
     _distances: Distances = field(repr=False)
     _open_routes: bool = False
 
@@ -171,6 +174,7 @@ def general_form(instance: Any) -> General:
         backhauls=bool(instance.backhauls and pickups.any()),
         pace=pace,
         durations=None if durations is None else frozen(durations),
+        closed_roads=instance.closed_roads,
         _distances=instance._distances,
         _open_routes=instance.open_routes,
     )

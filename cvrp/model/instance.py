@@ -12,6 +12,7 @@ from cvrp.compiled import Problem
 from cvrp.errors import InputError, require_choice, suggestion
 from cvrp.model import plain_fields
 from cvrp.model.arrays import as_floats, frozen
+from cvrp.model.closed_roads import find_closed_roads
 from cvrp.model.details import Details
 from cvrp.model.distances import Distances
 from cvrp.model.durations import format_time
@@ -52,6 +53,7 @@ class Instance:
         A row for each node, or None. Beside a matrix they do not affect distances.
     matrix
         The distances as they were given, or None. Use :meth:`distance`, which also rounds.
+        Infinity, or a placeholder such as 99999, closes a road; see :attr:`closed_roads`.
     metric
         A TSPLIB ``EDGE_WEIGHT_TYPE``, or ``GREAT_CIRCLE``: kilometres between coordinates that
         are latitude and longitude in decimal degrees.
@@ -110,6 +112,8 @@ class Instance:
     rule
         A :class:`Rule` or several, as objects, classes or installed names; or None. They are kept
         as a dict by name, which may also be given.
+    all_roads_open
+        True if the huge numbers in ``matrix`` and ``durations`` are real, and close no road.
     """
 
     demands: np.ndarray
@@ -141,6 +145,7 @@ class Instance:
     prizes: np.ndarray | None = None
     unserved: str | None = None
     rule: Any = None
+    all_roads_open: bool | None = None
 
     @classmethod
     def from_coordinates(
@@ -184,7 +189,7 @@ class Instance:
         ----------
         matrix
             The distance from each row's node to each column's, the depot first. The diagonal is
-            ignored.
+            ignored. Infinity closes a road.
         demands
             The demand of each node. The depot's must be 0.
         capacity
@@ -201,8 +206,8 @@ class Instance:
         Raises
         ------
         InputError
-            If the sizes differ, a number is negative or not finite, or a demand is above the
-            capacity.
+            If the sizes differ, a number is negative or NaN, a demand is above the capacity, or
+            only closed roads lead to a customer.
         """
         given: dict[str, Any] = {"matrix": matrix, "demands": demands, "metric": "EXPLICIT"}
         return cls(capacity=capacity, **(given | options))
@@ -222,11 +227,11 @@ class Instance:
         self.prepared_rules  # noqa: B018  # A rule that does not fit is refused here.
         if self.unserved:
             return
+        if not self.features - {"closed_roads"}:
+            plain_fields.require_room(self)
         if self.features:
             require_feasible_alone(self)
             require_enough_room(self)
-        else:
-            plain_fields.require_room(self)
         if self.shift is not None:
             self._require_servable()
 
@@ -284,6 +289,18 @@ class Instance:
         unless its attribute ``handles`` has all of these names.
         """
         return features_of(self)
+
+    @cached_property
+    def closed_roads(self) -> np.ndarray | None:
+        """Whether the road from each row's place to each column's is closed; None if none is.
+
+        No route may use one. ``matrix`` or ``durations`` closes it with infinity or a placeholder.
+        For methods that know only lengths, its :meth:`distance` is above the cost of any textbook
+        solution on open roads.
+        """
+        if self.all_roads_open:
+            return None
+        return find_closed_roads((self.matrix, self.durations), len(self.demands), self.open_routes)
 
     @cached_property
     def prepared_rules(self) -> dict[str, Any]:
@@ -389,6 +406,7 @@ class Instance:
             self.open_routes,
             self.vehicle_cost,
             len(self.demands),
+            self.closed_roads,
         )
 
     @cached_property

@@ -18,6 +18,7 @@ from cvrp.errors import (
     require_whole,
 )
 from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen, plain
+from cvrp.model.closed_roads import replace_infinities
 from cvrp.model.details import Details
 from cvrp.model.distances import rounding_rule
 from cvrp.model.durations import as_minutes
@@ -72,6 +73,8 @@ def _demand_error(instance: Any, node: int, demands: np.ndarray, fault: str) -> 
 def accept_distances(instance: Any) -> None:
     nodes = len(instance.demands) + len(instance.depots or [0]) - 1
     rounding_rule(instance.metric, instance.rounding)
+    if (is_open := instance.all_roads_open) is not None:
+        vars(instance)["all_roads_open"] = require_flag("all_roads_open", is_open) or None
     if (instance.matrix is not None) != (instance.metric == "EXPLICIT"):
         raise InputError("a distance matrix and the metric EXPLICIT go together")
     given: Any = instance.coordinates if instance.matrix is None else instance.matrix
@@ -85,6 +88,8 @@ def accept_distances(instance: Any) -> None:
             matrix = as_floats(what, getattr(instance, name))
             if matrix.shape == (nodes, nodes):
                 np.fill_diagonal(matrix, 0.0)
+                if not instance.all_roads_open:
+                    replace_infinities(matrix)
             vars(instance)[name] = check_numbers(what, matrix, (nodes, nodes), least=0)
     if instance.coordinates is not None:
         points = as_floats("coordinates", instance.coordinates)

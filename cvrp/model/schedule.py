@@ -77,14 +77,36 @@ def route_faults(
     instance: Instance, title: str, route: Sequence[int], vehicle_type: int, schedule: Schedule
 ) -> list[str]:
     """A sentence for each limit that a route breaks. ``title`` is how the sentences call it."""
-    stops = list(route)
+    stops, own = list(route), instance.general.vehicles[vehicle_type]
+    closed = closed_road_faults(instance, title, [own["start"], *stops, own["end"]])
     return [
+        *closed,
         *_skill_faults(instance, title, stops, vehicle_type),
         *_load_faults(instance, title, stops, vehicle_type),
         *_order_faults(instance, title, stops),
-        *_time_faults(instance, title, stops, instance.general.vehicles[vehicle_type], schedule),
+        *(() if closed else _time_faults(instance, title, stops, own, schedule)),
         *(f"{title} breaks rule {r.name} by {r.excess:.6g}" for r in schedule.rules if r.excess),
     ]
+
+
+def closed_road_faults(instance: Instance, title: str, places: Sequence[int]) -> list[str]:
+    """A sentence for each closed road between these places, which begin and end with a depot."""
+    if (closed := instance.closed_roads) is None:
+        return []
+    return [
+        f"{title} drives from {_place(instance, tail)} to {_place(instance, head)}, "
+        "but that road is closed"
+        for tail, head in pairwise(places)
+        if closed[tail, head]
+    ]
+
+
+def _place(instance: Instance, place: int) -> str:
+    depots, customers = instance.depots or (), instance.num_customers
+    if 0 < place <= customers or len(depots) < 2:
+        return instance._called(place)
+    number = max(place - customers, 0)
+    return f"the depot {depots[number].name or number + 1}"
 
 
 def vehicle_name(instance: Instance, vehicle_type: int) -> str:

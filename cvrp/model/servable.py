@@ -8,20 +8,20 @@ from cvrp.errors import InputError
 from cvrp.model.general import General
 from cvrp.model.shift import ALLOW, shortest_ways
 
-# Needs that no user wrote. A table states with them that only closed roads lead to a customer, or
-# that an order is pinned to a vehicle or a depot.
-A_ROAD, PINNED = "a road", "pinned to "
+# A need that no user wrote. A table states with it that an order is pinned to a vehicle or a depot.
+PINNED = "pinned to "
 
 _MOST_NAMED = 8
 _NOISE = 1 + 1e-9
-_TESTS = 6
+# What a vehicle type must pass to serve a customer, in the order of `_tests_passed`.
+_SKILLS, _LOAD, _ROAD, _WINDOW, _HOURS, _SHIFT, _DISTANCE, _TESTS = range(8)
 
 
 def unservable(instance: Any) -> dict[int, str]:
     """The reason for each customer of an ``Instance`` that no route at all can serve."""
     passed = _tests_passed(instance, through_others=False)
     has_matrix = instance.matrix is not None or instance.durations is not None
-    if has_matrix and ((passed[1:] > 1) & (passed[1:] < _TESTS)).any():
+    if has_matrix and ((passed[1:] > _LOAD) & (passed[1:] < _TESTS)).any():
         passed = _tests_passed(instance, through_others=True)
     refused = (np.flatnonzero(passed[1:] < _TESTS) + 1).tolist()
     return {customer: _reason(instance, customer, passed[customer]) for customer in refused}
@@ -29,20 +29,19 @@ def unservable(instance: Any) -> dict[int, str]:
 
 def _reason(instance: Any, customer: int, test: int) -> str:
     """What it means that no vehicle type passes this test of ``_tests_passed``."""
-    if test == 0:
-        needs = instance.needs[customer]
-        if A_ROAD in needs:
-            return "no road leads there and back"
-        return f"no vehicle has the skill ({', '.join(needs)})"
-    if test == 1:
+    if test == _SKILLS:
+        return f"no vehicle has the skill ({', '.join(instance.needs[customer])})"
+    if test == _LOAD:
         is_free = instance.general.allowed[customer].all()
         return "too heavy for any vehicle" + " that may serve it" * (not is_free)
-    if test == 2:
+    if test == _ROAD:
+        return "no road leads there and back"
+    if test == _WINDOW:
         closes = instance._time(instance.windows[customer, 1])
         return f"unreachable before it closes; its time window ends at {closes}"
-    if test == 3:
+    if test == _HOURS:
         return "too late or too far for any vehicle to be back within its hours"
-    return f"too far for any vehicle's {'shift' if test == 4 else 'longest distance'}"
+    return f"too far for any vehicle's {'shift' if test == _SHIFT else 'longest distance'}"
 
 
 def named_reasons(instance: Any, reasons: dict[int, str]) -> str:
@@ -76,6 +75,7 @@ def _tests_passed(instance: Any, through_others: bool) -> np.ndarray:
         tests = [
             general.allowed[:, number],
             (loads <= general.capacities[number]).all(axis=1),
+            distance < np.inf,
             start <= closes * _NOISE,
             start + service + back <= own["last_end"] * _NOISE,
             out + service + back <= own["shift"] * _NOISE,
@@ -91,14 +91,20 @@ def _least_ways(general: General, start: int, end: int, through_others: bool) ->
     for kind, stay in enumerate((0 * general.service, general.service)):
 
         def leaving(place: int, kind: int = kind) -> np.ndarray:
-            return general.legs(place, nodes)[kind]
+            return _open_legs(general, place, nodes)[kind]
 
         def entering(place: int, kind: int = kind) -> np.ndarray:
-            return general.legs(nodes, place)[kind]
+            return _open_legs(general, nodes, place)[kind]
 
         for arcs, depot in ((leaving, start), (entering, end)):
             ways.append(shortest_ways(arcs(depot), arcs, stay) if through_others else arcs(depot))
     return [ways[0] + ways[1], *ways[2:]]
+
+
+def _open_legs(general: General, tails: Any, heads: Any) -> Any:
+    """``General.legs``, with infinity for a closed road."""
+    legs, closed = general.legs(tails, heads), general.closed_roads
+    return legs if closed is None else np.where(closed[tails, heads], np.inf, legs)
 
 
 def require_enough_room(instance: Any) -> None:

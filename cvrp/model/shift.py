@@ -112,7 +112,8 @@ def shortest_ways(
     """Dijkstra's method from the depot, with the service of each customer on the way."""
     lengths, settled = direct.copy(), np.arange(len(direct)) == 0
     while not settled.all():
-        settled[node := int(np.where(settled, np.inf, lengths).argmin())] = True
+        waiting = np.flatnonzero(~settled)
+        settled[node := int(waiting[lengths[waiting].argmin()])] = True
         lengths = np.minimum(lengths, lengths[node] + service[node] + arcs(node))
     return lengths
 

@@ -15,7 +15,13 @@ from cvrp.model.assignment import assign_vehicles
 from cvrp.model.fleet import Route
 from cvrp.model.instance import LENGTH_TOLERANCE, Instance
 from cvrp.model.rules import rule_scores
-from cvrp.model.schedule import Schedule, route_faults, schedule_of, vehicle_name
+from cvrp.model.schedule import (
+    Schedule,
+    closed_road_faults,
+    route_faults,
+    schedule_of,
+    vehicle_name,
+)
 
 # A customer that is left out is tried beside so many near ones, to find the reason.
 _NEAR = 10
@@ -219,6 +225,9 @@ class Solution:
         demands, capacity = instance._loads
         overloaded = np.flatnonzero(self._sum_by_route(demands[visits]) > capacity)
         faults = [self._overload(r) for r in overloaded.tolist()]
+        if instance.closed_roads is not None:
+            for k, route in enumerate(self.routes, 1):
+                faults += closed_road_faults(instance, f"route {k}", [0, *route, 0])
         if (limit := instance.max_length) is not None:
             lengths = self._distances + self._sum_by_route(instance.service_times[visits])
             too_long = np.flatnonzero(lengths > limit * (1 + LENGTH_TOLERANCE))

@@ -13,7 +13,7 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.vrplib.solution import routes_in
-from cvrp.model.features import declared_features, in_words, without_idle_fields
+from cvrp.model.features import as_shown_to, in_words, lacking_features
 from cvrp.model.fleet import Route
 from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
@@ -75,9 +75,11 @@ def reason_to_skip(plugin: Any, instance: Instance, is_operator: bool = False) -
 
     An operator declares no features, because it acts only through the view.
     """
-    if not is_operator and (lacking := instance.features - declared_features(plugin)):
+    if not is_operator and (lacking := lacking_features(plugin, instance)):
         return f"does not handle {in_words(lacking)}"
-    return plugin.unsupported(instance) if hasattr(plugin, "unsupported") else None
+    if not hasattr(plugin, "unsupported"):
+        return None
+    return plugin.unsupported(instance if is_operator else as_shown_to(plugin, instance))
 
 
 def names_an_operator(error: BaseException) -> bool:
@@ -121,13 +123,13 @@ class _Run:
     ) -> None:
         self.instance, self.method, self.on_best = instance, method, on_best
         self.on_stage = on_stage
-        self.shown = instance  # What the plugins get.
+        self.shown = instance  # What the running stage gets.
         self.preparing = 0.0  # The seconds that the operators' `prepare` took.
         self.operators: dict[str, Any] = {}
         self.memories: dict[str, Any] = {}
         self.rng = np.random.default_rng(seed)
         self.at: Stage | str = "the start"
-        self.plugins: list[tuple[Stage, Any]] = []
+        self.plugins: list[tuple[Stage, Any, Instance]] = []
         self.stages: list[StageResult] = []
         self.referee = Referee(instance, on_best)
 
@@ -146,20 +148,20 @@ class _Run:
             self._enter(stage, timed=False)
             if reason := reason_to_skip(plugin, self.instance, stage.kind in OPERATOR_KINDS):
                 return f"{stage}: {reason}"
-        operators = [(stage, self._prepared(stage, operator)) for stage, operator in operators]
+        searcher = next((plugin for stage, plugin in stages if stage.operators), None)
+        operators = [(stage, self._prepared(stage, own, searcher)) for stage, own in operators]
         for stage, plugin in stages:
             self._enter(stage, timed=False)
             if stage.operators:
                 plugin = plugin.with_operators(by_kind(operators))
-            warm_up(self.instance, [plugin])
-            self.plugins.append((stage, plugin))
+            warm_up(shown := as_shown_to(plugin, self.instance), [plugin])
+            self.plugins.append((stage, plugin, shown))
         return None
 
     def _use_rules(self) -> None:
         """Add the method's rules to the instance."""
         self.at = "the rules"
         self.instance = with_rules(self.instance, self.method.rules)
-        self.shown = without_idle_fields(self.instance)
         self.referee = Referee(self.instance, self.on_best)
 
     def _built(self, stage: Stage) -> list[tuple[Stage, Any]]:
@@ -168,15 +170,15 @@ class _Run:
         self._enter(stage, timed=is_candidate)  # So a file that never ends has a time limit.
         return stage.given.operators() if is_candidate else [(stage, stage.build())]
 
-    def _prepared(self, stage: Stage, operator: Any) -> Any:
+    def _prepared(self, stage: Stage, operator: Any, searcher: Any) -> Any:
         """Warm an operator up, and call its ``prepare``.
 
         That time is added to the clock, which cannot run yet: the result must first be compiled.
         """
         self._enter(stage, timed=False)
         warm_up(self.instance, [operator])
-        started = time.perf_counter()
-        operator = prepared_operator(stage.kind, operator, self.shown)
+        shown, started = as_shown_to(searcher, self.instance), time.perf_counter()
+        operator = prepared_operator(stage.kind, operator, shown)
         self.preparing += time.perf_counter() - started
         return operator
 
@@ -186,7 +188,7 @@ class _Run:
             return stages
         (first, constructor), (_, improver) = stages[:2]
         is_replaced = first == Stage("constructor", getattr(improver, "own_start_replaces", ""))
-        lacks = self.instance.features - declared_features(constructor)
+        lacks = lacking_features(constructor, self.instance)
         return stages[1:] if is_replaced and lacks else stages
 
     def solve(self) -> None:
@@ -197,7 +199,8 @@ class _Run:
             self.at = "the start"
             self.referee.submit(routes_in(self.instance, self.method.start.routes))
         groups: Solution | None = None
-        for position, (stage, plugin) in enumerate(self.plugins):
+        for position, (stage, plugin, shown) in enumerate(self.plugins):
+            self.shown = shown
             self._enter(stage, timed=True)
             context = self._context(position)
             started, output = self.referee.elapsed, None
@@ -224,7 +227,7 @@ class _Run:
 
         An improver gets an equal share of the remaining time; others get all.
         """
-        budget, stages = self.method.budget, [stage for stage, _ in self.plugins]
+        budget, stages = self.method.budget, [stage for stage, *_ in self.plugins]
         seconds = budget.time_limit(self.instance.num_customers)
         if seconds is not None:
             sharers = len(stages) - position if stages[position].kind == "improver" else 1
@@ -253,9 +256,10 @@ class _Run:
             shorter = after._distances < before._distances
             pairs = zip(shorter, after.routes, before.routes, strict=True)
             return self.referee.submit([new if wins else old for wins, new, old in pairs])
-        after = self.referee.submit(plugin.improve(self.shown, copy.copy(before), context))
-        if after._route_faults and not before._route_faults:
-            raise BadOutputError(first_few(after._route_faults))
+        start = self._as_shown(before)
+        after = self.referee.submit(plugin.improve(self.shown, copy.copy(start), context))
+        if (faults := self._as_shown(after)._route_faults) and not before._route_faults:
+            raise BadOutputError(first_few(faults))
         if self.referee.best is before and _is_worse(after, before):
             note = (
                 f"the answer of {self.at} ({_describe(after)}) was not used, "
@@ -263,6 +267,10 @@ class _Run:
             )
             context.record(note=joined_notes([context.records, {"note": note}]))
         return after
+
+    def _as_shown(self, solution: Solution) -> Solution:
+        """The solution without closed roads, if the running stage sees them only as long."""
+        return Solution(self.shown, solution.routes) if self.shown.all_roads_open else solution
 
     def _route(self, router: Any, groups: Solution, context: Context) -> Solution:
         orders: list[Sequence[int]] = [

@@ -26,7 +26,7 @@ from cvrp.files.text import code_page_doubts
 from cvrp.model.clock import working_hours
 from cvrp.model.details import Details
 from cvrp.model.fleet import Depot, VehicleType
-from cvrp.model.servable import A_ROAD, PINNED
+from cvrp.model.servable import PINNED
 
 # The plan has columns of its own for these roles, and copies all other columns.
 _SHOWN = ("name", *AXES, "demand", "pickup", "service", "loading", *WINDOW_ROLES)
@@ -192,8 +192,6 @@ class _Day:
             types = [replace(own, skills=(*own.skills, pins[int(own.depot)])) for own in types]
             for row, home in zip(orders.customers, homes, strict=True):
                 needs[row].update([] if home is None else [pins[home]])
-        for place in self._places.cut_off:
-            needs[nodes[place]].add(A_ROAD)
         if any(map(needs.get, orders.customers)):
             self._fields["needs"] = [(), *(needs[row] for row in orders.customers)]
         names: list[tuple[str, list[str]]] = []

@@ -26,8 +26,6 @@ class Places:
         The place of each depot.
     listed
         Each place's position in a matrix without labels: such depots first, and then the rows.
-    cut_off
-        The customers to which only closed roads lead.
     """
 
     def __init__(self, orders: Orders) -> None:
@@ -44,7 +42,7 @@ class Places:
             self.names[place] = site.name + f" ({self.depots.index(place) + 1})" * is_taken
             if self.points is not None:
                 self.points[place] = site.point or np.nan
-        self.travel, self.cut_off = Travel(), list[int]()
+        self.travel = Travel()
 
     def called(self, place: int) -> str:
         """A place as messages name it, such as ``'Dolo' (line 4)``."""
@@ -71,7 +69,7 @@ class Places:
             table.doubts += remarks.degree_doubts(self.points, table.header)
         if self.travel.column is not None:
             table.used.setdefault(self.travel.column, "labels")
-        self._check_roads(keys)
+        table.doubts += self.travel.doubts
 
     def _labelled_row(self, place: int) -> Row:
         """A place's row, in which a depot's name stands for any label that it lacks."""
@@ -104,15 +102,6 @@ class Places:
         columns = {role: column for column, role in table.used.items()}
         column = columns.get(self._orders.axes[axis], columns.get("position", 0))
         table.require_filled(column, np.arange(len(table.rows)) == self.rows[place])
-
-    def _check_roads(self, keys: Keys) -> None:
-        travel, doubts = self.travel, self._orders.table.doubts
-        doubts += travel.doubts
-        for matrix in (own for own in (travel.distances, travel.durations) if own is not None):
-            ways = remarks.cut_off(matrix, self.depots, bool(keys.open_routes))
-            if ways and not keys.unserved:
-                raise remarks.no_road(matrix, ways, self.called)
-            self.cut_off += ways
 
     def fields(self) -> tuple[dict[str, Any], str, str]:
         """The instance's fields for the ways, the unit of distance, and how the summary says it."""

@@ -1,17 +1,14 @@
 """What the user is told of a table: how it was read, and what looks wrong in it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from cvrp.errors import InputError
-from cvrp.files.matrix_placeholders import closed_roads
 from cvrp.files.tables.header import Header
 from cvrp.files.tables.matrices.checks import beyond_gap
 from cvrp.files.tables.spellings import CHOSEN, OWN, words
 from cvrp.files.tables.table import Table
 from cvrp.model.arrays import plain
-from cvrp.model.shift import ALLOW
 
 # A stop is reported as far if its distance from the middle is this many times that of the next
 # nearer stop. A depot may lie out of town, so its factor is higher. A failed geocoding often gives
@@ -82,33 +79,6 @@ def far_points(points: np.ndarray, on_globe: bool, called: Callable[[int], str])
     far = beyond_gap(reach, np.where(on_globe & ~points.any(axis=1), _FAR_ZERO, factors))
     stops = [f"{called(k)} at {plain(points[k, 0])},{plain(points[k, 1])}" for k in far]
     return _far_doubts(stops, "coordinates")
-
-
-def cut_off(matrix: np.ndarray, depots: Sequence[int], open_routes: bool) -> dict[int, str]:
-    """The places to which, or from which, every way leads over a closed road; with that way."""
-    closed, found = closed_roads(matrix), dict[int, str]()
-    if not closed.any() or matrix[closed][0] < 9999:  # 999 may be a real distance.
-        return found
-    ways = [("to {} from the depot", ~closed), ("from {} back to the depot", ~closed.T)]
-    for way, is_open in ways[:1] if open_routes else ways:
-        reached = newest = np.isin(np.arange(len(matrix)), depots)
-        while newest.any():
-            newest = is_open[newest].any(axis=0) & ~reached
-            reached = reached | newest
-        found = dict.fromkeys(np.flatnonzero(~reached).tolist(), way) | found
-    return found
-
-
-def no_road(
-    matrix: np.ndarray, ways: Mapping[int, str], called: Callable[[int], str]
-) -> InputError:
-    """The error for the places that ``cut_off`` has found."""
-    way = max(ways.values())
-    stops = listed([called(place) for place in sorted(ways) if ways[place] == way])
-    return InputError(
-        f"no road leads {way.format(stops)}, as the distance {plain(matrix.max())} stands for a "
-        f"closed road; correct the place or its distances. {ALLOW}"
-    )
 
 
 def degree_doubts(points: np.ndarray, header: Header) -> list[str]:
