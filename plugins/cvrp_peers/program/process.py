@@ -13,6 +13,9 @@ import psutil
 _KEPT_ERROR_BYTES = 4000
 # One call of ``read`` returns after so many pieces, however fast the program writes.
 _MOST_PIECES = 64
+# It reads the number of a process group, and kills that group once its input closes, which happens
+# when this process is killed.
+_GUARD = 'read group && { read end; kill -9 "-$group"; }'
 
 
 class Process:
@@ -21,6 +24,15 @@ class Process:
     def __init__(self, words: Sequence[str]) -> None:
         self._output, terminal = os.openpty()
         tty.setraw(terminal)
+        self._guard = subprocess.Popen(
+            ["/bin/sh", "-c", _GUARD],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+        assert self._guard.stdin is not None
+        to_guard = self._guard.stdin.fileno()
         try:
             self._popen = subprocess.Popen(
                 words,
@@ -29,20 +41,16 @@ class Process:
                 stderr=subprocess.PIPE,
                 env=os.environ | {"TERM": "dumb"},
                 start_new_session=True,
+                # The child names its own group before it becomes the program, and holds the guard's
+                # input open until then. This takes no lock, so it is safe beside threads.
+                preexec_fn=lambda: os.write(to_guard, b"%d\n" % os.getpid()),
             )
         except OSError:
+            self._dismiss_guard()
             os.close(self._output)
             raise
         finally:
             os.close(terminal)
-        # If this process is killed, the guard's input closes, and it ends the program.
-        self._guard = subprocess.Popen(
-            ["/bin/sh", "-c", f"read line; kill -9 -{self._popen.pid}"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        )
         assert self._popen.stderr is not None
         self._errors, self._selector = self._popen.stderr, selectors.SelectSelector()
         for stream in (self._output, self._errors.fileno()):
@@ -89,8 +97,11 @@ class Process:
     def close(self) -> None:
         self.signal(signal.SIGKILL)
         self._popen.wait()
-        self._guard.kill()
-        self._guard.communicate()
+        self._dismiss_guard()
         self._selector.close()
         self._errors.close()
         os.close(self._output)
+
+    def _dismiss_guard(self) -> None:
+        self._guard.kill()
+        self._guard.communicate()

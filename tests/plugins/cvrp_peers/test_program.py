@@ -13,6 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cvrp
+from cvrp_peers.program import process
 from cvrp_peers.program.output import SolutionStream
 from tests.instances import RAYS
 
@@ -120,6 +121,36 @@ def test_the_program_does_not_outlive_a_worker_that_is_killed(cli):
         == 1
     )
     assert has_ended(int(Path("pid").read_text()))
+
+
+# A worker that is killed as soon as it has started the program, before its next statement.
+KILLED_AT_ONCE = """
+import os, runpy, subprocess, sys
+
+class Popen(subprocess.Popen):
+    def __init__(self, words, **options):
+        super().__init__(words, **options)
+        if words[0] == "sleep":
+            print(self.pid, flush=True)
+            os.kill(os.getpid(), 9)
+
+subprocess.Popen = Popen
+runpy.run_path(sys.argv[1])["Process"](["sleep", "30"])
+"""
+
+
+def test_the_program_is_guarded_from_the_moment_that_it_starts():
+    words = [sys.executable, "-c", KILLED_AT_ONCE, process.__file__]
+    worker = subprocess.run(words, stdout=subprocess.PIPE, check=False)
+    assert worker.returncode == -9
+    assert has_ended(int(worker.stdout))
+
+
+def test_a_program_that_cannot_start_leaves_no_guard():
+    before = set(psutil.Process().children())
+    with pytest.raises(FileNotFoundError):
+        process.Process(["./absent"])
+    assert set(psutil.Process().children()) <= before
 
 
 @pytest.mark.parametrize(
