@@ -107,34 +107,6 @@ def forbidden_arcs(general: General, places: int) -> np.ndarray:
     return (gives[:, None] & takes) | (~(gives | takes)[:, None] & gives)
 
 
-def ample_vehicles(instance: Instance) -> list[int]:
-    """The type of each vehicle to offer a peer that idle vehicles slow down.
-
-    A type gets twice the vehicles that all loads would fill, plus 5; at least 50; and a quarter of
-    the customers more if time or distance is limited. It never gets more than it has.
-    """
-    general = instance.general
-    totals = np.maximum(general.deliveries.sum(axis=0), general.pickups.sum(axis=0))
-    wanted = 2 * (totals / np.maximum(general.capacities, 1)).max(axis=1) + 5
-    if general.is_timed or np.isfinite(general.vehicles["max_distance"]).any():
-        wanted += instance.num_customers / 4
-    counts = np.minimum(available_vehicles(instance), np.maximum(wanted, 50)).astype(np.int64)
-    return np.arange(len(counts)).repeat(counts).tolist()
-
-
-def available_vehicles(instance: Instance) -> np.ndarray:
-    """The vehicles of each type, of which none exceeds ``max_vehicles``."""
-    return np.minimum(instance.general.vehicles["count"], instance.max_vehicles or NO_LIMIT)
-
-
-def shared_fleet_limit(instance: Instance) -> str | None:
-    """The reason to skip, for a peer that can only limit the vehicles of each type apart."""
-    offered = min(available_vehicles(instance).sum(), instance.num_customers)
-    if (instance.max_vehicles or NO_LIMIT) < offered:
-        return "limits the vehicles of each type or depot, but not their total"
-    return None
-
-
 def completed(instance: Instance, routes: list[Route]) -> list[Route]:
     """The routes, plus one for each required customer that a peer found no place for.
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from cvrp import General, Instance
+from cvrp_peers.fleet_size import ample_vehicles
 from cvrp_peers.general_tables import (
     NO_LIMIT,
     GeneralTables,
-    ample_vehicles,
     forbidden_arcs,
     general_tables,
     whole_costs,
@@ -24,7 +24,8 @@ def general_model(solver: Any, instance: Instance) -> tuple[Any, Any, list[int]]
     A required customer may be dropped at a very high cost, so that there is a first solution even
     where the fleet is tight.
     """
-    general, tables, types = instance.general, general_tables(instance), ample_vehicles(instance)
+    general, tables = instance.general, general_tables(instance)
+    types = ample_vehicles(instance, tables)
     costs, vehicles = whole_costs(general, tables), general.vehicles[types]
     ends = vehicles["start"].tolist(), vehicles["end"].tolist()
     indices = solver.RoutingIndexManager(len(tables.distances), len(types), *ends)

@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from cvrp import FEATURES, Context, InputError, Instance, Route
+from cvrp import Context, InputError, Instance, Route
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extent import measure
 from cvrp_peers.extra import require
+from cvrp_peers.fleet_size import note_lack_of_vehicles
 from cvrp_peers.general_tables import completed
 from cvrp_peers.ortools_model import general_model
 from cvrp_peers.tables import beyond_any_peer, whole_tables
@@ -26,7 +27,10 @@ class ORTools:
     """
 
     pip_packages: ClassVar[tuple[str, ...]] = ("ortools",)
-    handles: ClassVar[frozenset[str]] = frozenset(FEATURES) - {"rules"}
+    handles: ClassVar[frozenset[str]] = frozenset(
+        {"windows", "durations", "fleet", "depots", "dimensions", "pickups", "backhauls"}
+        | {"skills", "prizes", "unserved"}
+    )
 
     def unsupported(self, instance: Instance) -> str | None:
         return beyond_any_peer(instance, _MOST_CUSTOMERS)
@@ -53,15 +57,18 @@ class ORTools:
                 route.append(indices.IndexToNode(index))
                 index = found.Value(model.NextVar(index))
             routes.append(Route(route, kind))
+        note_lack_of_vehicles(instance, types, routes, context)
         return completed(instance, routes)
 
 
 def _model(instance: Instance) -> tuple[Any, Any]:
     solver, extent, problem = require(_SOLVER), measure(instance), instance.problem
     tables = whole_tables(instance, extent)
-    # Idle vehicles slow it down, and any two routes at most half full could be one.
+    # Idle vehicles slow it down, and any two routes at most half full could be one. Where joining
+    # routes adds distance, savings shows how many stay apart.
     routes = instance.min_vehicles if instance.max_length is None else extent.routes
-    vehicles = min(instance.max_vehicles or instance.num_customers, 2 * routes + 1)
+    ample = max(2 * routes + 1, math.ceil(1.5 * extent.routes))
+    vehicles = min(instance.max_vehicles or instance.num_customers, ample)
     indices = solver.RoutingIndexManager(len(problem.demands), vehicles, 0)
     model = solver.RoutingModel(indices)
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(tables.distances.tolist()))

@@ -7,19 +7,13 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from cvrp import FEATURES, Context, Instance, Route
+from cvrp import Context, Instance, Route
 from cvrp_kernels.reporter import Reporter
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extent import measure, with_moderate_vehicle_cost
 from cvrp_peers.extra import require
-from cvrp_peers.general_tables import (
-    NO_LIMIT,
-    available_vehicles,
-    forbidden_arcs,
-    general_tables,
-    shared_fleet_limit,
-    whole_costs,
-)
+from cvrp_peers.fleet_size import available_vehicles, shared_fleet_limit
+from cvrp_peers.general_tables import NO_LIMIT, forbidden_arcs, general_tables, whole_costs
 from cvrp_peers.tables import beyond_any_peer, lowest_loads, whole_tables
 
 # Its penalty for one unit of excess load starts at 50,000, and stays between these bounds.
@@ -40,7 +34,10 @@ class PyVRP:
     """
 
     pip_packages: ClassVar[tuple[str, ...]] = ("pyvrp",)
-    handles: ClassVar[frozenset[str]] = frozenset(FEATURES) - {"unserved", "rules"}
+    handles: ClassVar[frozenset[str]] = frozenset(
+        {"windows", "durations", "fleet", "depots", "dimensions", "pickups", "backhauls"}
+        | {"skills", "prizes"}
+    )
 
     def unsupported(self, instance: Instance) -> str | None:
         return beyond_any_peer(instance) or shared_fleet_limit(instance)
@@ -108,7 +105,8 @@ def _loads(instance: Instance, longest: float) -> tuple[np.ndarray, int]:
 def _general_model(pyvrp: Any, instance: Instance) -> Any:
     """The problem data of an instance with features, modelled as PyVRP's own reader does.
 
-    Loads are scaled like distances. Skills and the order of backhauls become very long arcs.
+    Loads are scaled like distances. Skills and the order of backhauls become arcs that are longer
+    than a vehicle may drive, so they hold whatever distance costs.
     """
     general, tables = instance.general, general_tables(instance)
     costs, places = whole_costs(general, tables), len(tables.distances)
@@ -118,12 +116,14 @@ def _general_model(pyvrp: Any, instance: Instance) -> Any:
     factor = max(1, min(factor, _LARGEST_LOAD // total))
     depots = sorted({*general.vehicles["start"].tolist(), *general.vehicles["end"].tolist()})
     profiles, profile_of = np.unique(general.allowed.T, axis=0, return_inverse=True)
-    matrices, closed = [], forbidden_arcs(general, places)
+    matrices, ranges, closed = [], [], forbidden_arcs(general, places)
+    longest_route = places * int(tables.distances.max())
+    long = max(_FORBIDDEN, 100 * int(tables.distances.max()), 2 * longest_route)
     for allowed in profiles:
         is_barred = ~np.pad(allowed, (0, places - len(allowed)), constant_values=True)
         is_closed = (closed | is_barred | is_barred[:, None]) & ~np.eye(places, dtype=np.bool_)
-        long = max(_FORBIDDEN, 100 * int(tables.distances.max()))
         matrices.append(np.where(is_closed, long, tables.distances))
+        ranges.append(longest_route if is_closed.any() else NO_LIMIT)
     clients = [
         pyvrp.Client(
             c,
@@ -152,7 +152,7 @@ def _general_model(pyvrp: Any, instance: Instance) -> Any:
                 tw_late=own["last_end"],
                 start_late=min(own["last_start"], own["last_end"]),
                 shift_duration=own["shift"],
-                max_distance=own["max_distance"],
+                max_distance=min(own["max_distance"], ranges[profile_of[kind]]),
             ),
         )
         for kind, (count, own) in enumerate(

@@ -10,13 +10,8 @@ import numpy as np
 from cvrp import Context, Instance, Route
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extra import require
-from cvrp_peers.general_tables import (
-    GeneralTables,
-    ample_vehicles,
-    completed,
-    general_tables,
-    shared_fleet_limit,
-)
+from cvrp_peers.fleet_size import ample_vehicles, note_lack_of_vehicles, shared_fleet_limit
+from cvrp_peers.general_tables import GeneralTables, completed, general_tables
 from cvrp_peers.tables import beyond_any_peer
 
 # It takes 32-bit numbers, and refuses a problem whose total cost could exceed them.
@@ -66,8 +61,9 @@ class VROOM:
     def construct(self, instance: Instance, context: Context) -> list[Route]:
         if instance.num_customers == 0:
             return []
-        types = ample_vehicles(instance)
-        problem = _model(require("vroom"), instance, types)
+        tables = general_tables(instance)
+        types = ample_vehicles(instance, tables)
+        problem = _model(require("vroom"), instance, tables, types)
         seconds = max(context.seconds_left, 1e-3)
         level = 5 - int(np.searchsorted(_EFFORT_STEPS, instance.num_customers**2 / seconds))
         found = problem.solve(
@@ -76,12 +72,14 @@ class VROOM:
             timeout=timedelta(seconds=seconds) if math.isfinite(seconds) else None,
         )
         jobs = found.routes.query("type == 'job'").groupby("vehicle_id")["location_index"]
-        return completed(instance, [Route(stops.tolist(), types[k]) for k, stops in jobs])
+        routes = [Route(stops.tolist(), types[k]) for k, stops in jobs]
+        note_lack_of_vehicles(instance, types, routes, context)
+        return completed(instance, routes)
 
 
-def _model(vroom: Any, instance: Instance, types: list[int]) -> Any:
+def _model(vroom: Any, instance: Instance, tables: GeneralTables, types: list[int]) -> Any:
     """The problem. Vehicle types with the same cost of distance share a profile."""
-    general, tables, problem = instance.general, general_tables(instance), vroom.Input()
+    general, problem = instance.general, vroom.Input()
     vehicles, scale = general.vehicles, _cost_scale(instance, tables, types)
     for rate in set(vehicles["distance_cost"].tolist()):
         costs = np.rint(tables.distances * (rate * scale / tables.distance_scale))
