@@ -21,7 +21,7 @@ class Extent(NamedTuple):
     """
 
     matrix: np.ndarray  # No entry is above CLOSED_ROAD times `longest`.
-    longest: float  # The longest arc, or the longest route if that is shorter. Above 0.
+    longest: float  # The longest open arc, or the longest route if that is shorter. Above 0.
     routes: int
 
 
@@ -38,8 +38,10 @@ def measure(instance: Instance) -> Extent:
     """
     matrix = full_matrix(instance)
     routes = savings_solution(instance).routes
-    longest_route = max(matrix[np.r_[0, route], np.r_[route, 0]].sum() for route in routes)
-    longest = float(min(matrix.max(), longest_route) or matrix.max() or 1)
+    closed = instance.closed_roads
+    opened = matrix if closed is None else np.where(closed, 0, matrix)
+    longest_route = max(opened[np.r_[0, route], np.r_[route, 0]].sum() for route in routes)
+    longest = float(min(opened.max(), longest_route) or opened.max() or 1)
     return Extent(np.minimum(matrix, CLOSED_ROAD * longest, out=matrix), longest, len(routes))
 
 

@@ -81,6 +81,7 @@ def _after_one_route(
         peaks = np.maximum(peak + general.deliveries[waiting], picked_up + general.pickups[waiting])
         fits = (
             (peaks <= general.capacities[kind]).all(axis=1)
+            & ~tables.closed[here, waiting]
             & (services <= tables.closes[waiting])
             & (returns <= np.minimum(limits["last_end"], begun + limits["shift"]))
             & (

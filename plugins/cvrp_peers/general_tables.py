@@ -17,11 +17,13 @@ class GeneralTables(NamedTuple):
     """Distances and times in whole units, by place.
 
     Times are rounded up and their limits down, so that a route which fits here fits the instance.
-    The time to leave a depot includes the loading there.
+    The time to leave a depot includes the loading there. A closed road has the distance and the
+    time of the longest open ones, so each peer must be told of ``closed`` in its own way.
     """
 
     distances: np.ndarray
     times: np.ndarray
+    closed: np.ndarray
     service: np.ndarray
     opens: np.ndarray
     closes: np.ndarray
@@ -35,8 +37,16 @@ def general_tables(instance: Instance) -> GeneralTables:
     general, vehicles = instance.general, instance.general.vehicles
     places = np.arange(instance.num_customers + len(instance.depots or [0]))
     distances, times = general.legs(places[:, None], places)
+    closed = np.zeros(distances.shape, np.bool_)
+    if general.closed_roads is not None:
+        closed |= general.closed_roads
+        for table in (distances, times):
+            table[closed] = table.max(where=~closed, initial=0)
     for start, loading in {*zip(vehicles["start"], vehicles["loading"], strict=True)}:
         times[start, places != start] += loading
+    # Only an unused vehicle goes straight from its start to its end, which must break no limit.
+    for table in (distances, times, closed):
+        table[vehicles["start"], vehicles["end"]] = 0
     by_distance = whole_scale(distances)
     moments = np.r_[general.service, general.windows.ravel(), vehicles["first_start"]]
     by_time = max(whole_scale(times), whole_scale(moments[moments < np.inf], times.max()))
@@ -51,6 +61,7 @@ def general_tables(instance: Instance) -> GeneralTables:
     return GeneralTables(
         _up(distances, by_distance) if is_limited else np.rint(distances * by_distance).astype(int),
         _up(times, by_time),
+        closed,
         _up(general.service, by_time),
         opens,
         np.maximum(_down(general.windows[:, 1], by_time), opens),
@@ -98,13 +109,13 @@ def whole_costs(general: General, tables: GeneralTables) -> WholeCosts:
     return WholeCosts(*(np.rint(own * factor).astype(np.int64).tolist() for own in amounts))
 
 
-def forbidden_arcs(general: General, places: int) -> np.ndarray:
-    """Whether the order of backhauls forbids the arc between two places."""
-    gives, takes = np.zeros((2, places), np.bool_)
+def forbidden_arcs(general: General, tables: GeneralTables) -> np.ndarray:
+    """Whether the road between two places is closed, or against the order of backhauls."""
+    gives, takes = np.zeros((2, len(tables.closed)), np.bool_)
     if general.backhauls:
         gives[: len(general.pickups)] = general.pickups.any(axis=1)
         takes[1 : len(general.pickups)] = ~gives[1 : len(general.pickups)]
-    return (gives[:, None] & takes) | (~(gives | takes)[:, None] & gives)
+    return tables.closed | (gives[:, None] & takes) | (~(gives | takes)[:, None] & gives)
 
 
 def completed(instance: Instance, routes: list[Route]) -> list[Route]:

@@ -29,6 +29,7 @@ class Hygese:
     """
 
     pip_packages: ClassVar[tuple[str, ...]] = ("hygese",)
+    handles: ClassVar[frozenset[str]] = frozenset({"closed_roads"})
 
     def unsupported(self, instance: Instance) -> str | None:
         if not instance.symmetric:

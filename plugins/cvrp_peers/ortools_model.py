@@ -63,9 +63,8 @@ def general_model(solver: Any, instance: Instance) -> tuple[Any, Any, list[int]]
     }:
         model.AddDisjunction([index := indices.NodeToIndex(place)], 0)  # A depot with no vehicle.
         model.ActiveVar(index).SetValue(0)
-    if general.backhauls:
+    if (closed := forbidden_arcs(general, tables)).any():
         nodes = np.array([indices.IndexToNode(k) for k in range(indices.GetNumberOfIndices())])
-        closed = forbidden_arcs(general, len(tables.distances))
         for index in range(model.Size()):
             model.NextVar(index).RemoveValues(np.flatnonzero(closed[nodes[index], nodes]).tolist())
     return indices, model, types

@@ -29,7 +29,7 @@ class ORTools:
     pip_packages: ClassVar[tuple[str, ...]] = ("ortools",)
     handles: ClassVar[frozenset[str]] = frozenset(
         {"windows", "durations", "fleet", "depots", "dimensions", "pickups", "backhauls"}
-        | {"skills", "prizes", "unserved"}
+        | {"skills", "prizes", "unserved", "closed_roads"}
     )
 
     def unsupported(self, instance: Instance) -> str | None:

@@ -36,7 +36,7 @@ class PyVRP:
     pip_packages: ClassVar[tuple[str, ...]] = ("pyvrp",)
     handles: ClassVar[frozenset[str]] = frozenset(
         {"windows", "durations", "fleet", "depots", "dimensions", "pickups", "backhauls"}
-        | {"skills", "prizes"}
+        | {"skills", "prizes", "closed_roads"}
     )
 
     def unsupported(self, instance: Instance) -> str | None:
@@ -105,8 +105,8 @@ def _loads(instance: Instance, longest: float) -> tuple[np.ndarray, int]:
 def _general_model(pyvrp: Any, instance: Instance) -> Any:
     """The problem data of an instance with features, modelled as PyVRP's own reader does.
 
-    Loads are scaled like distances. Skills and the order of backhauls become arcs that are longer
-    than a vehicle may drive, so they hold whatever distance costs.
+    Loads are scaled like distances. Skills, closed roads and the order of backhauls become arcs
+    that are longer than a vehicle may drive, so they hold whatever distance costs.
     """
     general, tables = instance.general, general_tables(instance)
     costs, places = whole_costs(general, tables), len(tables.distances)
@@ -116,7 +116,7 @@ def _general_model(pyvrp: Any, instance: Instance) -> Any:
     factor = max(1, min(factor, _LARGEST_LOAD // total))
     depots = sorted({*general.vehicles["start"].tolist(), *general.vehicles["end"].tolist()})
     profiles, profile_of = np.unique(general.allowed.T, axis=0, return_inverse=True)
-    matrices, ranges, closed = [], [], forbidden_arcs(general, places)
+    matrices, ranges, closed = [], [], forbidden_arcs(general, tables)
     longest_route = places * int(tables.distances.max())
     long = max(_FORBIDDEN, 100 * int(tables.distances.max()), 2 * longest_route)
     for allowed in profiles:

@@ -35,7 +35,8 @@ class VROOM:
 
     pip_packages: ClassVar[tuple[str, ...]] = ("pyvroom",)
     handles: ClassVar[frozenset[str]] = frozenset(
-        {"windows", "durations", "fleet", "depots", "dimensions", "pickups", "skills", "unserved"}
+        {"windows", "durations", "fleet", "depots", "dimensions", "pickups"}
+        | {"skills", "unserved", "closed_roads"}
     )
 
     exploration: int | None = None
@@ -78,14 +79,18 @@ class VROOM:
 
 
 def _model(vroom: Any, instance: Instance, tables: GeneralTables, types: list[int]) -> Any:
-    """The problem. Vehicle types with the same cost of distance share a profile."""
+    """The problem. Vehicle types with the same cost of distance share a profile.
+
+    A closed road has an ordinary cost, and a distance that no vehicle may drive.
+    """
     general, problem = instance.general, vroom.Input()
     vehicles, scale = general.vehicles, _cost_scale(instance, tables, types)
+    distances = np.where(tables.closed, _LARGEST, tables.distances.clip(None, _LARGEST - 1))
     for rate in set(vehicles["distance_cost"].tolist()):
         costs = np.rint(tables.distances * (rate * scale / tables.distance_scale))
         problem.set_costs_matrix(str(rate), costs)
         problem.set_durations_matrix(str(rate), tables.times.clip(None, _LARGEST))
-        problem.set_distances_matrix(str(rate), tables.distances.clip(None, _LARGEST))
+        problem.set_distances_matrix(str(rate), distances)
     # There is one skill for each set of vehicle types that some customer allows.
     groups, group_of = np.unique(general.allowed, axis=0, return_inverse=True)
     for number, kind in enumerate(types):
@@ -100,7 +105,7 @@ def _model(vroom: Any, instance: Instance, tables: GeneralTables, types: list[in
             skills=set(np.flatnonzero(groups[:, kind]).tolist()),
             time_window=vroom.TimeWindow(limits["first_start"], ends) if general.is_timed else None,
             costs=vroom.VehicleCosts(fixed=round(own["fixed_cost"] * scale)),
-            max_distance=min(limits["max_distance"], _LARGEST),
+            max_distance=min(limits["max_distance"], _LARGEST - 1),
         )
         problem.add_vehicle(vehicle)
     for c in range(1, instance.num_customers + 1):
@@ -121,8 +126,11 @@ def _model(vroom: Any, instance: Instance, tables: GeneralTables, types: list[in
 def _cost_scale(instance: Instance, tables: GeneralTables, types: list[int]) -> float:
     """VROOM's units for a unit of cost: those of distance, or fewer if a total could overflow."""
     vehicles = instance.general.vehicles
-    longest = tables.distances.max() / tables.distance_scale * vehicles["distance_cost"].max()
-    bound = longest * (instance.num_customers + 2 * len(types))
-    bound += vehicles["fixed_cost"][types].sum()
+    # Its bound has the longest arc from or to each customer, and from and to each vehicle's ends.
+    leaving, entering = tables.distances.max(axis=1), tables.distances.max(axis=0)
+    customers, own = slice(1, instance.num_customers + 1), vehicles[types]
+    length = max(leaving[customers].sum(), entering[customers].sum())
+    length += leaving[own["start"]].sum() + entering[own["end"]].sum()
+    bound = length / tables.distance_scale * own["distance_cost"].max() + own["fixed_cost"].sum()
     finest = tables.distance_scale * (1 if (vehicles["distance_cost"] % 1 == 0).all() else 1000)
     return float(min(finest, _LARGEST / 2 / max(bound, 1)))

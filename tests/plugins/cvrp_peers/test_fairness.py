@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import cvrp
-from cvrp import Context, Instance, Route, VehicleType
+from cvrp import Context, Depot, Instance, Route, VehicleType
 from cvrp_peers import ortools_solver, pyvrp_solver, vroom_solver
 from cvrp_peers.fleet_size import note_lack_of_vehicles
 
@@ -28,7 +28,7 @@ def cluster(customers, apart=1, away=10, **options):
     return Instance.from_matrix(matrix, [0] + [1] * customers, 1000, **options)
 
 
-@pytest.mark.parametrize("peer", ["ortools", "vroom"])
+@pytest.mark.parametrize("peer", [pytest.param("ortools", marks=pytest.mark.slow), "vroom"])
 @pytest.mark.parametrize(
     "limits",
     [
@@ -87,6 +87,47 @@ def test_pyvrp_keeps_the_order_of_backhauls_where_distance_is_free():
     )
     results = [cvrp.solve(instance, "pyvrp", seed=seed, **BUDGETS["pyvrp"]) for seed in range(4)]
     assert {(result.status, result.cost) for result in results} == {("ok", 7)}
+
+
+@pytest.mark.parametrize("peer", BUDGETS)
+def test_an_unused_vehicle_need_not_reach_its_other_depot(peer):
+    fleet = [VehicleType(max_distance=99), VehicleType(count=1, end=1, max_distance=50)]
+    points, depots = [(0, 0), (3, 4), (900, 0)], [Depot(), Depot()]
+    instance = Instance.from_coordinates(points, [0, 1], 1, fleet=fleet, depots=depots)
+    assert ((result := solve(instance, peer)).status, result.cost) == ("ok", 10)
+
+
+@pytest.mark.parametrize("peer", [*BUDGETS, "hygese"])
+@pytest.mark.parametrize("long", [np.inf, 2**31 - 1, 7_654_321], ids=["inf", "mark", "open"])
+def test_one_very_long_road_does_not_round_the_others_away(peer, long):
+    # Only one tour has no arc but the shortest.
+    matrix = np.full((9, 9), 10.009 if long > 1e9 else 10.4)
+    tour = [0, 5, 2, 7, 1, 8, 3, 6, 4, 0]
+    matrix[tour[:-1], tour[1:]] = matrix[tour[1:], tour[:-1]] = 10.001
+    matrix[1, 2] = matrix[2, 1] = long
+    instance = Instance.from_matrix(matrix, [0] + [1] * 8, 8, max_vehicles=8)
+    budget = {"seconds": 60} if peer == "vroom" else {"iterations": 50}
+    assert cvrp.solve(instance, peer, **budget).cost == pytest.approx(9 * 10.001)
+
+
+@pytest.mark.parametrize("peer", BUDGETS)
+@pytest.mark.parametrize("table", ["matrix", "durations"])
+@pytest.mark.parametrize("costs", [{"distance_cost": 0}, {"distance_cost": 2}])
+def test_a_closed_road_is_not_used_to_save_a_vehicle(peer, table, costs):
+    tables = {"matrix": np.ones((3, 3)), "durations": np.ones((3, 3))}
+    tables[table][1, 2] = tables[table][2, 1] = 99999
+    fleet = [VehicleType(fixed_cost=10**6, **costs)]
+    result = solve(Instance.from_matrix(**tables, demands=[0, 1, 1], capacity=2, fleet=fleet), peer)
+    assert (result.status, result.vehicles) == ("ok", 2)
+
+
+@pytest.mark.parametrize("peer", [*BUDGETS, "hygese"])
+def test_a_customer_without_a_road_to_the_depot_is_served_between_others(peer):
+    matrix = np.ones((4, 4))
+    matrix[0, 2] = matrix[2, 0] = np.inf
+    budget = BUDGETS.get(peer, {"iterations": 50})
+    result = cvrp.solve(Instance.from_matrix(matrix, [0, 1, 1, 1], 3), peer, **budget)
+    assert (result.status, result.cost) == ("ok", 4)
 
 
 @pytest.mark.parametrize(
