@@ -134,12 +134,19 @@ def test_a_written_instance_is_the_same_problem(features, matrix):
     cvrp.write(instance, "it.vrp", matrix=matrix)
     again = cvrp.read("it.vrp")
     assert again.features >= instance.features >= {*features.split(",")}
-    rng = np.random.default_rng(0)
+    rng, compared = np.random.default_rng(0), 0
     for _ in range(20):
         routes = np.array_split(rng.permutation(14) + 1, rng.integers(4, 15))
+        if instance.backhauls:
+            routes = [sorted(own, key=instance.general.is_backhaul.item) for own in routes]
+            routes = [own for own in routes if not instance.general.is_backhaul[own[0]]]
         one, other = cvrp.Solution(instance, routes), cvrp.Solution(again, routes)
-        assert other.cost == pytest.approx(one.cost)
-        assert len(other.violations) == len(one.violations)
+        assert other.feasible == one.feasible
+        if not any("closed" in fault for fault in one.violations):  # Its length is arbitrary.
+            assert other.cost == pytest.approx(one.cost)
+            assert len(other.violations) == len(one.violations)
+            compared += 1
+    assert compared >= 5
 
 
 def test_what_a_file_cannot_state_is_refused():

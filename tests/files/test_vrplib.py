@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cvrp
+from cvrp.files.vrplib.reader import parse_vrplib
 from tests.instances import RAYS
 
 CELLS = {
@@ -164,8 +165,25 @@ def test_names_hide_no_missing_or_surplus_number(text, words):
 def test_the_diagonal_is_ignored_whatever_it_holds():
     text = "DIMENSION: 2\nCAPACITY: 1\nDEMAND_SECTION\n1 0\n2 1\nEDGE_WEIGHT_SECTION\n"
     assert read(text + "inf 0.25\n2 -1").matrix.tolist() == [[0, 0.25], [2, 0]]
-    with pytest.raises(cvrp.InputError, match="row 2, column 1 of EDGE_WEIGHT_SECTION is inf"):
-        read(text + "0 1\ninf 0")
+    with pytest.raises(cvrp.InputError, match="row 2, column 1 of EDGE_WEIGHT_SECTION is nan"):
+        read(text + "0 1\nnan 0")
+
+
+THREE = "DIMENSION: 3\nCAPACITY: 2\nDEMAND_SECTION\n1 0\n2 1\n3 1\nEDGE_WEIGHT_SECTION\n"
+
+
+def test_inf_closes_a_road():
+    closed = read(THREE + "0 1 1\n1 0 inf\n1 1 0").closed_roads
+    assert np.argwhere(closed).tolist() == [[1, 2]]
+
+
+@pytest.mark.parametrize(
+    ("kind", "matrix"),
+    [("CVRP", [[0, 1, 2], [1, 0, 4], [2, 4, 0]]), ("ACVRP", [[0, 1, 2], [0, 0, 4], [0, 0, 0]])],
+)
+def test_the_type_says_whether_zeros_below_the_diagonal_are_padding(kind, matrix):
+    stated = parse_vrplib(f"TYPE: {kind}\n{THREE}0 1 2\n0 0 4\n0 0 0")
+    assert stated.fields["matrix"].tolist() == matrix
 
 
 def test_a_huge_capacity_means_no_limit():

@@ -30,7 +30,7 @@ _SECTIONS = {
     *(f"{key}_SECTION" for key in VEHICLE_KEYS),
 }
 # A file reads well without these, so a misspelling would silently drop a limit.
-_LIMITS = {"VEHICLES", "DISTANCE", "SERVICE_TIME", *VEHICLE_KEYS}
+_LIMITS = {"VEHICLES", "DISTANCE", "SERVICE_TIME", "COST_SCALE", *VEHICLE_KEYS}
 _READ = {
     *_SECTIONS,
     *_LIMITS,
@@ -52,8 +52,9 @@ _ALIASES = {
     }.items()
     for alias in aliases.split()
 }
+ONE_WAY_TYPES = ("ACVRP", "ADCVRP")
 OPEN_TYPES = ("OVRP", "COVRP", "OCVRP")
-_PLAIN_TYPES = ("CVRP", "ACVRP", "DCVRP", "ADCVRP", "VRP", "", *OPEN_TYPES)
+_PLAIN_TYPES = ("CVRP", "DCVRP", "VRP", "", *ONE_WAY_TYPES, *OPEN_TYPES)
 # The other types, each with the sections that a file of that type must have.
 _RICH_TYPES = {
     "VRPTW": ["TIME_WINDOW_SECTION"],

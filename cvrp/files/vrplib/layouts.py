@@ -36,11 +36,11 @@ def read_matrix(weights: Entry, layout: Entry | None, nodes: int) -> np.ndarray:
     full = name == "FULL_MATRIX"
     matrix = values.reshape(nodes, nodes) if full else _unfold(values, nodes, upper, diagonal)
     np.fill_diagonal(matrix, 0.0)
-    if not 0 <= matrix.min() <= matrix.max() < np.inf:
-        i, j = np.argwhere(~((matrix >= 0) & (matrix < np.inf)))[0]
+    if not matrix.min() >= 0:
+        i, j = np.argwhere(~(matrix >= 0))[0]
         raise weights.error(
             f"row {i + 1}, column {j + 1} of EDGE_WEIGHT_SECTION is {matrix[i, j]:g}, but a "
-            "distance must be finite and not negative; for a closed road, write a large number"
+            "distance must be a number from 0; for a closed road, write inf"
         )
     return matrix
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from cvrp.errors import InputError, suggestion
 from cvrp.files.limits import size_fault
+from cvrp.files.matrix_placeholders import mirror_triangle
 from cvrp.files.stated import Stated
-from cvrp.files.vrplib.keywords import OPEN_TYPES, known_entries
+from cvrp.files.vrplib.keywords import ONE_WAY_TYPES, OPEN_TYPES, known_entries
 from cvrp.files.vrplib.layouts import read_matrix
 from cvrp.files.vrplib.or_library import is_or_library, parse_or_library
 from cvrp.files.vrplib.sections import Entry, split_entries
@@ -58,7 +59,7 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
             raise entries[key].error(f"{key} and DEMAND_SECTION number their nodes differently")
         return values[order]
 
-    metric = _metric(entries)
+    metric, kind = _metric(entries), entries["TYPE"].word if "TYPE" in entries else ""
     found: dict[str, Any] = {"demands": demands[order].squeeze(1) if kinds == 1 else demands[order]}
     found["metric"] = metric
     if metric != "EXPLICIT" or "NODE_COORD_SECTION" in entries:
@@ -69,10 +70,12 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
     if metric == "EXPLICIT":
         weights = _needed(entries, "EDGE_WEIGHT_SECTION")
         matrix = read_matrix(weights, entries.get("EDGE_WEIGHT_FORMAT"), nodes)
+        if kind not in ONE_WAY_TYPES:
+            mirror_triangle(matrix)
         found["matrix"] = matrix[np.ix_(order, order)] if depots != [0] else matrix
     if names:
         found["names"] = [names.get(node) or str(plain(node)) for node in ids[order].tolist()]
-    if "TYPE" in entries and entries["TYPE"].word in OPEN_TYPES:
+    if kind in OPEN_TYPES:
         found["open_routes"] = True
     if "CAPACITY" in entries:
         found["capacity"] = _capacity(entries["CAPACITY"])
@@ -89,14 +92,30 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
         found["windows"] = table("TIME_WINDOW_SECTION", 2)
     if "BACKHAUL_SECTION" in entries:
         found["pickups"] = table("BACKHAUL_SECTION", kinds)
-        found["backhauls"] = "TYPE" in entries and entries["TYPE"].word == "VRPB"
+        found["backhauls"] = kind == "VRPB"
     if "PRIZE_SECTION" in entries:  # In this dialect, a prize of 0 marks a required customer.
         prizes = table("PRIZE_SECTION", 1)[:, 0]
         found["prizes"] = np.where(prizes == 0, np.inf, prizes)
     found |= read_fleet(entries, ids[order[1:own]], ids[depots], kinds)
+    if "COST_SCALE" in entries:
+        _divide_costs(found, entries["COST_SCALE"].count(), len(depots))
     _separate_depots(found, own, depots, ids)
     _separate_times(found, entries)
     return Stated(found, lambda node: demand_section.line_of(ids[order[node]]))
+
+
+def _divide_costs(found: dict[str, Any], scale: int, depots: int) -> None:
+    """Undo the factor by which a file's costs were made whole."""
+    found["fleet"] = [
+        replace(
+            own,
+            fixed_cost=own.fixed_cost and plain(own.fixed_cost / scale),
+            distance_cost=plain(own.distance_cost / scale),
+        )
+        for own in found.get("fleet") or [VehicleType(depot=depot) for depot in range(depots)]
+    ]
+    if "prizes" in found:
+        found["prizes"] /= scale
 
 
 def _separate_depots(found: dict[str, Any], nodes: int, depots: list[int], ids: np.ndarray) -> None:

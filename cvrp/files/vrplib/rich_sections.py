@@ -1,6 +1,8 @@
 """Writing the features of an instance in PyVRP's dialect of VRPLIB."""
 
+import math
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
 import numpy as np
 
@@ -10,26 +12,7 @@ from cvrp.model.instance import Instance
 
 # The dialect has no word for "no limit", so a limit that cannot bind stands for it.
 _NO_LIMIT = 1e12
-
-
-def require_writable(instance: Instance) -> None:
-    """Refuse an instance with features of which the dialect cannot state everything."""
-    general, types = instance.general, instance.vehicle_types
-    lost = {
-        "travel times of their own": "durations" in instance.features,
-        "a cost of time": any(own.hourly_cost for own in types),
-        "a vehicle's own hours": any(own.hours for own in types),
-        "routes that end at another depot": any(own.end != own.depot for own in types),
-        "loading times": general.vehicles["loading"].any(),
-        "open routes beside other features": instance.open_routes,
-        "unserved=allow": "unserved" in instance.features,
-        "rules": instance.rule is not None,
-        "a prize of 0": not general.prizes.all(),
-        "max_vehicles beside a fleet": instance.fleet is not None
-        and (instance.max_vehicles or np.inf) < general.vehicles["count"].sum(),
-    }
-    if found := [what for what, is_lost in lost.items() if is_lost]:
-        raise InputError(f"a VRPLIB file cannot state {' or '.join(found)}")
+_LARGEST_COST_SCALE = 10**6
 
 
 def file_order(instance: Instance) -> np.ndarray:
@@ -47,14 +30,64 @@ def problem_type(instance: Instance) -> str:
 
 def rich_headers(instance: Instance) -> Iterator[str]:
     """The headers that state the vehicles."""
-    if instance.fleet is not None:
-        yield f"VEHICLES : {instance.general.vehicles['count'].sum()}"
-        return
-    yield f"CAPACITY : {words(np.atleast_1d(instance.capacity))}"
-    if instance.max_vehicles is not None:
+    if (scale := _cost_scale(instance)) > 1:
+        yield f"COST_SCALE : {scale}"
+    if _lists_vehicles(instance):
+        yield f"VEHICLES : {len(_listed_types(instance))}"
+    elif instance.max_vehicles is not None:
         yield f"VEHICLES : {instance.max_vehicles}"
-    for key, values in _vehicle_columns(instance).items():
-        yield f"{key} : {plain(values[0])}"
+    if not _lists_capacities(instance):
+        yield f"CAPACITY : {plain(instance.capacity)}"
+    if instance.fleet is None:
+        for key, values in _vehicle_columns(instance).items():
+            yield f"{key} : {plain(values[0])}"
+
+
+def backhaul_bans(instance: Instance) -> np.ndarray | None:
+    """The roads that the order of backhauls forbids and PyVRP's reader does not, or None.
+
+    It forbids only those from the first depot to a pickup, and from a pickup to a demand above 0.
+    """
+    general, nodes = instance.general, len(instance.demands)
+    others = len(instance.depots or [0]) - 1
+    is_idle = ~(general.is_backhaul | general.deliveries.any(axis=1))
+    is_idle[0] = False
+    if not general.backhauls or not (others or is_idle.any()):
+        return None
+    banned = np.pad(general.is_backhaul[:, None] & is_idle, (0, others))
+    banned[nodes:, :nodes] = general.is_backhaul
+    return np.asarray(banned)
+
+
+def _cost_scale(instance: Instance) -> int:
+    """The least factor that makes each cost of distance whole, as PyVRP's reader needs it."""
+    scale = 1
+    for rate in instance.general.vehicles["distance_cost"].tolist():
+        fraction = Fraction(rate).limit_denominator(_LARGEST_COST_SCALE)
+        scale = math.lcm(scale, fraction.denominator)
+        if scale > _LARGEST_COST_SCALE or not math.isclose(fraction, rate, rel_tol=1e-14):
+            raise InputError(
+                f"a VRPLIB file cannot state the distance_cost {rate}; round it to six decimals"
+            )
+    return scale
+
+
+def _lists_capacities(instance: Instance) -> bool:
+    """PyVRP's reader takes only one number as ``CAPACITY``."""
+    return instance.fleet is not None or "dimensions" in instance.features
+
+
+def _lists_vehicles(instance: Instance) -> bool:
+    """PyVRP's reader puts all vehicles at the first depot, unless they are listed."""
+    return _lists_capacities(instance) or len(instance.vehicle_types) > 1
+
+
+def _listed_types(instance: Instance) -> np.ndarray:
+    """The type of each vehicle. A type without a limit has as many as there are customers."""
+    counts = instance.general.vehicles["count"]
+    if len(counts) == 1:
+        counts = counts.clip(None, instance.max_vehicles or counts[0])
+    return np.arange(len(counts)).repeat(counts)
 
 
 def rich_sections(instance: Instance) -> Iterator[str]:
@@ -74,8 +107,9 @@ def rich_sections(instance: Instance) -> Iterator[str]:
         windows = np.vstack([_depot_hours(instance), general.windows[1:]]) / general.pace
         yield from section("TIME_WINDOW_SECTION", windows.clip(None, _NO_LIMIT))
     if "prizes" in instance.features:
-        yield from by_node("PRIZE_SECTION", np.where(np.isinf(general.prizes), 0, general.prizes))
-    if instance.fleet is not None:
+        prizes = np.where(np.isinf(general.prizes), 0, general.prizes)
+        yield from by_node("PRIZE_SECTION", prizes * _cost_scale(instance))
+    if _lists_vehicles(instance):
         yield from _vehicle_sections(instance, depots)
     yield from ["DEPOT_SECTION", *map(str, range(1, depots + 1)), "-1"]
 
@@ -92,27 +126,28 @@ def _depot_hours(instance: Instance) -> np.ndarray:
 
 def _vehicle_columns(instance: Instance) -> dict[str, np.ndarray]:
     """For each keyword that is not at its default, the value of each vehicle type."""
-    vehicles = instance.general.vehicles
+    vehicles, scale = instance.general.vehicles, _cost_scale(instance)
     columns = {
-        "VEHICLES_FIXED_COST": (vehicles["fixed_cost"], 0),
-        "VEHICLES_UNIT_DISTANCE_COST": (vehicles["distance_cost"], 1),
+        "VEHICLES_FIXED_COST": (vehicles["fixed_cost"] * scale, 0),
+        "VEHICLES_UNIT_DISTANCE_COST": (np.rint(vehicles["distance_cost"] * scale), 1),
         "VEHICLES_MAX_DURATION": (vehicles["shift"] / instance.general.pace, np.inf),
         "VEHICLES_MAX_DISTANCE": (vehicles["max_distance"], np.inf),
     }
     return {
-        key: own.clip(None, _NO_LIMIT)
+        key: np.where(np.isinf(own), _NO_LIMIT, own)
         for key, (own, usual) in columns.items()
         if (own != usual).any()
     }
 
 
 def _vehicle_sections(instance: Instance, depots: int) -> Iterator[str]:
-    general, types = instance.general, instance.vehicle_types
-    kinds = np.arange(len(types)).repeat(general.vehicles["count"])
-    capacities = np.array([own.capacity for own in types]).reshape(len(types), -1)
-    yield from section("CAPACITY_SECTION", capacities[kinds])
-    for key, values in _vehicle_columns(instance).items():
-        yield from section(f"{key}_SECTION", values[kinds, None])
+    general, types, kinds = instance.general, instance.vehicle_types, _listed_types(instance)
+    if _lists_capacities(instance):
+        capacities = np.array([own.capacity for own in types]).reshape(len(types), -1)
+        yield from section("CAPACITY_SECTION", capacities[kinds])
+    if instance.fleet is not None:
+        for key, values in _vehicle_columns(instance).items():
+            yield from section(f"{key}_SECTION", values[kinds, None])
     if depots > 1:
         starts = np.array([[int(own.depot) + 1] for own in types])
         yield from section("VEHICLES_DEPOT_SECTION", starts[kinds])

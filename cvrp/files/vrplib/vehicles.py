@@ -51,11 +51,13 @@ def read_fleet(
             columns[name] = [*map(plain, _by_vehicle(section, count, 1)[:, 0])]
     if len(depots) > 1 and "depot" not in columns:
         raise sections[0].error("with several depots, listed vehicles need VEHICLES_DEPOT_SECTION")
-    found["fleet"] = [
+    fleet = [
         VehicleType(count=len(list(same)), **(shared | dict(zip(columns, row, strict=True))))
         for row, same in groupby(zip(*columns.values(), strict=True))
     ]
-    return found
+    # A vehicle for each customer at each depot, and no more said, is the same as no fleet.
+    free = [VehicleType(count=len(customers), depot=depot) for depot in range(len(depots))]
+    return found if fleet == free else found | {"fleet": fleet}
 
 
 def _by_vehicle(section: Entry, count: int, width: int) -> np.ndarray:

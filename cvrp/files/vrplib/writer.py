@@ -8,12 +8,16 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.files.vrplib import rich_sections as rich
 from cvrp.files.vrplib.rich_sections import section, words
+from cvrp.files.vrplib.writable import DIALECT_FEATURES, require_writable
 from cvrp.model.arrays import plain
 from cvrp.model.distances import METRICS, rounding_rule
 from cvrp.model.instance import Instance
 
 # A matrix of this many nodes takes about 400 MB as text.
 _MOST_COMPUTED_NODES = 5000
+_FRACTION = re.compile(r"\.\d|e-")
+# PyVRP's reader takes any line with one of these for a keyword.
+_KEYWORD = re.compile("EOF|_SECTION")
 
 
 def format_vrplib(instance: Instance, comment: str, as_matrix: bool = False) -> str:
@@ -21,37 +25,41 @@ def format_vrplib(instance: Instance, comment: str, as_matrix: bool = False) -> 
 
     So are a plain instance's open routes and cost for each vehicle, which any solver then honours.
     """
-    if is_rich := bool(instance.features):
-        rich.require_writable(instance)
-    else:
-        as_matrix = as_matrix or instance.open_routes or instance.vehicle_cost > 0
+    require_writable(instance)
     order = rich.file_order(instance)
-    metric, nodes = "EXPLICIT" if as_matrix else _metric(instance), len(order)
+    metric, nodes, closed = _metric(instance), len(order), instance.closed_roads
+    if is_rich := bool(instance.features & DIALECT_FEATURES):
+        headers, sections = [*rich.rich_headers(instance)], [*rich.rich_sections(instance)]
+        if (banned := rich.backhaul_bans(instance)) is not None:
+            closed = banned if closed is None else closed | banned
+        as_matrix = as_matrix or not _pyvrp_computes(metric, instance, headers + sections)
+    else:
+        headers, sections = [*_limits(instance)], [*_plain_sections(instance)]
+        as_matrix = as_matrix or instance.open_routes or instance.vehicle_cost > 0
+    if as_matrix or closed is not None:
+        metric = "EXPLICIT"
     kind = "CVRP" if instance.symmetric else "ACVRP"
     if metric == "EXPLICIT" and instance.matrix is None and nodes > _MOST_COMPUTED_NODES:
         raise InputError(
             "a VRPLIB file needs a matrix for these distances, and cvrp writes one for at most "
             f"{_MOST_COMPUTED_NODES:,} nodes"
         )
+    name = re.sub(r"[^A-Za-z0-9._-]+", "_", instance.name) or "instance"
     lines = [
-        f"NAME : {re.sub(r'[^A-Za-z0-9._-]+', '_', instance.name) or 'instance'}",
+        f"NAME : {_KEYWORD.sub(lambda found: found[0].lower(), name)}",
         f"COMMENT : {comment}",
         f"TYPE : {rich.problem_type(instance) if is_rich else kind}",
         f"DIMENSION : {nodes}",
         f"EDGE_WEIGHT_TYPE : {metric}",
         *["EDGE_WEIGHT_FORMAT : FULL_MATRIX"] * (metric == "EXPLICIT"),
-        *(rich.rich_headers(instance) if is_rich else _limits(instance)),
+        *headers,
     ]
     if instance.coordinates is not None:
         lines += section("NODE_COORD_SECTION", instance.coordinates[order])
     if metric == "EXPLICIT":
-        lines += ["EDGE_WEIGHT_SECTION", *map(words, _matrix_rows(instance, order))]
-    if is_rich:
-        return "\n".join([*lines, *rich.rich_sections(instance), "EOF\n"])
-    lines += section("DEMAND_SECTION", instance.demands[:, None])
-    if instance.max_length is not None and len(set(instance.service_times[1:].tolist())) > 1:
-        lines += section("SERVICE_TIME_SECTION", instance.service_times[:, None])
-    return "\n".join([*lines, "DEPOT_SECTION\n1\n-1\nEOF\n"])
+        matrix = _matrix(instance, closed, 0 if is_rich else instance.vehicle_cost)
+        lines += ["EDGE_WEIGHT_SECTION", *(words(matrix[tail, order]) for tail in order)]
+    return "\n".join([*lines, *sections, "EOF\n"])
 
 
 def _metric(instance: Instance) -> str:
@@ -60,6 +68,20 @@ def _metric(instance: Instance) -> str:
     if instance.metric in ("EXPLICIT", "GREAT_CIRCLE"):
         return "EXPLICIT"
     return next((name for name, own in METRICS.items() if own == rule), "EXPLICIT")
+
+
+def _pyvrp_computes(metric: str, instance: Instance, lines: list[str]) -> bool:
+    """Whether PyVRP's reader gets the instance's distances from this ``EDGE_WEIGHT_TYPE``.
+
+    It multiplies those of ``EXACT_2D`` by 1,000, and lacks most other types. It rounds those of
+    ``EUC_2D`` only together with all other numbers, and halves to the even side.
+    """
+    if metric != "EUC_2D":
+        return metric == "CEIL_2D"
+    assert instance.coordinates is not None
+    is_whole = not ((instance.coordinates % 1).any() or any(map(_FRACTION.search, lines)))
+    # Where a matrix would be too large, the type's usual meaning must do.
+    return is_whole or len(instance.coordinates) > _MOST_COMPUTED_NODES
 
 
 def _limits(instance: Instance) -> Iterator[str]:
@@ -72,10 +94,31 @@ def _limits(instance: Instance) -> Iterator[str]:
             yield f"SERVICE_TIME : {plain(times.pop())}"
 
 
-def _matrix_rows(instance: Instance, heads: np.ndarray) -> Iterator[np.ndarray]:
+def _plain_sections(instance: Instance) -> Iterator[str]:
+    yield from section("DEMAND_SECTION", instance.demands[:, None])
+    if instance.max_length is not None and len(set(instance.service_times[1:].tolist())) > 1:
+        yield from section("SERVICE_TIME_SECTION", instance.service_times[:, None])
+    yield from ["DEPOT_SECTION", "1", "-1"]
+
+
+def _matrix(instance: Instance, closed: np.ndarray | None, vehicle_cost: float) -> np.ndarray:
+    """The distances by place, with half of ``vehicle_cost`` on each arc at the depot."""
+    heads = np.arange(instance._distances.places)
+    matrix = np.empty((len(heads), len(heads)))
     for tail in heads:
-        at_depot = ((heads == 0) != (tail == 0)) & (not instance.features)
-        yield (
-            instance._distances.many(np.full_like(heads, tail), heads)
-            + at_depot * instance.vehicle_cost / 2
-        )
+        matrix[tail] = instance._distances.many(np.full_like(heads, tail), heads)
+    matrix[0, 1:] += vehicle_cost / 2
+    matrix[1:, 0] += vehicle_cost / 2
+    np.fill_diagonal(matrix, 0)
+    if closed is not None:
+        matrix[closed] = _closed_length(instance, matrix.max(where=~closed, initial=0))
+    return matrix
+
+
+def _closed_length(instance: Instance, longest: float) -> float:
+    """A number such as 99999, whose cost is above that of any solution on open roads."""
+    vehicles, prizes = instance.general.vehicles, instance.general.prizes
+    rates = vehicles["distance_cost"]
+    most = len(prizes) * (2 * longest * rates.max() + vehicles["fixed_cost"].max())
+    most = (most + prizes[prizes < np.inf].sum()) / rates.min()
+    return float("9" * max(5, len(f"{most + 1:.0f}")))
