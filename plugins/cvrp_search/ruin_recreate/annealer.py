@@ -81,7 +81,10 @@ class Annealer(SliceRunner):
         return self._customers[wanted[self.solution.stops["route"][self._customers]]]
 
     def _iterate(self, table: OperatorTable, params: Any, centres: np.ndarray, count: int) -> int:
-        done = iterate(self.work, table.rows, table.ingredients, params, centres, count)
+        return iterate(self.work, table.rows, table.ingredients, params, centres, count)
+
+    def _end_slice(
+        self, table: OperatorTable, params: Any, centres: np.ndarray, count: int
+    ) -> None:
         if self.exchanges:
-            exchange(self.work, table.rows, self._rows, params, centres, done)
-        return done
+            exchange(self.work, table.rows, self._rows, params, centres, count)

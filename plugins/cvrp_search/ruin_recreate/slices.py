@@ -30,7 +30,7 @@ class SliceRunner(ABC):
     ----------
     timed
         Whether the run has a time limit. Then a slice ends early if the operators are slow.
-        Otherwise no decision depends on the clock, so that runs repeat.
+        Otherwise the clock only pauses a slice, to let Ctrl-C through, so that runs repeat.
     cancelled
         Another thread sets this to end the current slice early.
     """
@@ -49,7 +49,16 @@ class SliceRunner(ABC):
 
     @abstractmethod
     def _iterate(self, table: OperatorTable, params: Any, centres: np.ndarray, count: int) -> int:
-        """Call the compiled loop once, for up to ``count`` trials, and return how many it made."""
+        """Call the compiled loop once, for up to ``count`` trials, and return how many it made.
+
+        The clock may end the call early. So it must do nothing but make trials: two calls in a row
+        must equal one call for all their trials.
+        """
+
+    def _end_slice(  # noqa: B027
+        self, table: OperatorTable, params: Any, centres: np.ndarray, count: int
+    ) -> None:
+        """Do the work that follows a whole slice of ``count`` trials. By default there is none."""
 
     def use_customers(self, customers: np.ndarray) -> None:
         """Set the customers from which centres and ``view.random_customer`` are drawn."""
@@ -84,6 +93,7 @@ class SliceRunner(ABC):
         try:
             while done < count and not (done and (self.timed or self.cancelled)):
                 done += self._iterate(table, params, centres, count - done)
+            self._end_slice(table, params, centres, done)
         except Exception as error:
             if self.work.trial == trials:
                 raise
