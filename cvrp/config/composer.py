@@ -18,6 +18,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from cvrp.config.folders import CONF, config_file, search_folders
 from cvrp.config.hydra_keys import is_already_so, refusal
+from cvrp.config.migration import migrate
 from cvrp.config.overrides import flatten
 from cvrp.config.plugin_source import NONE, PluginSource
 from cvrp.errors import InputError
@@ -62,6 +63,7 @@ class Composer:
             if self.config_dirs or not path.is_relative_to(CONF):
                 self._refuse_hydra_settings(settings, pipeline)
             _refuse_bare_names(config, pipeline)
+            migrate(config)
             self._composed[key] = config
         return copy.deepcopy(self._composed[key])
 

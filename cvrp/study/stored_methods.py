@@ -1,5 +1,6 @@
 """Building the method and the rules of a stored run again, from its record and its stored code."""
 
+import copy
 import sys
 from dataclasses import replace
 from functools import cache
@@ -10,6 +11,7 @@ from typing import Any
 from cvrp.config.composer import Composer
 from cvrp.config.draft import METHOD_KEYS, Draft
 from cvrp.config.interpolation import literal
+from cvrp.config.migration import migrate
 from cvrp.config.nodes import node_at, plugin_nodes
 from cvrp.config.overrides import flatten
 from cvrp.config.plugin_source import PLUGIN
@@ -37,12 +39,16 @@ class StoredMethods:
         self._load = cache(self._run_file)
 
     def method(self, record: Record) -> Method:
-        """The method of a run, with the stored code in place of the user's own plugins."""
+        """The method of a run, with the stored code in place of the user's own plugins.
+
+        It keeps its stored label, even if a migration has moved its parameters.
+        """
+        record = replace(record, config=copy.deepcopy(record.config))
+        has_label = migrate(record.config) or record.configuration not in ("", record.method)
         method = self._composed(record, list(ALL_KINDS))
         if path := record.sources.get(CANDIDATE):
             candidate = Candidate(Path(path).name, self._text(path))
             method = candidate.applied_to(method, record.method)
-        has_label = record.configuration not in ("", record.method)
         return replace(method, pipeline=record.pipeline, name=record.method * has_label)
 
     def rules(self, record: Record) -> tuple[Stage, ...]:

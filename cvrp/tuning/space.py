@@ -1,9 +1,8 @@
 """The parameters to tune and their ranges, from plugins' fields or from the command line."""
 
 import typing
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -18,14 +17,8 @@ from optuna.distributions import (
 from cvrp.config.nodes import plugin_nodes
 from cvrp.config.overrides import parse_overrides
 from cvrp.errors import InputError
-from cvrp.pipeline.method import Method, Stage, by_kind
-from cvrp.registry import (
-    ALL_KINDS,
-    OPERATOR_KINDS,
-    load_plugin,
-    parameter_fields,
-    takes_operators,
-)
+from cvrp.pipeline.method import Method, Stage
+from cvrp.registry import ALL_KINDS, OPERATOR_KINDS, load_plugin, parameter_fields
 
 Space = dict[str, BaseDistribution]
 
@@ -64,7 +57,7 @@ def search_space(method: Method, given: dict[str, Any], named: Collection[str] =
     for stage in (*method.stages, *operators):
         for name, hint, metadata in _fields(stage):
             key, values = f"{stage.key}.{name}", metadata.get("range", metadata.get("choices"))
-            if values is None or _is_taken_over(stage, name, values, operators):
+            if values is None:
                 continue
             if "range" in metadata:
                 low, high = values
@@ -96,24 +89,6 @@ def _fields(stage: Stage) -> Iterator[tuple[str, Any, Any]]:
         hints = typing.get_type_hints(plugin)
     for field in parameter_fields(plugin):
         yield field.name, hints.get(field.name), field.metadata
-
-
-def _is_taken_over(stage: Stage, name: str, values: Iterable[Any], operators: list[Stage]) -> bool:
-    """Whether an improver's field cannot be tuned together with the chosen operators.
-
-    That is so for a field that only passes its value on to a stock operator that has been replaced.
-    """
-    if not (operators and takes_operators(load_plugin(stage.kind, stage.name))):
-        return False
-    built = by_kind((own, own.build()) for own in operators)
-    for value in values:
-        with suppress(ValueError, TypeError):
-            improver = replace(stage, parameters=stage.parameters | {name: value}).build()
-            try:
-                improver.with_operators(built)
-            except ValueError:
-                return True
-    return False
 
 
 def _interval(key: str, hint: Any, low: Any, high: Any, log: bool) -> BaseDistribution:

@@ -50,7 +50,6 @@ def test_the_config_holds_every_operator_and_the_method_those_that_differ():
         ("ruin=radial ruin.radial.size=0", "ruin radial: size must lie between"),
         ("ruin=[radial,radial]", "repeats"),
         ("order=[far,close]", "use order=far,close -m"),
-        ("pipeline=sisr improver.sisr.removed=5 ruin=radial", "set ruin.strings.removed"),
     ],
 )
 def test_a_mistake_is_named_with_its_remedy(line, words):

@@ -85,7 +85,7 @@ def method_of(line, folders=()):
     [
         ("pipeline=auto", [], "auto.members"),
         ("ruin=[radial,whole_route]", [], "auto.members radial.size"),
-        ("pipeline=sisr", [], "sisr.removed sisr.longest_string sisr.hot sisr.cold"),
+        ("pipeline=sisr", [], "sisr.hot sisr.cold"),
         ("pipeline=sisr ruin=radial", [], "sisr.hot sisr.cold radial.size"),
         ("pipeline=sisr", ["ruin"], "sisr.hot sisr.cold strings.removed strings.longest_string"),
     ],

@@ -1,13 +1,10 @@
 """Slack induction by string removals (Christiaens and Vanden Berghe, 2020)."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from cvrp import InputError
 from cvrp_search.general import annealing as general
 from cvrp_search.general.search import GeneralSearch
 from cvrp_search.improvers.operator_search import OperatorSearch
-from cvrp_search.operators.ruins.strings import Strings
-from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.annealing import anneal
 from cvrp_search.search.schedule import Schedule
 from cvrp_search.search.state import Search
@@ -24,34 +21,18 @@ class SISR(OperatorSearch):
 
     Parameters
     ----------
-    removed, longest_string
-        The same as ``ruin.strings.removed`` and ``ruin.strings.longest_string``.
     hot, cold
         The first and the last temperature, in units of a typical arc of the solution. By default
         they depend on the instance and on the iterations that the budget allows.
     """
 
-    removed: float = field(default=10, metadata={"range": (4, 30), "log": True})
-    longest_string: float = field(default=10, metadata={"range": (3, 30), "log": True})
     hot: float | None = field(default=None, metadata={"range": (0.2, 5), "log": True})
     cold: float | None = field(default=None, metadata={"range": (0.005, 0.2), "log": True})
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        Strings(self.removed, self.longest_string)
         if any(value is not None and not value > 0 for value in (self.hot, self.cold)):
             raise ValueError("hot and cold must be above 0")
-
-    def strategy(self) -> Strategy:
-        strategy, strings = super().strategy(), Strings(self.removed, self.longest_string)
-        if strings == Strings():
-            return strategy
-        if "ruin" in strategy.operators:
-            raise InputError(
-                "removed and longest_string do not go with a ruin of your choice; "
-                "set ruin.strings.removed and ruin.strings.longest_string"
-            )
-        return replace(strategy, operators={**strategy.operators, "ruin": {"strings": strings}})
 
     def search(self, search: Search) -> None:
         usual = Schedule.for_budget(search, self.calibrate(search))

@@ -259,11 +259,3 @@ def test_without_overloads_no_route_is_ever_over_the_capacity():
     search(overloads=False)
     with pytest.raises(InputError, match="a route is overloaded"):
         search()
-
-
-def test_the_fields_of_sisr_set_its_strings_and_refuse_another_ruin():
-    instance = random_instance(0, 60)
-    chosen = SISR().with_operators(built_in("ruin", "strings", removed=4))
-    assert improve(SISR(removed=4), instance, 20_000)[1] == improve(chosen, instance, 20_000)[1]
-    with pytest.raises(InputError, match=r"ruin\.strings\.removed"):
-        SISR(removed=4).with_operators(built_in("ruin", "radial"))
