@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
+from typing import ClassVar
 
 from cvrp import Context, Instance, Solution
 from cvrp_classic.cutting.model import Model, OutOfTimeError
@@ -42,6 +43,8 @@ class Exact:
     is proved. One iteration is one node of branch and cut, or one exact pricing.
     """
 
+    handles: ClassVar[frozenset[str]] = frozenset({"closed_roads"})
+
     def unsupported(self, instance: Instance) -> str | None:
         if instance.max_length is not None:
             return "its model has no route-length limit"
@@ -74,11 +77,20 @@ class Exact:
         except HighsError as error:
             context.record(note=f"exact stopped before a proof, because {error}")
         finally:
-            context.record(proved=proof.complete, nodes=proof.nodes)
-            if proof.bound < math.inf:
-                bound = Solution(instance, proof.routes).cost if proof.complete else proof.bound
-                context.record(lower_bound=bound)
+            _record(proof, instance, context)
         return proof.routes
+
+
+def _record(proof: Proof, instance: Instance, context: Context) -> None:
+    """Record the bound. A closed road costs more than any solution, so it is the last resort."""
+    best = Solution(instance, proof.routes)
+    if proof.complete and proof.cost < math.inf and not best.feasible:
+        note = "exact proved that no solution avoids the closed roads"
+        context.record(proved=False, nodes=proof.nodes, note=note)
+        return
+    context.record(proved=proof.complete, nodes=proof.nodes)
+    if proof.bound < math.inf:
+        context.record(lower_bound=best.cost if proof.complete else proof.bound)
 
 
 def _search(proof: Proof, context: Context) -> Iterator[None]:

@@ -9,5 +9,5 @@ drive its distance above the limit. *Time warp* is the time by which a late vehi
 back to be on time (Vidal et al., 2013). Skills and the order of backhauls are never broken.
 
 A route's *breach* is the sum of the excesses that users' rules give it, each in units of its
-typical size. It counts as overload, and so has that penalty.
+typical size. It counts as overload, and so has that penalty. So does each closed road.
 """

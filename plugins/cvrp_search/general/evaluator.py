@@ -17,6 +17,7 @@ _ROUTE = np.dtype(
     + [(name, "f8") for name in ("distance_cost", "load_penalty", "time_penalty")]
     + [(name, "f8") for name in ("cost", "overload", "overtime", "duration", "room")]
     + [(name, "f8") for name in ("rule_cost", "breach")]  # Parts of `cost` and `overload`.
+    + [("closed", "i8")]  # Its closed roads, which are part of `overload` too.
 )
 # For a stop: the earliest departure and the time warp up to it, then the latest arrival that adds
 # no time warp and the time warp from it on.
@@ -74,6 +75,8 @@ class Evaluator(Struct):
     # The penalties of a route that is opened.
     first_load_penalty: float = 1.0
     first_time_penalty: float = 1.0
+    # Whether this trial's insertions pay no penalty for closed roads, as later ones may avoid them.
+    is_lenient: bool = False
 
     rules: Rules
     asks_rules: bool  # Whether there are any, except while a trial is undone.

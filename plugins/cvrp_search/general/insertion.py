@@ -6,7 +6,7 @@ from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_search.general.evaluator import Evaluator, is_available
 from cvrp_search.general.refresh import joined_duration
-from cvrp_search.general.variant import length_into, length_out, travel_time
+from cvrp_search.general.variant import length_into, length_out, newly_closed, travel_time
 from cvrp_search.solution.working_solution import (
     ABSENT,
     after,
@@ -116,7 +116,10 @@ def insertion_cost(
     r, head = route_of(solution, tail), after(solution, tail)
     route, detour = state.routes[index(r)], into + out - solution.stops[index(tail)].out
     cost = detour * route.distance_cost
-    cost += route.load_penalty * (_overload_with(state, customer, tail, r) - route.overload)
+    overload = _overload_with(state, customer, tail, r) + route.closed
+    if variant.closed_length < np.inf and not state.is_lenient:
+        overload += newly_closed(variant, into, out, solution.stops[index(tail)].out)
+    cost += route.load_penalty * (overload - route.overload)
     if cost >= best or not _is_allowed(state, customer, tail, head, route):
         return np.inf
     vehicle = variant.vehicles[index(route.kind)]
@@ -146,7 +149,7 @@ def insertion_cost(
 
 @inlined
 def _overload_with(state: Evaluator, customer: int, tail: int, r: int) -> float:
-    """The overload of route ``r`` with ``customer`` after ``tail``, at its present breach."""
+    """The overload by loads and the present breach, with ``customer`` after ``tail`` in ``r``."""
     variant, row, overload = state.variant, index(customer), state.routes[index(r)].breach
     for kind in range(state.room.shape[1]):
         excess = variant.deliveries[row, kind] - state.room[index(r), kind]

@@ -21,6 +21,9 @@ from cvrp_search.solution.working_solution import ABSENT, route_of
 
 # Penalties stop at this multiple of the first ones, so that rounding errors stay far below a cost.
 HIGHEST_PENALTY = 1e4
+# Some customers can avoid closed roads only together. So this share of the trials inserts as if
+# those were merely long, and the second share of these trials opens a route.
+_LENIENT, _LENIENT_NEW_ROUTE = 0.1, 0.2
 
 
 @kernel(allocates=False)
@@ -47,6 +50,9 @@ def iterate(
         chosen = ruin(work, operators, routed) if routed else 0
         refresh_trial(state)
         new_route, prizes = uniform(work.stream) < fitted.NEW_ROUTE, 0.0
+        if state.variant.closed_length < np.inf:
+            state.is_lenient = uniform(work.stream) < _LENIENT
+            new_route |= state.is_lenient and uniform(work.stream) < _LENIENT_NEW_ROUTE
         if state.variant.has_prizes or state.missing:
             most = 1 + below(work.stream, fitted.INVITED)
             prizes = invite(state, centre, fitted.INVITED_TO_NEW_ROUTE if new_route else most)

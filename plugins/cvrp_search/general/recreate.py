@@ -56,12 +56,15 @@ def recreate(
     least = routes_change(state) - params.prize_scale * invited_prizes
     if not is_monotone(state.rules):  # Then the change may fall again.
         limit = variant.required / 2
+    if state.is_lenient or _has_closed_road(state):
+        limit = np.inf
     for k in range(work.num_placed, work.num_removed):
         customer = wide(work.ordered[k])
         prize = params.prize_scale * variant.sites[index(customer)].prize
         cost = _open_route(state, customer) if new_route else np.inf
         if cost < np.inf:
             new_route = False
+            limit = limit if variant.alone[customer, state.found_type] < np.inf else np.inf
         else:
             bound = prize * greed if least + prize <= limit else limit - least
             cost = find_place(state, customer, bound, thorough)
@@ -71,6 +74,15 @@ def recreate(
         if state.found_tail:
             take_place(state, customer)
     return _finish(state, params.prize_scale, invited_prizes)
+
+
+@inlined
+def _has_closed_road(state: Evaluator) -> bool:
+    """Whether a route that this trial has changed uses a closed road."""
+    closed = 0
+    for k in range(state.solution.num_trial_routes):
+        closed += state.routes[state.solution.trial_routes[k]].closed
+    return closed > 0
 
 
 @inlined
@@ -88,7 +100,7 @@ def _open_route(state: Evaluator, customer: int) -> float:
     if r == ABSENT or kind < 0:
         return np.inf
     state.found_tail, state.found_type = depot_of(state.solution, r), kind
-    return state.variant.alone[customer, kind]
+    return state.variant.opening[customer, kind]
 
 
 @inlined

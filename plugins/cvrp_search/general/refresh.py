@@ -7,7 +7,7 @@ from cvrp_kernels.integers import index, wide
 from cvrp_search.general.evaluator import Evaluator
 from cvrp_search.general.rule_route import show
 from cvrp_search.general.rule_table import ask
-from cvrp_search.general.variant import travel_time
+from cvrp_search.general.variant import newly_closed, travel_time
 from cvrp_search.solution.edits import insert
 from cvrp_search.solution.undo_log import log_stop
 from cvrp_search.solution.working_solution import after, before, depot_of, is_customer, route_of
@@ -23,14 +23,17 @@ def refresh(state: Evaluator, r: int) -> None:
     _count_vehicle(state, route, solution.routes[r].size > 0)
     if solution.routes[r].size == 0:
         route.cost = route.overload = route.overtime = route.duration = route.room = 0.0
-        route.rule_cost = route.breach = 0.0
+        route.rule_cost, route.breach, route.closed = 0.0, 0.0, 0
         return
     _mend_depot_arcs(state, r)
     length, load, stop = solution.stops[depot].out, 0.0, after(solution, depot)
+    closed = wide(length >= variant.closed_length)
     while is_customer(solution, stop):
         length += solution.stops[index(stop)].out
+        closed += solution.stops[index(stop)].out >= variant.closed_length
         load += variant.deliveries[index(stop), 0]
         stop = after(solution, stop)
+    route.closed = closed
     solution.routes[r].length, state.room[r, 0] = length, variant.capacities[route.kind, 0] - load
     if variant.has_pickups or state.room.shape[1] > 1:
         _follow_loads(state, r)
@@ -48,6 +51,7 @@ def refresh(state: Evaluator, r: int) -> None:
 def insert_customer(state: Evaluator, customer: int, tail: int) -> None:
     """Insert an absent customer after the stop ``tail``, and update only what that changes."""
     solution, variant = state.solution, state.variant
+    replaced, stop = solution.stops[index(tail)].out, solution.stops[index(customer)]
     log_stop(solution, customer)
     insert(solution, customer, tail)
     r = route_of(solution, tail)
@@ -55,6 +59,7 @@ def insert_customer(state: Evaluator, customer: int, tail: int) -> None:
         refresh(state, r)
         return
     _mend_depot_arcs(state, r)
+    state.routes[r].closed += newly_closed(variant, stop.into, stop.out, replaced)
     if variant.has_pickups:
         _follow_loads(state, r)
     else:
@@ -169,6 +174,7 @@ def _score(state: Evaluator, r: int) -> None:
     overload = route.breach
     for kind in range(state.room.shape[1]):
         overload += max(-state.room[r, kind], 0.0) * variant.load_weights[kind]
+    overload += route.closed
     overtime, duration = max(length - vehicle.max_distance, 0.0) * variant.pace, 0.0
     if variant.is_timed:
         depot = depot_of(solution, r)

@@ -27,6 +27,7 @@ def warm_rules(instance: Instance, empty: Rules) -> None:
 
 def require_agreement(table: RuleTable, instance: Instance, routes: Sequence[Route]) -> None:
     """Raise unless each rule gives these routes the same values compiled and in plain Python."""
+    routes = [route for route in routes if _is_open(instance, route)]
     solution = Solution(instance, routes)
     for route, schedule in zip(routes, solution.schedules, strict=True):
         _ask(table, instance, route)
@@ -38,6 +39,14 @@ def require_agreement(table: RuleTable, instance: Instance, routes: Sequence[Rou
             own = compiled if method == "cost" else max(compiled, 0.0)
             if not math.isclose(own, plain, rel_tol=1e-9, abs_tol=2e-9 + 1e-12 * schedule.distance):
                 raise _disagreement(name, method, route, f"{compiled:.12g}", f"{plain:.12g}")
+
+
+def _is_open(instance: Instance, route: Route) -> bool:
+    """Whether a route avoids the closed roads, to which the search gives a length of its own."""
+    if (closed := instance.closed_roads) is None:
+        return True
+    own = instance.general.vehicles[route.vehicle_type or 0]
+    return not closed[[own["start"], *route], [*route, own["end"]]].any()
 
 
 def some_parts(routes: Sequence[Route], rng: np.random.Generator) -> list[Route]:

@@ -10,12 +10,12 @@ from cvrp_kernels.giant_tour import cut_tour, join_routes
 from cvrp_kernels.reporter import Reporter
 from cvrp_search import fitted
 from cvrp_search.general.annealer import GeneralAnnealer, Plan
+from cvrp_search.general.closed_roads import closed_length, general_data
 from cvrp_search.general.params import Params
 from cvrp_search.general.rule_checks import cost_factor, require_agreement, some_parts
 from cvrp_search.general.variant import new_variant
 from cvrp_search.ruin_recreate.slices import SLICE
 from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.solution.problem_data import problem_data
 from cvrp_search.solution.routes import Routes
 
 # The temperature counts a route's cost up to this multiple of its costs of distance and time. A
@@ -47,8 +47,8 @@ class GeneralSearch:
 
     def __init__(self, start: Solution, context: Context, strategy: Strategy) -> None:
         self.instance, self.context, self.rng = start.instance, context, context.rng
-        self.data = problem_data(self.instance)
-        self.variant, self._strategy = new_variant(self.instance, self.data), strategy
+        self.data = general_data(self.instance, length := closed_length(self.instance))
+        self.variant, self._strategy = new_variant(self.instance, self.data, length), strategy
         self.customers = np.arange(1, self.data.customers + 1)
         self.annealers: list[GeneralAnnealer] = []
         self.annealer = self.new_annealer()
@@ -58,7 +58,7 @@ class GeneralSearch:
         self.done, self.temperature, self.absence = 0, 0.0, 0.0
         self._best: Plan | None = None  # None: the working solution holds the best, if any.
         self._best_rank = (math.inf, math.inf)
-        alone = self.variant.alone[1:].min(axis=1)
+        alone = self.variant.opening[1:].min(axis=1)
         alone = alone[(alone > 0) & (alone < np.inf)]
         cost = float(np.median(alone)) / 5 if len(alone) else 1.0
         self._use_scales(cost, cost)

@@ -20,8 +20,10 @@ _FEW, _ATTEMPT = 0.1, 0.3
 
 def absence_cost(search: GeneralSearch) -> float:
     """The cost of leaving out a required customer."""
-    general, alone = search.instance.general, search.variant.alone
+    general, alone = search.instance.general, search.variant.opening
     dearest = max(alone[alone < np.inf].max(initial=1.0), general.vehicles["fixed_cost"].max())
+    if search.variant.closed_length < math.inf:
+        dearest += search.variant.closed_length * general.vehicles["distance_cost"].max()
     cost = _ROUTES * dearest + general.prizes[general.prizes < np.inf].sum()
     return float(min(cost, search.variant.required / 2))
 

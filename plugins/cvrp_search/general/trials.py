@@ -99,6 +99,7 @@ def insert_all(state: Evaluator, params: Params, customers: np.ndarray) -> None:
     """
     work, variant = state.work, state.variant
     use_first_penalties(state, params)
+    state.is_lenient = False
     for customer in customers:
         bound = params.prize_scale * variant.sites[customer].prize
         is_required = variant.sites[customer].prize == variant.required

@@ -4,9 +4,10 @@ import numpy as np
 
 from cvrp import General, Instance
 from cvrp.compiled import Metric, distance, inlined, kernel
-from cvrp_kernels.integers import index
+from cvrp_kernels.integers import index, wide
 from cvrp_kernels.structs import Struct
 from cvrp_search import fitted
+from cvrp_search.general.closed_roads import legs, open_durations
 from cvrp_search.solution.problem_data import ProblemData
 
 # Limits are widened by this share, which is below the referee's tolerance for rounding errors.
@@ -40,6 +41,8 @@ class Variant(Struct, frozen=True):
     durations: np.ndarray  # Empty if travel times are distances * pace.
     pace: float
     alone: np.ndarray  # The cost of a route of one customer (row) on each type (column).
+    opening: np.ndarray  # The same if closed roads were free, as later customers may avoid them.
+    closed_length: float  # The length by which a closed road is known; infinity if there is none.
     predecessors: np.ndarray  # For each customer, those that suit best before it in a route.
     successors: np.ndarray
     predecessor_lengths: np.ndarray  # The lengths of those arcs.
@@ -52,26 +55,29 @@ class Variant(Struct, frozen=True):
     has_prizes: bool
 
 
-def new_variant(instance: Instance, data: ProblemData) -> Variant:
-    """Build the general search's data. ``data`` is the plain search's data of the same instance."""
+def new_variant(instance: Instance, data: ProblemData, closed_length: float) -> Variant:
+    """Build the general search's data. In ``data``, closed roads have ``closed_length``."""
     general, nodes = instance.general, np.arange(instance.num_customers + 1)
     vehicles = general.vehicles.copy()
     depots, ends = np.unique([vehicles["start"], vehicles["end"]], return_inverse=True)
     vehicles["start"], vehicles["end"] = ends.reshape(2, -1)
     for limit in ("last_start", "last_end", "shift", "max_distance"):
         vehicles[limit] *= 1 + _SLACK
-    away, away_times = general.legs(depots[:, None], nodes)
-    home, home_times = general.legs(nodes, depots[:, None])
+    away, away_times = legs(general, depots[:, None], nodes, closed_length)
+    home, home_times = legs(general, nodes, depots[:, None], closed_length)
     deliveries, pickups, capacities = _loads(general)
     means = (deliveries + pickups).sum(axis=0) / np.maximum((deliveries + pickups > 0).sum(0), 1)
     sites = np.zeros(len(nodes), _SITE)
     sites["opens"], sites["closes"] = general.windows.T * [[1], [1 + _SLACK]]
     sites["service"] = general.service
-    durations = np.empty((0, 0)) if general.durations is None else general.durations
+    durations = open_durations(general)
     durations.flags.writeable = False  # Numba would compile again for a writable array.
-    pace = general.pace if general.durations is None else _mean_pace(away, away_times)
-    alone = _alone(general, vehicles, sites, (away, home), (away_times, home_times))
-    amounts = np.r_[alone.ravel(), general.prizes, vehicles["fixed_cost"]]
+    open_away, open_home = (np.where(own < closed_length, own, 0.0) for own in (away, home))
+    pace = general.pace if general.durations is None else _mean_pace(open_away, away_times)
+    opening = _alone(general, vehicles, sites, (open_away, open_home), (away_times, home_times))
+    longer = np.maximum(away[vehicles["start"]], home[vehicles["end"]]).T
+    alone = np.ascontiguousarray(np.where(longer < closed_length, opening, np.inf))
+    amounts = np.r_[opening.ravel(), general.prizes, vehicles["fixed_cost"], closed_length]
     required = _REQUIRED * amounts[amounts < np.inf].max(initial=1.0)
     sites["prize"] = np.minimum(general.prizes, required)
     is_backhaul = general.is_backhaul
@@ -104,10 +110,12 @@ def new_variant(instance: Instance, data: ProblemData) -> Variant:
         durations=durations,
         pace=pace,
         alone=alone,
+        opening=opening,
+        closed_length=closed_length,
         predecessors=predecessors,
         successors=successors,
-        predecessor_lengths=general.legs(predecessors, nodes[:, None])[0],
-        successor_lengths=general.legs(nodes[:, None], successors)[0],
+        predecessor_lengths=legs(general, predecessors, nodes[:, None], closed_length)[0],
+        successor_lengths=legs(general, nodes[:, None], successors, closed_length)[0],
         is_timed=general.is_timed,
         counts_duration=general.counts_duration,
         has_pickups=bool(pickups.any()),
@@ -203,6 +211,13 @@ def _likely_neighbours(
                         slot -= 1
                     ranks[slot], own[slot] = rank, other
     return found
+
+
+@inlined
+def newly_closed(variant: Variant, into: float, out: float, replaced: float) -> int:
+    """How many more closed roads a route has once two arcs of these lengths replace another."""
+    limit = variant.closed_length
+    return wide(into >= limit) + wide(out >= limit) - wide(replaced >= limit)
 
 
 @inlined

@@ -120,11 +120,11 @@ def choose_best_type(state: Evaluator, r: int) -> None:
 
 @kernel(allocates=False)
 def random_type(state: Evaluator, customer: int) -> int:
-    """A random available type that can serve ``customer`` alone, or -1 if there is none."""
+    """A random available type with which ``customer`` can open a route, or -1 if there is none."""
     types = len(state.counts)
     first = below(state.work.stream, types)
     for k in range(types):
         kind = (first + k) % types
-        if is_available(state, kind) and state.variant.alone[customer, kind] < 1e300:
+        if is_available(state, kind) and state.variant.opening[customer, kind] < 1e300:
             return kind
     return -1
