@@ -10,7 +10,9 @@ from cvrp.data.loading import Reference, load
 from cvrp.data.reading import Reading
 from cvrp.data.sources import Source
 from cvrp.errors import InputError
+from cvrp.files.vrplib.solution import read_solution, routes_in
 from cvrp.model.instance import Instance
+from cvrp.model.solution import Solution
 from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.method import Method, Stage
 
@@ -26,6 +28,7 @@ class Job:
     fault: str = ""  # Why this run cannot start.
     customers: int = 0
     code: str = ""  # The fingerprint of its plugins' source.
+    has_closed_roads: bool = False
 
     @property
     def hard_seconds(self) -> float:
@@ -92,6 +95,12 @@ def load_instance(job: Job) -> tuple[Instance, Reference]:
             raise InputError(f"{job.source} changed while the sweep was running")
         keep_instance(job, instance, reference)
     return _last[key]
+
+
+def stored_solution(job: Job, path: Path) -> Solution:
+    """The routes of a ``.sol`` file as a solution of a job's instance, without its rules."""
+    instance = load_instance(job)[0]
+    return Solution(instance, routes_in(instance, read_solution(path).routes))
 
 
 def keep_instance(job: Job, instance: Instance, reference: Reference) -> None:

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import weakref
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
@@ -13,11 +13,14 @@ from cvrp.config.arguments import destination_from
 from cvrp.config.sweep import Arm, Execution, Sweep
 from cvrp.errors import InputError, require_whole
 from cvrp.files.text import decode, read_bytes
+from cvrp.model.instance import Instance
+from cvrp.model.solution import Solution
 from cvrp.pipeline.candidate import Candidate
 from cvrp.pipeline.method import Method
 from cvrp.runner.coordination.planning import plan_jobs
 from cvrp.runner.coordination.run import run_jobs
 from cvrp.runner.execution.workers import Workers
+from cvrp.runner.jobs import load_instance, stored_solution
 from cvrp.runner.observer import Observer
 from cvrp.runner.plugin_hashes import code_fingerprint, forget_fingerprints
 from cvrp.runner.record import Record
@@ -26,6 +29,9 @@ from cvrp.study.sweeping import Instances, method_of, seeds_of, sources_of
 OUTPUT = "runs/candidates"
 # Compiled code is never unloaded, so workers are replaced after this many candidates.
 _CANDIDATES_PER_WORKER = 200
+# One more order left out, or one more vehicle where the fewest are sought, adds this to a gap. What
+# ranks below it then counts up to the second number either way, so it never makes up for that.
+_AIM, _BELOW_AIM = 100, 49
 
 
 class Score(NamedTuple):
@@ -38,6 +44,8 @@ class Score(NamedTuple):
     gap
         The mean gap in percent, where lower is better; or None if it is not valid. It is the gap to
         the best known cost, or where there is none, to the cost that the stock operators reach.
+        Each required customer that is left out beyond theirs adds 100, and so does each further
+        vehicle if those are minimised.
     error
         Why it is not valid, with the line at fault; or None.
     """
@@ -63,7 +71,8 @@ class Scorer:
         if fault := next((job.fault for job in self._jobs if job.fault), None):
             raise InputError(fault)
         self._workers: Workers | None = None
-        self._candidates, self._stock_costs = 0, dict[tuple[str, int], float]()
+        self._candidates, self._stock_runs = 0, dict[tuple[str, int], Record]()
+        self._aims = {job.sha256: _aims(load_instance(job)[0]) for job in self._jobs}
 
     def score(self, filename: str, source: str) -> Score:
         """Run a candidate on all instances and seeds, up to its first run that is not ``ok``."""
@@ -78,15 +87,27 @@ class Scorer:
         return Score(True, round(fmean(map(self._gap, records)), 6) + 0.0, None)
 
     def _gap(self, record: Record) -> float:
-        if record.gap is not None:
-            return record.gap
-        for own in () if self._stock_costs else self._run(self._stock):
+        """The gap in cost, in which each aim that ranks above the cost counts for more."""
+        if (gap := record.gap) is None:
+            stock = self._stock_run(record).cost or 0
+            gap = 100 * ((record.cost or 0) - stock) / (abs(stock) or 1)
+        job = next(job for job in self._jobs if job.sha256 == record.sha256)
+        for aim in self._aims[record.sha256]:
+            own, stock = (
+                aim(stored_solution(job, self._sweep.destination.output / run.solution))
+                for run in (record, self._stock_run(record))
+            )
+            gap = _AIM * (own - stock) + min(max(gap, -_BELOW_AIM), _BELOW_AIM)
+        return gap
+
+    def _stock_run(self, record: Record) -> Record:
+        """The stock operators' run with the same instance and seed."""
+        for own in () if self._stock_runs else self._run(self._stock):
             if own.status != "ok":
-                self._stock_costs.clear()
+                self._stock_runs.clear()
                 raise InputError(f"the stock operators give no cost to compare with: {_fault(own)}")
-            self._stock_costs[own.sha256, own.seed] = own.cost or 0
-        stock = self._stock_costs[record.sha256, record.seed]
-        return 100 * ((record.cost or 0) - stock) / (abs(stock) or 1)
+            self._stock_runs[own.sha256, own.seed] = own
+        return self._stock_runs[record.sha256, record.seed]
 
     def _run(self, method: Method) -> list[Record]:
         code, destination = code_fingerprint(method), self._sweep.destination
@@ -108,6 +129,12 @@ class Scorer:
         if self._workers is not None:
             self._workers.close()
             self._workers = None
+
+
+def _aims(instance: Instance) -> list[Callable[[Solution], int]]:
+    """The counts that rank above the cost, the more important last."""
+    aims: list[Callable[[Solution], int]] = [lambda s: s.vehicles] * instance.minimize_vehicles
+    return aims + [lambda s: s._missed] * bool(instance.unserved)
 
 
 def _fault(record: Record) -> str:
