@@ -101,6 +101,7 @@ class _Inspection(NamedTuple):
     sha256: str
     fault: str = ""
     customers: int = 0
+    has_closed_roads: bool = False
 
 
 class _Inspector:
@@ -124,4 +125,4 @@ class _Inspector:
         except BadOutputError as error:
             fault = f"start={method.config['start']} does not fit {self.source}: {error}"
             return _Inspection(sha256, fault)
-        return _Inspection(sha256, customers=instance.num_customers)
+        return _Inspection(sha256, "", instance.num_customers, instance.closed_roads is not None)

@@ -4,13 +4,15 @@ import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, nullcontext
+from pathlib import Path
 
 from cvrp.config.sweep import Destination, Execution
+from cvrp.errors import InputError
 from cvrp.runner.execution.launcher import HydraLauncher
 from cvrp.runner.execution.workers import Workers
-from cvrp.runner.jobs import Job
+from cvrp.runner.jobs import Job, stored_solution
 from cvrp.runner.observer import Observer
-from cvrp.runner.record import RunResult
+from cvrp.runner.record import Record, RunResult
 from cvrp.runner.storage.output_folder import reusable_records
 from cvrp.runner.storage.sources import store_sources
 from cvrp.runner.storage.writer import ResultWriter
@@ -31,7 +33,7 @@ def run_jobs(
     writer = ResultWriter(destination, observer, to_plot=jobs if plot else ())
     writer.recover()
     store_sources(jobs, destination.output, observer.warn)
-    reused = reusable_records(destination.output, jobs) if execution.resume else {}
+    reused = _finished(jobs, destination.output) if execution.resume else {}
     writer.complete(list(reused.values()))
     jobs = [job for job in jobs if job.key not in reused]
     launcher: HydraLauncher | Workers
@@ -57,6 +59,21 @@ def run_jobs(
         writer.catch_up()
     if writer.tracker.behind:
         observer.warn("MLflow lacks some runs. The next command with this output= logs them.")
+
+
+def _finished(jobs: Sequence[Job], output: Path) -> dict[str, Record]:
+    """The stored results that can be reused. One that is ``ok`` over a closed road cannot."""
+    records = reusable_records(output, jobs)
+    for job in jobs:
+        record = records.get(job.key)
+        if job.has_closed_roads and record and record.status == "ok":
+            try:
+                is_sound = stored_solution(job, output / record.solution).feasible
+            except InputError:
+                is_sound = False
+            if not is_sound:
+                del records[job.key]
+    return records
 
 
 def _write_all(
