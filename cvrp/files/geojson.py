@@ -5,13 +5,17 @@ from typing import Any
 
 from cvrp.errors import InputError
 from cvrp.model.globe import degrees_of
-from cvrp.model.plan import Plan
+from cvrp.model.plan import INFEASIBLE, WARNING, Plan
+
+# Viewers that know the simplestyle convention draw a feature with these properties in red.
+_RED = {"stroke": "#b3261e", "marker-color": "#b3261e"}
 
 
 def format_geojson(plan: Plan) -> str:
     """The plan as GeoJSON text.
 
-    Planar coordinates are written unchanged, with ``crs`` set to null.
+    Planar coordinates are written unchanged, with ``crs`` set to null. An infeasible plan says so
+    in the name of its layer and in each feature.
     """
     if plan.instance.coordinates is None:
         raise InputError("GeoJSON needs coordinates, and this instance has only distances")
@@ -43,7 +47,12 @@ def format_geojson(plan: Plan) -> str:
         if node not in customers
     ]
     features += [_feature("Point", *point) for node, point in rows if node in customers]
-    collection = {"type": "FeatureCollection", "features": features}
+    collection: dict[str, Any] = {"type": "FeatureCollection"}
+    if plan.violations:
+        collection |= {"name": WARNING, INFEASIBLE: plan.violations}
+        for feature in features:
+            feature["properties"] = {INFEASIBLE: WARNING} | feature["properties"] | _RED
+    collection["features"] = features
     return json.dumps(collection if on_globe else collection | {"crs": None}, ensure_ascii=False)
 
 

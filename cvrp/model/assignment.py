@@ -1,9 +1,13 @@
-"""Choosing the vehicle types of routes that name none."""
+"""Choosing the vehicle types, and the vehicles, of routes that name none."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import count, filterfalse
+from typing import Any
 
 import numpy as np
 
+from cvrp.model.fleet import Route
 from cvrp.model.instance import Instance
 from cvrp.model.schedule import route_faults, schedule_of
 
@@ -36,3 +40,33 @@ def assign_vehicles(
         rows, columns = linear_sum_assignment(scores[:, vehicles])
         types[unnamed[rows]] = vehicles[columns]
     return types.tolist()
+
+
+def vehicle_numbers(types: Sequence[int], named: Sequence[int | None]) -> list[int]:
+    """Each route's vehicle among those of its type: the named one, or else the first free one."""
+    taken, kept = defaultdict[int, set[int]](set), list[int | None]()
+    for kind, number in zip(types, named, strict=True):
+        is_free = number is not None and number >= 0 and number not in taken[kind]
+        kept.append(number if is_free else None)
+        taken[kind].add(-1 if number is None else number)
+    free = {kind: filterfalse(taken[kind].__contains__, count()) for kind in taken}
+    return [next(free[kind]) if own is None else own for kind, own in zip(types, kept, strict=True)]
+
+
+def with_vehicles_of(start: Any, solution: Any) -> list[Route]:
+    """The routes of a ``Solution``, on the vehicles that keep the most of their ``start``'s stops.
+
+    They are in the order of their vehicles, as in a ``.sol`` file.
+    """
+    from scipy.optimize import linear_sum_assignment
+
+    before = {customer: k for k, route in enumerate(start.routes) for customer in route}
+    shared, types = np.zeros((solution.vehicles, start.vehicles)), solution._types
+    for row, route in enumerate(solution.routes):
+        np.add.at(shared[row], [before[c] for c in route if c in before], 1)
+    shared *= np.equal.outer(types, start._types)
+    pairs, earlier = zip(*linear_sum_assignment(shared, maximize=True), strict=True), start._numbers
+    matched = {row: earlier[column] for row, column in pairs if shared[row, column]}
+    numbers = vehicle_numbers(types, [matched.get(row) for row in range(len(types))])
+    ordered = sorted(zip(types, numbers, solution.routes, strict=True))
+    return [Route(route, kind, number) for kind, number, route in ordered]

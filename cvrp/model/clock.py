@@ -90,6 +90,6 @@ def working_hours(text: object) -> tuple[float, float] | None:
 
 
 def format_clock_time(minutes: float) -> str:
-    """Such as ``08:05``, to the nearest minute. Hours after midnight count on from 24."""
-    hours, rest = divmod(round(minutes), 60)
-    return f"{hours:02}:{rest:02}"
+    """Such as ``08:05``, or ``04:00+1`` on the next day, to the nearest minute."""
+    days, rest = divmod(round(minutes), DAY)
+    return f"{rest // 60:02}:{rest % 60:02}" + f"{days:+}" * (days != 0)

@@ -46,3 +46,12 @@ class Details(NamedTuple):
         while len(fields) > 3 and not fields[-1]:
             fields.pop()
         return fields
+
+
+def load_titles(instance: Any) -> list[tuple[str, str]]:
+    """The header and the unit of each kind of load. The first has no header of its own."""
+    details, kinds = instance.details or Details(), instance.demands[0].size
+    own, taken = details.loads, {"demand", "load", "name", "distance", "route", "stop", "pickup"}
+    if len({title for title, _ in own} - taken) != kinds - 1:
+        own = [(f"demand {kind}", "") for kind in range(2, kinds + 1)]
+    return [("", details.load_unit), *((title, unit) for title, unit in own)]

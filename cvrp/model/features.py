@@ -47,6 +47,10 @@ def as_shown_to(plugin: object, instance: Any) -> Any:
             return instance
         lengths, features = instance._distances.matrix, features - {"closed_roads"}
         changes = {"matrix": lengths, "metric": "EXPLICIT", "all_roads_open": True}
+        if instance.matrix is not None:  # Its open roads must not be rounded twice.
+            changes["matrix"] = np.where(instance.closed_roads, lengths, instance.matrix)
+        else:
+            changes["rounding"] = "exact"
     if looks_rich(instance) and not features:
         changes |= {"backhauls": None, **dict.fromkeys(_FIELDS)}
     return replace(instance, **changes) if changes else instance

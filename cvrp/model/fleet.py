@@ -123,13 +123,21 @@ class Route(tuple[int, ...]):
         The customers' numbers, without any depot.
     vehicle_type
         An index in ``Instance.vehicle_types``. If it is None, :class:`Solution` chooses one.
+    vehicle
+        Which of the vehicles of that type drives it, from 0. With None, the first free one does.
     """
 
     vehicle_type: int | None
+    vehicle: int | None = None
 
-    def __new__(cls, customers: Iterable[int] = (), vehicle_type: int | None = None) -> Self:
+    def __new__(
+        cls,
+        customers: Iterable[int] = (),
+        vehicle_type: int | None = None,
+        vehicle: int | None = None,
+    ) -> Self:
         route = super().__new__(cls, customers)
-        route.vehicle_type = vehicle_type
+        route.vehicle_type, route.vehicle = vehicle_type, vehicle
         return route
 
 

@@ -25,3 +25,9 @@ def format_clock(seconds: float) -> str:
     """Such as ``1:02:03``."""
     minutes, rest = divmod(round(seconds), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+
+
+def first_few(faults: Sequence[str]) -> str:
+    """Join the first faults into one line."""
+    more = f" (and {len(faults) - 3} more)" if len(faults) > 3 else ""
+    return "; ".join(faults[:3]) + more

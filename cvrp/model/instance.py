@@ -12,6 +12,7 @@ from cvrp.compiled import Problem
 from cvrp.errors import InputError, require_choice, suggestion
 from cvrp.model import plain_fields
 from cvrp.model.arrays import as_floats, frozen
+from cvrp.model.clock import DAY
 from cvrp.model.closed_roads import find_closed_roads
 from cvrp.model.details import Details
 from cvrp.model.distances import Distances
@@ -254,7 +255,12 @@ class Instance:
         return f"customer {node}{own}" if node else "the depot"
 
     def _time(self, time: float) -> str:
-        """A time as messages show it: ``10:42`` if times are minutes, and otherwise a number."""
+        """A moment as messages show it: ``10:42`` or ``4:00+1``, or a number if not in minutes."""
+        days = int(math.ceil(round(60 * time, 6)) // (60 * DAY)) if self._in_minutes else 0
+        return self._duration(max(time - days * DAY, 0)) + f"+{days}" * (days > 0)
+
+    def _duration(self, time: float) -> str:
+        """A length of time as messages show it: ``26:30``, or a number if not in minutes."""
         return format_time(time) if self._in_minutes else f"{time:.10g}"
 
     @property

@@ -22,6 +22,7 @@ from cvrp.model.closed_roads import replace_infinities
 from cvrp.model.details import Details
 from cvrp.model.distances import rounding_rule
 from cvrp.model.durations import as_minutes
+from cvrp.model.servable import too_much
 from cvrp.model.shift import ALLOW, ShiftLength, require_one_service, require_travel_times
 
 
@@ -55,8 +56,8 @@ def require_room(instance: Any) -> None:
     heaviest = int(instance.demands.argmax())
     if instance._loads.demands[heaviest] > instance._loads.capacity:
         fault = (
-            f"above the capacity {instance.capacity}, so it is too heavy for any vehicle; split "
-            f"that demand or raise the capacity. {ALLOW}"
+            f"above the capacity {instance.capacity}, so it is {too_much(instance, 0)} for any "
+            f"vehicle; split that demand or raise the capacity. {ALLOW}"
         )
         raise _demand_error(instance, heaviest, instance.demands, fault)
     if instance.max_vehicles is not None and instance.max_vehicles < instance.min_vehicles:

@@ -9,10 +9,10 @@ import numpy as np
 
 from cvrp.model.arrays import plain
 from cvrp.model.clock import format_clock_time
-from cvrp.model.details import Details
+from cvrp.model.details import Details, load_titles
 from cvrp.model.durations import format_minutes
 from cvrp.model.features import looks_rich
-from cvrp.model.formats import format_column, format_cost
+from cvrp.model.formats import first_few, format_column, format_cost
 from cvrp.model.globe import degrees_of
 from cvrp.model.instance import Instance
 from cvrp.model.schedule import vehicle_name
@@ -21,6 +21,8 @@ from cvrp.model.solution import Solution
 # The columns that show arrival, start of service and departure as times of day.
 CLOCK_COLUMNS = ("arrival time", "service from", "departure time")
 _TIME_DECIMALS = 2
+# The header of an infeasible plan's first column, and the text in each of its rows.
+INFEASIBLE, WARNING = "infeasible", "INFEASIBLE: do not drive"
 
 
 class Plan:
@@ -35,6 +37,8 @@ class Plan:
         The cells of the routes' stops, and the place of each row.
     load_columns, other_columns
         The headers of what is delivered or picked up at a stop, and of the table's own columns.
+    violations
+        Why the plan is infeasible, if it is. Its first column then says so in each row.
     has_clock
         Whether the times are minutes since midnight.
     streets
@@ -58,10 +62,12 @@ class Plan:
         places = np.arange(len(nodes)) - np.repeat(self._ends - sizes, sizes)
         legs = instance._distances.many(np.where(places > 0, np.roll(nodes, 1), nodes), nodes)
         distances = self._so_far(legs)
-        self.columns: dict[str, list[Any]] = {
-            "route": np.repeat(np.arange(1, len(paths) + 1), sizes).tolist(),
-            "stop": places.tolist(),
-        }
+        self.columns: dict[str, list[Any]] = {}
+        self.violations = solution.violations
+        if self.violations:
+            self._add(INFEASIBLE, [WARNING] * instance._distances.places)
+        self.columns["route"] = np.repeat(np.arange(1, len(paths) + 1), sizes).tolist()
+        self.columns["stop"] = places.tolist()
         self._add("name", place_names(instance))
         self._add_loads(sizes)
         self.columns["distance"] = _rounded(distances, _distance_decimals(distances))
@@ -77,16 +83,24 @@ class Plan:
     def table(self) -> dict[str, list[Any]]:
         """``columns``, followed by a row without a route for each customer that is left out.
 
-        If customers may be left out, a last column ``unserved`` has the reasons.
+        If customers may be left out, a last column ``unserved`` has the reasons. The first cell of
+        an infeasible plan also has its first violations.
         """
-        if self.instance.prizes is None and not self.instance.unserved and not self.unserved:
-            return self.columns
         blank = [None] * len(self.instance.demands)
         table = {
             name: [*cells, *(self._by_place.get(name, blank)[node] for node in self.unserved)]
             for name, cells in self.columns.items()
         }
+        if self.violations:
+            table[INFEASIBLE][0] = self.warning
+        if self.instance.prizes is None and not self.instance.unserved and not self.unserved:
+            return table
         return table | {"unserved": [""] * len(self.nodes) + [*self._solution.reasons.values()]}
+
+    @property
+    def warning(self) -> str:
+        """One line that says that the plan is infeasible, and why. It is empty for any other."""
+        return f"{WARNING} this plan. {first_few(self.violations)}" * bool(self.violations)
 
     def _add(self, title: str, by_place: Sequence[Any], blank: Any = "") -> None:
         """A column with a value for each node. Further depots that lack one get ``blank``."""
@@ -99,7 +113,7 @@ class Plan:
         rows = np.where(self.nodes < len(instance.demands), self.nodes, 0)
         deliveries = instance.demands.reshape(len(instance.demands), -1).T
         pickups = instance.pickups if "pickups" in instance.features else None
-        for kind, (title, _) in enumerate(_load_titles(instance)):
+        for kind, (title, _) in enumerate(load_titles(instance)):
             named, delivered = f" {title}" * (kind > 0), self._so_far(deliveries[kind, rows])
             self._add_load(title or "demand", deliveries[kind])
             self.columns[f"load{named}"] = _exact(delivered)
@@ -212,7 +226,7 @@ class Plan:
         """A route's deliveries and its capacity, for each kind of load; and any pickups."""
         instance, last, texts = self.instance, self._ends[route] - 1, []
         own = instance.vehicle_types[self._solution._types[route]] if instance.fleet else instance
-        kinds = zip(self._sums, np.atleast_1d(own.capacity), _load_titles(instance), strict=True)
+        kinds = zip(self._sums, np.atleast_1d(own.capacity), load_titles(instance), strict=True)
         for (delivered, collected), capacity, (_, unit) in kinds:
             back = "" if collected is None else f" out, {collected[last]:.10g} in,"
             texts.append(f"{delivered[last]:.10g}{back} of {capacity:.10g} {unit}".strip())
@@ -228,8 +242,13 @@ def vehicle_names(solution: Solution) -> list[str]:
     kinds = len(instance.vehicle_types) if looks_rich(instance) else 1
     if kinds == 1 and len(listed) != 1 and not (instance.fleet and instance.fleet[0].name):
         return []
-    unused = {k: iter(names) for k, (_, names) in enumerate(listed) if len(listed) == kinds}
-    return [next(unused.get(k, iter(())), "") or vehicle_name(instance, k) for k in solution._types]
+    names = {
+        (kind, number): name
+        for kind, (_, own) in enumerate(listed if len(listed) == kinds else ())
+        for number, name in enumerate(own)
+    }
+    vehicles = zip(solution._types, solution._numbers, strict=True)
+    return [names.get(own) or vehicle_name(instance, own[0]) for own in vehicles]
 
 
 def _has_clock(instance: Instance) -> bool:
@@ -242,15 +261,6 @@ def _window_text(opens: float, closes: float) -> str:
     if closes == np.inf:
         return f"from {format_clock_time(opens)}" if opens else ""
     return (f"{format_clock_time(opens)}-" if opens else "by ") + format_clock_time(closes)
-
-
-def _load_titles(instance: Instance) -> list[tuple[str, str]]:
-    """The header and the unit of each kind of load. The first has no header of its own."""
-    kinds, own = instance.demands[0].size, instance.details.loads if instance.details else ()
-    taken = {"demand", "load", "name", "distance", "route", "stop", "pickup"}
-    if len({title for title, _ in own} - taken) != kinds - 1:
-        own = [(f"demand {kind}", "") for kind in range(2, kinds + 1)]
-    return [("", units(instance)[0]), *((title, unit) for title, unit in own)]
 
 
 def _exact(sums: np.ndarray) -> list[float]:

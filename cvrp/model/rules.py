@@ -155,32 +155,3 @@ def _call(name: str, method: Callable[[Any], Any], argument: Any, where: str) ->
             place = f" ({Path(own).name} line {lines[-1]}{f', `{source}`' if source else ''})"
         message = f"rule {name} raised {type(error).__name__}: {error}{place}, {where}"
         raise RuleError(message) from error
-
-
-def impossible_rules(solution: Any) -> list[str]:
-    """A sentence for each rule that a ``Solution`` breaks, if single customers break it too."""
-    instance, sentences = solution.instance, []
-    scores = [score for schedule in solution.schedules for score in schedule.rules]
-    if not (broken := {score.name for score in scores if score.excess}):
-        return []
-    suspects = [
-        customer
-        for route, schedule in zip(solution.routes, solution.schedules, strict=True)
-        if any(score.excess for score in schedule.rules)
-        for customer in route
-    ]
-    kinds = range(len(instance.vehicle_types))
-    alone = {c: [rule_scores(instance, [c], kind) for kind in kinds] for c in suspects[:200]}
-    for number, name in enumerate(instance.rule):
-        lost = [c for c, own in alone.items() if all(each[number].excess for each in own)]
-        if name not in broken or not lost:
-            continue
-        if len(lost) == len(alone) and all(s.excess for s in scores if s.name == name):
-            sentences.append(
-                f"no route was found that satisfies rule {name}, not even one of a single "
-                "customer; excess() must return 0 for a route that is allowed"
-            )
-        else:
-            called = instance._called(lost[0])
-            sentences.append(f"{called} breaks rule {name} even on a route of its own")
-    return sentences

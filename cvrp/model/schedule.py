@@ -177,7 +177,8 @@ def _time_faults(
     if schedule.end > own["last_end"] + slack:
         yield f"{title} ends at {time(schedule.end)}; it must end by {time(own['last_end'])}"
     if schedule.duration > own["shift"] + slack:
-        yield f"{title} lasts {time(schedule.duration)}; the shift is {time(own['shift'])}"
+        lasts, shift = map(instance._duration, (schedule.duration, own["shift"]))
+        yield f"{title} lasts {lasts}; the shift is {shift}"
     if schedule.distance > own["max_distance"] * (1 + LENGTH_TOLERANCE):
         yield (
             f"{title} has the distance {schedule.distance:.10g}; "

@@ -1,16 +1,22 @@
 """Which customers no route can serve and why, and refusing an instance that must serve them."""
 
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from cvrp.errors import InputError
+from cvrp.model.arrays import plain
+from cvrp.model.details import load_titles
 from cvrp.model.general import General
 from cvrp.model.shift import ALLOW, shortest_ways
 
 # A need that no user wrote. A table states with it that an order is pinned to a vehicle or a depot.
 PINNED = "pinned to "
 
+_HEAVY = "too heavy"
+_WEIGHTS = {"g", "kg", "kgs", "kilos", "t", "tonnes", "tons", "lb", "lbs", "pounds"}
+_VOLUMES = {"l", "litres", "liters", "m3", "m³", "cbm", "ft3", "cuft"}
 _MOST_NAMED = 8
 _NOISE = 1 + 1e-9
 # What a vehicle type must pass to serve a customer, in the order of `_tests_passed`.
@@ -32,8 +38,7 @@ def _reason(instance: Any, customer: int, test: int) -> str:
     if test == _SKILLS:
         return f"no vehicle has the skill ({', '.join(instance.needs[customer])})"
     if test == _LOAD:
-        is_free = instance.general.allowed[customer].all()
-        return "too heavy for any vehicle" + " that may serve it" * (not is_free)
+        return _load_reason(instance, customer)
     if test == _ROAD:
         return "no road leads there and back"
     if test == _WINDOW:
@@ -42,6 +47,35 @@ def _reason(instance: Any, customer: int, test: int) -> str:
     if test == _HOURS:
         return "too late or too far for any vehicle to be back within its hours"
     return f"too far for any vehicle's {'shift' if test == _SHIFT else 'longest distance'}"
+
+
+def _load_reason(instance: Any, customer: int) -> str:
+    """Which of a customer's loads no vehicle can carry."""
+    general: General = instance.general
+    allowed = general.allowed[customer]
+    whom = "any vehicle" + " that may serve it" * (not allowed.all())
+    loads = np.maximum(general.deliveries[customer], general.pickups[customer])
+    if not len(over := np.flatnonzero(loads > general.capacities[allowed].max(axis=0))):
+        return f"too large for {whom}: none has room for all its kinds of load at once"
+    kind = int(over[0])
+    if (size := too_much(instance, kind)) == _HEAVY:
+        return f"{size} for {whom}"
+    given = (own for own in (instance.demands, instance.pickups) if own is not None)
+    load = max(np.atleast_1d(own[customer])[kind] for own in given)
+    types = compress(instance.vehicle_types, allowed)
+    most = max(np.atleast_1d(own.capacity)[kind] for own in types)
+    title, unit = load_titles(instance)[kind]
+    amount = f"{plain(load)} {unit}" if unit else f"{title or 'demand'} {plain(load)}"
+    return f"{size} for {whom}: {amount}, and the most that fits is {plain(most)}"
+
+
+def too_much(instance: Any, kind: int) -> str:
+    """``too heavy``, ``too bulky`` or ``too large``, by the unit of this kind of load."""
+    titles = load_titles(instance)
+    title, unit = (text.casefold() for text in titles[kind])
+    if unit in _WEIGHTS or title == "weight" or titles == [("", "")]:
+        return _HEAVY
+    return "too bulky" if unit in _VOLUMES or title == "volume" else "too large"
 
 
 def named_reasons(instance: Any, reasons: dict[int, str]) -> str:
@@ -78,7 +112,7 @@ def _tests_passed(instance: Any, through_others: bool) -> np.ndarray:
             distance < np.inf,
             start <= closes * _NOISE,
             start + service + back <= own["last_end"] * _NOISE,
-            out + service + back <= own["shift"] * _NOISE,
+            np.maximum(out, opens - own["last_start"]) + service + back <= own["shift"] * _NOISE,
             distance <= own["max_distance"] * _NOISE,
         ]
         most = np.maximum(most, np.logical_and.accumulate(tests).sum(axis=0))

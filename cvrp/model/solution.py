@@ -1,20 +1,20 @@
 """``Solution``: routes, with the one check of feasibility and cost that all results go through."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain, compress, pairwise, repeat
 
 import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.model.arrays import plain
-from cvrp.model.assignment import assign_vehicles
+from cvrp.model.assignment import assign_vehicles, vehicle_numbers
 from cvrp.model.fleet import Route
 from cvrp.model.instance import LENGTH_TOLERANCE, Instance
-from cvrp.model.rules import rule_scores
+from cvrp.model.reasons import reason_left_out
 from cvrp.model.schedule import (
     Schedule,
     closed_road_faults,
@@ -22,9 +22,6 @@ from cvrp.model.schedule import (
     schedule_of,
     vehicle_name,
 )
-
-# A customer that is left out is tried beside so many near ones, to find the reason.
-_NEAR = 10
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -77,11 +74,13 @@ class Solution:
         starts = np.cumsum([0, *sizes])
         flat, cuts = visits.tolist(), starts.tolist()
         own = [tuple(flat[a:b]) for a, b in pairwise(cuts)]
+        given = list(compress(given, listed))
+        numbers = [getattr(route, "vehicle", None) for route in given]
         if instance.features:
-            named = [
-                _named_type(instance, r) for r, stops in zip(given, listed, strict=True) if stops
-            ]
-            own = list(map(Route, own, assign_vehicles(instance, own, named)))
+            named = [_named_type(instance, route) for route in given]
+            own = list(map(Route, own, assign_vehicles(instance, own, named), numbers))
+        elif any(number is not None for number in numbers):
+            own = list(map(Route, own, repeat(0), numbers))
         vars(self).update(
             instance=instance,
             routes=tuple(own),
@@ -119,18 +118,7 @@ class Solution:
     @property
     def reasons(self) -> dict[int, str]:
         """For each customer that is in no route, why it is left out."""
-        instance = self.instance
-        return {c: instance.unservable.get(c) or self._reason(c) for c in self.unserved}
-
-    def _reason(self, customer: int) -> str:
-        """The reason for a customer that could have a route of its own, but for the rules."""
-        kinds = range(len(self.instance.vehicle_types))
-        for scores in zip(*(rule_scores(self.instance, [customer], k) for k in kinds), strict=True):
-            if all(score.excess for score in scores):
-                return f"it breaks rule {scores[0].name} even on a route of its own"
-        if self.instance.general.prizes[customer] == np.inf or not self._has_place(customer):
-            return "no room or time left"
-        return "not worth its prize"
+        return {customer: reason_left_out(self, customer) for customer in self.unserved}
 
     @cached_property
     def _spare_types(self) -> list[int]:
@@ -138,24 +126,6 @@ class Solution:
         counts, limit = self.instance.general.vehicles["count"], self.instance.max_vehicles
         used = np.bincount(np.array(self._types, np.int64), minlength=len(counts))
         return np.flatnonzero((used < counts) & (self.vehicles != limit)).tolist()
-
-    def _has_place(self, customer: int) -> bool:
-        """Whether a spare vehicle, or a place next to a near customer, can take this one."""
-        options: list[tuple[Sequence[int], int]] = [([customer], k) for k in self._spare_types]
-        near = set(self.instance.neighbours(_NEAR)[customer].tolist())
-        spots = (
-            ((*route[:place], customer, *route[place:]), kind)
-            for route, kind in zip(self.routes, self._types, strict=True)
-            for k, other in enumerate(route)
-            if other in near
-            for place in (k, k + 1)
-        )
-        return any(
-            not route_faults(
-                self.instance, "", route, kind, schedule_of(self.instance, route, kind)
-            )
-            for route, kind in chain(options, spots)
-        )
 
     @property
     def _missed(self) -> int:
@@ -182,6 +152,11 @@ class Solution:
     @property
     def _types(self) -> list[int]:
         return [getattr(route, "vehicle_type", 0) for route in self.routes]
+
+    @property
+    def _numbers(self) -> list[int]:
+        """Which vehicle of its type drives each route."""
+        return vehicle_numbers(self._types, [getattr(r, "vehicle", None) for r in self.routes])
 
     @property
     def _visits(self) -> np.ndarray:

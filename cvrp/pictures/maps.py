@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from cvrp.model.instance import Instance
-from cvrp.model.plan import Plan, place_names, route_ends
+from cvrp.model.plan import WARNING, Plan, place_names, route_ends
 from cvrp.model.solution import Solution
 from cvrp.pictures.annotations import add_arrows, add_names, add_scale
 from cvrp.pictures.positions import positions
@@ -21,6 +21,7 @@ COLOURS = [
 ]
 Groups = Sequence[Sequence[int]]
 
+_RED = "#b3261e"
 _IN_LEGEND = ("vehicle", "stops", "load", "distance", "duration")
 _MOST_IN_VIEW, _MOST_NUMBERED, _MOST_WITH_ARROWS = 200, 40, 60
 
@@ -42,6 +43,9 @@ def route_map(instance: Instance, routes: Groups, title: str) -> bytes:
     points, solution = positions(instance), Solution(instance, routes)
     axes, weight = _axes(instance, points, routes := solution.routes, title)
     ends = _routes(axes, points, solution, weight)
+    if not solution.feasible:
+        banner = {"facecolor": _RED, "edgecolor": _RED, "pad": 3}
+        axes.figure.suptitle(f"{WARNING} this plan", color="white", weight="bold", bbox=banner)
     if (instance.prizes is not None or instance.unserved) and (left_out := [*solution.unserved]):
         label = f"{len(left_out)} left out"
         axes.scatter(

@@ -13,18 +13,19 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.vrplib.solution import routes_in
+from cvrp.model.assignment import with_vehicles_of
 from cvrp.model.features import as_shown_to, in_words, lacking_features
 from cvrp.model.fleet import Route
-from cvrp.model.formats import format_cost
+from cvrp.model.formats import first_few, format_cost
 from cvrp.model.instance import Instance
-from cvrp.model.rules import impossible_rules
+from cvrp.model.reasons import impossible_rules
 from cvrp.model.shift import ALLOW
 from cvrp.model.solution import Solution
 from cvrp.pipeline.candidate import Candidate
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.interrupts import watch_interrupt
 from cvrp.pipeline.method import Method, Stage, by_kind, with_rules
-from cvrp.pipeline.referee import BadOutputError, Referee, first_few
+from cvrp.pipeline.referee import BadOutputError, Referee
 from cvrp.pipeline.result import Result, StageResult, Status, joined_notes
 from cvrp.pipeline.seal import Seal
 from cvrp.pipeline.warm_up import warm_up
@@ -131,6 +132,7 @@ class _Run:
         self.at: Stage | str = "the start"
         self.plugins: list[tuple[Stage, Any, Instance]] = []
         self.stages: list[StageResult] = []
+        self.start: Solution | None = None
         self.referee = Referee(instance, on_best)
 
     def _enter(self, stage: Stage, timed: bool) -> None:
@@ -197,7 +199,8 @@ class _Run:
         self.referee = Referee(self.instance, self.on_best, self.preparing)
         if self.method.start is not None:
             self.at = "the start"
-            self.referee.submit(routes_in(self.instance, self.method.start.routes))
+            self.start = self.referee.submit(routes_in(self.instance, self.method.start.routes))
+            self._keep_vehicles()
         groups: Solution | None = None
         for position, (stage, plugin, shown) in enumerate(self.plugins):
             self.shown = shown
@@ -216,6 +219,7 @@ class _Run:
             finally:
                 cost, vehicles = (output.cost, output.vehicles) if output else (None, None)
                 seconds = self.referee.elapsed - started
+                self._keep_vehicles()
                 if context.operators:
                     self.operators, self.memories = context.operators, context.memories
                 self.stages.append(
@@ -282,6 +286,12 @@ class _Run:
         if [*map(set, routed.routes)] != [*map(set, groups.routes)]:
             raise BadOutputError("a route does not hold the customers that it was given")
         return routed
+
+    def _keep_vehicles(self) -> None:
+        """If ``start=`` names vehicles, give each the route that has the most of its stops."""
+        best, routes = self.referee.best, self.start.routes if self.start else ()
+        if best and any(getattr(route, "vehicle", None) is not None for route in routes):
+            self.referee.best = Solution(self.instance, with_vehicles_of(self.start, best))
 
     def result(self, status: Status, error: str, exception: BaseException | None = None) -> Result:
         return Result(

@@ -1,9 +1,10 @@
 """Checking and scoring the routes that stages return or report, and keeping the best."""
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 
 from cvrp.errors import InputError
+from cvrp.model.formats import first_few
 from cvrp.model.instance import Instance
 from cvrp.model.rules import RuleError
 from cvrp.model.solution import Solution
@@ -11,12 +12,6 @@ from cvrp.model.solution import Solution
 
 class BadOutputError(Exception):
     """Raised when a stage returns something that its interface does not allow."""
-
-
-def first_few(faults: Sequence[str]) -> str:
-    """Join the first faults into one line."""
-    more = f" (and {len(faults) - 3} more)" if len(faults) > 3 else ""
-    return "; ".join(faults[:3]) + more
 
 
 class Referee:

@@ -19,8 +19,8 @@ from cvrp.errors import InputError
 from cvrp.files.results.table import IMPORTED, REPORTED, as_frame, format_row
 from cvrp.files.vrplib.solution import format_solution, routes_in
 from cvrp.model.arrays import plain
-from cvrp.model.formats import format_cost
-from cvrp.pipeline.referee import BadOutputError, Referee, first_few
+from cvrp.model.formats import first_few, format_cost
+from cvrp.pipeline.referee import BadOutputError, Referee
 from cvrp.reports.bounds import undercuts
 from cvrp.runner.jobs import run_key
 from cvrp.runner.observer import Observer

@@ -13,9 +13,9 @@ from cvrp.data.sources import Source
 from cvrp.errors import InputError
 from cvrp.files.results.table import REPORTED
 from cvrp.files.vrplib.solution import routes_in
+from cvrp.model.formats import first_few
 from cvrp.model.solution import Solution
 from cvrp.pipeline.method import with_rules
-from cvrp.pipeline.referee import first_few
 from cvrp.reports.runs import Runs, from_folder
 from cvrp.reports.stored_instances import Found, find_instance
 from cvrp.runner.storage.output_folder import read_record

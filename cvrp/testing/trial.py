@@ -11,11 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from cvrp.model.fleet import Route
+from cvrp.model.formats import first_few
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.execute import names_an_operator
-from cvrp.pipeline.referee import BadOutputError, Referee, first_few
+from cvrp.pipeline.referee import BadOutputError, Referee
 from cvrp.pipeline.seal import Seal
 from cvrp.testing.cases import in_order
 from cvrp.testing.subject import Subject

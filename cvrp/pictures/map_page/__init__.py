@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cvrp.model.globe import degrees_of
-from cvrp.model.plan import Plan, units
+from cvrp.model.plan import WARNING, Plan, units
 from cvrp.pictures.embedding import single_page
 from cvrp.pictures.maps import COLOURS
 from cvrp.pictures.positions import positions
@@ -38,6 +38,7 @@ def map_page(plan: Plan, title: str) -> str:
         "inMinutes": instance._in_minutes,
         "sinceStart": instance._in_minutes and not plan.has_clock,
         "date": date,
+        "warning": WARNING * bool(plan.violations),
         "stops": {
             name: table[name] for name in _SHOWN if name in table.keys() - plan.other_columns
         },
@@ -49,7 +50,8 @@ def map_page(plan: Plan, title: str) -> str:
         "colours": COLOURS,
     }
     template, about = Path(__file__).with_name("page.html"), f"{date} {about}".strip()
-    return single_page(template, data, _SCRIPTS, heading=escape(heading), about=escape(about))
+    texts = {"heading": heading, "about": about, "warning": plan.warning}
+    return single_page(template, data, _SCRIPTS, **{k: escape(text) for k, text in texts.items()})
 
 
 def _windows(plan: Plan) -> list[Any] | None:

@@ -53,6 +53,8 @@ function driverList(route) {
   const date = data.date || `printed ${new Date().toLocaleDateString("sv")}`;
   const running = element("th", [`${routeName(route)} · ${date} · ${document.title}`], { colSpan: columns.length });
   table.tHead.prepend(element("tr", [running], { className: "running" }));
+  const warning = element("th", [data.warning], { colSpan: columns.length, className: "warning" });
+  if (data.warning) table.tHead.prepend(element("tr", [warning], { className: "running" }));
   const note = stops.arrival && data.sinceStart ? "Times are hours and minutes after leaving the depot." : "";
   return element("div", [element("canvas"), element("p", [note], { className: "note" }), table]);
 }

@@ -40,7 +40,8 @@ function shownRoutes() {
 function clock(minutes) {
   if (!data.inMinutes) return minutes;
   const whole = Math.round(minutes);
-  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
+  const days = data.sinceStart ? 0 : Math.max(0, Math.floor(whole / 1440));
+  return `${Math.floor(whole / 60) - 24 * days}:${String(whole % 60).padStart(2, "0")}${days ? `+${days}` : ""}`;
 }
 
 function badge(route) {
