@@ -66,12 +66,12 @@ def with_features(
 
 
 def _with_closed_roads(instance: Instance, rng: np.random.RandomState) -> Instance:
-    """Close a share of the roads between customers. A limit on the fleet makes them matter."""
+    """Close a share of the roads between customers. Alone, they need a fleet limit to matter."""
     places, customers = np.arange(instance._distances.places), instance.num_customers
     matrix = instance.general.legs(places[:, None], places)[0]
     between = matrix[1 : customers + 1, 1 : customers + 1]
     between[rng.random_sample(between.shape) < _CLOSED_SHARE] = np.inf
-    limit = instance.max_vehicles or max(1, customers)
+    limit = instance.max_vehicles or (None if instance.features else max(1, customers))
     return replace(instance, matrix=matrix, metric="EXPLICIT", max_vehicles=limit)
 
 
