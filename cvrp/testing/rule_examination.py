@@ -8,8 +8,8 @@ from typing import Any
 from cvrp.errors import InputError
 from cvrp.model.details import Details
 from cvrp.model.instance import Instance
-from cvrp.model.route_view import RouteView
 from cvrp.model.reasons import impossible_rules
+from cvrp.model.route_view import RouteView
 from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
 from cvrp.registry import RULE_METHODS, load_plugin

@@ -4,6 +4,7 @@ The length that the model gives them would swamp the temperatures and the penalt
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def general_data(instance: Instance, length: float) -> ProblemData:
     metric = instance.problem.metric
     matrix = np.where(instance.closed_roads, length, metric.matrix)
     matrix.flags.writeable = False  # Numba would compile again for a writable array.
-    fields = {name: getattr(data, name) for name in ProblemData.__annotations__}
+    fields: dict[str, Any] = {name: getattr(data, name) for name in ProblemData.__annotations__}
     return ProblemData(**fields | {"metric": metric._replace(matrix=matrix)})
 
 
