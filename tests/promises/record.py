@@ -27,7 +27,16 @@ STORED = [
     "open_routes=true vehicle_cost=7",
 ]
 IMPORTED = ["import paper.csv", "import rays.sol method=Theirs"]
-PENDING = "instance=rays.vrp pipeline=cw_parallel seed=1 budget.iterations=9 tracking.enabled=false"
+FEATURED = [
+    "instance=visits.csv fleet=vans.csv speed=60 budget.iterations=2000",
+    "instance=visits.csv capacity=10 max_vehicles=1 speed=60 unserved=allow budget.iterations=2000",
+    "instance=rays.vrp rule=max_stops rule.max_stops.limit=1 budget.iterations=2000",
+    "instance=rays.vrp pipeline=cw_parallel start=overloaded.sol",
+]
+PENDING = [
+    "instance=rays.vrp pipeline=cw_parallel seed=1 budget.iterations=9",
+    "instance=visits.csv fleet=vans.csv speed=60 seed=1 budget.iterations=2000",
+]
 TUNE = "tune pipeline=sisr trials=2 budget.iterations=9 seed=0 improver.sisr.removed=7"
 
 
@@ -48,11 +57,14 @@ def store_runs():
     for words in IMPORTED:
         run(*words.split())
     subprocess.run([sys.executable, "study.py"], check=True)
-    # A file in the way of the solutions leaves the finished run pending.
-    Path("blocked").mkdir()
-    Path("blocked/solutions").touch()
-    run(*PENDING.split(), "plot=false", "output=blocked")
-    shutil.copytree("blocked/pending", "runs/pending", dirs_exist_ok=True)
+    for words in FEATURED:
+        run(*words.split(), "plot=false")
+    for number, words in enumerate(PENDING):
+        # A file in the way of the solutions leaves the finished run pending.
+        (blocked := Path(f"blocked-{number}")).mkdir()
+        (blocked / "solutions").touch()
+        run(*words.split(), "tracking.enabled=false", "plot=false", f"output={blocked}")
+        shutil.copytree(blocked / "pending", "runs/pending", dirs_exist_ok=True)
     run(*TUNE.split(), "tracking.enabled=false", "output=tuned")
     shutil.copytree("tuned/conf", "runs/conf")
 

@@ -7,15 +7,15 @@ from importlib import import_module
 from pathlib import Path
 
 INPUTS = Path(__file__).parent / "inputs"
-# A release has the number of its stored format: 1 is commit f70bc25, and 2 is commit 12d616f.
-FIRST, SECOND = RELEASES = [Path(__file__).parent / f"release-{number}" for number in (1, 2)]
+# A release has the number of its stored format: 1 is commit f70bc25, 2 is 12d616f and 3 is 09f1bd4.
+FIRST, SECOND, THIRD = RELEASES = [Path(__file__).parent / f"release-{n}" for n in (1, 2, 3)]
 # Where the stored output folder and its instances claim to have been.
 OLD_PLACE = "/old/place"
 
 MODULES = ("cvrp", "cvrp.compiled", "cvrp.testing")
 LABELS = [
     ("--config-dir", "conf", f"experiment={name}", "tracking.enabled=false", "output=labels")
-    for name in ("labels", "more_labels")
+    for name in ("labels", "more_labels", "feature_labels")
 ]
 IDENTITY = ["instance", "pipeline", "method", "seed", "key"]
 

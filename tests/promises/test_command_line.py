@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 import cvrp
-from tests.promises.release import FIRST, IDENTITY, INPUTS, LABELS, RELEASES, SECOND, listed
+from tests.promises.release import FIRST, IDENTITY, INPUTS, LABELS, RELEASES, SECOND, THIRD, listed
 
 QUICK = ("pipeline=cw_parallel", "tracking.enabled=false", "plot=false")
 METHOD_KEYS = {
@@ -33,6 +33,12 @@ METHOD_KEYS = {
     "service": 5,
     "open_routes": True,
     "vehicle_cost": 7,
+    "fleet": "vans.csv",
+    "depots": "depots.csv",
+    "depot": "Depot",
+    "durations": "roads.csv",
+    "date": "all",
+    "unserved": "allow",
 }
 SWEEP_KEYS = (
     "workers=2 resume=false fail_fast=true output=there plot=true hydra/launcher=joblib "
@@ -41,9 +47,10 @@ SWEEP_KEYS = (
 COMMAND_KEYS = {
     "check": "rounding max_vehicles capacity distances columns sheet decimal encoding instance",
     "compare": "output method pipeline instance rounding max_vehicles capacity distances sheet "
-    "tracking.uri tracking.experiment charts",
+    "tracking.uri tracking.experiment charts baseline",
     "import": "method instance output",
     "generate": "customers depot positions clusters demands route_size seed output",
+    "repeat": "output instance workers resume fail_fast",
     "tune": "trials holdout name",
     "ui": "output port tracking.uri",
     "new-plugin": "kind",

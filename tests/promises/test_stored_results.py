@@ -13,12 +13,14 @@ import pandas as pd
 import pytest
 
 import cvrp
-from tests.promises.release import FIRST, INPUTS, OLD_PLACE, RELEASES, SECOND
+from tests.promises.release import FIRST, INPUTS, OLD_PLACE, RELEASES, SECOND, THIRD
 
 RUN = ("instance=rays.vrp", "pipeline=cw_parallel", "budget.iterations=9", "plot=false")
+UNTRACKED = "tracking.enabled=false"
 
 
-only_second = pytest.mark.parametrize("stored", [SECOND], indirect=True, ids=["release-2"])
+def only(*releases):
+    return pytest.mark.parametrize("stored", releases, indirect=True, ids=lambda path: path.name)
 
 
 @pytest.fixture(params=RELEASES, ids=lambda path: path.name)
@@ -85,7 +87,8 @@ def test_compare_ranks_the_stored_runs(cli, stored, output, store, source):
     ended = cli("compare", "instance=rays", *source)
     assert ended.status == 0, ended.err
     summary = pd.read_csv(output / "summary.csv")
-    assert len(summary) == sum(row["instance"] == "rays" for row in rows(stored).values())
+    plain = [row for row in rows(stored).values() if "rule=" not in row["method"]]
+    assert len(summary) == sum(row["instance"] == "rays" for row in plain)
     assert "exact" in (output / "report.html").read_text("utf-8")
     assert rows(stored).items() <= rows(output).items()
 
@@ -108,7 +111,8 @@ def test_a_new_run_keeps_what_is_stored_and_adds_what_was_pending(
 
     frame = cvrp.load_results(output)
     added = frame[len(rows(stored)) :]
-    assert (sorted(added.seed), added.cost.tolist()) == ([1, 2], [46, 46])
+    pending = [["rays", 1, 46]] + [["visits", 1, 46 + 7 + 9]] * (stored.parent == THIRD)
+    assert added[["instance", "seed", "cost"]].values.tolist() == [*pending, ["rays", 2, 46]]
     assert not list(output.glob("pending/*.json"))
 
     client = MlflowClient(f"sqlite:///{output.as_posix()}/mlflow.db")
@@ -133,9 +137,9 @@ def test_a_repeat_of_a_stored_run_takes_its_row(cli, stored, output):
     assert sorted(path.name for path in now) == sorted(path.name for path in before)
 
 
-@only_second
+@only(SECOND, THIRD)
 def test_rows_of_operators_days_imports_and_studies_keep_their_cells(output):
-    frame = cvrp.load_results(output)[4:].fillna({"origin": "", "configuration": ""})
+    frame = cvrp.load_results(output)[4:10].fillna({"origin": "", "configuration": ""})
     assert frame[["instance", "cost", "origin"]].values.tolist() == [
         ["rays", 46, ""],
         ["day", 10 + 13 + 2 * 7, ""],
@@ -149,17 +153,34 @@ def test_rows_of_operators_days_imports_and_studies_keep_their_cells(output):
     assert by_method.configuration["mine"] == "cw_parallel+auto(ruin=Near) [iterations=2000]"
 
 
-@only_second
-def test_check_confirms_the_whole_moved_folder(cli, output):
-    ended = cli("check", f"output={output}", "instance=rays.vrp,orders.csv,day.csv")
+@only(THIRD)
+def test_rows_of_fleets_unserved_orders_rules_and_infeasible_runs_keep_their_cells(output):
+    frame = cvrp.load_results(output)[10:]
+    assert frame.status.tolist() == ["ok", "ok", "ok", "infeasible"]
+    assert frame.cost.tolist() == pytest.approx([46 + 7 + 9, 5 + 80**0.5 + 5, 66, 45])
+    assert frame.unserved.tolist() == [0, 2, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("stored", "checked"), [(SECOND, 8), (THIRD, 12)], indirect=["stored"], ids=["2", "3"]
+)
+def test_check_confirms_the_whole_moved_folder(cli, output, checked):
+    ended = cli("check", f"output={output}", "instance=rays.vrp,orders.csv,day.csv,visits.csv")
     assert ended.status == 0, ended.out + ended.err
-    assert ended.out.startswith("8 ")
+    assert ended.out.startswith(f"{checked} ")
 
 
 @pytest.mark.slow
-@only_second
+@only(SECOND, THIRD)
 def test_the_released_study_takes_the_rows_that_it_stored(stored, output):
     shutil.rmtree(output / "pending")
     again = runpy.run_path("study.py")["run"](output, tracking=False)
     assert again[["method", "cost"]].values.tolist() == [["mine", 46], ["savings", 46]]
     assert rows(output).keys() == rows(stored).keys()
+
+
+@pytest.mark.slow
+@only(THIRD)
+def test_repeat_runs_the_stored_study_with_its_stored_code(cli, output):
+    ended = cli("repeat", output, "instance=rays.vrp,orders.csv,day.csv,visits.csv", UNTRACKED)
+    assert "10 of 10 repeated runs have the stored cost" in ended.out, ended.out + ended.err

@@ -1,0 +1,4 @@
+pipeline: imported
+instance: rays.vrp
+seed: 0
+file: rays.sol

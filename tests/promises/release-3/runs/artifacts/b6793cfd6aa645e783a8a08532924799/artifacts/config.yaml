@@ -1,0 +1,64 @@
+pipeline: auto
+instance: visits.csv
+seed: 0
+constructor:
+  _plugin_: cw_parallel
+  shape: 1.0
+improver:
+  auto:
+    _plugin_: auto
+    opening_move: 0.5
+    focus: 0.45
+    far_route: 0.3
+    thorough: null
+    overloads: true
+    members: null
+    passes: null
+    breeding: true
+    load_bonus: 0.4
+    diving: true
+    exchanges: true
+    contraction: true
+ruin:
+  strings:
+    _plugin_: strings
+    removed: 10
+    longest_string: 10
+order:
+  _plugin_: mixed
+  random: 4
+  demand: 4
+  far: 2
+  close: 1
+repair:
+  _plugin_: greedy
+acceptance:
+  _plugin_: annealing
+budget:
+  seconds: null
+  per_customer: null
+  iterations: 2000
+  hard_seconds: null
+threads: 1
+rounding: null
+max_vehicles: 1
+capacity: 10
+decimal: null
+shift: null
+speed: 60
+service: null
+max_length: null
+open_routes: null
+vehicle_cost: null
+unserved: allow
+distances: null
+columns: null
+sheet: null
+encoding: null
+fleet: null
+depots: null
+depot: null
+durations: null
+roads: null
+date: null
+start: null
