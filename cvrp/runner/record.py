@@ -93,10 +93,6 @@ class RunResult(NamedTuple):
     stops: str = ""
 
 
-# The name of RunResult in the results that submitit pickled for the first release.
-Finished = RunResult
-
-
 def record_from_json(fields: dict[str, Any]) -> Record:
     if fields.get("format", 0) > FORMAT:
         raise InputError("this record was written by a newer cvrp")
