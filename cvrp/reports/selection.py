@@ -43,12 +43,15 @@ class Selection:
         The instances whose reference cost is that of the best run here.
     notes
         Sentences on what was left out, and on runs that need care.
+    filtered
+        A sentence that names the filters, or nothing if there are none.
     """
 
     good: pd.DataFrame
     tried: pd.DataFrame
     without_best_known: list[str]
     notes: list[str]
+    filtered: str = ""
 
 
 def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
@@ -60,8 +63,11 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     newest = {plugin: code for sources in by_age for plugin, code in sources.items()}
     notes: list[str] = []
     table = table.assign(best_bound=best_bounds(table, notes))
+    stored = len(table)
     for column, patterns in filters.items():
         table = _filter(table, column, patterns)
+    keys = " ".join(f"{column}={patterns}" for column, patterns in filters.items())
+    filtered = keys and f"Filtered by {keys}: {len(table):,} of the {stored:,} stored runs match."
     tried = _tell_namesakes_apart(_commonest_settings(table, notes))
     good = _without_zero_costs(_equally_served(_common_instances(tried, notes), notes), notes)
     # The table has no column for the best known cost, so it is recovered from cost and gap.
@@ -80,7 +86,7 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     good = good.assign(
         gap=gap, reference=reference, proven_gap=proven_gap(good.cost, good.best_bound)
     )
-    return Selection(good, tried, lacking, notes)
+    return Selection(good, tried, lacking, notes, filtered)
 
 
 def _equally_served(good: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

@@ -36,7 +36,8 @@ class Comparison:
         The conclusion in sentences: which method has the lowest mean gap, whether its lead is
         significant, where it loses, and whether the methods took unequal time.
     notes : list of str
-        How significance was tested, what all methods share, and which runs were left out.
+        Any filters, how significance was tested, what all methods share, and which runs were
+        left out.
     report : pathlib.Path
         The path of ``report.html``.
     """
@@ -48,7 +49,8 @@ class Comparison:
         self._figures = figures = figures_of(select(runs.table, filters), baseline)
         self.summary: pd.DataFrame = tables.exported_summary(figures)
         self.verdict: str = " ".join(figures.conclusion)
-        self.notes: list[str] = [method_note(figures), *caveats(figures)]
+        notes = (figures.selection.filtered, method_note(figures), *caveats(figures))
+        self.notes: list[str] = [note for note in notes if note]
         self.report: Path = output / "report.html"
 
     def plot(self, instance: str | None = None, method: str | None = None) -> bytes:

@@ -17,15 +17,18 @@ def plotly_json(chart: Chart) -> Json:
             case Series():
                 trace = _series(mark)
             case Box():
-                trace = _box(mark)
+                trace = _box(mark, chart.y.rows.index(mark.row))
             case Bar():
-                trace = _bar(mark)
+                trace = _bar(mark, chart.y.rows.index(mark.row))
         data.append(trace | {"showlegend": position in legend})
     layout = {
         "xaxis": _axis(chart.x),
         "yaxis": _axis(chart.y),
         "height": chart.height,
         "showlegend": bool(legend),
+        "margin": {"t": 10, "r": 10, "b": 45, "l": 55},
+        "font": {"family": "system-ui, sans-serif", "color": "#1d2630"},
+        "hoverlabel": {"namelength": -1},
         "barmode": "overlay",
         "uniformtext": {"minsize": 11, "mode": "hide"},
     }
@@ -51,10 +54,12 @@ def _series(series: Series) -> Json:
     }
 
 
-def _box(box: Box) -> Json:
+def _box(box: Box, row: int) -> Json:
     return {
         "type": "box",
         "name": _text(box.row),
+        "orientation": "h",
+        "y0": row,
         "x": box.values,
         "text": [_text(label) for label in box.labels],
         "marker": {"color": box.colour, "size": 4},
@@ -64,13 +69,13 @@ def _box(box: Box) -> Json:
     }
 
 
-def _bar(bar: Bar) -> Json:
+def _bar(bar: Bar, row: int) -> Json:
     return {
         "type": "bar",
         "orientation": "h",
         "name": _text(bar.name),
-        "legendgroup": bar.name,
-        "y": [_text(bar.row)],
+        "legendgroup": f"bars of {bar.name}",
+        "y": [row],
         "base": [bar.start],
         "x": [bar.length],
         "text": [bar.label],
@@ -92,6 +97,13 @@ def _axis(axis: Axis) -> Json:
     if axis.ticks:
         json |= {"tickvals": list(axis.ticks), "ticktext": list(axis.ticks.values())}
     if axis.rows:
-        rows = [_text(row) for row in reversed(axis.rows)]
-        json |= {"type": "category", "categoryarray": rows, "ticksuffix": " "}
+        # Rows are numbered. Plotly keeps categories in an object, and so loses those that have
+        # the name of an inherited property, such as "constructor".
+        json |= {
+            "tickvals": list(range(len(axis.rows))),
+            "ticktext": [_text(row) for row in axis.rows],
+            "range": [len(axis.rows) - 0.5, -0.5],
+            "ticklabelstandoff": 4,
+            "showgrid": False,
+        }
     return json

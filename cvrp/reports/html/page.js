@@ -121,34 +121,71 @@ for (const { cells } of document.querySelectorAll("#losses tbody tr")) {
   cells[0].firstChild.addEventListener("click", () => showRoutes(names));
 }
 
-// On a narrow screen the legend goes above the chart, which grows by a line for each entry.
-function legendLayout(place, chart) {
-  if (place.clientWidth >= 600) return {};
-  const entries = chart.data.filter((trace) => trace.showlegend).length;
-  return {
-    legend: { x: 0, xref: "container", y: 1, yanchor: "bottom", orientation: "h" },
-    height: chart.layout.height + 19 * entries,
-  };
+// The width of a letter and the height of a line in a chart's labels, in pixels.
+const LETTER = 7.5;
+const LINE = 19;
+
+// Break a label into lines of at most this width, after a space or a sign if there is one.
+// An entity such as &lt; counts as one letter.
+function linesOf(label, width) {
+  const letters = `(?:&\\w+;|[^&]){1,${Math.max(8, Math.floor(width / LETTER))}}`;
+  return label.match(new RegExp(`${letters}(?:$|(?<=[ +,(_]))|${letters}`, "gu")) ?? [""];
 }
 
-for (const place of document.querySelectorAll(".chart")) {
-  const chart = data.charts[place.id];
-  place.closest("section").hidden = !chart;
-  if (!chart) continue;
-  const look = {
-    margin: { t: 10, r: 10, b: 45, l: 55 },
-    font: { family: "system-ui, sans-serif", color: "#1d2630" },
-    hoverlabel: { namelength: -1 },
-  };
+// A chart's data and layout for this width. The names of rows get at most 40% of it. A legend
+// that would need over 30% goes above the chart, which grows by a line for each of its lines.
+function fitted(chart, width) {
+  const { data: traces, layout } = structuredClone(chart);
+  const rows = (layout.yaxis.ticktext ?? []).map((row) => linesOf(row, 0.4 * width));
+  if (rows.length) {
+    layout.yaxis.ticktext = rows.map((lines) => lines.join("<br>"));
+    layout.height += rows.length * LINE * Math.max(0, ...rows.map((lines) => lines.length - 2));
+  }
+  const entries = traces.filter((trace) => trace.showlegend);
+  if (entries.some(({ name }) => 50 + LETTER * name.length > 0.3 * width)) {
+    let above = 10;
+    for (const trace of entries) {
+      const lines = linesOf(trace.name, width - 100);
+      trace.name = lines.join("<br>");
+      above += LINE * lines.length + 1;
+    }
+    // The legend is placed over the top margin. Plotly would otherwise widen the side margins.
+    layout.legend = { x: 0, y: 1, yref: "container", yanchor: "top", tracegroupgap: 0 };
+    layout.legend.maxheight = above;
+    layout.margin.t += above;
+    layout.height += above;
+  }
+  return [traces, layout];
+}
+
+async function drawChart(place) {
   const options = {
-    responsive: true,
     displaylogo: false,
     modeBarButtons: [["resetScale2d", "toImage"]],
     toImageButtonOptions: { format: "svg", filename: place.id },
   };
-  const layout = { ...look, ...chart.layout, ...legendLayout(place, chart) };
-  Plotly.newPlot(place, chart.data, layout, options);
+  const width = place.clientWidth;
+  try {
+    place.replaceChildren();
+    const [traces, layout] = fitted(data.charts[place.id], width);
+    await Plotly.newPlot(place, traces, { ...layout, width }, options);
+  } catch (error) {
+    place.textContent = `This chart could not be drawn: ${error.message}`;
+  }
 }
+
+for (const place of document.querySelectorAll(".chart")) {
+  place.closest("section").hidden = !data.charts[place.id];
+}
+
+let drawnWidth;
+function drawCharts() {
+  if (drawnWidth === document.body.clientWidth) return;
+  drawnWidth = document.body.clientWidth;
+  document.querySelectorAll("section:not([hidden]) .chart").forEach(drawChart);
+}
+drawCharts();
+addEventListener("resize", drawCharts);
 
 for (const section of document.querySelectorAll("section:not([hidden])")) {
   document.querySelector("nav").append(link(section.querySelector("h2").textContent, section.id));

@@ -36,6 +36,7 @@ def render(figures: Figures, runs: Runs, output: Path) -> str:
         Path(__file__).with_suffix(".html"),
         data,
         scope="Methods: {:,} · Instances: {:,} · Runs: {:,}".format(*counts),
+        filtered=escape(figures.selection.filtered),
         headline=escape(headline),
         verdict=escape(" ".join(rest)),
         time_warning=escape(figures.time_warning),
