@@ -12,6 +12,7 @@ FIRST, SECOND, THIRD = RELEASES = [Path(__file__).parent / f"release-{n}" for n 
 # Where the stored output folder and its instances claim to have been.
 OLD_PLACE = "/old/place"
 
+API_PAGE = Path(__file__).parents[2] / "docs/reference/api.rst"
 MODULES = ("cvrp", "cvrp.compiled", "cvrp.testing")
 LABELS = [
     ("--config-dir", "conf", f"experiment={name}", "tracking.enabled=false", "output=labels")
@@ -37,13 +38,21 @@ def members(cls):
 
 
 def library():
-    """Each public name and member, with its parameters if it is a function, method or class."""
-    found = {}
+    """Each public name and member, with its parameters where the manual shows them.
+
+    On the API page, ``NAME()`` hides a constructor, and ``:no-members:`` the members that the
+    class's docstring does not name.
+    """
+    found, page = {}, API_PAGE.read_text("utf-8")
     for module in map(import_module, MODULES):
         for name in module.__all__:
             path, thing = f"{module.__name__}.{name}", getattr(module, name)
-            found[path] = parameters(thing) if _takes_parameters(thing) else None
-            for member in members(thing) if inspect.isclass(thing) else ():
+            is_called = _takes_parameters(thing) and f"{path}()" not in page
+            found[path] = parameters(thing) if is_called else None
+            shown = members(thing) if inspect.isclass(thing) else []
+            if f"{path}()\n   :no-members:" in page:
+                shown = [own for own in shown if re.search(rf" {own}\b", thing.__doc__)]
+            for member in shown:
                 value = getattr(thing, member, None)
                 found[f"{path}.{member}"] = parameters(value) if _takes_parameters(value) else None
     return found

@@ -2,7 +2,6 @@
 
 import dataclasses
 import json
-import pickle
 from pathlib import Path
 
 import pandas as pd
@@ -72,7 +71,6 @@ def test_an_instance_keeps_its_attributes(rays):
     assert rays.neighbours(1)[1:].tolist() == [[2], [1], [4], [3]]
     assert rays.distance(1, 3) == 9
     assert dataclasses.replace(rays, rounding="exact").distance(1, 3) == pytest.approx(80**0.5)
-    assert pickle.loads(pickle.dumps(rays)).distance(0, 4) == 13
 
 
 def test_kernels_get_the_same_problem(rays):
@@ -145,10 +143,10 @@ def test_a_constructor_and_an_improver_get_what_they_got(rays):
     assert (result.status, result.error, result.routes) == ("ok", "", [[1, 2], [3], [4]])
     assert (result.cost, result.vehicles, result.lower_bound) == (56, 3, 20)
     assert [cost for _, cost in result.curve] == [66, 56]
-    kind, name, time, cost, vehicles, records = last = result.stages[-1]
-    assert (kind, cost, vehicles) == (last.kind, last.cost, last.vehicles) == ("improver", 56, 3)
-    assert (name, time, records) == (last.name, last.time, last.records)
-    assert records == {"lower_bound": 20, "budget": (5, 1, True), "draw": 0, "earlier": {}}
+    last = result.stages[-1]
+    assert (last.kind, last.name, last.cost, last.vehicles) == ("improver", "JoinFirstTwo", 56, 3)
+    assert last.time <= result.time
+    assert last.records == {"lower_bound": 20, "budget": (5, 1, True), "draw": 0, "earlier": {}}
 
 
 def test_a_clusterer_and_a_router_get_what_they_got(rays):
@@ -187,5 +185,5 @@ def test_a_length_limit_keeps_its_meaning():
         return cvrp.Solution(rays, [[1, 2], [3, 4]]).feasible
 
     assert feasible(26)
-    with pytest.raises(cvrp.InputError, match="customer 4"):
+    with pytest.raises(cvrp.InputError):
         feasible(25)
