@@ -1,8 +1,7 @@
 """MLflow's server, adjusted so that its pages put the cost first and keep the score columns.
 
-``cvrp ui`` starts it with ``mlflow server --app-name cvrp``. Only the requests of MLflow's own
-pages are changed. The store and the REST API under ``/api`` stay as they are, so folders from any
-release are shown alike.
+``cvrp ui`` starts it with ``mlflow server --app-name cvrp``. Only the names of metrics change,
+and only for MLflow's own pages. The store and the REST API under ``/api`` stay as they are.
 
 - The pages draw the first metric that the server lists, so the scores are listed first.
 - They sort charts by name, and put names with a slash first. So the curve ``best_cost`` is shown
@@ -12,8 +11,11 @@ release are shown alike.
 """
 
 import json
+import re
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from cvrp.runner.tracking.fields import CURVE, SCORES, STAGES
 from cvrp.runner.tracking.mlflow_store import COLUMNS
@@ -23,8 +25,14 @@ Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
 App = Callable[[Message, Receive, Send], Awaitable[None]]
 
-# How the start of a stored metric's name is shown.
+# How a stored metric's name is shown, or its start if that ends with a separator.
 _SHOWN = {CURVE: "cost_over_time", STAGES: "within_stage."}
+_STORED = {shown: stored for stored, shown in _SHOWN.items()}
+# The fields of a request that hold a metric's name, and those that hold search expressions.
+_NAME_FIELDS = ("metric_key", "metricKey")
+_SEARCH_FIELDS = ("filter", "order_by", "orderBy")
+# In a search expression: a metric's start, name and closing quote; or else any quoted text.
+_TERM = re.compile(r"""(?<![\w.])(metrics?\.[`"]?)([\w./-]+)([`"]?)|'[^']*'|"[^"]*"|`[^`]*`""")
 _METRIC_PATHS = ("/graphql", "/ajax-api/2.0/mlflow/runs/", "/ajax-api/2.0/mlflow/metrics/")
 _SCRIPT = """<script>{
 localStorage["mlflow.workflowType_v1"] ??= '"machine_learning"';
@@ -64,13 +72,18 @@ def _with_script(page: bytes) -> bytes:
     return page.replace(b"<head>", b"<head>" + _SCRIPT.encode(), 1)
 
 
+def _renamed(metric: str, names: dict[str, str]) -> str:
+    for old, new in names.items():
+        if metric == old or (old.endswith(("/", ".")) and metric.startswith(old)):
+            return new + metric.removeprefix(old)
+    return metric
+
+
 def _with_scores_first(body: bytes) -> bytes:
     def adjust(entity: dict[str, Any]) -> dict[str, Any]:
         if isinstance(metrics := entity.get("metrics"), list):
             for metric in metrics:
-                for stored, shown in _SHOWN.items():
-                    if metric["key"].startswith(stored):
-                        metric["key"] = shown + metric["key"].removeprefix(stored)
+                metric["key"] = _renamed(metric["key"], _SHOWN)
             order = {name: position for position, name in enumerate(SCORES)}
             metrics.sort(key=lambda metric: order.get(metric["key"], len(order)))
         return entity
@@ -87,9 +100,10 @@ async def _with_stored_names(scope: Message, receive: Receive) -> Receive:
     while has_more:
         message = await receive()
         body, has_more = body + message.get("body", b""), message.get("more_body", False)
-    for stored, shown in _SHOWN.items():
-        names = (shown.encode(), stored.encode())
-        body, scope["query_string"] = body.replace(*names), scope["query_string"].replace(*names)
+    query = parse_qsl(scope["query_string"].decode(), keep_blank_values=True)
+    scope["query_string"] = urlencode([(key, _as_stored(key, own)) for key, own in query]).encode()
+    with suppress(ValueError):  # There is no body, or it is not JSON.
+        body = json.dumps(_as_stored("", json.loads(body))).encode()
     scope["headers"] = _with_length(scope["headers"], body)
     unread = [{"type": "http.request", "body": body}]
 
@@ -97,6 +111,25 @@ async def _with_stored_names(scope: Message, receive: Receive) -> Receive:
         return unread.pop() if unread else await receive()
 
     return replay
+
+
+def _as_stored(field: str, value: Any) -> Any:
+    """A field of a request with the metrics' stored names. Other text, such as a note, stays."""
+
+    def stored_term(term: re.Match[str]) -> str:
+        if term[1] is None or (name := _renamed(term[2], _STORED)) == term[2]:
+            return term[0]
+        return f"{term[1]}{name}{term[3]}" if term[3] else f"{term[1]}`{name}`"
+
+    if isinstance(value, dict):
+        return {key: _as_stored(key, own) for key, own in value.items()}
+    if isinstance(value, list):
+        return [_as_stored(field, own) for own in value]
+    if isinstance(value, str) and field in _NAME_FIELDS:
+        return _renamed(value, _STORED)
+    if isinstance(value, str) and field in _SEARCH_FIELDS:
+        return _TERM.sub(stored_term, value)
+    return value
 
 
 def _rewriting(send: Send, rewrite: Callable[[bytes], bytes]) -> Send:
