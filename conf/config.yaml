@@ -54,3 +54,4 @@ tracking:
   uri: null
   experiment: null
   enabled: true
+  send_data: false

@@ -12,7 +12,7 @@ from cvrp.reports import tables
 from cvrp.reports.runs import Runs, from_folder, from_mlflow
 from cvrp.reports.selection import FILTERS
 from cvrp.runner.tracking.mlflow_store import embedded_uri, without_password
-from cvrp.runner.tracking.relocation import relocate_artifacts
+from cvrp.runner.tracking.sqlite_store import update_stores
 from cvrp.study.comparing import Comparison
 
 # With more pairs of methods, their tests are shown only in the report.
@@ -24,7 +24,7 @@ def main(words: list[str]) -> int:
     keys = ["output", "charts", "baseline", "tracking.uri", "tracking.experiment", *FILTERS]
     options = split_words(words, keys)
     output = Path(options.get("output", "runs")).expanduser()
-    relocate_artifacts(output, options.get("tracking.uri") or default_uri())
+    update_stores(output, options.get("tracking.uri") or default_uri())
     runs = _read(output, options)
     comparison = Comparison(runs, _filters(options, runs), output, options.get("baseline"))
     comparison._write(options.get("charts"))

@@ -92,7 +92,7 @@ Its costs are marked as reported. The routes of .sol files and of tours are chec
   rounding=  max_vehicles=  capacity=  distances=  shift=  speed=  …
                                     the settings under which the results hold
   sheet=  decimal=  encoding=       how to read TABLE
-  tracking.enabled=  tracking.uri=  tracking.experiment=
+  tracking.enabled=  tracking.uri=  tracking.experiment=  tracking.send_data=
 
 The exit status is 1 if an instance is unknown or a solution is not feasible; the rest is stored.
 """,
@@ -120,7 +120,8 @@ the operators and rules that are stored in FOLDER/code, so read them first if yo
 them. It warns of packages whose versions differ from the study's.
 
   instance=WHAT                     where to find instances that have moved
-  workers=  resume=  fail_fast=  tracking.enabled=  tracking.uri=  tracking.experiment=
+  workers=  resume=  fail_fast=
+  tracking.enabled=  tracking.uri=  tracking.experiment=  tracking.send_data=
 """,
     "evaluate": """\
 python -m cvrp evaluate FILE.py [key=value ...]

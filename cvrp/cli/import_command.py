@@ -16,7 +16,7 @@ from cvrp.files.results.table import REPORTED
 from cvrp.runner.coordination.progress import Progress
 from cvrp.study.importing import read_results, store
 
-_TRACKING = ("tracking.enabled", "tracking.uri", "tracking.experiment")
+_TRACKING = ("tracking.enabled", "tracking.uri", "tracking.experiment", "tracking.send_data")
 
 
 def main(words: list[str]) -> int:
@@ -26,8 +26,8 @@ def main(words: list[str]) -> int:
             "import takes a table of costs or a folder of .sol files: import paper.csv"
         )
     tracking = {key.partition(".")[2]: options[key] for key in _TRACKING if key in options}
-    enabled = {"enabled": as_typed(tracking.get("enabled", "true"))}
-    destination = destination_from(options.get("output", "runs"), tracking | enabled)
+    flags = {key: as_typed(tracking[key]) for key in ("enabled", "send_data") if key in tracking}
+    destination = destination_from(options.get("output", "runs"), tracking | flags)
     reading = Reading.from_text({key: options[key] for key in SETTINGS if key in options})
     sources = find_sources(options["instance"]) if "instance" in options else []
     path = Path(paths[0]).expanduser()

@@ -116,5 +116,11 @@ KEYS = {
             "an MLflow server or database",
             "$MLFLOW_TRACKING_URI, else OUTPUT/mlflow.db",
         ),
+        Key(
+            "tracking.send_data",
+            "BOOL",
+            "also send a server the stops, maps and messages of your own instances",
+            "false",
+        ),
     ],
 }

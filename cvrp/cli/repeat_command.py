@@ -18,7 +18,7 @@ from cvrp.study.repeating import plan_repetition
 
 _KEYS = (
     *("output", "instance", "workers", "resume", "fail_fast"),
-    *("tracking.enabled", "tracking.uri", "tracking.experiment"),
+    *("tracking.enabled", "tracking.uri", "tracking.experiment", "tracking.send_data"),
 )
 
 

@@ -18,7 +18,7 @@ from cvrp.runner.tracking.mlflow_store import (
     open_client,
     without_password,
 )
-from cvrp.runner.tracking.relocation import relocate_artifacts
+from cvrp.runner.tracking.sqlite_store import update_stores
 
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 _START_SECONDS = 120
@@ -28,7 +28,7 @@ def main(words: list[str]) -> int:
     options = split_words(words, ["output", "port", "tracking.uri"])
     output = Path(options.get("output", "runs")).expanduser().absolute()
     uri = options.get("tracking.uri") or os.environ.get("MLFLOW_TRACKING_URI")
-    relocate_artifacts(output, uri)
+    update_stores(output, uri)
     if uri and uri.startswith("http"):
         print(f"That server has its own dashboard: {without_password(uri)}")
         return 0

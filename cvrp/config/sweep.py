@@ -38,6 +38,7 @@ class Destination:
     tracking: bool
     uri: str | None
     experiment: str
+    send_data: bool = False  # Whether a remote store may get the contents of the user's files.
 
 
 @dataclass(frozen=True)
@@ -179,7 +180,8 @@ def destination_of(draft: Draft) -> Destination:
         refuse_experiment_id()
     output = Path(_text("output", config["output"])).expanduser()
     experiment = str(tracking["experiment"] or default_experiment())
-    return Destination(output, enabled, tracking["uri"] or default_uri(), experiment)
+    send_data = require_flag("tracking.send_data", tracking["send_data"])
+    return Destination(output, enabled, tracking["uri"] or default_uri(), experiment, send_data)
 
 
 def _text(key: str, value: Any) -> str:

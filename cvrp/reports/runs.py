@@ -19,8 +19,9 @@ from cvrp.reports.names import split_settings
 from cvrp.reports.operators import operator_counts
 from cvrp.runner.plugin_hashes import OBJECT
 from cvrp.runner.storage.output_folder import read_record
+from cvrp.runner.tracking.fields import safe_key
 from cvrp.runner.tracking.mlflow_store import brief, open_client, without_password
-from cvrp.runner.tracking.relocation import relocate_artifacts
+from cvrp.runner.tracking.sqlite_store import update_stores
 
 # Each curve takes one request to MLflow, so larger experiments are read without curves.
 _MOST_CURVES = 2000
@@ -97,7 +98,7 @@ def _rule_in(configuration: str) -> str:
 
 def from_folder(output: Path) -> Runs:
     """Read the runs of an output folder. Raises ``InputError`` if it has none."""
-    relocate_artifacts(output)
+    update_stores(output)
     with suppress(OSError):  # The folder need not be writable.
         if PendingRows(output).path.exists():
             ResultsTable(output).flush()
@@ -171,7 +172,9 @@ def _latest_runs(client: Any, experiment_id: str) -> list[Any]:
 def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
     """An MLflow run as a row of ``Runs.table``."""
     params, metrics, tags = run.data.params, run.data.metrics, run.data.tags
-    names = [(kind, name) for kind in ALL_KINDS for name in params.get(kind, "").split(",")]
+    # On a server, runs of formats 1 to 3 have the plain name of each kind.
+    plugins = {kind: params.get(safe_key(kind), params.get(kind, "")) for kind in ALL_KINDS}
+    names = [(kind, name) for kind, listed in plugins.items() for name in listed.split(",")]
     costs = [(name, metrics.get(f"stages/{kind}.{name}.cost")) for kind, name in names]
     prefixes = [f"stages/{kind}.{name}." for kind, name in names]
     recorded = [

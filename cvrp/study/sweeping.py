@@ -66,7 +66,8 @@ def sweep(
     fail_fast
         Whether to stop at the first run that fails. The result then lacks the later runs.
     tracking
-        Whether to log to MLflow; or where to, as ``{"uri": ..., "experiment": ...}``.
+        Whether to log to MLflow; or where to, as ``{"uri": ..., "experiment": ...}``. A server gets
+        the stops, maps and messages of your own instances only with ``"send_data": True``.
     plot
         Whether to draw each run's routes.
     progress

@@ -126,6 +126,36 @@ def test_a_new_run_keeps_what_is_stored_and_adds_what_was_pending(
     before, now = (client.get_run(frame.run_id.iloc[i]).data for i in (0, frame.seed.argmax()))
     for part in ("params", "metrics", "tags"):
         assert getattr(before, part).keys() <= getattr(now, part).keys()
+    assert {run.data.tags["format"] for run in runs} == {"4"}
+    assert not any("constructor" in run.data.params for run in runs)
+    assert {client.get_run(own).data.params["constructor_"] for own in added.run_id} == {
+        "cw_parallel"
+    }
+
+
+def dumped(output):
+    """Each param's and each latest metric's value, by its run and its name. NaN is None."""
+    with closing(sqlite3.connect(output / "mlflow.db")) as database:
+        params = database.execute("SELECT run_uuid, key, value FROM params").fetchall()
+        metrics = database.execute(
+            "SELECT run_uuid, key, CASE WHEN is_nan THEN NULL ELSE value END FROM latest_metrics"
+        ).fetchall()
+    return {(run_id, key): value for run_id, key, value in params + metrics}
+
+
+def test_any_command_renames_constructor_and_moves_only_infeasible_costs(cli, output, store):
+    with closing(sqlite3.connect(output / "mlflow.db")) as database, database:
+        database.execute("INSERT INTO params VALUES ('constructor', 'Theirs', 'not our run')")
+    expected = dumped(output)
+    for row in cvrp.load_results(output).dropna(subset="run_id").itertuples():
+        if (row.run_id, "constructor") in expected:
+            expected[row.run_id, "constructor_"] = expected.pop((row.run_id, "constructor"))
+        if row.status == "infeasible":
+            expected |= {(row.run_id, "cost"): None, (row.run_id, "infeasible_cost"): 45}
+    assert expected != dumped(output)
+    for _ in range(2):
+        assert cli(*RUN, "seed=2", UNTRACKED).status == 0
+        assert dumped(output) == expected
 
 
 @pytest.mark.slow

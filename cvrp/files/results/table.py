@@ -19,8 +19,9 @@ if TYPE_CHECKING:
 
 # The version of all that a run stores: its row, its record and its MLflow tags.
 # Version 2 has rows that are no runs of ours: see ``origin``. Version 3 has solutions that leave
-# customers out: see ``unserved``. Earlier versions read as they are.
-FORMAT = 3
+# customers out: see ``unserved``. Version 4 changes only MLflow's runs: see ``migrate_runs``.
+# The rows and records of earlier versions read as they are.
+FORMAT = 4
 # The values of ``origin``: routes from elsewhere that were checked, and costs without routes.
 IMPORTED, REPORTED = "imported", "reported"
 

@@ -14,8 +14,8 @@ from cvrp.runner.record import Record, RunResult
 from cvrp.runner.storage.journal import Journal
 from cvrp.runner.storage.output_folder import OutputFolder, read_record
 from cvrp.runner.storage.plots import Plotter
-from cvrp.runner.tracking.relocation import relocate_artifacts
 from cvrp.runner.tracking.retrying import RetryingTracker
+from cvrp.runner.tracking.sqlite_store import update_stores
 
 # Every version of cvrp that may share an output folder must lock the same file.
 _LOCK_FILE = ".keeper.lock"
@@ -39,12 +39,12 @@ class ResultWriter:
         self._plotter = Plotter(to_plot, self._folder, observer.warn)
 
     def recover(self) -> None:
-        """Update MLflow's paths if the folder has moved, and store the runs left in the journal.
+        """Update MLflow's SQLite stores, and store the runs left in the journal.
 
         :meth:`catch_up` then logs those runs to MLflow.
         """
         with self._lock:
-            relocate_artifacts(self._output, self._destination.uri)
+            update_stores(self._output, self._destination.uri)
             self._folder.save([run for run in self.journal.entries() if self._is_latest(run)])
 
     def complete(self, reused: Sequence[Record]) -> None:
@@ -56,6 +56,7 @@ class ResultWriter:
             plotted = {run.record.key: run for run in unplotted if plotter.plot(run)}
             folder.save(list(plotted.values()))
             for record in reused if self._destination.tracking else ():
+                self.tracker.claim(record)
                 unlogged = self.tracker.lacks(record) or record.key in plotted
                 if unlogged and record.attempt not in self.journal:
                     self.tracker.drop_stale_id(record)
@@ -69,6 +70,7 @@ class ResultWriter:
 
     def write(self, run: RunResult) -> None:
         """Store a run that has just ended."""
+        self.tracker.claim(run.record)
         try:
             with self._lock:
                 if stored := self._folder.find_attempt(run.record):

@@ -1,5 +1,6 @@
 """A record as MLflow's params and metrics."""
 
+import math
 import re
 from typing import Any
 
@@ -19,22 +20,28 @@ SCORES = (
     "peak_memory_mb",
     "reported_time",
 )
+# The cost of an infeasible solution. Its ``cost`` is NaN, which no chart draws as the best.
+INFEASIBLE_COST = "infeasible_cost"
 # The metric that holds the cost of each new best solution, with milliseconds as its steps.
 CURVE = "best_cost"
 # The start of the name of each metric that belongs to one stage.
 STAGES = "stages/"
 _MOST_CURVE_POINTS = 200
 _LONGEST_VALUE = 500  # Within the limit of every MLflow backend.
+# MLflow's pages keep names in JavaScript objects, and fail on those that every object has already.
+_INHERITED = re.compile(
+    r"constructor|prototype|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|to(Locale)?String"
+    r"|valueOf|__proto__|__(define|lookup)[GS]etter__"
+)
 
 
 def safe_key(text: str) -> str:
-    """A name that MLflow accepts."""
-    return re.sub(r"[^\w.-]", "_", text)[:100].strip(".") or "_"
+    """A name that MLflow accepts, and that its pages can show."""
+    key = re.sub(r"[^\w.-]", "_", text)[:100].strip(".") or "_"
+    return f"{key}_" if _INHERITED.fullmatch(key) else key
 
 
 def run_params(record: Record) -> dict[str, str]:
-    # The dashboard's charts crash on a run without a param "constructor" beside one that has it,
-    # as every JavaScript object inherits a property of that name.
     params: dict[str, Any] = dict.fromkeys(ALL_KINDS, NONE)
     for key, value in flatten(record.config).items():
         if not (key.partition(".")[0] in LIST_KINDS and key.endswith(PLUGIN)):
@@ -47,6 +54,9 @@ def run_params(record: Record) -> dict[str, str]:
 def run_metrics(record: Record) -> list[tuple[str, float, int]]:
     """Each metric's name, value and step. The steps of the curve are milliseconds."""
     values: dict[str, Any] = {name: getattr(record, name) for name in SCORES}
+    # Only feasible solutions enter the curve. An imported one has no curve.
+    if record.cost is not None and not (record.status == "ok" or record.curve):
+        values |= {"cost": math.nan, INFEASIBLE_COST: record.cost}
     for stage in record.stages:
         own = stage["records"] | {name: stage[name] for name in ("cost", "vehicles", "time")}
         prefix = f"{STAGES}{stage['kind']}.{safe_key(stage['name'])}"

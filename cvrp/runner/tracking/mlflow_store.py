@@ -14,7 +14,7 @@ from urllib.parse import quote
 from cvrp.config.sweep import Destination
 from cvrp.files.text import write_whole
 from cvrp.runner.layout import mlflow_database
-from cvrp.runner.tracking.relocation import output_folder_of, relocate_artifacts
+from cvrp.runner.tracking.sqlite_store import output_folder_of, update_stores
 
 # The user's own settings win over all of these but the first.
 _QUIET = {
@@ -74,7 +74,7 @@ def without_password(text: str) -> str:
 def open_client(uri: str) -> Any:
     """An ``MlflowClient``. This imports MLflow, which takes seconds."""
     if (output := output_folder_of(uri)) is not None:
-        relocate_artifacts(output)
+        update_stores(output)
     os.environ.update(mlflow_environment())
     from mlflow import MlflowClient
 
@@ -89,7 +89,10 @@ def brief(error: BaseException) -> str:
     return "no connection" if "Max retries exceeded" in text else text[:200]
 
 
-def store_name(destination: Destination) -> str:
-    """Tells one store and experiment from another, and gives away no password."""
+def store_name(destination: Destination, send_data: bool) -> str:
+    """Tells one store and experiment from another, and gives away no password.
+
+    ``send_data`` changes the name, so that a run that was logged without its data is completed.
+    """
     place = (without_password(destination.uri or "embedded"), destination.experiment)
-    return hashlib.sha256(repr(place).encode()).hexdigest()[:12]
+    return hashlib.sha256(repr(place).encode()).hexdigest()[:12] + "+data" * send_data

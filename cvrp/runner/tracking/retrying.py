@@ -24,7 +24,7 @@ class RetryingTracker:
         self._tracker: Tracker | None = None
         self._failed_at: float | None = None
         self._is_retry = False
-        self._name = store_name(destination)
+        self._claimed: set[str] = set()
         self._is_new = destination.uri is None and not mlflow_database(destination.output).exists()
 
     @property
@@ -48,13 +48,20 @@ class RetryingTracker:
     def retry(self) -> None:
         self._is_retry, self._failed_at = self.behind, None
 
+    def claim(self, record: Record) -> None:
+        """Count a run as this command's own.
+
+        ``tracking.send_data`` applies only to those, and not to what other commands left pending.
+        """
+        self._claimed.add(record.attempt)
+
     def lacks(self, record: Record) -> bool:
         """Whether a stored run was never logged here, or only to a store since deleted."""
-        return self._is_new or self._name not in record.tracked
+        return self._is_new or self._name(record) not in record.tracked
 
     def drop_stale_id(self, record: Record) -> None:
         if self._is_new:
-            record.tracked.pop(self._name, None)
+            record.tracked.pop(self._name(record), None)
 
     def log(self, run: RunResult, maybe_begun: bool) -> bool:
         """Returns whether MLflow needs nothing more of this run."""
@@ -64,13 +71,19 @@ class RetryingTracker:
             return False
         try:
             self._tracker = self._tracker or Tracker(self._destination)
-            run_id = self._tracker.log(run, maybe_begun)
+            run_id = self._tracker.log(run, maybe_begun, self._sends_data(run.record))
         except Exception as error:
             self._note_failure(error, quiet=maybe_begun and self._is_retry)
             return False
-        run.record.tracked[self._name] = run_id
+        run.record.tracked[self._name(run.record)] = run_id
         run.record.run_id = run.record.run_id or run_id
         return True
+
+    def _sends_data(self, record: Record) -> bool:
+        return self._destination.send_data and record.attempt in self._claimed
+
+    def _name(self, record: Record) -> str:
+        return store_name(self._destination, self._sends_data(record))
 
     def _note_failure(self, error: BaseException, quiet: bool = False) -> None:
         self._failed_at = time.monotonic()

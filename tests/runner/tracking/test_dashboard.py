@@ -1,15 +1,19 @@
 """MLflow's own pages, as ``cvrp ui`` serves them, in Chromium."""
 
+import json
+import math
 import re
+import shutil
 import sqlite3
 from contextlib import closing
 from http.client import HTTPConnection
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 import pytest
 
 import cvrp
 from tests.browser import browser_page
+from tests.promises.release import INPUTS
 from tests.servers import dashboard
 
 # What MLflow leaves in a browser that has opened an experiment, here with one more column.
@@ -85,3 +89,62 @@ def test_cost_comes_first_on_every_page_and_the_columns_stay(cli):
         assert first_chart(page) == "cost"
         assert not page.get_by_text("Something went wrong").count()
         assert [status_for_host(address, host) for host in ("localhost", "x.invalid")] == [200, 403]
+
+
+def ask(address, path, body=None):
+    """Send a request as MLflow's pages do."""
+    with closing(HTTPConnection(urlsplit(address).netloc)) as connection:
+        method, headers = "POST" if body else "GET", {"Content-Type": "application/json"}
+        connection.request(method, path, body and json.dumps(body), headers)
+        reply = connection.getresponse()
+        assert reply.status == 200, reply.read()
+        return json.load(reply)
+
+
+def assert_only_names_of_metrics_are_rewritten(address, run_id):
+    note, api = "See metrics.cost_over_time and within_stage.x", "/ajax-api/2.0/mlflow"
+    ask(address, f"{api}/runs/set-tag", {"run_id": run_id, "key": "cost_over_time", "value": note})
+    stored = ask(address, f"/api/2.0/mlflow/runs/get?run_id={run_id}")["run"]["data"]["tags"]
+    assert {"key": "cost_over_time", "value": note} in stored
+
+    stage = "metrics.`within_stage.constructor.cw_parallel.cost`"
+    search = {
+        "experiment_ids": ["1"],
+        "filter": f"tags.cost_over_time = '{note}' and metrics.cost_over_time > 0 and {stage} > 0",
+        "order_by": [f"{stage} DESC"],
+    }
+    (found,) = ask(address, f"{api}/runs/search", search)["runs"]
+    assert found["info"]["run_id"] == run_id
+    query = urlencode({"run_id": run_id, "metric_key": "cost_over_time"})
+    (point,) = ask(address, f"{api}/metrics/get-history?{query}")["metrics"]
+    assert (point["key"], point["value"]) == ("cost_over_time", 46)
+
+
+@pytest.mark.slow
+def test_compare_and_group_by_show_every_run_as_it_is_and_notes_stay_as_typed(cli):
+    shutil.copytree(INPUTS, ".", dirs_exist_ok=True)
+    cli("instance=rays.vrp", "pipeline=cw_parallel,fj_radar", "seed=0", "-m")
+    cli("instance=rays.vrp", "pipeline=cw_parallel", "start=overloaded.sol", "plot=false")
+    frame = cvrp.load_results()
+    assert frame[["status", "cost"]].values.tolist() == [["ok", 46], ["ok", 46], ["infeasible", 45]]
+    with dashboard() as address, browser_page() as page:
+        assert_only_names_of_metrics_are_rewritten(address, frame.run_id[0])
+
+        page.goto(address)
+        page.locator(".ag-row").first.wait_for()
+        page.locator(".ag-header-select-all input").first.click()
+        page.get_by_role("button", name="Compare", exact=True).click()
+        plot = page.locator(".js-plotly-plot").first
+        axis = plot.evaluate("(plot) => plot.data[0].dimensions.at(-1)")
+        drawn = [cost for cost in axis["values"] if not math.isnan(cost)]
+        assert (axis["label"], drawn) == ("cost", [46, 46])
+        row = page.locator("tr", has=page.locator("th").get_by_text("constructor_", exact=True))
+        assert sorted(row.locator("td").all_inner_texts()) == ["cw_parallel", "none", "none"]
+
+        page.goto(f"{address}&compareRunsMode=CHART")
+        page.get_by_role("button", name="Group by").click()
+        page.get_by_role("menuitemcheckbox", name="pipeline", exact=True).click()
+        page.keyboard.press("Escape")
+        page.get_by_text("Group: fj_radar").wait_for()
+        assert first_chart(page) == "cost"
+        assert not page.get_by_text("Something went wrong").count()

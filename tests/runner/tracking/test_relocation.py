@@ -8,9 +8,9 @@ import pytest
 
 import cvrp
 from cvrp.cli.main import main
-from cvrp.runner.tracking import relocation
+from cvrp.runner.tracking import sqlite_store
 from cvrp.runner.tracking.mlflow_store import embedded_uri, open_client
-from cvrp.runner.tracking.relocation import relocate_artifacts
+from cvrp.runner.tracking.sqlite_store import update_stores
 from tests.servers import dashboard
 
 pytestmark = pytest.mark.slow
@@ -69,7 +69,7 @@ def test_a_command_that_opens_a_copy_updates_its_paths(cli, original, copy, word
 
 
 def test_old_and_new_solutions_are_found_after_a_move(cli, original, copy, tmp_path):
-    relocate_artifacts(copy)
+    update_stores(copy)
     moved = copy.rename(tmp_path / "là bas")
     assert cli(*RUN, "seed=1", f"output={moved}").status == 0
     client = open_client(embedded_uri(moved))
@@ -83,7 +83,7 @@ def test_old_and_new_solutions_are_found_after_a_move(cli, original, copy, tmp_p
 
 def test_artifacts_that_lie_elsewhere_keep_their_paths(original, copy):
     shutil.rmtree(copy / "artifacts")
-    relocate_artifacts(copy)
+    update_stores(copy)
     assert locations(copy / "mlflow.db") == inside(original)
 
 
@@ -91,36 +91,36 @@ def test_artifacts_that_lie_elsewhere_keep_their_paths(original, copy):
 def test_an_experiment_without_runs_follows_unless_it_is_on_a_server(copy, location):
     sql(copy / "mlflow.db", "DELETE FROM runs")
     sql(copy / "mlflow.db", "UPDATE experiments SET artifact_location = ?", location)
-    relocate_artifacts(copy)
+    update_stores(copy)
     expected = location if location.startswith("s3") else (copy / "artifacts").as_uri()
     assert locations(copy / "mlflow.db") == [expected]
 
 
 def test_a_store_outside_the_folder_follows_a_move_and_not_a_copy(copy, tmp_path):
-    relocate_artifacts(copy)
+    update_stores(copy)
     database = (copy / "mlflow.db").rename(tmp_path / "team.db")
     second = shutil.copytree(copy, tmp_path / "second")
-    relocate_artifacts(second, "sqlite:///team.db")
+    update_stores(second, "sqlite:///team.db")
     assert locations(database) == inside(copy)
     shutil.rmtree(copy)
-    relocate_artifacts(second, "sqlite:///team.db")
+    update_stores(second, "sqlite:///team.db")
     assert locations(database) == inside(second)
     assert not (second / "mlflow.db").exists()
 
 
 @pytest.mark.parametrize("lock", ["IMMEDIATE", "EXCLUSIVE"])
 def test_a_locked_store_is_left_for_the_next_command(original, copy, lock, monkeypatch):
-    monkeypatch.setattr(relocation, "_LOCK_WAIT_SECONDS", 0)
+    monkeypatch.setattr(sqlite_store, "_LOCK_WAIT_SECONDS", 0)
     with closing(sqlite3.connect(copy / "mlflow.db")) as store:
         store.execute(f"BEGIN {lock}")
-        relocate_artifacts(copy)
+        update_stores(copy)
     assert locations(copy / "mlflow.db") == inside(original)
-    relocate_artifacts(copy)
+    update_stores(copy)
     assert locations(copy / "mlflow.db") == inside(copy)
 
 
 def test_the_dashboard_serves_the_solution_of_a_moved_folder(copy, tmp_path):
-    relocate_artifacts(copy)
+    update_stores(copy)
     moved = copy.rename(tmp_path / "là bas")
     row = cvrp.load_results(moved).iloc[0]
     with dashboard(f"output={moved}") as address:

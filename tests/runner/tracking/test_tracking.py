@@ -1,4 +1,6 @@
 import json
+import math
+import shutil
 from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
@@ -6,8 +8,10 @@ import pytest
 import yaml
 
 import cvrp
+from cvrp.runner.tracking.fields import safe_key
 from cvrp.runner.tracking.mlflow_store import embedded_uri, open_client
 from tests.instances import RAYS
+from tests.promises.release import INPUTS
 from tests.servers import dashboard, free_port, mlflow_server
 
 
@@ -34,6 +38,23 @@ def test_a_run_is_logged_to_the_embedded_store(cli, tmp_path):
     Path("rays.vrp").write_text(RAYS)
     assert cli(*RUN).status == 0
     assert len(assert_logged(embedded_uri(Path("runs")), tmp_path)) == 1
+
+
+def test_an_infeasible_cost_is_logged_under_another_name(cli):
+    shutil.copytree(INPUTS, ".", dirs_exist_ok=True)
+    cli("instance=rays.vrp", "pipeline=cw_parallel", "start=overloaded.sol", "plot=false")
+    data = open_client(embedded_uri(Path("runs"))).get_run(cvrp.load_results().run_id[0]).data
+    assert math.isnan(data.metrics["cost"])
+    assert data.metrics["infeasible_cost"] == 5 + 5 + 14 + 8 + 13
+    assert (data.params["constructor_"], "constructor" in data.params) == ("none", False)
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["constructor", "__proto__", "toString", "valueOf", "__lookupGetter__"],
+)
+def test_no_name_is_one_that_javascript_objects_inherit(name):
+    assert (safe_key(name), safe_key(f"{name}.shape")) == (f"{name}_", f"{name}.shape")
 
 
 RECORDER = """
