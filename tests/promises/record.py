@@ -37,7 +37,7 @@ PENDING = [
     "instance=rays.vrp pipeline=cw_parallel seed=1 budget.iterations=9",
     "instance=visits.csv fleet=vans.csv speed=60 seed=1 budget.iterations=2000",
 ]
-TUNE = "tune pipeline=sisr trials=2 budget.iterations=9 seed=0 improver.sisr.removed=7"
+TUNE = "tune pipeline=sisr trials=2 budget.iterations=9 seed=0 ruin.strings.removed=7"
 
 
 def run(*words):

@@ -7,7 +7,6 @@ methods:
   - instance=unreadable.vrp pipeline=local_search,matching,nearest_neighbor,ortools,petal,pyvrp
   - instance=unreadable.vrp pipeline=rfcs,set_partitioning,sisr,sweep,tabu
   - instance=unreadable.vrp pipeline=auto improver.auto.members=4 threads=2 budget.seconds=0.5
-  - instance=unreadable.vrp pipeline=sisr improver.sisr.removed=12 improver.sisr.longest_string=5
   - instance=unreadable.vrp pipeline=sisr improver.sisr.hot=2.0 improver.sisr.cold=0.01
   - instance=unreadable.vrp clusterer=sweep router=optimal improver=[ga,tabu] improver.ga.split=greedy
   - instance=unreadable.vrp pipeline=fj_radar router=trackpath clusterer.vehicles=3 sheet=Monday
