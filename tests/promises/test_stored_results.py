@@ -168,7 +168,7 @@ def test_a_repeat_of_a_stored_run_takes_its_row(cli, stored, output):
 
 
 @only(SECOND, THIRD)
-def test_rows_of_operators_days_imports_and_studies_keep_their_cells(output):
+def test_rows_of_operators_days_imports_and_studies_keep_their_cells(stored, output):
     frame = cvrp.load_results(output)[4:10].fillna({"origin": "", "configuration": ""})
     assert frame[["instance", "cost", "origin"]].values.tolist() == [
         ["rays", 46, ""],
@@ -180,7 +180,8 @@ def test_rows_of_operators_days_imports_and_studies_keep_their_cells(output):
     ]
     by_method = frame.set_index("method")
     assert by_method.reported_time["Paper"] == 1.5
-    assert by_method.configuration["mine"] == "cw_parallel+auto(ruin=Near) [iterations=2000]"
+    ruin = "Near(size=3)" if stored.parent == THIRD else "Near"
+    assert by_method.configuration["mine"] == f"cw_parallel+auto(ruin={ruin}) [iterations=2000]"
 
 
 @only(THIRD)
