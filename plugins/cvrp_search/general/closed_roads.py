@@ -33,7 +33,8 @@ def general_data(instance: Instance, length: float) -> ProblemData:
     matrix = np.where(instance.closed_roads, length, metric.matrix)
     matrix.flags.writeable = False  # Numba would compile again for a writable array.
     fields: dict[str, Any] = {name: getattr(data, name) for name in ProblemData.__annotations__}
-    return ProblemData(**fields | {"metric": metric._replace(matrix=matrix)})
+    fields["metric"] = metric._replace(matrix=matrix)
+    return ProblemData(**fields)
 
 
 def open_durations(general: General) -> np.ndarray:
