@@ -1,24 +1,25 @@
 """The one place where bytes become text, and where files are written whole or not at all."""
 
-import codecs
 import gzip
 import io
 import os
 import uuid
 import zlib
-from contextlib import suppress
 from pathlib import Path
 
 from cvrp.errors import InputError
-from cvrp.files.code_pages import guess_code_page
-from cvrp.files.limits import require_unpacked_size
+from cvrp.files.limits import require_file_memory, require_unpacked_size
 
 _REPLACEMENTS = [("\r\n", "\n"), ("\r", "\n"), ("\ufeff", ""), ("\u200b", "")]
+# Plain ASCII with "+" or "~" can look like these.
+_NEVER_DETECTED = ("utf-7", "hz")
+_NO_TEXT = "this is not a text file; unpack it, or save it as UTF-8"
 
 
 def read_bytes(path: Path) -> bytes:
     """Read a user's file."""
     try:
+        require_file_memory(path.stat().st_size, str(path))
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
@@ -60,15 +61,20 @@ def decode_telling(content: bytes, encoding: str | None = None) -> tuple[str, st
     """
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old .xls or an encrypted workbook; save it as xlsx or CSV")
-    if wide := _wide_encoding(content):
-        return _tidy(content.decode(wide, errors="replace")), ""
-    content = content.removeprefix(codecs.BOM_UTF8)
-    if encoding is None or not content.isascii():
-        with suppress(UnicodeDecodeError):
-            return _tidy(content.decode("utf-8")), ""
+    import chardet
+
+    found = chardet.detect(
+        content.rstrip(b"\x1a"),
+        max_bytes=len(content) + 1,
+        prefer_superset=False,
+        compat_names=False,
+        exclude_encodings=_NEVER_DETECTED,
+    )["encoding"]
+    if found and (found.startswith("utf") or encoding is None):
+        is_certain = found.startswith(("utf", "ascii"))
+        return _tidy(content.decode(found, errors="replace")), "" if is_certain else found
     if encoding is None:
-        guess = guess_code_page(content)
-        return _tidy(content.decode(guess, errors="replace")), guess
+        raise InputError(_NO_TEXT)
     try:
         return _tidy(content.decode(encoding)), ""
     except UnicodeError as error:
@@ -87,23 +93,10 @@ def code_page_doubts(guess: str) -> list[str]:
 def _tidy(text: str) -> str:
     text = text.rstrip("\x1a\0")  # Old programs end or pad a file with these.
     if "\0" in text:
-        raise InputError("this is not a text file; unpack it, or save it as UTF-8")
+        raise InputError(_NO_TEXT)
     for old, new in _REPLACEMENTS:
         text = text.replace(old, new)
     return text
-
-
-def _wide_encoding(content: bytes) -> str | None:
-    """The name of UTF-16 or UTF-32 if a byte-order mark or the pattern of zero bytes shows it."""
-    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
-        if content.startswith("\ufeff".encode(encoding)):
-            return encoding
-    if b"\0" in (head := content[:4096]):
-        for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
-            sample = head.decode(encoding, errors="replace")
-            if sum("\t" <= char <= "~" for char in sample) > len(sample) / 3:
-                return encoding
-    return None
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
