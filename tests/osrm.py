@@ -7,6 +7,7 @@ import threading
 import urllib.request
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
 
@@ -47,10 +48,10 @@ def town():
     return "\n".join([*lines, "</osm>"])
 
 
-def prepare(programs, folder):
+def prepare(programs, folder, *options):
+    """By default, OSRM moves a place on the island to the town's roads."""
     (folder / "town.osm").write_text(town())
-    # Without the last option, a place near the island would be moved to the town's roads.
-    extract = ["-p", programs / "share/profiles/car.lua", "town.osm", "--small-component-size=1"]
+    extract = ["-p", programs / "share/profiles/car.lua", "town.osm", *options]
     for name, words in (("osrm-extract", extract), ("osrm-contract", ["town.osrm"])):
         subprocess.run(
             [programs / "bin" / name, *words], cwd=folder, check=True, capture_output=True
@@ -83,14 +84,45 @@ def leg(url, start, end):
     return route["distance"] / 1000, route["duration"] / 60
 
 
+def asked_places(request):
+    """The ``lat, lon`` of each place in a request to the stand-in."""
+    pairs = urlsplit(request.path).path.rpartition("/")[2].split(";")
+    return np.array([pair.split(",")[::-1] for pair in pairs], float)
+
+
+def grid_reply(request, metres=100_000):
+    """A reply for streets along the axes, with so many ``metres`` to a degree, at 10 m/s."""
+    places, query = asked_places(request), parse_qs(urlsplit(request.path).query)
+    if request.path.startswith("/route"):
+        line = np.repeat(places[:, ::-1], 2, axis=0)[1:-1].tolist()
+        return {"code": "Ok", "routes": [{"geometry": {"coordinates": line}}]}
+    rows, columns = (
+        places[[*map(int, query[name][0].split(";"))]] for name in ("sources", "destinations")
+    )
+    lengths = (metres * abs(rows[:, None] - columns).sum(axis=2)).round(1)
+    return {
+        "code": "Ok",
+        "distances": lengths.tolist(),
+        "durations": (lengths / 10).tolist(),
+        "sources": [{"distance": 0} for _ in rows],
+    }
+
+
 @contextmanager
 def stand_in(answer):
-    """A server on loopback. ``answer(request)`` gives the status and the body of each reply."""
+    """A server on loopback. ``answer(request)`` gives each reply's status, body and headers.
+
+    The headers are optional. For None, the connection is closed without a reply.
+    """
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
-            status, body = answer(self)
+            if (reply := answer(self)) is None:
+                return
+            status, body, *headers = reply
             self.send_response(status)
+            for header in headers:
+                self.send_header(*header)
             self.end_headers()
             self.wfile.write(body if isinstance(body, bytes) else json.dumps(body).encode())
 

@@ -1,9 +1,5 @@
-"""Requests to an OSRM server, and the folder in which its answers are kept."""
+"""Requests to an OSRM server."""
 
-import hashlib
-import io
-import zipfile
-from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -11,18 +7,24 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
-from cvrp.cache import cache_folder
 from cvrp.errors import InputError
-
-Arrays = dict[str, np.ndarray]
 
 # Seconds to wait for a connection and for an answer, and how often a failed request is repeated.
 TIME_OUTS, RETRIES = (5, 60), 3
-_FIRST_PAUSE = 0.25
+# What web servers answer to an address that is too long.
+_TOO_LONG = (400, 413, 414, 431)
 
 
-class TooBigError(InputError):
-    """The server refuses a request with so many places."""
+class NoAnswerError(InputError):
+    """No OSRM server answers the request."""
+
+
+class TooBigError(NoAnswerError):
+    """The server may answer a request with fewer places."""
+
+
+class NoSegmentError(InputError):
+    """The server finds no road near one of the places."""
 
 
 def require_address(url: str) -> None:
@@ -40,69 +42,64 @@ def require_address(url: str) -> None:
 
 
 class Server:
-    """An OSRM server. If it is ``offline``, only the answers that are kept can be had."""
+    """An OSRM server. If it is ``offline``, it is never asked.
 
-    def __init__(self, url: str, offline: bool = False) -> None:
+    A request that gets no answer is repeated ``reconnects`` times.
+    """
+
+    def __init__(self, url: str, offline: bool = False, reconnects: int = RETRIES) -> None:
         require_address(url)
-        self.url, self._offline = url.rstrip("/"), offline
+        self.url, self.offline, self._reconnects = url.rstrip("/"), offline, reconnects
 
-    def kept(self, question: bytes, ask: Callable[[], Arrays]) -> Arrays:
-        """The kept answer to a question. If there is none, ``ask`` gives it, and it is kept."""
-        name = hashlib.sha256(self.url.encode() + question).hexdigest()[:32]
-        path = cache_folder() / "roads" / f"{name}.npz"
-        with (
-            suppress(OSError, ValueError, EOFError, zipfile.BadZipFile),
-            np.load(io.BytesIO(path.read_bytes())) as archive,
-        ):
-            return dict(archive)
-        answer: dict[str, Any] = ask()
-        with suppress(OSError):  # Without a cache, the server is asked again.
-            path.parent.mkdir(parents=True, exist_ok=True)
-            np.savez(path, **answer)
-        return answer
+    def impatient(self) -> "Server":
+        """The same server, for a request that the run can do without."""
+        return Server(self.url, self.offline, reconnects=0)
 
     def get(self, service: str, degrees: np.ndarray, options: str) -> dict[str, Any]:
         """The reply of a service for places given as ``lat, lon``. Raises ``InputError``."""
-        import requests
-
-        if self._offline:
-            raise InputError("the server's answers are not in the cache")
         places = ";".join(f"{lon:.6f},{lat:.6f}" for lat, lon in degrees.tolist())
-        address = f"{self.url}/{service}/v1/driving/{places}?{options}"
-        try:
-            response = self._session.get(address, timeout=TIME_OUTS, allow_redirects=False)
-        except requests.RequestException as error:
-            fault = "does not answer in time" if "timed out" in str(error) else "cannot be reached"
-            raise InputError(
-                f"the server {fault}, after {RETRIES + 1} tries; is osrm-routed running there?"
-            ) from None
+        response = self._fetch(f"{self.url}/{service}/v1/driving/{places}?{options}")
         reply: Any = None
         with suppress(ValueError):
             reply = response.json()
-        code = reply.get("code") if isinstance(reply, dict) else None
-        if code == "TooBig" or response.status_code in (413, 414):
-            raise TooBigError(f"the server refuses a request for {len(degrees)} places")
+        code, status = reply.get("code") if isinstance(reply, dict) else None, response.status_code
+        if code == "TooBig" or (code is None and status in _TOO_LONG):
+            raise TooBigError(
+                f"the server refuses a request for {len(degrees)} places (HTTP {status})"
+            )
+        if status == 429:
+            raise NoAnswerError("the server has too many requests (HTTP 429); try again later")
         if code is None:
-            raise InputError(f"the answer (HTTP {response.status_code}) is not that of OSRM")
+            raise NoAnswerError(f"the answer (HTTP {status}) is not that of OSRM")
         if code != "Ok":
             said = " ".join(f"{code}: {reply.get('message', '')}".split())[:200]
-            raise InputError(f"the server answers {said!r}")
+            kind = NoSegmentError if code == "NoSegment" else InputError
+            raise (NoAnswerError if status >= 500 else kind)(f"the server answers {said!r}")
         return dict(reply)
+
+    def _fetch(self, address: str) -> Any:
+        if self.offline:
+            raise NoAnswerError("the server's answers are not in the cache")
+        import requests
+
+        from cvrp.roads.session import LongPauseError
+
+        try:
+            return self._session.get(address, timeout=TIME_OUTS, allow_redirects=False)
+        except LongPauseError as error:
+            raise NoAnswerError(f"{error}; try again after that") from None
+        except requests.RequestException as error:
+            # This is all that osrm-routed does about an address that is too long.
+            if "ProtocolError" in str(error) or "Connection aborted" in str(error):
+                raise TooBigError("the server closes the connection without an answer") from None
+            fault = "does not answer in time" if "timed out" in str(error) else "cannot be reached"
+            tries = f", after {self._reconnects + 1} tries" * bool(self._reconnects)
+            raise NoAnswerError(
+                f"the server {fault}{tries}; is osrm-routed running there?"
+            ) from None
 
     @cached_property
     def _session(self) -> Any:
-        import requests
-        from requests.adapters import HTTPAdapter, Retry
+        from cvrp.roads.session import open_session
 
-        retry = Retry(
-            RETRIES,
-            backoff_factor=_FIRST_PAUSE,
-            status_forcelist=(429, 500, 502, 503, 504),
-            raise_on_status=False,
-            respect_retry_after_header=False,
-        )
-        session = requests.Session()
-        session.mount(self.url.partition("//")[0] + "//", HTTPAdapter(max_retries=retry))
-        # A proxy in the environment cannot reach this computer's own server.
-        session.trust_env = urlsplit(self.url).hostname not in ("localhost", "127.0.0.1", "::1")
-        return session
+        return open_session(self.url, RETRIES, self._reconnects)

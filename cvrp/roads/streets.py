@@ -1,13 +1,12 @@
 """The streets along which a route leads, from OSRM's route service."""
 
-from functools import partial
-
 import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.model.globe import degrees_of
 from cvrp.model.plan import Plan
-from cvrp.roads.server import Arrays, Server
+from cvrp.roads.kept import Kept
+from cvrp.roads.server import Server, TooBigError
 
 _MOST_LEGS = 49
 # The table lets a vehicle turn at a stop, so the route must too.
@@ -19,25 +18,41 @@ def add_streets(plan: Plan) -> str:
     details, degrees = plan.instance.details, degrees_of(plan.instance)
     if details is None or not details.roads or degrees is None:
         return ""
-    server, fault = Server(details.roads), ""
+    server, fault, matrix = Server(details.roads), "", plan.instance.matrix
+    assert matrix is not None
     for number, path in enumerate(plan.paths):
         try:
-            plan.streets[number] = _streets(server, degrees[path])
+            plan.streets[number] = _streets(server, degrees[path], matrix[path[:-1], path[1:]])
         except InputError as error:
             server, fault = Server(details.roads, offline=True), fault or str(error)
     return fault and f"routes are drawn as straight lines, as at roads={details.roads} {fault}"
 
 
-def _streets(server: Server, stops: np.ndarray) -> np.ndarray:
-    """The line through a route's stops. Both have rows of ``lat, lon``."""
-    parts = [
-        stops[start : start + _MOST_LEGS + 1] for start in range(0, len(stops) - 1, _MOST_LEGS)
-    ]
-    answers = (server.kept(b"route" + own.tobytes(), partial(_ask, server, own)) for own in parts)
-    return np.concatenate([answer["line"] for answer in answers])
+def _streets(server: Server, stops: np.ndarray, legs: np.ndarray) -> np.ndarray:
+    """The line through a route's stops. Both have rows of ``lat, lon``.
+
+    It is kept under the lengths of its ``legs`` too, so a map that changes them gives a new line.
+    """
+    kept = Kept(server.url, b"route" + stops.tobytes() + legs.tobytes())
+    if found := kept.read():
+        return found[0]["line"]
+    kept.write({"line": (line := _in_parts(server, stops))})
+    return line
 
 
-def _ask(server: Server, stops: np.ndarray) -> Arrays:
+def _in_parts(server: Server, stops: np.ndarray) -> np.ndarray:
+    """Halve the route until the server answers."""
+    legs = len(stops) - 1
+    if legs <= _MOST_LEGS:
+        try:
+            return _ask(server, stops)
+        except TooBigError:
+            if legs == 1:
+                raise
+    return np.r_[_in_parts(server, stops[: legs // 2 + 1]), _in_parts(server, stops[legs // 2 :])]
+
+
+def _ask(server: Server, stops: np.ndarray) -> np.ndarray:
     reply = server.get("route", stops, _OPTIONS)
     try:
         line = np.array(reply["routes"][0]["geometry"]["coordinates"], np.float64)[:, [1, 0]]
@@ -45,4 +60,4 @@ def _ask(server: Server, stops: np.ndarray) -> Arrays:
         line = np.array([np.nan])
     if not np.isfinite(line).all():
         raise InputError("the server's answer holds no route")
-    return {"line": line}
+    return line

@@ -1,131 +1,174 @@
-"""The distances and driving times between all places: OSRM's table, read or asked for in blocks."""
+"""The distances and driving times between all places, from kept blocks and from the server."""
 
-from collections.abc import Iterator
-from functools import partial
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.roads.server import Arrays, Server, TooBigError
+from cvrp.roads.asking import BLOCK, Asker
+from cvrp.roads.kept import Kept
+from cvrp.roads.reply import RoadTable
+from cvrp.roads.server import NoAnswerError, Server
 
-# By default, OSRM answers for up to 100 sources and 100 destinations.
-_BLOCK = 100
+# A way of length or duration 0 is wrong between roads that are this many kilometres apart.
+_APART = 1.0
+_EARTH_RADIUS = 6371.0
 
 
-class RoadTable(NamedTuple):
-    """Kilometres and minutes from each row's place to each column's. NaN is a closed road.
+class _Block(NamedTuple):
+    rows: slice
+    columns: slice
+    kept: Kept
 
-    ``moved`` has the metres from each place to the road that stands for it.
+
+def ask_table(
+    server: Server, degrees: np.ndarray, called: Callable[[int], str], check: bool
+) -> tuple[RoadTable, list[str]]:
+    """The table for places given as ``lat, lon`` with the depot first, and any warning.
+
+    Each block is asked for once, and then kept. With ``check``, kept blocks are used only if they
+    are plausible and the server confirms a sample of them, or else cannot be reached.
     """
-
-    distances: np.ndarray
-    durations: np.ndarray
-    moved: np.ndarray
-
-
-def parse_reply(reply: Any) -> RoadTable:
-    """Read a reply of the table service. A matrix that it lacks is empty."""
-    if not isinstance(reply, dict) or not reply.keys() & {"distances", "durations"}:
-        said = f" It says {str(reply['code'])[:40]!r}." if _has_code(reply) else ""
-        raise InputError(f"this is no reply of OSRM's table service, as it has no durations.{said}")
-    try:
-        metres, seconds = (
-            np.array(reply.get(name, np.empty((0, 0))), np.float64)
-            for name in ("distances", "durations")
-        )
-        moved = np.array([own.get("distance", 0) for own in reply.get("sources", ())], np.float64)
-    except (TypeError, ValueError, AttributeError):
-        raise InputError("the reply's distances and durations must be rows of numbers") from None
-    if metres.ndim != 2 or seconds.ndim != 2 or np.isinf(metres).any() or np.isinf(seconds).any():
-        raise InputError("the reply's distances and durations must be rows of numbers")
-    # Between two places on one piece of road, OSRM may give a distance just below zero.
-    return RoadTable(metres.clip(0) / 1000, seconds.clip(0) / 60, moved)
+    table = _Table(server, degrees, called)
+    times = table.load_kept()
+    doubts = []
+    if check and times:
+        table.forget([block for block in table.known if table.false_zero(block)])
+        try:
+            if not table.is_confirmed():
+                table.forget(table.known)
+        except NoAnswerError as error:
+            doubts.append(_unchecked(server, min(times), error))
+    table.ask_missing()
+    return table.for_each_place(), doubts
 
 
-def _has_code(reply: Any) -> bool:
-    return isinstance(reply, dict) and "code" in reply
+def _unchecked(server: Server, since: float, error: NoAnswerError) -> str:
+    hours = max(0, int((time.time() - since) // 3600))
+    count, unit = (hours // 24, "day") if hours >= 48 else (hours, "hour")
+    age = f"{count:,} {unit}{'s' * (count > 1)}" if count else "less than an hour"
+    return (
+        f"the roads are kept answers of {datetime.fromtimestamp(since):%Y-%m-%d %H:%M}, {age} old, "
+        f"and cannot be checked against the present map, as at roads={server.url} {error}"
+    )
 
 
-def ask_table(server: Server, degrees: np.ndarray) -> RoadTable:
-    """The table for places given as ``lat, lon``. Each block is asked for once, and then kept."""
-    places, numbers = np.unique(degrees.round(6), axis=0, return_inverse=True)
-    count = len(places)
-    table = RoadTable(np.empty((count, count)), np.empty((count, count)), np.empty(count))
-    parts = [slice(start, start + _BLOCK) for start in range(0, count, _BLOCK)]
-    asker = _Asker(server, len(parts) ** 2)
-    try:
+class _Table:
+    """The table between the distinct places. It is filled in the ``known`` blocks."""
+
+    def __init__(self, server: Server, degrees: np.ndarray, called: Callable[[int], str]) -> None:
+        self._server, self._degrees, self._called = server, degrees.round(6), called
+        self._places, self._numbers = np.unique(self._degrees, axis=0, return_inverse=True)
+        count = len(self._places)
+        self._distances, self._durations = np.empty((count, count)), np.empty((count, count))
+        self._moved = np.zeros(count)
+        self._missing, self.known = list[_Block](), list[_Block]()
+
+    def load_kept(self) -> list[float]:
+        """Fill in the kept blocks, and return the times at which they were given."""
+        parts = [slice(start, start + BLOCK) for start in range(0, len(self._places), BLOCK)]
+        times = []
         for rows, columns in product(parts, repeat=2):
-            sources, targets = places[rows], places[columns]
+            sources, targets = self._places[rows], self._places[columns]
             question = b"table %d " % len(sources) + sources.tobytes() + targets.tobytes()
-            block = server.kept(question, partial(asker.block, sources, targets))
-            table.distances[rows, columns] = block["distances"]
-            table.durations[rows, columns], table.moved[rows] = block["durations"], block["moved"]
-            asker.advance()
-    finally:
-        asker.close()
-    pairs = np.ix_(numbers, numbers)
-    return RoadTable(table.distances[pairs], table.durations[pairs], table.moved[numbers])
-
-
-class _Asker:
-    """Asks for blocks, in smaller parts if the server needs that, and shows the progress."""
-
-    def __init__(self, server: Server, blocks: int) -> None:
-        self._server, self._blocks, self._done = server, blocks, 0
-        self._size = _BLOCK
-        self._bar: Any = None
-
-    def block(self, sources: np.ndarray, targets: np.ndarray) -> Arrays:
-        if self._bar is None and self._blocks > 1:
-            self._start_bar()
-        while True:
-            try:
-                parts = [
-                    [self._ask(rows, columns) for columns in self._split(targets)]
-                    for rows in self._split(sources)
-                ]
-            except TooBigError:
-                if self._size == 1:
-                    raise
-                self._size //= 2
+            block = _Block(rows, columns, Kept(self._server.url, question))
+            if found := block.kept.read():
+                self._fill(block, RoadTable(**found[0]))
+                times.append(found[1])
             else:
-                return {
-                    "distances": np.block([[part.distances for part in row] for row in parts]),
-                    "durations": np.block([[part.durations for part in row] for row in parts]),
-                    "moved": np.concatenate([row[0].moved for row in parts]),
-                }
+                self._missing.append(block)
+        return times
 
-    def _split(self, places: np.ndarray) -> Iterator[np.ndarray]:
-        return (places[start : start + self._size] for start in range(0, len(places), self._size))
-
-    def _ask(self, sources: np.ndarray, targets: np.ndarray) -> RoadTable:
-        numbers = [*map(str, range(len(sources) + len(targets)))]
-        options = (
-            f"sources={';'.join(numbers[: len(sources)])}"
-            f"&destinations={';'.join(numbers[len(sources) :])}"
-            "&annotations=duration,distance&generate_hints=false"
+    def is_confirmed(self) -> bool:
+        """Ask again for the roads between up to 100 places, spread over all known blocks."""
+        count = len(self._places)
+        sample = np.linspace(0, count - 1, min(count, BLOCK)).round().astype(int)
+        is_known = np.zeros((len(sample), len(sample)), bool)
+        for rows, columns, _ in self.known:
+            own = (slice(*sample.searchsorted([part.start, part.stop])) for part in (rows, columns))
+            is_known[tuple(own)] = True
+        if not is_known.any():
+            return True
+        fresh = self._asker(self._server.impatient()).block(*[self._places[sample]] * 2)
+        pairs, has_row = np.ix_(sample, sample), is_known.any(axis=1)
+        return np.allclose(fresh.moved[has_row], self._moved[sample][has_row], atol=1) and all(
+            np.allclose(new[is_known], old[pairs][is_known], atol=0.002, equal_nan=True)
+            for new, old in ((fresh.distances, self._distances), (fresh.durations, self._durations))
         )
-        table = parse_reply(self._server.get("table", np.r_[sources, targets], options))
-        if {table.distances.shape, table.durations.shape} != {(len(sources), len(targets))}:
-            raise InputError("the server's answer lacks distances or durations for some places")
-        is_told = table.moved.shape == (len(sources),)
-        return table if is_told else table._replace(moved=np.zeros(len(sources)))
 
-    def _start_bar(self) -> None:
-        from rich.console import Console
-        from rich.progress import Progress
+    def forget(self, blocks: list[_Block]) -> None:
+        for block in blocks:
+            block.kept.forget()
+        self._missing += blocks
+        gone = {block.kept for block in blocks}
+        self.known = [block for block in self.known if block.kept not in gone]
+        if not self.known:
+            self._moved[:] = 0.0
 
-        self._bar = Progress(console=Console(stderr=True))
-        self._bar.add_task("Asking for the roads", total=self._blocks, completed=self._done)
-        self._bar.start()
+    def ask_missing(self) -> None:
+        asker, asked, self._missing = self._asker(self._server), self._missing, []
+        with _progress(len(asked)) as advance:
+            for block in asked:
+                answer = asker.block(self._places[block.rows], self._places[block.columns])
+                self._fill(block, answer)
+                block.kept.write(answer._asdict())
+                advance()
+        # Only now is it known of every place how far it was moved.
+        if wrong := [block for block in asked if self.false_zero(block)]:
+            self.forget(wrong)
+            raise InputError(f"the server's answer is wrong: {self.false_zero(wrong[0])}")
 
-    def advance(self) -> None:
-        self._done += 1
-        if self._bar is not None:
-            self._bar.update(self._bar.task_ids[0], completed=self._done)
+    def false_zero(self, block: _Block) -> str:
+        """A way of this block that is 0 though its ends are far apart, or nothing."""
+        own = block.rows, block.columns
+        is_zero = (self._distances[own] == 0) | (self._durations[own] == 0)
+        ends = np.add(np.argwhere(is_zero), (block.rows.start, block.columns.start))
+        lat, lon = np.radians(self._places[ends]).T
+        start, end = np.stack(
+            [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], 2
+        )
+        straight = _EARTH_RADIUS * np.linalg.norm(start - end, axis=1)
+        for k in np.flatnonzero(straight - self._moved[ends].sum(axis=1) / 1000 > _APART)[:1]:
+            first, second = map(self._name, self._places[ends[k]])
+            return (
+                f"its way from {first} to {second} is 0, but they are {straight[k]:,.1f} km apart"
+            )
+        return ""
 
-    def close(self) -> None:
-        if self._bar is not None:
-            self._bar.stop()
+    def for_each_place(self) -> RoadTable:
+        """The table in the order of the given places. Each matrix is freed once it is copied."""
+        pairs = np.ix_(self._numbers, self._numbers)
+        self._distances = self._distances[pairs]
+        self._durations = self._durations[pairs]
+        return RoadTable(self._distances, self._durations, self._moved[self._numbers])
+
+    def _fill(self, block: _Block, answer: RoadTable) -> None:
+        rows, columns, _ = block
+        self._distances[rows, columns], self._durations[rows, columns], moved = answer
+        self._moved[rows] = np.maximum(self._moved[rows], moved)
+        self.known.append(block)
+
+    def _asker(self, server: Server) -> Asker:
+        return Asker(server, self._degrees[0], self._name)
+
+    def _name(self, place: np.ndarray) -> str:
+        return self._called(int((self._degrees == place).all(axis=1).argmax()))
+
+
+@contextmanager
+def _progress(blocks: int) -> Iterator[Callable[[], None]]:
+    """Gives a function that counts a block. For several blocks, it shows a bar."""
+    if blocks < 2:
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True)) as bar:
+        task = bar.add_task("Asking for the roads", total=blocks)
+        yield lambda: bar.advance(task)

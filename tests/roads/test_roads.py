@@ -19,16 +19,11 @@ TWO = pd.DataFrame({"lat": [45.40, 45.41], "lon": [11.80, 11.81], "demand": [0, 
 TABLE = {"code": "Ok", "distances": [[0, 1000], [2000, 0]], "durations": [[0, 60], [120, 0]]}
 
 
-@pytest.fixture(autouse=True)
-def own_cache(tmp_path, monkeypatch):
-    monkeypatch.setattr(server, "cache_folder", lambda: tmp_path / "cache")
-    monkeypatch.setattr(server, "_FIRST_PAUSE", 0)
-
-
 @pytest.fixture(scope="module")
 def town(tmp_path_factory):
     folder = tmp_path_factory.mktemp("town")
-    osrm.prepare(programs := osrm.install(folder / "programs"), folder)
+    # With this option, a place on the island stays there.
+    osrm.prepare(programs := osrm.install(folder / "programs"), folder, "--small-component-size=1")
     return programs, folder
 
 
@@ -66,7 +61,8 @@ def test_a_day_of_200_orders_holds_when_it_is_timed_again_from_its_stops(cli, to
     # The town's corners are about 0.004 degrees apart, and a straight leg would be longer.
     assert np.abs(np.diff(line["coordinates"], axis=0)).max() < 0.007
 
-    again = cvrp.read("day.csv", fleet="day.fleet.csv", depots="day.depots.csv", roads=url)
+    with pytest.warns(UserWarning, match="kept answers of .* less than an hour old"):
+        again = cvrp.read("day.csv", fleet="day.fleet.csv", depots="day.depots.csv", roads=url)
     assert np.array_equal(again.durations, instance.durations)
     result.save("map.html")
     with pytest.warns(UserWarning, match="drawn as straight lines"):
@@ -90,19 +86,50 @@ def test_a_stop_far_from_a_road_or_without_a_way_is_named(town):
     places = {
         "Depot": (45.40, 11.80),
         "Inn": (45.41, 11.81),
-        "Field": (45.28, 11.8),
+        "Field": (45.293, 11.8),
         "Isle": osrm.ISLAND,
     }
     orders = pd.DataFrame(places.values(), pd.Index(places, name="name"), ["lat", "lon"])
     orders["demand"] = [0, 1, 1, 1]
     with osrm.routed(*town) as url:
-        with pytest.raises(cvrp.InputError, match="no road leads to 'Isle'"):
+        with pytest.raises(cvrp.InputError, match=r"\(Isle\): no road leads there and back"):
             cvrp.read(orders, capacity=9, roads=url)
         with pytest.warns(
-            UserWarning, match=r"'Field' \(line 4\) is 2\.\d km from the nearest road"
+            UserWarning, match=r"'Field' \(line 4\) is 0\.\d km from the nearest road"
         ):
             instance = cvrp.read(orders, capacity=9, roads=url, unserved="allow")
     assert cvrp.solve(instance, iterations=500).solution.unserved == (3,)
+
+
+@pytest.mark.slow
+def test_a_stop_on_an_island_is_noticed_when_it_is_alone_in_its_block(town, tmp_path):
+    osrm.prepare(town[0], tmp_path)
+    lat, lon = np.r_[in_town(100), [osrm.ISLAND]].T
+    orders = pd.DataFrame({"lat": lat, "lon": lon, "demand": [0] + [1] * 100})
+    with (
+        osrm.routed(town[0], tmp_path) as url,
+        pytest.raises(cvrp.InputError, match=r"line 102 is 8\.8 km from the nearest road"),
+    ):
+        cvrp.read(orders, capacity=9, roads=url)
+
+
+@pytest.mark.slow
+def test_a_real_server_s_short_headers_and_small_radius_are_understood(town):
+    lat, lon = in_town(150).T
+    orders = pd.DataFrame({"lat": lat, "lon": lon, "demand": [0] + [1] * 149})
+    with osrm.routed(*town, "--max-header-size=3000", "--default-radius=500") as url:
+        instance = cvrp.read(orders, capacity=9, roads=url)
+        assert instance.durations[3, 17] == pytest.approx(osrm.leg(url, *in_town(150)[[3, 17]])[1])
+        kept = {path: path.stat().st_mtime_ns for path in Path("cache/roads").iterdir()}
+        cvrp.read(orders, capacity=9, roads=url)
+        assert kept == {path: path.stat().st_mtime_ns for path in kept}
+        orders.loc[77, "lat"] = 45.28
+        with pytest.raises(cvrp.InputError, match=r"no road near line 79 at 45\.28,"):
+            cvrp.read(orders, capacity=9, roads=url)
+
+
+def in_town(count):
+    return np.random.default_rng(0).uniform((45.32, 11.75), (45.5, 12.0), (count, 2)).round(6)
 
 
 def test_a_failed_request_is_repeated_and_a_damaged_answer_is_asked_for_again():
@@ -120,7 +147,11 @@ def test_a_failed_request_is_repeated_and_a_damaged_answer_is_asked_for_again():
     [
         ((200, b"<html>"), "is not that of OSRM"),
         ((500, b""), r"\(HTTP 500\)"),
-        ((400, {"code": "NoSegment", "message": "No road"}), "NoSegment: No road"),
+        (
+            (400, {"code": "NoSegment", "message": "No road"}),
+            r"no road near line 2 .*\(NoSegment\)",
+        ),
+        ((400, {"code": "NoTable", "message": "No table"}), "NoTable: No table"),
         ((400, {"code": "TooBig"}), "refuses a request for 2 places"),
         ((200, {"code": "Ok", "durations": TABLE["durations"]}), "lacks distances or durations"),
         ((200, TABLE | {"distances": [["x"]]}), "rows of numbers"),

@@ -116,6 +116,22 @@ def test_pairs_are_read_back_in_any_order(seed, header, separator, prefix):
     assert instance.matrix.tolist() == matrix[:nodes, :nodes].tolist()
 
 
+@pytest.mark.parametrize("form", ["text", "array"])
+def test_inf_is_a_closed_road(form):
+    ways = np.array([[0, 1, np.inf], [1, 0, 2], [3, 2, 0]])
+    Path("it.csv").write_text("name,demand\nDepot,0\nA,1\nB,1")
+    np.savetxt("km.csv", ways, "%g", ",")
+    instance = cvrp.read("it.csv", capacity=2, distances=ways if form == "array" else "km.csv")
+    assert np.argwhere(instance.closed_roads).tolist() == [[0, 2]]
+
+
+def test_a_closed_road_stays_closed_when_seconds_become_minutes():
+    Path("it.csv").write_text("name,demand\nDepot,0\nA,1\nB,1")
+    Path("s.csv").write_text("seconds\n0,60,99999\n60,0,120\n180,120,0")
+    instance = cvrp.read("it.csv", capacity=2, durations="s.csv")
+    assert (np.argwhere(instance.closed_roads).tolist(), instance.durations[2, 0]) == ([[0, 2]], 3)
+
+
 def test_coordinates_beside_a_matrix_do_not_affect_distances():
     instance = read("0,7\n9,0", "lat,lon,demand\n45,9,0\n46,9,1")
     assert cvrp.Solution(instance, [[1]]).cost == 16

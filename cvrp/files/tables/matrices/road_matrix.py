@@ -15,7 +15,10 @@ from cvrp.files.tables.matrices.labels import Naming, folded, mismatch, numberin
 from cvrp.files.tables.sheets import HEAD_ROWS, Cell, Row, Sheet, label
 
 # What people write in the half of a matrix that they leave out.
-_PADDING = re.compile(r"(?im)^(-+|[\u2013\u2014.x*]|#?n/?a|nan|null|none|inf|infinity|\u221e)$")
+_PADDING = re.compile(r"(?im)^(-+|[\u2013\u2014.x*]|#?n/?a|nan|null|none)$")
+# An infinite entry is read as this number, which stands for a closed road or pads a triangle.
+INFINITE = "1e17"
+_INFINITY = re.compile(r"(?im)^(\+?inf|infinity|\u221e)$")
 
 
 class _Line(NamedTuple):
@@ -154,8 +157,9 @@ def _fill(layout: _Layout, separator: str, decimal: str | None) -> np.ndarray:
     matrix = np.empty((len(rows), len(rows)))
     for node, text in enumerate(texts):
         is_filled = notation.is_plain(text, b"") and "\n.\n" not in f"\n{text}\n"
+        text = text if is_filled else _INFINITY.sub(INFINITE, _PADDING.sub("", text))
         try:
-            matrix[node] = notation.to_numbers(text if is_filled else _PADDING.sub("", text), mark)
+            matrix[node] = notation.to_numbers(text, mark)
         except notation.BadNumberError as error:
             raise _at(rows[node], columns[error.position], str(error)) from None
     np.fill_diagonal(matrix, 0.0)

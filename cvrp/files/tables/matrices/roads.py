@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.files.matrix_placeholders import closed_roads, mirror_triangle
+from cvrp.files.matrix_placeholders import mirror_triangle
 from cvrp.files.tables.matrices.answers import Question
 from cvrp.files.tables.matrices.labels import Naming, folded, rival_doubts
-from cvrp.files.tables.matrices.road_matrix import likely_sheets, parse_matrix
+from cvrp.files.tables.matrices.road_matrix import INFINITE, likely_sheets, parse_matrix
 from cvrp.files.tables.matrices.road_pairs import (
     PairList,
     bare_pairs,
@@ -20,9 +20,8 @@ from cvrp.files.tables.matrices.road_pairs import (
 )
 from cvrp.files.tables.notation import looks_like_number
 from cvrp.files.tables.sheets import Sheet
+from cvrp.model.closed_roads import replace_infinities
 
-# What stands for a closed road, unless the open ones are too long for that.
-_CLOSED = 999_999.0
 _MIRRORED = ", with one way standing for both"
 
 
@@ -52,11 +51,8 @@ class Form(NamedTuple):
 
 
 def close_roads(matrix: np.ndarray, is_closed: np.ndarray) -> None:
-    """Write a number for "no road" into these entries, and into those that have one already."""
-    matrix[is_closed] = 0.0
-    closed = closed_roads(matrix)
-    longest = matrix.max(where=~closed, initial=0.0)
-    matrix[is_closed | closed] = max(_CLOSED if 10 * longest <= _CLOSED else 1e9, 10 * longest)
+    matrix[is_closed] = np.inf
+    replace_infinities(matrix)
 
 
 def road_labels(sheets: list[Sheet]) -> set[str]:
@@ -138,11 +134,11 @@ def array_roads(matrix: np.ndarray, nodes: int) -> Roads:
             "give a row and a column for each, in the table's order"
         )
     np.fill_diagonal(matrix, 0.0)
+    matrix[matrix == np.inf] = float(INFINITE)
     mirrored = mirror_triangle(matrix)
-    for i, j in np.argwhere(~np.isfinite(matrix) | (matrix < 0))[:1]:
+    for i, j in np.argwhere(~(matrix >= 0))[:1]:
         raise InputError(
-            f"[{i}, {j}] is {matrix[i, j]:g}, which is no distance; "
-            "for a closed road, write a large number"
+            f"[{i}, {j}] is {matrix[i, j]:g}, which is no distance; for a closed road, write inf"
         )
     return Roads(matrix, f"a matrix {_matched(None)}{_MIRRORED * mirrored}", [])
 

@@ -22,11 +22,14 @@ from cvrp.files.tables.spellings import all_words
 from cvrp.files.tables.units import length_unit_in
 from cvrp.model.arrays import as_floats
 from cvrp.model.clock import parse_moment
+from cvrp.model.closed_roads import placeholders, replace_infinities
 from cvrp.model.durations import UNITS
+from cvrp.roads.reply import RoadTable, parse_reply
 from cvrp.roads.server import Server
-from cvrp.roads.table import RoadTable, ask_table, parse_reply
+from cvrp.roads.table import ask_table
 
-# The kilometres and the minutes that stand for a road that OSRM gives as closed.
+# The kilometres and the minutes that stand for a road that OSRM gives as closed. The hashes of
+# stored runs cover this number.
 _CLOSED = 999_999.0
 _CLOCK_CELL = re.compile(r"(\d+ days?,? )?\d+:\d\d(:\d\d(\.\d+)?)?")
 
@@ -60,6 +63,12 @@ class Sources(NamedTuple):
     def has_matrix(self) -> bool:
         return bool(self.distances or self.durations)
 
+    @property
+    def matrices(self) -> int:
+        """How many matrices there will be. OSRM gives two."""
+        given = [own for own in (self.distances, self.durations) if own]
+        return 2 if self.server or any(isinstance(g.content, dict) for g in given) else len(given)
+
     def labels(self) -> set[str]:
         given = self.distances or self.durations
         return road_labels(given.sheets) if given else set()
@@ -86,9 +95,14 @@ class Travel:
     questions: list[Question] = field(default_factory=list)
 
 
-def ask_server(server: Server, degrees: np.ndarray) -> Travel:
+def ask_server(
+    server: Server, degrees: np.ndarray, called: Callable[[int], str], check: bool
+) -> Travel:
     with blaming(f"roads={server.url}"):
-        return _from_osrm(ask_table(server, degrees), len(degrees), server.url)
+        table, doubts = ask_table(server, degrees, called, check)
+        travel = _from_osrm(table, len(degrees), server.url)
+    travel.doubts += doubts
+    return travel
 
 
 def read_travel(
@@ -205,10 +219,8 @@ class _Reader(NamedTuple):
                 f"the durations state no unit; write minutes, seconds or hours {where}, or give "
                 "the unit with columns=durations:min"
             )
-        travel.durations, travel.told["durations"] = (
-            roads.matrix * size,
-            f"from {roads.summary}, in {unit}",
-        )
+        travel.durations = _scaled(roads.matrix, size)
+        travel.told["durations"] = f"from {roads.summary}, in {unit}"
         travel.column = roads.column if travel.column is None else travel.column
         travel.doubts += [d.replace("distance", "duration") for d in roads.doubts]
         travel.questions += roads.questions
@@ -236,6 +248,16 @@ class _Reader(NamedTuple):
             if row.width >= min(self.nodes, 3):
                 break
         return " ".join([sheet.title[:40], *texts])
+
+
+def _scaled(matrix: np.ndarray, factor: float) -> np.ndarray:
+    """Change the unit in place. Closed roads stay closed, though 99999 / 60 is no placeholder."""
+    if factor != 1:
+        if (closed := placeholders(matrix)) is not None:
+            matrix[closed] = np.inf
+        matrix *= factor
+        replace_infinities(matrix)
+    return matrix
 
 
 def _has_clock_cells(sheet: Sheet) -> bool:

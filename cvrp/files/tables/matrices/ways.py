@@ -11,6 +11,7 @@ from cvrp.files.tables.matrices.answers import Answers
 from cvrp.files.tables.matrices.labels import Naming
 from cvrp.files.tables.matrices.roads import close_roads
 from cvrp.files.tables.matrices.travel import Sources, Travel, ask_server, read_travel
+from cvrp.memory import require_matrix_memory
 
 
 class Stops(NamedTuple):
@@ -43,9 +44,11 @@ def find_travel(sources: Sources, stops: Stops, keys: Keys, is_timed: bool) -> T
     ``is_timed`` says whether the day cannot be planned without times. All that is uncertain is
     raised as one ``InputError``.
     """
+    require_matrix_memory(len(stops.listed), sources.matrices)
     if sources.server is not None:
         assert stops.degrees is not None
-        travel = ask_server(sources.server, stops.degrees)
+        check = not (sources.is_accepted or sources.server.offline)
+        travel = ask_server(sources.server, stops.degrees, stops.called, check)
     else:
         travel = read_travel(sources, stops.namings, len(stops.listed), keys, is_timed)
         _reorder(travel, stops.listed)
