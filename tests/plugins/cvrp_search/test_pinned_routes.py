@@ -1,6 +1,7 @@
 """The routes of ``auto`` and ``sisr`` under an iteration budget, so that any change shows.
 
-A refactoring must leave them as they are. After a deliberate change to the search, write them
+They cover the plain search, and the general search on each feature and each built-in rule. A
+refactoring must leave them as they are. After a deliberate change to a search, write them
 again with ``python -m tests.plugins.cvrp_search.test_pinned_routes``.
 """
 
@@ -9,10 +10,12 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import cvrp
 from cvrp.data.generator import Recipe
+from cvrp_rules import Apart, Fuel, InOrder, MaxStops, OnBoard, SoftWindows, Waiting
 from tests.instances import random_instance, villages
 
 PINNED = Path(__file__).with_name("pinned_routes.json")
@@ -27,6 +30,24 @@ def long_routes(customers):
     return replace(random_instance(5, customers), capacity=120)
 
 
+def rich(features, customers=50, changes=None, **arguments):
+    """A case of the general search. By default its budget allows one annealing."""
+    recipe = Recipe(customers, features=features)
+    return lambda: replace(recipe.instance("rich"), **changes or {}), {
+        "iterations": 8000
+    } | arguments
+
+
+NODES = np.arange(51)
+RULES = {
+    "apart": Apart(NODES % 3),
+    "fuel": Fuel(),
+    "in_order": InOrder(NODES % 4),
+    "max_stops": MaxStops(6),
+    "on_board": OnBoard(1200),
+    "soft_windows": SoftWindows(promised=500 + 20 * NODES),
+    "waiting": Waiting(),
+}
 # For each case: the instance, and the arguments of cvrp.solve.
 CASES = {
     "sisr": (lambda: cvrp.read("sample-n201"), {"pipeline": "sisr"}),
@@ -45,13 +66,25 @@ CASES = {
     ),
     "auto, exchanges": (lambda: Recipe(150, route_size=3.5).instance("short"), {}),
     "auto, contraction": (villages, {"iterations": 60_000}),
+    **{f"general, {name}": rich(name) for name in cvrp.FEATURES},
+    **{f"general, rule {name}": rich("", changes={"rule": rule}) for name, rule in RULES.items()},
+    "general, two rules and windows": rich("windows", changes={"rule": [Fuel(), MaxStops(4)]}),
+    "general, mixture": rich("durations,depots,dimensions,pickups,skills,prizes"),
+    "general, fewest vehicles": rich("windows", changes={"minimize_vehicles": True}),
+    "general, open routes": rich("windows", changes={"open_routes": True}),
+    "general, breeding": rich("windows,fleet", iterations=30_000),
+    "general, two threads": rich("windows", 1000, threads=2, iterations=30_000),
+    "general, other operators": rich("windows", repair="regret", **OTHER_OPERATORS),
+    "general, sisr": rich("windows,fleet", pipeline="sisr", iterations=30_000),
 }
 
 
 def outcome(case):
     make, arguments = CASES[case]
     result = cvrp.solve(make(), **{"iterations": 30_000, "seed": 1} | arguments)
-    digest = hashlib.sha256(json.dumps(result.routes).encode()).hexdigest()[:16]
+    types = [getattr(route, "vehicle_type", None) for route in result.solution.routes]
+    plan = [result.routes, types] if any(types) else result.routes
+    digest = hashlib.sha256(json.dumps(plan).encode()).hexdigest()[:16]
     return {"cost": round(result.cost, 6), "vehicles": result.vehicles, "routes": digest}
 
 
