@@ -11,8 +11,6 @@ from cvrp.errors import InputError
 from cvrp.files.limits import require_file_memory, require_unpacked_size
 
 _REPLACEMENTS = [("\r\n", "\n"), ("\r", "\n"), ("\ufeff", ""), ("\u200b", "")]
-# Plain ASCII with "+" or "~" can look like these.
-_NEVER_DETECTED = ("utf-7", "hz")
 _NO_TEXT = "this is not a text file; unpack it, or save it as UTF-8"
 
 
@@ -63,12 +61,14 @@ def decode_telling(content: bytes, encoding: str | None = None) -> tuple[str, st
         raise InputError("this is an old .xls or an encrypted workbook; save it as xlsx or CSV")
     import chardet
 
+    # Mostly ASCII text can be mistaken for EBCDIC, UTF-7 or HZ, which are in these two groups.
+    eras = chardet.EncodingEra
     found = chardet.detect(
         content.rstrip(b"\x1a"),
         max_bytes=len(content) + 1,
         prefer_superset=False,
         compat_names=False,
-        exclude_encodings=_NEVER_DETECTED,
+        encoding_era=eras.ALL & ~(eras.MAINFRAME | eras.LEGACY_REGIONAL),
     )["encoding"]
     if found and (found.startswith("utf") or encoding is None):
         is_certain = found.startswith(("utf", "ascii"))

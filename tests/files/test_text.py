@@ -73,6 +73,13 @@ def test_ascii_and_utf_8_are_read_without_a_guess_however_late_the_name_comes(na
         assert decode_telling(text.encode() + b"\x1a") == (text, "")
 
 
+def test_one_accent_among_capitals_does_not_make_a_file_ebcdic():
+    text = "NAME : città\nTYPE : CVRP\nDIMENSION : 2\nEDGE_WEIGHT_TYPE : EUC_2D\nCAPACITY : 8\n"
+    text += "NODE_COORD_SECTION\n1 0 0\n2 3 4\nDEMAND_SECTION\n1 0\n2 4\nEOF\n"
+    Path("it.vrp").write_bytes(text.encode("cp1252"))
+    assert cvrp.read("it.vrp").distance(0, 1) == 5
+
+
 @pytest.mark.parametrize("other", ["cp1250", "utf-8", "utf-16"])
 def test_encoding_names_the_code_page_of_what_is_not_unicode(other):
     Path("it.csv").write_bytes(named(["Depot", "Plzeň"]).encode("cp1250"))
