@@ -136,7 +136,9 @@ class Draft:
         if (hard_seconds := config["budget"]["hard_seconds"]) is not None:
             require_positive("budget.hard_seconds", hard_seconds)
         reading = Reading(**{key: config[key] for key in SETTINGS})
-        config |= {key: getattr(reading, key) for key in (*DAY_SETTINGS, "capacity", "date")}
+        config |= {
+            key: getattr(reading, key) for key in (*DAY_SETTINGS, "capacity", "date", "columns")
+        }
         return Method(
             self.pipeline,
             stages,
@@ -221,4 +223,7 @@ def _without_stock(plugins: list[Stage]) -> tuple[Stage, ...]:
 
 def _read_start(path: Path) -> Start:
     routes = read_solution(path).routes
-    return Start(f"{path.stem}#{hashlib.sha256(repr(routes).encode()).hexdigest()[:8]}", routes)
+    # The number of a line names its vehicle, so it counts where it is not the line's position.
+    numbers = [getattr(own, "number", None) or k for k, own in enumerate(routes, 1)]
+    stated = routes if numbers == [*range(1, len(routes) + 1)] else (routes, numbers)
+    return Start(f"{path.stem}#{hashlib.sha256(repr(stated).encode()).hexdigest()[:8]}", routes)

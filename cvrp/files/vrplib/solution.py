@@ -64,27 +64,30 @@ def parse_solution(text: str) -> SolutionFile:
 
 
 def routes_in(instance: Instance, routes: Sequence[Sequence[int]]) -> Sequence[Sequence[int]]:
-    """A file's routes by the instance's customer numbers, and with their vehicle types.
+    """A file's routes by the instance's customer numbers, and with their vehicles.
 
     The number of a depot becomes 0, which is no customer.
     """
-    if not instance.features:
+    if not (instance.features or _named_vehicles(instance)):
         return routes
     places = _file_numbers(instance).tolist()
     nodes = dict.fromkeys(range(len(places) - 1 + len(instance.depots or [0])), 0)
     nodes |= {place: node for node, place in enumerate(places) if node}
-    types = dict(enumerate(_vehicles(instance).tolist(), 1))
-    if instance.fleet is None and len(routes) != len(types):
-        types = {}
+    types = _vehicles(instance)
+    numbers = np.arange(len(types)) - np.searchsorted(types, types)
+    vehicles = dict(enumerate(zip(types.tolist(), numbers.tolist(), strict=True), 1))
+    if not (instance.fleet or _named_vehicles(instance)) and len(routes) != len(types):
+        vehicles = {}
     return [
-        Route((nodes.get(place, place) for place in line), types.get(getattr(line, "number", 0)))
+        Route((nodes.get(c, c) for c in line), *vehicles.get(getattr(line, "number", 0), ()))
         for line in routes
     ]
 
 
 def format_solution(solution: Solution) -> str:
     """The text of a ``.sol`` file."""
-    routes = enumerate(_listed(solution) if solution.instance.features else solution.routes, 1)
+    is_listed = solution.instance.features or _named_vehicles(solution.instance)
+    routes = enumerate(_listed(solution) if is_listed else solution.routes, 1)
     lines = [" ".join([f"Route #{number}:", *map(str, route)]) for number, route in routes]
     return "\n".join([*lines, f"Cost {plain(round(solution.cost, 9))}\n"])
 
@@ -92,23 +95,31 @@ def format_solution(solution: Solution) -> str:
 def _listed(solution: Solution) -> list[list[int]]:
     """The numbers on each line. Routes beyond their type's count follow the last vehicle."""
     instance = solution.instance
-    places, vehicles = _file_numbers(instance), _vehicles(instance)
-    routes = [places[list(route)].tolist() for route in solution.routes]
-    if len(instance.vehicle_types) == 1:
-        return routes or [[]]
-    lines: list[list[int]] = [[] for _ in vehicles]
-    free = [iter(np.flatnonzero(vehicles == k)) for k in range(len(instance.vehicle_types))]
-    for route, kind in zip(routes, solution._types, strict=True):
-        if (line := next(free[kind], None)) is None:
-            lines.append(route)
+    places, types = _file_numbers(instance), _vehicles(instance)
+    firsts = np.searchsorted(types, range(len(instance.vehicle_types) + 1)).tolist()
+    lines: list[list[int]] = [[] for _ in types] or [[]]
+    for route, kind, number in zip(
+        solution.routes, solution._types, solution._numbers, strict=True
+    ):
+        if (line := firsts[kind] + number) < firsts[kind + 1]:
+            lines[line] = places[list(route)].tolist()
         else:
-            lines[line] = route
+            lines.append(places[list(route)].tolist())
+    if len(instance.vehicle_types) == 1:
+        return lines[: 1 + max((k for k, line in enumerate(lines) if line), default=0)]
     return lines
+
+
+def _named_vehicles(instance: Instance) -> int:
+    """How many vehicles a table names, also if they are all alike and so form no ``fleet``."""
+    return sum(len(names) for _, names in instance.details.vehicles) if instance.details else 0
 
 
 def _vehicles(instance: Instance) -> np.ndarray:
     """The type of each vehicle. A type without a limit has as many as there are customers."""
     counts = [own.count or instance.num_customers for own in instance.vehicle_types]
+    if instance.fleet is None and len(counts) == 1:
+        counts = [max(counts[0], _named_vehicles(instance))]
     return np.repeat(np.arange(len(counts)), np.minimum(counts, _MOST_VEHICLES))
 
 
