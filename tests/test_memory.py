@@ -68,3 +68,12 @@ def test_the_limit_of_a_control_group_above_counts(line, folder, limit, usage, c
         (own / f"memory.{usage}").write_text("5000\n")
         (own / "memory.stat").write_text(f"anon 1\n{cache} 300\n")
     assert memory.available_bytes() == 9000 - 5000 + 300
+
+
+def test_a_matrix_of_a_vrplib_file_or_an_array_that_does_not_fit_is_refused(monkeypatch):
+    monkeypatch.setattr(memory, "available_bytes", lambda: 30e6)
+    Path("it.vrp").write_text("DIMENSION: 2000\nEDGE_WEIGHT_SECTION\n0\nDEMAND_SECTION\n1 0\n")
+    with pytest.raises(cvrp.InputError, match="2,000 places need"):
+        cvrp.read("it.vrp")
+    with pytest.raises(cvrp.InputError, match="copying the matrices needs"):
+        cvrp.Instance.from_matrix(np.broadcast_to(1.0, (2000, 2000)), np.zeros(2000), 1)

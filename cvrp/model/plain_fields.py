@@ -17,6 +17,7 @@ from cvrp.errors import (
     require_positive,
     require_whole,
 )
+from cvrp.memory import require_memory
 from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen, plain
 from cvrp.model.closed_roads import replace_infinities
 from cvrp.model.details import Details
@@ -84,6 +85,8 @@ def accept_distances(instance: Any) -> None:
             f"the coordinates or distances need {nodes} rows: the first depot, the customers, "
             "and then the other depots"
         )
+    matrices = sum(own is not None for own in (instance.matrix, instance.durations))
+    require_memory(8 * matrices * nodes**2, "copying the matrices needs", "use fewer places")
     for name, what in (("matrix", "distances"), ("durations", "durations")):
         if getattr(instance, name) is not None:
             matrix = as_floats(what, getattr(instance, name))

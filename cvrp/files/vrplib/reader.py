@@ -17,6 +17,7 @@ from cvrp.files.vrplib.or_library import is_or_library, parse_or_library
 from cvrp.files.vrplib.sections import Entry, split_entries
 from cvrp.files.vrplib.solomon import is_solomon, parse_solomon
 from cvrp.files.vrplib.vehicles import read_fleet
+from cvrp.memory import require_matrix_memory
 from cvrp.model.arrays import plain
 from cvrp.model.distances import METRICS
 from cvrp.model.fleet import Depot, VehicleType
@@ -42,6 +43,7 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
     nodes = _needed(entries, "DIMENSION").count()
     if fault := size_fault(nodes, with_matrix="EDGE_WEIGHT_SECTION" in entries):
         raise entries["DIMENSION"].error(f"DIMENSION is {nodes:,}, but {fault}")
+    require_matrix_memory(nodes, int("EDGE_WEIGHT_SECTION" in entries))
     names = _take_names(entries)
     demand_section = _needed(entries, "DEMAND_SECTION")
     kinds = _kinds_of_load(entries)
