@@ -74,7 +74,7 @@ def read(
         table's rows. OSRM's table reply, as a path or a dict, also gives the durations.
     columns
         The header of each role whose column is not found: ``"demand:Peso"`` or
-        ``{"demand": "Peso"}``. None switches a role off.
+        ``{"demand": "Peso"}``, or the path of a file of such answers. None switches a role off.
     sheet
         The worksheet that holds the customers.
     decimal
@@ -103,7 +103,8 @@ def read(
     roads
         The address of your OSRM server, which is asked for distances and driving times.
     date
-        The day to plan, such as ``"2031-05-06"``, where the orders have several; or ``"all"``.
+        The day to plan, such as ``"2031-05-06"`` or ``"Tue"``, where the orders have several; or
+        ``"all"``.
     unserved
         ``"allow"`` to plan as many orders as fit, where not all of them do.
     rule
@@ -118,12 +119,13 @@ def read(
     Warns
     -----
     UserWarning
-        How a table was read, in a warning that starts with ``Read``; and each guess or oddity.
+        How a table was read, in a warning that starts with ``Read``; and each unused key.
 
     Raises
     ------
     InputError
-        If the instance cannot be found, downloaded or understood.
+        If the instance cannot be found, downloaded or understood. For an unclear table,
+        the last line of the message has the likeliest answers.
     """
     arguments = dict(locals())
     del arguments["source"], arguments["rule"]

@@ -13,7 +13,6 @@ from cvrp.data.settings import apply_settings, day_doubts, require_distances_sur
 from cvrp.data.sources import Source
 from cvrp.data.tables import parse_tables
 from cvrp.errors import InputError
-from cvrp.files.matrix_placeholders import MIRRORED, mirror_triangle
 from cvrp.files.npz.archives import is_archive, parse_archive
 from cvrp.files.npz.batch import parse_member
 from cvrp.files.npz.snapshot import content_hash, is_snapshot, parse_snapshot
@@ -56,7 +55,7 @@ def load(source: Source, reading: Reading, offline: bool = False) -> tuple[Insta
 
     If ``offline``, no server is asked, and a stored ``Instance`` may lack its rules.
     """
-    return _load(source, reading, offline)[:2]
+    return _load(source, reading, offline, is_accepted=True)[:2]
 
 
 def load_with_remarks(source: Source, reading: Reading) -> tuple[Instance, Reference, Remarks]:
@@ -70,7 +69,7 @@ def load_with_remarks(source: Source, reading: Reading) -> tuple[Instance, Refer
 
 
 def _load(
-    source: Source, reading: Reading, offline: bool = False
+    source: Source, reading: Reading, offline: bool = False, is_accepted: bool = False
 ) -> tuple[Instance, Reference, Remarks]:
     """The hash is that of the unpacked file, and covers the files and roads that go with it."""
     packed = source.content()
@@ -84,11 +83,11 @@ def _load(
         digest.update(own if key == "distances" else key.encode() + own)
     listing = identify(digest.hexdigest())
     with blaming(source):
-        if _is_vrplib(source, content):
+        if _is_vrplib(source, content, reading.encoding):
             _require_no_table_keys(reading, "VRPLIB")
             stated = _parse_instance(content, reading, listing)
         else:
-            stated = parse_tables(content, others, reading, offline)
+            stated = parse_tables(content, others, reading, offline, is_accepted)
         for name in ("matrix", "durations") if reading.roads else ():
             digest.update(stated.fields[name])
         instance = apply_settings(stated, source.name, reading, listing)
@@ -152,12 +151,13 @@ def _remarks(file: object, stated: Stated, reading: Reading) -> Remarks:
     )
 
 
-def _is_vrplib(source: Source, content: bytes) -> bool:
+def _is_vrplib(source: Source, content: bytes, encoding: str | None) -> bool:
     """The content decides; the suffix only chooses the message for a file that is neither."""
     if content.startswith(ZIP_MARK):
         return False
     named = source.path is None or ".vrp" in map(str.lower, source.path.suffixes[-2:])
-    head = decode(content[:200_000])
+    # Keywords are ASCII, and the cut may split a character of the user's code page.
+    head = decode(content[:200_000], encoding and "latin-1")
     return is_instance_text(head) or (named and "demand" not in head.lower())
 
 
@@ -165,6 +165,4 @@ def _parse_instance(content: bytes, reading: Reading, listing: Listing | None) -
     text, guessed = decode_telling(content, reading.encoding)
     stated = parse_vrplib(text, listing.depot if listing else None)
     doubts = code_page_doubts(guessed) if "names" in stated.fields else []
-    if "matrix" in stated.fields and mirror_triangle(stated.fields["matrix"]):
-        doubts.append(MIRRORED)
     return stated._replace(doubts=[*stated.doubts, *doubts])

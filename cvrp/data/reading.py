@@ -18,8 +18,8 @@ from cvrp.errors import (
     require_whole,
     unknown,
 )
-from cvrp.files.tables.choices import parse_columns
-from cvrp.files.tables.day.dates import chosen_date
+from cvrp.files.tables.choices import columns_text, parse_columns
+from cvrp.files.tables.day.calendar import chosen_day, day_name
 from cvrp.files.tables.day.loads import given_capacities
 from cvrp.files.tables.notation import MARKS
 from cvrp.files.text import require_encoding
@@ -75,13 +75,14 @@ class Reading:
             if (value := getattr(self, key)) is not None:
                 vars(self)[key] = str(value)
         if self.columns is not None:
-            parse_columns(self.columns)
+            parse_columns(text := columns_text(self.columns))
+            vars(self)["columns"] = text
         if self.encoding is not None:
             require_encoding(self.encoding)
         if self.roads is not None:
             require_address(self.roads)
         if self.date not in (None, "all"):
-            vars(self)["date"] = str(chosen_date(str(self.date)))
+            vars(self)["date"] = day_name(chosen_day(str(self.date)))
         self._accept_day()
 
     def _accept_day(self) -> None:

@@ -4,8 +4,6 @@ import numpy as np
 
 from cvrp.model.closed_roads import placeholders
 
-MIRRORED = "the matrix gives each distance one way only, so it is used for both ways"
-
 
 def mirror_triangle(matrix: np.ndarray) -> bool:
     """If only a triangle holds distances, copy it over the padding, and return True.

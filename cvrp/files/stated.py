@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from cvrp.errors import InputError
+from cvrp.files.questions import OpenQuestionsError
 
 
 class Stated(NamedTuple):
@@ -22,9 +23,14 @@ class Stated(NamedTuple):
 
 @contextmanager
 def blaming(file: object) -> Iterator[None]:
-    """A context that puts the name of a file before the message of an ``InputError``."""
+    """A context that puts the name of a file before the message of an ``InputError``.
+
+    Questions name their tables themselves.
+    """
     try:
         yield
     except InputError as error:
+        if not file or isinstance(error, OpenQuestionsError):
+            raise
         separator = " " if str(error).startswith("line ") else ": "
         raise InputError(f"{file}{separator}{error}") from None

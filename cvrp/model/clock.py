@@ -1,4 +1,4 @@
-"""Times of day as people write them: ``8:00AM``, ``25:30``, ``2031-05-06T08:00``, ``9-12``."""
+"""Times of day as people write them: ``8:00AM``, ``25:30``, ``9-12``, or with a date."""
 
 import re
 from typing import NamedTuple
@@ -15,6 +15,7 @@ _MOMENT = re.compile(
     r"(?:(?P<hour>\d{1,3})(?:(?P<mark>[:.h])(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:\.\d+)?))?)?"
     r" ?(?P<suffix>[ap]\.? ?m\.?|h|hrs?|uhr)?(?P<zone>z| ?utc| ?[-+]\d\d:?\d\d)?)?"
 )
+_LATER_DAY = re.compile(r"(\d\d?:\d\d) ?\+(\d)")
 _WORDS = {"noon": "12:00", "midday": "12:00", "midnight": "24:00"}
 _BETWEEN = re.compile(r"[-\u2013\u2014~,;/]| (?:to|and|until|till|bis|a|à|alle) ")
 _AROUND = re.compile(r"""[()\[\]'"]|^(?:from|between|von|de|dalle) """)
@@ -34,6 +35,8 @@ class Moment(NamedTuple):
 def parse_moment(text: str, bare_hours: bool = False) -> Moment | None:
     """A time of day, a date, or both; or None. With ``bare_hours``, 8 and 8.30 count as times."""
     text = " ".join(text.lower().split())
+    if later := _LATER_DAY.fullmatch(text):
+        text = f"{later[2]} days {later[1]}"
     if not text or not (found := _MOMENT.fullmatch(_WORDS.get(text, text))):
         return None
     date, days = found["date"] or "", int(found["days"] or 0)

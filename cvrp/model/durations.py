@@ -33,10 +33,15 @@ def as_minutes(key: str, value: object) -> float:
     return plain(minutes)
 
 
+def is_duration(text: str) -> bool:
+    """Whether a text is a duration with its unit, such as ``90s`` or ``1h30``."""
+    return bool(re.search("[a-z]", text := text.lower())) and not math.isnan(_parse(text))
+
+
 def _parse(text: str) -> float:
     if clock := _CLOCK.fullmatch(text):
         return 60 * int(clock[1]) + int(clock[2]) + int(clock[3] or 0) / 60
-    parts = _PART.findall(text)
+    parts = _PART.findall(text := text.replace(",", "."))
     sizes = [UNITS.get(unit or "min", math.nan) for _, unit in parts]
     if not parts or _PART.sub("", text) or sizes != sorted(set(sizes), reverse=True):
         return math.nan

@@ -75,7 +75,7 @@ def too_much(instance: Any, kind: int) -> str:
     title, unit = (text.casefold() for text in titles[kind])
     if unit in _WEIGHTS or title == "weight" or titles == [("", "")]:
         return _HEAVY
-    return "too bulky" if unit in _VOLUMES or title == "volume" else "too large"
+    return "too bulky" if unit in _VOLUMES or "volume" in (title, unit) else "too large"
 
 
 def named_reasons(instance: Any, reasons: dict[int, str]) -> str:

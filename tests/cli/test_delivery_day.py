@@ -119,7 +119,7 @@ def test_a_column_of_service_times_has_the_unit_of_its_header(header, cells, key
         ("service (min)", (6, -1), "negative"),
         ("service (min)", (6, "0:30"), "not a number"),
         ("service (min)", (6, 81), r"customer 2 \(B\) needs 101 minutes"),
-        ("service (min),dwell (s)", ("1,1", "2,2"), "both"),
+        ("service (min),dwell (s)", ("1,1", "2,2"), "'dwell .s.' holds durations"),
     ],
 )
 def test_unclear_service_times_are_refused(header, cells, said):

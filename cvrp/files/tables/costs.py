@@ -10,7 +10,7 @@ import numpy as np
 from cvrp.errors import InputError, require_choice
 from cvrp.files.tables import notation
 from cvrp.files.tables.sheets import Cell, Row, Sheet, label
-from cvrp.files.tables.spellings import words
+from cvrp.files.tables.words import words
 
 _ROLES = {
     "instance": re.compile(r"(instances?|inst|problems?|benchmark|file|name)( name| id)?"),

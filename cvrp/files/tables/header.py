@@ -1,243 +1,106 @@
-"""Finding a table's header, and the column of each role."""
+"""Finding the row that heads a table."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from cvrp.errors import InputError, require_choice, suggestion
+from cvrp.errors import InputError, require_choice
+from cvrp.files.tables import cells
+from cvrp.files.tables.choices import Choices, named_columns
+from cvrp.files.tables.meanings import understood
 from cvrp.files.tables.notation import looks_like_number
+from cvrp.files.tables.roles import ORDERS
 from cvrp.files.tables.sheets import HEAD_ROWS, Row, Sheet, label
-from cvrp.files.tables.spellings import (
-    AXES,
-    CHOSEN,
-    LOOSE_WITHIN,
-    OWN,
-    OWN_WITHIN,
-    POSITION,
-    VAGUE,
-    meaning,
-    position_role,
-)
+from cvrp.files.tables.units import COUNTED, CURRENCY, LENGTHS, LOAD_UNITS
+from cvrp.files.tables.words import all_words, folded
+from cvrp.model.durations import UNITS
 
-# The headers that ``columns=`` gives for each role of one table. None switches a role off.
-Choices = Mapping[str, Sequence[str]]
-Meaning = Callable[[str], tuple[str, int] | None]
-
-PAIRS = (("x", "y"), ("lat", "lon"))
-_MAIN_ROLES = ("name", *AXES, "position", "demand")
-_NUMERIC = (*AXES, "demand")
-_WITHIN = (OWN_WITHIN, LOOSE_WITHIN, VAGUE)
-_UNIT = re.compile(r" ?\([^()]*\)$")
+_ADDED_UNIT = re.compile(r" ?\([^()]*\)$")
+_UNITS = {*LOAD_UNITS, *COUNTED, *LENGTHS, *UNITS, "deg", "degrees", "hh", "mm", "ss", "hhmm"}
+# So many rows below a header show how wide its table is.
+_ROWS_BELOW = 10
 
 
 class Header(NamedTuple):
-    """A table's header row.
+    """The row that heads a table, and any row of ``units`` below it.
 
-    ``columns`` maps each role to (looseness, column) pairs, likeliest first. ``prefix`` stands
-    before this table's roles in ``columns=``.
+    ``table`` is one of ``ORDERS``, ``FLEET`` and ``DEPOTS``, and ``choices`` are those for it.
     """
 
     sheet: Sheet
     row: Row
-    columns: dict[str, list[tuple[int, int]]]
+    units: Row | None
+    table: str
     choices: Choices
-    prefix: str = ""
 
     def title(self, column: int) -> str:
         return " ".join(label(self.row.cell(column)).split())
 
-    def stated(self, column: int) -> str:
-        """A column's title, with any unit that ``columns=`` adds to it."""
-        own = self.title(column)
-        names = (name for names in self.choices.values() for name in names)
-        return next((name for name in names if _folded(_UNIT.sub("", name)) == _folded(own)), own)
-
-    def key(self, role: str) -> str:
-        return self.prefix + role
-
-    @property
-    def off(self) -> set[str]:
-        """The roles that are switched off."""
-        return {role for role, names in self.choices.items() if not names}
-
-    def is_chosen(self, column: int) -> bool:
-        return any((CHOSEN, column) in own for own in self.columns.values())
-
-    def every(self, role: str) -> list[int]:
-        return [column for _, column in self.columns.get(role, ())]
-
-    def only(self, role: str) -> int:
-        """The column of a role. Raises ``InputError`` if two columns fit it equally well."""
-        (looseness, column), *others = self.columns[role]
-        if others and others[0][0] == looseness:
-            first, second = self.title(column), self.title(others[0][1])
-            choice = f"choose with columns={self.key(role)}:{first}"
-            remedy = "rename one" if first == second else choice
-            raise self.row.error(f"both '{first}' and '{second}' could be the {role}; {remedy}")
-        return column
-
-    def coordinate_roles(self) -> tuple[str, ...]:
-        """``x, y`` or ``lat, lon``, or nothing."""
-        complete = [pair for pair in PAIRS if all(role in self.columns for role in pair)]
-        complete.sort(key=self._looseness)
-        if len(complete) == 2 and self._looseness(complete[0]) == self._looseness(complete[1]):
-            x, lat = (f"{self.key(role)}:{self.title(self.only(role))}" for role in ("x", "lat"))
-            raise self.row.error(
-                f"there are both x,y and lat,lon; choose with columns={x} or columns={lat}"
-            )
-        if not complete and "position" in self.columns:
-            return PAIRS[not re.search(r"(?i)\bx\W?y\b", self.title(self.only("position")))]
-        return complete[0] if complete else ()
-
-    def _looseness(self, pair: tuple[str, ...]) -> int:
-        return min(self.columns[role][0][0] for role in pair)
+    def find(self, name: str) -> tuple[int, str] | None:
+        """The column that ``columns=`` names, and any unit that it adds. ``#3`` is the third."""
+        titles = [folded(self.title(k)) for k in range(self.row.width)]
+        for text in (name, _ADDED_UNIT.sub("", name)):
+            if folded(text) in titles:
+                return titles.index(folded(text)), name[len(text) :]
+            if re.fullmatch(r"#[1-9]\d{0,3}", text):
+                return int(text[1:]) - 1, name[len(text) :]
+        return None
 
     @property
-    def score(self) -> float:
-        """How much this row looks like a header. A role's word within a longer text counts less.
-
-        So does a row with several numbers, in which "no" is more likely an answer than a header.
-        """
-        is_data = sum(map(looks_like_number, self.row.cells[:50])) > 1
-        return (0.6 if is_data else 1) * sum(
-            (1 + (role == "demand")) * (0.4 if own[0][0] in _WITHIN else 1)
-            for role in _MAIN_ROLES
-            if (own := self.columns.get(role))
-        )
+    def roles(self) -> set[str]:
+        """The roles that its titles may state, or that ``columns=`` gives to one of them."""
+        titles = map(self.title, range(min(self.row.width, 200)))
+        own = {found[0].role.name for title in titles if (found := understood(title, self.table))}
+        named = ((role, name) for role, name in named_columns(self.choices) if name[0] != "#")
+        return own | {role for role, name in named if self.find(name)}
 
 
-def find_header(sheets: list[Sheet], chosen: Choices, title: str | None) -> Header:
-    """The orders' header: the row that names most roles, among the first rows of any sheet."""
-    titles = [sheet.title for sheet in sheets if sheet.title]
-    if title is not None and titles:
+def find_header(sheets: list[Sheet], table: str, choices: Choices, title: str | None) -> Header:
+    """The likeliest header among the first rows of the sheets, or of the one with this title."""
+    if title is not None and (titles := [sheet.title for sheet in sheets if sheet.title]):
         require_choice("sheet", title, titles)
         sheets = [sheet for sheet in sheets if sheet.title == title]
-    headers = [header for sheet in sheets if (header := _best_row(sheet, chosen, meaning))]
-    if not headers:
+    if not (found := [own for sheet in sheets if (own := _best_row(sheet, table, choices))]):
         raise InputError("the table is empty")
-    if any("demand" in header.columns and header.sheet.separator != " " for header in headers):
-        headers = [header for header in headers if not _splits_words(header)]
-    best = max(headers, key=lambda header: header.score)
-    rivals = [h.sheet.title for h in headers if h.sheet.title and _rivals(h, best)]
-    if len(rivals) > 1:
-        raise InputError(
-            f"the sheets '{rivals[0]}' and '{rivals[1]}' both hold customers; "
-            f"choose with sheet={rivals[0]}"
-        )
-    _require_chosen(best)
-    # One word such as "no" in a row of data does not make that row the header.
-    shown = best.row if best.score > 1 else max(_head(best.sheet), key=lambda row: row.width)
-    found = ", ".join(filter(None, map(label, shown.cells)))[:200]
-    if not best.score:
-        raise InputError(
-            "this is no VRPLIB file, and no table with a header such as name,x,y,demand. Its first "
-            f"row has {found}. Add such a header, or name your own with "
-            "columns=demand:HEADER,x:HEADER,y:HEADER"
-        )
-    if "demand" not in best.columns and (shown != best.row or _splits_words(best)):
-        raise shown.error(
-            f"no column is headed demand, among {found}; name it with columns=demand:HEADER"
-        )
+    score, best = max(found, key=lambda own: own[0])
+    if score < 2:
+        shown = ", ".join(filter(None, map(label, best.row.cells)))[:200]
+        opening = "this is no VRPLIB file, and no table with a header such as name,x,y,demand"
+        opening = opening if table == ORDERS else "no row is a header such as name,x,y"
+        raise InputError(f"{opening}. Its first row has {shown}. Add a header")
+    needed = best.roles & {"demand", "x", "lat"}
+    for _, other in (own for own in found if own[1].sheet.title and own[1] is not best):
+        if table == ORDERS and (other.row.cells == best.row.cells or set() < needed <= other.roles):
+            raise InputError(
+                f"the sheets '{best.sheet.title}' and '{other.sheet.title}' both hold customers; "
+                f"choose with sheet={best.sheet.title}"
+            )
     return best
 
 
-def find_side_header(
-    sheets: list[Sheet], chosen: Choices, prefix: str, meant: Meaning
-) -> Header | None:
-    """The row with most roles of a fleet or of depots. ``meant`` gives a title's role."""
-    headers = [
-        header._replace(prefix=prefix)
-        for sheet in sheets
-        if (header := _best_row(sheet, chosen, meant, lambda own: len(own.columns)))
-        if header.columns
-    ]
-    headers = [header for header in headers if not _splits_words(header)] or headers
-    if best := max(headers, key=lambda header: len(header.columns), default=None):
-        _require_chosen(best)
-    return best
+def _best_row(sheet: Sheet, table: str, choices: Choices) -> tuple[int, Header] | None:
+    """The row that is most like a header, and its score."""
+    rows, scored, is_below_header = list(islice(sheet.rows(), HEAD_ROWS + _ROWS_BELOW)), [], False
+    for k, row in enumerate(rows[:HEAD_ROWS]):
+        below = rows[k + 1 : k + 1 + _ROWS_BELOW]
+        if sheet.separator == " " and any(
+            other.width != row.width for other in below[:-1] or below
+        ):
+            continue  # Spaces cut up headers such as "Store X".
+        header = Header(sheet, row, _units(below), table, choices)
+        filled = [label(cell) for cell in row.cells[:200] if cell != ""]
+        values = sum(looks_like_number(text) or cells.is_time(text) for text in filled)
+        width = max((other.width for other in below), default=0)
+        roles = 2 * len(header.roles)
+        score = roles + min(len(filled) - values, width, 4) - 2 * min(values, 3)
+        scored.append((score - 5 * is_below_header, header))
+        is_below_header |= not values and len(filled) >= width > 1 and len(header.roles) > 0
+        is_below_header |= not values and len(filled) == width > 1
+    return max(scored, key=lambda own: own[0], default=None)
 
 
-def _require_chosen(header: Header) -> None:
-    present = [header.title(column) for column in range(header.row.width)]
-    known = set(map(_folded, present))
-    for name in (name for names in header.choices.values() for name in names):
-        if known.isdisjoint([_folded(name), _folded(_UNIT.sub("", name))]):
-            raise header.row.error(f"no column is headed '{name}'. {suggestion(name, present)}")
-
-
-def _folded(title: str) -> str:
-    return " ".join(title.casefold().split())
-
-
-def _head(sheet: Sheet) -> list[Row]:
-    """The rows that may be the header, and ten more."""
-    return list(islice(sheet.rows(), HEAD_ROWS + 10))
-
-
-def _splits_words(header: Header) -> bool:
-    """Whether spaces, taken as the separator, cut up headers such as ``Store X``."""
-    if header.sheet.separator != " ":
-        return False
-    below = (row for row in header.sheet.rows() if row.line > header.row.line)
-    return any(row.width != header.row.width for row in islice(below, 10))
-
-
-def _rivals(header: Header, best: Header) -> bool:
-    needed = best.columns.keys() & {"demand", "x", "lat"}
-    return "demand" in needed and len(header.columns.keys() & {"demand", "x", "lat"}) >= len(needed)
-
-
-def _best_row(
-    sheet: Sheet,
-    chosen: Choices,
-    meant: Meaning,
-    score: Callable[[Header], float] = lambda header: header.score,
-) -> Header | None:
-    rows = _head(sheet)
-    headers = (
-        Header(sheet, row, _columns(row, rows[k + 1 : k + 11], chosen, meant), chosen)
-        for k, row in enumerate(rows[:HEAD_ROWS])
-    )
-    return max(headers, key=score, default=None)
-
-
-def _columns(
-    row: Row, below: list[Row], chosen: Choices, meant: Meaning
-) -> dict[str, list[tuple[int, int]]]:
-    titles = [" ".join(label(cell).split()) for cell in row.cells[:1000]]
-    present = set(map(_folded, titles))
-    named = {
-        _folded(name if _folded(name) in present else _UNIT.sub("", name)): (role, CHOSEN)
-        for role, names in chosen.items()
-        for name in names
-    }
-    columns: dict[str, list[tuple[int, int]]] = {}
-    for column, text in enumerate(titles):
-        cells = [label(other.cell(column)) for other in below]
-        found = named.get(_folded(text))
-        if not found and text and not looks_like_number(row.cells[column]):
-            found = _position(text, cells) or meant(text)
-        if not found or (found[0] in chosen and not chosen[found[0]]):
-            continue
-        role, looseness = found
-        # 'Demand pattern' is no demand if there are words below it.
-        unsure = role in _NUMERIC and looseness in _WITHIN and below
-        is_second = role == "position" and role in columns and looseness != CHOSEN
-        if not is_second and (not unsure or any(map(looks_like_number, cells))):
-            columns.setdefault(role, []).append((looseness, column))
-    if not any(columns.keys() >= set(pair) for pair in (*PAIRS, ["position"])):
-        # A lone origin_lat is the place of the row itself.
-        columns |= {
-            axis: columns.pop(f"depot_{axis}") for axis in AXES if f"depot_{axis}" in columns
-        }
-    return {role: sorted(own) for role, own in columns.items()}
-
-
-def _position(title: str, cells: list[str]) -> tuple[str, int] | None:
-    filled = [cell for cell in cells if cell]
-    if not filled or not all(
-        POSITION.fullmatch(c) and not looks_like_number(c) for c in filled[:3]
-    ):
-        return None
-    return (role, OWN) if (role := position_role(title)) else None
+def _units(below: list[Row]) -> Row | None:
+    """The first row, if it has nothing but units."""
+    texts = [label(cell) for cell in below[0].cells] if len(below) > 1 else []
+    own = {word for text in texts for word in all_words(re.sub(f"(?i){CURRENCY}", " ", text))}
+    return below[0] if own and own <= _UNITS else None

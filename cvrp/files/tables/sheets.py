@@ -1,17 +1,15 @@
 """Rows of cells, from delimited text or from a workbook."""
 
 import csv
-import io
 import re
-import warnings
-import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
 
 from cvrp.errors import InputError
-from cvrp.files.limits import MOST_NODES, require_unpacked_size, size_fault
+from cvrp.files.limits import MOST_NODES, size_fault
+from cvrp.files.tables.xlsx import read_workbook
 from cvrp.files.text import decode_telling
 from cvrp.model.arrays import plain
 
@@ -56,13 +54,15 @@ class Row(NamedTuple):
 class Sheet(NamedTuple):
     """A worksheet with its ``title``, or a text file as it reads with one ``separator``.
 
-    ``guessed`` is the code page of the text, if that had to be guessed.
+    ``guessed`` is the code page of the text, if that had to be guessed. ``hidden`` has the lines of
+    the rows that a worksheet hides.
     """
 
     rows: Callable[[], Iterator[Row]]
     title: str = ""
     separator: str = ""
     guessed: str = ""
+    hidden: frozenset[int] = frozenset()
 
 
 def label(cell: Cell) -> str:
@@ -73,7 +73,10 @@ def label(cell: Cell) -> str:
 def read_sheets(content: bytes, encoding: str | None = None) -> list[Sheet]:
     """A workbook's visible sheets; or text, read with each separator that it may have."""
     if content.startswith(ZIP_MARK):
-        return _worksheets(content)
+        return [
+            _sheet_of_values(own.rows, own.title)._replace(hidden=own.hidden)
+            for own in read_workbook(content, HEAD_ROWS)
+        ]
     text, guessed = decode_telling(content, encoding)
     if not text or text.isspace():
         raise InputError("the file is empty")
@@ -143,33 +146,3 @@ def _text_rows(text: str, separator: str) -> Iterator[Row]:
         else:
             if any(cells):
                 yield Row(line, cells)
-
-
-def _worksheets(content: bytes) -> list[Sheet]:
-    from openpyxl import load_workbook
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            size = sum(member.file_size for member in archive.infolist())
-        require_unpacked_size(size, "save the sheet as CSV")
-        with warnings.catch_warnings(action="ignore"):  # About styles and the like.
-            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
-            return [_sheet_of_values(_values(sheet), sheet.title) for sheet in visible]
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # Damage surfaces as almost any error of zipfile, XML or openpyxl.
-        raise InputError(
-            "this is a damaged workbook, or another kind of zip file; save it as xlsx or CSV"
-        ) from error
-
-
-def _values(worksheet: Any) -> Iterator[tuple[Any, ...]]:
-    worksheet.reset_dimensions()  # Some programs state a wrong size, which would cut the table.
-    for line, row in enumerate(worksheet.iter_rows(values_only=True)):
-        if fault := size_fault(line - HEAD_ROWS, with_matrix=False):
-            raise InputError(f"sheet '{worksheet.title}' has too many rows; {fault}")
-        end = len(row)
-        while end and row[end - 1] is None:
-            end -= 1
-        yield row[:end]

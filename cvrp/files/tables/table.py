@@ -1,233 +1,257 @@
-"""The rows below a header, read a column at a time as text, numbers, minutes or places."""
+"""The rows below a header, and the role of each column."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
-from cvrp.errors import InputError
+from cvrp.errors import InputError, suggestion
 from cvrp.files.limits import size_fault
-from cvrp.files.tables import notation
+from cvrp.files.questions import OpenQuestionsError, Question
+from cvrp.files.tables import cells, notation
+from cvrp.files.tables.choices import NEXT_PART, OFF, PREFIXES, named_columns
 from cvrp.files.tables.header import Header
+from cvrp.files.tables.meanings import Meaning, has_word, header_words, suggested, understood
+from cvrp.files.tables.roles import AXES, ORDERS
 from cvrp.files.tables.sheets import Cell, Row, label
-from cvrp.files.tables.spellings import CHOSEN, POSITION, all_words, coordinates_of
-from cvrp.model.arrays import plain
-from cvrp.model.clock import parse_moment
-from cvrp.model.durations import UNITS, as_minutes
+from cvrp.files.tables.units import LENGTHS, split_unit
+from cvrp.files.tables.words import folded, listed
+from cvrp.files.tables.xlsx import UNSAVED
 
-TOTAL = re.compile(r"(grand )?(totals?|totale|sum|summe|gesamt):?", re.IGNORECASE)
-YES = {"1", "true", "yes", "y", "x", "si", "sì", "sí", "ja", "oui", "vero", "wahr", "vrai"}
-NO = {"", "0", "false", "no", "n", "-", "nein", "non", "falso", "falsch", "faux"}
+_TOTAL = re.compile(r"(grand )?(totals?|totale|sum|summe|gesamt):?", re.IGNORECASE)
+# So many different entries of a column show what it holds.
+_SAMPLE = 200
+# Without these a table cannot be planned, so they keep their role even if they are empty.
+_NEEDED = (*AXES, "demand", "name")
 
-_DEGREES = {"lat": 90, "lon": 360}
-# A cell with a unit of its own, or a time as a workbook stores it.
-_OWN_UNIT = re.compile(r"\d.*[a-z]\s*\d*|(\d+ days?,? |1900-01-\d\d )?\d+:\d\d:\d\d", re.IGNORECASE)
-_CURRENCY = re.compile(r"^[$€£¥₹] ?| ?([$€£¥₹]|eur|usd|gbp|chf)$", re.IGNORECASE)
-_NO_LIMIT = re.compile(r"-+|n/?a|none|unlimited|any|inf|infinity|∞", re.IGNORECASE)
+
+@dataclass(eq=False)
+class Column:
+    """One column. ``stated`` is its title with any unit from a row of units or from ``columns=``.
+
+    A column that the table lacks has no ``number`` and only empty cells, and is false.
+    """
+
+    number: int | None
+    title: str
+    stated: str
+    cells: list[Cell]
+    is_chosen: bool = False
+
+    def __bool__(self) -> bool:
+        return self.number is not None
+
+    def __str__(self) -> str:
+        return f"'{self.title[:60]}'" if self.title else f"column {(self.number or 0) + 1}"
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [cell if isinstance(cell, str) else label(cell) for cell in self.cells]
+
+    @cached_property
+    def entries(self) -> list[str]:
+        """The first different texts, except those that say nothing."""
+        different = (
+            text for text in dict.fromkeys(self.texts) if not cells.NOTHING.fullmatch(text)
+        )
+        own = [*islice((text for text in different if text != UNSAVED), _SAMPLE)]
+        return [] if own == ["0"] else own
 
 
 class Table:
-    """The rows below a header.
+    """The rows below a header, without those that are to be left out.
 
     Attributes
     ----------
-    used
-        The role of each column that has been read.
-    doubts
-        The guesses and oddities that the user should check.
+    roles
+        The columns of each role, the likeliest first.
+    dismissed
+        Columns without a role about which nothing is to be asked.
+    notes, doubts
+        Lines for the summary of how it was read, and warnings.
     """
 
-    def __init__(self, header: Header, decimal: str | None, with_matrix: bool = False) -> None:
-        self.header, self.decimal = header, decimal
-        self.rows = _body(header, with_matrix)
-        self.used: dict[int, str] = {}
-        self.doubts: list[str] = []
-        self._usual_mark: str | None = None
-        self._columns: dict[int, list[Cell]] = {}
-
-    def title(self, column: int) -> str:
-        return self.header.title(column)
-
-    @property
-    def unused(self) -> list[int]:
-        """The columns that have a header and have not been read."""
-        return [k for k in range(self.header.row.width) if k not in self.used and self.title(k)]
-
-    @property
-    def undecided(self) -> list[int]:
-        """Those unused columns that ``columns=`` does not name."""
-        return [column for column in self.unused if not self.header.is_chosen(column)]
-
-    def drop_total(self) -> bool:
-        """Drop the last row if it is called Total, and return whether it was."""
-        cells = self.rows[-1].cells if len(self.rows) > 1 else []
-        return any(TOTAL.fullmatch(label(cell)) for cell in cells) and bool(self.rows.pop())
-
-    def take(self, role: str) -> int | None:
-        """The column of a role, which then counts as used; None if there is none."""
-        if role not in self.header.columns:
-            return None
-        self.used[column := self.header.only(role)] = role
-        return column
-
-    def texts(self, column: int | None) -> list[str]:
-        """A column's cells. Without a column, they are all empty."""
-        if column is None:
-            return [""] * len(self.rows)
-        return [cell if isinstance(cell, str) else label(cell) for cell in self._cells(column)]
-
-    def _cells(self, column: int) -> list[Cell]:
-        if len(self._columns.get(column, ())) != len(self.rows):  # Rows may have been dropped.
-            self._columns[column] = [row.cell(column) for row in self.rows]
-        return self._columns[column]
-
-    def entries(self, column: int) -> set[str]:
-        """The different texts in a column, except those that say nothing."""
-        return set(self.texts(column)) - {"", "0", "-"}
-
-    def is_numeric(self, column: int) -> bool:
-        filled = [cell for row in self.rows[:100] if (cell := row.cell(column)) != ""]
-        return bool(filled) and 2 * sum(map(notation.looks_like_number, filled)) > len(filled)
-
-    def learn_mark(self, columns: Iterable[int], degrees: Iterable[int] = ()) -> None:
-        """Take the decimal mark that these columns show, for the columns that show none."""
-        marks = {notation.decimal_mark([self._joined(column)]) for column in columns}
-        marks |= {_any_mark(self._joined(column)) for column in degrees}
-        marks.discard(None)
-        self._usual_mark = marks.pop() if len(marks) == 1 else None
-
-    def _joined(self, column: int) -> str:
-        return notation.joined(self._cells(column))
-
-    def numbers(
-        self, column: int, cells: Sequence[Cell] | None = None, are_degrees: bool = False
-    ) -> np.ndarray:
-        """A column's numbers, with NaN for an empty cell. ``cells`` replaces its content."""
-        own = list(cells or self._cells(column))
-        own[-1] = "" if TOTAL.fullmatch(label(own[-1])) else own[-1]
-        text = notation.joined(own)
-        # Degrees never reach a thousand, so any mark in them is decimal.
-        mark = _any_mark(text) if are_degrees else notation.decimal_mark([text])
-        if self.decimal is not None and not are_degrees:
-            mark = notation.MARKS[self.decimal]
-        mark = (
-            mark or self._usual_mark or notation.evident_mark(self.header.sheet.separator, [text])
-        )
-        return notation.column_numbers(self.rows, self.title(column), text, mark)
-
-    def amounts(self, column: int | None) -> np.ndarray:
-        """Costs or limits, which may carry a currency's sign. A word for "none" gives NaN."""
-        if column is None:
-            return np.full(len(self.rows), np.nan)
-        cells = [
-            cell if not isinstance(cell, str) else _CURRENCY.sub("", cell) * (not _is_none(cell))
-            for cell in self._cells(column)
-        ]
-        return self._not_negative(column, self.numbers(column, cells))
-
-    def minutes(self, column: int | None) -> np.ndarray:
-        """A column of durations, with NaN for an empty cell. Each cell or the header has a unit."""
-        if column is None:
-            return np.full(len(self.rows), np.nan)
-        cells, forms = self._cells(column), _OWN_UNIT.pattern
-        if self.used.get(column) == "shift":  # Elsewhere, 0:30 could be minutes and seconds.
-            forms += r"|\d\d?:\d\d"
-        spelled = {
-            k: cell
-            for k, cell in enumerate(cells)
-            if isinstance(cell, str) and re.fullmatch(forms, cell, re.IGNORECASE)
-        }
-        minutes = self.numbers(column, ["" if k in spelled else c for k, c in enumerate(cells)])
-        minutes *= self.time_unit(column) if np.nansum(minutes) else 1
-        for k, cell in spelled.items():
-            moment = parse_moment(cell) if ":" in cell else None
-            try:
-                given = moment.minutes if moment and not moment.date else cell
-                minutes[k] = as_minutes(f"'{self.title(column)}'", given)
-            except InputError as error:
-                raise self.rows[k].error(str(error)) from None
-        return self._not_negative(column, minutes)
-
-    def time_unit(self, column: int) -> float:
-        """The minutes in the unit that a header states. A chosen column has minutes by default."""
-        title, role = self.title(column), self.header.key(self.used[column])
-        units = {UNITS[word] for word in all_words(self.header.stated(column)) if word in UNITS}
-        if not units and (CHOSEN, column) in self.header.columns.get(self.used[column], ()):
-            return 1.0
-        if len(units) != 1:
-            raise self.header.row.error(
-                f"the column '{title}' does not state its unit; head it '{title} (min)', (s) or "
-                f"(h), or give the unit with 'columns={role}:{title} (min)'"
-            )
-        return units.pop()
-
-    def _not_negative(self, column: int, values: np.ndarray) -> np.ndarray:
-        for k in np.flatnonzero(values < 0)[:1]:
-            raise self.rows[k].error(f"'{self.title(column)}' cannot be negative")
-        return values
-
-    def require_filled(self, column: int, is_empty: np.ndarray) -> None:
-        for k in np.flatnonzero(is_empty)[:1]:
-            formula = " If it is a formula, open the workbook and save it."
-            raise self.rows[k].error(
-                f"'{self.title(column)}' is empty; fill it in, or remove the row."
-                + formula * bool(self.header.sheet.title)
-            )
-
-    def points(self, axes: Sequence[str], prefix: str = "") -> np.ndarray | None:
-        """A row of coordinates for each row, from the roles ``prefix + axis`` or from one cell."""
-        if not axes:
-            return None
-        if not all(prefix + axis in self.header.columns for axis in axes):
-            return self._positions(axes, self.take(f"{prefix}position"))
-        columns = [self.header.only(prefix + axis) for axis in axes]
-        self.used |= {k: prefix + axis for k, axis in zip(columns, axes, strict=True)}
-        points = np.column_stack([self.numbers(k, are_degrees="lat" in axes) for k in columns])
-        return self._in_range(points, axes, columns)
-
-    def _positions(self, axes: Sequence[str], column: int | None) -> np.ndarray | None:
-        """Places that stand in one cell, as ``45.41, 11.88`` or ``POINT (11.88 45.41)``."""
-        if column is None:
-            return None
-        order = [word for word in all_words(self.title(column)) if word[:2] in ("la", "lo", "ln")]
-        lon_first = len(order) == 2 and not order[0].startswith("la")
-        points = np.full((len(self.rows), 2), np.nan)
-        for k, text in enumerate(self.texts(column)):
-            if not (found := POSITION.fullmatch(text)) and text and not TOTAL.fullmatch(text):
-                raise self.rows[k].error(f"'{text[:40]}' is no place such as 45.41, 11.88")
-            if found:
-                pair = coordinates_of(found)
-                points[k] = pair[::-1] if "lat" in axes and (lon_first or found[1]) else pair
-        if "lat" in axes and len(order) != 2 and not self.texts(column)[0].upper().startswith("P"):
-            self.doubts.append(
-                f"'{self.title(column)}' is read as latitude, then longitude; for the other "
-                "order, head it 'lon, lat'"
-            )
-        return self._in_range(points, axes, [column, column])
-
-    def _in_range(self, points: np.ndarray, axes: Sequence[str], columns: list[int]) -> np.ndarray:
-        for values, axis, column in zip(points.T, axes, columns, strict=True):
-            for k in np.flatnonzero(abs(values) > _DEGREES.get(axis, np.inf))[:1]:
-                raise self.rows[k].error(
-                    f"'{self.title(column)}' is {plain(values[k])}, which is no {axis} in degrees; "
-                    "check the headers, or read the columns as planar with "
-                    "columns=x:HEADER,y:HEADER"
+    def __init__(
+        self, header: Header, key: str, decimal: str | None, with_matrix: bool = False
+    ) -> None:
+        self.header, self.kind, self.key, self.decimal = header, header.table, key, decimal
+        self.notes, self.doubts = list[str](), list[str]()
+        self._set_rows(_body(header, with_matrix))
+        if self._ends_in_total():
+            self._set_rows(self.rows[:-1])
+        self._leave_out()
+        for column in self.columns:
+            if UNSAVED in column.cells and column not in self.dismissed:
+                raise self.rows[column.cells.index(UNSAVED)].error(
+                    f"{column} has a formula without a saved value; open the workbook in a "
+                    "spreadsheet program and save it"
                 )
-        return points
+
+    def _set_rows(self, rows: list[Row]) -> None:
+        header, self.rows, self.columns = self.header, rows, list[Column]()
+        for k in range(max(header.row.width, *(len(row.cells) for row in rows))):
+            title, unit = header.title(k), label(header.units.cell(k)) if header.units else ""
+            stated = f"{title} ({unit})" if unit.strip("-") else title
+            self.columns.append(Column(k, title, stated, [row.cell(k) for row in rows]))
+        self.roles: dict[str, list[Column]] = {}
+        _join_units(self.columns, self.kind)
+        self._take_chosen()
+        self._take_understood()
+        first, is_side = self.columns[0], self.kind != ORDERS and "name" not in header.choices
+        is_text = not cells.quantities(first.entries) and not cells.states(first.entries)
+        if is_side and is_text and first in self.unused and len({*first.texts}) == len(rows):
+            self.roles.setdefault("name", [first])
+
+    def _take_chosen(self) -> None:
+        for role, name in named_columns(self.header.choices):
+            found = self.header.find(name)
+            if found and found[0] < len(self.columns):
+                self.roles.setdefault(role, []).append(column := self.columns[found[0]])
+                column.stated, column.is_chosen = column.stated + found[1], True
+            elif role != "other":  # Answers that are kept in a file may name more of those.
+                hint = suggestion(name, (column.title for column in self.columns))
+                raise self.header.row.error(f"no column is headed '{name}'. {hint}")
+        self.dismissed = self.roles.pop("other", [])
+        kept = {
+            role: [c for c in own if c not in self.dismissed] for role, own in self.roles.items()
+        }
+        self.roles = {role: own for role, own in kept.items() if own}
+
+    def _take_understood(self) -> None:
+        """Give each role to the column whose header states it best and whose cells fit it."""
+        found = [
+            (own, m) for own in self.columns if not own.is_chosen and (m := self._meaning(own))
+        ]
+        for column, (role, _) in sorted(found, key=lambda own: own[1].rank):
+            if role.name in self.header.choices and not (role.several and role.name in self.roles):
+                self.dismissed += [column] * (role.name != "other")
+            elif role.name != "other" and (role.several or role.name not in self.roles):
+                self.roles.setdefault(role.name, []).append(column)
+
+    def _meaning(self, column: Column) -> Meaning | None:
+        for own in understood(column.stated, self.kind):
+            if own.role.fits(column.entries) if column.entries else own.role.name in _NEEDED:
+                return own
+        hinted = suggested(column.title, self.kind)
+        may_count = has_word(column.title, "no, nr, number") and cells.numbers(column.entries)
+        is_name = [own.name for own in hinted] == ["name"] and not may_count
+        return Meaning(hinted[0], 100) if is_name else None
+
+    def _ends_in_total(self) -> bool:
+        """Whether the last row is called Total, and is no order of a customer with that name."""
+        if len(self.rows) < 2 or not any(_TOTAL.fullmatch(label(c)) for c in self.rows[-1].cells):
+            return False
+        if not (load := self.one("demand")):
+            return not any(cells.is_number(self.one(axis).texts[-1]) for axis in AXES)
+        text = notation.joined([split_unit(own)[0] * cells.is_number(own) for own in load.texts])
+        *others, last = notation.to_numbers(text, notation.decimal_mark([text]) or ".")
+        return bool(np.isnan(last) or np.isclose(last, np.nansum(others)))
+
+    def _leave_out(self) -> None:
+        """Drop the rows that are hidden, not available, or named by ``omit:``."""
+        hidden = [row.line for row in self.rows if row.line in self.header.sheet.hidden]
+        if hidden and not self.answer("hidden"):
+            raise self.ask(
+                f"rows of the sheet are hidden or filtered out: {listed([*map(str, hidden)])}; "
+                f"{self.part('hidden', 'omit')} leaves them out, and hidden:keep plans them",
+                self.part("hidden", "omit"),
+                self.part("hidden", "keep"),
+            )
+        lines = set(hidden if self.answer("hidden") == "omit" else ())
+        for row, text in zip(self.rows, self.one("available").texts, strict=True):
+            if not cells.states([text]):
+                raise row.error(f"'{text}' in {self.one('available')} says neither yes nor no")
+            lines.update([row.line] * (text.casefold() not in {"", *cells.IN_USE}))
+        for name, _, text in (own.rpartition("=") for own in self.header.choices.get("omit", ())):
+            if not (found := self.header.find(name.strip())):
+                raise self.header.row.error(f"no column is headed '{name}'")
+            lines |= {r.line for r in self.rows if folded(label(r.cell(found[0]))) == folded(text)}
+        if len(lines) == len(self.rows):
+            raise InputError(
+                "no vehicle is available" if self.kind == "fleet" else "no row is left"
+            )
+        if lines:
+            self.notes.append(f"left out: line {listed([*map(str, sorted(lines))])}")
+            self._set_rows([row for row in self.rows if row.line not in lines])
+
+    def one(self, role: str) -> Column:
+        """The column of a role, which is false if the table has none."""
+        own = self.roles.get(role)
+        return own[0] if own else Column(None, "", "", [""] * len(self.rows))
+
+    def every(self, role: str) -> list[Column]:
+        return self.roles.get(role, [])
+
+    @property
+    def unused(self) -> list[Column]:
+        """The columns that say something, have no role, and have not been dismissed."""
+        taken = {*self.dismissed, *(column for own in self.roles.values() for column in own)}
+        return [column for column in self.columns if column not in taken and column.entries]
+
+    def aliases(self) -> list[set[str]]:
+        """For each row: the names, ids and types by which another table may refer to it."""
+        ids = [own for own in self.unused if len({*own.texts}) == len(self.rows)]
+        ids = [own for own in ids if not cells.numbers(own.entries) or own.number == 0]
+        columns = [*self.every("name"), *self.every("type"), *ids]
+        return [{folded(own.texts[k]) for own in columns} - {""} for k in range(len(self.rows))]
+
+    def answer(self, role: str) -> str:
+        """What ``columns=`` says for a part such as ``hidden:``, or nothing."""
+        return (self.header.choices.get(role) or [""])[-1]
+
+    def is_off(self, role: str) -> bool:
+        return not self.header.choices.get(role, True)
+
+    def part(self, role: str, value: Column | str, unit: str = "") -> str:
+        """A part of ``columns=``. A column goes by its number if its title would be ambiguous."""
+        if isinstance(value, Column):
+            title, number = value.title, value.number or 0
+            is_odd = title.casefold() in ("", *OFF) or NEXT_PART.search(title) or "${" in title
+            value = f"#{number + 1}" if is_odd or self.header.find(title) != (number, "") else title
+        return f"{PREFIXES[self.kind]}{role}:{value}" + f" ({unit})" * bool(unit)
+
+    def question(self, text: str, answer: str, harmless: str = "") -> Question:
+        return Question(f"{self.key}: {text}" if self.key else text, answer, harmless)
+
+    def ask(self, text: str, answer: str, harmless: str = "") -> OpenQuestionsError:
+        return OpenQuestionsError(self.question(text, answer, harmless))
+
+    def require_filled(self, column: Column, is_empty: Sequence[bool] | np.ndarray) -> None:
+        for k in np.flatnonzero(is_empty)[:1]:
+            raise self.rows[k].error(f"{column} is empty; fill it in, or remove the row")
 
 
-def _is_none(text: str) -> bool:
-    return bool(_NO_LIMIT.fullmatch(text))
+def _join_units(columns: list[Column], table: str) -> None:
+    """Put a column of units of load into the cells of its numbers, as ``1450 kg``.
 
-
-def _any_mark(text: str) -> str | None:
-    return next((mark for mark in ",." if mark in text), None)
+    Those are in the column whose header its own repeats, or else in a neighbour.
+    """
+    for k, column in enumerate(columns):
+        units = [split_unit(f"1 {text}")[1] * text[0].isalpha() for text in column.entries]
+        is_size = all(len(own) < 2 for own in units) and not has_word(column.title, "unit, uom")
+        if is_size or not all(own and own not in LENGTHS for own in units) or not units:
+            continue
+        words = {*header_words(column.title)} - {"unit", "uom"}
+        near = [own for own in columns if words and {*header_words(own.title)} == words]
+        for own in near + columns[max(0, k - 1) : k + 2]:
+            roles = {found.role.name for found in understood(own.title, table)}
+            if cells.numbers(own.entries) and roles <= {"demand", "pickup", "capacity"}:
+                both = zip(own.texts, column.texts, strict=True)
+                texts = [
+                    f"{a} {b}".strip() if notation.looks_like_number(a) else a for a, b in both
+                ]
+                columns[own.number or 0] = replace(own, cells=[*texts])
+                break
 
 
 def _body(header: Header, with_matrix: bool) -> list[Row]:
     rows, separator, width = [], header.sheet.separator, len(header.row.cells)
+    start = (header.units or header.row).line
     for row in header.sheet.rows():
-        if row.line <= header.row.line or row.cells == header.row.cells or _is_comment(row):
+        if row.line <= start or row.cells == header.row.cells or _is_comment(row):
             continue
         row.require_whole()
         if (separator and row.width > width) or (separator == " " and row.width < width):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import cvrp
 from tests.instances import ORDERS, workbook
+from tests.tables import answered
 
 
 def read(text, capacity=10, **options):
@@ -74,18 +75,17 @@ def test_a_table_is_read_back_however_it_was_saved(seed, separator, mark, header
         "Size,X,Y,Demand_Crates\n0,0,0,0\n1,3,4,2",
         "x,y,weight,dailyDemand,Demand Point\n0,0,0,0,1\n3,4,9,2,2",
         "x,y,Size,demandcrates\n0,0,0,0\n3,4,9,2",
-        "x,y,Store size,Order (pallets)\n0,0,0,0\n3,4,9,2",
+        "x,y,Store id,Order (pallets)\n0,0,0,0\n3,4,9,2",
         "name,x,y,demand\nCentralWarehouse,0,0,0\nOffice Depot,3,4,2",
         "x,y,demand,timezone,open invoices,available\n0,0,0,,,\n3,4,2,01:00,3,1",
         "Store X\tStore Y\tDemand in crates\n0\t0\t0\n3\t4\t2",
-        "x,y,size,pallets\n0,0,0,0\n3,4,9,2",
-        "x,y,qty,demand pattern,max load\n0,0,0,,9\n3,4,2,weekly,9",
+        "x,y,qty,demand pattern\n0,0,0,\n3,4,2,weekly",
         "Weekly demand,Store names\nStore X,Store Y,No. of crates\n0,0,0\n3,4,2",
         "x,y,demand,service time,created at\n0,0,0,,\n3,4,2,00:10,09:30",
         "x,y,demand,deliver by,pickup address\n0,0,0,,\n3,4,2,Van 2,1 Ash Lane",
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*(could be it too|are unused here|looks like a l)")
+@pytest.mark.filterwarnings("ignore:.*are unused here")
 def test_other_forms_give_the_same_instance(text):
     instance = read(text)
     assert instance.coordinates.tolist() == [[0, 0], [3, 4]]
@@ -123,15 +123,15 @@ def test_the_other_cells_or_the_user_decide_what_a_mark_means(cells, options, de
         ('x,y,demand,n\n0,0,0,"a\n1,1,1,"b\n2,2,2,c', "line 2: a quote"),
         ("x,y,demand\n0,0,0\n1,,1", "line 3: 'y' is empty"),
         ("x,y,demand\n0,0,0\n1,1,", "line 3: 'demand' is empty"),
-        ("x,y,demand\n0,0,0\n1,1,4 kg", "line 3: in column 'demand', '4 kg' is not a number"),
+        ("x,y,demand\n0,0,0\n1,1,4 or 5", "line 3: in column 'demand', '4 or 5' is not a number"),
         ("name,x,y,demand\n\nA,1,1,12\ndepot,0,0,0", r"line 3: customer 1 \(A\) has demand 12"),
         ("x,y,demand\n0,0,3\n1,1,1", "line 2: no row is named depot"),
         ("depot,x,y,demand\nNorth,0,0,0\nSouth,1,1,1", "line 2: there is no depot 'North'"),
         ("x,y,demand,Ready time\n0,0,0,0\n1,1,1,8:00", "'Ready time' means time windows"),
-        ("x,y,size,order_crates\n0,0,0,0", "both 'size' and 'order_crates'"),
+        ("x,y,size,order_crates\n0,0,0,0\n1,1,2,3", "both 'order_crates' and 'size'"),
         ("x,y,demand_kg,demand_pallets,demand_m3\n0,0,0,0,0", "both 'demand_kg' and"),
-        ("x,y,weight,volume\n0,0,0,0", "line 1: both 'weight' and 'volume' .* columns=demand:"),
-        ("x,y,lat,lon,demand\n0,0,0,0,0", "line 1: there are both x,y and lat,lon; .* columns="),
+        ("x,y,weight,volume\n0,0,0,0", "(?s)both 'volume' and 'weight' .*columns=demand:"),
+        ("x,y,lat,lon,demand\n0,0,0,0,0", "(?s)there are both x,y and lat,lon; .*columns="),
         ("lat,lon,demand\n120,45,0", "line 2: 'lat' is 120"),
         ("name,demand\ndepot,0", "distances="),
         ("0,0,0\n1,1,1", "no table with a header"),
@@ -152,7 +152,6 @@ def test_a_doubtful_table_is_refused_with_the_cause(text, words):
         ("not_after", "noon"),
         ("Latest delivery", "2025-03-01 10:00"),
         ("Delivery time", "9 am"),
-        ("slot", "morning"),
         ("No later than", "600"),
         ("To be delivered by", "09:30"),
         ("Delivery time", "2025-03-01 10:00"),
@@ -165,15 +164,16 @@ def test_a_time_window_under_any_header_needs_travel_times(title, entry):
         read(f"x,y,demand,{title}\n0,0,0,\n1,1,1,{entry}")
 
 
-@pytest.mark.parametrize("title", ["referred by", "delivery time", "parking slot"])
-def test_a_column_that_only_may_be_a_time_window_is_told(title):
-    with pytest.warns(UserWarning, match=f"'{title}' is ignored; if it is a time window"):
-        read(f"x,y,demand,{title}\n0,0,0,\n1,1,1,930")
+@pytest.mark.parametrize(
+    "text", ["name,x,y,demand\nYard,0,0,0\nInn,3,4,0\nMill,1,1,1", "x,y\n0,0\n3,4\n1,1"]
+)
+def test_a_first_row_that_may_be_an_order_is_the_depot_only_once_that_is_confirmed(text):
+    instance, said = answered(text, capacity=10)
+    assert ("no row is named depot" in said, instance.num_customers) == (True, 2)
 
 
-@pytest.mark.filterwarnings("ignore:.*could be it too")
 def test_a_chain_store_without_demand_does_not_beat_the_first_row():
-    assert read("name,x,y,demand\nYard,0,0,0\nOffice Depot,3,4,0").names[0] == "Yard"
+    assert read("name,x,y,demand\nYard,0,0,\nOffice Depot,3,4,0").names[0] == "Yard"
 
 
 @pytest.mark.parametrize("column", ["name", "Site description"])
@@ -182,14 +182,8 @@ def test_a_chain_store_without_demand_does_not_beat_the_first_row():
     ["Main Depot", "main_depot", "Zentraldepot", "Warehouse", "LeedsDC", "Склад", "北京仓库"],
 )
 def test_a_row_named_like_a_depot_beats_a_first_customer_without_demand(column, name):
-    with pytest.warns(UserWarning, match="line 4 is taken for the depot, but line 2 could be"):
-        instance = read(f"{column},x,y,demand\n5 Depot Road,1,1,0\nHome Depot,2,2,1\n{name},3,3,0")
+    instance = read(f"{column},x,y,demand\n5 Depot Road,1,1,0\nHome Depot,2,2,1\n{name},3,3,0")
     assert instance.coordinates[:, 0].tolist() == [3, 1, 2]
-
-
-def test_a_loosely_headed_demand_with_a_rival_is_told():
-    with pytest.warns(UserWarning, match="'Demand_Crates' is taken for the demand, but 'Size'"):
-        read("x,y,Size,Demand_Crates\n0,0,0,0")
 
 
 @pytest.mark.parametrize(
@@ -207,11 +201,13 @@ def test_a_loosely_headed_demand_with_a_rival_is_told():
         ("lat,lon", "-17,179.9 -17.1,179.8 -17,179.7 -17,-179.9", None),
     ],
 )
-def test_a_stop_absurdly_far_from_all_others_is_told(axes, points, far, recwarn):
+def test_a_stop_absurdly_far_from_all_others_is_a_question(axes, points, far):
     rows = [f"{point},{min(k, 1)}" for k, point in enumerate(points.split())]
-    read("\n".join([f"{axes},demand", *rows]))
-    told = [str(warning.message) for warning in recwarn][1:]
-    assert told == [f"it.csv: {far} far from all other stops; check the coordinates"] * bool(far)
+    text = "\n".join([f"{axes},demand", *rows])
+    if far:
+        assert f"{far} far from all other stops" in answered(text, capacity=10)[1]
+    else:
+        assert read(text).num_customers == len(rows) - 1
 
 
 def test_a_table_too_large_for_all_pairs_is_solved():
@@ -234,7 +230,7 @@ def test_the_keys_settle_what_is_in_doubt():
     assert cvrp.read("week.xlsx", capacity=10, sheet="Tue").num_customers == 1
 
 
-@pytest.mark.parametrize("note", ["ring twice, before 11am", "09:00-10:00 only", "by 9:30"])
+@pytest.mark.parametrize("note", ["ring twice, before 11am", "only 09:00-10:00", "by 9:30"])
 def test_a_time_in_a_column_of_notes_is_told(note):
-    with pytest.warns(UserWarning, match="'notes' holds times"):
+    with pytest.warns(UserWarning, match="'notes' is only passed on to the drivers"):
         read(f'x,y,demand,notes\n0,0,0,\n1,1,1,"{note}"\n2,2,1,gate\n3,3,1,dog')

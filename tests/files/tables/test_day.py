@@ -3,8 +3,6 @@
 import csv
 import datetime
 import json
-import shlex
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -14,30 +12,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cvrp
-from cvrp.config.sweep import compose_sweep
 from tests.instances import workbook
+from tests.tables import ORDERS, answered, options_of, read, with_columns
 
-ORDERS = "name,x,y,weight (kg)\nDepot,0,0,\nInn,3,4,4\nMill,6,8,5"
 NO_DEPOT = "name,x,y,weight (kg)\nInn,3,4,4\nMill,6,8,5"
 SHOPS = "name,demand\nDepot,0\nInn,1\nMill,1"
 MINUTES = [[0, 6, 15], [6, 0, 9], [15, 9, 0]]
 INF = np.inf
-
-
-def read(orders, **options):
-    """The instance, and all warnings as one text. A text of several lines becomes a file."""
-    for key, value in {"orders": orders, **options}.items():
-        if isinstance(value, str) and "\n" in value:
-            Path(f"{key}.csv").write_text(value, encoding="utf-8")
-            options[key] = f"{key}.csv"
-    with warnings.catch_warnings(record=True, action="always") as told:
-        instance = cvrp.read(options.pop("orders", orders), **options)
-    return instance, "\n".join(str(warning.message) for warning in told[1:])
-
-
-def with_columns(titles, *cells, table=ORDERS):
-    lines = zip(table.split("\n"), [titles, *cells], strict=True)
-    return "\n".join(f"{line},{more}" for line, more in lines)
 
 
 def test_every_shared_day_gives_its_optimum_or_names_its_fault(shared, monkeypatch):
@@ -46,8 +27,7 @@ def test_every_shared_day_gives_its_optimum_or_names_its_fault(shared, monkeypat
         rows = list(csv.DictReader(file))
     assert rows
     for row in rows:
-        words = [f"instance={row['file']}", *shlex.split(row["overrides"])]
-        options = vars(compose_sweep(words, multirun=False).arms[0].method.reading)
+        options = options_of(row["overrides"])
         if row["mentions"]:
             with pytest.raises(cvrp.InputError, match=row["mentions"]):
                 read(row["file"], **options)
@@ -70,12 +50,13 @@ def test_every_shared_day_gives_its_optimum_or_names_its_fault(shared, monkeypat
         ("franja_inicio,franja_fin", "8:00AM,12:15 pm", (480, 735)),
         ("earliest,latest", "12:00 AM,8h30", (0, 510)),
         ("opens,closes", "23:00,25:30", (1380, 1530)),
+        ("window,note", "23:00-01:30+1,", (1380, 1530)),
         ("opens,closes", "18:00,00:00", (1080, 1440)),
         ("not before,not after", "9 am,noon", (540, 720)),
         ("ready (min),due (min)", "30,90", (30, 90)),
         ("window,note", "22:00-02:00,", (1320, 1560)),
         ("slot,note", "09:00 \u2013 20:00,", (540, 1200)),
-        ("when,note", "\"('16:00', '21:00')\",", (960, 1260)),
+        ("time,note", "\"('16:00', '21:00')\",", (960, 1260)),
         ("time window,note", "1-3pm,", (780, 900)),
         ("opening hours,note", "8-12,", (480, 720)),
         ("window (min),note", "8-12,", (8, 12)),
@@ -108,10 +89,10 @@ def test_a_spreadsheet_s_time_cells_are_read_back(opens, length, form):
     [
         ("opens,closes", "14:00,09:00", "line 3: .* closes at 9:00, before it opens at 14:00"),
         ("opens,closes", "480,540", "'opens' does not state its unit"),
-        ("window,note", '"8:00-12:00, 14:00-18:00",', "line 3: .* several time windows"),
-        ("window,note", "soon,", "line 3: 'window' means time windows, but 'soon' is none"),
-        ("delivery time,note", "9 am,", "but not which end"),
-        ("tw1_window,tw2_window", "8:00-9:00,14:00-15:00", "cvrp takes one for each order"),
+        ("window,note", '"8:00-12:00, 14:00-18:00",', "several time windows"),
+        ("window,note", "soon,", "'soon' does not fit"),
+        ("delivery time,note", "9 am,", "closes:delivery time"),
+        ("tw1_window,tw2_window", "8:00-9:00,14:00-15:00", "several time windows"),
     ],
 )
 def test_a_doubtful_window_is_refused(titles, cells, said):
@@ -123,8 +104,8 @@ def test_columns_gives_a_role_with_its_unit_or_switches_it_off():
     table = with_columns("a,due,prize", ",,", "8,9:00,5", "9,10:00,")
     instance, _ = read(table, capacity=9, speed=60, columns="opens:a (h)")
     assert (instance.windows[1].tolist(), instance.prizes[1]) == ([480, 540], 5)
-    instance, told = read(table, capacity=9, columns={"window": None, "prize": None})
-    assert (instance.features, told) == (frozenset(), "")
+    instance, _ = read(table, capacity=9, columns={"window": None, "prize": None})
+    assert instance.features == frozenset()
     assert "prize" in cvrp.solve(instance, "cw_parallel").stops
 
 
@@ -140,11 +121,11 @@ def test_orders_of_different_dates_are_not_mixed_silently():
     )
     assert read(dated, capacity=9, speed=60, date="all")[0].windows[2, 1] == 1440 + 600
     plain = with_columns("delivery date", "", "30/04/2031", "01/05/2031")
-    assert "2031-04-30 (1), 2031-05-01 (1)" in read(plain, capacity=9)[1]
+    assert "2031-04-30 (1), 2031-05-01 (1)" in answered(plain, capacity=9)[1]
     serial = with_columns("date", "", "47974", "47975")
-    assert "2031-05-06 (1), 2031-05-07 (1)" in read(serial, capacity=9)[1]
+    assert "2031-05-06 (1), 2031-05-07 (1)" in answered(serial, capacity=9)[1]
     unclear = with_columns("closes", "", "05/06/2031 9:00", "")
-    assert "'05/06/2031' is read as 2031-06-05" in read(unclear, capacity=9, speed=60)[1]
+    assert "on 2031-06-05" in read(unclear, capacity=9, speed=60)[1]
 
 
 def test_a_shift_with_a_decimal_comma_is_no_span_of_hours():
@@ -153,9 +134,8 @@ def test_a_shift_with_a_decimal_comma_is_no_span_of_hours():
 
 def test_on_a_night_shift_early_windows_are_those_after_midnight():
     table = with_columns("window", "22:00-06:00", "23:00-23:30", "01:00-02:00")
-    instance, told = read(table, capacity=9, speed=60)
+    instance, _ = read(table, capacity=9, speed=60)
     assert instance.windows.tolist() == [[1320, 1800], [1380, 1410], [1500, 1560]]
-    assert "after midnight" in told
 
 
 def test_working_hours_give_the_plan_a_clock_and_leave_the_problem_plain():
@@ -245,13 +225,13 @@ def test_each_column_of_a_fleet_reaches_its_vehicle_type():
 @pytest.mark.parametrize(
     ("fleet", "said"),
     [
-        ("id,capacity,max_shift\na,9,480", "line 1: .*'columns=fleet.shift:max_shift .min.'"),
-        ("id,capacity,lunch break\na,9,12:00", "'lunch break' means breaks"),
+        ("id,capacity,max_shift\na,9,480", "'max_shift' does not state its unit"),
+        ("id,capacity,lunch break\na,9,12:00", "'lunch break' states breaks"),
         ("id,capacity,depot\na,9,Dept", "line 2: there is no depot 'Dept'; the depots are 'Depot'"),
         ("id,capacity,count\na,9,1.5", "line 2: 'count' must be a whole number"),
         ("id,capacity\na,9\nb,", "line 3: 'capacity' is empty"),
         ("id,capacity,available\na,9,no", "no vehicle is available"),
-        ("a,b\n1,2", "no row is a header"),
+        ("1,2\n3,4", "no row is a header"),
     ],
 )
 def test_a_doubtful_fleet_is_refused_under_its_own_key(fleet, said):
@@ -260,18 +240,14 @@ def test_a_doubtful_fleet_is_refused_under_its_own_key(fleet, said):
 
 
 def test_loads_are_matched_by_unit_or_name_and_what_is_left_over_is_told():
-    orders = with_columns("total_v,items,pallets", ",,", "2,3,1", "1,7,1")
+    orders = with_columns("total_volume,items,pallets,bins", ",,,", "2,3,1,1", "1,7,1,2")
     fleet = (
-        "name,max items,volume capacity,max kg,capacity (bins),max stops,speed\nv,20,8,30,4,2,50"
+        "name,max items,volume capacity,max kg,capacity (bins),max stops,crates\nv,20,8,30,4,2,6"
     )
     instance, told = read(orders, fleet=fleet)
-    assert (instance.demands[2].tolist(), instance.capacity) == ([5, 1, 7, 1], (30, 8, 20, 2))
-    for title in (
-        "'pallets' looks like a load",
-        "'capacity (bins)' is unused",
-        "'speed' looks like",
-    ):
-        assert title in told
+    assert (instance.demands[2].tolist(), instance.capacity) == ([5, 1, 7, 2, 1], (30, 8, 20, 4, 2))
+    assert "no capacity limits 'pallets'" in told
+    assert "no load is limited by the fleet's 'crates'" in told
     assert read(orders, capacity="[8m3,0.03t]")[0].capacity == (30, 8)
     with pytest.raises(cvrp.InputError, match="measure different things"):
         read(ORDERS, capacity="8m3")
@@ -288,7 +264,8 @@ def test_pickups_may_be_signed_and_the_load_on_board_is_shown():
 )
 def test_a_need_a_pin_or_a_flag_chooses_the_vehicle(title, cell):
     fleet = "name,capacity,fixed cost,skills,cooled\nvan,9,0,,no\ntruck,9,50,lift,yes"
-    instance, _ = read(with_columns(title, "", cell, ""), fleet=fleet)
+    aside = None if title == "cooled" else "fleet.other:cooled"
+    instance, _ = read(with_columns(title, "", cell, ""), fleet=fleet, columns=aside)
     assert set(cvrp.solve(instance, iterations=500).stops["vehicle"]) == {"truck"}
 
 
@@ -302,7 +279,7 @@ def test_a_workbook_and_data_frames_hold_all_three_tables():
     )
     for instance, _ in (read("day.xlsx"), read(first, fleet=second, depots=third)):
         assert cvrp.solve(instance, iterations=500).cost == 30
-    assert "the sheet 'Vehicles' is unused" in read("day.xlsx", capacity=9)[1]
+    assert "both the sheet 'Vehicles' and capacity=" in answered("day.xlsx", capacity=9)[1]
     assert read("day.xlsx", capacity=9, fleet="day.xlsx")[0].fleet[1].name == "truck"
 
 
@@ -340,7 +317,9 @@ def test_osrm_s_reply_gives_kilometres_and_minutes_and_null_is_a_closed_road():
         "sources": [{"distance": d} for d in (3, 800, 0)],
     }
     Path("t.json").write_text(json.dumps(reply))
-    with pytest.raises(cvrp.InputError, match=r"no road leads to 'Mill' .* unserved=allow"):
+    with pytest.raises(
+        cvrp.InputError, match=r"\(Mill\): no road leads there and back.* unserved=allow"
+    ):
         read(SHOPS, capacity=9, distances="t.json")
     instance, told = read(SHOPS, capacity=9, distances="t.json", unserved="allow")
     assert "'Inn' (line 3) is 0.8 km from the nearest road" in told
@@ -351,7 +330,7 @@ def test_osrm_s_reply_gives_kilometres_and_minutes_and_null_is_a_closed_road():
 
 @pytest.mark.parametrize(
     ("titles", "cells"),
-    [("depot", ["Main"] * 3), ("loading time", ["30", "", ""]), ("needs", ["", "cold", ""])],
+    [("depot", ["Main"] * 3), ("vehicle", ["", "van", "van"]), ("needs", ["", "-", ""])],
 )
 def test_a_column_that_cannot_take_effect_leaves_the_problem_as_it_is(titles, cells):
     table = with_columns(titles, *cells, table="demand\n0\n1\n1")

@@ -11,6 +11,7 @@ import pytest
 import cvrp
 from cvrp.config.sweep import compose_sweep
 from tests import oracles
+from tests.tables import answered
 
 SHOPS = "name,demand\nBase depot,0\nInn,1\nMill,1"
 ROADS = ",Base depot,Inn,Mill\nBase depot,0,3,7\nInn,3,0,5\nMill,7,5,0"
@@ -26,7 +27,7 @@ def read(table, roads=None, **options):
         options["distances"] = "km.csv"
     with warnings.catch_warnings(record=True, action="always") as told:
         instance = cvrp.read("it.csv", capacity=9, **options)
-    return instance, "\n".join(str(warning.message) for warning in told[1:])
+    return instance, "\n".join(str(warning.message) for warning in told)
 
 
 def test_every_shared_table_gives_its_optimum_or_names_its_fault(shared, monkeypatch):
@@ -55,7 +56,7 @@ def test_every_shared_table_gives_its_optimum_or_names_its_fault(shared, monkeyp
 @pytest.mark.parametrize("padding", ["999", "99999", "1e9", "2147483647", "inf"])
 def test_a_triangle_may_be_padded_with_a_huge_number(padding):
     instance, told = read(SHOPS, "0,3,7\nP,0,5\nP,P,0".replace("P", padding))
-    assert (instance.matrix.tolist(), "one way only" in told) == (MATRIX, True)
+    assert (instance.matrix.tolist(), "one way standing for both" in told) == (MATRIX, True)
 
 
 @pytest.mark.parametrize(
@@ -97,21 +98,15 @@ def test_with_orders_at_one_place_the_error_names_the_missing_place():
         read("name,demand\nInn,1\nMill,1", ROADS.replace("Base depot", "Barn"))
 
 
-@pytest.mark.parametrize(
-    ("roads", "said"),
-    [
-        ("0,3,C\n3,0,C\n7,5,0", "no road leads to 'Mill' .line 4. from the depot"),
-        ("0,3,7\n3,0,5\nC,C,0", "no road leads from 'Mill' .line 4. back to the depot"),
-    ],
-)
+@pytest.mark.parametrize("roads", ["0,3,C\n3,0,C\n7,5,0", "0,3,7\n3,0,5\nC,C,0"])
 @pytest.mark.parametrize("closed", ["9999", "2147483647", "1e30"])
-def test_a_stop_without_a_road_is_refused_by_name(roads, said, closed):
-    with pytest.raises(cvrp.InputError, match=said):
+def test_a_stop_without_a_road_is_refused_by_name(roads, closed):
+    with pytest.raises(cvrp.InputError, match=r"\(Mill\): no road leads there and back"):
         read(SHOPS, roads.replace("C", closed))
 
 
 def test_closed_roads_that_leave_a_way_are_accepted():
-    assert read(SHOPS, "0,3,9999\n3,0,5\n7,5,0")[1] == ""
+    assert read(SHOPS, "0,3,9999\n3,0,5\n7,5,0")[0].num_customers == 2
     assert read(SHOPS, "0,3,7\n3,0,5\n9999,9999,0", open_routes=True)[0].num_customers == 2
 
 
@@ -130,9 +125,9 @@ def test_the_two_ends_of_a_window_need_travel_times(titles, cells):
         read(f"x,y,demand,{titles}\n0,0,0,,\n1,1,1,{cells}")
 
 
-@pytest.mark.parametrize("titles", ["start_lat,end_lat", "from,to", "price from,price to"])
+@pytest.mark.parametrize("titles", ["price from,price to", "floor,room"])
 def test_other_intervals_are_no_windows(titles):
-    assert read(f"x,y,demand,{titles}\n0,0,0,,\n1,1,1,3,4")[1] == ""
+    assert read(f"x,y,demand,{titles}\n0,0,0,,\n1,1,1,3,4")[0].windows is None
 
 
 @pytest.mark.parametrize(
@@ -140,7 +135,7 @@ def test_other_intervals_are_no_windows(titles):
     [
         ("type", "customer", "pickup"),
         ("order_type", "Delivery", "Pick-up"),
-        ("job", "drop", "collect"),
+        ("job type", "drop", "collect"),
     ],
 )
 def test_a_row_of_the_type_pickup_sends_its_load_back(title, first, second):
@@ -152,17 +147,18 @@ def test_a_day_of_only_pickups_is_planned_and_told():
     assert "every order is a pickup" in read("x,y,demand,type\n0,0,0,depot\n1,1,1,pickup")[1]
 
 
-def test_an_abbreviated_load_counts_only_without_a_plainer_one():
+def test_a_load_may_be_abbreviated():
     assert read("x,y,order_wt\n0,0,0\n1,1,2")[0].demands[1] == 2
-    assert read("x,y,order_wt,order_pallets\n0,0,0,0\n1,1,2,3")[0].demands[1] == 3
 
 
 @pytest.mark.parametrize(
-    ("points", "said"),
-    [("11.8768,45.4064,0\n11.7896,45.3605", True), ("0.8768,0.4064,0\n0.1896,0.3605", False)],
+    "points", ["11.8768,45.4064,0\n11.7896,45.3605", "-0.12,51.51,0\n0.05,51.48"]
 )
-def test_planar_coordinates_that_look_like_degrees_are_told(points, said):
-    assert ("columns=lat:y,lon:x" in read(f"x,y,demand\n{points},1")[1]) == said
+def test_planar_coordinates_that_look_like_degrees_are_a_question(points):
+    table = f"x,y,demand\n{points},1"
+    assert answered(table, capacity=9)[0].metric == "GREAT_CIRCLE"
+    assert read(table, columns="x:x,y:y")[0].metric == "EXACT_2D"
+    assert read("x,y,demand\n0.8768,0.4064,0\n0.1896,0.3605,1")[0].metric == "EXACT_2D"
 
 
 @pytest.mark.parametrize("capacity", [{"capacity": [50]}, {"capacity": [1]}, {}])

@@ -32,7 +32,7 @@ def read(roads, key="distances", **options):
 
 def travel(roads, chosen, speed=None, is_accepted=False):
     given = Given("roads", read_sheets(roads.encode()) if isinstance(roads, str) else roads)
-    sources = Sources(given, answers=parse_answers(chosen, None), is_accepted=is_accepted)
+    sources = Sources(given, answers=parse_answers(chosen), is_accepted=is_accepted)
     stops = Stops(NAMES.__getitem__, [0], np.arange(3), [Naming(NAMES, 0, "name")])
     return find_travel(sources, stops, Keys(speed=speed), is_timed=False)
 
@@ -50,7 +50,7 @@ def travel(roads, chosen, speed=None, is_accepted=False):
     ],
 )
 def test_an_uncertain_matrix_stops_and_names_its_key(roads, options, words, answer):
-    with pytest.raises(cvrp.InputError, match=f"(?s){words}.*use columns=.*{answer}$"):
+    with pytest.raises(cvrp.InputError, match=f"(?s){words}.*\ncolumns=.*{answer}$"):
         read(roads, **options)
 
 
@@ -109,4 +109,4 @@ def test_a_false_zero_is_found_behind_the_zeros_of_one_address():
 @pytest.mark.parametrize("chosen", [{"zero": ["maybe"]}, {"snap": ["3"]}, {"snap": ["3kg"]}])
 def test_an_answer_that_is_not_understood_is_refused(chosen):
     with pytest.raises(cvrp.InputError, match="in columns="):
-        parse_answers(chosen, None)
+        parse_answers(chosen)

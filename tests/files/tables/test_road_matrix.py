@@ -15,10 +15,10 @@ ROADS = [[0, 1.5, 2], [3, 0, 4], [5, 6, 0]]
 EXPECTED = [[0, 3, 4], [1.5, 0, 2], [6, 5, 0]]
 
 
-def read(roads, table=TABLE):
+def read(roads, table=TABLE, **options):
     Path("it.csv").write_text(table)
     Path("roads").write_bytes(roads if isinstance(roads, bytes) else roads.encode())
-    return cvrp.read("it.csv", capacity=2, distances="roads")
+    return cvrp.read("it.csv", capacity=2, distances="roads", **options)
 
 
 @pytest.mark.parametrize(
@@ -68,31 +68,23 @@ def test_one_triangle_gives_distances_both_ways(roads, recwarn):
     assert "one way standing for both" in str(summary.message)
 
 
-def test_a_full_matrix_in_vrplib_may_be_a_padded_triangle_too():
-    Path("it.vrp").write_text(
-        "DIMENSION: 3\nCAPACITY: 2\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
-        "EDGE_WEIGHT_SECTION\n0 0 0\n1 0 0\n2 4 0\nDEMAND_SECTION\n1 0\n2 1\n3 1\n"
-    )
-    with pytest.warns(UserWarning, match="used for both ways"):
-        assert cvrp.read("it.vrp").matrix.tolist() == [[0, 1, 2], [1, 0, 4], [2, 4, 0]]
-
-
 @pytest.mark.parametrize("title", ["store_id", "Filiale", "PLZ"])
 @pytest.mark.parametrize("ids", [("S2", "S0", "S1"), ("002", "000", "001")])
-@pytest.mark.filterwarnings("ignore:.*could count the rows too")
 def test_any_column_that_tells_the_rows_apart_may_label_the_matrix(title, ids):
     table = f"name,{title},demand\nA,{ids[0]},1\nDepot,{ids[1]},0\nB,{ids[2]},1"
     c, a, b = (int(own) if own.isdigit() else own for own in ids)
     roads = f",{a},{b},{c}\n{a},0,4,3\n{b},6,0,5\n{c},1.5,2,0"
-    assert read(roads, table).matrix.tolist() == EXPECTED
+    chosen = f"labels:{title}" if ids[0].isdigit() else None
+    assert read(roads, table, columns=chosen).matrix.tolist() == EXPECTED
 
 
-@pytest.mark.parametrize(("corner", "taken", "way"), [("", "no", 1), ("shop id", "shop id", 2)])
-def test_labels_that_fit_two_columns_go_by_the_corner_and_are_told(corner, taken, way):
+@pytest.mark.parametrize(("taken", "way"), [("no", 1), ("shop id", 2)])
+def test_labels_that_fit_two_columns_are_a_question(taken, way):
     table = "no,shop id,demand\n1,3,0\n2,1,1\n3,2,1"
-    with pytest.warns(UserWarning, match=f"matched to '{taken}', but they could be those of"):
-        instance = read(f"{corner},1,2,3\n1,0,1,2\n2,1,0,3\n3,2,3,0", table)
-    assert instance.distance(0, 1) == way
+    roads = ",1,2,3\n1,0,1,2\n2,1,0,3\n3,2,3,0"
+    with pytest.raises(cvrp.InputError, match="fit 'shop id', but they could be those of"):
+        read(roads, table)
+    assert read(roads, table, columns=f"labels:{taken}").distance(0, 1) == way
 
 
 @given(

@@ -1,169 +1,189 @@
-"""Reading time windows and working hours, with the dates that they may carry."""
+"""Reading the windows and working hours of a table as they are written."""
 
 import datetime
 import re
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.files.tables import notation
-from cvrp.files.tables.spellings import WINDOW_ROLES
-from cvrp.files.tables.table import Table
+from cvrp.files.tables import cells, quantities
+from cvrp.files.tables.roles import ORDERS, SEVERAL_WINDOWS
+from cvrp.files.tables.table import Column, Table
+from cvrp.files.tables.words import all_words
 from cvrp.model.clock import DAY, Moment, overnight, parse_moment, parse_span
-from cvrp.model.durations import format_time
+from cvrp.model.durations import UNITS, format_time
 
-_NO_LIMIT = re.compile(r"-*|n/?a|none|null|any ?(time)?|all day|flexible|24/7", re.IGNORECASE)
-_TWO_NUMBERS = re.compile(r"[(\[]?\s*(\d+(?:\.\d+)?)\s*[-\u2013,;]\s*(\d+(?:\.\d+)?)\s*[)\]]?")
-_HAS_UNIT = re.compile(r"(?i)[\W_](s|sec|seconds|min|mins|minutes)\b|[(\[]h")
-_SERIAL = re.compile(r"[4-6]\d{4}")
-_YEAR_FIRST = re.compile(r"\d{4}")
-
-
-class Hours(NamedTuple):
-    """For each row: when it opens and closes, in minutes since the midnight of its date.
-
-    An open end is 0 or infinity, and a row without a date has None.
-    """
-
-    times: np.ndarray
-    dates: list[datetime.date | None]
-
-    def take(self, rows: Sequence[int] | np.ndarray) -> "Hours":
-        return Hours(self.times[rows], [self.dates[k] for k in rows])
-
-    def of(self, row: int) -> tuple[float, float] | None:
-        """One row's hours, or None if it has no limit."""
-        opens, closes = self.times[row].tolist()
-        return None if (opens, closes) == (0, np.inf) else (opens, closes)
+# Beside the units of durations, a time may be a fraction of a day, or 830 or 8.30 for 8:30.
+_UNITS = UNITS | {"days": DAY, "hhmm": 1.0}
+_NOON = DAY / 2
+_BARE_SPAN = re.compile(r"\d\d?(\.\d\d)? ?[-\u2013] ?\d\d?(\.\d\d)?")
+# An hour from 1 to 5 without a leading zero and without am or pm may be in the afternoon.
+_EARLY = re.compile(r"([a-z]+ )?[1-5]\b(?!.*[ap]\.?m)", re.IGNORECASE)
+_AFTER_NOON = re.compile(r"(?<![\d:.])(1[3-9]|2\d)\b")
 
 
-def read_hours(table: Table) -> Hours:
-    """Read the columns that are used as ``opens``, ``closes``, ``window`` and ``date``."""
-    columns = {role: column for column, role in table.used.items()}
-    count = len(table.rows)
-    if not columns.keys() & {*WINDOW_ROLES, "date"}:
-        return Hours(np.tile([0, np.inf], (count, 1)), [None] * count)
-    opens, closes = (_moments(table, columns.get(role)) for role in ("opens", "closes"))
-    if "window" in columns:
-        spans = _spans(table, columns["window"])
-        opens = [span[0] if span else own for span, own in zip(spans, opens, strict=True)]
-        closes = [span[1] if span else own for span, own in zip(spans, closes, strict=True)]
-    if len(zones := {own.zone for own in (*opens, *closes)} - {""}) > 1:
-        raise InputError(f"the times are in several zones, {' and '.join(sorted(zones)[:2])}")
-    days = [*map(date_in, table.texts(columns.get("date")))]
-    known, is_guess = calendar_dates([*days, *(own.date for own in (*opens, *closes))])
-    if is_guess and (len(known) > 1 or columns.keys() & {*WINDOW_ROLES}):
-        text, day = min(known.items())
-        table.doubts.append(f"'{text}' is read as {day}; to settle it, write the year first")
-    times, dates = np.empty((count, 2)), []
-    for k, (start, end) in enumerate(zip(opens, closes, strict=True)):
-        dates.append(date := known.get(start.date or end.date or days[k]))
-        first, last = start.minutes or 0, np.inf if end.minutes is None else end.minutes
-        if date is not None and end.date in known and start.date:
-            last += DAY * (known[end.date] - date).days
-        elif last < first <= (later := overnight(first, last)):
-            last = later
-            if later > DAY and not any("midnight" in doubt for doubt in table.doubts):
-                span = f"{format_time(first)} to {format_time(later - DAY)}"
-                table.doubts.append(f"line {table.rows[k].line}: {span} is taken to pass midnight")
-        if last < first:
-            raise table.rows[k].error(
-                f"this time window closes at {format_time(last % DAY)}, before it opens at "
-                f"{format_time(first)}; write 17:00 for five in the afternoon, and 26:00 for two "
-                "at night"
-            )
-        times[k] = first, last
-    return Hours(times, dates)
+class Written(NamedTuple):
+    """A row's two times, and the text of its date or its weekdays. Any may be missing."""
+
+    opens: Moment = Moment()
+    closes: Moment = Moment()
+    day: str = ""
 
 
-def _moments(table: Table, column: int | None) -> list[Moment]:
-    """A column of single times. Plain numbers count from midnight, in the header's unit."""
-    if column is None:
-        return [Moment()] * len(table.rows)
-    texts = table.texts(column)
-    known = {text: parse_moment(text) for text in set(texts)}
-    if all(own.date and not own.minutes for own in known.values() if own):
-        # A workbook gives a plain date with the time 0:00.
-        known = {text: own and own._replace(minutes=None) for text, own in known.items()}
-    is_blank = {text: bool(own or _NO_LIMIT.fullmatch(text)) for text, own in known.items()}
-    rest = [row.cell(column) for row in table.rows]
-    rest = ["" if is_blank[text] else cell for text, cell in zip(texts, rest, strict=True)]
-    for row, cell in zip(table.rows, rest, strict=True):
-        if cell != "" and not notation.looks_like_number(cell):
-            raise row.error(_no_time(table, column, str(cell), "8:30, 8:30AM or 2031-05-06 08:30"))
-    numbers = table.numbers(column, rest)
-    if np.nansum(numbers):
-        numbers *= _unit(table, column)
-    return [
-        known[text] or Moment(None if np.isnan(number) else number)
-        for text, number in zip(texts, numbers.tolist(), strict=True)
-    ]
-
-
-def _spans(table: Table, column: int) -> list[tuple[Moment, Moment] | None]:
-    """A column whose cells hold both ends."""
-    texts, has_unit = table.texts(column), _HAS_UNIT.search(table.header.stated(column))
-    known: dict[str, tuple[Moment, Moment] | None] = {}
-    for row, text in zip(table.rows, texts, strict=True):
-        if text in known:
+def read_hours(table: Table) -> list[Written]:
+    """Read the roles ``opens``, ``closes``, ``finish``, ``window`` and ``date``."""
+    end, window = "finish" if table.one("finish") else "closes", table.one("window")
+    columns = [table.one(role) for role in ("opens", end, "window", "date")]
+    if table.one("finish") and table.one("closes"):
+        raise _several(table, table.one("finish"), f"beside {table.one('closes')}")
+    if not any(columns):
+        return [Written()] * len(table.rows)
+    is_12 = _has_12_hours(table, columns[:3])
+    opens, closes = (_moments(table, role, is_12) for role in ("opens", end))
+    spans, known = _spans(table, window, is_12), dict[tuple[str, ...], Written]()
+    rows = [*zip(*(column.texts for column in columns), strict=True)]
+    for row, texts in zip(table.rows, rows, strict=True):
+        if texts in known:
             continue
-        span = None if _NO_LIMIT.fullmatch(text) else parse_span(text)
-        if (pair := _TWO_NUMBERS.fullmatch(text)) and (has_unit or span is None):
-            unit = _unit(table, column)
-            span = Moment(unit * float(pair[1])), Moment(unit * float(pair[2]))
-        elif span is None and len(re.findall(r"\d ?[-\u2013] ?\d\d?[:\D]", f"{text} ")) > 1:
-            raise row.error(f"'{text[:40]}' holds several time windows; cvrp takes one for each")
-        elif span is None and not _NO_LIMIT.fullmatch(text):
-            raise row.error(_no_time(table, column, text, "08:00-12:00 or 'by 9:30'"))
-        known[text] = span
-    return [known[text] for text in texts]
+        ends = opens[texts[0]], closes[texts[1]]
+        if spans[texts[2]] and ends not in ((Moment(), Moment()), spans[texts[2]]):
+            raise _several(table, window, f"beside {columns[0] or columns[1]}")
+        try:
+            known[texts] = Written(*_in_order(*(spans[texts[2]] or ends)), _day(texts[3]))
+        except InputError as error:
+            raise row.error(str(error)) from None
+    return [known[texts] for texts in rows]
 
 
-def _unit(table: Table, column: int) -> float:
-    try:
-        return table.time_unit(column)
-    except InputError as error:
-        aside = f"'columns={table.header.key('other')}:{table.title(column)}'"
+def _several(table: Table, column: Column, where: str) -> InputError:
+    feature = SEVERAL_WINDOWS if table.kind == ORDERS else "breaks"
+    text = f"{column} {where} means {feature}, which cvrp cannot plan"
+    return table.ask(text, table.part("other", column))
+
+
+def _day(text: str) -> str:
+    if cells.SERIAL.fullmatch(text):
+        return str(datetime.date(1899, 12, 30) + datetime.timedelta(int(text)))
+    return "" if cells.NOTHING.fullmatch(text) else (parse_moment(text) or Moment(0, text)).date
+
+
+def _in_order(opens: Moment, closes: Moment) -> tuple[Moment, Moment]:
+    """Let a window such as 22:00-06:00 pass midnight, and refuse one that closes too early."""
+    if opens.minutes is None or closes.minutes is None or opens.date != (closes.date or opens.date):
+        return opens, closes
+    if (last := overnight(opens.minutes, closes.minutes)) < opens.minutes:
         raise InputError(
-            f"{error}. '{table.title(column)}' means time windows, so it may also hold times such "
-            f"as 8:30; to plan without it, add {aside}"
-        ) from None
+            f"this time window closes at {format_time(last)}, before it opens at "
+            f"{format_time(opens.minutes)}; write 17:00 for five in the afternoon, and 26:00 for "
+            "two at night"
+        )
+    return opens, closes._replace(minutes=last)
 
 
-def _no_time(table: Table, column: int, text: str, forms: str) -> str:
-    title = table.title(column)
-    return (
-        f"'{title}' means time windows, but '{text[:40]}' is none; write it like {forms}, or "
-        f"plan without it with 'columns={table.header.key('other')}:{title}'"
+def _has_12_hours(table: Table, columns: list[Column]) -> bool:
+    """Whether 1-3 means the afternoon, as it does beside 9-12."""
+    if answer := table.answer("clock"):
+        return answer == "12"
+    timed = [own for own in columns if _UNITS.keys().isdisjoint(all_words(own.stated)[1:])]
+    texts = [t for own in timed for t in own.entries if cells.is_span(t) or cells.is_time(t)]
+    early = [text for text in texts if _EARLY.match(text) and not re.search(r":\d\d:", text)]
+    has_24_hours = any(_AFTER_NOON.search(text) or text.startswith("0") for text in texts)
+    if not early or (has_24_hours and not any(map(_BARE_SPAN.fullmatch, early))):
+        return False
+    is_day = any(re.match(r"([89]|1[0-2])\b", text) for text in texts)
+    if is_day and not has_24_hours and _BARE_SPAN.fullmatch(min(early)) and min(early) < "4":
+        return True
+    raise table.ask(
+        f"'{early[0]}' may be in the afternoon (clock:12) or at night (clock:24)",
+        table.part("clock", "12" if is_day else "24"),
+        table.part("clock", "24"),
     )
 
 
-def date_in(text: str) -> str:
-    """The date in a cell, which may be a spreadsheet's number of a day; or nothing."""
-    if _SERIAL.fullmatch(text):
-        return str(datetime.date(1899, 12, 30) + datetime.timedelta(int(text)))
-    return (parse_moment(text) or Moment()).date
+def _afternoon(moment: Moment) -> Moment:
+    return moment if moment.minutes is None else moment._replace(minutes=moment.minutes + _NOON)
 
 
-def calendar_dates(texts: Iterable[str]) -> tuple[dict[str, datetime.date], bool]:
-    """The dates that texts stand for, and whether they could stand for others.
+def _moments(table: Table, role: str, is_12: bool) -> dict[str, Moment]:
+    """The time of each text in a column. Plain numbers count from midnight."""
+    column = table.one(role)
+    known = {text: _stamp(text) or parse_moment(text) for text in set(column.texts)}
+    if all(own.date and not own.minutes and not own.zone for own in known.values() if own):
+        # A workbook gives a plain date with the time 0:00.
+        known = {text: own and own._replace(minutes=None) for text, own in known.items()}
+    if is_12:
+        known = {t: _afternoon(own) if own and _EARLY.match(t) else own for t, own in known.items()}
+    for text in (t for t, own in known.items() if not own and not cells.NOTHING.fullmatch(t)):
+        if not cells.is_number(text):
+            raise _no_time(table, column, text, "8:30, 8:30AM or 2031-05-06 08:30")
+    rest = ["" if known[text] else c for text, c in zip(column.texts, column.cells, strict=True)]
+    numbers = quantities.amounts(table, column, rest)
+    numbers = _in_minutes(table, role, numbers) if np.nansum(numbers) else numbers
+    return {
+        text: known[text] or Moment(None if number != number else number)
+        for text, number in zip(column.texts, numbers.tolist(), strict=True)
+    }
 
-    Whether 05/06 has the day first is decided by which reading puts all dates closer together.
-    """
-    from dateutil import parser
 
-    written, readings = sorted(set(texts) - {""}), []
-    for day_first in (True, False):
-        dates = {}
-        for text in written:
-            with suppress(ValueError, OverflowError):
-                is_first = day_first and not _YEAR_FIRST.match(text)
-                dates[text] = parser.parse(text, dayfirst=is_first).date()
-        readings.append(dates)
-    for text in set(written) - readings[0].keys():
-        raise InputError(f"'{text}' is no date")
-    spans = [np.ptp([day.toordinal() for day in own.values()] or [0]) for own in readings]
-    return readings[int(spans[1] < spans[0])], spans[0] == spans[1] and readings[0] != readings[1]
+def _stamp(text: str) -> Moment | None:
+    """The moment of Unix seconds or milliseconds, or of a spreadsheet's number of days."""
+    if cells.UNIX.fullmatch(text[:10]) and len(text) in (10, 13) and text.isdigit():
+        days, seconds = divmod(int(text[:10]), 60 * DAY)
+        return Moment(seconds / 60, str(datetime.date(1970, 1, 1) + datetime.timedelta(days)), "z")
+    if found := re.fullmatch(rf"({cells.SERIAL.pattern})[.,](\d*[1-9]\d*)", text):
+        return Moment(round(60 * DAY * float(f"0.{found[2]}")) / 60, _day(found[1]))
+    return None
+
+
+def _in_minutes(table: Table, role: str, numbers: np.ndarray) -> np.ndarray:
+    column = table.one(role)
+    if "hhmm" in "".join(all_words(column.stated)):
+        numbers = np.round(numbers * (100 if np.nanmax(numbers) <= 24 else 1))
+        return 60 * (numbers // 100) + numbers % 100
+    return numbers * quantities.time_unit(table, role, column, _UNITS)
+
+
+def _spans(table: Table, column: Column, is_12: bool) -> dict[str, tuple[Moment, Moment] | None]:
+    """Both ends of each text in a column."""
+    has_unit = {*all_words(column.stated)[1:]} & _UNITS.keys() - {"hours", "hrs"}
+    known: dict[str, tuple[Moment, Moment] | None] = {}
+    for text in dict.fromkeys(column.texts):
+        span = parse_span(text) or parse_span(cells.span_in_words(text) * column.is_chosen)
+        pair = cells.TWO_NUMBERS.fullmatch(text)
+        if cells.NOTHING.fullmatch(text):
+            span = None
+        elif pair and (has_unit or span is None):
+            stamps = [*filter(None, map(_stamp, pair.groups()))]
+            ends = stamps or map(
+                Moment, _in_minutes(table, "window", np.array(pair.groups(), float))
+            )
+            first, last = ends
+            span = first, last
+        elif span is None and cells.has_several_spans(text):
+            raise _several(table, column, f"holds '{text[:40]}', which")
+        elif span is None:
+            raise _no_time(table, column, text, "08:00-12:00 or 'by 9:30'")
+        else:
+            span = _in_the_afternoon(*span, text, is_12)
+        known[text] = span
+    return known
+
+
+def _in_the_afternoon(
+    opens: Moment, closes: Moment, text: str, is_12: bool
+) -> tuple[Moment, Moment]:
+    """Read 1-3 by the clock of the table, and 9-5 as a day's work."""
+    if is_12 and _EARLY.match(text):
+        return _afternoon(opens), _afternoon(closes)
+    is_short = is_12 or _BARE_SPAN.fullmatch(text)
+    if is_short and 0 < (closes.minutes or 0) < (opens.minutes or 0) <= _NOON + 59:
+        return opens, _afternoon(closes)
+    return opens, closes
+
+
+def _no_time(table: Table, column: Column, text: str, forms: str) -> InputError:
+    return table.rows[column.texts.index(text)].error(
+        f"{column} means time windows, but '{text[:40]}' is none; write it like {forms}, or plan "
+        f"without it with 'columns={table.part('other', column)}'"
+    )

@@ -1,61 +1,81 @@
-"""The rows of a table of orders: their places, loads and times, and which of them are depots."""
+"""The rows of a table of orders: their places and loads, and which of them are depots."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from cvrp.files.tables.day import service
-from cvrp.files.tables.day.dates import keep_one_day
-from cvrp.files.tables.day.depots import Depots, Site
-from cvrp.files.tables.day.fleet import Fleet
-from cvrp.files.tables.day.hours import date_in, read_hours
-from cvrp.files.tables.day.loads import (
-    Capacity,
-    filled_in,
-    given_capacities,
-    match_loads,
-    pickup_rows,
-    read_loads,
-)
-from cvrp.files.tables.day.window_columns import take_windows
+from cvrp.files.stated import blaming
+from cvrp.files.tables import quantities
+from cvrp.files.tables.day.depots import Depots
+from cvrp.files.tables.day.fleet import counts
+from cvrp.files.tables.day.loads import all_capacities, match_loads, pickup_rows, read_loads
 from cvrp.files.tables.keys import Keys
 from cvrp.files.tables.matrices.travel import Sources
-from cvrp.files.tables.spellings import all_words
 from cvrp.files.tables.table import Table
-from cvrp.model.durations import UNITS
+from cvrp.files.tables.words import listed
+
+
+class Base(NamedTuple):
+    """How many vehicles start at a depot, or None for any number; and where they end."""
+
+    vehicles: int | None
+    start: int
+    end: int | None = None
+
+    @property
+    def last(self) -> int:
+        return self.start if self.end is None else self.end
 
 
 class Orders:
-    """A table of orders, as far as it can be read without its matrices.
-
-    Each array has an entry for each row of the table, depots included.
+    """A table of orders with its depots. Each array has an entry for each of its rows.
 
     Attributes
     ----------
-    customers
-        The rows that are to be planned.
     is_order
-        A mask of those rows.
+        A mask of the rows that are no depots.
+    homes
+        For each row: the depot that must serve it, or None.
+    bases
+        One for each row of the fleet; or, without a fleet, one for each depot.
     """
 
-    def __init__(self, table: Table, fleet: Fleet | None, sources: Sources, keys: Keys) -> None:
-        self.table, self._keys, header = table, keys, table.header
-        self.axes = header.coordinate_roles()
+    def __init__(
+        self, table: Table, fleet: Table | None, depots: Table | None, sources: Sources, keys: Keys
+    ) -> None:
+        self.table, self.fleet, self.axes = table, fleet, quantities.axes_of(table)
         self._require_places(sources)
-        axes = [header.only(axis) for axis in self.axes if axis in header.columns]
-        table.used |= dict(zip(axes, self.axes, strict=False))
-        self.loads = match_loads(table, self._capacities(fleet))
-        loads = [load.column for load in self.loads if load.column is not None]
-        table.learn_mark(*((loads, axes) if "lat" in self.axes else (loads + axes, [])))
+        with blaming(fleet and fleet.key):
+            capacities = all_capacities(fleet, keys.capacity, table.doubts)
+        self.loads = match_loads(table, capacities)
         self.deliveries, self.pickups = read_loads(table, self.loads)
-        self._drop_total(bool(loads))
-        self._read_hours()
-        names = [k for k in header.every("name") if k not in table.used][:1]
-        table.used |= dict.fromkeys(names, "name")
-        self.names = table.texts(names[0] if names else None)
-        self.points = table.points(self.axes)
-        self._has_loads = bool(loads) or any(own.pickup is not None for own in self.loads)
+        self.points = quantities.points(table, self.axes)
+        has_loads = any(own.column or own.pickup for own in self.loads)
         is_loaded = (np.nan_to_num(self.deliveries) != 0) | (self.pickups != 0)
-        idle = np.flatnonzero(~is_loaded.any(axis=1) | (not self._has_loads))
-        self.depots = Depots(table, self.names, self.points, set(idle.tolist()))
+        idle = np.flatnonzero(~is_loaded.any(axis=1) | (not has_loads))
+        self.depots = Depots(table, self.points, set(idle.tolist()))
+        self.depots.take_stated(depots, keys.depot)
+        labels = sources.labels() if table.one("depot") or not self.depots.sites else set()
+        self.homes = self.depots.of_orders(labels)
+        with blaming(fleet and fleet.key):
+            self.bases = self._bases_of(fleet, sources.has_matrix) if fleet else []
+        if not self.depots.sites:
+            first = abs(np.nan_to_num(self.deliveries[0])).max() or self.pickups[0].max()
+            self.depots.guess(labels, first if has_loads else None)
+        if not fleet:
+            stated = counts(depots) if depots and depots.one("count") else []
+            self.bases = [Base([*stated[k:], None][0], k) for k in range(len(self.depots.sites))]
+        self.is_order = ~np.isin(np.arange(len(table.rows)), self.depots.rows + self.depots.dropped)
+
+    def _bases_of(self, fleet: Table, has_matrix: bool) -> list[Base]:
+        ends, sites = self.depots.of_fleet(fleet, has_matrix), self.depots.sites
+        for row, (start, _) in zip(fleet.rows, ends, strict=True):
+            if start is None and len(sites) > 1:
+                names = listed([site.name for site in sites])
+                raise row.error(f"say in a column 'depot' where this vehicle starts: {names}")
+        return [
+            Base(n, start or 0, end) for n, (start, end) in zip(counts(fleet), ends, strict=True)
+        ]
 
     def _require_places(self, sources: Sources) -> None:
         if sources.server and "lat" not in self.axes:
@@ -64,83 +84,32 @@ class Orders:
             )
         if not self.axes and not sources.has_matrix:
             raise self.table.header.row.error(
-                "no columns are headed x,y or lat,lon; name them with columns=x:HEADER,y:HEADER, "
-                "or give a matrix with distances="
+                "no columns are headed lat,lon or x,y; name degrees with columns=lat:HEADER,"
+                "lon:HEADER and planar coordinates with x: and y:, or give a matrix with distances="
             )
 
-    def _capacities(self, fleet: Fleet | None) -> list[Capacity]:
-        own = [] if fleet is None else fleet.capacities
-        return filled_in(own, given_capacities(self._keys.capacity), self.table.doubts)
-
-    def _drop_total(self, has_loads: bool) -> None:
-        """Drop a last row that is called Total, if its load is empty or the sum of the others."""
-        *others, last = self.deliveries[:, 0]
-        is_sum = not has_loads or np.isnan(last) or np.isclose(last, np.nansum(others))
-        if is_sum and self.table.drop_total():
-            self.deliveries, self.pickups = self.deliveries[:-1], self.pickups[:-1]
-
-    def _read_hours(self) -> None:
-        table = self.table
-        for column in table.header.every("date")[:1]:
-            if all(map(date_in, entries := table.entries(column))) and entries:
-                table.used[column] = "date"
-        take_windows(table)
-        self.hours = read_hours(table)
-
-    def settle(self, sources: Sources) -> None:
-        """Find the customers, once the keys and the other tables have given their depots."""
-        table, depots = self.table, self.depots
-        if not depots.sites:
-            first = np.nan_to_num(self.deliveries[0]).max() or self.pickups[0].max()
-            depots.guess(sources.labels, first if self._has_loads else None)
-        rows = [site.row for site in depots.sites if site.row is not None]
-        self.is_order = ~np.isin(np.arange(len(table.rows)), rows + depots.dropped)
-        self.is_order &= keep_one_day(table, self.hours, self.is_order, self._keys.date)
-        self.customers: list[int] = np.flatnonzero(self.is_order).tolist()
-        for kind, load in enumerate(self.loads):
-            own = self.deliveries[:, kind]
-            own[rows] = 0 if load.column is None else np.nan_to_num(own[rows])
-            if load.column is not None:
+    def settle(self, customers: list[int]) -> None:
+        """Check the loads of the rows that are to be planned, and tell pickups from deliveries."""
+        table, rows, self.customers = self.table, self.depots.rows, customers
+        self.is_order = np.isin(np.arange(len(table.rows)), customers)
+        for own, load in zip(self.deliveries.T, self.loads, strict=True):
+            own[rows] = np.nan_to_num(own[rows]) if load.column else 0
+            if load.column:
                 table.require_filled(load.column, np.isnan(own) & self.is_order)
         for row in (row for row in rows[1:] if self.deliveries[row].any()):
             raise table.rows[row].error("this is a depot, so its demand must be 0")
         is_pickup = pickup_rows(table, self.is_order)
-        moved = is_pickup[:, None] & [
-            load.column is not None or load.pickup is None for load in self.loads
-        ]
+        moved = is_pickup[:, None] & [bool(load.column or not load.pickup) for load in self.loads]
         self.pickups = np.where(moved & (self.pickups == 0), abs(self.deliveries), self.pickups)
         self.deliveries[is_pickup] = 0
-        depots.sites = [self._with_hours(site) for site in depots.sites]
 
-    def _with_hours(self, site: Site) -> Site:
-        return site if site.row is None else site._replace(hours=self.hours.of(site.row))
-
-    def read_loading(self) -> None:
-        """Give the depots the times of a column headed loading with a unit, if no order has one."""
-        table, sites = self.table, self.depots.sites
-        columns = table.header.every("loading") or [
-            column
-            for column in ([] if "loading" in table.header.off else table.undecided)
-            if service.names_loading(table.title(column)) and table.entries(column)
-            if not table.is_numeric(column) or UNITS.keys() & all_words(table.title(column))
-            if {table.texts(column)[k] for k in self.customers[:100]} <= {"", "0"}
-        ]
-        for column in columns[:1]:
-            table.used[column] = "loading"
-            minutes = np.nan_to_num(table.minutes(column))
-            sites[:] = [s if s.row is None else s._replace(loading=minutes[s.row]) for s in sites]
-
-    def read_prizes(self) -> np.ndarray | None:
-        column = self.table.take("prize") if self._holds_prizes() else None
-        if np.isnan(prizes := self.table.amounts(column))[self.customers].all():
-            return None
-        for k in np.flatnonzero((prizes == 0) & self.is_order)[:1]:
-            self.table.doubts.append(
-                f"line {self.table.rows[k].line}: a prize of 0 lets an order be left out for "
-                "nothing; leave the cell empty for an order that must be served"
+    def prizes(self) -> np.ndarray | None:
+        column = self.table.one("prize")
+        prizes = quantities.amounts(self.table, column)
+        if not column.is_chosen and (prizes[self.customers] == 0).any():
+            raise self.table.ask(
+                f"a prize of 0 in {column} lets an order be left out for nothing; leave the cell "
+                "empty for an order that must be served",
+                self.table.part("prize", column),
             )
-        return prizes
-
-    def _holds_prizes(self) -> bool:
-        entries = (self.table.entries(column) for column in self.table.header.every("prize"))
-        return any(any(letter.isdigit() for letter in text) for own in entries for text in own)
+        return None if np.isnan(prizes[self.customers]).all() else prizes

@@ -5,14 +5,24 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.files.tables.day import remarks
 from cvrp.files.tables.day.orders import Orders
 from cvrp.files.tables.keys import Keys
-from cvrp.files.tables.matrices.labels import folded, namings
-from cvrp.files.tables.matrices.travel import Sources, Travel
+from cvrp.files.tables.matrices.checks import beyond_gap
+from cvrp.files.tables.matrices.labels import Naming, namings
+from cvrp.files.tables.matrices.travel import Sources
 from cvrp.files.tables.matrices.ways import Stops, find_travel
-from cvrp.files.tables.sheets import Row
+from cvrp.files.tables.table import Column
+from cvrp.files.tables.words import folded, listed
+from cvrp.model.arrays import plain
 from cvrp.model.globe import flattened
+
+# A stop is far if its distance from the middle is this many times that of the next nearer stop. A
+# depot may lie out of town, so its factor is higher. A failed geocoding often gives 0,0, so that
+# place has a lower one.
+_FAR, _FAR_DEPOT, _FAR_ZERO = 10, 50, 2
+# For latitudes and longitudes, the lower factor _STRAY applies to a stop that is also
+# _STRAY_OVER_MEDIAN times as far from the middle as the median stop.
+_STRAY, _STRAY_OVER_MEDIAN = 3, 15
 
 
 class Places:
@@ -28,87 +38,121 @@ class Places:
         Each place's position in a matrix without labels: such depots first, and then the rows.
     """
 
-    def __init__(self, orders: Orders) -> None:
-        self._orders, sites, table = orders, orders.depots.sites, orders.table
-        own = [-1 if site.row is None else site.row for site in sites]
+    def __init__(self, orders: Orders, sources: Sources, keys: Keys, is_timed: bool) -> None:
+        self._orders, self._table, sites = orders, orders.table, orders.depots.sites
+        own = [site.row if site.table is orders.table else -1 for site in sites]
         self.rows = np.array([own[0], *orders.customers, *own[1:]], np.int64)
         self.nodes = 1 + len(orders.customers)
         self.depots = [0, *range(self.nodes, len(self.rows))]
         self.listed = np.argsort(np.argsort(self.rows, kind="stable"))
-        self.names = [orders.names[k] or f"row {table.rows[k].line}" for k in self.rows.tolist()]
+        names, rows = orders.table.one("name").texts, orders.table.rows
+        self.names = [names[k] or f"row {rows[k].line}" for k in self.rows.tolist()]
         self.points = None if orders.points is None else orders.points[self.rows]
         for place, site in zip(self.depots, sites, strict=True):
             is_taken = site.name in [self.names[other] for other in self.depots if other < place]
             self.names[place] = site.name + f" ({self.depots.index(place) + 1})" * is_taken
             if self.points is not None:
                 self.points[place] = site.point or np.nan
-        self.travel = Travel()
+        self._check_points(sources)
+        labels = self._namings() if sources.has_matrix else []
+        stops = Stops(self.called, self.depots, self.listed, labels, self.points)
+        self.travel = find_travel(sources, stops, keys, is_timed)
+        self._table.doubts += self.travel.doubts
+        self._table.notes += self.travel.notes
 
     def called(self, place: int) -> str:
         """A place as messages name it, such as ``'Dolo' (line 4)``."""
         name, row = f"'{' '.join(self.names[place].split())[:60]}'", self.rows[place]
         if row < 0:
             return name
-        line = f"line {self._orders.table.rows[row].line}"
-        return f"{name} ({line})" if self._orders.names[row] else line
+        line = f"line {self._table.rows[row].line}"
+        return f"{name} ({line})" if self._table.one("name").texts[row] else line
 
-    def read_ways(self, sources: Sources, keys: Keys, is_timed: bool) -> None:
-        """Read the matrices, or ask the server for them, and warn of places that look wrong."""
-        table, on_globe = self._orders.table, "lat" in self._orders.axes
-        labels = []
-        if sources.has_matrix:
-            listed = [self._labelled_row(place) for place in np.argsort(self.listed).tolist()]
-            numeric = [column for column, role in table.used.items() if role != "name"]
-            labels = namings(table.header, listed, numeric)
-        self._check_points(is_needed=not sources.has_matrix)
-        if self.points is not None:
-            table.doubts += remarks.far_points(self.points, on_globe, self.called)
-        stops = Stops(self.called, self.depots, self.listed, labels, self.points)
-        self.travel = find_travel(sources, stops, keys, is_timed)
-        if self.travel.distances is None and self.points is not None and not on_globe:
-            table.doubts += remarks.degree_doubts(self.points, table.header)
-        if self.travel.column is not None:
-            table.used.setdefault(self.travel.column, "labels")
-        table.doubts += self.travel.doubts
+    def texts(self, column: Column) -> list[str]:
+        """A column's text for each place. A table of depots may have it under the same header."""
+        own = [column.texts[row] if row >= 0 else "" for row in self.rows.tolist()]
+        for place, site in zip(self.depots, self._orders.depots.sites, strict=True):
+            for other in site.table.columns if site.table and self.rows[place] < 0 else ():
+                own[place] += other.texts[site.row] * (folded(other.title) == folded(column.title))
+        return own
 
-    def _labelled_row(self, place: int) -> Row:
-        """A place's row, in which a depot's name stands for any label that it lacks."""
-        table, row = self._orders.table, self.rows[place]
-        if place not in self.depots or (row >= 0 and len(self.depots) == 1):
-            return table.rows[row]
-        site = self._orders.depots.sites[self.depots.index(place)]
-        given = {folded(title): text for title, text in site.cells}
-        cells = [
-            (table.rows[row].cell(k) if row >= 0 else given.get(folded(table.title(k))))
-            or site.name
-            for k in range(table.header.row.width)
-        ]
-        return Row(table.header.row.line, cells)
+    def _namings(self) -> list[Naming]:
+        """The columns that may label a matrix. A depot that lacks a label goes by its name."""
+        table, order = self._table, np.argsort(self.listed).tolist()
+        taken = {own for role, columns in table.roles.items() if role != "name" for own in columns}
+        others = [own for own in table.columns if own not in (*taken, *table.every("name"))]
+        found = []
+        for column in table.every("labels") or [*table.every("name"), *others]:
+            texts = self.texts(column)
+            for place, site in zip(self.depots, self._orders.depots.sites, strict=True):
+                if self.rows[place] < 0 or len(self.depots) > 1:
+                    texts[place] = texts[place] or site.name
+            is_name = column in (*table.every("name"), *table.every("labels"))
+            found.append(Naming([texts[k] for k in order], column.number, column.title, is_name))
+        return [] if table.is_off("labels") else namings(found, bool(table.one("labels")))
 
-    def _check_points(self, is_needed: bool) -> None:
+    def _check_points(self, sources: Sources) -> None:
         """Beside a matrix, coordinates only serve pictures, and are dropped if any is missing."""
-        table = self._orders.table
-        if self.points is None or not (is_empty := np.isnan(self.points)).any():
+        table, axes, points = self._table, self._orders.axes, self.points
+        if points is None:
             return
-        if not is_needed:
+        if not (is_empty := np.isnan(points)).any():
+            if not sources.distances:
+                self._check_far(points, "lat" in axes)
+            if "x" in axes and not sources.distances:
+                self._require_planar(points)
+        elif sources.has_matrix:
             self.points = None
-            roles = (*self._orders.axes, "position")
-            table.used = {k: role for k, role in table.used.items() if role not in roles}
+            table.dismissed += [own for k in (*axes, "position") for own in table.roles.pop(k, ())]
+        elif self.rows[place := np.argwhere(is_empty)[0, 0]] >= 0:
+            column = table.one(axes[is_empty[place].argmax()]) or table.one("position")
+            table.require_filled(column, np.arange(len(table.rows)) == self.rows[place])
+        else:
+            site = self._orders.depots.sites[self.depots.index(place)]
+            where = (
+                f"{site.table.key} line {site.table.rows[site.row].line}: " if site.table else ""
+            )
+            raise InputError(
+                f"{where}the depot {self.called(place)} has no place; give its {' and '.join(axes)}"
+            )
+
+    def _check_far(self, points: np.ndarray, on_globe: bool) -> None:
+        """Ask about stops that lie far from all others, as after a failed geocoding."""
+        space = points
+        if on_globe:
+            lat, lon = np.radians(points).T
+            space = np.c_[np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+        reach = np.linalg.norm(space - np.median(space, axis=0), axis=1)
+        factors = np.where(on_globe & (reach > _STRAY_OVER_MEDIAN * np.median(reach)), _STRAY, _FAR)
+        factors[self.depots] = _FAR_DEPOT
+        is_zero = on_globe & ~points.any(axis=1)
+        if not (far := beyond_gap(reach, np.where(is_zero, _FAR_ZERO, factors))):
             return
-        place, axis = np.argwhere(is_empty)[0]
-        if self.rows[place] < 0:
-            axes = " and ".join(self._orders.axes)
-            raise InputError(f"the depot {self.called(place)} has no place; give its {axes}")
-        columns = {role: column for column, role in table.used.items()}
-        column = columns.get(self._orders.axes[axis], columns.get("position", 0))
-        table.require_filled(column, np.arange(len(table.rows)) == self.rows[place])
+        stops = [f"{self.called(k)} at {plain(points[k, 0])},{plain(points[k, 1])}" for k in far]
+        text = f"{listed(stops)} {'lies' if len(far) == 1 else 'lie'} far from all other stops"
+        if not self._table.answer("far"):
+            raise self._table.ask(f"{text}; correct the coordinates, or accept them", "far:keep")
+
+    def _require_planar(self, points: np.ndarray) -> None:
+        """Ask about x and y that look like degrees: fractions, close together, and in range."""
+        table, extremes = self._table, np.sort(abs(points).max(axis=0))
+        x, y, span = table.one("x"), table.one("y"), np.ptp(points, axis=0).max()
+        digits = next((k for k in range(4) if 2 * (points == points.round(k)).mean() > 1), 4)
+        is_close = digits > 1 and 0 < (2 if digits > 2 else 5) * span < extremes[1] <= 180
+        if x and is_close and extremes[0] <= 90 and not (x.is_chosen or y.is_chosen):
+            lat, lon = (x, y) if abs(points[:, 1]).max() > 90 else (y, x)
+            planar = f"{table.part('x', x)},{table.part('y', y)}"
+            raise table.ask(
+                f"{x} and {y} look like degrees; if they are planar, say {planar}",
+                f"{table.part('lat', lat)},{table.part('lon', lon)}",
+                planar,
+            )
 
     def fields(self) -> tuple[dict[str, Any], str, str]:
         """The instance's fields for the ways, the unit of distance, and how the summary says it."""
         travel, points, on_globe = self.travel, self.points, "lat" in self._orders.axes
         fields: dict[str, Any] = {} if travel.durations is None else {"durations": travel.durations}
         times = f"; durations {travel.told['durations']}" if fields else ""
-        times += "".join(f"; {note}" for note in travel.notes)
         if travel.distances is None and points is not None:
             fields |= {"coordinates": points, "metric": "GREAT_CIRCLE" if on_globe else "EXACT_2D"}
             told = (

@@ -1,40 +1,62 @@
-"""Which vehicles may serve an order: its needs, and the vehicle or depot that it is pinned to."""
+"""Which vehicles may serve an order: its needs, and the vehicle that it is pinned to."""
 
+import re
 from collections.abc import Sequence
 
 from cvrp.errors import suggestion
-from cvrp.files.tables.day.fleet import Fleet, split_skills
-from cvrp.files.tables.matrices.labels import folded
-from cvrp.files.tables.table import NO, YES, Table
+from cvrp.files.tables import cells
+from cvrp.files.tables.table import Table
+from cvrp.files.tables.words import folded
 from cvrp.model.servable import PINNED
 
 
-def read_needs(orders: Table, fleet: Fleet, customers: Sequence[int]) -> list[set[str]]:
-    """The needs of each row of the orders. The fleet gains the skills that flags and pins imply."""
-    needs = [split_skills(text) for text in orders.texts(orders.take("needs"))]
-    _add_flags(orders, fleet, needs)
-    pins = orders.texts(orders.take("vehicle"))
-    own = [
-        {folded(name), folded(kind)} for name, kind in zip(fleet.names, fleet.kinds, strict=True)
-    ]
-    for k in (k for k in customers if pins[k] not in ("", "-", "any")):
-        if not (rows := [row for row, names in enumerate(own) if folded(pins[k]) in names]):
-            hint = suggestion(pins[k], filter(None, [*fleet.names, *fleet.kinds]))
-            raise orders.rows[k].error(f"the fleet has no vehicle '{pins[k]}'. {hint}")
-        for skills in (needs[k], *(fleet.skills[row] for row in rows)):
-            skills.add(PINNED + folded(pins[k]))
-    return needs
-
-
-def _add_flags(orders: Table, fleet: Fleet, needs: list[set[str]]) -> None:
+def take_flags(orders: Table, fleet: Table) -> None:
     """A column of yes and no, with the same header in both tables, is a skill."""
-    theirs = {folded(fleet.table.title(k)): k for k in fleet.table.undecided}
-    for column in [] if "needs" in orders.header.off else orders.undecided:
-        if (name := folded(orders.title(column))) not in theirs:
-            continue
-        sides = [(orders, column, needs), (fleet.table, theirs[name], fleet.skills)]
-        if all({*map(str.casefold, table.texts(k))} <= YES | NO for table, k, _ in sides):
-            for table, k, skills in sides:
-                table.used[k] = "skill"
-                for text, own in zip(table.texts(k), skills, strict=True):
-                    own.update([name] * (text.casefold() in YES))
+    theirs = {
+        folded(own.title): own for own in fleet.columns if own in fleet.unused or not own.entries
+    }
+    for column in [] if orders.is_off("needs") else orders.columns:
+        other = theirs.get(folded(column.title)) if column.title else None
+        is_free = column in orders.unused or not column.entries
+        if other and is_free and cells.flags([*column.entries, *other.entries]):
+            orders.roles.setdefault("skill", []).append(column)
+            fleet.roles.setdefault("skill", []).append(other)
+
+
+def skills_of(table: Table, role: str) -> list[set[str]]:
+    """The skills or the needs of each row, from cells such as ``cold; lift`` and from flags."""
+    parts = (
+        [] if text.casefold() == "n/a" else re.split(r"[,;|/+]", text)
+        for text in table.one(role).texts
+    )
+    rows = [{folded(part).strip("[]{}'\" ") for part in own} - {"none", *cells.NO} for own in parts]
+    for column in table.every("skill"):
+        for own, text in zip(rows, column.texts, strict=True):
+            own.update([folded(column.title)] * (text.casefold() in cells.YES))
+    return rows
+
+
+def require_no_needs(orders: Table) -> None:
+    """Without a fleet, nothing says which vehicles have a skill or a name."""
+    needs, pins = orders.one("needs"), orders.one("vehicle")
+    for column in [needs] * any(skills_of(orders, "needs")) + [pins] * (len(pins.entries) > 1):
+        raise orders.ask(
+            f"{column} says which vehicle an order needs, so give a table of vehicles in fleet=; "
+            "or set it aside, if every vehicle can serve every order",
+            orders.part("other", column),
+        )
+
+
+def read_needs(
+    orders: Table, fleet: Table, customers: Sequence[int]
+) -> tuple[list[set[str]], list[set[str]]]:
+    """The needs of each row of the orders, and the skills of each row of the fleet."""
+    needs, skills = skills_of(orders, "needs"), skills_of(fleet, "skills")
+    pins, names = orders.one("vehicle").texts, fleet.aliases()
+    for k in (k for k in customers if not cells.NOTHING.fullmatch(pins[k])):
+        if not (rows := [row for row, own in enumerate(names) if folded(pins[k]) in own]):
+            hint = suggestion(folded(pins[k]), set().union(*names))
+            raise orders.rows[k].error(f"the fleet has no vehicle '{pins[k]}'. {hint}")
+        for own in (needs[k], *(skills[row] for row in rows)):
+            own.add(PINNED + folded(pins[k]))
+    return needs, skills

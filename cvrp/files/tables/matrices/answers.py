@@ -1,7 +1,6 @@
 """What a matrix leaves open, and the parts of ``columns=`` that settle it."""
 
 import re
-import shlex
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -13,15 +12,8 @@ _CHOICES = {"zero": ("closed", "free"), "missing": ("mirror", "closed"), "far": 
 _LENGTH = re.compile(r"(\d+(?:\.\d+)?) *([a-z]+)")
 
 
-class Question(NamedTuple):
-    """What is uncertain, and its likeliest answer as a part of ``columns=``."""
-
-    text: str
-    answer: str
-
-
 class Answers(NamedTuple):
-    """The values of the roles of these names, and the whole of ``columns=`` as it was ``typed``.
+    """The values of the roles of these names.
 
     ``snap`` is how many metres a place may lie from its road. ``without_durations`` stands for
     ``durations:none``.
@@ -32,17 +24,9 @@ class Answers(NamedTuple):
     far: str = ""
     snap: float = 1000.0
     without_durations: bool = False
-    typed: str = ""
-
-    def refusal(self, questions: Sequence[Question]) -> InputError:
-        """One error for all questions, with a key that answers them."""
-        parts = dict.fromkeys([self.typed, *(question.answer for question in questions)])
-        key = shlex.quote("columns=" + ",".join(filter(None, parts)))
-        texts = dict.fromkeys(question.text for question in questions)
-        return InputError("\n".join([*texts, f"To go on, use {key}"]))
 
 
-def parse_answers(chosen: Mapping[str, Sequence[str]], typed: str | None) -> Answers:
+def parse_answers(chosen: Mapping[str, Sequence[str]]) -> Answers:
     """Take the ``ROLES`` from the parsed ``columns=``. Of a repeated role, the last one counts."""
     given = {role: own[-1].casefold() for role in ROLES if (own := chosen.get(role))}
     for role in given.keys() & _CHOICES.keys():
@@ -52,7 +36,6 @@ def parse_answers(chosen: Mapping[str, Sequence[str]], typed: str | None) -> Ans
         missing=given.get("missing", ""),
         far=given.get("far", ""),
         without_durations="durations" in chosen and not chosen["durations"],
-        typed=typed or "",
     )
     return answers._replace(snap=_metres(given["snap"])) if "snap" in given else answers
 

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from cvrp.files.matrix_placeholders import closed_roads
-from cvrp.files.tables.matrices.answers import Question
+from cvrp.files.questions import Question
+from cvrp.files.tables.words import listed
 
 Called = Callable[[int], str]
 
@@ -20,7 +21,6 @@ _FAR_BY_EVERY_ROAD = 3
 _SAME_ADDRESS, _COMPARED = 0.05, 200
 # The summary names places that lie so many metres from their roads.
 _TOLD_METRES = 500
-_MOST_LISTED = 8
 
 
 def false_zeros(matrix: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
@@ -67,7 +67,7 @@ def far_questions(
     closed = closed if closed >= 9999 else np.inf  # 999 may be a real distance.
     stops = [called(k) for k in far if limit < nearest[k] < closed]
     text = (
-        f"{_listed(stops)} {'lies' if len(stops) == 1 else 'lie'} far from all other stops; "
+        f"{listed(stops)} {'lies' if len(stops) == 1 else 'lie'} far from all other stops; "
         f"correct the {what}s, or accept them with far:keep"
     )
     return [Question(text, "far:keep")] * bool(stops)
@@ -104,9 +104,4 @@ def moved_summary(moved: np.ndarray, called: Called) -> str:
 def _moved(moved: np.ndarray, limit: float, called: Called) -> str:
     far = sorted(np.flatnonzero(moved > limit).tolist(), key=lambda place: -moved[place])
     stops = [f"{called(k)} is {moved[k] / 1000:,.1f} km" for k in far]
-    return f"{_listed(stops)} from the nearest road" * bool(stops)
-
-
-def _listed(items: Sequence[str]) -> str:
-    rest = len(items) - _MOST_LISTED
-    return ", ".join(items[:_MOST_LISTED]) + f" and {rest:,} more" * (rest > 0)
+    return f"{listed(stops)} from the nearest road" * bool(stops)

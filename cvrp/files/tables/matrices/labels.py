@@ -1,16 +1,13 @@
 """Matching the labels of a matrix to the rows of a customer table."""
 
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cvrp.files.tables.header import Header
-from cvrp.files.tables.sheets import Cell, Row, label
-from cvrp.files.tables.spellings import meaning, words
+from cvrp.files.questions import Question
+from cvrp.files.tables.sheets import Cell, label
+from cvrp.files.tables.words import folded, words
 
-_WHOLE = re.compile(r"0*(\d+?)(?:[.,]0)?")
 # These columns may count the rows too, but in another order than a matrix does.
 _NO_ID = {"priority", "rank", "sequence", "seq", "visit"}
 # A column with fewer different entries is not taken for places that orders share.
@@ -18,33 +15,33 @@ _FEWEST_PLACES = 3
 
 
 class Naming(NamedTuple):
-    """A label for each row of the table; and the ``column`` that holds them, with its ``title``."""
+    """A label for each row of the table; and the ``column`` that holds them, with its ``title``.
+
+    ``is_name`` says that the column is one of names or ids, and ``is_chosen`` that ``columns=``
+    names it for the labels.
+    """
 
     labels: list[str]
     column: int | None = None
     title: str = ""
+    is_name: bool = False
+    is_chosen: bool = False
 
 
-def namings(header: Header, rows: Sequence[Row], numeric: Sequence[int]) -> list[Naming]:
-    """The columns that may label distances: those of names first, and none of the ``numeric``.
+def namings(columns: Sequence[Naming], is_chosen: bool) -> list[Naming]:
+    """Those of a table's columns that may label distances. Those of names come first.
 
     Labels may repeat, where orders share a place. One row may lack its label, as a depot lacks an
     order number, and then goes by its name.
     """
-    names = header.every("name")
-    others = [
-        column
-        for column in range(header.row.width)
-        if column not in (*names, *numeric) and _NO_ID.isdisjoint(words(header.title(column)))
-    ]
     found = []
-    for column in (*names, *others):
-        labels = [label(row.cell(column)) for row in rows]
-        if names and labels.count("") == 1:
-            labels[labels.index("")] = label(rows[labels.index("")].cell(names[0]))
-        distinct = len(set(labels))
-        if column in names or ("" not in labels and distinct >= min(len(rows), _FEWEST_PLACES)):
-            found.append(Naming(labels, column, header.title(column)))
+    for own in columns:
+        labels = [*own.labels]
+        if columns[0].is_name and labels.count("") == 1:
+            labels[labels.index("")] = columns[0].labels[labels.index("")]
+        is_varied = "" not in labels and len(set(labels)) >= min(len(labels), _FEWEST_PLACES)
+        if own.is_name or (is_varied and _NO_ID.isdisjoint(words(own.title))):
+            found.append(own._replace(labels=labels, is_chosen=is_chosen))
     return found
 
 
@@ -53,20 +50,20 @@ def numberings(nodes: int) -> list[Naming]:
     return [Naming([str(k + base) for k in range(nodes)]) for base in (0, 1)]
 
 
-def rival_doubts(naming: Naming | None, candidates: Sequence[Naming]) -> list[str]:
-    """A warning if the same labels would also name the table's rows in another order."""
-    if naming is None or naming.column is None:
+def rival_questions(naming: Naming | None, candidates: Sequence[Naming]) -> list[Question]:
+    """A question if the same labels would also name the table's rows in another order."""
+    if naming is None or naming.column is None or naming.is_chosen:
         return []
     own = [folded(name) for name in naming.labels]
-    is_id = (meaning(naming.title) or ("",))[0] == "name"
-    for other in [*candidates, *numberings(len(own)) * (not is_id)]:
+    for other in [*candidates, *numberings(len(own)) * (not naming.is_name)]:
         theirs = [folded(name) for name in other.labels]
         if theirs != own and sorted(theirs) == sorted(own):
             rival = "count the rows" if other.column is None else f"be those of '{other.title}'"
-            return [
-                f"the labels of the distances are matched to '{naming.title}', but they could "
-                f"{rival} too; if so, remove the column '{naming.title}'"
-            ]
+            text = (
+                f"the labels of the matrix fit '{naming.title}', but they could {rival} too; "
+                "labels:HEADER names their column, and labels:none says that they count the rows"
+            )
+            return [Question(text, f"labels:#{naming.column + 1}")]
     return []
 
 
@@ -83,12 +80,6 @@ def places(cells: Sequence[Cell], names: list[str]) -> list[int] | None:
         if all(len(own) == 1 for own in found) and len({own[0] for own in found}) == len(names):
             return [own[0] for own in found]
     return None
-
-
-def folded(name: str) -> str:
-    """A label without the differences that typing causes: case, spacing and a number's zeros."""
-    text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-    return whole[1] if (whole := _WHOLE.fullmatch(text)) else text
 
 
 def mismatch(cells: Sequence[Cell], candidates: Sequence[Naming]) -> str:

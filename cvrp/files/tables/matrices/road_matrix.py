@@ -11,8 +11,9 @@ from cvrp.errors import InputError
 from cvrp.files.limits import size_fault
 from cvrp.files.matrix_placeholders import mirror_triangle
 from cvrp.files.tables import notation
-from cvrp.files.tables.matrices.labels import Naming, folded, mismatch, numberings, places
+from cvrp.files.tables.matrices.labels import Naming, mismatch, numberings, places
 from cvrp.files.tables.sheets import HEAD_ROWS, Cell, Row, Sheet, label
+from cvrp.files.tables.words import folded
 
 # What people write in the half of a matrix that they leave out.
 _PADDING = re.compile(r"(?im)^(-+|[\u2013\u2014.x*]|#?n/?a|nan|null|none)$")

@@ -9,9 +9,9 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.tables import notation
-from cvrp.files.tables.matrices.labels import Naming, folded, mismatch, numberings, places
+from cvrp.files.tables.matrices.labels import Naming, mismatch, numberings, places
 from cvrp.files.tables.sheets import HEAD_ROWS, Row, Sheet, label
-from cvrp.files.tables.spellings import all_words, words
+from cvrp.files.tables.words import all_words, folded, words
 
 _FROM = re.compile(r"\b(from|origin|orig|source|src|start|von|da|desde|origen|origine)\b|^(i|de)$")
 _TO = re.compile(r"\b(to|destination|dest|dst|target|end|nach|hasta|destino|destinazione)\b|^[ja]$")

@@ -7,8 +7,8 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.files.matrix_placeholders import mirror_triangle
-from cvrp.files.tables.matrices.answers import Question
-from cvrp.files.tables.matrices.labels import Naming, folded, rival_doubts
+from cvrp.files.questions import Question
+from cvrp.files.tables.matrices.labels import Naming, rival_questions
 from cvrp.files.tables.matrices.road_matrix import INFINITE, likely_sheets, parse_matrix
 from cvrp.files.tables.matrices.road_pairs import (
     PairList,
@@ -20,6 +20,7 @@ from cvrp.files.tables.matrices.road_pairs import (
 )
 from cvrp.files.tables.notation import looks_like_number
 from cvrp.files.tables.sheets import Sheet
+from cvrp.files.tables.words import folded
 from cvrp.model.closed_roads import replace_infinities
 
 _MIRRORED = ", with one way standing for both"
@@ -34,12 +35,11 @@ class Roads(NamedTuple):
 
     matrix: np.ndarray
     summary: str
-    doubts: list[str]
+    questions: list[Question]
     column: int | None = None
     is_labelled: bool = False
     title: str | None = None
     beside: Sequence[str] = ()
-    questions: Sequence[Question] = ()
 
 
 class Form(NamedTuple):
@@ -123,7 +123,7 @@ def _one_for_each_row(
         return _from_pairs(lists[0], namings, nodes, form)
     column = None if naming is None else naming.column
     summary = f"a matrix {_matched(column)}{_MIRRORED * mirrored}"
-    return Roads(matrix, summary, rival_doubts(naming, namings), column, naming is not None)
+    return Roads(matrix, summary, rival_questions(naming, namings), column, naming is not None)
 
 
 def array_roads(matrix: np.ndarray, nodes: int) -> Roads:
@@ -161,12 +161,11 @@ def _from_pairs(pairs: PairList, namings: Sequence[Naming], nodes: int, form: Fo
     return Roads(
         matrix,
         summary + _MIRRORED * mirrored,
-        rival_doubts(naming, namings),
+        rival_questions(naming, namings) + questions,
         naming.column,
         True,
         title,
         [own for own in pairs.lengths.values() if own != title],
-        questions,
     )
 
 

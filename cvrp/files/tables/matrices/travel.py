@@ -10,16 +10,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cvrp.errors import InputError
+from cvrp.files.questions import Question
 from cvrp.files.stated import blaming
 from cvrp.files.tables.keys import Keys
-from cvrp.files.tables.matrices.answers import Answers, Question
-from cvrp.files.tables.matrices.labels import Naming, folded
+from cvrp.files.tables.matrices.answers import Answers
+from cvrp.files.tables.matrices.labels import Naming
 from cvrp.files.tables.matrices.road_matrix import likely_sheets
 from cvrp.files.tables.matrices.road_pairs import is_distance, is_duration
 from cvrp.files.tables.matrices.roads import Form, Roads, array_roads, parse_roads, road_labels
 from cvrp.files.tables.sheets import Row, Sheet, label
-from cvrp.files.tables.spellings import all_words
 from cvrp.files.tables.units import length_unit_in
+from cvrp.files.tables.words import all_words, folded
 from cvrp.model.arrays import as_floats
 from cvrp.model.clock import parse_moment
 from cvrp.model.closed_roads import placeholders, replace_infinities
@@ -192,7 +193,6 @@ class _Reader(NamedTuple):
             length_unit_in(heading),
         )
         travel.told["distances"] = f"from {roads.summary}, in {travel.unit or 'its own unit'}"
-        travel.doubts += roads.doubts
         travel.questions += roads.questions
         return next(filter(is_duration, roads.beside), None)
 
@@ -222,7 +222,6 @@ class _Reader(NamedTuple):
         travel.durations = _scaled(roads.matrix, size)
         travel.told["durations"] = f"from {roads.summary}, in {unit}"
         travel.column = roads.column if travel.column is None else travel.column
-        travel.doubts += [d.replace("distance", "duration") for d in roads.doubts]
         travel.questions += roads.questions
         travel.computed.discard("durations")
         return any(map(is_distance, roads.beside))

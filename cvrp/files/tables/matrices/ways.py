@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cvrp.files.questions import OpenQuestionsError
 from cvrp.files.tables.keys import Keys
 from cvrp.files.tables.matrices import checks
 from cvrp.files.tables.matrices.answers import Answers
@@ -42,7 +43,7 @@ def find_travel(sources: Sources, stops: Stops, keys: Keys, is_timed: bool) -> T
     """The matrices between the places, from files or from a server. Without either, it has none.
 
     ``is_timed`` says whether the day cannot be planned without times. All that is uncertain is
-    raised as one ``InputError``.
+    raised as one ``OpenQuestionsError``.
     """
     require_matrix_memory(len(stops.listed), sources.matrices)
     if sources.server is not None:
@@ -58,7 +59,7 @@ def find_travel(sources: Sources, stops: Stops, keys: Keys, is_timed: bool) -> T
     _check_entries(travel, stops, answers)
     travel.questions += checks.moved_questions(travel.moved, answers.snap, stops.called)
     if travel.questions and not sources.is_accepted:
-        raise answers.refusal(travel.questions)
+        raise OpenQuestionsError(*travel.questions)
     travel.notes += filter(None, [checks.moved_summary(travel.moved, stops.called)])
     return travel
 

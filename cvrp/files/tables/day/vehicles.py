@@ -1,0 +1,82 @@
+"""The vehicle types of a day with their capacities, and which of them may serve each order."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cvrp.errors import InputError
+from cvrp.files.stated import blaming
+from cvrp.files.tables.day import skills
+from cvrp.files.tables.day.calendar import day_name
+from cvrp.files.tables.day.fleet import grouped, vehicle_types
+from cvrp.files.tables.day.orders import Orders
+from cvrp.files.tables.day.timetable import Timetable
+from cvrp.model.fleet import VehicleType
+from cvrp.model.servable import PINNED
+
+Names = list[tuple[str, list[str]]]
+
+
+def fleet_fields(
+    orders: Orders, times: Timetable, depots: Sequence[str], unit: str
+) -> tuple[dict[str, Any], Names]:
+    """The instance's ``capacity``, ``fleet`` and ``needs``, and the names of the vehicles.
+
+    ``depots`` has the name of each depot, and ``unit`` is that of the distances.
+    """
+    fleet, sizes, fields = orders.fleet, _capacities(orders), dict[str, Any]()
+    if fleet:
+        needs, own_skills = skills.read_needs(orders.table, fleet, times.customers)
+        with blaming(fleet.key):
+            rows = vehicle_types(fleet, sizes, unit)
+    else:
+        needs, own_skills = [set() for _ in orders.table.rows], [set() for _ in depots]
+        rows, fields["capacity"] = [VehicleType()] * len(depots), sizes[0].tolist()
+    days_of = {}
+    for row, days in zip(times.customers, times.days_of_customers(), strict=True):
+        if (home := orders.homes[row]) is not None and len(depots) > 1:
+            needs[row].add(PINNED + depots[home])
+        if days:
+            days_of[pin := PINNED + " or ".join(map(day_name, days))] = days
+            needs[row].add(pin)
+    wanted = set().union(*(needs[row] for row in times.customers))
+    shifts, types = [own for own in times.shifts if orders.bases[own.base].vehicles != 0], []
+    for k, day, hours in shifts:
+        count, start, end = orders.bases[k]
+        pins = {pin for pin, days in days_of.items() if day in days} | {PINNED + depots[start]}
+        own: dict[str, Any] = {"count": count, "hours": hours, "depot": start, "end": end}
+        types.append(replace(rows[k], skills=own_skills[k] | (pins & wanted), **own))
+    if not types:
+        raise InputError("no vehicle is available")
+    if wanted:
+        fields["needs"] = [(), *(needs[row] for row in times.customers)]
+    if fleet:
+        kinds = [fleet.one("type").texts[shift.base] for shift in shifts]
+        fields["fleet"], names = grouped(types, kinds, max(1, len(times.customers)))
+        return fields, names
+    is_plain = [(own.count, own.depot) for own in types] == [(None, k) for k in range(len(depots))]
+    return fields | (
+        {} if is_plain and not wanted and not times.has_daily_depots else {"fleet": types}
+    ), []
+
+
+def _capacities(orders: Orders) -> np.ndarray:
+    """A row for each row of the fleet, or one in all, with a column for each kind of load."""
+    columns, fleet, stops = [], orders.fleet, max(1, len(orders.customers))
+    for load, capacity, pickup in orders.loads:
+        if capacity is None and (load or pickup):
+            where = ", or a column 'capacity' in the fleet" * bool(fleet)
+            raise InputError(
+                f"a customer table needs capacity=, the load that one vehicle carries{where}"
+            )
+        sizes = np.full(
+            len(fleet.rows) if fleet else 1, capacity.sizes if capacity else stops, float
+        )
+        if fleet and capacity and capacity.column:
+            sizes = sizes if load else np.nan_to_num(sizes, nan=stops)
+            with blaming(fleet.key):
+                fleet.require_filled(capacity.column, np.isnan(sizes))
+        columns.append(sizes)
+    return np.column_stack(columns)
