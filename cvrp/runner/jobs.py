@@ -28,7 +28,7 @@ class Job:
     fault: str = ""  # Why this run cannot start.
     customers: int = 0
     code: str = ""  # The fingerprint of its plugins' source.
-    has_closed_roads: bool = False
+    is_checked_again: bool = False  # Whether a stored result is reused only if it still holds.
 
     @property
     def hard_seconds(self) -> float:

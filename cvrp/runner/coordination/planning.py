@@ -101,7 +101,7 @@ class _Inspection(NamedTuple):
     sha256: str
     fault: str = ""
     customers: int = 0
-    has_closed_roads: bool = False
+    is_checked_again: bool = False
 
 
 class _Inspector:
@@ -125,4 +125,5 @@ class _Inspector:
         except BadOutputError as error:
             fault = f"start={method.config['start']} does not fit {self.source}: {error}"
             return _Inspection(sha256, fault)
-        return _Inspection(sha256, "", instance.num_customers, instance.closed_roads is not None)
+        is_checked_again = bool(remarks.summary) or instance.closed_roads is not None
+        return _Inspection(sha256, "", instance.num_customers, is_checked_again)

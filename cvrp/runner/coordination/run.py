@@ -1,5 +1,6 @@
 """The runner: drop the jobs that are done, launch the rest, and store each result as it comes."""
 
+import math
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -8,6 +9,7 @@ from pathlib import Path
 
 from cvrp.config.sweep import Destination, Execution
 from cvrp.errors import InputError
+from cvrp.files.results.table import FORMAT
 from cvrp.runner.execution.launcher import HydraLauncher
 from cvrp.runner.execution.workers import Workers
 from cvrp.runner.jobs import Job, stored_solution
@@ -62,18 +64,23 @@ def run_jobs(
 
 
 def _finished(jobs: Sequence[Job], output: Path) -> dict[str, Record]:
-    """The stored results that can be reused. One that is ``ok`` over a closed road cannot."""
+    """The stored results that can be reused."""
     records = reusable_records(output, jobs)
-    for job in jobs:
-        record = records.get(job.key)
-        if job.has_closed_roads and record and record.status == "ok":
-            try:
-                is_sound = stored_solution(job, output / record.solution).feasible
-            except InputError:
-                is_sound = False
-            if not is_sound:
-                del records[job.key]
+    for job in (own for own in jobs if own.is_checked_again and own.key in records):
+        if not _still_holds(job, records[job.key], output):
+            del records[job.key]
     return records
+
+
+def _still_holds(job: Job, record: Record, output: Path) -> bool:
+    """A release may have read a table or a closed road differently, from the same files."""
+    if record.status != "ok":
+        return record.status != "infeasible" or record.format == FORMAT
+    try:
+        solution = stored_solution(job, output / record.solution)
+    except InputError:
+        return False
+    return solution.feasible and bool(job.rules or math.isclose(solution.cost, record.cost or 0))
 
 
 def _write_all(
