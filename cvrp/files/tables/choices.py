@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from cvrp.errors import InputError, require_choice
-from cvrp.files.tables.matrices import answers
 from cvrp.files.tables.roles import DEPOTS, FLEET, ORDERS, ROLES
 from cvrp.files.text import decode, read_bytes
 
@@ -18,7 +17,10 @@ PREFIXES = {ORDERS: "", FLEET: "fleet.", DEPOTS: "depots."}
 _OF_EACH_TABLE = {"rest": ["other"], "hidden": ["omit", "keep"], "clock": ["12", "24"], "omit": []}
 _ANSWERS = {
     **{prefix + role: own for prefix in PREFIXES.values() for role, own in _OF_EACH_TABLE.items()},
-    **{role: [] for role in ("zone", *answers.ROLES)},
+    **{role: [] for role in ("zone", "durations", "snap")},
+    "zero": ["closed", "free"],
+    "missing": ["mirror", "closed"],
+    "far": ["keep"],
     "opening": ["first", "last"],
 }
 _KNOWN = {PREFIXES[own] + role.name for role in ROLES for own in role.tables} | {

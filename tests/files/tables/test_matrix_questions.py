@@ -106,7 +106,7 @@ def test_a_false_zero_is_found_behind_the_zeros_of_one_address():
         cvrp.read("it.csv", capacity=9, distances=ways)
 
 
-@pytest.mark.parametrize("chosen", [{"zero": ["maybe"]}, {"snap": ["3"]}, {"snap": ["3kg"]}])
-def test_an_answer_that_is_not_understood_is_refused(chosen):
+@pytest.mark.parametrize("answer", ["zero:maybe", "snap:3", "snap:3kg"])
+def test_an_answer_that_is_not_understood_is_refused(answer):
     with pytest.raises(cvrp.InputError, match="in columns="):
-        parse_answers(chosen)
+        read(UNKNOWN, columns=answer)

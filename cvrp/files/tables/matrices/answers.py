@@ -4,11 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from cvrp.errors import InputError, require_choice
+from cvrp.errors import InputError
 from cvrp.files.tables.units import length_ratio, length_unit_in
 
-ROLES = ("durations", "zero", "missing", "far", "snap")
-_CHOICES = {"zero": ("closed", "free"), "missing": ("mirror", "closed"), "far": ("keep",)}
 _LENGTH = re.compile(r"(\d+(?:\.\d+)?) *([a-z]+)")
 
 
@@ -27,10 +25,8 @@ class Answers(NamedTuple):
 
 
 def parse_answers(chosen: Mapping[str, Sequence[str]]) -> Answers:
-    """Take the ``ROLES`` from the parsed ``columns=``. Of a repeated role, the last one counts."""
-    given = {role: own[-1].casefold() for role in ROLES if (own := chosen.get(role))}
-    for role in given.keys() & _CHOICES.keys():
-        require_choice(f"answer to {role}: in columns=:", given[role], _CHOICES[role])
+    """Take these answers from the parsed ``columns=``. Of a repeated role, the last one counts."""
+    given = {role: own[-1].casefold() for role, own in chosen.items() if own}
     answers = Answers(
         zero=given.get("zero", ""),
         missing=given.get("missing", ""),
