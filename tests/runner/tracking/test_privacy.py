@@ -78,9 +78,11 @@ def test_a_server_gets_a_tables_scores_and_none_of_its_cells(cli, server, client
     cli(*RUN[1:], "instance=orders.csv,bad.csv", "seed=1")
     day = cvrp.read(pd.read_csv("orders.csv"), capacity=10)
     cvrp.sweep(["cw_parallel"], day, seeds=0, plot=True, progress=False)
+    Path("full.sol").write_text("Route #1: 1 2")
+    cli(RUN[0], "capacity=6", RUN[2], "start=full.sol", "plot=false")
 
     frame = cvrp.load_results()
-    assert frame.status.tolist() == ["ok", "failed", "ok", "ok", "failed", "ok"]
+    assert frame.status.tolist() == ["ok", "failed", "ok", "ok", "failed", "ok", "infeasible"]
     assert "Birchall" in frame.error[1]
     assert "Ashworth" in frame.note[2]
     assert "Ashworth" in frame.error[4]
@@ -89,6 +91,7 @@ def test_a_server_gets_a_tables_scores_and_none_of_its_cells(cli, server, client
     data = client.get_run(frame.run_id[0]).data
     assert data.metrics["cost"] == 5 + 5 + 10
     assert "tracking.send_data=true" in data.tags["withheld"]
+    assert client.get_run(frame.run_id[6]).data.metrics["infeasible_cost"] == 5 + 5 + 10
     assert "Mill Lane" in Path("runs", frame.stops[0]).read_text()
     assert cli("compare", "instance=orders").status == 0
 
