@@ -41,7 +41,7 @@ def is_duration(text: str) -> bool:
 def _parse(text: str) -> float:
     if clock := _CLOCK.fullmatch(text):
         return 60 * int(clock[1]) + int(clock[2]) + int(clock[3] or 0) / 60
-    parts = _PART.findall(text := text.replace(",", "."))
+    parts = _PART.findall(text)
     sizes = [UNITS.get(unit or "min", math.nan) for _, unit in parts]
     if not parts or _PART.sub("", text) or sizes != sorted(set(sizes), reverse=True):
         return math.nan

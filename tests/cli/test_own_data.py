@@ -82,11 +82,11 @@ def test_a_table_gets_its_routes_as_stops_under_its_own_names(cli):
 
 
 def test_a_sweep_and_check_say_once_what_they_read_and_what_looks_wrong(cli):
-    rows = ["Склад,45,9,,", "Москва,45.1,9,1,", "Тверь,45,9.1,1,", "Клин,0,0,1,"]
+    rows = ["Склад,45,9,,", "Москва,45.1,9,1,", "Тверь,45,9.1,1,", "Клин,45.1,9.1,1,"]
     text = "\n".join(["name,lat,lon,kg,[b]phone", *rows])
     Path("day.csv").write_bytes(text.encode("koi8-r"))
     Path("it.sol").write_text("Route #1: 1 2 3\n")
-    keys = ("capacity=3", "encoding=koi8-r")
+    keys = ("capacity=3", "encoding=koi8-r", "service=5")
     for ended in (
         cli("instance=day.csv", "pipeline=rfcs,cw_parallel", "-m", *keys, *QUICK),
         cli("check", "day.csv", "it.sol", *keys),
@@ -97,8 +97,7 @@ def test_a_sweep_and_check_say_once_what_they_read_and_what_looks_wrong(cli):
             "  name from 'name', lat from 'lat', lon from 'lon', demand from 'kg'; "
             "other columns: '[b]phone'",
             "  distances in great-circle kilometres; demand in the unit of capacity=",
-            "warning: day.csv: 'Клин' (line 5) at 0,0 lies far from all other stops; "
-            "check the coordinates",
+            "warning: day.csv: service= is unused here; to limit a route's duration, add shift=",
         ]
 
 

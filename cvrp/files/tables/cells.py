@@ -141,7 +141,7 @@ numbers = _mostly(is_number)
 places = _mostly(_is_place)
 times = _mostly(is_time)
 dates = _mostly(_is_date)
-durations = _mostly(is_duration)
+durations = _mostly(lambda text: is_duration(text.replace(",", ".")))
 # Dates in forms that are not read, and times or parts of the day within other words.
 other_dates = _mostly(_DATE.fullmatch)
 other_times = _either(_mostly(_has_time), _mostly(span_in_words), are_parts_of_the_day)

@@ -14,7 +14,7 @@ from cvrp.files.tables.units import LENGTHS, LOAD_UNITS, split_unit
 from cvrp.files.tables.words import all_words
 from cvrp.model.arrays import plain
 from cvrp.model.clock import parse_moment
-from cvrp.model.durations import UNITS, as_minutes, is_duration
+from cvrp.model.durations import UNITS, as_minutes
 
 _DEGREES = {"lat": 90, "lon": 360}
 _MEASURED = LOAD_UNITS | {word: ("length", size) for word, (_, size) in LENGTHS.items()}
@@ -37,7 +37,7 @@ def numbers(table: Table, column: Column, own: Sequence[Cell] | None = None) -> 
     ``own`` replaces its cells.
     """
     text, sizes = notation.joined(own or column.cells), np.ones(len(table.rows))
-    if not notation.is_plain(text, b"-+,"):
+    if not notation.is_plain(text, b"-+,eE"):
         texts, units = zip(*map(split_unit, text.split("\n")), strict=True)
         text, sizes = "\n".join(texts), _sizes(table, column, units)
     mark = notation.MARKS.get(table.decimal or "") or notation.decimal_mark([text])
@@ -94,13 +94,15 @@ def amounts(table: Table, column: Column, own: Sequence[Cell] | None = None) -> 
 def minutes(table: Table, role: str) -> np.ndarray:
     """The durations of a role, with NaN for an empty cell. Each cell or the header has a unit."""
     column, form = table.one(role), _STORED_TIME + r"|\d\d?:\d\d" * (role == "shift")
-    spelled = {own for own in set(column.texts) if is_duration(own) or re.fullmatch(form, own)}
+    spelled = {t for t in set(column.texts) if cells.durations([t]) or re.fullmatch(form, t)}
     values = amounts(table, column, ["" if cell in spelled else cell for cell in column.cells])
     values *= time_unit(table, role, column) if np.nansum(values) else 1
     for k, text in (own for own in enumerate(column.texts) if own[1] in spelled):
         moment = parse_moment(text) if ":" in text else None
         try:
-            values[k] = as_minutes(str(column), moment.minutes if moment else text)
+            values[k] = as_minutes(
+                str(column), moment.minutes if moment else text.replace(",", ".")
+            )
         except InputError as error:
             raise table.rows[k].error(str(error)) from None
     return values

@@ -2,7 +2,7 @@
 
 A header is *understood* as a role if it has the words of one of the role's spellings, and every
 other word is a unit at its end or changes nothing. The order of the words does not matter.
-``meanings.py`` applies this table, and ``unused.py`` asks about the columns that get no role.
+``meanings.py`` applies this table, and ``unused`` asks about the columns that get no role.
 """
 
 from collections.abc import Collection

@@ -161,14 +161,15 @@ class Table:
                 self.part("hidden", "keep"),
             )
         lines = set(hidden if self.answer("hidden") == "omit" else ())
-        for row, text in zip(self.rows, self.one("available").texts, strict=True):
-            if not cells.states([text]):
-                raise row.error(f"'{text}' in {self.one('available')} says neither yes nor no")
-            lines.update([row.line] * (text.casefold() not in {"", *cells.IN_USE}))
+        if column := self.one("available"):
+            is_out = {text for text in column.texts if text.casefold() not in {"", *cells.IN_USE}}
+            is_out -= {text for text in is_out if text != "-" and cells.NOTHING.fullmatch(text)}
+            lines |= {r.line for r, t in zip(self.rows, column.texts, strict=True) if t in is_out}
         for name, _, text in (own.rpartition("=") for own in self.header.choices.get("omit", ())):
             if not (found := self.header.find(name.strip())):
                 raise self.header.row.error(f"no column is headed '{name}'")
-            lines |= {r.line for r in self.rows if folded(label(r.cell(found[0]))) == folded(text)}
+            own = ((row.line, folded(label(row.cell(found[0])))) for row in self.rows)
+            lines |= {line for line, cell in own if cell == folded(text) or (cell and text == "*")}
         if len(lines) == len(self.rows):
             raise InputError(
                 "no vehicle is available" if self.kind == "fleet" else "no row is left"

@@ -56,7 +56,7 @@ def test_every_shared_day_is_planned_rightly_or_refused(shared, monkeypatch, nam
         ("Lev.dag", "10/3", "11/3", "days"),
         ("配達日", "3月10日", "3月11日", "days"),
         ("اليوم", "الأحد", "الاثنين", "days"),
-        ("Cancelled at", "", "2031-03-09", "omit:"),
+        ("Cancelled at", "", "2031-03-09", "omit:Cancelled at=*"),
         ("is_deleted", "0", "1", "omit:is_deleted=1"),
         ("Postój", "10 min", "1h", "durations"),
         ("Czas (min)", "10", "15", "durations"),
@@ -167,6 +167,13 @@ def test_pairs_are_refused_by_name_however_they_are_laid_out(table):
         read(table, capacity=9, depot="45,11")
 
 
+@pytest.mark.parametrize("titles", ["from,to", "Skąd,Dokąd"])
+def test_pairs_are_refused_where_both_ends_are_labels_of_a_matrix(titles):
+    matrix = ",WH,A,B\nWH,0,1,2\nA,1,0,3\nB,2,3,0"
+    with pytest.raises(cvrp.InputError, match="paired pickups and deliveries"):
+        read(f"{titles},demand\nA,B,1\nB,A,2", capacity=9, depot="WH", distances=matrix)
+
+
 def test_breaks_are_refused_as_a_row_and_as_a_sheet():
     with pytest.raises(cvrp.InputError, match="cannot plan breaks"):
         read(with_columns("type", "depot", "delivery", "break"), **DAY)
@@ -220,7 +227,7 @@ def test_a_load_that_is_not_wholly_understood_is_offered_and_not_taken(title):
 @pytest.mark.parametrize(
     "table",
     [
-        "name,x,y,weight,service\nDepot,0,0,,\nInn,3,4,1450 kg,10 min\nMill,6,8,0.5 t,1h",
+        'name,x,y,weight,service\nDepot,0,0,,\nInn,3,4,1450 kg,10 min\nMill,6,8,0.5 t,"1,0 h"',
         "name,x,y,weight,service\n,km,km,[kg],(min)\nDepot,0,0,,\nInn,3,4,1450,10\nMill,6,8,500,60",
     ],
 )

@@ -18,10 +18,9 @@ from cvrp.files.tables.day.timetable import Timetable
 from cvrp.files.tables.day.vehicles import fleet_fields
 from cvrp.files.tables.keys import Keys
 from cvrp.files.tables.matrices.travel import Sources
-from cvrp.files.tables.pairs import paired_rows
 from cvrp.files.tables.roles import WINDOW_ROLES
 from cvrp.files.tables.table import Table
-from cvrp.files.tables.unused import unused_questions
+from cvrp.files.tables.unused.asking import unused_questions
 from cvrp.files.tables.words import folded
 from cvrp.model.fleet import Depot
 
@@ -72,7 +71,7 @@ def _settle_columns(orders: Table, fleet: Table | None, depots: Table | None, ke
         names |= {name: "needs" for own in skills.skills_of(fleet, "skills") for name in own}
         names |= dict.fromkeys(map(folded, fleet.one("depot").entries), "depot")
     names |= {name: "depot" for own in (depots.aliases() if depots else ()) for name in own}
-    questions = paired_rows(orders)
+    questions = []
     for table in filter(None, (orders, fleet, depots)):
         questions += unused_questions(table, names, keys)
     if questions:

@@ -11,7 +11,7 @@ from cvrp.files.tables.meanings import has_word, header_words, understood, unkno
 from cvrp.files.tables.roles import LOADS, ORDERS
 from cvrp.files.tables.table import Column, Table
 from cvrp.files.tables.units import COUNTED, LOAD_UNITS, load_unit_in
-from cvrp.files.tables.unused import is_information
+from cvrp.files.tables.unused.concern import is_information
 from cvrp.model.arrays import plain
 
 _MEASURES = {

@@ -8,7 +8,7 @@ from cvrp.files.stated import blaming
 from cvrp.files.tables import quantities
 from cvrp.files.tables.day.orders import Orders
 from cvrp.files.tables.table import Table
-from cvrp.files.tables.unused import is_information
+from cvrp.files.tables.unused.concern import is_information
 
 
 def read_service(orders: Orders, given: float | None) -> np.ndarray:

@@ -11,7 +11,7 @@ from cvrp.files.tables.meanings import has_word
 from cvrp.files.tables.roles import AXES, FLEET, WINDOW_ROLES
 from cvrp.files.tables.table import Table
 from cvrp.files.tables.units import COUNTED, LOAD_UNITS
-from cvrp.files.tables.unused import notes_with_times
+from cvrp.files.tables.unused.times import notes_with_times
 from cvrp.files.tables.words import all_words, listed
 from cvrp.files.text import code_page_doubts
 from cvrp.model.details import Details

@@ -1,16 +1,15 @@
-"""Finding places in columns without a role, and rows that are the two ends of one shipment."""
+"""Columns without a role that hold coordinates."""
 
 import re
-from collections import defaultdict
 from itertools import pairwise
 
 import numpy as np
 
-from cvrp.files.questions import Question
 from cvrp.files.tables import cells, quantities
 from cvrp.files.tables.meanings import has_word, suggested
 from cvrp.files.tables.roles import AXES, DEPOTS, FLEET, INFORMATION, ORDERS, PAIRS
 from cvrp.files.tables.table import Column, Table
+from cvrp.files.tables.unused.concern import Concern, example
 
 Point = tuple[float, ...]
 _DEGREES = re.compile(r"[-+]?\d{1,3}[.,]\d+")
@@ -19,25 +18,25 @@ _NEAR = 3
 _SECOND = {ORDERS: "depot_", FLEET: "end_", DEPOTS: ""}
 
 
-def second_places(table: Table, depot: Point) -> dict[Column, tuple[str, str]]:
-    """What each column of coordinates without a role holds, and its likeliest role.
+def further_places(table: Table, depot: str | None) -> dict[Column, Concern]:
+    """The concern about each column of coordinates without a role.
 
-    If the table has no place yet, the last such pair is offered for it. ``depot`` is the place
-    that ``depot=`` gives, or empty; it shows which column is the latitude.
+    If the table has no place yet, the last such pair is offered for it. ``depot`` is the value of
+    ``depot=``, whose place shows which column is the latitude.
     """
-    found, axes = {}, quantities.axes_of(table)
-    for place in _places(table, axes, depot)[::-1]:
+    found, axes, near = {}, quantities.axes_of(table), cells.POSITION.fullmatch(depot or "")
+    for place in _places(table, axes, quantities.coordinates_of(near) if near else ())[::-1]:
         differs = len({*zip(*(column.texts for column in place), strict=True)}) > 1
         is_depot = not differs or has_word(next(iter(place)).title, "depot, warehouse, hub, dc")
         for column, role in place.items():
             if not axes:
-                found[column] = (f"holds coordinates, such as '{column.entries[0]}'", role)
+                found[column] = Concern(f"holds coordinates, {example(column)}", role)
             elif table.kind == ORDERS and not is_depot:
                 text = f"is a second place, which means {PAIRS}; cvrp cannot plan those"
-                found[column] = (text, "other")
+                found[column] = Concern(text)
             else:
                 role = _SECOND[table.kind] + role if role in (*axes, "position") else "other"
-                found[column] = ("is a second place", role)
+                found[column] = Concern("is a second place", role)
         axes = axes or tuple(place.values())
     return found
 
@@ -91,36 +90,3 @@ def _degrees(column: Column) -> list[float]:
 
 def _middle(column: Column) -> float:
     return float(np.median(_degrees(column)))
-
-
-def paired_rows(table: Table) -> list[Question]:
-    """A question if a column ties rows together two by two, each as a pickup and a delivery."""
-    if table.answer("rest"):
-        return []
-    for column in (*table.unused, *(own for own in table.every("name") if not own.is_chosen)):
-        rows = defaultdict[str, list[int]](list)
-        for k, text in enumerate(column.texts[:2000]):
-            rows[text].append(k)
-        twos = [own for text, own in rows.items() if text and len(own) == 2]
-        is_short = all(len(own) <= 2 for text, own in rows.items() if text)
-        if twos and is_short and _are_shipments(table, column, twos):
-            text = f"{column} ties rows together, which means {PAIRS}; cvrp cannot plan those"
-            return [table.question(text, table.part("other", column))]
-    return []
-
-
-def _are_shipments(table: Table, tie: Column, twos: list[list[int]]) -> bool:
-    """Whether the two rows always lie apart, and differ in their kind or in their load's sign."""
-    where = [own for role in (*AXES, "position") if (own := table.one(role))]
-    if where and any(all(own.texts[a] == own.texts[b] for own in where) for a, b in twos):
-        return False
-    loads = table.one("demand").texts
-    is_one_load = len(twos) > 1 and bool(where) and all(loads[a] == loads[b] for a, b in twos)
-    for column in (own for own in table.columns if own is not tie and own not in where):
-        ends = [{column.texts[a], column.texts[b]} for a, b in twos]
-        if all(len(own) == 2 for own in ends):
-            is_signed = all(len({text.lstrip("-") for text in own}) == 1 for own in ends)
-            has_pickups = all(sum(map(bool, map(cells.PICKUP.fullmatch, own))) == 1 for own in ends)
-            if is_signed or has_pickups or (is_one_load and len(set().union(*ends)) == 2):
-                return True
-    return False
