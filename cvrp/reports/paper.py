@@ -102,6 +102,9 @@ def _notes(figures: Figures, lead: str) -> list[str]:
             f"{figures.name(lead)} if a paired Wilcoxon test over the instances gives p < 0.05 "
             f"after Holm's correction for {counted(len(figures.pairs), 'test')}."
         )
-    notes += [*filter(None, [figures.time_warning]), *shared_settings(figures)]
+    notes += [
+        *filter(None, [figures.selection.filtered, figures.time_warning]),
+        *shared_settings(figures),
+    ]
     notes += [NO_BEST_KNOWN] * bool(figures.selection.without_best_known)
     return notes + [_REPORTED_NOTE] * (REPORTED in set(good.origin))
