@@ -68,14 +68,14 @@ class _Attributes(AttributeTemplate):
             return getter.get_call_type(self.context, (struct,), {}).return_type
         if isinstance(member, staticmethod):
             return types.Dispatcher(member.__func__)
-        if not extending.is_jitted(member):
+        if not callable(member):
             return None
 
         class Method(AbstractTemplate):
             key = _lowered_method(name)
 
             def generic(self, args: tuple, kws: dict) -> Any:
-                method = types.Dispatcher(member)
+                method = self.context.resolve_value_type(member)
                 return method.get_call_type(self.context, (struct, *args), kws).as_method()
 
         return types.BoundFunction(Method, struct)
@@ -93,6 +93,10 @@ def _lowered_method(name: str) -> tuple:
 
 
 def _call(context: Any, builder: Any, function: Any, kinds: Sequence, args: Sequence) -> Any:
+    if not extending.is_jitted(function):  # It is `@inlined`.
+        method = context.typing_context.resolve_value_type(function)
+        signature = method.get_call_type(context.typing_context, tuple(kinds), {})
+        return context.get_function(method, signature)(builder, args)
     compiled = function.overloads[tuple(kinds)]
     context.add_linking_libs([compiled.library])
     return context.call_internal(builder, compiled.fndesc, compiled.signature, args)

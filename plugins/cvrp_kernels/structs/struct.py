@@ -28,8 +28,8 @@ class Struct:
 
     A field holds a number, an optional one, an enum, text, an array, a named tuple or another
     struct. Only numbers and enums can be assigned, and in a ``frozen=True`` class nothing can.
-    Methods and properties that are kernels can be called from other kernels. For ``sequence=True``,
-    see ``SequenceType``.
+    Kernels can call the methods that are kernels or inlined, and the properties that are kernels.
+    For ``sequence=True``, see ``SequenceType``.
     """
 
     _frozen: ClassVar[bool]

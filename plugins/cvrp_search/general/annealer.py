@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from cvrp import Instance
-from cvrp_search.general.evaluator import new_evaluator
-from cvrp_search.general.loop import iterate
+from cvrp_search.general.evaluator import GeneralEvaluator
 from cvrp_search.general.params import Params
 from cvrp_search.general.repairing import insert_cheapest, price_places
 from cvrp_search.general.rule_checks import rule_failure
 from cvrp_search.general.rule_table import RuleTable
+from cvrp_search.general.state import new_state
 from cvrp_search.general.trials import adopt, insert_all
 from cvrp_search.general.variant import Variant
 from cvrp_search.ruin_recreate.operator_table import OperatorTable
@@ -52,7 +52,9 @@ class GeneralAnnealer(SliceRunner):
     ) -> None:
         super().__init__(data, strategy, rng, timed)
         self._instance, self.rule_table = instance, RuleTable(instance, self.work, variant)
-        self.state = new_evaluator(self.work, variant, self.rule_table.rules)
+        self.state = new_state(self.work, variant, self.rule_table.rules)
+        self.evaluator = GeneralEvaluator(work=self.work, state=self.state)
+        self.stock.ingredients = strategy.ingredients
         if self.chosen.has_repair:
             connect(self.work, self.state, price_places, insert_cheapest)
 
@@ -117,6 +119,3 @@ class GeneralAnnealer(SliceRunner):
         if self.state.rules.running < 0:
             return super()._failure(table, error)
         return rule_failure(self.rule_table, self._instance, error)
-
-    def _iterate(self, table: OperatorTable, params: Any, centres: np.ndarray, count: int) -> int:
-        return iterate(self.state, table.rows, params, centres, count)

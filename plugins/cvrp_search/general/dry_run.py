@@ -7,12 +7,12 @@ import numpy as np
 from cvrp import Context, Route, Solution
 from cvrp.compiled import kernel
 from cvrp_kernels.giant_tour import cut_tour
-from cvrp_search.general.evaluator import Evaluator, breaks_limit, use_first_penalties
 from cvrp_search.general.params import Params
 from cvrp_search.general.recreate import recreate
 from cvrp_search.general.refresh import refresh_trial
 from cvrp_search.general.repairing import insert_cheapest, price_places
 from cvrp_search.general.search import GeneralSearch, plan_of
+from cvrp_search.general.state import State, breaks_limit, use_first_penalties
 from cvrp_search.general.trials import commit, undo
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.dry_run import PROGRESS, TEMPERATURE, UncompiledTrial
@@ -25,7 +25,7 @@ def dry_run(
 ) -> dict[str, Any]:
     """As the plain search's ``dry_run``. No customer that is left out is invited."""
     search = GeneralSearch(start, Context(rng), Strategy())
-    params = search.params.with_penalties_times(_FORBIDDING, _FORBIDDING)._replace(thorough=1.0)
+    params = search.params.with_penalties_times(_FORBIDDING, _FORBIDDING)
     search.load(plan_of(start), params)
     search.measure()
     work = search.annealer.work
@@ -42,9 +42,9 @@ def dry_run(
 
 
 @kernel(allocates=False)
-def _recreate(state: Evaluator, params: Params) -> float:
+def _recreate(state: State, params: Params) -> float:
     """Reinsert the removed customers and return the change in cost; undo if a limit is broken."""
-    change = recreate(state, params, state.variant.required / 2, 0.0, False)
+    change = recreate(state, params, state.variant.required / 2, 0.0, False, True)
     for k in range(state.solution.num_trial_routes):
         if breaks_limit(state.routes[state.solution.trial_routes[k]]):
             change = np.inf

@@ -1,151 +1,115 @@
-"""``Evaluator``: what the general search knows of each route, beside the linked lists."""
+"""The general evaluator: the steps of a trial on an instance with features."""
 
 import numpy as np
 
 from cvrp.compiled import inlined
 from cvrp_kernels.integers import index, wide
+from cvrp_kernels.random_stream import below, uniform
 from cvrp_kernels.structs import Struct
+from cvrp_search import fitted
+from cvrp_search.general.opening_moves import make_opening_move
 from cvrp_search.general.params import Params
-from cvrp_search.general.rule_table import Rules
-from cvrp_search.general.variant import Variant
+from cvrp_search.general.recreate import invite, recreate
+from cvrp_search.general.refresh import refresh_trial
+from cvrp_search.general.state import State, breaks_limit, use_first_penalties
+from cvrp_search.general.trials import commit, undo
+from cvrp_search.general.vehicles import change_vehicle
+from cvrp_search.ruin_recreate.params import Ingredients
 from cvrp_search.ruin_recreate.workspace import Workspace
-from cvrp_search.solution.working_solution import WorkingSolution
+from cvrp_search.solution.undo_log import trial_differs
+from cvrp_search.solution.working_solution import ABSENT, route_of
 
-# `counted` is the type under which the route stands in `in_use`, or -1 while it is empty.
-_ROUTE = np.dtype(
-    [(name, "i4") for name in ("kind", "counted", "start", "end")]
-    + [(name, "f8") for name in ("distance_cost", "load_penalty", "time_penalty")]
-    + [(name, "f8") for name in ("cost", "overload", "overtime", "duration", "room")]
-    + [(name, "f8") for name in ("rule_cost", "breach")]  # Parts of `cost` and `overload`.
-    + [("closed", "i8")]  # Its closed roads, which are part of `overload` too.
-)
-# For a stop: the earliest departure and the time warp up to it, then the latest arrival that adds
-# no time warp and the time warp from it on.
-_CLOCK = np.dtype([(name, "f8") for name in ("leave", "warp_before", "latest", "warp_after")])
-# For the part of a route up to a stop's departure, and for the part from its arrival on: `busy` is
-# its time without waiting, `no_wait` the earliest start at which it has no waiting, and `on_time`
-# the latest start at which it is never late. A route lasts busy + max(no_wait - on_time, 0).
-_SPAN = np.dtype(
-    [
-        (f"{name}_{part}", "f8")
-        for part in ("before", "after")
-        for name in ("busy", "no_wait", "on_time")
-    ]
-)
-
-_PLACE = np.dtype([("cost", "f8"), ("tail", "u4"), ("kind", "u4")])
-# For a route: the last listing in which the rules were asked about it, and what they added.
-_ASKED = np.dtype([("listing", "i8"), ("added", "f8")])
+# Penalties stop at this multiple of the first ones, so that rounding errors stay far below a cost.
+_HIGHEST_PENALTY = 1e4
+# Some customers can avoid closed roads only together. So this share of the trials inserts as if
+# those were merely long, and the second share of these trials opens a route.
+_LENIENT, _LENIENT_NEW_ROUTE = 0.1, 0.2
 
 
-class Evaluator(Struct):
-    """The vehicle, cost and violations of each route, and the sums that make an insertion O(1).
-
-    A route's depot stop stands for its start in the fields that look back, and for its end in those
-    that look ahead.
-    """
+class GeneralEvaluator(Struct):
+    """The loop's ``Evaluator`` for an instance with features. That class documents each method."""
 
     work: Workspace
-    solution: WorkingSolution
-    variant: Variant
+    state: State
+    # Whether this trial starts a new route, and the prizes of the left-out customers that it tries.
+    new_route: bool = False
+    prizes: float = 0.0
 
-    routes: np.ndarray
-    kept_routes: np.ndarray  # As last committed.
-    room: np.ndarray  # For each route and kind of load: the capacity minus the highest load.
-    clocks: np.ndarray
-    spans: np.ndarray
-    peak_before: np.ndarray  # The highest load up to and including the leg that leaves a stop.
-    peak_after: np.ndarray  # The highest load from that leg on.
+    @inlined
+    def adapt(self, params: Params, customer: int) -> None:
+        """Raise each penalty of the route if it breaks that limit, or else lower it."""
+        state, r = self.state, route_of(self.work.solution, customer)
+        use_first_penalties(state, params)
+        if r == ABSENT:
+            return
+        route, size = state.routes[index(r)], state.solution.routes[index(r)].size
+        rise, fall = 1 + params.rise / size, 1 - params.fall / size
+        load = route.load_penalty * (rise if route.overload > 0 else fall)
+        time = route.time_penalty * (rise if route.overtime > 0 else fall)
+        load = max(load, params.load_floor * (route.cost - route.rule_cost) / size)
+        time = max(time, params.time_floor)
+        route.load_penalty = min(load, _HIGHEST_PENALTY * params.first_load_penalty)
+        route.time_penalty = min(time, _HIGHEST_PENALTY * params.first_time_penalty)
 
-    counts: np.ndarray  # The vehicles of each type that this solution may use.
-    in_use: np.ndarray
-    best_types: np.ndarray  # Each route's type in the best solution.
-    left_out: np.ndarray  # For each customer. Another thread's customers are absent, but not this.
-    scratch: np.ndarray
+    @inlined
+    def breaks_limit(self, r: int) -> bool:
+        return breaks_limit(self.state.routes[r])
 
-    # Totals as last committed.
-    cost: float = 0.0
-    infeasible: int = 0  # Routes that break a limit, plus required customers that are left out.
-    missing: int = 0  # Those customers alone.
-    total_room: float = 0.0  # The sum of the used routes' room for the first kind of load.
+    @inlined
+    def opening_move(self, ingredients: Ingredients, centre: int) -> int:
+        """If the centre is in no route afterwards, the ruin gets its nearest routed neighbour."""
+        solution, near = self.work.solution, self.work.solution.data.near
+        if route_of(solution, centre) != ABSENT:
+            make_opening_move(self.state, ingredients.opening_move, centre)
+        if route_of(solution, centre) != ABSENT:
+            return centre
+        for rank in range(near.shape[1]):
+            if route_of(solution, near[centre, rank]) != ABSENT:
+                return wide(near[centre, rank])
+        return 0
 
-    # The place that `cheapest_place` found last.
-    found_tail: int = 0
-    found_type: int = 0
-    # The penalties of a route that is opened.
-    first_load_penalty: float = 1.0
-    first_time_penalty: float = 1.0
-    # Whether this trial's insertions pay no penalty for closed roads, as later ones may avoid them.
-    is_lenient: bool = False
+    @inlined
+    def after_ruin(self, centre: int) -> None:
+        state, stream = self.state, self.work.stream
+        refresh_trial(state)
+        self.new_route, self.prizes = uniform(stream) < fitted.NEW_ROUTE, 0.0
+        if state.variant.closed_length < np.inf:
+            state.is_lenient = uniform(stream) < _LENIENT
+            self.new_route |= state.is_lenient and uniform(stream) < _LENIENT_NEW_ROUTE
+        if state.variant.has_prizes or state.missing:
+            most = 1 + below(stream, fitted.INVITED)
+            most = fitted.INVITED_TO_NEW_ROUTE if self.new_route else most
+            self.prizes = invite(state, centre, most)
 
-    rules: Rules
-    asks_rules: bool  # Whether there are any, except while a trial is undone.
-    places: np.ndarray  # What `list_places` found last.
-    listing: int = 0  # How often it has been called.
-    listed_in: np.ndarray  # For each stop, the last listing of the place after it.
-    asked: np.ndarray
+    @inlined
+    def before_repair(self, centre: int, limit: float) -> None:
+        is_mixed = len(self.state.counts) > 1 and self.work.solution.num_trial_routes > 0
+        while is_mixed and uniform(self.work.stream) < fitted.NEW_VEHICLE:
+            change_vehicle(self.state, centre, limit + self.prizes)
 
+    @inlined
+    def recreate(self, ingredients: Ingredients, params: Params, limit: float) -> float:
+        thorough = uniform(self.work.stream) < ingredients.thorough
+        return recreate(self.state, params, limit, self.prizes, self.new_route, thorough)
 
-def new_evaluator(work: Workspace, variant: Variant, rules: Rules) -> Evaluator:
-    """Allocate an evaluator for a workspace's solution."""
-    solution, (types, kinds) = work.solution, variant.capacities.shape
-    routes, stops = len(solution.routes), len(solution.stops)
-    return Evaluator(
-        work=work,
-        solution=solution,
-        variant=variant,
-        routes=np.zeros(routes, _ROUTE),
-        kept_routes=np.zeros(routes, _ROUTE),
-        room=np.zeros((routes, kinds)),
-        clocks=np.zeros(stops, _CLOCK),
-        spans=np.zeros(stops, _SPAN),
-        peak_before=np.zeros((stops, kinds)),
-        peak_after=np.zeros((stops, kinds)),
-        counts=variant.vehicles["count"].copy(),
-        in_use=np.zeros(types, np.int64),
-        best_types=np.zeros(routes, np.int64),
-        left_out=np.zeros(variant.customers + 1, np.bool_),
-        scratch=np.zeros(1, np.uint32),
-        rules=rules,
-        asks_rules=len(rules.rows) > 0,
-        places=np.zeros(stops + types + 1, _PLACE),
-        listed_in=np.zeros(stops, np.int64),
-        asked=np.zeros(routes, _ASKED),
-    )
+    @inlined
+    def worth_keeping(self) -> bool:
+        """Closing a route and overloading the others can lower the penalised cost, but such a
+        solution can never become feasible. So the vehicles in use must keep enough room in total.
+        """
+        state, solution = self.state, self.work.solution
+        differs, room = trial_differs(solution), 0.0
+        for k in range(solution.num_trial_routes):
+            r = solution.trial_routes[k]
+            route, kept = state.routes[r], state.kept_routes[r]
+            differs |= route.counted != kept.counted
+            room += route.room - kept.room
+        return differs and (room >= 0 or state.total_room + room >= 0)
 
+    @inlined
+    def commit(self) -> bool:
+        return commit(self.state)
 
-@inlined
-def use_first_penalties(state: Evaluator, params: Params) -> None:
-    """Take the penalties of routes that are opened from now on."""
-    state.first_load_penalty = params.first_load_penalty
-    state.first_time_penalty = params.first_time_penalty
-
-
-@inlined
-def is_available(state: Evaluator, kind: int) -> bool:
-    """Whether a vehicle of this type is unused."""
-    return state.in_use[index(kind)] < state.counts[index(kind)]
-
-
-@inlined
-def breaks_limit(route: np.record) -> bool:
-    """Whether a route has any overload or overtime."""
-    return route.overload + route.overtime > 0
-
-
-@inlined
-def penalised(route: np.record) -> float:
-    """A route's cost plus its penalties."""
-    return route.cost + route.load_penalty * route.overload + route.time_penalty * route.overtime
-
-
-@inlined
-def routes_change(state: Evaluator) -> float:
-    """What the current trial has added to the penalised cost of the routes so far."""
-    solution, change = state.solution, 0.0
-    for k in range(solution.num_trial_routes):
-        r = wide(solution.trial_routes[k])
-        route, kept = state.routes[r], state.kept_routes[r]
-        change += route.cost - kept.cost + route.load_penalty * (route.overload - kept.overload)
-        change += route.time_penalty * (route.overtime - kept.overtime)
-    return change
+    @inlined
+    def undo(self) -> None:
+        undo(self.state)

@@ -4,8 +4,8 @@ import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
-from cvrp_search.general.evaluator import Evaluator, is_available
 from cvrp_search.general.refresh import joined_duration
+from cvrp_search.general.state import State, is_available
 from cvrp_search.general.variant import length_into, length_out, newly_closed, travel_time
 from cvrp_search.solution.working_solution import (
     ABSENT,
@@ -19,7 +19,7 @@ from cvrp_search.solution.working_solution import (
 
 
 @kernel(allocates=False)
-def cheapest_place(state: Evaluator, customer: int, bound: float, thorough: bool) -> float:
+def cheapest_place(state: State, customer: int, bound: float, thorough: bool) -> float:
     """The least that inserting ``customer`` adds to the penalised cost, if it is below ``bound``.
 
     It sets ``found_tail`` to the stop after which to insert, or to 0 if there is none. For an empty
@@ -56,7 +56,7 @@ def cheapest_place(state: Evaluator, customer: int, bound: float, thorough: bool
 
 
 @kernel(allocates=False)
-def cheapest_anywhere(state: Evaluator, customer: int, best: float) -> float:
+def cheapest_anywhere(state: State, customer: int, best: float) -> float:
     """Try all positions of all routes, after ``cheapest_place`` has returned ``best``."""
     solution = state.solution
     for tail in range(1, len(solution.stops)):
@@ -67,7 +67,7 @@ def cheapest_anywhere(state: Evaluator, customer: int, best: float) -> float:
 
 
 @inlined
-def empty_route(state: Evaluator) -> int:
+def empty_route(state: State) -> int:
     """A route that this trial has emptied, or else a spare one, or else ``ABSENT``."""
     solution = state.solution
     for k in range(solution.num_trial_routes):
@@ -77,7 +77,7 @@ def empty_route(state: Evaluator) -> int:
 
 
 @inlined
-def _consider(state: Evaluator, customer: int, tail: int, best: float) -> float:
+def _consider(state: State, customer: int, tail: int, best: float) -> float:
     """``_compare`` for the position after ``tail``, with the lengths of its two new arcs."""
     stop = state.solution.stops[index(tail)]
     route = state.routes[stop.route]
@@ -87,9 +87,7 @@ def _consider(state: Evaluator, customer: int, tail: int, best: float) -> float:
 
 
 @inlined
-def _compare(
-    state: Evaluator, customer: int, tail: int, into: float, out: float, best: float
-) -> float:
+def _compare(state: State, customer: int, tail: int, into: float, out: float, best: float) -> float:
     """The lower of ``best`` and the cost of inserting after ``tail``, which is noted if it wins.
 
     The detour alone rules out most positions, so the limits are only looked at for the others.
@@ -105,7 +103,7 @@ def _compare(
 
 @inlined
 def insertion_cost(
-    state: Evaluator, customer: int, tail: int, into: float, out: float, best: float
+    state: State, customer: int, tail: int, into: float, out: float, best: float
 ) -> float:
     """What inserting ``customer`` after ``tail`` adds to the penalised cost of a non-empty route.
 
@@ -148,7 +146,7 @@ def insertion_cost(
 
 
 @inlined
-def _overload_with(state: Evaluator, customer: int, tail: int, r: int) -> float:
+def _overload_with(state: State, customer: int, tail: int, r: int) -> float:
     """The overload by loads and the present breach, with ``customer`` after ``tail`` in ``r``."""
     variant, row, overload = state.variant, index(customer), state.routes[index(r)].breach
     for kind in range(state.room.shape[1]):
@@ -164,7 +162,7 @@ def _overload_with(state: Evaluator, customer: int, tail: int, r: int) -> float:
 
 
 @inlined
-def _is_allowed(state: Evaluator, customer: int, tail: int, head: int, route: np.record) -> bool:
+def _is_allowed(state: State, customer: int, tail: int, head: int, route: np.record) -> bool:
     """Whether the vehicle has the customer's skills, and no pickup would precede a delivery."""
     solution, variant = state.solution, state.variant
     if variant.has_skills and not variant.allowed[index(customer), index(route.kind)]:

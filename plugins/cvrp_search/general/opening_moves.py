@@ -9,9 +9,8 @@ from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_search import fitted
-from cvrp_search.general.evaluator import Evaluator
-from cvrp_search.general.params import Params
 from cvrp_search.general.refresh import refresh
+from cvrp_search.general.state import State
 from cvrp_search.general.variant import length_into, length_out, travel_time
 from cvrp_search.general.vehicles import (
     choose_best_type,
@@ -33,22 +32,23 @@ from cvrp_search.solution.working_solution import (
 
 
 @kernel(allocates=False)
-def make_opening_move(state: Evaluator, params: Params, centre: int) -> None:
+def make_opening_move(state: State, tails: float, centre: int) -> None:
     """Perhaps exchange tails at ``centre``, cut its route in two there, or remove its route.
 
-    Under a rule for which the order matters, it may also reverse the route.
+    ``tails`` is the probability of the first. Under a rule for which the order matters, it may also
+    reverse the route.
     """
     solution, work = state.solution, state.work
     draw, r = uniform(work.stream), route_of(solution, centre)
     is_reversible = state.variant.symmetric and not state.variant.has_backhauls
-    if draw < params.tails:
+    if draw < tails:
         reach = min(fitted.OPENING_NEIGHBOURS, state.variant.successors.shape[1])
         other = wide(state.variant.successors[centre, below(work.stream, reach)])
         if route_of(solution, other) not in (ABSENT, r) and _is_promising(state, centre, other):
             _exchange(state, centre, before(solution, other))
-    elif draw < params.tails + fitted.SPLIT:
+    elif draw < tails + fitted.SPLIT:
         _split(state, centre)
-    elif draw < params.tails + fitted.SPLIT + fitted.CLEAR:
+    elif draw < tails + fitted.SPLIT + fitted.CLEAR:
         first = after(solution, depot_of(solution, r))
         work.num_removed = cut_out(solution, first, MOST_REMOVED // 2, work.removed, 0)
     elif draw > 1 - fitted.REVERSE and state.rules.order_matters and is_reversible:
@@ -56,7 +56,7 @@ def make_opening_move(state: Evaluator, params: Params, centre: int) -> None:
 
 
 @inlined
-def _is_promising(state: Evaluator, u: int, head: int) -> bool:
+def _is_promising(state: State, u: int, head: int) -> bool:
     """Whether to exchange tails so that ``head`` follows ``u``.
 
     The new arcs must be allowed, and must add little length, lateness and overload.
@@ -89,7 +89,7 @@ def _is_promising(state: Evaluator, u: int, head: int) -> bool:
 
 
 @inlined
-def _lateness(state: Evaluator, route: np.record, tail: int, head: int, length: float) -> float:
+def _lateness(state: State, route: np.record, tail: int, head: int, length: float) -> float:
     """The time warp that an arc from ``tail`` to the customer ``head`` would add."""
     if not state.variant.is_timed:
         return 0.0
@@ -100,7 +100,7 @@ def _lateness(state: Evaluator, route: np.record, tail: int, head: int, length: 
 
 
 @inlined
-def _split(state: Evaluator, u: int) -> None:
+def _split(state: State, u: int) -> None:
     """Move the customers after ``u`` to a new route, of a random type."""
     solution = state.solution
     first, r = after(solution, u), spare_route(solution)
@@ -113,7 +113,7 @@ def _split(state: Evaluator, u: int) -> None:
 
 
 @kernel(allocates=False)
-def _exchange(state: Evaluator, u: int, v: int) -> None:
+def _exchange(state: State, u: int, v: int) -> None:
     """Exchange the stops after ``u`` and ``v``, and give both routes their best types."""
     routes = (route_of(state.solution, u), route_of(state.solution, v))
     exchange_tails(state.solution, u, v)

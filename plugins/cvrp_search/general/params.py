@@ -1,10 +1,10 @@
-"""The settings that Python passes to the general search's compiled loop for each slice."""
+"""The settings that Python passes to the general evaluator for each slice."""
 
 from typing import NamedTuple
 
 
 class Params(NamedTuple):
-    """The temperature, the rules for penalties, and how often a trial takes each optional step.
+    """The temperature and the rules for penalties, which stay fixed during one slice.
 
     Attributes
     ----------
@@ -23,10 +23,6 @@ class Params(NamedTuple):
         The penalties of a route that is opened.
     prize_scale
         The factor by which prizes are raised in the acceptance of a trial.
-    focus, thorough
-        As in ``Ingredients``.
-    tails
-        The share of trials that begin by exchanging the tails of two routes.
     """
 
     temperature: float = 0.0
@@ -38,9 +34,6 @@ class Params(NamedTuple):
     first_load_penalty: float = 1.0
     first_time_penalty: float = 1.0
     prize_scale: float = 1.0
-    focus: float = 0.0
-    thorough: float = 1.0
-    tails: float = 0.0
 
     def with_penalties_times(self, load: float, time: float) -> "Params":
         """A copy whose least and first penalties are multiplied by these factors."""

@@ -4,8 +4,8 @@ import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
-from cvrp_search.general.evaluator import Evaluator, is_available
 from cvrp_search.general.insertion import empty_route, insertion_cost
+from cvrp_search.general.state import State, is_available
 from cvrp_search.general.variant import length_into, length_out
 from cvrp_search.solution.working_solution import ABSENT, after, before, depot_of, route_of
 
@@ -14,7 +14,7 @@ EVERYWHERE = 2**40
 
 
 @kernel(allocates=False)
-def list_places(state: Evaluator, customer: int, longest: int, bound: float) -> int:
+def list_places(state: State, customer: int, longest: int, bound: float) -> int:
     """Fill ``state.places`` with those that cost less than ``bound`` without the rules; count them.
 
     They are the places of ``cheapest_place``, each once. All places of a changed route are listed
@@ -54,7 +54,7 @@ def list_places(state: Evaluator, customer: int, longest: int, bound: float) -> 
 
 
 @inlined
-def _add(state: Evaluator, tail: int, found: int) -> int:
+def _add(state: State, tail: int, found: int) -> int:
     """Add the place after ``tail`` if it is in a non-empty route and is not listed yet."""
     r = route_of(state.solution, tail)
     is_new = state.listed_in[index(tail)] != state.listing

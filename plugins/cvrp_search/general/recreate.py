@@ -6,12 +6,12 @@ from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import uniform
 from cvrp_search import fitted
-from cvrp_search.general.evaluator import Evaluator, penalised, routes_change
 from cvrp_search.general.insertion import cheapest_place, empty_route
 from cvrp_search.general.params import Params
 from cvrp_search.general.refresh import insert_customer, refresh
 from cvrp_search.general.rule_places import cheapest_under_rules
 from cvrp_search.general.rule_table import is_monotone
+from cvrp_search.general.state import State, penalised, routes_change
 from cvrp_search.general.variant import length_into, length_out
 from cvrp_search.general.vehicles import choose_best_type, prepare_route, random_type
 from cvrp_search.ruin_recreate.workspace import MOST_REMOVED
@@ -27,7 +27,7 @@ from cvrp_search.solution.working_solution import (
 
 
 @inlined
-def invite(state: Evaluator, centre: int, most: int) -> float:
+def invite(state: State, centre: int, most: int) -> float:
     """Add up to ``most`` left-out customers near ``centre`` to the removed; return their prizes."""
     work, near, prizes = state.work, state.solution.data.near, 0.0
     for rank in range(-1, near.shape[1]):
@@ -42,15 +42,20 @@ def invite(state: Evaluator, centre: int, most: int) -> float:
 
 @kernel(allocates=False)
 def recreate(
-    state: Evaluator, params: Params, limit: float, invited_prizes: float, new_route: bool
+    state: State,
+    params: Params,
+    limit: float,
+    invited_prizes: float,
+    new_route: bool,
+    thorough: bool,
 ) -> float:
     """Insert the removed customers in their sorted order, and return the trial's change in cost.
 
     It returns infinity as soon as the change cannot end at or below ``limit``. With ``new_route``,
-    the first customer that can do so starts a route of a random type.
+    the first customer that can do so starts a route of a random type. If ``thorough``, every
+    position of the ruined routes is tried.
     """
     work, variant = state.work, state.variant
-    thorough = uniform(work.stream) < params.thorough
     greed = 1 + (fitted.GREED - 1) * uniform(work.stream) ** 2 if variant.has_prizes else 1.0
     # `least` counts at most its prize for each customer, because it may be left out in the end.
     least = routes_change(state) - params.prize_scale * invited_prizes
@@ -77,7 +82,7 @@ def recreate(
 
 
 @inlined
-def _has_closed_road(state: Evaluator) -> bool:
+def _has_closed_road(state: State) -> bool:
     """Whether a route that this trial has changed uses a closed road."""
     closed = 0
     for k in range(state.solution.num_trial_routes):
@@ -86,7 +91,7 @@ def _has_closed_road(state: Evaluator) -> bool:
 
 
 @inlined
-def find_place(state: Evaluator, customer: int, bound: float, thorough: bool) -> float:
+def find_place(state: State, customer: int, bound: float, thorough: bool) -> float:
     """``cheapest_place``, under the rules if there are any."""
     if state.asks_rules:
         return cheapest_under_rules(state, customer, bound, state.variant.customers * thorough)
@@ -94,7 +99,7 @@ def find_place(state: Evaluator, customer: int, bound: float, thorough: bool) ->
 
 
 @inlined
-def _open_route(state: Evaluator, customer: int) -> float:
+def _open_route(state: State, customer: int) -> float:
     """Note an empty route of a random type as the place; return its cost, or infinity if none."""
     r, kind = empty_route(state), random_type(state, customer)
     if r == ABSENT or kind < 0:
@@ -104,7 +109,7 @@ def _open_route(state: Evaluator, customer: int) -> float:
 
 
 @inlined
-def take_place(state: Evaluator, customer: int) -> None:
+def take_place(state: State, customer: int) -> None:
     """Insert a customer at the place that was found last."""
     r = route_of(state.solution, state.found_tail)
     if state.solution.routes[r].size == 0:
@@ -113,7 +118,7 @@ def take_place(state: Evaluator, customer: int) -> None:
 
 
 @inlined
-def _finish(state: Evaluator, prize_scale: float, invited_prizes: float) -> float:
+def _finish(state: State, prize_scale: float, invited_prizes: float) -> float:
     """Drop the customers that do not pay, choose the best vehicles, and return the change."""
     solution, variant, work = state.solution, state.variant, state.work
     prizes = -invited_prizes
@@ -143,7 +148,7 @@ def _finish(state: Evaluator, prize_scale: float, invited_prizes: float) -> floa
 
 
 @inlined
-def _saving(state: Evaluator, customer: int) -> float:
+def _saving(state: State, customer: int) -> float:
     """The cost of a customer's detour, or that of its route if it is alone."""
     solution, variant, stop = state.solution, state.variant, state.solution.stops[index(customer)]
     route, tail, head = (

@@ -1,12 +1,12 @@
-"""Bringing the evaluator up to date after a route has changed."""
+"""Bringing the state up to date after a route has changed."""
 
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
-from cvrp_search.general.evaluator import Evaluator
 from cvrp_search.general.rule_route import show
 from cvrp_search.general.rule_table import ask
+from cvrp_search.general.state import State
 from cvrp_search.general.variant import newly_closed, travel_time
 from cvrp_search.solution.edits import insert
 from cvrp_search.solution.undo_log import log_stop
@@ -14,7 +14,7 @@ from cvrp_search.solution.working_solution import after, before, depot_of, is_cu
 
 
 @kernel(allocates=False)
-def refresh(state: Evaluator, r: int) -> None:
+def refresh(state: State, r: int) -> None:
     """Compute all that is known of route ``r`` from its customers and its vehicle type."""
     solution, variant, route = state.solution, state.variant, state.routes[r]
     vehicle, depot = variant.vehicles[index(route.kind)], depot_of(solution, r)
@@ -48,7 +48,7 @@ def refresh(state: Evaluator, r: int) -> None:
 
 
 @kernel(allocates=False)
-def insert_customer(state: Evaluator, customer: int, tail: int) -> None:
+def insert_customer(state: State, customer: int, tail: int) -> None:
     """Insert an absent customer after the stop ``tail``, and update only what that changes."""
     solution, variant = state.solution, state.variant
     replaced, stop = solution.stops[index(tail)].out, solution.stops[index(customer)]
@@ -71,7 +71,7 @@ def insert_customer(state: Evaluator, customer: int, tail: int) -> None:
 
 
 @inlined
-def _count_vehicle(state: Evaluator, route: np.record, is_used: bool) -> None:
+def _count_vehicle(state: State, route: np.record, is_used: bool) -> None:
     """Make ``in_use`` count a route under its present type, or not at all if it is empty."""
     if route.counted >= 0:
         state.in_use[index(route.counted)] -= 1
@@ -80,7 +80,7 @@ def _count_vehicle(state: Evaluator, route: np.record, is_used: bool) -> None:
 
 
 @inlined
-def _mend_depot_arcs(state: Evaluator, r: int) -> None:
+def _mend_depot_arcs(state: State, r: int) -> None:
     """Give a route's first and last arc their true lengths. The edits assume the first depot.
 
     This needs no entry in the undo log, because an undone route is refreshed.
@@ -94,7 +94,7 @@ def _mend_depot_arcs(state: Evaluator, r: int) -> None:
 
 
 @kernel(allocates=False)
-def _follow_loads(state: Evaluator, r: int) -> None:
+def _follow_loads(state: State, r: int) -> None:
     """Compute a route's room for each kind of load, and with pickups the peaks around each stop."""
     solution, variant, depot = state.solution, state.variant, depot_of(state.solution, r)
     for kind in range(state.room.shape[1]):
@@ -118,7 +118,7 @@ def _follow_loads(state: Evaluator, r: int) -> None:
 
 
 @kernel(allocates=False)
-def _follow_times(state: Evaluator, r: int, first: int, last: int, whole: bool) -> None:
+def _follow_times(state: State, r: int, first: int, last: int, whole: bool) -> None:
     """Update the clocks and spans forwards from ``first``, and backwards from ``last``.
 
     Unless ``whole`` is true, each pass ends at the first later stop whose clock stays the same.
@@ -163,7 +163,7 @@ def _follow_times(state: Evaluator, r: int, first: int, last: int, whole: bool) 
 
 
 @inlined
-def _score(state: Evaluator, r: int) -> None:
+def _score(state: State, r: int) -> None:
     """Set a route's cost, overload and overtime from its room, its length and its first arc."""
     solution, variant, route = state.solution, state.variant, state.routes[r]
     vehicle, length = variant.vehicles[index(route.kind)], solution.routes[r].length
@@ -206,7 +206,7 @@ def joined_duration(arrival: float, no_wait: float, on_time: float, rest: np.rec
 
 
 @inlined
-def refresh_trial(state: Evaluator) -> None:
+def refresh_trial(state: State) -> None:
     """Refresh each route that the current trial has changed."""
     for k in range(state.solution.num_trial_routes):
         refresh(state, wide(state.solution.trial_routes[k]))

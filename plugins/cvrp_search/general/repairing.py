@@ -4,15 +4,15 @@ import numpy as np
 
 from cvrp.compiled import kernel
 from cvrp_kernels.integers import wide
-from cvrp_search.general.evaluator import Evaluator
 from cvrp_search.general.places import list_places
 from cvrp_search.general.recreate import take_place
 from cvrp_search.general.rule_places import added_by_rules
+from cvrp_search.general.state import State
 from cvrp_search.ruin_recreate.places import LONGEST_SCANNED, offer
 
 
 @kernel(allocates=False)
-def price_places(state: Evaluator, _: Evaluator, customer: int) -> float:
+def price_places(state: State, _: State, customer: int) -> float:
     """Offer each of a customer's places, with what the rules add to its cost."""
     for k in range(list_places(state, customer, wide(LONGEST_SCANNED), np.inf)):
         tail, kind, cost = (
@@ -27,7 +27,7 @@ def price_places(state: Evaluator, _: Evaluator, customer: int) -> float:
 
 
 @kernel(allocates=False)
-def insert_cheapest(state: Evaluator, _: Evaluator, customer: int) -> float:
+def insert_cheapest(state: State, _: State, customer: int) -> float:
     """Insert a customer at the cheapest of the places that were offered."""
     state.found_tail, state.found_type = state.work.places[0].tail, state.work.places[0].kind
     take_place(state, customer)

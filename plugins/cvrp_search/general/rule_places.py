@@ -10,16 +10,16 @@ import numpy as np
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_search import fitted
-from cvrp_search.general.evaluator import Evaluator
 from cvrp_search.general.insertion import cheapest_place
 from cvrp_search.general.places import list_places
 from cvrp_search.general.rule_route import show
 from cvrp_search.general.rule_table import ask, is_monotone
+from cvrp_search.general.state import State
 from cvrp_search.solution.working_solution import route_of
 
 
 @kernel(allocates=False)
-def cheapest_under_rules(state: Evaluator, customer: int, bound: float, longest: int) -> float:
+def cheapest_under_rules(state: State, customer: int, bound: float, longest: int) -> float:
     """As ``cheapest_place``, with the rules. ``longest`` is as for ``list_places``."""
     rules, best, best_tail, best_kind = state.rules, bound, 0, 0
     rules.insertions += 1
@@ -51,7 +51,7 @@ def cheapest_under_rules(state: Evaluator, customer: int, bound: float, longest:
 
 
 @inlined
-def _most_promising(state: Evaluator, count: int, only_adds: bool) -> tuple[int, float]:
+def _most_promising(state: State, count: int, only_adds: bool) -> tuple[int, float]:
     """The cheapest listed place and its cost, if the insertion ended any breach of its route."""
     chosen, least = 0, np.inf
     for k in range(count):
@@ -65,7 +65,7 @@ def _most_promising(state: Evaluator, count: int, only_adds: bool) -> tuple[int,
 
 @kernel(allocates=False)
 def added_by_rules(
-    state: Evaluator, customer: int, tail: int, kind: int, cost: float, must_ask: bool
+    state: State, customer: int, tail: int, kind: int, cost: float, must_ask: bool
 ) -> float:
     """What the rules add to the ``cost`` of a listed place.
 
@@ -84,7 +84,7 @@ def added_by_rules(
 
 
 @kernel(allocates=False)
-def _ask_about(state: Evaluator, customer: int, tail: int, kind: int, cost: float) -> float:
+def _ask_about(state: State, customer: int, tail: int, kind: int, cost: float) -> float:
     """Call the rules on a place, note what they did, and return what they add to its ``cost``."""
     rules, r = state.rules, route_of(state.solution, tail)
     route, is_empty = state.routes[index(r)], state.solution.routes[index(r)].size == 0

@@ -106,7 +106,7 @@ class GeneralSearch:
 
         These two leave out the rules, whose ``factor`` then multiplies all scales.
         """
-        vehicles, ingredients = self.variant.vehicles, self._strategy.ingredients
+        vehicles = self.variant.vehicles
         per_time = (vehicles["distance_cost"] / self.variant.pace + vehicles["time_cost"]).mean()
         per_time = float(per_time or cost / (self.variant.away_times.mean() or 1))
         cost, arc, per_time = factor * cost, factor * arc, factor * per_time
@@ -121,9 +121,6 @@ class GeneralSearch:
             time_floor=least_time * per_time,
             first_load_penalty=load * cost,
             first_time_penalty=time * per_time,
-            focus=ingredients.focus,
-            thorough=ingredients.thorough,
-            tails=ingredients.opening_move,
         )
         self._soft, self._cost = self.params, cost
         self.allow_absence(self.absence)

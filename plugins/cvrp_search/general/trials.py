@@ -4,13 +4,13 @@ import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
-from cvrp_search.general.evaluator import Evaluator, breaks_limit, is_available, use_first_penalties
 from cvrp_search.general.insertion import cheapest_anywhere, empty_route
 from cvrp_search.general.params import Params
 from cvrp_search.general.places import EVERYWHERE
 from cvrp_search.general.recreate import find_place, take_place
 from cvrp_search.general.refresh import refresh
 from cvrp_search.general.rule_places import cheapest_under_rules
+from cvrp_search.general.state import State, breaks_limit, is_available, use_first_penalties
 from cvrp_search.solution import undo_log
 from cvrp_search.solution.working_solution import ABSENT, depot_of, route_of
 
@@ -18,26 +18,8 @@ from cvrp_search.solution.working_solution import ABSENT, depot_of, route_of
 _POOR_PLACE = 50
 
 
-@inlined
-def is_worth_keeping(state: Evaluator) -> bool:
-    """Whether the trial changed anything, and left the vehicles in use enough room in total.
-
-    Closing a route and overloading the others can lower the penalised cost, but such a solution can
-    never become feasible.
-    """
-    solution, differs, room = state.solution, undo_log.trial_differs(state.solution), 0.0
-    for k in range(solution.num_trial_routes):
-        route, kept = (
-            state.routes[solution.trial_routes[k]],
-            state.kept_routes[solution.trial_routes[k]],
-        )
-        differs |= route.counted != kept.counted
-        room += route.room - kept.room
-    return differs and (room >= 0 or state.total_room + room >= 0)
-
-
 @kernel(allocates=False)
-def commit(state: Evaluator) -> bool:
+def commit(state: State) -> bool:
     """Keep the trial and update the totals. Returns whether the solution is a new best."""
     solution, variant, work = state.solution, state.variant, state.work
     for k in range(solution.num_trial_routes):
@@ -68,7 +50,7 @@ def commit(state: Evaluator) -> bool:
 
 
 @inlined
-def undo(state: Evaluator) -> None:
+def undo(state: State) -> None:
     """Restore the routes that the trial changed."""
     solution, changed = state.solution, state.solution.num_trial_routes
     undo_log.undo(solution)
@@ -82,7 +64,7 @@ def undo(state: Evaluator) -> None:
 
 
 @kernel(allocates=False)
-def adopt(state: Evaluator, routes: int) -> None:
+def adopt(state: State, routes: int) -> None:
     """Evaluate and commit the first so many routes, which have just been loaded."""
     for r in range(1, routes + 1):
         undo_log.log_route(state.solution, r)
@@ -92,7 +74,7 @@ def adopt(state: Evaluator, routes: int) -> None:
 
 
 @kernel(allocates=False)
-def insert_all(state: Evaluator, params: Params, customers: np.ndarray) -> None:
+def insert_all(state: State, params: Params, customers: np.ndarray) -> None:
     """Insert left-out customers one by one, each where it costs least, and commit each.
 
     An optional customer stays out if that costs less than its prize times ``prize_scale``.
@@ -118,7 +100,7 @@ def insert_all(state: Evaluator, params: Params, customers: np.ndarray) -> None:
 
 
 @inlined
-def _any_new_route(state: Evaluator, customer: int) -> None:
+def _any_new_route(state: State, customer: int) -> None:
     """Note a new route as the place, even if it breaks limits until other customers join it."""
     r = empty_route(state)
     if r != ABSENT and not state.variant.is_backhaul[customer]:

@@ -3,8 +3,8 @@
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import below
-from cvrp_search.general.evaluator import Evaluator, is_available, penalised, routes_change
 from cvrp_search.general.refresh import refresh
+from cvrp_search.general.state import State, is_available, penalised, routes_change
 from cvrp_search.solution.undo_log import log_route
 from cvrp_search.solution.working_solution import (
     ABSENT,
@@ -20,7 +20,7 @@ _PARTNER_DRAWS = 12
 
 
 @inlined
-def set_type(state: Evaluator, r: int, kind: int) -> None:
+def set_type(state: State, r: int, kind: int) -> None:
     """Give route ``r`` a vehicle of this type, as part of the current trial."""
     log_route(state.solution, r)
     state.routes[r].kind = kind
@@ -28,7 +28,7 @@ def set_type(state: Evaluator, r: int, kind: int) -> None:
 
 
 @inlined
-def prepare_route(state: Evaluator, r: int, kind: int) -> None:
+def prepare_route(state: State, r: int, kind: int) -> None:
     """Give an empty route its type before it is filled. An unused one gets the first penalties."""
     route = state.routes[r]
     route.kind = kind
@@ -37,7 +37,7 @@ def prepare_route(state: Evaluator, r: int, kind: int) -> None:
 
 
 @kernel(allocates=False)
-def may_serve(state: Evaluator, stop: int, kind: int) -> bool:
+def may_serve(state: State, stop: int, kind: int) -> bool:
     """Whether a vehicle type has the skills for all customers after ``stop`` in its route."""
     solution = state.solution
     if state.variant.has_skills:
@@ -50,7 +50,7 @@ def may_serve(state: Evaluator, stop: int, kind: int) -> bool:
 
 
 @kernel(allocates=False)
-def change_vehicle(state: Evaluator, centre: int, limit: float) -> None:
+def change_vehicle(state: State, centre: int, limit: float) -> None:
     """Give a ruined route a random other type, unless the trial would then exceed ``limit``.
 
     If no vehicle of that type is free, the route exchanges vehicles with a route that has one.
@@ -75,7 +75,7 @@ def change_vehicle(state: Evaluator, centre: int, limit: float) -> None:
 
 
 @inlined
-def _route_of_type(state: Evaluator, centre: int, kind: int) -> int:
+def _route_of_type(state: State, centre: int, kind: int) -> int:
     """A route of this type: a ruined one, or one near ``centre``, or any; or else ``ABSENT``."""
     solution, near, stream = state.solution, state.solution.data.near, state.work.stream
     changed = solution.num_trial_routes
@@ -92,7 +92,7 @@ def _route_of_type(state: Evaluator, centre: int, kind: int) -> int:
 
 
 @kernel(allocates=False)
-def choose_best_type(state: Evaluator, r: int) -> None:
+def choose_best_type(state: State, r: int) -> None:
     """Give a route the available type that has the least penalised cost."""
     solution, variant, route = state.solution, state.variant, state.routes[r]
     if solution.routes[r].size == 0:
@@ -119,7 +119,7 @@ def choose_best_type(state: Evaluator, r: int) -> None:
 
 
 @kernel(allocates=False)
-def random_type(state: Evaluator, customer: int) -> int:
+def random_type(state: State, customer: int) -> int:
     """A random available type with which ``customer`` can open a route, or -1 if there is none."""
     types = len(state.counts)
     first = below(state.work.stream, types)

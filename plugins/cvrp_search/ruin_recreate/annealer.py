@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from cvrp_search.ruin_recreate.evaluator import PlainEvaluator
 from cvrp_search.ruin_recreate.exchanges import exchange, new_rows
-from cvrp_search.ruin_recreate.loop import iterate
 from cvrp_search.ruin_recreate.operator_table import OperatorTable
 from cvrp_search.ruin_recreate.params import AnnealingParams
 from cvrp_search.ruin_recreate.penalties import raise_penalties
@@ -21,15 +21,16 @@ from cvrp_search.solution.undo_log import keep_if_best
 
 
 class Annealer(SliceRunner):
-    """One thread's solution under the plain loop. It may hold only some of the customers."""
+    """One thread's solution under the plain evaluator. It may hold only some of the customers."""
 
+    evaluator: PlainEvaluator
     exchanges = False  # Whether an attempt at an exchange goes with each trial.
 
     def __init__(
         self, data: ProblemData, strategy: Strategy, rng: np.random.Generator, timed: bool
     ) -> None:
         super().__init__(data, strategy, rng, timed)
-        self._rows = new_rows()
+        self.evaluator, self._rows = PlainEvaluator(work=self.work), new_rows()
         if self.chosen.has_repair:
             connect(self.work, self.work, price_places, insert_cheapest)
 
@@ -80,11 +81,8 @@ class Annealer(SliceRunner):
         wanted[routes] = True
         return self._customers[wanted[self.solution.stops["route"][self._customers]]]
 
-    def _iterate(self, table: OperatorTable, params: Any, centres: np.ndarray, count: int) -> int:
-        return iterate(self.work, table.rows, table.ingredients, params, centres, count)
-
     def _end_slice(
         self, table: OperatorTable, params: Any, centres: np.ndarray, count: int
     ) -> None:
         if self.exchanges:
-            exchange(self.work, table.rows, self._rows, params, centres, count)
+            exchange(self.evaluator, table.rows, self._rows, params, centres, count)

@@ -11,7 +11,8 @@ from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_search import fitted
 from cvrp_search.neighbourhoods.moves import route_change
-from cvrp_search.ruin_recreate.loop import any_centre, focus_on_infeasible, has_room
+from cvrp_search.ruin_recreate.evaluator import PlainEvaluator, has_room
+from cvrp_search.ruin_recreate.loop import any_centre, focus_on_infeasible
 from cvrp_search.ruin_recreate.params import AnnealingParams
 from cvrp_search.ruin_recreate.penalties import adapt_penalty
 from cvrp_search.ruin_recreate.steps import threshold
@@ -34,7 +35,7 @@ def new_rows() -> np.ndarray:
 
 @kernel(allocates=False)
 def exchange(
-    work: Workspace,
+    evaluator: PlainEvaluator,
     operators: np.ndarray,
     rows: np.ndarray,
     params: AnnealingParams,
@@ -44,13 +45,14 @@ def exchange(
     """Make ``count`` attempts. Each offers a centre, and perhaps one more customer of its route, to
     a few near routes, and makes the first exchange that is within the acceptance's threshold.
     """
+    work = evaluator.work
     solution, stream, near = work.solution, work.stream, work.solution.data.near
     work.num_removed = 0
     for _ in range(count):
         u = wide(any_centre(work, centres))
         if uniform(stream) < fitted.EXCHANGE_ADAPTS:
             adapt_penalty(solution, params, u)
-        u = wide(focus_on_infeasible(work, fitted.EXCHANGE_FOCUS, centres, u))
+        u = wide(focus_on_infeasible(evaluator, fitted.EXCHANGE_FOCUS, centres, u))
         r = route_of(solution, u)
         size = _list(solution, r, rows, _OWN)
         if not size:

@@ -1,4 +1,6 @@
-"""The loop of ruin and recreate (Schrimpf et al., 2000), with a penalty on each route's excess."""
+"""The loop of ruin and recreate (Schrimpf et al., 2000), and what it asks of an evaluator."""
+
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -7,25 +9,64 @@ from cvrp_kernels.clock import elapsed_microseconds
 from cvrp_kernels.integers import index
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_search import fitted
-from cvrp_search.ruin_recreate.opening_move import make_opening_move
-from cvrp_search.ruin_recreate.params import AnnealingParams, Ingredients
-from cvrp_search.ruin_recreate.penalties import adapt_penalty
-from cvrp_search.ruin_recreate.recreate import recreate
+from cvrp_search.ruin_recreate.params import Ingredients
 from cvrp_search.ruin_recreate.steps import end_trial, order, repair, ruin, threshold
 from cvrp_search.ruin_recreate.workspace import Workspace, begin_trial
-from cvrp_search.solution.undo_log import commit, keep_if_best, trial_differs, undo
-from cvrp_search.solution.working_solution import WorkingSolution, is_infeasible, route_of
+from cvrp_search.solution.working_solution import route_of
 
-LONGEST_CALL = 50_000  # In microseconds.
-TRIALS_PER_CLOCK_CHECK = 32
+_LONGEST_CALL = 50_000  # In microseconds.
+_TRIALS_PER_CLOCK_CHECK = 32
+
+
+class Evaluator(Protocol):
+    """The steps of a trial that depend on what a route costs, and on which limits it has.
+
+    An evaluator is a ``Struct`` with inlined methods. The loop is compiled for each evaluator when
+    it first runs with it, so neither pays for the other. ``params`` is the evaluator's own named
+    tuple of a slice's settings, of which the loop reads ``temperature`` and ``progress``.
+    """
+
+    @property
+    def work(self) -> Workspace:
+        """The solution and the data of the current trial."""
+
+    def adapt(self, params: Any, customer: int) -> None:
+        """Adjust the penalties of the route that holds ``customer``."""
+
+    def breaks_limit(self, r: int) -> bool:
+        """Whether route ``r`` is infeasible."""
+
+    def opening_move(self, ingredients: Ingredients, centre: int) -> int:
+        """Perhaps change whole routes. Returns the customer to ruin around, or 0 for no ruin."""
+
+    def after_ruin(self, centre: int) -> None:
+        """Take note of the ruin, and perhaps add left-out customers to the removed ones."""
+
+    def before_repair(self, centre: int, limit: float) -> None:
+        """Perhaps give the ruined routes other vehicles, if the trial stays within ``limit``."""
+
+    def recreate(self, ingredients: Ingredients, params: Any, limit: float) -> float:
+        """Insert the removed customers, and return the trial's change in penalised cost.
+
+        It may return infinity as soon as the change cannot end at or below ``limit``.
+        """
+
+    def worth_keeping(self) -> bool:
+        """Whether the trial changed anything, and the solution can still become feasible."""
+
+    def commit(self) -> bool:
+        """Keep the trial, and return whether the solution is a new best."""
+
+    def undo(self) -> None:
+        """Restore the solution as it was before the trial."""
 
 
 @kernel(allocates=False)
 def iterate(
-    work: Workspace,
+    evaluator: Evaluator,
     operators: np.ndarray,
     ingredients: Ingredients,
-    params: AnnealingParams,
+    params: Any,
     centres: np.ndarray,
     iterations: int,
 ) -> int:
@@ -34,59 +75,32 @@ def iterate(
     Returns the number of trials made. It is smaller if the operators are so slow that the call
     would keep Python from checking the deadline and Ctrl-C.
     """
-    done, deadline = 0, elapsed_microseconds() + LONGEST_CALL
+    work, deadline = evaluator.work, elapsed_microseconds() + _LONGEST_CALL
     work.temperature, work.progress = params.temperature, params.progress
-    while done < iterations and not (done and elapsed_microseconds() > deadline):
-        count = min(TRIALS_PER_CLOCK_CHECK, iterations - done)
-        _make_trials(work, operators, ingredients, params, centres, count)
-        done += count
-    return done
-
-
-@inlined
-def _make_trials(
-    work: Workspace,
-    operators: np.ndarray,
-    ingredients: Ingredients,
-    params: AnnealingParams,
-    centres: np.ndarray,
-    count: int,
-) -> None:
-    """Make ``count`` trials. Each ruins, recreates, and is then kept or undone."""
-    solution = work.solution
-    for _ in range(count):
+    for done in range(iterations):
+        if done and done % _TRIALS_PER_CLOCK_CHECK == 0 and elapsed_microseconds() > deadline:
+            return done
         centre = any_centre(work, centres)
-        adapt_penalty(solution, params, centre)
-        centre = focus_on_infeasible(work, ingredients.focus, centres, centre)
+        evaluator.adapt(params, centre)
+        centre = focus_on_infeasible(evaluator, ingredients.focus, centres, centre)
         begin_trial(work)
-        make_opening_move(work, ingredients.opening_move, centre)
+        routed = evaluator.opening_move(ingredients, centre)
 
-        chosen = ruin(work, operators, centre)
+        chosen = ruin(work, operators, routed) if routed else 0
+        evaluator.after_ruin(centre)
         order(work, operators)
         limit = threshold(work, operators)
+        evaluator.before_repair(centre, limit)
         repair(work, operators)
-        change = recreate(work, ingredients, limit)
-        # Most trials within the limit rebuild what was there, and undoing those is cheaper.
-        accepted, best = change <= limit and trial_differs(solution) and has_room(solution), False
+        change = evaluator.recreate(ingredients, params, limit)
+
+        accepted, best = change <= limit and evaluator.worth_keeping(), False
         if accepted:
-            commit(solution)
-            best = keep_if_best(solution)
+            best = evaluator.commit()
         else:
-            undo(solution)
+            evaluator.undo()
         end_trial(work, operators, chosen, accepted, best, change)
-
-
-@inlined
-def has_room(solution: WorkingSolution) -> bool:
-    """Whether the routes in use after this trial have enough total capacity for the total demand.
-
-    Closing a route and overloading the others can lower the penalised cost, but such a solution can
-    never become feasible, so the trial is rejected.
-    """
-    used = solution.used + solution.opened
-    for k in range(solution.num_trial_routes):
-        used -= solution.routes[solution.trial_routes[k]].size == 0
-    return used * float(solution.data.capacity) >= solution.load
+    return iterations
 
 
 @inlined
@@ -96,15 +110,17 @@ def any_centre(work: Workspace, centres: np.ndarray) -> int:
 
 
 @inlined
-def focus_on_infeasible(work: Workspace, chance: float, centres: np.ndarray, centre: int) -> int:
+def focus_on_infeasible(
+    evaluator: Evaluator, chance: float, centres: np.ndarray, centre: int
+) -> int:
     """With probability ``chance``, draw a few more centres until one is in an infeasible route.
 
     If none of the draws from ``centres`` is, it returns the last.
     """
-    solution = work.solution
-    if solution.infeasible and uniform(work.stream) < chance:
+    work = evaluator.work
+    if work.solution.infeasible and uniform(work.stream) < chance:
         for _ in range(fitted.FOCUS_DRAWS):
-            if is_infeasible(solution, solution.routes[route_of(solution, centre)]):
+            if evaluator.breaks_limit(route_of(work.solution, centre)):
                 break
             centre = any_centre(work, centres)
     return centre

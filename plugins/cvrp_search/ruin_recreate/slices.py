@@ -1,12 +1,12 @@
 """Running a compiled loop of ruin and recreate on one thread's solution, in short slices."""
 
 import time
-from abc import ABC, abstractmethod
 from typing import Any
 
 import numpy as np
 
 from cvrp_search.compiler.errors import failure
+from cvrp_search.ruin_recreate.loop import Evaluator, iterate
 from cvrp_search.ruin_recreate.operator_table import OperatorTable
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.ruin_recreate.workspace import new_workspace
@@ -20,10 +20,10 @@ _SLICE_SECONDS = 0.02
 _WINDOW = 1000
 
 
-class SliceRunner(ABC):
+class SliceRunner:
     """One thread's working solution and compiled operators, with a count of its iterations.
 
-    The plain search and the general search each supply their own loop. Calibration and repair
+    The plain search and the general search each set their evaluator. Calibration and repair
     always use the stock operators, so that two strategies differ only in the annealing itself.
 
     Attributes
@@ -34,6 +34,8 @@ class SliceRunner(ABC):
     cancelled
         Another thread sets this to end the current slice early.
     """
+
+    evaluator: Evaluator
 
     def __init__(
         self, data: ProblemData, strategy: Strategy, rng: np.random.Generator, timed: bool
@@ -47,15 +49,7 @@ class SliceRunner(ABC):
         self.timed, self.cancelled = timed, False
         self._pace = 1 if timed else SLICE
 
-    @abstractmethod
-    def _iterate(self, table: OperatorTable, params: Any, centres: np.ndarray, count: int) -> int:
-        """Call the compiled loop once, for up to ``count`` trials, and return how many it made.
-
-        The clock may end the call early. So it must do nothing but make trials: two calls in a row
-        must equal one call for all their trials.
-        """
-
-    def _end_slice(  # noqa: B027
+    def _end_slice(
         self, table: OperatorTable, params: Any, centres: np.ndarray, count: int
     ) -> None:
         """Do the work that follows a whole slice of ``count`` trials. By default there is none."""
@@ -91,8 +85,11 @@ class SliceRunner(ABC):
         centres = self._next_window() if centres is None else centres
         trials, done = self.work.trial, 0
         try:
+            # The clock may end a call early, so two calls must equal one for all their trials.
             while done < count and not (done and (self.timed or self.cancelled)):
-                done += self._iterate(table, params, centres, count - done)
+                done += iterate(
+                    self.evaluator, table.rows, table.ingredients, params, centres, count - done
+                )
             self._end_slice(table, params, centres, done)
         except Exception as error:
             if self.work.trial == trials:

@@ -20,7 +20,7 @@ from cvrp.compiled.decorator import on_compile
 from cvrp_kernels.clock import thread_microseconds
 from cvrp_search.improvers.sisr import SISR
 from cvrp_search.operators.ruins.strings import Strings
-from cvrp_search.ruin_recreate import annealer
+from cvrp_search.ruin_recreate import slices
 from cvrp_search.ruin_recreate.loop import iterate
 from tests import oracles
 from tests.instances import random_instance
@@ -344,16 +344,16 @@ def test_a_ruin_that_becomes_slow_is_not_called_for_a_whole_slice_past_the_deadl
 
 @pytest.mark.slow
 def test_a_ruin_that_becomes_slow_lets_ctrl_c_through_under_an_iteration_budget(monkeypatch):
-    def interrupted_once(work, *arguments):
-        done = iterate(work, *arguments)
-        if work.progress > 0.5 and not interrupts:
+    def interrupted_once(evaluator, *arguments):
+        done = iterate(evaluator, *arguments)
+        if evaluator.work.progress > 0.5 and not interrupts:
             interrupts.append(done)
             raise KeyboardInterrupt
         return done
 
     interrupts, improver = [], SISR().with_operators({"ruin": {"mine": SlowsDown()}})
     improver.warm_up()
-    monkeypatch.setattr(annealer, "iterate", interrupted_once)
+    monkeypatch.setattr(slices, "iterate", interrupted_once)
     with pytest.raises(KeyboardInterrupt):
         improver.improve(INSTANCE, START, Context(iterations=100_000))
 
