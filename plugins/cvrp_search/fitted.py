@@ -83,12 +83,12 @@ def first_temperature(size: float, route_size: float, per_customer: float) -> fl
     Large instances with long routes start hotter, because savings shapes such routes poorly.
     """
     large = min(3.0, per_customer / 500 * max(1.0, route_size / 10))
-    return _between(min(HOT, per_customer**0.6 / 80), large, size)
+    return between(min(HOT, per_customer**0.6 / 80), large, size)
 
 
 def last_temperature(size: float, median_arc: float, unit: float) -> float:
     """The end temperature. On large instances it is 0.1 * the median arc, far below the mean."""
-    return _between(COLD, 0.1 * median_arc / unit, size)
+    return between(COLD, 0.1 * median_arc / unit, size)
 
 
 # The members that `auto` anneals before it breeds. Fitted on X, XML and Golden.
@@ -230,6 +230,6 @@ FIRST_PROBES, PROBE_EVERY = 3000, 200
 RARELY, CLEARLY_LOWER = 0.02, 0.2
 
 
-def _between(small: float, large: float, size: float) -> float:
-    """Geometric interpolation: ``small`` at size 0, and ``large`` at size 1."""
-    return small * (large / small) ** size
+def between(first: float, last: float, share: float) -> float:
+    """Geometric interpolation: ``first`` at a share of 0, and ``last`` at 1."""
+    return float(first * (last / first) ** share)

@@ -12,7 +12,7 @@ from cvrp_search import fitted
 from cvrp_search.columns.master import Master
 from cvrp_search.columns.pricing import WIDTH, Part, lengths, part_of
 from cvrp_search.search.decomposition import cut_sectors
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.search.team import Team
 from cvrp_search.solution.routes import Routes
 
@@ -30,13 +30,13 @@ def has_free_fleet(instance: Instance) -> bool:
     return (instance.max_vehicles or customers) >= customers and not instance.minimize_vehicles
 
 
-def dive(search: Search) -> tuple[Routes, np.ndarray] | None:
-    """Build routes anew from ``search.best``; return them and the customers that they leave.
+def dive(search: PlainSearch) -> tuple[Routes, np.ndarray] | None:
+    """Build routes anew from ``search.best_routes``; return them and the customers that they leave.
 
     Each thread takes some adjacent sectors. It returns None if HiGHS fails. The time counts towards
     the budget, but no iterations do.
     """
-    start, count = search.best, math.ceil(search.data.customers / fitted.DIVED_SECTOR)
+    start, count = search.best_routes, math.ceil(search.data.customers / fitted.DIVED_SECTOR)
     sectors = [start.take(own) for own in cut_sectors(search.instance, start, count, search.rng)]
     team = Team(search, min(search.context.threads, len(sectors)))
     cuts = [len(sectors) * number // team.size for number in range(team.size + 1)]
@@ -49,7 +49,9 @@ def dive(search: Search) -> tuple[Routes, np.ndarray] | None:
     return (Routes(*join_routes(fixed)), left) if fixed else None
 
 
-def _dive_through(search: Search, sectors: list[Routes]) -> tuple[list[np.ndarray], np.ndarray]:
+def _dive_through(
+    search: PlainSearch, sectors: list[Routes]
+) -> tuple[list[np.ndarray], np.ndarray]:
     """The last routes of a dive are poor, so each sector leaves some customers to the next one."""
     fixed, left, began = list[np.ndarray](), np.empty(0, np.int64), search.context.progress()
     for number, sector in enumerate(sectors, 1):
@@ -64,7 +66,9 @@ def _dive_through(search: Search, sectors: list[Routes]) -> tuple[list[np.ndarra
     return fixed, left
 
 
-def _dive_in(search: Search, nodes: np.ndarray, start: Routes, until: float) -> list[np.ndarray]:
+def _dive_in(
+    search: PlainSearch, nodes: np.ndarray, start: Routes, until: float
+) -> list[np.ndarray]:
     """Routes for most ``nodes``, by their positions. It hurries from the progress ``until`` on."""
     part, began = part_of(search.data, nodes), search.context.progress()
     positions = np.zeros(search.data.customers + 1, np.int64)

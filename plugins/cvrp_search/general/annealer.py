@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,27 +17,14 @@ from cvrp_search.general.variant import Variant
 from cvrp_search.ruin_recreate.operator_table import OperatorTable
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.ruin_recreate.places import connect
-from cvrp_search.ruin_recreate.slices import SliceRunner
+from cvrp_search.ruin_recreate.slices import Annealer
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.solution.loading import best_routes, current_routes, load_routes, used_routes
 from cvrp_search.solution.problem_data import ProblemData
-from cvrp_search.solution.routes import Routes
+from cvrp_search.solution.routes import Plan
 
 
-class Plan(NamedTuple):
-    """Routes, with the vehicle type of each, and perhaps a row of its two penalties."""
-
-    routes: Routes
-    types: np.ndarray
-    penalties: np.ndarray | None = None
-
-    def take(self, chosen: np.ndarray) -> "Plan":
-        """A plan with only the routes at the indices ``chosen``."""
-        penalties = None if self.penalties is None else self.penalties[chosen]
-        return Plan(self.routes.take(chosen), self.types[chosen], penalties)
-
-
-class GeneralAnnealer(SliceRunner):
+class GeneralAnnealer(Annealer):
     """One thread's working solution with its evaluator. It may hold only some of the customers."""
 
     def __init__(
@@ -87,13 +73,11 @@ class GeneralAnnealer(SliceRunner):
             insert_all(self.state, params, customers.astype(np.int64))
 
     def current(self) -> Plan:
-        """The routes as last committed, with their penalties."""
         routes = self.state.routes[used_routes(self.solution)]
         penalties = np.c_[routes["load_penalty"], routes["time_penalty"]]
         return Plan(current_routes(self.solution), routes["kind"].astype(np.int64), penalties)
 
     def best(self) -> Plan:
-        """The best feasible routes since the last load. Call it only if there were any."""
         customers = self.solution.data.customers
         is_used = self.solution.best_next[customers + 1 :] <= customers
         return Plan(best_routes(self.solution), self.state.best_types[1:][is_used])

@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from cvrp_search import fitted
-from cvrp_search.general.annealer import Plan
-from cvrp_search.general.annealing import Cooling, anneal
 from cvrp_search.general.search import GeneralSearch
 from cvrp_search.recombination.elite import Elite, Member, undirected_links
 from cvrp_search.recombination.route_exchange import exchange_routes
+from cvrp_search.search.annealing import anneal
+from cvrp_search.search.base import Schedule
+from cvrp_search.solution.routes import Plan
 
 _REPAIR_RISE, _REPAIR_PASSES = 3.0, 4
 
@@ -22,14 +23,14 @@ def anneal_and_breed(search: GeneralSearch, count: int, share: float, per_custom
     """
     share = 1.0 if search.has_optional else share
     start, began, members = search.annealer.current(), search.progress, []
-    usual = Cooling.for_budget(per_customer * share / count)
+    usual = search.schedule(per_customer * share / count)
     for number in range(count):
         search.load(start)
         hot = fitted.GENERAL_HOTTEST * (usual.hot / fitted.GENERAL_HOTTEST) ** (number % 3 / 2)
         until = 1 - (1 - began) * (1 - share * (number + 1) / count)
-        anneal(search, Cooling(max(hot, fitted.MEMBER_COLD), fitted.MEMBER_COLD), until)
+        anneal(search, Schedule(max(hot, fitted.MEMBER_COLD), fitted.MEMBER_COLD), until)
         if search.solution.best_length == math.inf and number == 0:
-            anneal(search, Cooling.for_budget(per_customer))
+            anneal(search, search.schedule(per_customer))
             return
         if search.solution.best_length < math.inf and not search.has_optional:
             members.append(_best_member(search))

@@ -1,4 +1,4 @@
-"""The state of one run of the general search: the budget, the scales and the best solution."""
+"""The search on an instance with features: its scales, its temperatures and its penalties."""
 
 import math
 from collections.abc import Sequence
@@ -7,26 +7,29 @@ import numpy as np
 
 from cvrp import Context, Route, Solution
 from cvrp_kernels.giant_tour import cut_tour, join_routes
-from cvrp_kernels.reporter import Reporter
 from cvrp_search import fitted
-from cvrp_search.general.annealer import GeneralAnnealer, Plan
+from cvrp_search.general.annealer import GeneralAnnealer
 from cvrp_search.general.closed_roads import closed_length, general_data
 from cvrp_search.general.params import Params
 from cvrp_search.general.rule_checks import cost_factor, require_agreement, some_parts
+from cvrp_search.general.state import State
 from cvrp_search.general.variant import new_variant
-from cvrp_search.ruin_recreate.slices import SLICE
 from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.solution.routes import Routes
+from cvrp_search.search.base import Schedule, Search
+from cvrp_search.solution.routes import Plan, Routes
 
 # The temperature counts a route's cost up to this multiple of its costs of distance and time. A
 # huge fixed cost would otherwise keep the search too hot to shorten the routes.
 _MOST_FIXED = 10
 # With this factor on the penalties, the least violation costs more than an absence.
 _HARD = 1e9
+_HIGHEST_LEVEL = 1e4  # The most by which `steer` multiplies the penalties.
+# With the urgency of a repair, the rise of the penalties grows from the first to the second.
+_REPAIR_RISES = (0.05, 5.0)
 
 
-class GeneralSearch:
-    """One improver's search on an instance with features. Customers keep their own numbers.
+class GeneralSearch(Search):
+    """A ``Search`` under the general evaluator. Customers keep their own numbers.
 
     Attributes
     ----------
@@ -34,45 +37,38 @@ class GeneralSearch:
         The settings of a slice, with the usual penalties and without a temperature.
     settled
         The same with the penalties that the latest annealing reached before its endgame.
-    unit
-        The cost that a temperature of 1 stands for.
-    fleet
-        The most routes that a solution may have.
-    done
-        The trials so far.
     absence
         While it is above 0, a required customer may be left out at this cost, and no limit may be
         broken. See ``shortage``.
     """
 
+    annealer: GeneralAnnealer
+    steerings = 100
+
     def __init__(self, start: Solution, context: Context, strategy: Strategy) -> None:
-        self.instance, self.context, self.rng = start.instance, context, context.rng
-        self.data = general_data(self.instance, length := closed_length(self.instance))
-        self.variant, self._strategy = new_variant(self.instance, self.data, length), strategy
-        self.customers = np.arange(1, self.data.customers + 1)
-        self.annealers: list[GeneralAnnealer] = []
-        self.annealer = self.new_annealer()
-        self.state, self.solution = self.annealer.state, self.annealer.solution
-        self.reporter = Reporter(context, self.result)
-        self.fleet = self.instance.max_vehicles or self.data.customers
-        self.done, self.temperature, self.absence = 0, 0.0, 0.0
-        self._best: Plan | None = None  # None: the working solution holds the best, if any.
-        self._best_rank = (math.inf, math.inf)
+        instance = start.instance
+        data = general_data(instance, length := closed_length(instance))
+        self.variant = new_variant(instance, data, length)
+        super().__init__(instance, data, context, strategy)
+        self.customers = np.arange(1, data.customers + 1)
+        self.fleet, self.absence = instance.max_vehicles or data.customers, 0.0
         alone = self.variant.opening[1:].min(axis=1)
         alone = alone[(alone > 0) & (alone < np.inf)]
         cost = float(np.median(alone)) / 5 if len(alone) else 1.0
         self._use_scales(cost, cost)
 
-    def new_annealer(self) -> GeneralAnnealer:
-        """Create an annealer with its own working solution. Each thread needs one."""
-        timed = math.isfinite(self.context.seconds_left)
+    @property
+    def state(self) -> State:
+        """What the evaluator knows of the working solution."""
+        return self.annealer.state
+
+    def _new_annealer(self, timed: bool) -> GeneralAnnealer:
         annealer = GeneralAnnealer(
             self.instance, self.data, self.variant, self._strategy, self.rng, timed
         )
         if self.annealers:
             annealer.work.cost_scale = self.annealer.work.cost_scale
             annealer.state.rules.rows["unit"] = self.state.rules.rows["unit"]
-        self.annealers.append(annealer)
         return annealer
 
     def measure(self) -> None:
@@ -139,19 +135,8 @@ class GeneralSearch:
         """Whether any customer may be left out."""
         return bool((self.variant.sites["prize"][1:] < self.variant.required).any())
 
-    @property
-    def progress(self) -> float:
-        """The share of the budget that is spent, from 0 to 1."""
-        return self.context.progress(self.done)
-
-    @property
-    def iterations_left(self) -> int:
-        """The iterations that remain in the budget, or 2**62 if there is no such limit."""
-        limit = self.context.iterations
-        return 2**62 if limit is None else max(0, limit - self.done)
-
     def load(self, plan: Plan, params: Params | None = None) -> None:
-        """Replace the working solution, and keep the best solution found so far."""
+        """Routes without penalties of their own get the first ones of ``params``, or the usual."""
         self._best = self.best
         self.annealer.load(plan, self.customers, self.fleet, params or self.params)
         self.note_best()
@@ -189,37 +174,10 @@ class GeneralSearch:
                 kept.append(route)
         return np.array(kept[: self.fleet], np.int64)
 
-    def run(
-        self,
-        params: Params,
-        most: int = SLICE,
-        centres: np.ndarray | None = None,
-        stock: bool = False,
-    ) -> None:
-        """Make one slice of trials with the chosen or the stock operators, within the budget."""
-        annealer, before, most = self.annealer, self.annealer.done, min(most, self.iterations_left)
-        if stock:
-            annealer.slice(annealer.stock, params, most, centres)
-        else:
-            annealer.run(params, most, centres)
-        self.done += annealer.done - before
-        self.note_best()
-
-    def note_best(self) -> None:
-        """Record and report the working solution's best, if it beats that of the whole search."""
-        solution = self.solution
-        used = solution.best_used if self.instance.minimize_vehicles else 0
-        rank = (math.inf if self.absence else used, solution.best_length)
-        if improved := rank[1] < math.inf and rank < self._best_rank:
-            self._best, self._best_rank = None, rank
-        self.reporter.update(improved)
-
-    @property
-    def best(self) -> Plan | None:
-        """The best feasible plan so far, or None."""
-        if self._best is None and self._best_rank[1] < math.inf:
-            self._best = self.annealer.best()
-        return self._best
+    def _surplus(self, vehicles: int) -> float:
+        if self.absence:
+            return math.inf
+        return vehicles if self.instance.minimize_vehicles else 0
 
     def result(self) -> Sequence[Sequence[int]]:
         """The best routes. Without any, the current ones, and one for each missing customer."""
@@ -230,6 +188,47 @@ class GeneralSearch:
             return routes
         required = np.flatnonzero(np.isinf(self.instance.general.prizes))[1:]
         return routes + [Route([c]) for c in np.setdiff1d(required, plan.routes.tour).tolist()]
+
+    def schedule(self, per_customer: float) -> Schedule:
+        hot = fitted.GENERAL_HOT * fitted.first_temperature(0, 1, max(per_customer, 1e-9))
+        cold = fitted.GENERAL_COLD * fitted.COLD
+        return Schedule(max(hot, cold), cold)
+
+    def final_schedule(self) -> Schedule:
+        self.params, cold = self.settled, self.schedule(0).cold
+        return Schedule(10 * cold, cold)
+
+    def begin_annealing(self) -> None:
+        self._levels, self._steered_at = np.ones(2), 0.0
+
+    def steer(self, done: float, is_endgame: bool) -> None:
+        """Raise all penalties on overload, or on overtime, while too many routes have it.
+
+        They fall again while few routes have it, except in the endgame.
+        """
+        routes = self.state.routes[self.solution.ranking[: self.solution.used]]
+        counts = np.array([np.count_nonzero(routes[kind]) for kind in ("overload", "overtime")])
+        shares = counts / max(len(routes), 1)
+        errors = (shares / fitted.between(*fitted.INFEASIBLE_SHARES, done) - (not is_endgame)) / 2
+        rate, self._steered_at = min(1.0, fitted.LEVEL_RATE * (done - self._steered_at)), done
+        self._levels = (self._levels * np.exp(rate * errors.clip(-1, 1))).clip(1, _HIGHEST_LEVEL)
+        self._steered = self.params.with_penalties_times(*self._levels.tolist())
+        if is_endgame:
+            self._steered = self._steered._replace(fall=0.0)
+        else:
+            self.settled = self._steered
+
+    def params_at(self, schedule: Schedule, done: float) -> Params:
+        excess = (fitted.FIRST_PRIZE_SCALE - 1) * max(0.0, 1 - done / fitted.PRIZE_SCALE_ENDS)
+        temperature = schedule.temperature(self.unit, done)
+        return self._steered._replace(
+            temperature=temperature, progress=done, prize_scale=1 + excess
+        )
+
+    def repair(self, params: Params, most: int, urgency: float) -> None:
+        centres, rise = self.annealer.troubled(), fitted.between(*_REPAIR_RISES, urgency)
+        most = min(most, 100 + 8 * len(centres))
+        self.run(params._replace(rise=rise, fall=0.0), most, centres, stock=True)
 
 
 def _as_routes(plan: Plan) -> list[Route]:

@@ -1,12 +1,14 @@
 """Annealing the general search's solution on several threads, each with a sector of its routes."""
 
+from typing import cast
+
 import numpy as np
 
-from cvrp_search.general.annealer import GeneralAnnealer, Plan
-from cvrp_search.general.annealing import ParamsAt
+from cvrp_search.general.annealer import GeneralAnnealer
 from cvrp_search.general.search import GeneralSearch
+from cvrp_search.search.annealing import ParamsAt
 from cvrp_search.search.decomposition import anneal_in_parallel, cut_sectors
-from cvrp_search.solution.routes import concatenate
+from cvrp_search.solution.routes import Plan, concatenate
 
 
 class Sectors:
@@ -18,7 +20,7 @@ class Sectors:
 
     def __init__(self, search: GeneralSearch, threads: int) -> None:
         self._search = search
-        self._annealers = [search.new_annealer() for _ in range(threads)]
+        self._annealers = [cast(GeneralAnnealer, search.new_annealer()) for _ in range(threads)]
 
     def run_epoch(self, params_at: ParamsAt, until: float) -> None:
         """Split the routes, anneal each sector for one epoch, and merge the results."""

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from cvrp_search.general.annealing import Cooling, anneal
 from cvrp_search.general.search import GeneralSearch
+from cvrp_search.search.annealing import anneal
 
 # An absence costs this many of the dearest single route, plus all prizes.
 _ROUTES = 100
@@ -42,8 +42,8 @@ def try_to_serve_all(search: GeneralSearch, per_customer: float) -> None:
     search.allow_absence(0)
     search.load_and_complete(plan, search.params)
     if search.solution.best_length == math.inf:
-        cooling = Cooling.for_budget(per_customer * _ATTEMPT)
-        anneal(search, cooling, search.progress + _ATTEMPT * (1 - search.progress))
+        schedule = search.schedule(per_customer * _ATTEMPT)
+        anneal(search, schedule, search.progress + _ATTEMPT * (1 - search.progress))
     if search.solution.best_length == math.inf:
         search.allow_absence(absence)
     search.load(search.best or plan)

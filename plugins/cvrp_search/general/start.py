@@ -9,18 +9,18 @@ from cvrp_kernels.giant_tour import cut_tour
 from cvrp_kernels.merge import parallel_savings
 from cvrp_search import fitted
 from cvrp_search.general import shortage
-from cvrp_search.general.annealer import Plan
 from cvrp_search.general.params import Params
 from cvrp_search.general.rule_checks import keeps_rules
 from cvrp_search.general.search import GeneralSearch
-from cvrp_search.solution.routes import Routes
+from cvrp_search.search.annealing import measure_pace
+from cvrp_search.solution.routes import Plan, Routes
 
 # With penalties of this many times the usual ones, a limit is broken only as a last resort.
 STRICT = 1000.0
 # Prizes count this many times while the start is built and while it is first improved. At their
 # true value, no single customer would pay for a new route.
 _BUILDING_PRIZES, _CALIBRATING_PRIZES = 30.0, 2.5
-_ITERATIONS_PER_CUSTOMER, _LEAST_ITERATIONS, _MOST_OF_BUDGET = 10, 6000, 0.1
+_ITERATIONS_PER_CUSTOMER, _LEAST_ITERATIONS = 10, 6000  # Of calibration.
 # With `max_vehicles=fewest`, attempts to save a vehicle use at most this share of the budget.
 _FEWEST_SHARE = 0.6
 
@@ -42,7 +42,7 @@ def _savings_start(search: GeneralSearch) -> Plan:
     instance, table = search.instance, search.annealer.rule_table
     routes = Routes(*parallel_savings(instance, instance.problem))
     kept = [keeps_rules(table, instance, Route(route, 0)) for route in cut_tour(*routes)]
-    return Plan(routes, np.zeros(routes.vehicles, np.int64)).take(np.flatnonzero(kept))
+    return Plan.of(routes).take(np.flatnonzero(kept))
 
 
 def _strict(search: GeneralSearch) -> Params:
@@ -54,15 +54,10 @@ def calibrate(search: GeneralSearch) -> float:
 
     Returns the estimated number of iterations per customer that the rest of the budget allows.
     """
-    started, customers = search.progress, search.data.customers
-    until = started + _MOST_OF_BUDGET * (1 - started)
-    enough = max(_ITERATIONS_PER_CUSTOMER * customers, _LEAST_ITERATIONS)
-    enough = min(enough, math.ceil(_MOST_OF_BUDGET * search.iterations_left))
+    trials = max(_ITERATIONS_PER_CUSTOMER * search.data.customers, _LEAST_ITERATIONS)
     params = _strict(search)._replace(prize_scale=_CALIBRATING_PRIZES, rise=1.0, fall=0.0)
-    while search.done < enough and search.progress < until:
-        search.run(params, enough - search.done, stock=True)
+    pace = measure_pace(search, params, trials)
     search.measure()
-    pace = search.done / customers / max(search.progress - started, 1e-12)
     if search.absence:
         shortage.try_to_serve_all(search, pace)
     if search.instance.minimize_vehicles and not search.absence:

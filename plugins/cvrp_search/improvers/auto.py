@@ -10,7 +10,6 @@ from cvrp import Context, Instance, Solution
 from cvrp_kernels.toy import toy_solution
 from cvrp_search import fitted
 from cvrp_search.columns.diving import dive, has_free_fleet, has_short_routes
-from cvrp_search.general import annealing as general
 from cvrp_search.general.breeding import anneal_and_breed
 from cvrp_search.general.search import GeneralSearch
 from cvrp_search.general.sectors import Sectors
@@ -20,10 +19,10 @@ from cvrp_search.recombination.elite import Elite, Member
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.annealing import anneal
+from cvrp_search.search.base import Schedule, Search
 from cvrp_search.search.contraction import solve_contracted
 from cvrp_search.search.decomposition import Decomposition, useful_threads
-from cvrp_search.search.schedule import Schedule
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.search.team import Team
 from cvrp_search.solution.loading import current_routes
 from cvrp_search.solution.routes import Routes
@@ -97,7 +96,7 @@ class Auto(OperatorSearch):
     def warm_up(self, instance: Instance | None = None) -> None:
         super().warm_up(instance)
         if instance and not instance.features and has_short_routes(instance):
-            search = Search(toy_solution(), Context(iterations=1), Strategy())
+            search = PlainSearch(toy_solution(), Context(iterations=1), Strategy())
             search.annealer.exchanges = self.exchanges
             search.annealer.descend(1)
             if self.diving and has_free_fleet(instance):
@@ -109,6 +108,10 @@ class Auto(OperatorSearch):
     def search(self, search: Search) -> None:
         """Spend the budget on one of three searches: breeding, parallel sectors or annealing."""
         per_customer, threads = self.calibrate(search), search.context.threads
+        if isinstance(search, GeneralSearch):
+            self._search_general(search, per_customer)
+            return
+        assert isinstance(search, PlainSearch)
         # Threads multiply the iterations that a time limit allows, but not a limit on those.
         most = search.iterations_left / search.data.customers
         allowed = per_customer if threads == 1 else min(per_customer * threads, most)
@@ -124,35 +127,37 @@ class Auto(OperatorSearch):
         else:
             self._anneal_once(search, per_customer, math.inf if dived is None else fitted.DIVED_HOT)
 
-    def _anneal_once(self, search: Search, per_customer: float, hottest: float) -> None:
+    def _anneal_once(self, search: PlainSearch, per_customer: float, hottest: float) -> None:
         """Anneal one solution, from a first temperature of at most ``hottest``."""
         if self.contraction and solve_contracted(search, self._for_contracted(), per_customer):
             per_customer *= 1 - fitted.CONTRACTED_SHARE
             hottest = fitted.EXPANDED_HOT
-        sectors = self._threads(search, search.best.vehicles)
+        sectors = self._threads(search, search.best_routes.vehicles)
         most = search.iterations_left / search.data.customers
         allowed = per_customer if sectors == 1 else min(per_customer * sectors, most)
         advance = Decomposition(search, sectors).run_epoch if sectors > 1 else None
-        anneal(search, _cooler(Schedule.for_budget(search, allowed), hottest), advance=advance)
+        anneal(search, search.schedule(allowed).capped(hottest), advance=advance)
 
     def _for_contracted(self) -> "Auto":
         """This search with the stock operators, because a user's may rely on customers' numbers."""
         return replace(self, members=None, passes=None, diving=False, exchanges=False)
 
-    def _dive(self, search: Search) -> Routes | None:
+    def _dive(self, search: PlainSearch) -> Routes | None:
         """Load a solution from the linear relaxation, and return it, unless there is none."""
         if not (self.diving and has_free_fleet(search.instance) and (found := dive(search))):
             return None
         routes, left = found
-        search.load(routes, FORBIDDEN, left[np.argsort(-search.data.demands[left], kind="stable")])
-        search.load(routes := current_routes(search.solution))
+        search.load_routes(
+            routes, FORBIDDEN, left[np.argsort(-search.data.demands[left], kind="stable")]
+        )
+        search.load_routes(routes := current_routes(search.solution))
         return routes
 
-    def _threads(self, search: Search | GeneralSearch, routes: int) -> int:
+    def _threads(self, search: Search, routes: int) -> int:
         wanted = 1 if self.members else search.context.threads
         return useful_threads(wanted, search.data.customers, routes)
 
-    def search_general(self, search: GeneralSearch, per_customer: float) -> None:
+    def _search_general(self, search: GeneralSearch, per_customer: float) -> None:
         """The same choice as in :meth:`search`. An instance with prizes is never bred.
 
         Where not everyone fits, one long annealing serves more customers than several short ones.
@@ -163,15 +168,20 @@ class Auto(OperatorSearch):
         members = (self.members or fitted.members(effort)) if self.breeding else 1
         if threads > 1:
             allowed = min(per_customer * threads, search.iterations_left / search.data.customers)
-            cooling = general.Cooling.for_budget(allowed)
-            general.anneal(search, cooling, advance=Sectors(search, threads).run_epoch)
+            schedule = search.schedule(allowed)
+            anneal(search, schedule, advance=Sectors(search, threads).run_epoch)
         elif members == 1 or search.absence:
-            general.anneal(search, general.Cooling.for_budget(per_customer))
+            anneal(search, search.schedule(per_customer))
         else:
             anneal_and_breed(search, members, fitted.annealing_share(effort), per_customer)
 
     def _anneal_and_breed(
-        self, team: Team, count: int, share: float, per_customer: float, dived: Routes | None
+        self,
+        team: Team[PlainSearch],
+        count: int,
+        share: float,
+        per_customer: float,
+        dived: Routes | None,
     ) -> None:
         """Anneal about ``count`` solutions from one start in a ``share`` of the budget; breed them.
 
@@ -179,26 +189,29 @@ class Auto(OperatorSearch):
         instead. Every second member starts from the ``dived`` routes, if there are any.
         """
         search, rounds = team.search, round(count / team.size)
-        start, began, members = search.best, search.progress, list[Member]()
-        usual = Schedule.for_budget(search, per_customer * share / (rounds * team.size))
+        start, began, members = search.best_routes, search.progress, list[Member]()
+        usual = search.schedule(per_customer * share / (rounds * team.size))
 
-        def anneal_member(own: Search, thread: int) -> tuple[Member, bool]:
+        def anneal_member(own: PlainSearch, thread: int) -> tuple[Member, bool]:
             number = len(members) + thread
             origin = dived if number % 2 == 0 else None
-            own.load(origin or start)
+            own.load_routes(origin or start)
             hottest = math.inf if origin is None else fitted.DIVED_HOT
             until = began + (1 - began) * share * (number // team.size + 1) / rounds
-            penalty = anneal(own, _cooler(self._varied(usual, number), hottest), until)
+            late = anneal(own, self._varied(usual, number).capped(hottest), until)
+            penalty = 1.0
+            if late is not None and late.penalties is not None:
+                penalty = np.median(late.penalties) / own.scales.penalty[0]
             is_tight = penalty > fitted.TIGHT_PENALTY and own.solution.used == own.fleet
             if own.solution.best_length == math.inf:
-                own.load(start)
+                own.load_routes(start)
             return best_member(own), is_tight
 
         for _ in range(rounds):
             annealed = team.run(anneal_member)
             if annealed[0][1] and not members and not self.members:
-                search.load(search.best)
-                anneal(search, Schedule.for_budget(search, per_customer))
+                search.load_routes(search.best_routes)
+                anneal(search, search.schedule(per_customer))
                 return
             members += [member for member, _ in annealed]
         breed(team, Elite(members, fitted.ROOM_PER_MEMBER * len(members)))
@@ -211,8 +224,3 @@ class Auto(OperatorSearch):
         """
         hot = fitted.HOTTEST * (usual.hot / fitted.HOTTEST) ** (number % 3 / 2)
         return replace(usual, hot=hot, load_bonus=self.load_bonus * (number % 2))
-
-
-def _cooler(schedule: Schedule, hottest: float) -> Schedule:
-    """The schedule with a first temperature of at most ``hottest``, which keeps a good start."""
-    return replace(schedule, hot=max(min(schedule.hot, hottest), schedule.cold))

@@ -8,9 +8,10 @@ from typing import ClassVar
 from cvrp import Context, Instance, Solution
 from cvrp_kernels.toy import toy_instance
 from cvrp_search.ruin_recreate.strategy import Strategy
+from cvrp_search.search.annealing import polishing
+from cvrp_search.search.base import Search
 from cvrp_search.search.fleet import meet_limits
-from cvrp_search.search.polishing import is_interrupt, polish
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 
 _warmed: set[type] = set()
 
@@ -21,8 +22,8 @@ class SearchImprover(ABC):
     warm_up_iterations: ClassVar[int] = 20_000
 
     @abstractmethod
-    def search(self, search: Search) -> None:
-        """Improve the solution until the budget is spent. On entry, ``search.best`` is feasible."""
+    def search(self, search: PlainSearch) -> None:
+        """Improve the solution until the budget is spent. On entry, it has a feasible best."""
 
     def strategy(self) -> Strategy:
         """The operators that ruin and recreate uses. By default they are the stock ones."""
@@ -40,7 +41,7 @@ class SearchImprover(ABC):
             start = Solution(toy, [[1, 2, 3], [4], [5], [6]])
             self.warmer().improve(toy, start, Context(iterations=self.warm_up_iterations))
             # The repair of a fleet runs this loop, and the toy instance may not have needed it.
-            Search(start, Context(iterations=1), Strategy()).annealer.descend(1)
+            PlainSearch(start, Context(iterations=1), Strategy()).annealer.descend(1)
             _warmed.add(type(self))
 
     def improve(
@@ -49,26 +50,15 @@ class SearchImprover(ABC):
         """Search from ``solution`` within the context's budget, and return the best routes."""
         if instance.num_customers < 2 or (context.should_stop() and solution.feasible):
             return solution.routes
-        search = Search(solution, context, self.strategy())
+        search = PlainSearch(solution, context, self.strategy())
         try:
             with search.reporter:
                 if meet_limits(search):
-                    self._search_or_polish(search)
+                    with polishing(search):
+                        self.search(search)
         finally:
             self.record(search)
         return search.result()
-
-    def _search_or_polish(self, search: Search) -> None:
-        """Run the search.
-
-        After Ctrl-C, cool the solution briefly before the interrupt is passed on.
-        """
-        try:
-            self.search(search)
-        except BaseException as error:
-            if is_interrupt(error):
-                polish(search)
-            raise
 
     def record(self, search: Search) -> None:
         """Store the number of iterations in the run's record."""

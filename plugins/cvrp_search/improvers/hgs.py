@@ -13,7 +13,7 @@ from cvrp_search.neighbourhoods.descent import new_descent
 from cvrp_search.recombination.population import Individual, Population
 from cvrp_search.search.descending import descend, shuffled_customers
 from cvrp_search.search.fleet import load_within
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.loading import current_routes, excesses
 from cvrp_search.solution.problem_data import NEIGHBOURS
 from cvrp_search.solution.routes import Routes, polar_angles
@@ -60,8 +60,8 @@ class HybridGeneticSearch(SearchImprover):
             return f"it takes at most {_MOST_CUSTOMERS:,} customers"
         return None
 
-    def search(self, search: Search) -> None:
-        _Evolution(self, search).run(search.best)
+    def search(self, search: PlainSearch) -> None:
+        _Evolution(self, search).run(search.best_routes)
         while search.progress < 1:
             _Evolution(self, search).run(None)
 
@@ -69,7 +69,7 @@ class HybridGeneticSearch(SearchImprover):
 class _Evolution:
     """One population, evolved until the budget is spent or 20,000 children bring no new best."""
 
-    def __init__(self, settings: HybridGeneticSearch, search: Search) -> None:
+    def __init__(self, settings: HybridGeneticSearch, search: PlainSearch) -> None:
         self.settings, self.search, self.penalty = settings, search, float(search.scales.penalty[0])
         self.descent = new_descent(search.solution, settings.neighbours)
         sizes = (settings.population, settings.generation, search.data.customers)

@@ -7,7 +7,7 @@ from cvrp_search.improvers.base import SearchImprover
 from cvrp_search.neighbourhoods.descent import new_descent
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.search.descending import passes, shuffled_customers
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.problem_data import NEIGHBOURS
 
 
@@ -31,8 +31,8 @@ class LocalSearch(SearchImprover):
         if not 1 <= self.neighbours <= NEIGHBOURS:
             raise ValueError(f"neighbours must lie between 1 and {NEIGHBOURS}")
 
-    def search(self, search: Search) -> None:
-        search.load(search.best, FORBIDDEN)
+    def search(self, search: PlainSearch) -> None:
+        search.load_routes(search.best_routes, FORBIDDEN)
         descent = new_descent(search.solution, self.neighbours)
         for _ in passes(search, descent, shuffled_customers(search)):
             search.done += 1

@@ -13,19 +13,19 @@ from cvrp import FEATURES, Context, Instance, Solution
 from cvrp_kernels.merge import parallel_savings
 from cvrp_kernels.toy import rich_toy_instance, toy_instance
 from cvrp_search.general import start
-from cvrp_search.general.annealing import polish
 from cvrp_search.general.dry_run import dry_run as general_dry_run
 from cvrp_search.general.rule_checks import warm_rules
 from cvrp_search.general.search import GeneralSearch, plan_of
 from cvrp_search.improvers.base import SearchImprover
-from cvrp_search.ruin_recreate.annealer import Annealer
+from cvrp_search.ruin_recreate.annealer import PlainAnnealer
 from cvrp_search.ruin_recreate.params import Ingredients
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.ruin_recreate.strategy import Operators, Strategy
+from cvrp_search.search.annealing import polishing
+from cvrp_search.search.base import Search
 from cvrp_search.search.dry_run import dry_run
-from cvrp_search.search.polishing import is_interrupt
-from cvrp_search.search.schedule import calibrate
-from cvrp_search.search.state import Search
+from cvrp_search.search.fleet import calibrate
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.problem_data import problem_data
 
 _STOCK = Ingredients()
@@ -87,11 +87,8 @@ class OperatorSearch(SearchImprover):
         return {name: float(share) for name, share in shares.items() if share is not None}
 
     @abstractmethod
-    def search_general(self, search: GeneralSearch, per_customer: float) -> None:
-        """Improve the working solution until the budget is spent.
-
-        ``per_customer`` is the estimated number of iterations per customer that are left.
-        """
+    def search(self, search: Search) -> None:
+        """Calibrate, and improve the solution until the budget is spent, under either evaluator."""
 
     def improve(
         self, instance: Instance, solution: Solution, context: Context
@@ -101,24 +98,11 @@ class OperatorSearch(SearchImprover):
         search = GeneralSearch(solution, context, self.strategy())
         try:
             start.build_start(search, plan_of(solution))
-            with search.reporter:
-                self._search_general_or_polish(search)
+            with search.reporter, polishing(search):
+                self.search(search)
         finally:
             self.record(search)
         return search.result() if search.best or solution.unserved else solution.routes
-
-    def _search_general_or_polish(self, search: GeneralSearch) -> None:
-        """Calibrate and search. After Ctrl-C, cool briefly before the interrupt is passed on."""
-        try:
-            per_customer = start.calibrate(search)
-            if not self.overloads:
-                search.params = search.params.with_penalties_times(start.STRICT, start.STRICT)
-            search.load(search.annealer.current()._replace(penalties=None))
-            self.search_general(search, per_customer)
-        except BaseException as error:
-            if is_interrupt(error):
-                polish(search)
-            raise
 
     def warm_up(self, instance: Instance | None = None) -> None:
         """Compile the operators, the rules, and the plain or the general search as needed.
@@ -128,7 +112,7 @@ class OperatorSearch(SearchImprover):
         rng = np.random.default_rng(0)
         if instance is None or not instance.features:
             super().warm_up()
-            Annealer(problem_data(toy_instance()), self.strategy(), rng, timed=False)
+            PlainAnnealer(problem_data(toy_instance()), self.strategy(), rng, timed=False)
             return
         toy = rich_toy_instance()
         if type(self) not in _general_warmed:
@@ -149,17 +133,24 @@ class OperatorSearch(SearchImprover):
         return trial(solution, self.strategy(), centre, rng)
 
     def calibrate(self, search: Search) -> float:
-        """Measure the scales and the speed, and load the best solution for the annealing.
+        """Measure the scales and the speed, and load a solution for the annealing.
 
         Returns the estimated number of iterations per customer that the rest of the budget allows.
         """
-        iterations_per_customer = calibrate(search)
-        if not self.overloads:
-            search.use_scales(replace(search.scales, penalty=FORBIDDEN))
-        search.load(search.best)
-        return iterations_per_customer
+        if isinstance(search, GeneralSearch):
+            per_customer = start.calibrate(search)
+            if not self.overloads:
+                search.params = search.params.with_penalties_times(start.STRICT, start.STRICT)
+            search.load(search.annealer.current()._replace(penalties=None))
+        else:
+            assert isinstance(search, PlainSearch)
+            per_customer = calibrate(search)
+            if not self.overloads:
+                search.use_scales(replace(search.scales, penalty=FORBIDDEN))
+            search.load_routes(search.best_routes)
+        return per_customer
 
-    def record(self, search: Search | GeneralSearch) -> None:
+    def record(self, search: Search) -> None:
         """Store the iterations and the operators' counts, summed over all threads.
 
         The context also gets the operators as they ended, from the thread with the most trials.

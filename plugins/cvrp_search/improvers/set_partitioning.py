@@ -7,9 +7,10 @@ from typing import ClassVar
 from cvrp import Instance
 from cvrp_search.improvers.base import SearchImprover
 from cvrp_search.recombination.pool import Pool
-from cvrp_search.search.annealing import ParamsAt, anneal, run_slice
-from cvrp_search.search.schedule import Schedule, calibrate
-from cvrp_search.search.state import Search
+from cvrp_search.search.annealing import ParamsAt, anneal
+from cvrp_search.search.base import Schedule
+from cvrp_search.search.fleet import calibrate
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.loading import best_routes, current_routes
 
 _MOST_CUSTOMERS = 5000
@@ -48,13 +49,13 @@ class SetPartitioning(SearchImprover):
             return f"its integer program takes at most {_MOST_CUSTOMERS:,} customers"
         return None
 
-    def search(self, search: Search) -> None:
+    def search(self, search: PlainSearch) -> None:
         pool, customers = Pool(search.data, search.rng), search.data.customers
-        pool.add(search.best)
-        schedule = Schedule.for_budget(search, calibrate(search) * _POOLING / self.runs)
-        start = search.best
+        pool.add(search.best_routes)
+        schedule = search.schedule(calibrate(search) * _POOLING / self.runs)
+        start = search.best_routes
         for run in range(1, self.runs + 1):
-            search.load(start)
+            search.load_routes(start)
             anneal(
                 search,
                 schedule,
@@ -62,19 +63,19 @@ class SetPartitioning(SearchImprover):
                 partial(_anneal_and_pool, search, pool),
             )
             pool.add(best_routes(search.solution))
-        best, seconds = search.best, search.context.seconds_left * _SOLVING / (1 - _POOLING)
+        best, seconds = search.best_routes, search.context.seconds_left * _SOLVING / (1 - _POOLING)
         columns = int(min(self.columns, _ENTRIES_A_SECOND * seconds * best.vehicles / customers))
         before = search.best_length
         if columns > best.vehicles:
-            search.load(pool.recombine(best, search.fleet, columns, seconds))
+            search.load_routes(pool.recombine(best, search.fleet, columns, seconds))
         search.context.record(partitioning_gain=before - search.best_length)
-        search.load(search.best)
+        search.load_routes(search.best_routes)
         anneal(search, Schedule(hot=0.1))
 
 
-def _anneal_and_pool(search: Search, pool: Pool, params_at: ParamsAt, _: float) -> None:
+def _anneal_and_pool(search: PlainSearch, pool: Pool, params_at: ParamsAt, _: float) -> None:
     """Run a short slice of annealing, and add its routes to the pool if the temperature is low."""
     params = params_at(search.progress)
-    run_slice(search, params, most=max(300, search.data.customers))
-    if params.temperature < 0.3 * search.scales.temperature:
+    search.run(params, most=max(300, search.data.customers))
+    if params.temperature < 0.3 * search.unit:
         pool.add(current_routes(search.solution))

@@ -2,12 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from cvrp_search.general import annealing as general
-from cvrp_search.general.search import GeneralSearch
 from cvrp_search.improvers.operator_search import OperatorSearch
 from cvrp_search.search.annealing import anneal
-from cvrp_search.search.schedule import Schedule
-from cvrp_search.search.state import Search
+from cvrp_search.search.base import Schedule, Search
 
 
 @dataclass(frozen=True)
@@ -35,9 +32,5 @@ class SISR(OperatorSearch):
             raise ValueError("hot and cold must be above 0")
 
     def search(self, search: Search) -> None:
-        usual = Schedule.for_budget(search, self.calibrate(search))
+        usual = search.schedule(self.calibrate(search))
         anneal(search, Schedule(self.hot or usual.hot, self.cold or usual.cold))
-
-    def search_general(self, search: GeneralSearch, per_customer: float) -> None:
-        usual = general.Cooling.for_budget(per_customer)
-        general.anneal(search, general.Cooling(self.hot or usual.hot, self.cold or usual.cold))

@@ -11,11 +11,10 @@ from cvrp_search import fitted
 from cvrp_search.neighbourhoods.descent import Descent, new_descent
 from cvrp_search.recombination.elite import Elite, Member, undirected_links
 from cvrp_search.recombination.route_exchange import exchange_routes
-from cvrp_search.search.annealing import run_slice
+from cvrp_search.search.base import Schedule
 from cvrp_search.search.descending import descend
 from cvrp_search.search.fleet import load_within
-from cvrp_search.search.schedule import Schedule
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.search.team import Team
 from cvrp_search.solution.loading import best_routes, current_routes, penalties
 
@@ -30,25 +29,25 @@ class LocalAnnealing(NamedTuple):
     schedule: Schedule
     steps: int  # The number of temperatures, from the schedule's hot to its cold.
     passes: int  # The trials per centre at each temperature.
-    last_rise: float | None = None  # The penalties' rise at the last temperature, to end feasible.
+    rises: tuple[float, float] | None = None  # The penalties' rise, and that at the last step.
 
-    def run(self, search: Search, centres: np.ndarray) -> None:
+    def run(self, search: PlainSearch, centres: np.ndarray) -> None:
         """Anneal the working solution, drawing each trial's centre from ``centres``."""
         centres = centres.astype(np.int64)
         for progress in np.linspace(0, 1, self.steps):
             if search.context.seconds_left <= 0:
                 return
-            params = self.schedule.params(search.scales, progress)
-            if progress == 1 and self.last_rise is not None:
-                params = params._replace(rise=self.last_rise)
-            run_slice(search, params, self.passes * len(centres), centres)
+            params = search.params_at(self.schedule, progress)
+            if self.rises is not None:
+                params = params._replace(rise=self.rises[int(progress)], fall=0.0)
+            search.run(params, self.passes * len(centres), centres)
 
 
 _EDUCATION = LocalAnnealing(
-    Schedule(fitted.EDUCATION_HOT, fitted.EDUCATION_COLD, fitted.EDUCATION_RISE, fall=0.0),
+    Schedule(fitted.EDUCATION_HOT, fitted.EDUCATION_COLD),
     fitted.EDUCATION_STEPS,
     fitted.EDUCATION_PASSES,
-    fitted.EDUCATION_LAST_RISE,
+    (fitted.EDUCATION_RISE, fitted.EDUCATION_LAST_RISE),
 )
 _REHEATING = LocalAnnealing(
     Schedule(fitted.REHEATING_HOT, fitted.REHEATING_COLD),
@@ -57,12 +56,12 @@ _REHEATING = LocalAnnealing(
 )
 
 
-def best_member(search: Search) -> Member:
+def best_member(search: PlainSearch) -> Member:
     """The working solution's best feasible state, as a member for the elite. It must exist."""
     return Member.of(best_routes(search.solution), search.solution.best_length)
 
 
-def breed(team: Team, elite: Elite) -> None:
+def breed(team: Team[PlainSearch], elite: Elite) -> None:
     """Create children from the elite and add the good ones to it, until the budget is spent.
 
     With several threads, each breeds from its own copy of the elite, and after each round its
@@ -80,13 +79,13 @@ def breed(team: Team, elite: Elite) -> None:
 
 
 def _breed_in_copy(
-    elite: Elite, began: float, until: float, search: Search, _: int
+    elite: Elite, began: float, until: float, search: PlainSearch, _: int
 ) -> list[tuple[Member, Member]]:
     return _breed_until(search, elite.copy(), began, until)
 
 
 def _breed_until(
-    search: Search, elite: Elite, began: float, until: float
+    search: PlainSearch, elite: Elite, began: float, until: float
 ) -> list[tuple[Member, Member]]:
     """Breed up to the progress ``until``. Returns the children that entered, with their parents.
 
@@ -114,7 +113,7 @@ def _breed_until(
     return entered
 
 
-def _cross(search: Search, descent: Descent, host: Member, donor: Member) -> None:
+def _cross(search: PlainSearch, descent: Descent, host: Member, donor: Member) -> None:
     """Make a child in the working solution: the host, with a few routes replaced by the donor's.
 
     Local search then improves the changed routes. If the child is new and close to the host's cost,
@@ -131,16 +130,16 @@ def _cross(search: Search, descent: Descent, host: Member, donor: Member) -> Non
     around = search.annealer.customers_of(solution.stops["route"][moved])
     descend(search, descent, rng.permutation(around))
     is_new = not math.isclose(solution.length, host.length, rel_tol=1e-12)
-    if is_new and solution.length < host.length + fitted.PROMISING * search.scales.temperature:
+    if is_new and solution.length < host.length + fitted.PROMISING * search.unit:
         _educate(search, moved)
 
 
-def _mutate(search: Search, parent: Member) -> None:
+def _mutate(search: PlainSearch, parent: Member) -> None:
     """Make a child in the working solution by annealing 20 to 60 neighbouring customers of a
     parent.
     """
     rng, solution = search.rng, search.solution
-    search.load(parent.routes)
+    search.load_routes(parent.routes)
     centre, size = (
         rng.choice(parent.routes.tour),
         rng.integers(fitted.FEWEST_REHEATED, fitted.MOST_REHEATED),
@@ -150,11 +149,11 @@ def _mutate(search: Search, parent: Member) -> None:
     moved = np.flatnonzero(undirected_links(routes) != parent.links)
     if len(moved):
         # Loading forgets the parent, so that a worse child can be this solution's best.
-        search.load(routes, adapted=penalties(solution))
+        search.load_routes(routes, adapted=penalties(solution))
         _educate(search, moved)
 
 
-def _educate(search: Search, moved: np.ndarray) -> None:
+def _educate(search: PlainSearch, moved: np.ndarray) -> None:
     """Anneal briefly at a low temperature around the customers ``moved`` and their neighbours."""
     near = search.data.near[moved, : fitted.EDUCATED_NEIGHBOURS]
     _EDUCATION.run(search, np.union1d(moved, near))

@@ -12,15 +12,22 @@ from cvrp_search.ruin_recreate.penalties import raise_penalties
 from cvrp_search.ruin_recreate.places import connect
 from cvrp_search.ruin_recreate.recreate import insert_all
 from cvrp_search.ruin_recreate.repairing import insert_cheapest, price_places
-from cvrp_search.ruin_recreate.slices import SLICE, SliceRunner
+from cvrp_search.ruin_recreate.slices import SLICE, Annealer
 from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.solution.loading import excesses, load_routes, used_routes
+from cvrp_search.solution.loading import (
+    best_routes,
+    current_routes,
+    excesses,
+    load_routes,
+    penalties,
+    used_routes,
+)
 from cvrp_search.solution.problem_data import ProblemData
-from cvrp_search.solution.routes import Routes
+from cvrp_search.solution.routes import Plan, Routes
 from cvrp_search.solution.undo_log import keep_if_best
 
 
-class Annealer(SliceRunner):
+class PlainAnnealer(Annealer):
     """One thread's solution under the plain evaluator. It may hold only some of the customers."""
 
     evaluator: PlainEvaluator
@@ -48,13 +55,19 @@ class Annealer(SliceRunner):
         on excess. Without it, and for routes opened later, the penalty is ``penalty``.
         """
         solution, data = self.solution, self.solution.data
-        penalties = penalty if adapted is None else np.append(adapted, penalty)
-        load_routes(solution, routes, fleet, penalties)
+        own = penalty if adapted is None else np.append(adapted, penalty)
+        load_routes(solution, routes, fleet, own)
         if missing is not None:
             insert_all(self.work, missing)
         keep_if_best(solution)
         self.use_customers(np.flatnonzero(solution.stops["route"][: data.customers + 1]))
         self.work.service = data.service_times[self._customers].sum()
+
+    def current(self) -> Plan:
+        return Plan.of(current_routes(self.solution), penalties(self.solution))
+
+    def best(self) -> Plan:
+        return Plan.of(best_routes(self.solution))
 
     def descend(self, most: int) -> None:
         """Make up to ``most`` trials with the stock operators, accepting no worse solution."""

@@ -1,6 +1,7 @@
-"""Running a compiled loop of ruin and recreate on one thread's solution, in short slices."""
+"""Running the compiled loop of ruin and recreate on one thread's solution, in short slices."""
 
 import time
+from abc import ABC, abstractmethod
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from cvrp_search.ruin_recreate.operator_table import OperatorTable
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.ruin_recreate.workspace import new_workspace
 from cvrp_search.solution.problem_data import ProblemData
+from cvrp_search.solution.routes import Plan
 
 # The iterations in one slice. With the stock operators they take a few milliseconds.
 SLICE = 3000
@@ -20,7 +22,7 @@ _SLICE_SECONDS = 0.02
 _WINDOW = 1000
 
 
-class SliceRunner:
+class Annealer(ABC):
     """One thread's working solution and compiled operators, with a count of its iterations.
 
     The plain search and the general search each set their evaluator. Calibration and repair
@@ -49,7 +51,15 @@ class SliceRunner:
         self.timed, self.cancelled = timed, False
         self._pace = 1 if timed else SLICE
 
-    def _end_slice(
+    @abstractmethod
+    def current(self) -> Plan:
+        """The routes as last committed, with their penalties."""
+
+    @abstractmethod
+    def best(self) -> Plan:
+        """The best feasible routes since the last load. Call it only if there were any."""
+
+    def _end_slice(  # noqa: B027
         self, table: OperatorTable, params: Any, centres: np.ndarray, count: int
     ) -> None:
         """Do the work that follows a whole slice of ``count`` trials. By default there is none."""

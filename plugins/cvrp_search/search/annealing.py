@@ -1,27 +1,35 @@
 """Annealing the working solution from a high to a low temperature, so that it ends feasible."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
 
-import numpy as np
-
+from cvrp import Context
 from cvrp_search import fitted
-from cvrp_search.ruin_recreate.params import AnnealingParams
 from cvrp_search.ruin_recreate.slices import SLICE
-from cvrp_search.search.schedule import Schedule
-from cvrp_search.search.state import Search
-from cvrp_search.solution.loading import current_routes, penalties
+from cvrp_search.search.base import Schedule, Search
+from cvrp_search.solution.routes import Plan
 
-_CHECKPOINTS, _CHECKPOINT_INFLATION = 10, 100.0
+ParamsAt = Callable[[float], Any]
 
-ParamsAt = Callable[[float], AnnealingParams]
+_CALIBRATION_SHARE = 0.1  # The most of the budget that calibration takes.
+_CHECKPOINTS = 10
+_SHORTEST_SLICE = 20
+_POLISHING_SECONDS = 0.8
 
 
-def run_slice(
-    search: Search, params: AnnealingParams, most: int = SLICE, centres: np.ndarray | None = None
-) -> None:
-    """Make up to ``most`` trials under ``params``, and count them towards the budget."""
-    with search.charged() as annealer:
-        annealer.run(params, min(most, search.iterations_left), centres)
+def measure_pace(search: Search, params: Any, trials: int) -> float:
+    """Make so many ``trials`` with the stock operators, or as many as fit 10% of the budget.
+
+    Returns the estimated number of iterations per customer that the whole budget allows.
+    """
+    started = search.progress
+    until = started + _CALIBRATION_SHARE * (1 - started)
+    trials = min(trials, math.ceil(_CALIBRATION_SHARE * search.iterations_left))
+    while search.done < trials and search.progress < until:
+        search.run(params, trials - search.done, stock=True)
+    return search.done / search.data.customers / max(search.progress - started, 1e-12)
 
 
 def anneal(
@@ -30,7 +38,7 @@ def anneal(
     until: float = 1.0,
     advance: Callable[[ParamsAt, float], None] | None = None,
     checkpoints: bool = True,
-) -> float:
+) -> Plan | None:
     """Anneal the loaded solution until the share ``until`` of the whole budget is spent.
 
     The last 4% of the annealing, the endgame, repair any infeasible routes.
@@ -38,7 +46,7 @@ def anneal(
     Parameters
     ----------
     advance
-        Called in place of each plain slice before the endgame, as ``advance(params_at, limit)``.
+        Called in place of each slice before the endgame, as ``advance(params_at, limit)``.
         ``params_at(progress)`` gives the temperature and penalties, and ``limit`` is the progress
         at which the call must return.
     checkpoints
@@ -47,51 +55,86 @@ def anneal(
 
     Returns
     -------
-    float
-        The median route penalty just before the endgame, divided by the penalty at the start.
+    Plan or None
+        The routes and their penalties at the start of the endgame, unless it had no slice.
     """
     began, span = search.progress, until - search.progress
 
-    def params_at(progress: float) -> AnnealingParams:
-        params = schedule.params(search.scales, (progress - began) / span)
+    def params_at(progress: float) -> Any:
+        params = search.params_at(schedule, (progress - began) / span)
         search.temperature = params.temperature
         return params
 
     endgame, checkpoint = until - fitted.ENDGAME * span, began + span / _CHECKPOINTS
-    known, adapted = search.best_length, None
+    checkpoints &= not search.steerings and fitted.size_of(search.data.customers) > 0
+    known, before_endgame = search.best_length, None
+    search.begin_annealing()
     while (progress := search.progress) < until:
-        if progress >= endgame and adapted is None:
-            adapted = penalties(search.solution)
+        search.steer((progress - began) / span, progress >= endgame)
+        params, most = params_at(progress), _slice_length(search, progress, span)
+        if progress >= endgame and before_endgame is None:
+            before_endgame = search.annealer.current()
         if progress >= endgame and search.solution.infeasible:
-            late = (progress - endgame) / (until - endgame) > fitted.LATE_ENDGAME
-            _repair(search, params_at(progress), fitted.LATE_INFLATION if late else 1.0)
-        elif checkpoint <= progress < endgame and checkpoints and search.scales.size > 0:
+            search.repair(params, most, (progress - endgame) / (until - endgame))
+        elif checkpoint <= progress < endgame and checkpoints:
             # With many routes, some route is nearly always infeasible, so no best is saved.
             if search.solution.length < search.best_length == known:
-                _save_feasible(search, params_at(progress), endgame)
+                _save_feasible(search, params, most, endgame)
             checkpoint, known = progress + span / _CHECKPOINTS, search.best_length
         elif advance is not None and progress < endgame:
-            advance(params_at, min(endgame, max(checkpoint, progress + span / 100)))
+            pause = max(checkpoint, progress + span / 100)
+            pause = progress + span / search.steerings if search.steerings else pause
+            advance(params_at, min(endgame, pause))
         else:
-            run_slice(search, params_at(progress))
-    return 1.0 if adapted is None else float(np.median(adapted) / search.scales.penalty[0])
+            search.run(params, most)
+    return before_endgame
 
 
-def _repair(search: Search, params: AnnealingParams, inflation: float) -> None:
-    """Make one slice of trials around infeasible routes, and count it towards the budget."""
-    with search.charged() as annealer:
-        annealer.repair(params.temperature, search.iterations_left, inflation)
+def _slice_length(search: Search, progress: float, span: float) -> int:
+    """The most trials in a slice of an annealing that takes the share ``span`` of the budget."""
+    if not search.steerings:
+        return SLICE
+    trials = search.done / search.pace / max(progress, 1e-9) * span
+    return max(_SHORTEST_SLICE, int(trials / search.steerings))
 
 
-def _save_feasible(search: Search, params: AnnealingParams, until: float) -> None:
+def _save_feasible(search: Search, params: Any, most: int, until: float) -> None:
     """Try to make the working solution feasible, so that a best is saved, and then undo that.
 
     It gives up after a limited number of slices, or at the progress ``until``.
     """
-    solution = search.solution
-    routes, adapted = current_routes(solution), penalties(solution)
+    plan = search.annealer.current()
     for _ in range(10 + search.data.customers // 300):
-        if not solution.infeasible or search.progress >= until:
+        if not search.solution.infeasible or search.progress >= until:
             break
-        _repair(search, params, _CHECKPOINT_INFLATION)
-    search.load(routes, adapted=adapted)
+        search.repair(params, most, urgency=1.0)
+    search.load(plan)
+
+
+@contextmanager
+def polishing(search: Search) -> Iterator[None]:
+    """A context that answers Ctrl-C by cooling the solution in 0.8 s, and then passes it on.
+
+    A solution at a high temperature is poor.
+    """
+    try:
+        yield
+    except BaseException as error:
+        if _is_interrupt(error) and search.temperature > 0 and (final := search.final_schedule()):
+            context, search.context = (
+                search.context,
+                Context(search.rng, seconds=_POLISHING_SECONDS),
+            )
+            search.annealer.timed = True
+            try:
+                anneal(search, final.capped(search.temperature / search.unit), checkpoints=False)
+            finally:
+                search.context = context
+        raise
+
+
+def _is_interrupt(error: BaseException | None) -> bool:
+    """Whether an exception is a ``KeyboardInterrupt``, or one that numba raised in its place."""
+    return isinstance(error, KeyboardInterrupt) or (
+        error is not None and _is_interrupt(error.__context__)
+    )

@@ -12,7 +12,7 @@ import numpy as np
 from cvrp import Context, Improver, Instance, Solution
 from cvrp_kernels.giant_tour import cut_tour, join_routes
 from cvrp_search import fitted
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.loading import current_routes
 from cvrp_search.solution.routes import Routes
 
@@ -23,7 +23,7 @@ class Contraction:
     String ``k`` of the ``routes`` is customer ``k + 1``, and ``start`` has those routes.
     """
 
-    def __init__(self, search: Search, routes: Routes, strings: Routes) -> None:
+    def __init__(self, search: PlainSearch, routes: Routes, strings: Routes) -> None:
         instance, data, self._strings = search.instance, search.data, strings
         self._points = data.coordinates
         centres = strings.sums(self._points) / np.diff(strings.cuts)[:, None]
@@ -54,9 +54,9 @@ class Contraction:
         return Routes(tour[places], cuts[contracted.cuts])
 
 
-def short_strings(search: Search, routes: Routes) -> Routes:
+def short_strings(search: PlainSearch, routes: Routes) -> Routes:
     """Cut the working solution's ``routes`` into strings of a small length and a small demand."""
-    longest = fitted.STRING_LENGTH * search.scales.temperature
+    longest = fitted.STRING_LENGTH * search.unit
     heaviest = fitted.STRING_LOAD * search.data.capacity
     arcs, demands = search.solution.stops["into"][routes.tour], search.data.demands[routes.tour]
     arcs[routes.cuts[:-1]] = math.inf
@@ -69,7 +69,7 @@ def short_strings(search: Search, routes: Routes) -> Routes:
     return Routes(routes.tour, np.array([*starts, len(routes.tour)]))
 
 
-def solve_contracted(search: Search, improver: Improver, per_customer: float) -> bool:
+def solve_contracted(search: PlainSearch, improver: Improver, per_customer: float) -> bool:
     """Let ``improver`` solve the contracted instance in a share of the budget; load its result.
 
     Returns whether the instance suits contraction. The working solution must be feasible.
@@ -88,13 +88,13 @@ def solve_contracted(search: Search, improver: Improver, per_customer: float) ->
         seconds=share * context.seconds_left,
         iterations=context.iterations and int(share * search.iterations_left),
         threads=context.threads,
-        on_report=lambda found: search.load(contraction.expand(found)),
+        on_report=lambda found: search.load_routes(contraction.expand(found)),
     )
     # After Ctrl-C, the expanded routes are cooled from this temperature.
-    search.temperature = fitted.EXPANDED_HOT * search.scales.temperature
+    search.temperature = fitted.EXPANDED_HOT * search.unit
     try:
         found = improver.improve(contraction.start.instance, contraction.start, own)
     finally:
         search.done += own.records.get("iterations", 0)
-    search.load(contraction.expand(found))
+    search.load_routes(contraction.expand(found))
     return True

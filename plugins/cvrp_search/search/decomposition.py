@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from cvrp import Instance
 from cvrp_search import fitted
-from cvrp_search.ruin_recreate.annealer import Annealer
-from cvrp_search.ruin_recreate.slices import SliceRunner
+from cvrp_search.ruin_recreate.annealer import PlainAnnealer
+from cvrp_search.ruin_recreate.slices import Annealer
 from cvrp_search.search.annealing import ParamsAt
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.loading import current_routes, penalties
 from cvrp_search.solution.routes import Routes, concatenate, polar_angles
 
@@ -38,7 +38,7 @@ def cut_sectors(
 
 
 def anneal_in_parallel(
-    search: Any, annealers: Sequence[SliceRunner], params_at: Callable[[float], Any], until: float
+    search: Any, annealers: Sequence[Annealer], params_at: Callable[[float], Any], until: float
 ) -> None:
     """Run each annealer on a thread for one epoch, and count the trials in ``search.done``.
 
@@ -49,7 +49,7 @@ def anneal_in_parallel(
     for annealer in annealers:
         annealer.done = 0
 
-    def work(annealer: SliceRunner) -> None:
+    def work(annealer: Annealer) -> None:
         while not annealer.cancelled:
             # Under a time limit, a faster thread does not wait for the others.
             done = sum(own.done for own in annealers) // len(annealers)
@@ -76,9 +76,9 @@ class Decomposition:
     the threads share no data that changes.
     """
 
-    def __init__(self, search: Search, threads: int) -> None:
+    def __init__(self, search: PlainSearch, threads: int) -> None:
         self._search = search
-        self._annealers = [search.new_annealer() for _ in range(threads)]
+        self._annealers = [cast(PlainAnnealer, search.new_annealer()) for _ in range(threads)]
 
     def run_epoch(self, params_at: ParamsAt, until: float) -> None:
         """Split the routes into sectors, anneal each for one epoch, and merge the results.
@@ -91,9 +91,9 @@ class Decomposition:
         anneal_in_parallel(search, annealers, params_at, until)
         sectors = [annealer.solution for annealer in annealers]
         adapted = np.concatenate([*map(penalties, sectors)])
-        search.load(concatenate([*map(current_routes, sectors)]), adapted=adapted)
+        search.load_routes(concatenate([*map(current_routes, sectors)]), adapted=adapted)
 
-    def _deal(self) -> list[Annealer]:
+    def _deal(self) -> list[PlainAnnealer]:
         """Load a sector of routes into each thread's annealer, and return those annealers.
 
         Spare vehicles are shared out evenly.

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from cvrp_search.neighbourhoods.descent import Descent, improve_around
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 
 # The budget is checked after each this many customers.
 _TURNS = 300
 
 
-def shuffled_customers(search: Search) -> np.ndarray:
+def shuffled_customers(search: PlainSearch) -> np.ndarray:
     """All customers in random order within blocks of 1,000, which keeps memory access local."""
     blocks = np.arange(search.data.customers) // 1000
     return np.argsort(blocks + search.rng.random(len(blocks))) + 1
 
 
-def passes(search: Search, descent: Descent, customers: np.ndarray) -> Iterator[None]:
+def passes(search: PlainSearch, descent: Descent, customers: np.ndarray) -> Iterator[None]:
     """Try the moves of the given customers again and again, and yield after each full pass.
 
     It ends after a pass that improves nothing, or when the budget is spent.
@@ -34,7 +34,7 @@ def passes(search: Search, descent: Descent, customers: np.ndarray) -> Iterator[
         yield
 
 
-def descend(search: Search, descent: Descent, customers: np.ndarray) -> None:
+def descend(search: PlainSearch, descent: Descent, customers: np.ndarray) -> None:
     """Apply improving moves around the given customers until none is left or the budget ends."""
     for _ in passes(search, descent, customers):
         pass

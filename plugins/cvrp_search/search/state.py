@@ -1,104 +1,60 @@
-"""The state that all searches share: the budget, the working solution and the best solution."""
+"""The search on an instance without features: its scales, its temperatures and its penalties."""
 
-import copy
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 import numpy as np
 
 from cvrp import Context, Solution
-from cvrp_kernels.reporter import Reporter
-from cvrp_search.ruin_recreate.annealer import Annealer
-from cvrp_search.ruin_recreate.penalties import FORBIDDEN
+from cvrp_search import fitted
+from cvrp_search.ruin_recreate.annealer import PlainAnnealer
+from cvrp_search.ruin_recreate.params import AnnealingParams
+from cvrp_search.ruin_recreate.penalties import FORBIDDEN, HIGHEST_PENALTY
 from cvrp_search.ruin_recreate.strategy import Strategy
+from cvrp_search.search.base import Schedule, Search
 from cvrp_search.search.scales import Scales, measure
-from cvrp_search.solution.loading import best_routes
 from cvrp_search.solution.numbering import Renumbering
 from cvrp_search.solution.problem_data import problem_data
-from cvrp_search.solution.routes import Routes
+from cvrp_search.solution.routes import Plan, Routes
+
+# The approximate number of iterations in the cooling after Ctrl-C.
+_FINAL_ITERATIONS = 300_000
+# A slice of repair of the highest urgency multiplies all penalties by this factor.
+_URGENT_INFLATION = 100.0
 
 
-class Search:
-    """The state of one improver's search on one instance.
+class PlainSearch(Search):
+    """A ``Search`` under the plain evaluator, on a copy of the instance with renumbered customers.
 
-    Attributes
-    ----------
-    instance, data
-        The instance with renumbered customers, and its form for kernels.
-    solution
-        The working solution. Replace it with :meth:`load`, and call :meth:`note_best` after editing
-        it.
-    fleet
-        The most routes that a solution may have.
-    done
-        The iterations so far, as the improver counts them.
-    pace
-        The number of threads that spend the budget together. Each counts a trial so many times.
-    temperature
-        The temperature of the latest slice of annealing.
+    Its lengths include service times.
     """
 
+    annealer: PlainAnnealer
+
     def __init__(self, start: Solution, context: Context, strategy: Strategy) -> None:
-        self.context, self.rng, self._strategy = context, context.rng, strategy
-        self._numbering = Renumbering(start.instance)
-        self.instance = self._numbering.instance
-        self.data = problem_data(self.instance, self._numbering.original)
-        self.start = self._numbering.inward(start.routes)
-        self.annealers: list[Annealer] = []
-        self.annealer = self.new_annealer()
-        self.solution = self.annealer.solution
-        self.reporter = Reporter(context, self.result)
-        self._is_fork = False
-        self.temperature = 0.0
-        self.fleet, self.done, self.pace = self.data.customers, 0, 1
-        self._best: Routes | None = self.start  # None: the working solution holds the best.
-        self._best_rank = (math.inf, math.inf)
-        self.load(self.start, FORBIDDEN)
+        self._numbering = numbering = Renumbering(start.instance)
+        data = problem_data(numbering.instance, numbering.original)
+        super().__init__(numbering.instance, data, context, strategy)
+        self.start = numbering.inward(start.routes)
+        self.load_routes(self.start, FORBIDDEN)
         self.use_scales(measure(self.solution))
 
-    def new_annealer(self) -> Annealer:
-        """Create an annealer with its own working solution. Each thread needs one."""
-        timed = math.isfinite(self.context.seconds_left)
-        annealer = Annealer(self.data, self._strategy, self.rng, timed)
-        self.annealers.append(annealer)
-        if len(self.annealers) > 1:
-            self.use_scales(self.scales)
+    def _new_annealer(self, timed: bool) -> PlainAnnealer:
+        annealer = PlainAnnealer(self.data, self._strategy, self.rng, timed)
+        if self.annealers:
+            annealer.work.cost_scale, annealer.exchanges = self.scales.cost, self.scales.exchanges
         return annealer
 
-    def fork(self) -> "Search":
-        """A copy for another thread, with its own working solution. It reports nothing."""
-        self._best = self.best
-        other = copy.copy(self)
-        other.rng, other._is_fork = np.random.default_rng(self.rng.integers(2**63)), True
-        other.annealer = other.new_annealer()
-        other.solution = other.annealer.solution
-        return other
-
-    def take_best(self, fork: "Search") -> None:
-        """Record and report the best solution of a fork, if it beats this search's."""
-        if fork._best_rank < self._best_rank:
-            self._best, self._best_rank = fork.best, fork._best_rank
-            self.reporter.update(True)
-
     def use_scales(self, scales: Scales) -> None:
-        """Store newly measured scales, and pass them on to every thread's annealer."""
-        self.scales = scales
-        for annealer in self.annealers:
-            annealer.work.cost_scale, annealer.exchanges = scales.cost, scales.exchanges
+        """Store newly measured scales. Annealers that are created later get them too."""
+        self.scales: Scales = scales
+        self.unit = scales.temperature
+        self.annealer.work.cost_scale, self.annealer.exchanges = scales.cost, scales.exchanges
 
-    @property
-    def progress(self) -> float:
-        """The share of the budget that is spent, from 0 to 1."""
-        return 1.0 if self.annealer.cancelled else self.context.progress(self.done)
+    def load(self, plan: Plan) -> None:
+        self.load_routes(plan.routes, adapted=plan.penalties)
 
-    @property
-    def iterations_left(self) -> int:
-        """The iterations that remain in the budget, or 2**62 if there is no such limit."""
-        limit = self.context.iterations
-        return 2**62 if limit is None else max(0, -((self.done - limit) // self.pace))
-
-    def load(
+    def load_routes(
         self,
         routes: Routes,
         penalty: np.ndarray | None = None,
@@ -115,45 +71,41 @@ class Search:
         self.annealer.load(routes, self.fleet, penalty, missing, adapted)
         self.note_best()
 
-    @contextmanager
-    def charged(self) -> Iterator[Annealer]:
-        """A context that gives the annealer, and adds the trials made in it to the budget spent."""
-        before = self.annealer.done
-        yield self.annealer
-        self.done += self.pace * (self.annealer.done - before)
-        self.note_best()
-
-    def note_best(self) -> None:
-        """Record and report the working solution's best, if it beats the best of the whole search.
-
-        Solutions are compared by their vehicles above the limit first, and then by length.
-        """
-        solution, instance = self.solution, self.instance
-        free = 0 if instance.minimize_vehicles else instance.max_vehicles or math.inf
-        rank = (max(0.0, solution.best_used - free), solution.best_length)
-        improved = rank[1] < math.inf and rank < self._best_rank
-        if improved:
-            self._best, self._best_rank = None, rank
-        if not self._is_fork:
-            self.reporter.update(improved)
+    def _surplus(self, vehicles: int) -> float:
+        free = 0 if self.instance.minimize_vehicles else self.instance.max_vehicles or math.inf
+        return max(0.0, vehicles - free)
 
     @property
-    def best(self) -> Routes:
-        """The best routes so far.
-
-        They are the start's routes until a feasible solution is found.
-        """
-        if self._best is None:
-            self._best = best_routes(self.solution)
-        return self._best
-
-    @property
-    def best_length(self) -> float:
-        """The length of the best feasible routes, with service times, or infinity if there are
-        none.
-        """
-        return self._best_rank[1]
+    def best_routes(self) -> Routes:
+        """The best routes so far. They are the start's until a feasible solution is found."""
+        return self.start if (best := self.best) is None else best.routes
 
     def result(self) -> Sequence[Sequence[int]]:
-        """The best routes so far, in the original customer numbers."""
-        return self._numbering.outward(self.best)
+        return self._numbering.outward(self.best_routes)
+
+    def schedule(self, per_customer: float) -> Schedule:
+        scales = self.scales
+        hot = fitted.first_temperature(scales.size, scales.route_size, max(per_customer, 1e-9))
+        cold = fitted.last_temperature(scales.size, scales.median_arc, scales.temperature)
+        return Schedule(max(hot, cold), cold)
+
+    def final_schedule(self) -> Schedule | None:
+        is_whole = self.solution.served == self.data.customers
+        return self.schedule(_FINAL_ITERATIONS / self.data.customers) if is_whole else None
+
+    def params_at(self, schedule: Schedule, done: float) -> AnnealingParams:
+        scales = self.scales
+        return AnnealingParams(
+            temperature=schedule.temperature(self.unit, done),
+            progress=done,
+            rise=fitted.PENALTY_RISE,
+            fall=fitted.PENALTY_FALL * scales.fall if scales.penalty[0] < HIGHEST_PENALTY else 0.0,
+            floor=scales.floor,
+            load_bonus=schedule.load_bonus * max(0.0, 1 - done / fitted.BONUS_ENDS),
+        )
+
+    def repair(self, params: AnnealingParams, most: int, urgency: float) -> None:
+        inflation = fitted.LATE_INFLATION if urgency > fitted.LATE_ENDGAME else 1.0
+        inflation = _URGENT_INFLATION if urgency == 1 else inflation
+        with self.charged():
+            self.annealer.repair(params.temperature, min(most, self.iterations_left), inflation)

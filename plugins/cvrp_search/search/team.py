@@ -2,25 +2,26 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import Generic, TypeVar
 
-from cvrp_search.search.state import Search
+from cvrp_search.search.base import Search
 
+Own = TypeVar("Own", bound=Search)
 Result = TypeVar("Result")
 
 
-class Team:
+class Team(Generic[Own]):
     """A search, and a fork of it for each further thread.
 
     The threads share no data that changes, and their results are merged in a fixed order. So a run
     with a budget of iterations repeats.
     """
 
-    def __init__(self, search: Search, threads: int) -> None:
+    def __init__(self, search: Own, threads: int) -> None:
         self.search, self.size = search, threads
         self._forks = [search.fork() for _ in range(threads - 1)]
 
-    def run(self, job: Callable[[Search, int], Result]) -> list[Result]:
+    def run(self, job: Callable[[Own, int], Result]) -> list[Result]:
         """Call ``job(search, number)`` on each thread, and return the results by number.
 
         The search itself is number 0, and stays on the calling thread. Afterwards it has the

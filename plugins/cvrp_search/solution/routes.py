@@ -1,4 +1,4 @@
-"""``Routes``: a solution as two arrays, the form in which searches store and exchange it."""
+"""``Routes`` and ``Plan``: a solution as arrays, in which searches store and exchange it."""
 
 from typing import NamedTuple
 
@@ -40,6 +40,24 @@ class Routes(NamedTuple):
         links[0, self.tour[1:]], links[1, self.tour[:-1]] = self.tour[:-1], self.tour[1:]
         links[0, self.tour[self.cuts[:-1]]] = links[1, self.tour[self.cuts[1:] - 1]] = 0
         return links
+
+
+class Plan(NamedTuple):
+    """Routes, with the vehicle type of each, and perhaps the penalties that each has reached."""
+
+    routes: Routes
+    types: np.ndarray
+    penalties: np.ndarray | None = None
+
+    @classmethod
+    def of(cls, routes: Routes, penalties: np.ndarray | None = None) -> "Plan":
+        """A plan in which all routes have the first vehicle type."""
+        return cls(routes, np.zeros(routes.vehicles, np.int64), penalties)
+
+    def take(self, chosen: np.ndarray) -> "Plan":
+        """A plan with only the routes at the indices ``chosen``."""
+        penalties = None if self.penalties is None else self.penalties[chosen]
+        return Plan(self.routes.take(chosen), self.types[chosen], penalties)
 
 
 def concatenate(parts: list[Routes]) -> Routes:

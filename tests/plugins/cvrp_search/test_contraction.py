@@ -9,7 +9,7 @@ from cvrp_search.improvers.auto import Auto
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search import contraction
 from cvrp_search.search.contraction import Contraction, short_strings
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from tests.instances import villages
 
 WITHOUT = {"improver.auto.contraction": False}
@@ -32,7 +32,7 @@ def contracted(monkeypatch):
 def test_strings_become_customers_and_are_turned_in_the_direction_of_their_route():
     points = [(0, 0), *((x + k, 0) for x in (1000, 2000, 3000) for k in range(3)), (3000, 900)]
     instance = cvrp.Instance.from_coordinates(points, [0] + [1] * 10, 100)
-    search = Search(cvrp.Solution(instance, [range(1, 11)]), cvrp.Context(), Strategy())
+    search = PlainSearch(cvrp.Solution(instance, [range(1, 11)]), cvrp.Context(), Strategy())
     made = Contraction(search, search.start, short_strings(search, search.start))
     smaller = made.start.instance
     assert smaller.demands.tolist() == [0, 3, 3, 3, 1]

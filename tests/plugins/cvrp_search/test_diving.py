@@ -12,7 +12,7 @@ from cvrp_search.columns.diving import dive, has_free_fleet, has_short_routes
 from cvrp_search.columns.master import Master
 from cvrp_search.columns.pricing import WIDTH, part_of
 from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.problem_data import problem_data
 
 
@@ -52,7 +52,7 @@ def test_column_generation_comes_close_to_the_relaxation_over_all_routes(seed):
 def test_a_dive_gives_feasible_routes_and_names_who_is_left(customers, threads, options):
     instance = short_routes(customers, 0, **options)
     start = cvrp.solve(instance, "cw_parallel").solution
-    search = Search(start, cvrp.Context(iterations=1, threads=threads), Strategy())
+    search = PlainSearch(start, cvrp.Context(iterations=1, threads=threads), Strategy())
     routes, left = dive(search)
     assert sorted([*routes.tour, *left]) == list(range(1, customers + 1))
     assert len(left) <= 50 * threads

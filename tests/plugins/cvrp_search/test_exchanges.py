@@ -10,7 +10,7 @@ from cvrp_kernels.giant_tour import cut_tour, join_routes
 from cvrp_search.ruin_recreate.exchanges import exchange, new_rows
 from cvrp_search.ruin_recreate.params import AnnealingParams
 from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.loading import current_routes
 from tests import oracles
 from tests.instances import instances
@@ -18,7 +18,7 @@ from tests.instances import instances
 
 def started(instance, routes, seed=0):
     """A search that forbids any excess, as each does at first."""
-    return Search(cvrp.Solution(instance, routes), cvrp.Context(seed), Strategy())
+    return PlainSearch(cvrp.Solution(instance, routes), cvrp.Context(seed), Strategy())
 
 
 def attempt(search, count, temperature=0.0):

@@ -9,7 +9,8 @@ import cvrp
 from cvrp import Context, Solution
 from cvrp.registry import load_plugin
 from cvrp_search.improvers.sisr import SISR
-from cvrp_search.search import annealing, polishing
+from cvrp_search.search import annealing
+from cvrp_search.search.base import Search
 from tests import oracles
 from tests.instances import instances, random_instance
 from tests.methods import run
@@ -130,16 +131,18 @@ def test_auto_reaches_published_optima(shared):
 def test_ctrl_c_early_in_a_long_annealing_ends_with_a_cooled_solution(monkeypatch):
     instance, reports, slices = cvrp.read("sample-n151"), [], itertools.count()
     start = Solution(instance, oracles.cw_parallel(oracles.Plain(instance)))
-    usual, temperatures = annealing.run_slice, []
+    usual, temperatures = Search.run, []
 
-    def interrupted(search, params):
+    def interrupted(search, params, most, stock=False):
+        if stock:
+            return usual(search, params, most, stock=True)
         if next(slices) == 20:
             raise KeyboardInterrupt
         temperatures.append(params.temperature)
-        usual(search, params)
+        return usual(search, params, most)
 
-    monkeypatch.setattr(annealing, "run_slice", interrupted)
-    monkeypatch.setattr(polishing, "Context", lambda rng, seconds: Context(rng, iterations=300_000))
+    monkeypatch.setattr(Search, "run", interrupted)
+    monkeypatch.setattr(annealing, "Context", lambda rng, seconds: Context(rng, iterations=300_000))
     with pytest.raises(KeyboardInterrupt):
         SISR().improve(instance, start, Context(iterations=10**9, on_report=reports.append))
     finished = cvrp.solve(instance, "sisr", iterations=300_000)

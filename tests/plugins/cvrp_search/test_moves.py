@@ -14,7 +14,7 @@ from cvrp_search.neighbourhoods import moves
 from cvrp_search.neighbourhoods.swap_star import MOST_OFFERS, OFFER, best_swap_star, make_swap_star
 from cvrp_search.ruin_recreate.params import AnnealingParams
 from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.loading import best_routes, current_routes
 from cvrp_search.solution.routes import Routes
 from cvrp_search.solution.undo_log import commit, trial_change, undo
@@ -47,7 +47,7 @@ class Bench:
     def __init__(self, instance, seed):
         size, rng = instance.num_customers, np.random.default_rng(seed)
         self.routes = Routes(rng.permutation(size) + 1, np.unique([0, size, *rng.choice(size, 2)]))
-        search = Search(Solution(instance, [range(1, size + 1)]), Context(seed), Strategy())
+        search = PlainSearch(Solution(instance, [range(1, size + 1)]), Context(seed), Strategy())
         self.annealer, self.plain = search.annealer, oracles.Plain(search.instance)
         self.solution = self.annealer.solution
         self.reset()

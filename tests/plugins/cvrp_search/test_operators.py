@@ -13,7 +13,7 @@ from cvrp_search.improvers.auto import Auto
 from cvrp_search.improvers.sisr import SISR
 from cvrp_search.ruin_recreate.params import AnnealingParams, Ingredients
 from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.loading import current_routes
 from tests import oracles
 from tests.instances import random_instance
@@ -169,8 +169,10 @@ def test_threads_run_the_chosen_ruin_and_their_counts_are_added():
 def trials_on(instance, routes, ruin, ingredients, params, centres=None, count=2000):
     """The search after some trials of the compiled loop, with only the given optional steps."""
     steps = Ingredients(0.0, 0.0, 0.0, 0.0)._replace(**ingredients)
-    search = Search(Solution(instance, routes), Context(), Strategy({"ruin": {"r": ruin}}, steps))
-    search.load(search.start, np.array([1000.0]))
+    search = PlainSearch(
+        Solution(instance, routes), Context(), Strategy({"ruin": {"r": ruin}}, steps)
+    )
+    search.load_routes(search.start, np.array([1000.0]))
     search.annealer.run(params, count, centres)
     return search
 

@@ -12,7 +12,7 @@ from cvrp_search.recombination.population import Individual, Population
 from cvrp_search.recombination.route_exchange import exchange_routes
 from cvrp_search.ruin_recreate.params import Ingredients
 from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.search.team import Team
 from cvrp_search.solution.problem_data import problem_data
 from cvrp_search.solution.routes import Routes
@@ -65,10 +65,10 @@ def test_breeding_joins_the_good_halves_of_two_parents(monkeypatch):
     mother, father = [[1, 2], [3, 4], [5, 7], [6, 8]], [[1, 3], [2, 4], [5, 6], [7, 8]]
     monkeypatch.setattr(breeding, "descend", lambda *_: None)
     strategy = Strategy({"ruin": {"idle": Idle()}}, Ingredients(opening_move=0.0))
-    search = Search(Solution(instance, mother), Context(iterations=5000), strategy)
+    search = PlainSearch(Solution(instance, mother), Context(iterations=5000), strategy)
     parents = []
     for parent in (mother, father):
-        search.load(routes(*parent))
+        search.load_routes(routes(*parent))
         parents.append(breeding.best_member(search))
     assert search.best_length > 100
     elite = Elite(parents, room=2)
@@ -79,7 +79,7 @@ def test_breeding_joins_the_good_halves_of_two_parents(monkeypatch):
 def test_breeding_improves_a_lone_member_by_mutation():
     instance = random_instance(3, 7)
     start = [[customer] for customer in range(1, 8)]
-    search = Search(Solution(instance, start), Context(iterations=5000), Strategy())
+    search = PlainSearch(Solution(instance, start), Context(iterations=5000), Strategy())
     elite = Elite([breeding.best_member(search)], room=2)
     breeding.breed(Team(search, 1), elite)
     optimum = min(oracles.optima(oracles.Plain(instance)).values())

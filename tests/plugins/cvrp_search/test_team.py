@@ -10,8 +10,8 @@ from cvrp.data.generator import Recipe
 from cvrp_search.improvers import auto
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.annealing import anneal
-from cvrp_search.search.schedule import Schedule
-from cvrp_search.search.state import Search
+from cvrp_search.search.base import Schedule
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.search.team import Team
 
 
@@ -47,13 +47,13 @@ def test_members_are_annealed_on_as_many_threads_as_were_asked_for(town, monkeyp
 def test_an_interrupt_stops_the_other_threads_and_keeps_their_best(town):
     start, reports = cvrp.solve(town, "cw_parallel").solution, []
     context = cvrp.Context(iterations=10**12, threads=2, on_report=reports.append)
-    search, improved = Search(start, context, Strategy()), threading.Event()
+    search, improved = PlainSearch(start, context, Strategy()), threading.Event()
 
     def job(own, number):
         if number == 0:
             improved.wait(60)
             raise KeyboardInterrupt
-        own.load(own.best)
+        own.load_routes(own.best_routes)
         anneal(own, Schedule(), until=1e-7)
         improved.set()
         anneal(own, Schedule())  # Without the interrupt, this would take days.

@@ -17,7 +17,7 @@ from cvrp_search.improvers.sisr import SISR
 from cvrp_search.ruin_recreate.params import AnnealingParams
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.ruin_recreate.view import SearchView
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.loading import current_routes
 from tests import oracles
 from tests.instances import instances, rays
@@ -75,9 +75,9 @@ def test_arbitrary_calls_leave_the_solution_whole(instance, calls, limit, seed):
     script = {"script": Script(tuple(calls), limit)}
     strategy = Strategy(dict.fromkeys(("ruin", "order", "acceptance"), script))
     start = Solution(instance, oracles.cw_parallel(oracles.Plain(instance)))
-    search = Search(start, Context(seed), strategy)
+    search = PlainSearch(start, Context(seed), strategy)
     search.fleet = start.vehicles + seed % 3
-    search.load(search.start)
+    search.load_routes(search.start)
     search.annealer.run(AnnealingParams(1.0), 50)
     plain, routes = oracles.Plain(search.instance), cut_tour(*current_routes(search.solution))
     assert sorted(customer for route in routes for customer in route) == plain.customers

@@ -12,7 +12,7 @@ from cvrp_search.improvers.alns.regret import REGRETS, Offers, insert_by_regret,
 from cvrp_search.improvers.alns.removals import REMOVALS, remove
 from cvrp_search.improvers.base import SearchImprover
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.undo_log import commit, keep_if_best, trial_change, undo
 from cvrp_search.solution.working_solution import WorkingSolution
 
@@ -60,15 +60,15 @@ class ALNS(SearchImprover):
             return f"it weighs all routes, so it takes at most {_MOST_CUSTOMERS:,} customers"
         return None
 
-    def search(self, search: Search) -> None:
+    def search(self, search: PlainSearch) -> None:
         solution, customers = search.solution, search.data.customers
         most = min(self.removed, customers, max(8, 2 * customers // 5))
         least = max(1, min(most // 2, customers // 10))
         offers, stream = new_offers(customers, most), new_stream(search.rng)
         wheels = _Wheel.among(REMOVALS), _Wheel.among(REGRETS)
-        search.load(search.best, FORBIDDEN)
+        search.load_routes(search.best_routes, FORBIDDEN)
         while (progress := search.progress) < 1:
-            temperature = search.scales.temperature * self.hot * (self.cold / self.hot) ** progress
+            temperature = search.unit * self.hot * (self.cold / self.hot) ** progress
             in_segment = _SEGMENT - search.done % _SEGMENT
             count = min(max(1, _SLICE // customers), in_segment, search.iterations_left)
             _iterate(solution, offers, wheels, stream, least, temperature, count)

@@ -6,7 +6,7 @@ from typing import ClassVar
 from cvrp import Instance
 from cvrp_search.improvers.base import SearchImprover
 from cvrp_search.improvers.tabu.steps import new_memory, take_steps
-from cvrp_search.search.state import Search
+from cvrp_search.search.state import PlainSearch
 
 _MOST_CUSTOMERS = 10_000
 # A slice evaluates the moves of about this many customers.
@@ -46,15 +46,15 @@ class Tabu(SearchImprover):
             return f"each move weighs all customers, so it takes at most {_MOST_CUSTOMERS:,}"
         return None
 
-    def search(self, search: Search) -> None:
+    def search(self, search: PlainSearch) -> None:
         solution, customers = search.solution, search.data.customers
         memory = new_memory(self.tenure, float(search.scales.penalty[0]), search.rng)
-        short = self.granularity * search.best_length / (customers + search.best.vehicles)
+        short = self.granularity * search.best_length / (customers + search.best_routes.vehicles)
         stalled_since = wide_until = 0
-        search.load(search.best)
+        search.load_routes(search.best_routes)
         while search.progress < 1:
             if search.done - stalled_since >= _PATIENCE * customers:
-                search.load(search.best)
+                search.load_routes(search.best_routes)
                 stalled_since, wide_until = search.done, search.done + customers
             threshold = short * (_WIDER if search.done < wide_until else 1.0)
             steps = min(max(1, _TURNS // customers), customers, search.iterations_left)
