@@ -10,16 +10,16 @@ from cvrp import Context, Instance, Solution
 from cvrp_kernels.toy import toy_solution
 from cvrp_search import fitted
 from cvrp_search.columns.diving import dive, has_free_fleet, has_short_routes
-from cvrp_search.general.breeding import anneal_and_breed
+from cvrp_search.general.breeding import GeneralBreeder
 from cvrp_search.general.search import GeneralSearch
 from cvrp_search.general.sectors import Sectors
 from cvrp_search.improvers.operator_search import OperatorSearch
-from cvrp_search.recombination.breeding import best_member, breed
-from cvrp_search.recombination.elite import Elite, Member
+from cvrp_search.recombination.breeding import anneal_and_breed
+from cvrp_search.recombination.plain_breeding import PlainBreeder
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.annealing import anneal
-from cvrp_search.search.base import Schedule, Search
+from cvrp_search.search.base import Search
 from cvrp_search.search.contraction import solve_contracted
 from cvrp_search.search.decomposition import Decomposition, useful_threads
 from cvrp_search.search.state import PlainSearch
@@ -123,7 +123,11 @@ class Auto(OperatorSearch):
         members = (self.members or fitted.members(effort)) if self.breeding else 1
         if members > 1:
             team, share = Team(search, min(threads, members)), fitted.annealing_share(effort)
-            self._anneal_and_breed(team, members, share, allowed, dived)
+            persists = self.members is not None
+            breeders = [
+                PlainBreeder(own, dived, self.load_bonus, persists) for own in team.searches
+            ]
+            anneal_and_breed(team, breeders, members, share, allowed)
         else:
             self._anneal_once(search, per_customer, math.inf if dived is None else fitted.DIVED_HOT)
 
@@ -173,54 +177,6 @@ class Auto(OperatorSearch):
         elif members == 1 or search.absence:
             anneal(search, search.schedule(per_customer))
         else:
-            anneal_and_breed(search, members, fitted.annealing_share(effort), per_customer)
-
-    def _anneal_and_breed(
-        self,
-        team: Team[PlainSearch],
-        count: int,
-        share: float,
-        per_customer: float,
-        dived: Routes | None,
-    ) -> None:
-        """Anneal about ``count`` solutions from one start in a ``share`` of the budget; breed them.
-
-        If the first annealing shows that the fleet is very tight, one long annealing follows
-        instead. Every second member starts from the ``dived`` routes, if there are any.
-        """
-        search, rounds = team.search, round(count / team.size)
-        start, began, members = search.best_routes, search.progress, list[Member]()
-        usual = search.schedule(per_customer * share / (rounds * team.size))
-
-        def anneal_member(own: PlainSearch, thread: int) -> tuple[Member, bool]:
-            number = len(members) + thread
-            origin = dived if number % 2 == 0 else None
-            own.load_routes(origin or start)
-            hottest = math.inf if origin is None else fitted.DIVED_HOT
-            until = began + (1 - began) * share * (number // team.size + 1) / rounds
-            late = anneal(own, self._varied(usual, number).capped(hottest), until)
-            penalty = 1.0
-            if late is not None and late.penalties is not None:
-                penalty = np.median(late.penalties) / own.scales.penalty[0]
-            is_tight = penalty > fitted.TIGHT_PENALTY and own.solution.used == own.fleet
-            if own.solution.best_length == math.inf:
-                own.load_routes(start)
-            return best_member(own), is_tight
-
-        for _ in range(rounds):
-            annealed = team.run(anneal_member)
-            if annealed[0][1] and not members and not self.members:
-                search.load_routes(search.best_routes)
-                anneal(search, search.schedule(per_customer))
-                return
-            members += [member for member, _ in annealed]
-        breed(team, Elite(members, fitted.ROOM_PER_MEMBER * len(members)))
-
-    def _varied(self, usual: Schedule, number: int) -> Schedule:
-        """The schedule for member ``number``: start temperatures cycle through high, medium and
-        usual.
-
-        Members that all start at a low temperature would stay too similar to the start.
-        """
-        hot = fitted.HOTTEST * (usual.hot / fitted.HOTTEST) ** (number % 3 / 2)
-        return replace(usual, hot=hot, load_bonus=self.load_bonus * (number % 2))
+            share = 1.0 if search.has_optional else fitted.annealing_share(effort)
+            breeders = [GeneralBreeder(search, search.annealer.current())]
+            anneal_and_breed(Team(search, 1), breeders, members, share, per_customer)

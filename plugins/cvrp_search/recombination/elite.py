@@ -18,7 +18,7 @@ class Member(NamedTuple):
     length: float
     routes: Routes
     links: np.ndarray
-    types: np.ndarray = np.empty(0, np.int64)  # In the general search: each route's vehicle type.
+    types: np.ndarray = np.empty(0, np.int64)  # Each route's vehicle type.
 
     @classmethod
     def of(cls, routes: Routes, length: float) -> "Member":

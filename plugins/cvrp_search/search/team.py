@@ -20,6 +20,7 @@ class Team(Generic[Own]):
     def __init__(self, search: Own, threads: int) -> None:
         self.search, self.size = search, threads
         self._forks = [search.fork() for _ in range(threads - 1)]
+        self.searches = [search, *self._forks]
 
     def run(self, job: Callable[[Own, int], Result]) -> list[Result]:
         """Call ``job(search, number)`` on each thread, and return the results by number.
@@ -27,7 +28,7 @@ class Team(Generic[Own]):
         The search itself is number 0, and stays on the calling thread. Afterwards it has the
         iterations of all threads and their best solution, also if the job was interrupted.
         """
-        search, before, team = self.search, self.search.done, [self.search, *self._forks]
+        search, before, team = self.search, self.search.done, self.searches
         for own in team:
             own.done, own.pace = before, self.size
         try:

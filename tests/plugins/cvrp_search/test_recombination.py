@@ -5,8 +5,9 @@ import pytest
 
 from cvrp import Context, Instance, Solution
 from cvrp_kernels.giant_tour import cut_tour, join_routes
-from cvrp_search.recombination import breeding
+from cvrp_search.recombination import breeding, plain_breeding
 from cvrp_search.recombination.elite import Elite, Member
+from cvrp_search.recombination.plain_breeding import PlainBreeder
 from cvrp_search.recombination.pool import Pool
 from cvrp_search.recombination.population import Individual, Population
 from cvrp_search.recombination.route_exchange import exchange_routes
@@ -63,7 +64,7 @@ def test_breeding_joins_the_good_halves_of_two_parents(monkeypatch):
     points = np.array([0, 10, 11, 10j, 11j, -10, -11, -10j, -11j])
     instance = Instance.from_matrix(abs(points - points[:, None]), [0] + [1] * 8, 2)
     mother, father = [[1, 2], [3, 4], [5, 7], [6, 8]], [[1, 3], [2, 4], [5, 6], [7, 8]]
-    monkeypatch.setattr(breeding, "descend", lambda *_: None)
+    monkeypatch.setattr(plain_breeding, "descend", lambda *_: None)
     strategy = Strategy({"ruin": {"idle": Idle()}}, Ingredients(opening_move=0.0))
     search = PlainSearch(Solution(instance, mother), Context(iterations=5000), strategy)
     parents = []
@@ -72,7 +73,7 @@ def test_breeding_joins_the_good_halves_of_two_parents(monkeypatch):
         parents.append(breeding.best_member(search))
     assert search.best_length > 100
     elite = Elite(parents, room=2)
-    breeding.breed(Team(search, 1), elite)
+    breeding.breed(Team(search, 1), [PlainBreeder(search)], elite)
     assert search.best_length == elite.members[0].length == 4 * 22
 
 
@@ -81,7 +82,7 @@ def test_breeding_improves_a_lone_member_by_mutation():
     start = [[customer] for customer in range(1, 8)]
     search = PlainSearch(Solution(instance, start), Context(iterations=5000), Strategy())
     elite = Elite([breeding.best_member(search)], room=2)
-    breeding.breed(Team(search, 1), elite)
+    breeding.breed(Team(search, 1), [PlainBreeder(search)], elite)
     optimum = min(oracles.optima(oracles.Plain(instance)).values())
     assert elite.members[0].length == pytest.approx(optimum)
 

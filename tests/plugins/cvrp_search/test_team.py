@@ -7,7 +7,7 @@ import pytest
 
 import cvrp
 from cvrp.data.generator import Recipe
-from cvrp_search.improvers import auto
+from cvrp_search.recombination import plain_breeding
 from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.annealing import anneal
 from cvrp_search.search.base import Schedule
@@ -37,7 +37,7 @@ def test_members_are_annealed_on_as_many_threads_as_were_asked_for(town, monkeyp
         seen.append(threading.current_thread() is threading.main_thread())
         return anneal(*arguments, **options)
 
-    monkeypatch.setattr(auto, "anneal", noted)
+    monkeypatch.setattr(plain_breeding, "anneal", noted)
     cvrp.solve(town, iterations=1)
     seen.clear()
     cvrp.solve(town, iterations=100_000, threads=2, parameters={"improver.auto.members": 4})
