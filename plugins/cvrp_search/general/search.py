@@ -230,6 +230,22 @@ class GeneralSearch(Search):
         most = min(most, 100 + 8 * len(centres))
         self.run(params._replace(rise=rise, fall=0.0), most, centres, stock=True)
 
+    def deal(
+        self, parts: list[Plan], fleets: list[int], annealers: Sequence[GeneralAnnealer]
+    ) -> None:
+        """Each gets the left-out customers near it, and a share of each type's free vehicles."""
+        owners = np.full(self.data.customers + 1, -1)
+        for number, part in enumerate(parts):
+            owners[part.routes.tour] = number
+        absent = np.flatnonzero(self.state.left_out)
+        near = owners[self.data.near[absent]]
+        owners[absent] = np.maximum(near[np.arange(len(absent)), (near >= 0).argmax(axis=1)], 0)
+        free = self.state.counts - self.state.in_use
+        for number, (part, annealer) in enumerate(zip(parts, annealers, strict=True)):
+            own = np.bincount(part.types, minlength=len(free))
+            annealer.state.counts[:] = own + (free + number) // len(parts)
+            annealer.load(part, np.flatnonzero(owners == number), fleets[number], self.settled)
+
 
 def _as_routes(plan: Plan) -> list[Route]:
     return list(map(Route, cut_tour(*plan.routes), plan.types.tolist()))

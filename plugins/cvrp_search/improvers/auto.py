@@ -12,7 +12,6 @@ from cvrp_search import fitted
 from cvrp_search.columns.diving import dive, has_free_fleet, has_short_routes
 from cvrp_search.general.breeding import GeneralBreeder
 from cvrp_search.general.search import GeneralSearch
-from cvrp_search.general.sectors import Sectors
 from cvrp_search.improvers.operator_search import OperatorSearch
 from cvrp_search.recombination.breeding import anneal_and_breed
 from cvrp_search.recombination.plain_breeding import PlainBreeder
@@ -21,7 +20,7 @@ from cvrp_search.ruin_recreate.strategy import Strategy
 from cvrp_search.search.annealing import anneal
 from cvrp_search.search.base import Search
 from cvrp_search.search.contraction import solve_contracted
-from cvrp_search.search.decomposition import Decomposition, useful_threads
+from cvrp_search.search.decomposition import Sectors, useful_threads
 from cvrp_search.search.state import PlainSearch
 from cvrp_search.search.team import Team
 from cvrp_search.solution.loading import current_routes
@@ -139,7 +138,7 @@ class Auto(OperatorSearch):
         sectors = self._threads(search, search.best_routes.vehicles)
         most = search.iterations_left / search.data.customers
         allowed = per_customer if sectors == 1 else min(per_customer * sectors, most)
-        advance = Decomposition(search, sectors).run_epoch if sectors > 1 else None
+        advance = Sectors(search, sectors).run_epoch if sectors > 1 else None
         anneal(search, search.schedule(allowed).capped(hottest), advance=advance)
 
     def _for_contracted(self) -> "Auto":

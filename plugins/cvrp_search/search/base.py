@@ -125,6 +125,10 @@ class Search(ABC):
         They rise faster with the ``urgency``, which goes from 0 to 1.
         """
 
+    @abstractmethod
+    def deal(self, parts: list[Plan], fleets: list[int], annealers: Sequence[Any]) -> None:
+        """Load the parts of the working solution into annealers, each with its most routes."""
+
     def new_annealer(self) -> Annealer:
         """Create an annealer with its own working solution. Each thread needs one."""
         self.annealers.append(self._new_annealer(math.isfinite(self.context.seconds_left)))

@@ -109,3 +109,9 @@ class PlainSearch(Search):
         inflation = _URGENT_INFLATION if urgency == 1 else inflation
         with self.charged():
             self.annealer.repair(params.temperature, min(most, self.iterations_left), inflation)
+
+    def deal(
+        self, parts: list[Plan], fleets: list[int], annealers: Sequence[PlainAnnealer]
+    ) -> None:
+        for part, fleet, annealer in zip(parts, fleets, annealers, strict=True):
+            annealer.load(part.routes, fleet, self.scales.penalty, adapted=part.penalties)
