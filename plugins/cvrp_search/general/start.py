@@ -13,6 +13,7 @@ from cvrp_search.general.params import Params
 from cvrp_search.general.rule_checks import keeps_rules
 from cvrp_search.general.search import GeneralSearch
 from cvrp_search.search.annealing import measure_pace
+from cvrp_search.search.removal import VehicleRemoval
 from cvrp_search.solution.routes import Plan, Routes
 
 # With penalties of this many times the usual ones, a limit is broken only as a last resort.
@@ -61,32 +62,35 @@ def calibrate(search: GeneralSearch) -> float:
     if search.absence:
         shortage.try_to_serve_all(search, pace)
     if search.instance.minimize_vehicles and not search.absence:
-        _save_vehicles(search)
+        _GeneralRemoval(search).run()
+        if search.best:
+            search.load(search.best)
     return pace * (1 - search.progress)
 
 
-def _save_vehicles(search: GeneralSearch) -> None:
-    """Remove one route after another, for as long as the others can take its customers.
+class _GeneralRemoval(VehicleRemoval):
+    """Removes the route with the fewest customers. After a failure, the penalties start anew."""
 
-    The penalties of the routes that are then infeasible rise until none is, or until they start
-    anew. In the end, ``search.fleet`` is the fewest routes with which a solution was feasible.
-    """
-    customers, until = search.data.customers, 1 - (1 - _FEWEST_SHARE) * (1 - search.progress)
-    params = search.params._replace(
-        temperature=fitted.SAVING_TEMPERATURE * search.unit, rise=fitted.SAVING_RISE, fall=0.0
-    )
-    while search.progress < until:
-        plan, best = search.annealer.current(), search.best
-        if best is not None and best.routes.vehicles <= search.fleet:
-            if best.routes.vehicles <= search.instance.min_vehicles:
-                break
-            plan, search.fleet = best, best.routes.vehicles - 1
+    search: GeneralSearch
+
+    def __init__(self, search: GeneralSearch) -> None:
+        super().__init__(search)
+        self._until, self._has_failed = 1 - (1 - _FEWEST_SHARE) * (1 - search.progress), False
+
+    def gives_up(self) -> bool:
+        return self.search.progress >= self._until
+
+    def attempt(self) -> bool:
+        search, customers = self.search, self.search.data.customers
+        params = search.params._replace(
+            temperature=fitted.SAVING_TEMPERATURE * search.unit, rise=fitted.SAVING_RISE, fall=0.0
+        )
+        plan = search.annealer.current() if self._has_failed or not search.best else search.best
         search.load_and_complete(plan._replace(penalties=None), params)
         end = search.done + fitted.SAVING_PASSES * customers
-        while search.done < end and search.progress < until:
+        while search.done < end and not self.gives_up():
             search.run(params, 10 * customers, stock=True)
             if search.solution.best_length < math.inf:
                 break
-    if (best := search.best) is not None:
-        search.fleet = best.routes.vehicles
-        search.load(best)
+        self._has_failed = search.solution.best_length == math.inf
+        return not self._has_failed

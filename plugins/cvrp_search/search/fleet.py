@@ -9,6 +9,7 @@ from cvrp_kernels.split import split
 from cvrp_search.ruin_recreate.params import AnnealingParams
 from cvrp_search.ruin_recreate.penalties import FORBIDDEN
 from cvrp_search.search.annealing import measure_pace
+from cvrp_search.search.removal import VehicleRemoval
 from cvrp_search.search.scales import measure
 from cvrp_search.search.state import PlainSearch
 from cvrp_search.solution.routes import Routes, concatenate, feasible_lengths
@@ -26,21 +27,9 @@ def meet_limits(search: PlainSearch) -> bool:
     When vehicles are minimised, it goes on to remove as many routes as it can. This work counts
     towards a time limit, but not towards an iteration budget.
     """
-    instance, context = search.instance, search.context
     _split_infeasible_routes(search)
-    limit = instance.max_vehicles or instance.num_customers
-    goal = instance.min_vehicles if instance.minimize_vehicles else limit
-    failures = 0
-    while (vehicles := search.best_routes.vehicles) > goal or search.best_length == math.inf:
-        required = vehicles > limit or search.best_length == math.inf
-        if context.progress() >= (1.0 if required else _FEWEST_SHARE) and context.iterations != 0:
-            break
-        if failures >= _UNTIMED_TRIES and math.isinf(context.seconds_left):
-            break
-        fewer = max(1, (vehicles - goal) >> (1 + failures)) if search.best_length < math.inf else 0
-        failures += not _try_fleet(search, vehicles - fewer, failures)
-    search.fleet = min(search.best_routes.vehicles, limit) if instance.minimize_vehicles else limit
-    return search.best_routes.vehicles <= limit and search.best_length < math.inf
+    search.fleet = search.best_routes.vehicles
+    return _PlainRemoval(search).run()
 
 
 def _split_infeasible_routes(search: PlainSearch) -> None:
@@ -69,21 +58,31 @@ def load_within(
     search.load_routes(routes, penalty, missing)
 
 
-def _try_fleet(search: PlainSearch, vehicles: int, failures: int) -> bool:
-    """Try to fit the best solution into ``vehicles`` routes, and return whether it became feasible.
+class _PlainRemoval(VehicleRemoval):
+    """Dissolves the least loaded routes: half of the surplus at first, and fewer after failures."""
 
-    The surplus routes are dissolved, and the resulting overloads are repaired. The temperature
-    cycles through low, medium and high with the number of earlier ``failures``.
-    """
-    search.fleet = vehicles
-    load_within(search, search.best_routes, search.scales.penalty, np.empty(0, np.int64))
-    temperature = search.unit * (0.1, 1.0, 10.0)[failures % 3]
-    for _ in range(_REPAIRS * (1 + search.data.customers // 200)):
-        if not search.solution.infeasible or search.context.seconds_left <= 0:
-            break
-        search.annealer.repair(temperature, 2**62)
-    search.note_best()
-    return not search.solution.infeasible
+    search: PlainSearch
+
+    def gives_up(self) -> bool:
+        context, share = self.search.context, 1.0 if self.vehicles > self.limit else _FEWEST_SHARE
+        if context.progress() >= share and context.iterations != 0:
+            return True
+        return self.failures >= _UNTIMED_TRIES and math.isinf(context.seconds_left)
+
+    def step(self, surplus: int) -> int:
+        return max(1, surplus >> (1 + self.failures))
+
+    def attempt(self) -> bool:
+        """The temperature cycles through low, medium and high with the number of failures."""
+        search = self.search
+        load_within(search, search.best_routes, search.scales.penalty, np.empty(0, np.int64))
+        temperature = search.unit * (0.1, 1.0, 10.0)[self.failures % 3]
+        for _ in range(_REPAIRS * (1 + search.data.customers // 200)):
+            if not search.solution.infeasible or search.context.seconds_left <= 0:
+                break
+            search.annealer.repair(temperature, 2**62)
+        search.note_best()
+        return not search.solution.infeasible
 
 
 def calibrate(search: PlainSearch) -> float:
