@@ -4,9 +4,9 @@ import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
-from cvrp_search.general.refresh import joined_duration
 from cvrp_search.general.state import State, is_available
-from cvrp_search.general.variant import length_into, length_out, newly_closed, travel_time
+from cvrp_search.general.times import times_with
+from cvrp_search.general.variant import length_into, length_out, newly_closed
 from cvrp_search.solution.working_solution import (
     ABSENT,
     after,
@@ -123,23 +123,9 @@ def insertion_cost(
     vehicle = variant.vehicles[index(route.kind)]
     overtime = max(solution.routes[r].length + detour - vehicle.max_distance, 0.0) * variant.pace
     if variant.is_timed:
-        site = variant.sites[index(customer)]
-        earlier, later = state.clocks[index(tail)], state.clocks[index(head)]
-        approach = travel_time(variant, route, tail, customer, into)
-        onward = site.service + travel_time(variant, route, customer, head, out)
-        arrival = earlier.leave + approach
-        begins = min(max(arrival, site.opens), site.closes)
-        overtime += earlier.warp_before + max(arrival - site.closes, 0.0)
-        overtime += later.warp_after + max(begins + onward - later.latest, 0.0)
+        warp, duration = times_with(state.times, route, customer, tail, into, out)
+        overtime += warp
         if variant.counts_duration:
-            span = state.spans[index(tail)]
-            busy = span.busy_before + approach
-            duration = joined_duration(
-                busy + onward,
-                max(span.no_wait_before, site.opens - busy),
-                min(span.on_time_before, site.closes - busy),
-                state.spans[index(head)],
-            )
             overtime += max(duration - vehicle.shift, 0.0)
             cost += vehicle.time_cost * (duration - route.duration)
     return cost + route.time_penalty * (overtime - route.overtime)

@@ -3,15 +3,14 @@
 A move may make the solution worse. The ruin that follows can repair the new arcs and the loads.
 """
 
-import numpy as np
-
 from cvrp.compiled import inlined, kernel
-from cvrp_kernels.integers import index, wide
+from cvrp_kernels.integers import wide
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_search import fitted
 from cvrp_search.general.refresh import refresh
 from cvrp_search.general.state import State
-from cvrp_search.general.variant import length_into, length_out, travel_time
+from cvrp_search.general.times import arc_warp
+from cvrp_search.general.variant import length_into, length_out
 from cvrp_search.general.vehicles import (
     choose_best_type,
     may_serve,
@@ -65,10 +64,10 @@ def _is_promising(state: State, u: int, head: int) -> bool:
     v, follower = before(solution, head), after(solution, u)
     one, other = state.routes[route_of(solution, u)], state.routes[route_of(solution, v)]
     there, back = length_out(variant, one, u, head), 0.0
-    late = _lateness(state, one, u, head, there)
+    late = arc_warp(state.times, one, u, head, there) if variant.is_timed else 0.0
     if is_customer(solution, follower):
         back = length_into(variant, other, v, follower)
-        late += _lateness(state, other, v, follower, back)
+        late += arc_warp(state.times, other, v, follower, back) if variant.is_timed else 0.0
         # After the depot, only a delivery may come. After a pickup, only a pickup.
         gives = variant.is_backhaul[follower]
         if (variant.is_backhaul[v] and not gives) if is_customer(solution, v) else gives:
@@ -86,17 +85,6 @@ def _is_promising(state: State, u: int, head: int) -> bool:
         and may_serve(state, v, wide(one.kind))
         and may_serve(state, u, wide(other.kind))
     )
-
-
-@inlined
-def _lateness(state: State, route: np.record, tail: int, head: int, length: float) -> float:
-    """The time warp that an arc from ``tail`` to the customer ``head`` would add."""
-    if not state.variant.is_timed:
-        return 0.0
-    arrival = state.clocks[index(tail)].leave + travel_time(
-        state.variant, route, tail, head, length
-    )
-    return max(arrival - state.clocks[index(head)].latest, 0.0)
 
 
 @inlined

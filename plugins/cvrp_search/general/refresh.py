@@ -7,7 +7,8 @@ from cvrp_kernels.integers import index, wide
 from cvrp_search.general.rule_route import show
 from cvrp_search.general.rule_table import ask
 from cvrp_search.general.state import State
-from cvrp_search.general.variant import newly_closed, travel_time
+from cvrp_search.general.times import follow_route, follow_times, route_times
+from cvrp_search.general.variant import newly_closed
 from cvrp_search.solution.edits import insert
 from cvrp_search.solution.undo_log import log_stop
 from cvrp_search.solution.working_solution import after, before, depot_of, is_customer, route_of
@@ -38,12 +39,7 @@ def refresh(state: State, r: int) -> None:
     if variant.has_pickups or state.room.shape[1] > 1:
         _follow_loads(state, r)
     if variant.is_timed:
-        clock, span = state.clocks[depot], state.spans[depot]
-        clock.leave, clock.latest = vehicle.first_start + vehicle.loading, vehicle.last_end
-        span.busy_before, span.no_wait_before = vehicle.loading, vehicle.first_start
-        span.on_time_before, span.on_time_after = vehicle.last_start, vehicle.last_end
-        span.no_wait_after = -np.inf
-        _follow_times(state, r, after(solution, depot), before(solution, depot), True)
+        follow_route(state.times, route, depot)
     _score(state, r)
 
 
@@ -66,7 +62,7 @@ def insert_customer(state: State, customer: int, tail: int) -> None:
         for kind in range(state.room.shape[1]):
             state.room[r, kind] -= variant.deliveries[index(customer), kind]
     if variant.is_timed:
-        _follow_times(state, r, customer, customer, variant.counts_duration)
+        follow_times(state.times, state.routes[r], customer, customer, variant.counts_duration)
     _score(state, r)
 
 
@@ -117,51 +113,6 @@ def _follow_loads(state: State, r: int) -> None:
         state.room[r, kind] = variant.capacities[state.routes[r].kind, kind] - peak
 
 
-@kernel(allocates=False)
-def _follow_times(state: State, r: int, first: int, last: int, whole: bool) -> None:
-    """Update the clocks and spans forwards from ``first``, and backwards from ``last``.
-
-    Unless ``whole`` is true, each pass ends at the first later stop whose clock stays the same.
-    """
-    solution, variant, route = state.solution, state.variant, state.routes[r]
-    stop, tail = first, before(solution, first)
-    leave, warp = state.clocks[index(tail)].leave, state.clocks[index(tail)].warp_before
-    while is_customer(solution, stop):
-        site, clock = variant.sites[index(stop)], state.clocks[index(stop)]
-        time = travel_time(variant, route, tail, stop, solution.stops[index(stop)].into)
-        warp += max(leave + time - site.closes, 0.0)
-        leave = min(max(leave + time, site.opens), site.closes) + site.service
-        if not whole and stop != first and leave == clock.leave and warp == clock.warp_before:
-            break
-        clock.leave, clock.warp_before = leave, warp
-        if variant.counts_duration:
-            span, earlier = state.spans[index(stop)], state.spans[index(tail)]
-            arrival = earlier.busy_before + time
-            span.busy_before = arrival + site.service
-            span.no_wait_before = max(earlier.no_wait_before, site.opens - arrival)
-            span.on_time_before = min(earlier.on_time_before, site.closes - arrival)
-        tail, stop = stop, after(solution, stop)
-
-    stop, head = last, after(solution, last)
-    latest, warp = state.clocks[index(head)].latest, state.clocks[index(head)].warp_after
-    while is_customer(solution, stop):
-        site, clock = variant.sites[index(stop)], state.clocks[index(stop)]
-        time = site.service + travel_time(
-            variant, route, stop, head, solution.stops[index(stop)].out
-        )
-        warp += max(site.opens - (latest - time), 0.0)
-        latest = min(max(latest - time, site.opens), site.closes)
-        if not whole and stop != last and latest == clock.latest and warp == clock.warp_after:
-            break
-        clock.latest, clock.warp_after = latest, warp
-        if variant.counts_duration:
-            span, later = state.spans[index(stop)], state.spans[index(head)]
-            span.busy_after = time + later.busy_after
-            span.no_wait_after = max(site.opens, later.no_wait_after - time)
-            span.on_time_after = min(site.closes, later.on_time_after - time)
-        head, stop = stop, before(solution, stop)
-
-
 @inlined
 def _score(state: State, r: int) -> None:
     """Set a route's cost, overload and overtime from its room, its length and its first arc."""
@@ -177,32 +128,13 @@ def _score(state: State, r: int) -> None:
     overload += route.closed
     overtime, duration = max(length - vehicle.max_distance, 0.0) * variant.pace, 0.0
     if variant.is_timed:
-        depot = depot_of(solution, r)
-        first = after(solution, depot)
-        time = travel_time(variant, route, depot, first, solution.stops[depot].out)
-        clock = state.clocks[index(first)]
-        overtime += max(state.clocks[depot].leave + time - clock.latest, 0.0) + clock.warp_after
-        if variant.counts_duration:
-            start, rest = state.spans[depot], state.spans[index(first)]
-            duration = joined_duration(
-                start.busy_before + time, start.no_wait_before, start.on_time_before, rest
-            )
-            overtime += max(duration - vehicle.shift, 0.0)
+        warp, duration = route_times(state.times, route, depot_of(solution, r))
+        overtime += warp
+        overtime += max(duration - vehicle.shift, 0.0)
     route.overload, route.overtime, route.duration = overload, overtime, duration
     route.room = state.room[r, 0]
     route.cost = vehicle.fixed_cost + vehicle.distance_cost * length + vehicle.time_cost * duration
     route.cost += route.rule_cost
-
-
-@inlined
-def joined_duration(arrival: float, no_wait: float, on_time: float, rest: np.record) -> float:
-    """The duration of a route whose first part has these values and is followed by ``rest``.
-
-    ``arrival`` is the time from the start until ``rest`` is reached, without waiting.
-    """
-    no_wait = max(no_wait, rest.no_wait_after - arrival)
-    on_time = min(on_time, rest.on_time_after - arrival)
-    return arrival + rest.busy_after + max(no_wait - on_time, 0.0)
 
 
 @inlined

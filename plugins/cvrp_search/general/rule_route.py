@@ -12,7 +12,8 @@ from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.structs import Struct
 from cvrp_search.compiler.arguments import whole
-from cvrp_search.general.variant import Variant, length_into, length_out, travel_time
+from cvrp_search.general.times import join, travel_time
+from cvrp_search.general.variant import Variant, length_into, length_out
 from cvrp_search.solution.working_solution import ABSENT, WorkingSolution, after, depot_of
 
 method = kernel(allocates=False)
@@ -208,15 +209,15 @@ def _drive(view: SearchRoute) -> None:
         times[k] = travel_time(variant, vehicle, tail, stop, view._legs[k])
         total += times[k] + service
         busy[k], service, tail = own.loading + total, variant.sites[index(stop)].service, stop
-        unhindered = max(unhindered, view._windows[index(stop), 0] - busy[k])
-        latest = min(latest, view._windows[index(stop), 1] - busy[k])
+        opens, closes = view._windows[index(stop), 0], view._windows[index(stop), 1]
+        unhindered, latest = join(unhindered, latest, busy[k], opens, closes)
     home = travel_time(variant, vehicle, tail, depot, view._legs[index(size)])
     latest = min(latest, own.last_end - (own.loading + (total + (home + service))))
     view._start = offset = max(own.first_start, min(unhindered, latest))
     leave = offset + own.loading
     for k in range(size):
         stop = index(view._items[k])
-        offset = max(offset, view._windows[stop, 0] - busy[k])
+        offset, _ = join(offset, np.inf, busy[k], view._windows[stop, 0], np.inf)
         view._arrivals[k] = leave + times[k]
         view._departures[k] = leave = busy[k] + offset + variant.sites[stop].service
     view._arrivals[index(size)], view._known = leave + home, _TIMES

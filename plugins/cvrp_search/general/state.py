@@ -7,6 +7,7 @@ from cvrp_kernels.integers import index, wide
 from cvrp_kernels.structs import Struct
 from cvrp_search.general.params import Params
 from cvrp_search.general.rule_table import Rules
+from cvrp_search.general.times import Times, new_times
 from cvrp_search.general.variant import Variant
 from cvrp_search.ruin_recreate.workspace import Workspace
 from cvrp_search.solution.working_solution import WorkingSolution
@@ -19,20 +20,6 @@ _ROUTE = np.dtype(
     + [(name, "f8") for name in ("rule_cost", "breach")]  # Parts of `cost` and `overload`.
     + [("closed", "i8")]  # Its closed roads, which are part of `overload` too.
 )
-# For a stop: the earliest departure and the time warp up to it, then the latest arrival that adds
-# no time warp and the time warp from it on.
-_CLOCK = np.dtype([(name, "f8") for name in ("leave", "warp_before", "latest", "warp_after")])
-# For the part of a route up to a stop's departure, and for the part from its arrival on: `busy` is
-# its time without waiting, `no_wait` the earliest start at which it has no waiting, and `on_time`
-# the latest start at which it is never late. A route lasts busy + max(no_wait - on_time, 0).
-_SPAN = np.dtype(
-    [
-        (f"{name}_{part}", "f8")
-        for part in ("before", "after")
-        for name in ("busy", "no_wait", "on_time")
-    ]
-)
-
 _PLACE = np.dtype([("cost", "f8"), ("tail", "u4"), ("kind", "u4")])
 # For a route: the last listing in which the rules were asked about it, and what they added.
 _ASKED = np.dtype([("listing", "i8"), ("added", "f8")])
@@ -52,8 +39,7 @@ class State(Struct):
     routes: np.ndarray
     kept_routes: np.ndarray  # As last committed.
     room: np.ndarray  # For each route and kind of load: the capacity minus the highest load.
-    clocks: np.ndarray
-    spans: np.ndarray
+    times: Times
     peak_before: np.ndarray  # The highest load up to and including the leg that leaves a stop.
     peak_after: np.ndarray  # The highest load from that leg on.
 
@@ -97,8 +83,7 @@ def new_state(work: Workspace, variant: Variant, rules: Rules) -> State:
         routes=np.zeros(routes, _ROUTE),
         kept_routes=np.zeros(routes, _ROUTE),
         room=np.zeros((routes, kinds)),
-        clocks=np.zeros(stops, _CLOCK),
-        spans=np.zeros(stops, _SPAN),
+        times=new_times(solution, variant),
         peak_before=np.zeros((stops, kinds)),
         peak_after=np.zeros((stops, kinds)),
         counts=variant.vehicles["count"].copy(),

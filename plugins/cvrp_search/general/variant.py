@@ -236,15 +236,3 @@ def length_out(variant: Variant, route: np.record, customer: int, head: int) -> 
     if head > variant.customers:
         return variant.home[index(route.end), index(customer)]
     return distance(variant.metric, index(customer), index(head))
-
-
-@inlined
-def travel_time(variant: Variant, route: np.record, tail: int, head: int, length: float) -> float:
-    """The time of the arc of this ``length`` between two stops, of which one may be the depot."""
-    if variant.durations.shape[0] == 0:
-        return length * variant.pace
-    if tail > variant.customers:
-        return variant.away_times[index(route.start), index(head)]
-    if head > variant.customers:
-        return variant.home_times[index(route.end), index(tail)]
-    return variant.durations[index(tail), index(head)]
