@@ -1,1 +1,1 @@
-"""The improvers that this package registers."""
+"""The improvers ``auto`` and ``sisr``, and the base classes of all in this package."""

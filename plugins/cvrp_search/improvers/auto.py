@@ -9,22 +9,22 @@ import numpy as np
 from cvrp import Context, Instance, Solution
 from cvrp_kernels.toy import toy_solution
 from cvrp_search import fitted
-from cvrp_search.columns.diving import dive, has_free_fleet, has_short_routes
-from cvrp_search.general.breeding import GeneralBreeder
-from cvrp_search.general.search import GeneralSearch
+from cvrp_search.engine.annealing import anneal
+from cvrp_search.engine.breeding import anneal_and_breed
+from cvrp_search.engine.search import Search
+from cvrp_search.engine.sectors import Sectors, useful_threads
+from cvrp_search.engine.solution.loading import current_routes
+from cvrp_search.engine.solution.routes import Routes
+from cvrp_search.engine.solution.working_solution import FORBIDDEN
+from cvrp_search.engine.strategy import Strategy
+from cvrp_search.engine.team import Team
+from cvrp_search.evaluators.general.breeding import GeneralBreeder
+from cvrp_search.evaluators.general.search import GeneralSearch
+from cvrp_search.evaluators.plain.breeding import PlainBreeder
+from cvrp_search.evaluators.plain.columns.diving import dive, has_free_fleet, has_short_routes
+from cvrp_search.evaluators.plain.contraction import solve_contracted
+from cvrp_search.evaluators.plain.search import PlainSearch
 from cvrp_search.improvers.operator_search import OperatorSearch
-from cvrp_search.recombination.breeding import anneal_and_breed
-from cvrp_search.recombination.plain_breeding import PlainBreeder
-from cvrp_search.ruin_recreate.penalties import FORBIDDEN
-from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.annealing import anneal
-from cvrp_search.search.base import Search
-from cvrp_search.search.contraction import solve_contracted
-from cvrp_search.search.decomposition import Sectors, useful_threads
-from cvrp_search.search.state import PlainSearch
-from cvrp_search.search.team import Team
-from cvrp_search.solution.loading import current_routes
-from cvrp_search.solution.routes import Routes
 
 
 @dataclass(frozen=True)

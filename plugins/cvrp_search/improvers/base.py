@@ -7,11 +7,11 @@ from typing import ClassVar
 
 from cvrp import Context, Instance, Solution
 from cvrp_kernels.toy import toy_instance
-from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.annealing import polishing
-from cvrp_search.search.base import Search
-from cvrp_search.search.fleet import meet_limits
-from cvrp_search.search.state import PlainSearch
+from cvrp_search.engine.annealing import polishing
+from cvrp_search.engine.search import Search
+from cvrp_search.engine.strategy import Strategy
+from cvrp_search.evaluators.plain.search import PlainSearch
+from cvrp_search.evaluators.plain.start import meet_limits
 
 _warmed: set[type] = set()
 

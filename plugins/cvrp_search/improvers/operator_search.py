@@ -12,21 +12,20 @@ import numpy as np
 from cvrp import FEATURES, Context, Instance, Solution
 from cvrp_kernels.merge import parallel_savings
 from cvrp_kernels.toy import rich_toy_instance, toy_instance
-from cvrp_search.general import start
-from cvrp_search.general.dry_run import dry_run as general_dry_run
-from cvrp_search.general.rule_checks import warm_rules
-from cvrp_search.general.search import GeneralSearch, plan_of
+from cvrp_search.engine.annealing import polishing
+from cvrp_search.engine.search import Search
+from cvrp_search.engine.solution.problem_data import problem_data
+from cvrp_search.engine.solution.working_solution import FORBIDDEN
+from cvrp_search.engine.strategy import Ingredients, Operators, Strategy
+from cvrp_search.evaluators.general import start
+from cvrp_search.evaluators.general.dry_run import dry_run as general_dry_run
+from cvrp_search.evaluators.general.rule_checks import warm_rules
+from cvrp_search.evaluators.general.search import GeneralSearch, plan_of
+from cvrp_search.evaluators.plain.annealer import PlainAnnealer
+from cvrp_search.evaluators.plain.dry_run import dry_run
+from cvrp_search.evaluators.plain.search import PlainSearch
+from cvrp_search.evaluators.plain.start import calibrate
 from cvrp_search.improvers.base import SearchImprover
-from cvrp_search.ruin_recreate.annealer import PlainAnnealer
-from cvrp_search.ruin_recreate.params import Ingredients
-from cvrp_search.ruin_recreate.penalties import FORBIDDEN
-from cvrp_search.ruin_recreate.strategy import Operators, Strategy
-from cvrp_search.search.annealing import polishing
-from cvrp_search.search.base import Search
-from cvrp_search.search.dry_run import dry_run
-from cvrp_search.search.fleet import calibrate
-from cvrp_search.search.state import PlainSearch
-from cvrp_search.solution.problem_data import problem_data
 
 _STOCK = Ingredients()
 _general_warmed: set[type] = set()

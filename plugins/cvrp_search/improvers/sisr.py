@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from cvrp_search.engine.annealing import anneal
+from cvrp_search.engine.search import Schedule, Search
 from cvrp_search.improvers.operator_search import OperatorSearch
-from cvrp_search.search.annealing import anneal
-from cvrp_search.search.base import Schedule, Search
 
 
 @dataclass(frozen=True)

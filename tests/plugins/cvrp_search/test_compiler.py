@@ -18,10 +18,10 @@ from cvrp import Context, InputError, Solution
 from cvrp.compiled import kernel
 from cvrp.compiled.decorator import on_compile
 from cvrp_kernels.clock import thread_microseconds
+from cvrp_search.engine import annealer
+from cvrp_search.engine.loop import iterate
 from cvrp_search.improvers.sisr import SISR
 from cvrp_search.operators.ruins.strings import Strings
-from cvrp_search.ruin_recreate import slices
-from cvrp_search.ruin_recreate.loop import iterate
 from tests import oracles
 from tests.instances import random_instance
 
@@ -353,7 +353,7 @@ def test_a_ruin_that_becomes_slow_lets_ctrl_c_through_under_an_iteration_budget(
 
     interrupts, improver = [], SISR().with_operators({"ruin": {"mine": SlowsDown()}})
     improver.warm_up()
-    monkeypatch.setattr(slices, "iterate", interrupted_once)
+    monkeypatch.setattr(annealer, "iterate", interrupted_once)
     with pytest.raises(KeyboardInterrupt):
         improver.improve(INSTANCE, START, Context(iterations=100_000))
 

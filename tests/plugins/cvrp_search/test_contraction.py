@@ -5,11 +5,11 @@ import pytest
 
 import cvrp
 from cvrp.data.generator import Recipe
+from cvrp_search.engine.strategy import Strategy
+from cvrp_search.evaluators.plain import contraction
+from cvrp_search.evaluators.plain.contraction import Contraction, short_strings
+from cvrp_search.evaluators.plain.search import PlainSearch
 from cvrp_search.improvers.auto import Auto
-from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search import contraction
-from cvrp_search.search.contraction import Contraction, short_strings
-from cvrp_search.search.state import PlainSearch
 from tests.instances import villages
 
 WITHOUT = {"improver.auto.contraction": False}

@@ -8,12 +8,12 @@ import pytest
 from scipy.optimize import linprog
 
 import cvrp
-from cvrp_search.columns.diving import dive, has_free_fleet, has_short_routes
-from cvrp_search.columns.master import Master
-from cvrp_search.columns.pricing import WIDTH, part_of
-from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.state import PlainSearch
-from cvrp_search.solution.problem_data import problem_data
+from cvrp_search.engine.solution.problem_data import problem_data
+from cvrp_search.engine.strategy import Strategy
+from cvrp_search.evaluators.plain.columns.diving import dive, has_free_fleet, has_short_routes
+from cvrp_search.evaluators.plain.columns.master import Master
+from cvrp_search.evaluators.plain.columns.pricing import WIDTH, part_of
+from cvrp_search.evaluators.plain.search import PlainSearch
 
 
 def short_routes(customers, seed, **options):

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 import cvrp
 from cvrp_kernels.giant_tour import cut_tour, join_routes
-from cvrp_search.ruin_recreate.exchanges import exchange, new_rows
-from cvrp_search.ruin_recreate.params import AnnealingParams
-from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.state import PlainSearch
-from cvrp_search.solution.loading import current_routes
+from cvrp_search.engine.solution.loading import current_routes
+from cvrp_search.engine.strategy import Strategy
+from cvrp_search.evaluators.plain.exchanges import exchange, new_rows
+from cvrp_search.evaluators.plain.penalties import AnnealingParams
+from cvrp_search.evaluators.plain.search import PlainSearch
 from tests import oracles
 from tests.instances import instances
 

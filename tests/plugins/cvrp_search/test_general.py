@@ -13,12 +13,12 @@ from cvrp.compiled.decorator import on_compile
 from cvrp.data.generator import Recipe
 from cvrp.testing import dry_run
 from cvrp_kernels.giant_tour import cut_tour
-from cvrp_search.general import start
-from cvrp_search.general.recreate import find_place
-from cvrp_search.general.search import GeneralSearch, plan_of
-from cvrp_search.general.state import use_first_penalties
+from cvrp_search.engine.strategy import Strategy
+from cvrp_search.evaluators.general import start
+from cvrp_search.evaluators.general.recreate import find_place
+from cvrp_search.evaluators.general.search import GeneralSearch, plan_of
+from cvrp_search.evaluators.general.state import use_first_penalties
 from cvrp_search.improvers.auto import Auto
-from cvrp_search.ruin_recreate.strategy import Strategy
 from tests import variants
 
 ALL = ",".join(cvrp.FEATURES)
@@ -210,8 +210,8 @@ def test_nothing_compiles_after_the_warm_up():
 def test_a_plain_problem_does_not_compile_the_general_search():
     script = (
         "import cvrp; cvrp.solve(cvrp.read('demo-n31'), iterations=99)\n"
-        "from cvrp_search.ruin_recreate.loop import iterate\n"
-        "from cvrp_search.general.refresh import refresh\n"
+        "from cvrp_search.engine.loop import iterate\n"
+        "from cvrp_search.evaluators.general.refresh import refresh\n"
         "[(evaluator, *_)] = iterate.signatures\n"
         "assert evaluator.name.startswith('PlainEvaluator') and not refresh.signatures"
     )

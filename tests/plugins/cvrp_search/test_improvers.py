@@ -8,9 +8,9 @@ from hypothesis import given, settings
 import cvrp
 from cvrp import Context, Solution
 from cvrp.registry import load_plugin
+from cvrp_search.engine import annealing
+from cvrp_search.engine.search import Search
 from cvrp_search.improvers.sisr import SISR
-from cvrp_search.search import annealing
-from cvrp_search.search.base import Search
 from tests import oracles
 from tests.instances import instances, random_instance
 from tests.methods import run

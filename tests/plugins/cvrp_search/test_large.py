@@ -4,7 +4,7 @@ import pytest
 
 import cvrp
 from cvrp.data.generator import Recipe
-from cvrp_search.solution import problem_data
+from cvrp_search.engine.solution import problem_data
 from tests.methods import run
 
 

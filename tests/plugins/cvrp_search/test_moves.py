@@ -10,14 +10,19 @@ from hypothesis import strategies as st
 from cvrp import Context, Solution
 from cvrp.compiled import kernel
 from cvrp_kernels.giant_tour import cut_tour, join_routes
-from cvrp_search.neighbourhoods import moves
-from cvrp_search.neighbourhoods.swap_star import MOST_OFFERS, OFFER, best_swap_star, make_swap_star
-from cvrp_search.ruin_recreate.params import AnnealingParams
-from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.state import PlainSearch
-from cvrp_search.solution.loading import best_routes, current_routes
-from cvrp_search.solution.routes import Routes
-from cvrp_search.solution.undo_log import commit, trial_change, undo
+from cvrp_search.engine.solution.loading import best_routes, current_routes
+from cvrp_search.engine.solution.routes import Routes
+from cvrp_search.engine.solution.undo_log import commit, trial_change, undo
+from cvrp_search.engine.strategy import Strategy
+from cvrp_search.evaluators.plain.neighbourhoods import moves
+from cvrp_search.evaluators.plain.neighbourhoods.swap_star import (
+    MOST_OFFERS,
+    OFFER,
+    best_swap_star,
+    make_swap_star,
+)
+from cvrp_search.evaluators.plain.penalties import AnnealingParams
+from cvrp_search.evaluators.plain.search import PlainSearch
 from tests import oracles
 from tests.instances import instances, random_instance
 

@@ -9,12 +9,12 @@ import cvrp
 from cvrp import Context, InputError, Instance, Solution
 from cvrp.data.generator import Recipe
 from cvrp.registry import load_plugin, plugin_names
+from cvrp_search.engine.solution.loading import current_routes
+from cvrp_search.engine.strategy import Ingredients, Strategy
+from cvrp_search.evaluators.plain.penalties import AnnealingParams
+from cvrp_search.evaluators.plain.search import PlainSearch
 from cvrp_search.improvers.auto import Auto
 from cvrp_search.improvers.sisr import SISR
-from cvrp_search.ruin_recreate.params import AnnealingParams, Ingredients
-from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.state import PlainSearch
-from cvrp_search.solution.loading import current_routes
 from tests import oracles
 from tests.instances import random_instance
 

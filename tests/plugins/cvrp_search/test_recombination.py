@@ -5,18 +5,18 @@ import pytest
 
 from cvrp import Context, Instance, Solution
 from cvrp_kernels.giant_tour import cut_tour, join_routes
-from cvrp_search.recombination import breeding, plain_breeding
-from cvrp_search.recombination.elite import Elite, Member
-from cvrp_search.recombination.plain_breeding import PlainBreeder
-from cvrp_search.recombination.pool import Pool
-from cvrp_search.recombination.population import Individual, Population
-from cvrp_search.recombination.route_exchange import exchange_routes
-from cvrp_search.ruin_recreate.params import Ingredients
-from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.state import PlainSearch
-from cvrp_search.search.team import Team
-from cvrp_search.solution.problem_data import problem_data
-from cvrp_search.solution.routes import Routes
+from cvrp_search.baselines.pool import Pool
+from cvrp_search.baselines.population import Individual, Population
+from cvrp_search.engine import breeding
+from cvrp_search.engine.elite import Elite, Member
+from cvrp_search.engine.route_exchange import exchange_routes
+from cvrp_search.engine.solution.problem_data import problem_data
+from cvrp_search.engine.solution.routes import Routes
+from cvrp_search.engine.strategy import Ingredients, Strategy
+from cvrp_search.engine.team import Team
+from cvrp_search.evaluators.plain import breeding as plain_breeding
+from cvrp_search.evaluators.plain.breeding import PlainBreeder
+from cvrp_search.evaluators.plain.search import PlainSearch
 from tests import oracles
 from tests.instances import random_instance
 

@@ -7,12 +7,12 @@ import pytest
 
 import cvrp
 from cvrp.data.generator import Recipe
-from cvrp_search.recombination import plain_breeding
-from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.search.annealing import anneal
-from cvrp_search.search.base import Schedule
-from cvrp_search.search.state import PlainSearch
-from cvrp_search.search.team import Team
+from cvrp_search.engine.annealing import anneal
+from cvrp_search.engine.search import Schedule
+from cvrp_search.engine.strategy import Strategy
+from cvrp_search.engine.team import Team
+from cvrp_search.evaluators.plain import breeding
+from cvrp_search.evaluators.plain.search import PlainSearch
 
 
 @pytest.fixture(scope="module")
@@ -37,7 +37,7 @@ def test_members_are_annealed_on_as_many_threads_as_were_asked_for(town, monkeyp
         seen.append(threading.current_thread() is threading.main_thread())
         return anneal(*arguments, **options)
 
-    monkeypatch.setattr(plain_breeding, "anneal", noted)
+    monkeypatch.setattr(breeding, "anneal", noted)
     cvrp.solve(town, iterations=1)
     seen.clear()
     cvrp.solve(town, iterations=100_000, threads=2, parameters={"improver.auto.members": 4})

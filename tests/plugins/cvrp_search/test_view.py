@@ -13,12 +13,12 @@ from hypothesis import strategies as st
 
 from cvrp import Context, Instance, Solution, View
 from cvrp_kernels.giant_tour import cut_tour
+from cvrp_search.engine.solution.loading import current_routes
+from cvrp_search.engine.strategy import Strategy
+from cvrp_search.engine.view import SearchView
+from cvrp_search.evaluators.plain.penalties import AnnealingParams
+from cvrp_search.evaluators.plain.search import PlainSearch
 from cvrp_search.improvers.sisr import SISR
-from cvrp_search.ruin_recreate.params import AnnealingParams
-from cvrp_search.ruin_recreate.strategy import Strategy
-from cvrp_search.ruin_recreate.view import SearchView
-from cvrp_search.search.state import PlainSearch
-from cvrp_search.solution.loading import current_routes
 from tests import oracles
 from tests.instances import instances, rays
 

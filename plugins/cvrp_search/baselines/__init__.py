@@ -1,0 +1,1 @@
+"""Published methods to compare ``auto`` with. They use the plain evaluator."""

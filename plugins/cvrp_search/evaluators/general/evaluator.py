@@ -1,0 +1,115 @@
+"""The general evaluator: the steps of a trial on an instance with features."""
+
+import numpy as np
+
+from cvrp.compiled import inlined
+from cvrp_kernels.integers import index, wide
+from cvrp_kernels.random_stream import below, uniform
+from cvrp_kernels.structs import Struct
+from cvrp_search import fitted
+from cvrp_search.engine.solution.undo_log import trial_differs
+from cvrp_search.engine.solution.working_solution import ABSENT, route_of
+from cvrp_search.engine.strategy import Ingredients
+from cvrp_search.engine.workspace import Workspace
+from cvrp_search.evaluators.general.opening_moves import make_opening_move
+from cvrp_search.evaluators.general.params import Params
+from cvrp_search.evaluators.general.recreate import invite, recreate
+from cvrp_search.evaluators.general.refresh import refresh_trial
+from cvrp_search.evaluators.general.state import State, breaks_limit, use_first_penalties
+from cvrp_search.evaluators.general.trials import commit, undo
+from cvrp_search.evaluators.general.vehicles import change_vehicle
+
+# Penalties stop at this multiple of the first ones, so that rounding errors stay far below a cost.
+_HIGHEST_PENALTY = 1e4
+# Some customers can avoid closed roads only together. So this share of the trials inserts as if
+# those were merely long, and the second share of these trials opens a route.
+_LENIENT, _LENIENT_NEW_ROUTE = 0.1, 0.2
+
+
+class GeneralEvaluator(Struct):
+    """The loop's ``Evaluator`` for an instance with features. That class documents each method."""
+
+    work: Workspace
+    state: State
+    # Whether this trial starts a new route, and the prizes of the left-out customers that it tries.
+    new_route: bool = False
+    prizes: float = 0.0
+
+    @inlined
+    def adapt(self, params: Params, customer: int) -> None:
+        """Raise each penalty of the route if it breaks that limit, or else lower it."""
+        state, r = self.state, route_of(self.work.solution, customer)
+        use_first_penalties(state, params)
+        if r == ABSENT:
+            return
+        route, size = state.routes[index(r)], state.solution.routes[index(r)].size
+        rise, fall = 1 + params.rise / size, 1 - params.fall / size
+        load = route.load_penalty * (rise if route.overload > 0 else fall)
+        time = route.time_penalty * (rise if route.overtime > 0 else fall)
+        load = max(load, params.load_floor * (route.cost - route.rule_cost) / size)
+        time = max(time, params.time_floor)
+        route.load_penalty = min(load, _HIGHEST_PENALTY * params.first_load_penalty)
+        route.time_penalty = min(time, _HIGHEST_PENALTY * params.first_time_penalty)
+
+    @inlined
+    def breaks_limit(self, r: int) -> bool:
+        return breaks_limit(self.state.routes[r])
+
+    @inlined
+    def opening_move(self, ingredients: Ingredients, centre: int) -> int:
+        """If the centre is in no route afterwards, the ruin gets its nearest routed neighbour."""
+        solution, near = self.work.solution, self.work.solution.data.near
+        if route_of(solution, centre) != ABSENT:
+            make_opening_move(self.state, ingredients.opening_move, centre)
+        if route_of(solution, centre) != ABSENT:
+            return centre
+        for rank in range(near.shape[1]):
+            if route_of(solution, near[centre, rank]) != ABSENT:
+                return wide(near[centre, rank])
+        return 0
+
+    @inlined
+    def after_ruin(self, centre: int) -> None:
+        state, stream = self.state, self.work.stream
+        refresh_trial(state)
+        self.new_route, self.prizes = uniform(stream) < fitted.NEW_ROUTE, 0.0
+        if state.variant.closed_length < np.inf:
+            state.is_lenient = uniform(stream) < _LENIENT
+            self.new_route |= state.is_lenient and uniform(stream) < _LENIENT_NEW_ROUTE
+        if state.variant.has_prizes or state.missing:
+            most = 1 + below(stream, fitted.INVITED)
+            most = fitted.INVITED_TO_NEW_ROUTE if self.new_route else most
+            self.prizes = invite(state, centre, most)
+
+    @inlined
+    def before_repair(self, centre: int, limit: float) -> None:
+        is_mixed = len(self.state.counts) > 1 and self.work.solution.num_trial_routes > 0
+        while is_mixed and uniform(self.work.stream) < fitted.NEW_VEHICLE:
+            change_vehicle(self.state, centre, limit + self.prizes)
+
+    @inlined
+    def recreate(self, ingredients: Ingredients, params: Params, limit: float) -> float:
+        thorough = uniform(self.work.stream) < ingredients.thorough
+        return recreate(self.state, params, limit, self.prizes, self.new_route, thorough)
+
+    @inlined
+    def worth_keeping(self) -> bool:
+        """Closing a route and overloading the others can lower the penalised cost, but such a
+        solution can never become feasible. So the vehicles in use must keep enough room in total.
+        """
+        state, solution = self.state, self.work.solution
+        differs, room = trial_differs(solution), 0.0
+        for k in range(solution.num_trial_routes):
+            r = solution.trial_routes[k]
+            route, kept = state.routes[r], state.kept_routes[r]
+            differs |= route.counted != kept.counted
+            room += route.room - kept.room
+        return differs and (room >= 0 or state.total_room + room >= 0)
+
+    @inlined
+    def commit(self) -> bool:
+        return commit(self.state)
+
+    @inlined
+    def undo(self) -> None:
+        undo(self.state)

@@ -1,0 +1,257 @@
+"""The search on an instance with features: its scales, its temperatures and its penalties."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from cvrp import Context, Route, Solution
+from cvrp_kernels.giant_tour import cut_tour, join_routes
+from cvrp_search import fitted
+from cvrp_search.engine.search import Schedule, Search
+from cvrp_search.engine.solution.routes import Plan, Routes
+from cvrp_search.engine.strategy import Strategy
+from cvrp_search.evaluators.general.annealer import GeneralAnnealer
+from cvrp_search.evaluators.general.closed_roads import closed_length, general_data
+from cvrp_search.evaluators.general.params import Params
+from cvrp_search.evaluators.general.rule_checks import cost_factor, require_agreement, some_parts
+from cvrp_search.evaluators.general.state import State
+from cvrp_search.evaluators.general.variant import new_variant
+
+# The temperature counts a route's cost up to this multiple of its costs of distance and time. A
+# huge fixed cost would otherwise keep the search too hot to shorten the routes.
+_MOST_FIXED = 10
+# With this factor on the penalties, the least violation costs more than an absence.
+_HARD = 1e9
+_HIGHEST_LEVEL = 1e4  # The most by which `steer` multiplies the penalties.
+# With the urgency of a repair, the rise of the penalties grows from the first to the second.
+_REPAIR_RISES = (0.05, 5.0)
+
+
+class GeneralSearch(Search):
+    """A ``Search`` under the general evaluator. Customers keep their own numbers.
+
+    Attributes
+    ----------
+    params
+        The settings of a slice, with the usual penalties and without a temperature.
+    settled
+        The same with the penalties that the latest annealing reached before its endgame.
+    absence
+        While it is above 0, a required customer may be left out at this cost, and no limit may be
+        broken. See ``shortage``.
+    """
+
+    annealer: GeneralAnnealer
+    steerings = 100
+
+    def __init__(self, start: Solution, context: Context, strategy: Strategy) -> None:
+        instance = start.instance
+        data = general_data(instance, length := closed_length(instance))
+        self.variant = new_variant(instance, data, length)
+        super().__init__(instance, data, context, strategy)
+        self.customers = np.arange(1, data.customers + 1)
+        self.fleet, self.absence = instance.max_vehicles or data.customers, 0.0
+        alone = self.variant.opening[1:].min(axis=1)
+        alone = alone[(alone > 0) & (alone < np.inf)]
+        cost = float(np.median(alone)) / 5 if len(alone) else 1.0
+        self._use_scales(cost, cost)
+
+    @property
+    def state(self) -> State:
+        """What the evaluator knows of the working solution."""
+        return self.annealer.state
+
+    def _new_annealer(self, timed: bool) -> GeneralAnnealer:
+        annealer = GeneralAnnealer(
+            self.instance, self.data, self.variant, self._strategy, self.rng, timed
+        )
+        if self.annealers:
+            annealer.work.cost_scale = self.annealer.work.cost_scale
+            annealer.state.rules.rows["unit"] = self.state.rules.rows["unit"]
+        return annealer
+
+    def measure(self) -> None:
+        """Take the scales of temperatures and penalties from the working solution."""
+        solution, routes = self.solution, self.state.routes
+        factor = self._measure_rules()
+        cost = (routes["cost"] - routes["rule_cost"]).sum() / max(solution.served, 1)
+        if not cost > 0:
+            return
+        stops = solution.stops[1 : self.data.customers + 1]
+        stops = stops[(stops["route"] > 0) & (stops["next"] <= self.data.customers)]
+        own = routes[stops["route"]]
+        per_time = self.variant.vehicles["time_cost"][own["kind"]] * self.variant.pace
+        arcs = stops["out"] * (own["distance_cost"] + per_time)
+        self._use_scales(cost, float(arcs.mean()) if arcs.any() else cost, factor)
+        fixed = self.variant.vehicles["fixed_cost"][routes["kind"][routes["counted"] >= 0]].sum()
+        if arcs.any() and (most := _MOST_FIXED * (cost - fixed / solution.served)) > 0:
+            self.unit = factor * fitted.temperature_unit(float(arcs.mean()), min(cost, most))
+
+    def _measure_rules(self) -> float:
+        """Check the rules on the working solution, and return how they magnify changes of cost."""
+        if not self.instance.rule:
+            return 1.0
+        table, routes = self.annealer.rule_table, _as_routes(self.annealer.current())
+        require_agreement(table, self.instance, routes + some_parts(routes, self.rng))
+        table.measure_units()
+        return cost_factor(table, self.instance, routes, self.rng)
+
+    def _use_scales(self, cost: float, arc: float, factor: float = 1.0) -> None:
+        """Set the scales, from a route's cost per customer and the cost of an arc.
+
+        These two leave out the rules, whose ``factor`` then multiplies all scales.
+        """
+        vehicles = self.variant.vehicles
+        per_time = (vehicles["distance_cost"] / self.variant.pace + vehicles["time_cost"]).mean()
+        per_time = float(per_time or cost / (self.variant.away_times.mean() or 1))
+        cost, arc, per_time = factor * cost, factor * arc, factor * per_time
+        self.unit, self.annealer.work.cost_scale = fitted.temperature_unit(arc, cost), cost
+        (least_load, least_time), (load, time) = fitted.LEAST_PENALTIES, fitted.FIRST_PENALTIES
+        if len(vehicles) == 1 and not self.instance.features & {"windows", "prizes"}:
+            least_load, load = fitted.ONLY_LOADS * least_load, fitted.ONLY_LOADS * load
+        self.params = self.settled = Params(
+            rise=fitted.GENERAL_RISE,
+            fall=fitted.GENERAL_FALL,
+            load_floor=least_load * factor,
+            time_floor=least_time * per_time,
+            first_load_penalty=load * cost,
+            first_time_penalty=time * per_time,
+        )
+        self._soft, self._cost = self.params, cost
+        self.allow_absence(self.absence)
+
+    def allow_absence(self, absence: float) -> None:
+        """Set ``absence`` and the penalties that go with it. Load a solution after this."""
+        factor = _HARD * absence / self._cost if absence else 1.0
+        self.params = self.settled = self._soft.with_penalties_times(factor, factor)
+        if "unserved" in self.instance.features:
+            self.absence, prizes = absence, self.variant.sites["prize"]
+            prizes[np.isinf(self.instance.general.prizes)] = absence or self.variant.required
+            prizes[list(self.instance.unservable)] = 0.0
+
+    @property
+    def has_optional(self) -> bool:
+        """Whether any customer may be left out."""
+        return bool((self.variant.sites["prize"][1:] < self.variant.required).any())
+
+    def load(self, plan: Plan, params: Params | None = None) -> None:
+        """Routes without penalties of their own get the first ones of ``params``, or the usual."""
+        self._best = self.best
+        self.annealer.load(plan, self.customers, self.fleet, params or self.params)
+        self.note_best()
+
+    def load_and_complete(self, plan: Plan, params: Params) -> None:
+        """Load the routes that the search can hold, and insert the customers that are missing.
+
+        Optional customers are only inserted if there was no route at all.
+        """
+        self.load(plan.take(self._holdable(plan)), params)
+        variant, absent = self.variant, np.flatnonzero(self.state.left_out)
+        if plan.routes.vehicles:
+            absent = absent[variant.sites["prize"][absent] == variant.required]
+        choices = np.isfinite(variant.alone[absent]).sum(axis=1)
+        # Customers that few vehicle types can serve go first, and backhauls last.
+        order = np.lexsort((self.rng.random(len(absent)), choices, variant.is_backhaul[absent]))
+        self.annealer.insert(absent[order], params)
+        self.note_best()
+
+    def _holdable(self, plan: Plan) -> np.ndarray:
+        """The indices of the routes that break no skill or order of backhauls, and have a vehicle.
+
+        Where vehicles run out, the routes with more customers keep theirs.
+        """
+        (tour, cuts), variant = plan.routes, self.variant
+        sizes, gives = np.diff(cuts), variant.is_backhaul[tour]
+        is_faulty = ~variant.allowed[tour, plan.types.repeat(sizes)]
+        is_out_of_order = np.roll(gives, 1) & ~gives
+        is_out_of_order[cuts[:-1]] = gives[cuts[:-1]]
+        faulty = set(np.arange(len(sizes)).repeat(sizes)[is_faulty | is_out_of_order].tolist())
+        free, types, kept = variant.vehicles["count"].tolist(), plan.types.tolist(), []
+        for route in np.argsort(-sizes, kind="stable").tolist():
+            if route not in faulty and free[types[route]]:
+                free[types[route]] -= 1
+                kept.append(route)
+        return np.array(kept[: self.fleet], np.int64)
+
+    def _surplus(self, vehicles: int) -> float:
+        if self.absence:
+            return math.inf
+        return vehicles if self.instance.minimize_vehicles else 0
+
+    def result(self) -> Sequence[Sequence[int]]:
+        """The best routes. Without any, the current ones, and one for each missing customer."""
+        routes = _as_routes(plan := self.best or self.annealer.current())
+        if self.instance.rule:
+            require_agreement(self.annealer.rule_table, self.instance, routes)
+        if self.instance.unserved:
+            return routes
+        required = np.flatnonzero(np.isinf(self.instance.general.prizes))[1:]
+        return routes + [Route([c]) for c in np.setdiff1d(required, plan.routes.tour).tolist()]
+
+    def schedule(self, per_customer: float) -> Schedule:
+        hot = fitted.GENERAL_HOT * fitted.first_temperature(0, 1, max(per_customer, 1e-9))
+        cold = fitted.GENERAL_COLD * fitted.COLD
+        return Schedule(max(hot, cold), cold)
+
+    def final_schedule(self) -> Schedule:
+        self.params, cold = self.settled, self.schedule(0).cold
+        return Schedule(10 * cold, cold)
+
+    def begin_annealing(self) -> None:
+        self._levels, self._steered_at = np.ones(2), 0.0
+
+    def steer(self, done: float, is_endgame: bool) -> None:
+        """Raise all penalties on overload, or on overtime, while too many routes have it.
+
+        They fall again while few routes have it, except in the endgame.
+        """
+        routes = self.state.routes[self.solution.ranking[: self.solution.used]]
+        counts = np.array([np.count_nonzero(routes[kind]) for kind in ("overload", "overtime")])
+        shares = counts / max(len(routes), 1)
+        errors = (shares / fitted.between(*fitted.INFEASIBLE_SHARES, done) - (not is_endgame)) / 2
+        rate, self._steered_at = min(1.0, fitted.LEVEL_RATE * (done - self._steered_at)), done
+        self._levels = (self._levels * np.exp(rate * errors.clip(-1, 1))).clip(1, _HIGHEST_LEVEL)
+        self._steered = self.params.with_penalties_times(*self._levels.tolist())
+        if is_endgame:
+            self._steered = self._steered._replace(fall=0.0)
+        else:
+            self.settled = self._steered
+
+    def params_at(self, schedule: Schedule, done: float) -> Params:
+        excess = (fitted.FIRST_PRIZE_SCALE - 1) * max(0.0, 1 - done / fitted.PRIZE_SCALE_ENDS)
+        temperature = schedule.temperature(self.unit, done)
+        return self._steered._replace(
+            temperature=temperature, progress=done, prize_scale=1 + excess
+        )
+
+    def repair(self, params: Params, most: int, urgency: float) -> None:
+        centres, rise = self.annealer.troubled(), fitted.between(*_REPAIR_RISES, urgency)
+        most = min(most, 100 + 8 * len(centres))
+        self.run(params._replace(rise=rise, fall=0.0), most, centres, stock=True)
+
+    def deal(
+        self, parts: list[Plan], fleets: list[int], annealers: Sequence[GeneralAnnealer]
+    ) -> None:
+        """Each gets the left-out customers near it, and a share of each type's free vehicles."""
+        owners = np.full(self.data.customers + 1, -1)
+        for number, part in enumerate(parts):
+            owners[part.routes.tour] = number
+        absent = np.flatnonzero(self.state.left_out)
+        near = owners[self.data.near[absent]]
+        owners[absent] = np.maximum(near[np.arange(len(absent)), (near >= 0).argmax(axis=1)], 0)
+        free = self.state.counts - self.state.in_use
+        for number, (part, annealer) in enumerate(zip(parts, annealers, strict=True)):
+            own = np.bincount(part.types, minlength=len(free))
+            annealer.state.counts[:] = own + (free + number) // len(parts)
+            annealer.load(part, np.flatnonzero(owners == number), fleets[number], self.settled)
+
+
+def _as_routes(plan: Plan) -> list[Route]:
+    return list(map(Route, cut_tour(*plan.routes), plan.types.tolist()))
+
+
+def plan_of(solution: Solution) -> Plan:
+    """A solution's routes and vehicle types as arrays."""
+    types = [getattr(route, "vehicle_type", 0) for route in solution.routes]
+    return Plan(Routes(*join_routes(solution.routes)), np.array(types, np.int64))

@@ -1,0 +1,238 @@
+"""An instance's features in the form that the general search's kernels read."""
+
+import numpy as np
+
+from cvrp import General, Instance
+from cvrp.compiled import Metric, distance, inlined, kernel
+from cvrp_kernels.integers import index, wide
+from cvrp_kernels.structs import Struct
+from cvrp_search import fitted
+from cvrp_search.engine.solution.problem_data import ProblemData
+from cvrp_search.evaluators.general.closed_roads import legs, open_durations
+
+# Limits are widened by this share, which is below the referee's tolerance for rounding errors.
+_SLACK = 3e-10
+# Up to this many customers, all are candidates for a customer's likely neighbours in a route.
+_MOST_COMPARED, _NEAREST_COMPARED = 2500, 250
+# Leaving out a required customer costs this multiple of the largest prize or single route.
+_REQUIRED = 1e7
+_SITE = np.dtype([(name, "f8") for name in ("opens", "closes", "service", "prize")])
+
+
+class Variant(Struct, frozen=True):
+    """The arrays of ``cvrp.General``, plus tables derived from them."""
+
+    metric: Metric
+    customers: int
+    symmetric: bool
+    sites: np.ndarray  # For each node. A required customer has the prize `required`.
+    required: float
+    vehicles: np.ndarray  # For each type. `start` and `end` are rows of `away` and `home`.
+    capacities: np.ndarray
+    deliveries: np.ndarray
+    pickups: np.ndarray  # With backhauls, they are further columns of `deliveries` instead.
+    load_weights: np.ndarray  # For each kind of load, 1 / its mean demand.
+    allowed: np.ndarray
+    is_backhaul: np.ndarray
+    away: np.ndarray  # The distance from each depot to each customer.
+    home: np.ndarray  # The distance to each depot from each customer.
+    away_times: np.ndarray
+    home_times: np.ndarray
+    durations: np.ndarray  # Empty if travel times are distances * pace.
+    pace: float
+    alone: np.ndarray  # The cost of a route of one customer (row) on each type (column).
+    opening: np.ndarray  # The same if closed roads were free, as later customers may avoid them.
+    closed_length: float  # The length by which a closed road is known; infinity if there is none.
+    predecessors: np.ndarray  # For each customer, those that suit best before it in a route.
+    successors: np.ndarray
+    predecessor_lengths: np.ndarray  # The lengths of those arcs.
+    successor_lengths: np.ndarray
+    is_timed: bool
+    counts_duration: bool
+    has_pickups: bool  # Whether the load can peak in the middle of a route.
+    has_backhauls: bool
+    has_skills: bool
+    has_prizes: bool
+
+
+def new_variant(instance: Instance, data: ProblemData, closed_length: float) -> Variant:
+    """Build the general search's data. In ``data``, closed roads have ``closed_length``."""
+    general, nodes = instance.general, np.arange(instance.num_customers + 1)
+    vehicles = general.vehicles.copy()
+    depots, ends = np.unique([vehicles["start"], vehicles["end"]], return_inverse=True)
+    vehicles["start"], vehicles["end"] = ends.reshape(2, -1)
+    for limit in ("last_start", "last_end", "shift", "max_distance"):
+        vehicles[limit] *= 1 + _SLACK
+    away, away_times = legs(general, depots[:, None], nodes, closed_length)
+    home, home_times = legs(general, nodes, depots[:, None], closed_length)
+    deliveries, pickups, capacities = _loads(general)
+    means = (deliveries + pickups).sum(axis=0) / np.maximum((deliveries + pickups > 0).sum(0), 1)
+    sites = np.zeros(len(nodes), _SITE)
+    sites["opens"], sites["closes"] = general.windows.T * [[1], [1 + _SLACK]]
+    sites["service"] = general.service
+    durations = open_durations(general)
+    durations.flags.writeable = False  # Numba would compile again for a writable array.
+    open_away, open_home = (np.where(own < closed_length, own, 0.0) for own in (away, home))
+    pace = general.pace if general.durations is None else _mean_pace(open_away, away_times)
+    opening = _alone(general, vehicles, sites, (open_away, open_home), (away_times, home_times))
+    longer = np.maximum(away[vehicles["start"]], home[vehicles["end"]]).T
+    alone = np.ascontiguousarray(np.where(longer < closed_length, opening, np.inf))
+    amounts = np.r_[opening.ravel(), general.prizes, vehicles["fixed_cost"], closed_length]
+    required = _REQUIRED * amounts[amounts < np.inf].max(initial=1.0)
+    sites["prize"] = np.minimum(general.prizes, required)
+    is_backhaul = general.is_backhaul
+    predecessors, successors = _likely_neighbours(
+        data.metric,
+        durations,
+        pace,
+        sites,
+        is_backhaul,
+        _candidates(instance),
+        fitted.ADJACENT,
+    )
+    return Variant(
+        metric=data.metric,
+        customers=instance.num_customers,
+        symmetric=data.symmetric,
+        sites=sites,
+        required=required,
+        vehicles=vehicles,
+        capacities=capacities,
+        deliveries=deliveries,
+        pickups=pickups,
+        load_weights=1 / np.maximum(means, 1),
+        allowed=general.allowed,
+        is_backhaul=is_backhaul,
+        away=away,
+        home=home,
+        away_times=away_times,
+        home_times=home_times,
+        durations=durations,
+        pace=pace,
+        alone=alone,
+        opening=opening,
+        closed_length=closed_length,
+        predecessors=predecessors,
+        successors=successors,
+        predecessor_lengths=legs(general, predecessors, nodes[:, None], closed_length)[0],
+        successor_lengths=legs(general, nodes[:, None], successors, closed_length)[0],
+        is_timed=general.is_timed,
+        counts_duration=general.counts_duration,
+        has_pickups=bool(pickups.any()),
+        has_backhauls=general.backhauls,
+        has_skills=not general.allowed.all(),
+        has_prizes=bool(instance.features & {"prizes", "unserved"}),
+    )
+
+
+def _loads(general: General) -> list[np.ndarray]:
+    """Deliveries, pickups and capacities. Backhauls never share a vehicle with deliveries."""
+    loads = [general.deliveries, general.pickups, general.capacities]
+    if general.backhauls:
+        both = np.hstack(loads[:2])
+        loads = [both, 0 * both, np.tile(general.capacities, 2)]
+    return [own.astype(np.float64) for own in loads]
+
+
+def _mean_pace(lengths: np.ndarray, times: np.ndarray) -> float:
+    """A typical travel time for a unit of distance."""
+    return (
+        float(np.median(times[lengths > 0] / lengths[lengths > 0]) or 1) if lengths.any() else 1.0
+    )
+
+
+def _alone(
+    general: General,
+    vehicles: np.ndarray,
+    sites: np.ndarray,
+    lengths: tuple[np.ndarray, np.ndarray],
+    times: tuple[np.ndarray, np.ndarray],
+) -> np.ndarray:
+    """The cost of each customer's own route on each type, or infinity if that breaks a limit."""
+    start, end = vehicles["start"], vehicles["end"]
+    length = (lengths[0][start] + lengths[1][end]).T
+    out, back = times[0][start].T + vehicles["loading"], times[1][end].T
+    opens, closes, service = (sites[name][:, None] for name in ("opens", "closes", "service"))
+    duration = out + service + back + np.maximum(opens - out - vehicles["last_start"], 0)
+    begins = np.maximum(vehicles["first_start"] + out, opens)
+    loads = np.maximum(general.deliveries, general.pickups)
+    fits = (
+        general.allowed
+        & (loads[:, None] <= general.capacities).all(axis=2)
+        & ~general.is_backhaul[:, None]
+        & (begins <= closes)
+        & (begins + service + back <= vehicles["last_end"])
+        & (duration <= vehicles["shift"])
+        & (length <= vehicles["max_distance"])
+    )
+    cost = vehicles["fixed_cost"] + vehicles["distance_cost"] * length
+    return np.ascontiguousarray(np.where(fits, cost + vehicles["time_cost"] * duration, np.inf))
+
+
+def _candidates(instance: Instance) -> np.ndarray:
+    """A row of customers for each node, or one row for all nodes."""
+    if instance.num_customers <= _MOST_COMPARED:
+        return np.arange(1, instance.num_customers + 1, dtype=np.int32)[None, :]
+    return instance.neighbours(_NEAREST_COMPARED).copy()
+
+
+@kernel
+def _likely_neighbours(
+    metric: Metric,
+    durations: np.ndarray,
+    pace: float,
+    sites: np.ndarray,
+    is_backhaul: np.ndarray,
+    candidates: np.ndarray,
+    count: int,
+) -> np.ndarray:
+    """The ``count`` best predecessors, and then the best successors, of each customer.
+
+    An arc is ranked by its travel time plus weights times the waiting and the lateness that it
+    forces (Vidal et al., 2013). A list that is not full ends in zeros.
+    """
+    found, ranks = np.zeros((2, len(sites), count), np.uint32), np.empty(count)
+    for side in range(2):
+        for customer in range(1, len(sites)):
+            ranks[:] = np.inf
+            for other in candidates[min(customer, len(candidates) - 1)]:
+                tail, head = (customer, other + 0) if side else (other + 0, customer)
+                if tail == head or (is_backhaul[tail] and not is_backhaul[head]):
+                    continue
+                length = distance(metric, tail, head) * pace
+                time = sites[tail].service + (durations[tail, head] if len(durations) else length)
+                waiting = max(sites[head].opens - time - sites[tail].closes, 0.0)
+                lateness = max(sites[tail].opens + time - sites[head].closes, 0.0)
+                rank = length + fitted.WAITING_WEIGHT * waiting + fitted.LATENESS_WEIGHT * lateness
+                if rank < ranks[-1]:
+                    own, slot = found[side, customer], count - 1
+                    while slot > 0 and ranks[slot - 1] > rank:
+                        ranks[slot], own[slot] = ranks[slot - 1], own[slot - 1]
+                        slot -= 1
+                    ranks[slot], own[slot] = rank, other
+    return found
+
+
+@inlined
+def newly_closed(variant: Variant, into: float, out: float, replaced: float) -> int:
+    """How many more closed roads a route has once two arcs of these lengths replace another."""
+    limit = variant.closed_length
+    return wide(into >= limit) + wide(out >= limit) - wide(replaced >= limit)
+
+
+@inlined
+def length_into(variant: Variant, route: np.record, tail: int, customer: int) -> float:
+    """The distance to a customer from a stop of a route, which may be that route's depot."""
+    if tail > variant.customers:
+        return variant.away[index(route.start), index(customer)]
+    # With symmetric distances, the customer's own row of the matrix is in the processor's cache.
+    i, j = (customer, tail) if variant.symmetric else (tail, customer)
+    return distance(variant.metric, index(i), index(j))
+
+
+@inlined
+def length_out(variant: Variant, route: np.record, customer: int, head: int) -> float:
+    """The distance from a customer to a stop of a route, which may be that route's depot."""
+    if head > variant.customers:
+        return variant.home[index(route.end), index(customer)]
+    return distance(variant.metric, index(customer), index(head))

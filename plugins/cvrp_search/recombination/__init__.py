@@ -1,1 +1,0 @@
-"""Making new solutions by combining the routes of several solutions."""
