@@ -9,7 +9,7 @@ import numpy as np
 
 from cvrp.model.fleet import Route
 from cvrp.model.instance import Instance
-from cvrp.model.schedule import route_faults, schedule_of
+from cvrp.model.referee import route_faults, schedule_of
 
 
 def assign_vehicles(
@@ -26,9 +26,9 @@ def assign_vehicles(
         return np.maximum(types, 0).tolist()
     costs, faults = np.empty((2, len(unnamed), len(counts)))
     for row, kind in np.ndindex(costs.shape):
-        schedule = schedule_of(instance, route := routes[int(unnamed[row])], kind)
+        schedule = schedule_of(instance, routes[int(unnamed[row])], kind)
         costs[row, kind] = schedule.cost
-        faults[row, kind] = len(route_faults(instance, "", route, kind, schedule))
+        faults[row, kind] = len(route_faults(instance, "", schedule))
     scores = costs + faults * (1 + costs.max(axis=1).sum())
     free = np.maximum(counts - np.bincount(types[types >= 0], minlength=len(counts)), 0)
     types[unnamed] = scores.argmin(axis=1)

@@ -1,9 +1,9 @@
 """``General``: any instance as arrays, with every default filled in."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,11 +15,25 @@ from cvrp.model.fleet import Depot, VehicleType
 from cvrp.model.loads import whole_loads
 from cvrp.model.shift import ShiftLength
 
-_VEHICLE = np.dtype(
-    [(name, "i8") for name in ("count", "start", "end")]
-    + [(name, "f8") for name in ("fixed_cost", "distance_cost", "time_cost", "loading")]
-    + [(name, "f8") for name in ("first_start", "last_start", "last_end", "shift", "max_distance")]
-)
+
+class _Record(NamedTuple):
+    """A row of ``General.vehicles``."""
+
+    count: int  # type: ignore[assignment]  # It hides a method of tuples.
+    start: int
+    end: int
+    fixed_cost: float
+    distance_cost: float
+    time_cost: float
+    loading: float
+    first_start: float
+    last_start: float
+    last_end: float
+    shift: float
+    max_distance: float
+
+
+_VEHICLE = np.dtype([(name, f"{kind.__name__}64") for name, kind in _Record.__annotations__.items()])
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -70,7 +84,8 @@ class General:
     pace: float
     durations: np.ndarray | None
     closed_roads: np.ndarray | None = None
-    _distances: Distances = field(repr=False)
+    _types: tuple[VehicleType, ...]
+    _distances: Distances
     _open_routes: bool = False
 
     def legs(self, tails: Any, heads: Any) -> tuple[np.ndarray, np.ndarray]:
@@ -95,11 +110,21 @@ class General:
         for places in (tails, heads):
             if places.size and not 0 <= places.min() <= places.max() < self._distances.places:
                 raise IndexError(f"the places are numbered 0 to {self._distances.places - 1}")
-        lengths = self._distances.many(tails.flatten(), heads.flatten()).reshape(tails.shape)
+        lengths, times = self._legs(tails.flatten(), heads.flatten())
+        return lengths.reshape(tails.shape), times.reshape(tails.shape)
+
+    def _legs(self, tails: np.ndarray, heads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """``legs`` between two flat arrays of valid places."""
+        lengths = self._distances.many(tails, heads)
         if self.durations is None:
             return lengths, lengths * self.pace
         is_free = self._open_routes & ((heads == 0) | (heads >= len(self.service)))
         return lengths, np.where(is_free, 0.0, self.durations[tails, heads])
+
+    @cached_property
+    def _records(self) -> list[_Record]:
+        """``vehicles`` as Python's own numbers."""
+        return [_Record(*row) for row in self.vehicles.tolist()]
 
     @cached_property
     def is_backhaul(self) -> np.ndarray:
@@ -175,6 +200,7 @@ def general_form(instance: Any) -> General:
         pace=pace,
         durations=None if durations is None else frozen(durations),
         closed_roads=instance.closed_roads,
+        _types=types,
         _distances=instance._distances,
         _open_routes=instance.open_routes,
     )
@@ -201,7 +227,7 @@ def _whole_loads(instance: Any, types: tuple[VehicleType, ...]) -> list[np.ndarr
     return [frozen(part.copy()) for part in np.split(np.array(columns).T, [nodes, 2 * nodes])]
 
 
-def _vehicle(instance: Any, own: Any) -> tuple[float, ...]:
+def _vehicle(instance: Any, own: Any) -> _Record:
     """The record of a completed vehicle type."""
     customers, always = len(instance.demands) - 1, (0, math.inf)
     depots = instance.depots or [Depot()]
@@ -217,10 +243,17 @@ def _vehicle(instance: Any, own: Any) -> tuple[float, ...]:
     if max(begins, opens) > min(ends, closes, last_end):
         title = f"the vehicle type {own.name}" if own.name else "a vehicle type"
         raise InputError(f"the hours of {title} and those of its depot do not overlap")
-    return (
-        min(own.count or customers, customers),
-        *(customers + depot if depot else 0 for depot in (own.depot, own.end)),
-        *(own.fixed_cost, own.distance_cost, own.hourly_cost / 60, depots[own.depot].loading),
-        *(max(begins, opens), min(ends, closes), last_end),
-        *(own.shift or math.inf, own.max_distance or math.inf),
+    return _Record(
+        count=min(own.count or customers, customers),
+        start=customers + own.depot if own.depot else 0,
+        end=customers + own.end if own.end else 0,
+        fixed_cost=own.fixed_cost,
+        distance_cost=own.distance_cost,
+        time_cost=own.hourly_cost / 60,
+        loading=depots[own.depot].loading,
+        first_start=max(begins, opens),
+        last_start=min(ends, closes),
+        last_end=last_end,
+        shift=own.shift or math.inf,
+        max_distance=own.max_distance or math.inf,
     )

@@ -15,7 +15,8 @@ from cvrp.model.features import looks_rich
 from cvrp.model.formats import first_few, format_column, format_cost
 from cvrp.model.globe import degrees_of
 from cvrp.model.instance import Instance
-from cvrp.model.schedule import vehicle_name
+from cvrp.model.referee import vehicle_name
+from cvrp.model.schedule import Activity
 from cvrp.model.solution import Solution
 
 # The columns that show arrival, start of service and departure as times of day.
@@ -47,11 +48,10 @@ class Plan:
 
     def __init__(self, solution: Solution) -> None:
         self.instance = instance = solution.instance
-        paths = [
-            _path(instance, *own) for own in zip(solution.routes, solution._types, strict=True)
-        ]
+        paths = [own.activities[: -1 if instance.open_routes else None] for own in solution.schedules]
+        activities = [own for path in paths for own in path]
         sizes = np.array([len(path) for path in paths], np.int64)
-        self.nodes = nodes = np.array([node for path in paths for node in path], np.int64)
+        self.nodes = np.array([own.place for own in activities], np.int64)
         self._ends, self._solution, self.unserved = sizes.cumsum(), solution, solution.unserved
         self.has_clock, self._vehicles = _has_clock(instance), vehicle_names(solution)
         self.streets: list[np.ndarray | None] = [None] * len(paths)
@@ -59,24 +59,20 @@ class Plan:
         self.other_columns: list[str] = []
         # What is known of each place, whether or not it is on a route.
         self._by_place: dict[str, Sequence[Any]] = {}
-        places = np.arange(len(nodes)) - np.repeat(self._ends - sizes, sizes)
-        legs = instance._distances.many(np.where(places > 0, np.roll(nodes, 1), nodes), nodes)
-        distances = self._so_far(legs)
+        distances = self._so_far(np.array([own.leg for own in activities]))
         self.columns: dict[str, list[Any]] = {}
         self.violations = solution.violations
         if self.violations:
             self._add(INFEASIBLE, [WARNING] * instance._distances.places)
         self.columns["route"] = np.repeat(np.arange(1, len(paths) + 1), sizes).tolist()
-        self.columns["stop"] = places.tolist()
+        self.columns["stop"] = [stop for path in paths for stop in range(len(path))]
         self._add("name", place_names(instance))
         self._add_loads(sizes)
         self.columns["distance"] = _rounded(distances, _distance_decimals(distances))
         if self._vehicles:
             self.columns["vehicle"] = np.repeat(self._vehicles, sizes).tolist()
-        if looks_rich(instance) and (instance.general.is_timed or instance._in_minutes):
-            self._add_schedules()
-        elif instance.speed is not None:
-            self._add_times(distances, instance.speed)
+        if instance._in_minutes or (looks_rich(instance) and instance.general.is_timed):
+            self._add_times(activities)
         self._add_places()
 
     @cached_property
@@ -131,15 +127,12 @@ class Plan:
         self._add(title, [plain(load) for load in loads.tolist()], 0)
         self.load_columns.append(title)
 
-    def _add_schedules(self) -> None:
-        instance, solution, rows = self.instance, self._solution, []
-        for own, kind in zip(solution.schedules, solution._types, strict=True):
-            loading = instance.general.vehicles["loading"][kind]
-            rows.append((own.start, own.start, own.start + loading))
-            rows += zip(own.arrivals, own.services, own.departures, strict=True)
-            rows += [(own.end,) * 3] * (not instance.open_routes)
+    def _add_times(self, activities: list[Activity]) -> None:
+        instance, rows = self.instance, [(a.arrival, a.begin, a.departure) for a in activities]
         arrivals, services, departures = np.array(rows).reshape(-1, 3).T
         times = {"arrival": arrivals, "waiting": services - arrivals, "departure": departures}
+        if not looks_rich(instance):
+            del times["waiting"]
         self.columns |= {name: _rounded(own, _TIME_DECIMALS) for name, own in times.items()}
         if self.has_clock:
             self._add("window", [_window_text(*own) for own in instance.general.windows.tolist()])
@@ -148,13 +141,6 @@ class Plan:
 
     def _so_far(self, values: np.ndarray) -> np.ndarray:
         return np.concatenate([part.cumsum() for part in np.split(values, self._ends[:-1])])
-
-    def _add_times(self, distances: np.ndarray, speed: float) -> None:
-        given = self.instance.service
-        service = (self.instance.service_times * 60 / speed if given is None else given)[self.nodes]
-        departures = distances * 60 / speed + self._so_far(service)
-        self.columns["arrival"] = _rounded(departures - service, _TIME_DECIMALS)
-        self.columns["departure"] = _rounded(departures, _TIME_DECIMALS)
 
     def _add_places(self) -> None:
         degrees, details = degrees_of(self.instance), self.instance.details
@@ -266,11 +252,6 @@ def _window_text(opens: float, closes: float) -> str:
 def _exact(sums: np.ndarray) -> list[float]:
     """Sums of loads without their round-off."""
     return [plain(float(f"{value:.15g}")) for value in sums.tolist()]
-
-
-def _path(instance: Instance, route: Sequence[int], vehicle_type: int) -> list[int]:
-    start, end = route_ends(instance, vehicle_type)
-    return [start, *route] if instance.open_routes else [start, *route, end]
 
 
 def route_ends(instance: Instance, vehicle_type: int) -> tuple[int, int]:

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from cvrp.model.referee import route_faults, schedule_of
+from cvrp.model.route_view import RouteView
 from cvrp.model.rules import rule_scores
-from cvrp.model.schedule import route_faults, schedule_of
 
 # A customer is tried beside so many near ones.
 _NEAR, _COMPANIONS = 10, 30
@@ -34,8 +35,7 @@ def reason_left_out(solution: Any, customer: int) -> str:
 
 
 def _faults(instance: Any, route: Sequence[int], kind: int) -> list[str]:
-    schedule = schedule_of(instance, route, kind)
-    return route_faults(instance, "a route of its own", route, kind, schedule)
+    return route_faults(instance, "a route of its own", schedule_of(instance, route, kind))
 
 
 def _has_place(solution: Any, customer: int) -> bool:
@@ -78,7 +78,7 @@ def impossible_rules(solution: Any) -> list[str]:
 def _keeps_rule(instance: Any, route: Sequence[int], number: int) -> bool:
     """Whether a route keeps the rule of this number on any vehicle type."""
     kinds = range(len(instance.vehicle_types))
-    return any(not rule_scores(instance, route, kind)[number].excess for kind in kinds)
+    return any(not rule_scores(RouteView(instance, route, kind))[number].excess for kind in kinds)
 
 
 def _is_lost(solution: Any, customer: int, number: int) -> bool:

@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import Any
 
 from cvrp.errors import InputError
-from cvrp.model.timetable import Timetable, timetable
+from cvrp.model.schedule import Activity, Schedule, drive
 
 
 class RouteView:
@@ -66,15 +66,15 @@ class RouteView:
 
     def leg(self, position: int) -> float:
         """The distance driven to this ``position``. ``leg(len(route))`` is the way home."""
-        return self._timetable.legs[position]
+        return self._reached[position].leg
 
     def arrival(self, position: int) -> float:
         """When the vehicle reaches this ``position``. ``arrival(len(route))`` is its end."""
-        return self._timetable.arrivals[position]
+        return self._reached[position].arrival
 
     def departure(self, position: int) -> float:
         """When the vehicle leaves this ``position``, after any waiting and the service."""
-        return self._timetable.departures[position]
+        return self._visits[position].departure
 
     def demand(self, customer: int) -> float:
         """What is delivered to ``customer``, who need not be in this route."""
@@ -83,7 +83,8 @@ class RouteView:
     @cached_property
     def load(self) -> float:
         """The sum of the customers' demands, with which the vehicle sets out."""
-        return _sum_in_order(map(self.demand, self))
+        # A compiled loop adds in order. From Python 3.12 on, `sum` rounds in another way.
+        return [*accumulate(map(self.demand, self))][-1]
 
     @cached_property
     def capacity(self) -> float:
@@ -91,26 +92,30 @@ class RouteView:
         capacity = self._instance.vehicle_types[self.vehicle_type].capacity
         return float(capacity[0] if isinstance(capacity, tuple) else capacity)
 
-    @cached_property
+    @property
     def distance(self) -> float:
         """The sum of all legs."""
-        return _sum_in_order(self._timetable.legs)
+        return self._schedule.distance
 
     @property
     def start(self) -> float:
         """When the route begins. The vehicle leaves as late as shortens its day, and no later."""
-        return self._timetable.start
+        return self._schedule.start
 
     @property
     def duration(self) -> float:
         """The time from ``start`` to the end, with loading, driving, waiting and service."""
-        return self.arrival(len(self)) - self.start
+        return self._schedule.duration
 
     @cached_property
-    def _timetable(self) -> Timetable:
-        return timetable(self._instance.general, self._customers, self.vehicle_type)
+    def _schedule(self) -> Schedule:
+        return drive(self._instance.general, self._customers, self.vehicle_type)
 
+    @cached_property
+    def _visits(self) -> tuple[Activity, ...]:
+        return self._schedule.visits
 
-def _sum_in_order(values: Iterable[float]) -> float:
-    """Add as a compiled loop does. From Python 3.12 on, ``sum`` rounds in another way."""
-    return [*accumulate(values)][-1]
+    @cached_property
+    def _reached(self) -> tuple[Activity, ...]:
+        """The activity at each position: the customers, and then the end."""
+        return *self._visits, self._schedule.activities[-1]

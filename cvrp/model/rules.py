@@ -6,15 +6,16 @@ import inspect
 import linecache
 import math
 import traceback
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from numbers import Real
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.model.route_view import RouteView
+from cvrp.model.schedule import RuleScore
 from cvrp.registry import RULE_METHODS, as_object, free_name, is_helper, load_plugin
 
 # An excess up to this is a rounding error. The search allows half of it.
@@ -63,14 +64,6 @@ class RuleError(InputError):
     """A rule that raised, or returned no number."""
 
 
-class RuleScore(NamedTuple):
-    """What one rule says of one route. The excess of an allowed route is 0."""
-
-    name: str
-    excess: float
-    cost: float
-
-
 def named_rules(given: Any) -> dict[str, Any] | None:
     """The value of ``rule=`` as objects by name: from a name, a class, an object, or several."""
     if isinstance(given, Mapping):
@@ -112,13 +105,11 @@ def _prepared(name: str, rule: Any, instance: Any) -> Any:
     return rule
 
 
-def rule_scores(instance: Any, route: Iterable[int], vehicle_type: int) -> tuple[RuleScore, ...]:
-    """Each rule's excess and cost for one route of an ``Instance``."""
-    if not instance.rule:
-        return ()
-    view, scores = RouteView(instance, route, vehicle_type), []
-    for name, rule in instance.prepared_rules.items():
-        excess, cost = (_value(name, rule, method, view) for method in RULE_METHODS)
+def rule_scores(route: RouteView) -> tuple[RuleScore, ...]:
+    """The excess and the cost of a route under each rule of its instance."""
+    scores = []
+    for name, rule in route._instance.prepared_rules.items():
+        excess, cost = (_value(name, rule, method, route) for method in RULE_METHODS)
         scores.append(RuleScore(name, excess if excess > TOLERANCE else 0.0, cost))
     return tuple(scores)
 

@@ -1,16 +1,43 @@
-"""The schedule, the cost and the violations of one route on one vehicle type."""
+"""``Schedule``: the activities of one route, with their times. Only here is a route driven."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from cvrp.model.arrays import plain
 from cvrp.model.fleet import VehicleType
-from cvrp.model.instance import LENGTH_TOLERANCE, Instance
-from cvrp.model.rules import RuleScore, rule_scores
-from cvrp.model.timetable import timetable
+from cvrp.model.general import General
+
+
+class Activity(NamedTuple):
+    """One thing that a vehicle does, with the drive that leads to it.
+
+    Attributes
+    ----------
+    kind
+        ``start`` is the loading at the first depot, and ``end`` the return to the last.
+    place
+        Where it happens, as in :class:`General`. A customer's place is its number.
+    leg
+        The distance from the activity before.
+    arrival, begin, departure
+        When the vehicle arrives, has finished waiting, and leaves.
+    """
+
+    kind: Literal["start", "customer", "end"]
+    place: int
+    leg: float
+    arrival: float
+    begin: float
+    departure: float
+
+
+class RuleScore(NamedTuple):
+    """What one rule says of one route. The excess of an allowed route is 0."""
+
+    name: str
+    excess: float
+    cost: float
 
 
 class Schedule(NamedTuple):
@@ -20,12 +47,12 @@ class Schedule(NamedTuple):
 
     Attributes
     ----------
-    vehicle
-        The route's vehicle type, from ``Instance.vehicle_types``.
-    start, end
-        When loading begins, and when the vehicle is back. An open route ends with its last service.
-    arrivals, services, departures
-        For each customer: when the vehicle arrives, begins to serve, and leaves.
+    vehicle, vehicle_type
+        The route's vehicle type, and its index in ``Instance.vehicle_types``.
+    activities
+        What the vehicle does, in order. Each has a ``kind`` (``start``, ``customer`` or ``end``), a
+        ``place``, the ``leg`` that leads to it, and the times ``arrival``, ``begin`` and
+        ``departure``.
     distance
         The distance driven.
     cost
@@ -35,152 +62,79 @@ class Schedule(NamedTuple):
     """
 
     vehicle: VehicleType
-    start: float
-    end: float
-    arrivals: tuple[float, ...]
-    services: tuple[float, ...]
-    departures: tuple[float, ...]
+    vehicle_type: int
+    activities: tuple[Activity, ...]
     distance: float
     cost: float
     rules: tuple[RuleScore, ...] = ()
+
+    @property
+    def start(self) -> float:
+        """When loading begins."""
+        return self.activities[0].begin
+
+    @property
+    def end(self) -> float:
+        """When the vehicle is back. An open route ends with its last service."""
+        return self.activities[-1].arrival
 
     @property
     def duration(self) -> float:
         """The time from ``start`` to ``end``."""
         return self.end - self.start
 
+    @property
+    def visits(self) -> tuple[Activity, ...]:
+        """The activities that serve a customer."""
+        return tuple(own for own in self.activities if own.kind == "customer")
 
-def schedule_of(instance: Instance, route: Sequence[int], vehicle_type: int) -> Schedule:
-    """Drive a route, and ask each rule about it."""
-    own, times = (
-        instance.general.vehicles[vehicle_type],
-        timetable(instance.general, route, vehicle_type),
-    )
-    distance, (*arrivals, end) = float(np.sum(times.legs)), times.arrivals
-    rules = rule_scores(instance, route, vehicle_type)
-    cost = own["fixed_cost"] + own["distance_cost"] * distance
-    cost += own["time_cost"] * (end - times.start)
-    return Schedule(
-        instance.vehicle_types[vehicle_type],
-        times.start,
-        end,
-        tuple(arrivals),
-        tuple(times.services),
-        tuple(times.departures),
-        distance,
-        float(cost) + sum(rule.cost for rule in rules),
-        rules,
-    )
+    @property
+    def arrivals(self) -> tuple[float, ...]:
+        """When the vehicle arrives at each customer."""
+        return tuple(visit.arrival for visit in self.visits)
+
+    @property
+    def services(self) -> tuple[float, ...]:
+        """When the vehicle begins to serve each customer."""
+        return tuple(visit.begin for visit in self.visits)
+
+    @property
+    def departures(self) -> tuple[float, ...]:
+        """When the vehicle leaves each customer."""
+        return tuple(visit.departure for visit in self.visits)
 
 
-def route_faults(
-    instance: Instance, title: str, route: Sequence[int], vehicle_type: int, schedule: Schedule
-) -> list[str]:
-    """A sentence for each limit that a route breaks. ``title`` is how the sentences call it."""
-    stops, own = list(route), instance.general.vehicles[vehicle_type]
-    closed = closed_road_faults(instance, title, [own["start"], *stops, own["end"]])
-    return [
-        *closed,
-        *_skill_faults(instance, title, stops, vehicle_type),
-        *_load_faults(instance, title, stops, vehicle_type),
-        *_order_faults(instance, title, stops),
-        *(() if closed else _time_faults(instance, title, stops, own, schedule)),
-        *(f"{title} breaks rule {r.name} by {r.excess:.6g}" for r in schedule.rules if r.excess),
-    ]
+def drive(general: General, route: Sequence[int], vehicle_type: int) -> Schedule:
+    """The schedule of a route, without any rules. A vehicle that is late serves at once."""
+    stops, vehicle = list(route), general._records[vehicle_type]
+    places = np.array([vehicle.start, *stops, vehicle.end], np.int64)
+    legs, drives = (own.tolist() for own in general._legs(places[:-1], places[1:]))
+    windows, services = general.windows[stops].tolist(), general.service[stops].tolist()
 
+    # The time from the start to each arrival, and to the end, for a vehicle that never waits.
+    busy, total = [], 0.0
+    for service, driving in zip([0.0, *services], drives, strict=True):
+        total += service + driving
+        busy.append(vehicle.loading + total)
+    without_waiting, latest = 0.0, min(vehicle.last_start, vehicle.last_end - busy[-1])
+    for k, (opens, closes) in enumerate(windows):
+        without_waiting = max(without_waiting, opens - busy[k])
+        latest = min(latest, closes - busy[k])
+    start = max(vehicle.first_start, min(without_waiting, latest))
 
-def closed_road_faults(instance: Instance, title: str, places: Sequence[int]) -> list[str]:
-    """A sentence for each closed road between these places, which begin and end with a depot."""
-    if (closed := instance.closed_roads) is None:
-        return []
-    return [
-        f"{title} drives from {_place(instance, tail)} to {_place(instance, head)}, "
-        "but that road is closed"
-        for tail, head in pairwise(places)
-        if closed[tail, head]
-    ]
+    departure = start + vehicle.loading
+    activities = [Activity("start", vehicle.start, 0.0, start, start, departure)]
+    distance, idle = 0.0, start  # All the time so far in which the vehicle was not busy.
+    for k, customer in enumerate(stops):
+        arrival = departure + drives[k]
+        idle = max(idle, windows[k][0] - busy[k])
+        begin = busy[k] + idle
+        departure = begin + services[k]
+        distance += legs[k]
+        activities.append(Activity("customer", customer, legs[k], arrival, begin, departure))
+    end = departure + drives[-1]
+    distance += legs[-1]
+    activities.append(Activity("end", vehicle.end, legs[-1], end, end, end))
 
-
-def _place(instance: Instance, place: int) -> str:
-    depots, customers = instance.depots or (), instance.num_customers
-    if 0 < place <= customers or len(depots) < 2:
-        return instance._called(place)
-    number = max(place - customers, 0)
-    return f"the depot {depots[number].name or number + 1}"
-
-
-def vehicle_name(instance: Instance, vehicle_type: int) -> str:
-    """A vehicle type's own name, or else its number from 1; with its depot if there are several."""
-    own, depots = instance.vehicle_types[vehicle_type], instance.depots or ()
-    name = own.name or (f"type {vehicle_type + 1}" if instance.fleet else "vehicle")
-    if len(depots) < 2:
-        return name
-    return f"{name} at {depots[int(own.depot)].name or f'depot {int(own.depot) + 1}'}"
-
-
-def _skill_faults(instance: Instance, title: str, stops: list[int], kind: int) -> Iterator[str]:
-    for k in np.flatnonzero(~instance.general.allowed[stops, kind]):
-        assert instance.needs is not None
-        lacking = set(instance.needs[stops[k]]) - set(instance.vehicle_types[kind].skills)
-        yield (
-            f"{title} serves {instance._called(stops[k])}, which needs "
-            f"{', '.join(sorted(lacking))}; its vehicle ({vehicle_name(instance, kind)}) lacks that"
-        )
-
-
-def _load_faults(instance: Instance, title: str, stops: list[int], kind: int) -> Iterator[str]:
-    general = instance.general
-    on_board = _on_board(general.deliveries[stops], general.pickups[stops])
-    for column in np.flatnonzero(on_board.max(axis=0) > general.capacities[kind]):
-        leg = on_board[:, column].argmax()
-        given = instance.demands[stops].reshape(len(stops), -1)
-        taken = 0 * given if instance.pickups is None else instance.pickups[stops]
-        load = _on_board(given, taken.reshape(given.shape))[leg, column]
-        capacity = np.atleast_1d(instance.vehicle_types[kind].capacity)[column]
-        which = f" of load {column + 1}" * (given.shape[1] > 1)
-        where = f" after {instance._called(stops[leg - 1])}" if leg else ""
-        yield (
-            f"{title} carries {load:.10g}{which}{where}, which is {load - capacity:.6g} above the "
-            f"capacity {plain(capacity)}"
-        )
-
-
-def _on_board(deliveries: np.ndarray, pickups: np.ndarray) -> np.ndarray:
-    """The load on each leg of a route, with a column for each kind of load."""
-    return np.vstack([deliveries.sum(axis=0), pickups - deliveries]).cumsum(axis=0)
-
-
-def _order_faults(instance: Instance, title: str, stops: list[int]) -> Iterator[str]:
-    if not instance.general.backhauls:
-        return
-    gives = instance.general.is_backhaul[stops].tolist()
-    if all(gives):
-        yield f"{title} has only pickups; with backhauls it must begin with a delivery"
-    for k, (one, following) in enumerate(pairwise(gives)):
-        if one and not following:
-            yield (
-                f"{title} delivers to {instance._called(stops[k + 1])} after the pickup at "
-                f"{instance._called(stops[k])}; with backhauls the deliveries come first"
-            )
-
-
-def _time_faults(
-    instance: Instance, title: str, stops: list[int], own: Any, schedule: Schedule
-) -> Iterator[str]:
-    slack, time = LENGTH_TOLERANCE * max(1.0, schedule.end), instance._time
-    closes = instance.general.windows[stops, 1]
-    for k in np.flatnonzero(np.array(schedule.arrivals) > closes + slack):
-        yield (
-            f"{instance._called(stops[k])} is reached at {time(schedule.arrivals[k])}; "
-            f"it closes at {time(closes[k])}"
-        )
-    if schedule.end > own["last_end"] + slack:
-        yield f"{title} ends at {time(schedule.end)}; it must end by {time(own['last_end'])}"
-    if schedule.duration > own["shift"] + slack:
-        lasts, shift = map(instance._duration, (schedule.duration, own["shift"]))
-        yield f"{title} lasts {lasts}; the shift is {shift}"
-    if schedule.distance > own["max_distance"] * (1 + LENGTH_TOLERANCE):
-        yield (
-            f"{title} has the distance {schedule.distance:.10g}; "
-            f"the limit is {plain(own['max_distance'])}"
-        )
+    cost = vehicle.fixed_cost + vehicle.distance_cost * distance + vehicle.time_cost * (end - start)
+    return Schedule(general._types[vehicle_type], vehicle_type, tuple(activities), distance, cost)

@@ -1,9 +1,8 @@
 """``Solution``: routes, with the one check of feasibility and cost that all results go through."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cached_property
 from itertools import chain, compress, pairwise, repeat
 
@@ -13,15 +12,10 @@ from cvrp.errors import InputError
 from cvrp.model.arrays import plain
 from cvrp.model.assignment import assign_vehicles, vehicle_numbers
 from cvrp.model.fleet import Route
-from cvrp.model.instance import LENGTH_TOLERANCE, Instance
+from cvrp.model.instance import Instance
 from cvrp.model.reasons import reason_left_out
-from cvrp.model.schedule import (
-    Schedule,
-    closed_road_faults,
-    route_faults,
-    schedule_of,
-    vehicle_name,
-)
+from cvrp.model.referee import route_faults, schedule_of, vehicle_name
+from cvrp.model.schedule import Schedule
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -166,14 +160,17 @@ class Solution:
     def _sum_by_route(self, per_visit: np.ndarray) -> np.ndarray:
         return np.add.reduceat(per_visit, self._arrays[1]) if self.routes else per_visit
 
-    @cached_property
-    def _distances(self) -> np.ndarray:
+    def _sum_over_roads(self, measure: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> np.ndarray:
+        """For each route from and to node 0, the sum of ``measure(tails, heads)``."""
         visits, starts = self._arrays
         before = np.roll(visits, 1)
         lasts = np.roll(before[starts], -1)
         before[starts] = 0
-        measure = self.instance._distances.many
         return self._sum_by_route(measure(before, visits)) + measure(lasts, np.zeros_like(lasts))
+
+    @cached_property
+    def _distances(self) -> np.ndarray:
+        return self._sum_over_roads(self.instance._distances.many)
 
     @cached_property
     def _visit_faults(self) -> list[str]:
@@ -191,47 +188,29 @@ class Solution:
 
     @cached_property
     def _route_faults(self) -> list[str]:
+        return [
+            fault
+            for k, schedule in self._suspects()
+            for fault in route_faults(self.instance, f"route {k + 1}", schedule)
+        ]
+
+    def _suspects(self) -> Iterable[tuple[int, Schedule]]:
+        """The index and the schedule of each route that may break a limit.
+
+        Without features, sums over whole arrays clear the others, which is far quicker.
+        """
         instance, visits = self.instance, self._arrays[0]
         if instance.features:
-            routes = enumerate(zip(self.routes, self._types, self.schedules, strict=True), 1)
-            return [
-                fault for k, own in routes for fault in route_faults(instance, f"route {k}", *own)
-            ]
+            return enumerate(self.schedules)
         demands, capacity = instance._loads
-        overloaded = np.flatnonzero(self._sum_by_route(demands[visits]) > capacity)
-        faults = [self._overload(r) for r in overloaded.tolist()]
-        if instance.closed_roads is not None:
-            for k, route in enumerate(self.routes, 1):
-                faults += closed_road_faults(instance, f"route {k}", [0, *route, 0])
-        if (limit := instance.max_length) is not None:
+        is_suspect = self._sum_by_route(demands[visits]) > capacity
+        if (closed := instance.closed_roads) is not None:
+            is_suspect |= self._sum_over_roads(lambda tails, heads: closed[tails, heads]) > 0
+        if instance.max_length is not None:
             lengths = self._distances + self._sum_by_route(instance.service_times[visits])
-            too_long = np.flatnonzero(lengths > limit * (1 + LENGTH_TOLERANCE))
-            faults += [self._overlength(r, lengths[r], limit) for r in too_long.tolist()]
-        return faults
-
-    def _overlength(self, route: int, length: float, limit: float) -> str:
-        if (instance := self.instance).shift is not None:
-            return (
-                f"route {route + 1} takes {instance._route_limit.amount(length)}, "
-                f"above {instance._route_limit.name}"
-            )
-        return (
-            f"route {route + 1} has length {length:.10g}, which is "
-            f"{length - limit:.6g} above the limit {plain(limit)}"
-        )
-
-    def _overload(self, route: int) -> str:
-        """The sentence for an overloaded route.
-
-        Demands are summed as decimals, so 0.1 + 0.2 shows as 0.3.
-        """
-        capacity = self.instance.capacity
-        demands = self.instance.demands[list(self.routes[route])].tolist()
-        load = sum(Decimal(str(demand)) for demand in demands)
-        return (
-            f"route {route + 1} carries {plain(float(load))}, which is "
-            f"{plain(float(load - Decimal(str(capacity))))} above the capacity {capacity}"
-        )
+            is_suspect |= lengths > instance.max_length
+        suspects = np.flatnonzero(is_suspect).tolist()
+        return ((k, schedule_of(instance, self.routes[k], 0)) for k in suspects)
 
     @property
     def _fleet_faults(self) -> list[str]:

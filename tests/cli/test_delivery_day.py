@@ -140,10 +140,7 @@ def test_a_vrplib_file_takes_the_keys_and_may_state_open_routes(cli):
     for keys, said in [
         ((), "feasible: cost 23,"),
         (("open_routes=false", "vehicle_cost=100", "max_length=26"), "feasible: cost 246,"),
-        (
-            ("shift=0:20", "speed=60", "service=4"),
-            "route 2 takes 21 minutes, above the shift of 20",
-        ),
+        (("shift=0:20", "speed=60", "service=4"), "route 2 lasts 0:21; the shift is 0:20"),
     ]:
         assert said in cli("check", "open.vrp", "best.sol", *keys).out
 
