@@ -1,14 +1,20 @@
-"""The types that a planner names: ``Depot``, ``VehicleType`` and ``Route``."""
+"""The types that a planner names: ``Depot``, ``VehicleType``, ``Fleet`` and ``Route``."""
 
 import datetime
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any, Self
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from cvrp.errors import InputError, require_not_negative, require_positive, require_whole
+from cvrp.errors import (
+    InputError,
+    require_not_negative,
+    require_positive,
+    require_whole,
+    suggestion,
+)
 from cvrp.model.arrays import as_floats, plain
 from cvrp.model.clock import parse_moment, working_hours
 from cvrp.model.durations import as_minutes
@@ -98,7 +104,7 @@ class VehicleType:
 
     def __post_init__(self) -> None:
         state, title = vars(self), f"the vehicle type {self.name}".strip()
-        state.update(name=str(self.name), skills=as_skills(self.skills))
+        state.update(name=str(self.name), skills=as_names("skills", self.skills))
         state["hours"] = as_hours(title, self.hours)
         if self.count is not None:
             require_whole(f"the count of {title}", self.count, least=1)
@@ -112,6 +118,35 @@ class VehicleType:
             require_positive(f"the shift of {title}", self.shift)
         if self.max_distance is not None:
             require_positive(f"the max_distance of {title}", self.max_distance)
+
+    def _with_defaults(self, common: "VehicleType") -> "VehicleType":
+        return replace(
+            self,
+            capacity=self.capacity or common.capacity,
+            fixed_cost=common.fixed_cost if self.fixed_cost is None else self.fixed_cost,
+            shift=self.shift or common.shift,
+            max_distance=self.max_distance or common.max_distance,
+            end=self.depot if self.end is None else self.end,
+        )
+
+
+class Fleet(NamedTuple):
+    """The vehicles of an instance.
+
+    Attributes
+    ----------
+    common
+        The values that apply where a listed type has none. Its ``count`` limits all vehicles
+        together, and its ``max_distance`` also counts any ``service_times``.
+    listed
+        The types, or None if all vehicles are of the common type.
+    open_routes
+        Whether a route ends at its last customer.
+    """
+
+    common: VehicleType
+    listed: tuple[VehicleType, ...] | None
+    open_routes: bool
 
 
 class Route(tuple[int, ...]):
@@ -141,6 +176,50 @@ class Route(tuple[int, ...]):
         return route
 
 
+def as_depots(given: Any) -> tuple[Depot, ...] | None:
+    """The value of ``depots=``, checked."""
+    depots = _objects("depots", given, Depot)
+    names = [depot.name for depot in depots or ()]
+    if repeated := [name for name in names if name and names.count(name) > 1]:
+        raise InputError(f"two depots are called '{repeated[0]}'")
+    return depots
+
+
+def as_types(given: Any, depots: tuple[Depot, ...] | None) -> tuple[VehicleType, ...] | None:
+    """The value of ``fleet=``, checked, and with indices in place of the names of depots."""
+    types, names = _objects("fleet", given, VehicleType), [own.name for own in depots or [Depot()]]
+    return types and tuple(
+        replace(
+            own,
+            depot=_depot_index(own.depot, names),
+            end=None if own.end is None else _depot_index(own.end, names),
+        )
+        for own in types
+    )
+
+
+def _objects(what: str, given: Any, kind: type) -> tuple[Any, ...] | None:
+    """A tuple of ``kind``. A stored instance has mappings in their place."""
+    if given is None:
+        return None
+    listed = list(given) if isinstance(given, Iterable) else [given]
+    if not listed or not all(isinstance(own, kind | Mapping) for own in listed):
+        raise InputError(f"{what} must be a list of one or more cvrp.{kind.__name__}")
+    try:
+        return tuple(kind(**own) if isinstance(own, Mapping) else own for own in listed)
+    except TypeError as error:
+        raise InputError(f"{what}: {error}") from None
+
+
+def _depot_index(depot: object, names: list[str]) -> int:
+    if isinstance(depot, str) and depot in names:
+        return names.index(depot)
+    if isinstance(depot, int | np.integer) and 0 <= depot < len(names):
+        return int(depot)
+    hint = suggestion(str(depot), names) if any(names) else f"They are 0 to {len(names) - 1}."
+    raise InputError(f"a vehicle type names the depot {depot!r}, which does not exist. {hint}")
+
+
 def as_hours(owner: str, hours: Any) -> tuple[float, float] | None:
     """A pair of times as numbers. Either may be None or NaN, for no limit on that side."""
     if hours is None:
@@ -166,13 +245,13 @@ def _as_time(what: str, time: Any) -> float:
     return as_minutes(what, moment.minutes if moment and is_time else time)
 
 
-def as_skills(skills: Any) -> tuple[str, ...]:
+def as_names(what: str, names: Any) -> tuple[str, ...]:
     """One name or several, as a sorted tuple."""
-    if skills is None or isinstance(skills, str):
-        return (skills,) if skills else ()
-    if not isinstance(skills, Iterable):
-        raise InputError(f"skills and needs must be names, such as ['cooled'], not {skills!r}")
-    return tuple(sorted(set(map(str, skills))))
+    if names is None or isinstance(names, str):
+        return (names,) if names else ()
+    if not isinstance(names, Iterable):
+        raise InputError(f"{what} must be names, such as ['a', 'b'], not {names!r}")
+    return tuple(sorted(set(map(str, names))))
 
 
 def as_capacity(what: str, capacity: Any) -> Any:

@@ -1,7 +1,7 @@
 """``General``: any instance as arrays, with every default filled in."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -13,7 +13,8 @@ from cvrp.model.arrays import frozen
 from cvrp.model.distances import Distances
 from cvrp.model.fleet import Depot, VehicleType
 from cvrp.model.loads import whole_loads
-from cvrp.model.shift import ShiftLength
+from cvrp.model.parts import Parts
+from cvrp.model.stops import Stops
 
 
 class _Record(NamedTuple):
@@ -149,72 +150,41 @@ class General:
         return bool(np.isfinite(self.vehicles["shift"]).any() or self.vehicles["time_cost"].any())
 
 
-def completed_types(instance: Any) -> tuple[VehicleType, ...]:
-    """The vehicle types of an ``Instance``, with its own values where they leave one out."""
-    shift, max_distance = instance.shift, instance.max_length
-    if isinstance(max_distance, ShiftLength):
-        max_distance = None
-    elif max_distance is not None and instance.service_times.any():
-        # Without waiting, a limit on distance plus service times is a limit on duration.
-        shift, max_distance = max_distance * _pace(instance), None
-    depots = range(len(instance.depots or [Depot()]))
-    return tuple(
-        replace(
-            own,
-            capacity=own.capacity or instance.capacity,
-            fixed_cost=instance.vehicle_cost if own.fixed_cost is None else own.fixed_cost,
-            shift=own.shift or shift,
-            max_distance=own.max_distance or max_distance,
-            end=own.depot if own.end is None else own.end,
-        )
-        for own in instance.fleet or [VehicleType(depot=depot) for depot in depots]
-    )
-
-
-def general_form(instance: Any) -> General:
-    """Convert an ``Instance``."""
-    nodes, types = len(instance.demands), instance.vehicle_types
+def general_form(parts: Parts, distances: Distances, closed_roads: np.ndarray | None) -> General:
+    """The arrays of a problem."""
+    stops, profile, types = parts.stops, parts.profile, parts.vehicle_types()
+    nodes, durations = len(stops.demands), profile.durations
     windows = np.tile([0, np.inf], (nodes, 1))
-    if instance.windows is not None:
-        windows[1:] = instance.windows[1:]
-    allowed, pace = np.ones((nodes, len(types)), np.bool_), _pace(instance)
-    if instance.needs is not None:
-        rows = {own: [set(own) <= set(t.skills) for t in types] for own in set(instance.needs)}
-        allowed[:] = [rows[own] for own in instance.needs]
-    durations = instance.durations
-    if durations is not None and instance.rounding == "dimacs":
+    if stops.windows is not None:
+        windows[1:] = stops.windows[1:]
+    service = stops.service_times * profile.pace if stops.service is None else stops.service
+    if durations is not None and profile.rounding == "dimacs":
         rules.round_in_place((durations := durations.copy()).reshape(-1), rules.TENTH_DOWN)
-    deliveries, pickups, capacities = _whole_loads(instance, types)
+    deliveries, pickups, capacities = _whole_loads(stops, types)
     return General(
         deliveries=deliveries,
         pickups=pickups,
         capacities=capacities,
         windows=frozen(windows),
-        service=frozen(
-            instance.service_times * pace if instance.service is None else instance.service
-        ),
-        prizes=frozen(np.full(nodes, np.inf)) if instance.prizes is None else instance.prizes,
-        allowed=frozen(allowed),
-        vehicles=frozen(np.array([_vehicle(instance, own) for own in types], _VEHICLE)),
-        backhauls=bool(instance.backhauls and pickups.any()),
-        pace=pace,
+        service=frozen(service),
+        prizes=frozen(np.full(nodes, np.inf)) if stops.prizes is None else stops.prizes,
+        allowed=frozen(stops.allowed(types)),
+        vehicles=frozen(np.array([_vehicle(parts, own) for own in types], _VEHICLE)),
+        backhauls=bool(stops.backhauls and pickups.any()),
+        pace=profile.pace,
         durations=None if durations is None else frozen(durations),
-        closed_roads=instance.closed_roads,
+        closed_roads=closed_roads,
         _types=types,
-        _distances=instance._distances,
-        _open_routes=instance.open_routes,
+        _distances=distances,
+        _open_routes=parts.fleet.open_routes,
     )
 
 
-def _pace(instance: Any) -> float:
-    return 60 / instance.speed if instance.speed else 1.0
-
-
-def _whole_loads(instance: Any, types: tuple[VehicleType, ...]) -> list[np.ndarray]:
+def _whole_loads(stops: Stops, types: tuple[VehicleType, ...]) -> list[np.ndarray]:
     """Deliveries, pickups and capacities, with each kind of load scaled to whole numbers."""
-    nodes = len(instance.demands)
-    deliveries = instance.demands.reshape(nodes, -1)
-    pickups = 0 * deliveries if instance.pickups is None else instance.pickups.reshape(nodes, -1)
+    nodes = len(stops.demands)
+    deliveries = stops.demands.reshape(nodes, -1)
+    pickups = 0 * deliveries if stops.pickups is None else stops.pickups.reshape(nodes, -1)
     capacities = np.array([own.capacity for own in types], np.float64).reshape(len(types), -1)
     columns = []
     for loads, sizes in zip(np.vstack([deliveries, pickups]).T, capacities.T, strict=True):
@@ -227,19 +197,19 @@ def _whole_loads(instance: Any, types: tuple[VehicleType, ...]) -> list[np.ndarr
     return [frozen(part.copy()) for part in np.split(np.array(columns).T, [nodes, 2 * nodes])]
 
 
-def _vehicle(instance: Any, own: Any) -> _Record:
-    """The record of a completed vehicle type."""
-    customers, always = len(instance.demands) - 1, (0, math.inf)
-    depots = instance.depots or [Depot()]
+def _vehicle(parts: Parts, own: Any) -> _Record:
+    """The record of a vehicle type whose defaults are filled in."""
+    customers, always = len(parts.stops.demands) - 1, (0, math.inf)
+    depots, windows = parts.depots or [Depot()], parts.stops.windows
 
     def hours(depot: int) -> tuple[float, float]:
         opens, closes = depots[depot].hours or always
-        if depot == 0 and instance.windows is not None:
-            return max(opens, instance.windows[0, 0]), min(closes, instance.windows[0, 1])
+        if depot == 0 and windows is not None:
+            return max(opens, windows[0, 0]), min(closes, windows[0, 1])
         return opens, closes
 
     (begins, ends), (opens, closes) = own.hours or always, hours(own.depot)
-    last_end = ends if instance.open_routes else min(ends, hours(own.end)[1])
+    last_end = ends if parts.fleet.open_routes else min(ends, hours(own.end)[1])
     if max(begins, opens) > min(ends, closes, last_end):
         title = f"the vehicle type {own.name}" if own.name else "a vehicle type"
         raise InputError(f"the hours of {title} and those of its depot do not overlap")

@@ -1,7 +1,7 @@
 """``Instance``: the data of one vehicle routing problem."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from cvrp.compiled import Problem
 from cvrp.errors import InputError, require_choice, suggestion
-from cvrp.model import plain_fields
 from cvrp.model.arrays import as_floats, frozen
 from cvrp.model.clock import DAY
 from cvrp.model.closed_roads import find_closed_roads
@@ -19,16 +18,17 @@ from cvrp.model.distances import Distances
 from cvrp.model.durations import format_time
 from cvrp.model.features import features_of, looks_rich
 from cvrp.model.fleet import Depot, VehicleType
-from cvrp.model.general import General, completed_types, general_form
+from cvrp.model.general import General, general_form
 from cvrp.model.loads import Loads, whole_loads
-from cvrp.model.rich_fields import accept_customers, accept_fleet, accept_shift, fold_single_type
+from cvrp.model.parts import Parts, parts_of
 from cvrp.model.rules import named_rules, prepared_rules
-from cvrp.model.servable import require_enough_room, require_feasible_alone, unservable
-from cvrp.model.shift import (
-    RouteLimit,
-    require_enough_vehicles,
-    require_servable,
+from cvrp.model.servable import (
+    require_enough_room,
+    require_feasible_alone,
+    require_room,
+    unservable,
 )
+from cvrp.model.shift import RouteLimit, require_enough_vehicles, require_servable
 
 # Relative slack on the route-length limit. Kernels get half of it, so that what they accept
 # passes the check whatever the order of summation.
@@ -147,6 +147,11 @@ class Instance:
     unserved: str | None = None
     rule: Any = None
     all_roads_open: bool | None = None
+    # The problem as it is stored. Most attributes above are views of it.
+    _parts: Parts = field(init=False)
+    # The attributes that are computed from others. `dataclasses.replace` passes this on, so that a
+    # variant can tell them from arguments and compute them again.
+    _computed: dict[str, Any] = field(default_factory=dict)
 
     @classmethod
     def from_coordinates(
@@ -216,25 +221,36 @@ class Instance:
     def __post_init__(self) -> None:
         if self.unserved is not None:
             require_choice("unserved", self.unserved, ["allow"])
-        vars(self)["rule"] = named_rules(self.rule)
-        accept_fleet(vars(self))
-        plain_fields.accept_loads(self)
-        accept_customers(vars(self), self._called)
-        accept_shift(vars(self))
-        fold_single_type(vars(self))
-        plain_fields.accept_distances(self)
-        plain_fields.accept_day(self)
-        plain_fields.accept_limits(self)
+        state = vars(self)
+        for name, value in self._computed.items():
+            if state[name] is value:
+                state[name] = getattr(Instance, name)
+        state["rule"] = named_rules(self.rule)
+        self._show(parts_of(state))
+        if self.details is not None:  # They are dropped if the number of nodes has changed.
+            details, nodes = Details(*self.details), len(self.demands)
+            fits = details.fits(nodes, nodes + len(self.depots or [0]) - 1)
+            state["details"] = details if fits else None
         self.prepared_rules  # noqa: B018  # A rule that does not fit is refused here.
         if self.unserved:
             return
         if not self.features - {"closed_roads"}:
-            plain_fields.require_room(self)
+            require_room(self)
         if self.features:
             require_feasible_alone(self)
             require_enough_room(self)
         if self.shift is not None:
             self._require_servable()
+
+    def _show(self, parts: Parts) -> None:
+        """Keep the parts, and make the flat attributes their views."""
+        computed = parts.shift_as_lengths()
+        vars(self).update(parts.attributes() | computed, _parts=parts, _computed=computed)
+
+    @property
+    def _attributes(self) -> dict[str, Any]:
+        """The value of each public field."""
+        return {own.name: getattr(self, own.name) for own in fields(self) if own.name[0] != "_"}
 
     def _require_servable(self) -> None:
         """Refuse a length limit or shift that a simple bound shows to be too tight."""
@@ -250,9 +266,7 @@ class Instance:
         return RouteLimit(self.max_length or math.inf, self.shift, self.speed)
 
     def _called(self, node: int) -> str:
-        """A node as messages name it, such as ``customer 2 (Dolo)``."""
-        own = "" if self.names is None else f" ({' '.join(self.names[node].split())[:60]})"
-        return f"customer {node}{own}" if node else "the depot"
+        return self._parts.stops.called(node)
 
     def _time(self, time: float) -> str:
         """A moment as messages show it: ``10:42`` or ``4:00+1``, or a number if not in minutes."""
@@ -265,7 +279,7 @@ class Instance:
 
     @property
     def _in_minutes(self) -> bool:
-        return self.speed is not None or self.durations is not None
+        return self._parts.profile.in_minutes
 
     @property
     def num_customers(self) -> int:
@@ -345,12 +359,12 @@ class Instance:
     @cached_property
     def vehicle_types(self) -> tuple[VehicleType, ...]:
         """The ``fleet`` with all defaults filled in. Without a fleet, one type for each depot."""
-        return completed_types(self)
+        return self._parts.vehicle_types()
 
     @cached_property
     def general(self) -> General:
         """This instance as a :class:`General`, whose arrays state all of its features."""
-        return general_form(self)
+        return general_form(self._parts, self._distances, self.closed_roads)
 
     @property
     def symmetric(self) -> bool:
@@ -423,12 +437,17 @@ class Instance:
         return whole_loads(self.demands, self.capacity)
 
     def __getstate__(self) -> dict[str, Any]:
-        """Only the fields are copied or pickled. Cached tables are computed again when needed."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        """Views and cached tables are not copied or pickled. They are made again."""
+        views = self._parts.attributes()
+        own = {name: value for name, value in self._attributes.items() if name not in views}
+        return own | {"_parts": self._parts}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        for name, value in state.items():
-            vars(self)[name] = frozen(value) if isinstance(value, np.ndarray) else value
+        vars(self).update(state)
+        self._show(self._parts)
+        for value in self._parts.attributes().values():
+            if isinstance(value, np.ndarray):
+                frozen(value)
 
     def __repr__(self) -> str:
         return f"Instance({self.name!r}, {self.num_customers} customers, capacity {self.capacity})"

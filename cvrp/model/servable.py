@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cvrp.errors import InputError
+from cvrp.errors import DemandError, InputError
 from cvrp.model.arrays import plain
 from cvrp.model.details import load_titles
 from cvrp.model.general import General
@@ -139,6 +139,23 @@ def _open_legs(general: General, tails: Any, heads: Any) -> Any:
     """``General.legs``, with infinity for a closed road."""
     legs, closed = general.legs(tails, heads), general.closed_roads
     return legs if closed is None else np.where(closed[tails, heads], np.inf, legs)
+
+
+def require_room(instance: Any) -> None:
+    """Refuse a textbook ``Instance`` with a demand, or a sum of them, that does not fit."""
+    node = int(instance.demands.argmax())
+    if instance._loads.demands[node] > instance._loads.capacity:
+        raise DemandError(
+            f"{instance._called(node)} has demand {plain(instance.demands[node])}, above the "
+            f"capacity {instance.capacity}, so it is {too_much(instance, 0)} for any vehicle; "
+            f"split that demand or raise the capacity. {ALLOW}",
+            node,
+        )
+    if instance.max_vehicles is not None and instance.max_vehicles < instance.min_vehicles:
+        raise InputError(
+            f"the demand needs at least {instance.min_vehicles} vehicles, but the limit is "
+            f"{instance.max_vehicles}; raise it, or lift it with max_vehicles=free. {ALLOW}"
+        )
 
 
 def require_enough_room(instance: Any) -> None:

@@ -1,4 +1,4 @@
-"""A driver's shift, expressed as a limit on route length, and the checks of such a limit."""
+"""Refusing a textbook instance whose shift or length limit a simple bound shows to be too tight."""
 
 import math
 from collections.abc import Callable
@@ -15,30 +15,6 @@ ALLOW = "To plan the rest, add unserved=allow"
 
 _MOST_NAMED = 3
 _NOISE = 1 + 1e-9
-
-
-class ShiftLength(float):
-    """A ``max_length`` computed from a shift, so that a copy of the instance computes it again."""
-
-
-def require_travel_times(shift: object, has_times: bool) -> None:
-    """Refuse a shift if nothing says how long driving takes."""
-    if shift is not None and not has_times:
-        raise InputError(
-            "shift= needs speed=, in distance units an hour: shift=8h speed=25 for 25 km/h; or "
-            "driving times, from durations= or roads="
-        )
-
-
-def require_one_service(minutes: np.ndarray, lengths: np.ndarray) -> None:
-    """Refuse service in ``minutes`` together with service ``lengths`` that do not follow from them.
-
-    ``dataclasses.replace`` passes both, and then the lengths are proportional to the minutes.
-    """
-    if lengths.any() and not (
-        minutes.any() and np.allclose(lengths * minutes.max(), minutes * lengths.max())
-    ):
-        raise InputError("service= and service_times= both time the stops; give only one of them")
 
 
 class RouteLimit(NamedTuple):

@@ -20,7 +20,7 @@ class Seal:
         return self._take_print() != self._print
 
     def _take_print(self) -> list[object]:
-        values = [*self._instance.__getstate__().values(), self._instance._loads.demands]
+        values = [*self._instance._attributes.values(), self._instance._loads.demands]
         return [_summary(value) if isinstance(value, np.ndarray) else value for value in values]
 
 

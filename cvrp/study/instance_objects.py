@@ -14,7 +14,7 @@ from cvrp.data.loading import load
 from cvrp.data.reading import Reading
 from cvrp.data.sources import Source
 from cvrp.errors import InputError
-from cvrp.files.npz.snapshot import content_hash, format_snapshot
+from cvrp.files.npz.snapshot import content_hash, format_snapshot, stored_fields
 from cvrp.files.text import write_whole
 from cvrp.model.instance import Instance
 from cvrp.pipeline.method import Stage
@@ -58,4 +58,4 @@ def _stored(instance: Instance, output: Path) -> Source:
 
 
 def _hash(instance: Instance) -> str:
-    return content_hash(instance.__getstate__())
+    return content_hash(stored_fields(instance))

@@ -9,7 +9,7 @@ import pytest
 
 import cvrp
 from cvrp import Depot, InputError, Instance, Route, Solution
-from cvrp.files.npz.snapshot import content_hash
+from cvrp.files.npz.snapshot import content_hash, stored_fields
 
 NAMES = ["Depot", "Alder", "Brook"]
 
@@ -98,4 +98,4 @@ def test_an_open_route_needs_no_road_back():
 
 def test_the_hash_of_a_stored_instance_is_that_of_the_last_release():
     instance = Instance.from_matrix(roads(1), [0, 1, 1], 5)
-    assert content_hash(instance.__getstate__())[:16] == "737e07b293225ccf"
+    assert content_hash(stored_fields(instance))[:16] == "737e07b293225ccf"

@@ -15,7 +15,6 @@ from cvrp.files.stated import Stated
 from cvrp.model.details import Details
 from cvrp.model.features import looks_rich
 from cvrp.model.instance import Instance
-from cvrp.model.shift import ShiftLength
 
 # This array holds, as JSON, the version and the attributes that are no arrays.
 # Version 2 added the attributes of richer problems. An instance without them stays version 1.
@@ -26,8 +25,13 @@ def is_snapshot(arrays: Arrays) -> bool:
     return _HEADER in arrays
 
 
+def stored_fields(instance: Instance) -> dict[str, Any]:
+    """The attributes that a snapshot holds. A ``max_length`` that follows from a shift is none."""
+    return instance._attributes | {"max_length": instance._parts.fleet.common.max_distance}
+
+
 def format_snapshot(instance: Instance) -> bytes:
-    arrays, others = _split(instance.__getstate__())
+    arrays, others = _split(stored_fields(instance))
     version = _VERSION if looks_rich(instance) or len(others.get("details", ())) > 3 else 1
     header = json.dumps({"format": version, "fields": others}, default=_as_json)
     return format_archive({_HEADER: np.frombuffer(header.encode(), np.uint8)} | arrays)
@@ -54,7 +58,7 @@ def content_hash(fields: Mapping[str, Any]) -> str:
 
 
 def _split(fields: Mapping[str, Any]) -> tuple[dict[str, np.ndarray], dict[str, Any]]:
-    given = {k: v for k, v in fields.items() if not (v is None or isinstance(v, ShiftLength))}
+    given = {name: value for name, value in fields.items() if value is not None}
     if isinstance(given.get("details"), Details):
         given["details"] = given["details"].stored()
     if isinstance(given.get("rule"), dict):  # Code is never stored here, as reading would run it.
