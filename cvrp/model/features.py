@@ -1,6 +1,6 @@
 """The features that an instance has beyond the textbook problem, and who may be given them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -25,7 +25,7 @@ FEATURES = {
 }
 _FIELDS = (
     *("windows", "durations", "fleet", "depots", "pickups"),
-    *("needs", "prizes", "unserved", "rule"),
+    *("needs", "pins", "prizes", "unserved", "rule"),
 )
 
 
@@ -132,10 +132,23 @@ def _windows_can_bind(instance: Any, general: General) -> bool:
     return bool(vehicles["first_start"].max() + min(longest, vehicles["shift"].max()) > first_close)
 
 
-def in_words(features: Iterable[str]) -> str:
-    """Such as ``time windows, skills or prizes``."""
-    *others, last = (words for name, words in FEATURES.items() if name in features)
+def in_words(instance: Any, features: Collection[str]) -> str:
+    """Some features of an ``Instance``, such as ``time windows, skills or prizes``."""
+    *others, last = (own for name in FEATURES if name in features for own in _words(instance, name))
     return f"{', '.join(others)} or {last}" if others else last
+
+
+def _words(instance: Any, feature: str) -> list[str]:
+    """What the user stated. Plugins declare pins as ``skills``, and two limits as ``fleet``."""
+    stops, types = instance._parts.stops, instance.vehicle_types
+    if feature == "skills":
+        met = {FEATURES[feature]: stops.needs_met(types), "pinned orders": stops.pins_met(types)}
+        return [words for words, own in met.items() if not own.all()]
+    if feature == "fleet":
+        own, *others = {replace(own, name="", count=None, depot=0, end=0) for own in types}
+        if not others and own.shift and own.max_distance:
+            return ["a shift beside a length limit"]
+    return [FEATURES[feature]]
 
 
 def declared_features(plugin: object) -> frozenset[str]:

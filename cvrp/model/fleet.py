@@ -82,6 +82,9 @@ class VehicleType:
     depot, end
         The depots where a route starts and ends, by name or by index in ``Instance.depots``. The
         default start is the first depot, and the default end is the start.
+    labels
+        The names by which customers are pinned to it, such as those of its vehicle, its depot or
+        its day. It may serve a customer if it has a label for each of that one's pins.
 
     Raises
     ------
@@ -101,11 +104,12 @@ class VehicleType:
     skills: Any = ()
     depot: int | str = 0
     end: int | str | None = None
+    labels: Any = ()
 
     def __post_init__(self) -> None:
         state, title = vars(self), f"the vehicle type {self.name}".strip()
         state.update(name=str(self.name), skills=as_names("skills", self.skills))
-        state["hours"] = as_hours(title, self.hours)
+        state.update(labels=as_names("labels", self.labels), hours=as_hours(title, self.hours))
         if self.count is not None:
             require_whole(f"the count of {title}", self.count, least=1)
         if self.capacity is not None:

@@ -34,7 +34,9 @@ class _Record(NamedTuple):
     max_distance: float
 
 
-_VEHICLE = np.dtype([(name, f"{kind.__name__}64") for name, kind in _Record.__annotations__.items()])
+_VEHICLE = np.dtype(
+    [(name, f"{kind.__name__}64") for name, kind in _Record.__annotations__.items()]
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

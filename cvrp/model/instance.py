@@ -104,6 +104,8 @@ class Instance:
         Whether a route's pickups must follow its deliveries, of which it has at least one.
     needs
         For each node, the skills that its vehicle must have, or None.
+    pins
+        For each node, the ``labels`` of the vehicle types that it is pinned to, or None.
     prizes
         For each node, the cost of leaving it out, or None. An entry of None or infinity means that
         the customer must be served.
@@ -143,6 +145,7 @@ class Instance:
     pickups: np.ndarray | None = None
     backhauls: bool | None = None
     needs: tuple[tuple[str, ...], ...] | None = None
+    pins: tuple[tuple[str, ...], ...] | None = None
     prizes: np.ndarray | None = None
     unserved: str | None = None
     rule: Any = None

@@ -161,7 +161,7 @@ def _as_one_type(parts: Parts) -> Parts:
     common, listed, _ = parts.fleet
     if not listed or not _is_textbook(parts, listed):
         return parts
-    stops, limit = parts.stops._replace(needs=None), common.count
+    stops, limit = parts.stops._replace(needs=None, pins=None), common.count
     if all(counts := [own.count or 0 for own in listed]):
         limit = min(sum(counts), limit or sum(counts))
     common = replace(listed[0]._with_defaults(common), name="", count=limit)

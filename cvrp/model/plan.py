@@ -48,7 +48,9 @@ class Plan:
 
     def __init__(self, solution: Solution) -> None:
         self.instance = instance = solution.instance
-        paths = [own.activities[: -1 if instance.open_routes else None] for own in solution.schedules]
+        paths = [
+            own.activities[: -1 if instance.open_routes else None] for own in solution.schedules
+        ]
         activities = [own for path in paths for own in path]
         sizes = np.array([len(path) for path in paths], np.int64)
         self.nodes = np.array([own.place for own in activities], np.int64)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise
 from operator import sub
 from typing import Any
 
@@ -69,13 +69,14 @@ def _closed_road_faults(instance: Instance, title: str, schedule: Schedule) -> I
 
 
 def _vehicle_faults(instance: Instance, title: str, stops: list[int], kind: int) -> Iterator[str]:
-    for k in np.flatnonzero(~instance.general.allowed[stops, kind]):
-        assert instance.needs is not None
-        lacking = set(instance.needs[stops[k]]) - set(instance.vehicle_types[kind].skills)
-        yield (
-            f"{title} serves {instance._called(stops[k])}, which needs "
-            f"{', '.join(sorted(lacking))}; its vehicle ({vehicle_name(instance, kind)}) lacks that"
-        )
+    vehicle = instance.vehicle_types[kind]
+    for customer in compress(stops, ~instance.general.allowed[stops, kind]):
+        serves, name = f"{title} serves {instance._called(customer)}", vehicle_name(instance, kind)
+        if instance.pins and (pins := sorted({*instance.pins[customer]} - {*vehicle.labels})):
+            yield f"{serves}, which is pinned to {' and '.join(pins)}; its vehicle is {name}"
+        elif instance.needs:
+            needs = sorted({*instance.needs[customer]} - {*vehicle.skills})
+            yield f"{serves}, which needs {', '.join(needs)}; its vehicle ({name}) lacks that"
 
 
 def _load_faults(instance: Instance, title: str, stops: list[int], kind: int) -> Iterator[str]:

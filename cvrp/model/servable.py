@@ -11,16 +11,13 @@ from cvrp.model.details import load_titles
 from cvrp.model.general import General
 from cvrp.model.shift import ALLOW, shortest_ways
 
-# A need that no user wrote. A table states with it that an order is pinned to a vehicle or a depot.
-PINNED = "pinned to "
-
 _HEAVY = "too heavy"
 _WEIGHTS = {"g", "kg", "kgs", "kilos", "t", "tonnes", "tons", "lb", "lbs", "pounds"}
 _VOLUMES = {"l", "litres", "liters", "m3", "m³", "cbm", "ft3", "cuft"}
 _MOST_NAMED = 8
 _NOISE = 1 + 1e-9
 # What a vehicle type must pass to serve a customer, in the order of `_tests_passed`.
-_SKILLS, _LOAD, _ROAD, _WINDOW, _HOURS, _SHIFT, _DISTANCE, _TESTS = range(8)
+_PINS, _SKILLS, _LOAD, _ROAD, _WINDOW, _HOURS, _SHIFT, _DISTANCE, _TESTS = range(9)
 
 
 def unservable(instance: Any) -> dict[int, str]:
@@ -35,8 +32,12 @@ def unservable(instance: Any) -> dict[int, str]:
 
 def _reason(instance: Any, customer: int, test: int) -> str:
     """What it means that no vehicle type passes this test of ``_tests_passed``."""
+    pins = " and ".join(instance.pins[customer]) if instance.pins else ""
+    no_vehicle = f"it is pinned to {pins}, and no such vehicle" if pins else "no vehicle"
+    if test == _PINS:
+        return f"{no_vehicle} is available"
     if test == _SKILLS:
-        return f"no vehicle has the skill ({', '.join(instance.needs[customer])})"
+        return f"{no_vehicle} has the skill ({', '.join(instance.needs[customer])})"
     if test == _LOAD:
         return _load_reason(instance, customer)
     if test == _ROAD:
@@ -99,6 +100,7 @@ def _tests_passed(instance: Any, through_others: bool) -> np.ndarray:
     general: General = instance.general
     (opens, closes), service = general.windows.T, general.service
     loads = np.maximum(general.deliveries, general.pickups)
+    pins_met = instance._parts.stops.pins_met(instance.vehicle_types)
     most, ways = np.zeros(len(service), np.int64), {}
     for number, own in enumerate(general.vehicles):
         if (ends := (own["start"], own["end"])) not in ways:
@@ -107,6 +109,7 @@ def _tests_passed(instance: Any, through_others: bool) -> np.ndarray:
         out = out + own["loading"]
         start = np.maximum(own["first_start"] + out, opens)
         tests = [
+            pins_met[:, number],
             general.allowed[:, number],
             (loads <= general.capacities[number]).all(axis=1),
             distance < np.inf,

@@ -160,7 +160,9 @@ class Solution:
     def _sum_by_route(self, per_visit: np.ndarray) -> np.ndarray:
         return np.add.reduceat(per_visit, self._arrays[1]) if self.routes else per_visit
 
-    def _sum_over_roads(self, measure: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> np.ndarray:
+    def _sum_over_roads(
+        self, measure: Callable[[np.ndarray, np.ndarray], np.ndarray]
+    ) -> np.ndarray:
         """For each route from and to node 0, the sum of ``measure(tails, heads)``."""
         visits, starts = self._arrays
         before = np.roll(visits, 1)

@@ -27,6 +27,7 @@ class Stops(NamedTuple):
     service: np.ndarray | None
     service_times: np.ndarray
     needs: Names | None
+    pins: Names | None
     prizes: np.ndarray | None
 
     def called(self, node: int) -> str:
@@ -36,18 +37,31 @@ class Stops(NamedTuple):
 
     def allowed(self, types: Sequence[VehicleType]) -> np.ndarray:
         """Whether a node (row) may be served by a vehicle type (column)."""
-        allowed = np.ones((len(self.demands), len(types)), np.bool_)
-        if self.needs is not None:
-            rows = {own: [set(own) <= set(t.skills) for t in types] for own in set(self.needs)}
-            allowed &= [rows[own] for own in self.needs]
-        return allowed
+        return np.asarray(self.needs_met(types) & self.pins_met(types))
+
+    def needs_met(self, types: Sequence[VehicleType]) -> np.ndarray:
+        """For each node (row), whether a vehicle type (column) has the skills that it needs."""
+        return self._met(self.needs, [own.skills for own in types])
+
+    def pins_met(self, types: Sequence[VehicleType]) -> np.ndarray:
+        """For each node (row), whether a vehicle type (column) is one that it is pinned to."""
+        return self._met(self.pins, [own.labels for own in types])
+
+    def _met(self, wanted: Names | None, offers: Sequence[Iterable[str]]) -> np.ndarray:
+        if wanted is None:
+            return np.ones((len(self.demands), len(offers)), np.bool_)
+        rows = {own: [set(own).issubset(offer) for offer in offers] for own in set(wanted)}
+        return np.array([rows[own] for own in wanted], np.bool_)
 
     def checked(self) -> "Stops":
         """The same stops as read-only arrays and tuples, from any form that users may give."""
         stops = self._replace(names=None if self.names is None else tuple(map(str, self.names)))
         for check in (_with_demands, _with_pickups, _with_windows, _with_service, _with_prizes):
             stops = check(stops)
-        return stops._replace(needs=_names_by_node(stops, "needs", stops.needs))
+        return stops._replace(
+            needs=_names_by_node(stops, "needs", stops.needs),
+            pins=_names_by_node(stops, "pins", stops.pins),
+        )
 
 
 def _with_demands(stops: Stops) -> Stops:

@@ -77,7 +77,7 @@ def reason_to_skip(plugin: Any, instance: Instance, is_operator: bool = False) -
     An operator declares no features, because it acts only through the view.
     """
     if not is_operator and (lacking := lacking_features(plugin, instance)):
-        return f"does not handle {in_words(lacking)}"
+        return f"does not handle {in_words(instance, lacking)}"
     if not hasattr(plugin, "unsupported"):
         return None
     return plugin.unsupported(instance if is_operator else as_shown_to(plugin, instance))

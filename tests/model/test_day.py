@@ -155,6 +155,14 @@ def test_a_variant_of_an_instance_keeps_its_minutes():
     assert cvrp.Solution(by_length, [[1, 2], [3, 4]]).feasible
 
 
+def test_a_variant_tells_a_given_length_from_that_of_the_shift():
+    instance = rays(shift="2h", speed=30, service=10)
+    assert type(instance.max_length) is float
+    assert replace(instance, shift=None).max_length is None
+    assert replace(instance, shift=None, max_length=60.0).max_length == 60
+    assert replace(instance, service=[0, 2, 4, 6, 8]).service_times.tolist() == [0, 1, 2, 3, 4]
+
+
 @pytest.mark.parametrize(
     ("keys", "said"),
     [

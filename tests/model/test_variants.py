@@ -9,6 +9,8 @@ import pytest
 
 import cvrp
 from cvrp import Depot, InputError, Instance, Route, Solution, VehicleType
+from cvrp.files.npz.archives import parse_archive
+from cvrp.files.npz.snapshot import content_hash, format_snapshot, parse_snapshot
 from tests import variants
 
 LINE = [(0, 0), (10, 0), (20, 0), (30, 0)]
@@ -55,6 +57,80 @@ def test_a_vehicle_leaves_as_late_as_shortens_its_day_and_no_later():
     (waits,) = Solution(line(windows=[None, (0, 50), (100, 500), None]), [[1, 2, 3]]).schedules
     assert (waits.start, waits.arrivals, waits.services) == (40, (50, 60, 110), (50, 100, 110))
     assert waits.duration == 100
+
+
+def test_a_schedule_lists_what_the_vehicle_does():
+    depots, fleet = [Depot("West", loading=4), Depot("East")], [VehicleType(end="East")]
+    instance = line(
+        coordinates=[*LINE, (35, 0)],
+        depots=depots,
+        fleet=fleet,
+        windows=[None, (0, 14), None, (50, 60)],
+        service=3,
+    )
+    assert Solution(instance, [[1, 3]]).schedules[0].activities == (
+        ("start", 0, 0, 0, 0, 4),
+        ("customer", 1, 10, 14, 14, 17),
+        ("customer", 3, 20, 37, 50, 53),
+        ("end", 4, 5, 58, 58, 58),
+    )
+
+
+@pytest.mark.parametrize("rich", [{}, {"prizes": [None, 9, None, None]}])
+@pytest.mark.parametrize(
+    ("options", "fault"),
+    [
+        ({"shift": 80, "speed": 60, "service": 10}, "lasts 1:30; the shift is 1:20"),
+        ({"max_length": 80, "service_times": 10}, "has length 90, which is 10 above the limit 80"),
+        (
+            {"demands": [0, 0.1, 0.2, 0.1], "capacity": 0.3},
+            "carries 0.4, which is 0.1 above the capacity 0.3",
+        ),
+    ],
+)
+def test_a_violation_reads_the_same_with_and_without_features(options, fault, rich):
+    assert Solution(line(**options, **rich), [[1, 2, 3]]).violations == (f"route 1 {fault}",)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"shift": 80, "max_length": 70},
+        {"fleet": [VehicleType("van", 2, shift=80, max_distance=70)]},
+    ],
+)
+def test_a_shift_beside_a_length_limit_is_not_called_a_mixed_fleet(options):
+    result = cvrp.solve(line(speed=60, **options), "cw_parallel")
+    assert result.error.endswith("does not handle a shift beside a length limit")
+
+
+def pinned(**options):
+    fleet = [VehicleType("van", skills="cold"), VehicleType("truck", labels="Ann")]
+    return line(fleet=fleet, **{"pins": [(), (), "Ann", ()]} | options)
+
+
+def test_a_pin_is_called_a_pin():
+    assert Solution(pinned(), [Route([1, 2, 3], 1)]).feasible
+    assert Solution(pinned(), [Route([1, 2, 3], 0)]).violations == (
+        "route 1 serves customer 2, which is pinned to Ann; its vehicle is van",
+    )
+    skipped = cvrp.solve(pinned(), "cw_parallel")
+    assert skipped.error.endswith("does not handle a mixed fleet or pinned orders")
+    lost = pinned(pins=[(), "Bob", "Ann", ()], needs=[(), (), "cold", ()], unserved="allow")
+    assert lost.unservable == {
+        1: "it is pinned to Bob, and no such vehicle is available",
+        2: "it is pinned to Ann, and no such vehicle has the skill (cold)",
+    }
+
+
+def test_a_snapshot_keeps_pins_under_the_hash_that_they_had_as_skills():
+    marked = [VehicleType("van", skills="cold"), VehicleType("truck", skills="pinned to Ann")]
+    as_skills = line(fleet=marked, needs=[(), (), "pinned to Ann", ()])
+    for instance in (pinned(), as_skills):
+        fields = parse_snapshot(parse_archive(format_snapshot(instance))).fields
+        assert content_hash(fields)[:16] == "ecc68459e66feac7"
+        again = Instance(**fields)
+        assert (again.pins, again.needs[2], again.fleet) == (pinned().pins, (), pinned().fleet)
 
 
 def test_a_shift_counts_waiting():
@@ -136,6 +212,7 @@ def test_an_instance_that_only_looks_rich_is_plain(options, plain):
         ({"windows": [None] * 3}, "an entry for each of the 4 nodes"),
         ({"windows": [None, "soon", None, None]}, "customer 1 needs two times"),
         ({"needs": [(), "lift", (), ()]}, r"customer 1: no vehicle has the skill \(lift\)"),
+        ({"pins": [(), 7, (), ()]}, "pins must be names"),
         ({"pickups": [0, 0, 13, 0]}, "customer 2: too heavy for any vehicle"),
         ({"pickups": [0, 0, 1, 0], "backhauls": True}, "customer 2 has a delivery and a pickup"),
         ({"fleet": [VehicleType(depot="Nord")], "depots": [Depot("North")]}, "'Nord'.*North"),

@@ -119,7 +119,7 @@ def format_batch(instances: Sequence[Instance]) -> bytes:
 
 def _beyond_a_batch(instance: Instance) -> str | None:
     if instance.features:
-        return in_words(instance.features).replace(" or ", " and ")
+        return in_words(instance, instance.features).replace(" or ", " and ")
     if instance.metric not in ("EUC_2D", "EXACT_2D", "CEIL_2D"):
         return "distances that are not Euclidean"
     if rounding_rule(instance.metric, instance.rounding) != rounding_rule("EXACT_2D", "file"):

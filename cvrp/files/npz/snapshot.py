@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, is_dataclass
 from typing import Any
 
@@ -19,6 +19,8 @@ from cvrp.model.instance import Instance
 # This array holds, as JSON, the version and the attributes that are no arrays.
 # Version 2 added the attributes of richer problems. An instance without them stays version 1.
 _HEADER, _VERSION = "cvrp", 2
+# The format lists pins among the needs, and labels among the skills, after this mark.
+_PIN = "pinned to "
 
 
 def is_snapshot(arrays: Arrays) -> bool:
@@ -40,7 +42,8 @@ def format_snapshot(instance: Instance) -> bytes:
 def parse_snapshot(arrays: Arrays) -> Stated:
     try:
         header = json.loads(arrays[_HEADER].tobytes())
-        is_newer, fields = header["format"] > _VERSION, dict(header["fields"])
+        is_newer = header["format"] > _VERSION
+        fields = {} if is_newer else _with_pins_apart(dict(header["fields"]))
     except (ValueError, KeyError, TypeError) as error:
         raise InputError("this stored instance is damaged") from error
     if is_newer:
@@ -58,13 +61,41 @@ def content_hash(fields: Mapping[str, Any]) -> str:
 
 
 def _split(fields: Mapping[str, Any]) -> tuple[dict[str, np.ndarray], dict[str, Any]]:
-    given = {name: value for name, value in fields.items() if value is not None}
+    given = _with_pins_marked({name: value for name, value in fields.items() if value is not None})
     if isinstance(given.get("details"), Details):
         given["details"] = given["details"].stored()
     if isinstance(given.get("rule"), dict):  # Code is never stored here, as reading would run it.
         given["rule"] = [f"{name}#{fingerprint(rule)}" for name, rule in given["rule"].items()]
     arrays = {name: value for name, value in given.items() if isinstance(value, np.ndarray)}
     return arrays, {name: value for name, value in given.items() if name not in arrays}
+
+
+def _with_pins_marked(fields: dict[str, Any]) -> dict[str, Any]:
+    def joined(names: Iterable[str], pins: Iterable[str]) -> list[str]:
+        return sorted([*names, *(_PIN + pin for pin in pins)])
+
+    if pins := fields.pop("pins", None):
+        fields["needs"] = list(map(joined, fields.get("needs", [()] * len(pins)), pins))
+    if "fleet" in fields:
+        fields["fleet"] = [
+            dict(t) if isinstance(t, Mapping) else asdict(t) for t in fields["fleet"]
+        ]
+        for own in fields["fleet"]:
+            own["skills"] = joined(own["skills"], own.pop("labels"))
+    return fields
+
+
+def _with_pins_apart(fields: dict[str, Any]) -> dict[str, Any]:
+    def parted(names: list[str]) -> tuple[list[str], list[str]]:
+        pins = [name.removeprefix(_PIN) for name in names if str.startswith(name, _PIN)]
+        return [name for name in names if not name.startswith(_PIN)], pins
+
+    by_node = list(map(parted, fields.get("needs", ())))
+    if any(pins for _, pins in by_node):
+        fields["needs"], fields["pins"] = zip(*by_node, strict=True)
+    for own in fields.get("fleet", ()):
+        own["skills"], own["labels"] = parted(own["skills"])
+    return fields
 
 
 def _as_json(value: Any) -> Any:

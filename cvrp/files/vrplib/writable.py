@@ -17,13 +17,14 @@ _PLAIN_FEATURES = frozenset({"closed_roads"})
 _DEPOT_PARAMETERS = {"name", "hours", "row"}
 _VEHICLE_PARAMETERS = {
     *("name", "count", "capacity", "fixed_cost", "distance_cost"),
-    *("shift", "max_distance", "skills", "depot", "end"),
+    *("shift", "max_distance", "skills", "labels", "depot", "end"),
 }
 
 
 def require_writable(instance: Instance) -> None:
     """Refuse an instance of which a file cannot state everything."""
-    lost = [in_words([name]) for name in instance.features - DIALECT_FEATURES - _PLAIN_FEATURES]
+    unwritable = instance.features - DIALECT_FEATURES - _PLAIN_FEATURES
+    lost = [in_words(instance, [name]) for name in unwritable]
     if instance.features & DIALECT_FEATURES:
         lost += _beyond_the_dialect(instance)
     if lost:
@@ -48,7 +49,7 @@ def _beyond_the_dialect(instance: Instance) -> Iterator[str]:
     # PyVRP's reader knows these only as long distances, which would then cost nothing.
     by_length = instance.features & {"skills", "backhauls", "closed_roads"}
     if by_length and not general.vehicles["distance_cost"].all():
-        yield f"a distance_cost of 0 beside {in_words(by_length)}"
+        yield f"a distance_cost of 0 beside {in_words(instance, by_length)}"
 
 
 def _given(part: VehicleType | Depot) -> set[str]:

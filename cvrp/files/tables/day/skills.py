@@ -7,7 +7,6 @@ from cvrp.errors import suggestion
 from cvrp.files.tables import cells
 from cvrp.files.tables.table import Table
 from cvrp.files.tables.words import folded
-from cvrp.model.servable import PINNED
 
 
 def take_flags(orders: Table, fleet: Table) -> None:
@@ -47,16 +46,17 @@ def require_no_needs(orders: Table) -> None:
         )
 
 
-def read_needs(
+def read_pins(
     orders: Table, fleet: Table, customers: Sequence[int]
 ) -> tuple[list[set[str]], list[set[str]]]:
-    """The needs of each row of the orders, and the skills of each row of the fleet."""
-    needs, skills = skills_of(orders, "needs"), skills_of(fleet, "skills")
-    pins, names = orders.one("vehicle").texts, fleet.aliases()
-    for k in (k for k in customers if not cells.NOTHING.fullmatch(pins[k])):
-        if not (rows := [row for row, own in enumerate(names) if folded(pins[k]) in own]):
-            hint = suggestion(folded(pins[k]), set().union(*names))
-            raise orders.rows[k].error(f"the fleet has no vehicle '{pins[k]}'. {hint}")
-        for own in (needs[k], *(skills[row] for row in rows)):
-            own.add(PINNED + folded(pins[k]))
-    return needs, skills
+    """The vehicle that each row of the orders is pinned to, and the labels of the fleet's rows."""
+    pins, labels = ([set[str]() for _ in table.rows] for table in (orders, fleet))
+    texts, names = orders.one("vehicle").texts, fleet.aliases()
+    for k in (k for k in customers if not cells.NOTHING.fullmatch(texts[k])):
+        pin = folded(texts[k])
+        if not (rows := [row for row, own in enumerate(names) if pin in own]):
+            hint = suggestion(pin, set().union(*names))
+            raise orders.rows[k].error(f"the fleet has no vehicle '{texts[k]}'. {hint}")
+        for own in (pins[k], *(labels[row] for row in rows)):
+            own.add(pin)
+    return pins, labels

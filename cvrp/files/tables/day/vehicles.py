@@ -14,7 +14,6 @@ from cvrp.files.tables.day.fleet import grouped, vehicle_types
 from cvrp.files.tables.day.orders import Orders
 from cvrp.files.tables.day.timetable import Timetable
 from cvrp.model.fleet import VehicleType
-from cvrp.model.servable import PINNED
 
 Names = list[tuple[str, list[str]]]
 
@@ -22,36 +21,39 @@ Names = list[tuple[str, list[str]]]
 def fleet_fields(
     orders: Orders, times: Timetable, depots: Sequence[str], unit: str
 ) -> tuple[dict[str, Any], Names]:
-    """The instance's ``capacity``, ``fleet`` and ``needs``, and the names of the vehicles.
+    """The instance's ``capacity``, ``fleet``, ``needs`` and ``pins``, and the vehicles' names.
 
     ``depots`` has the name of each depot, and ``unit`` is that of the distances.
     """
     fleet, sizes, fields = orders.fleet, _capacities(orders), dict[str, Any]()
     if fleet:
-        needs, own_skills = skills.read_needs(orders.table, fleet, times.customers)
+        pins, labels = skills.read_pins(orders.table, fleet, times.customers)
         with blaming(fleet.key):
             rows = vehicle_types(fleet, sizes, unit)
+        own_skills = zip(rows, skills.skills_of(fleet, "skills"), strict=True)
+        rows = [replace(row, skills=own) for row, own in own_skills]
     else:
-        needs, own_skills = [set() for _ in orders.table.rows], [set() for _ in depots]
+        pins, labels = [set() for _ in orders.table.rows], [set() for _ in depots]
         rows, fields["capacity"] = [VehicleType()] * len(depots), sizes[0].tolist()
     days_of = {}
     for row, days in zip(times.customers, times.days_of_customers(), strict=True):
         if (home := orders.homes[row]) is not None and len(depots) > 1:
-            needs[row].add(PINNED + depots[home])
+            pins[row].add(depots[home])
         if days:
-            days_of[pin := PINNED + " or ".join(map(day_name, days))] = days
-            needs[row].add(pin)
-    wanted = set().union(*(needs[row] for row in times.customers))
+            days_of[pin := " or ".join(map(day_name, days))] = days
+            pins[row].add(pin)
+    wanted = set().union(*(pins[row] for row in times.customers))
     shifts, types = [own for own in times.shifts if orders.bases[own.base].vehicles != 0], []
     for k, day, hours in shifts:
         count, start, end = orders.bases[k]
-        pins = {pin for pin, days in days_of.items() if day in days} | {PINNED + depots[start]}
+        met = {pin for pin, days in days_of.items() if day in days} | {depots[start]}
         own: dict[str, Any] = {"count": count, "hours": hours, "depot": start, "end": end}
-        types.append(replace(rows[k], skills=own_skills[k] | (pins & wanted), **own))
+        types.append(replace(rows[k], labels=labels[k] | (met & wanted), **own))
     if not types:
         raise InputError("no vehicle is available")
-    if wanted:
-        fields["needs"] = [(), *(needs[row] for row in times.customers)]
+    for name, by_row in (("needs", skills.skills_of(orders.table, "needs")), ("pins", pins)):
+        if any(by_row[row] for row in times.customers):
+            fields[name] = [(), *(by_row[row] for row in times.customers)]
     if fleet:
         kinds = [fleet.one("type").texts[shift.base] for shift in shifts]
         fields["fleet"], names = grouped(types, kinds, max(1, len(times.customers)))
