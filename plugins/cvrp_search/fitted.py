@@ -174,7 +174,6 @@ def least_contraction(per_customer: float) -> float:
 
 # Each thread needs this many customers and routes. In a smaller sector, too many lie at a border.
 SECTOR_CUSTOMERS, SECTOR_ROUTES = 150, 4
-GENERAL_THREADED = 1000  # Below so many customers, the general search breeds on one thread instead.
 # The sectors are cut anew after so many iterations per customer, but not before so many in all.
 EPOCH, SHORTEST_EPOCH = 8, 30_000
 

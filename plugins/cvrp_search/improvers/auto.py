@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from cvrp import Context, Instance, Solution
 from cvrp_kernels.toy import toy_solution
 from cvrp_search import fitted
 from cvrp_search.engine.annealing import anneal
-from cvrp_search.engine.breeding import anneal_and_breed
+from cvrp_search.engine.breeding import Breeder, anneal_and_breed
 from cvrp_search.engine.search import Search
 from cvrp_search.engine.sectors import Sectors, useful_threads
 from cvrp_search.engine.solution.loading import current_routes
@@ -107,39 +108,59 @@ class Auto(OperatorSearch):
     def search(self, search: Search) -> None:
         """Spend the budget on one of three searches: breeding, parallel sectors or annealing."""
         per_customer, threads = self.calibrate(search), search.context.threads
-        if isinstance(search, GeneralSearch):
-            self._search_general(search, per_customer)
-            return
-        assert isinstance(search, PlainSearch)
-        # Threads multiply the iterations that a time limit allows, but not a limit on those.
-        most = search.iterations_left / search.data.customers
-        allowed = per_customer if threads == 1 else min(per_customer * threads, most)
+        allowed = _on_threads(search, per_customer, threads)
         effort, dived = fitted.effort(search.data.customers, allowed), None
-        if has_short_routes(search.instance):
+        if isinstance(search, PlainSearch) and has_short_routes(search.instance):
             search.use_scales(replace(search.scales, exchanges=self.exchanges))
             dived = self._dive(search) if allowed >= fitted.DIVING_BUDGET else None
         effort *= 1 if dived is None else fitted.DIVED_EFFORT
-        members = (self.members or fitted.members(effort)) if self.breeding else 1
-        if members > 1:
-            team, share = Team(search, min(threads, members)), fitted.annealing_share(effort)
+        # Where not everyone fits, one long annealing serves more customers than several short ones.
+        lacks_room = isinstance(search, GeneralSearch) and search.absence > 0
+        members = self.members or (1 if lacks_room else fitted.members(effort))
+        if self.breeding and members > 1:
+            self._anneal_and_breed(
+                Team(search, min(threads, members)), members, effort, allowed, dived
+            )
+        else:
+            self._anneal_once(search, per_customer, math.inf if dived is None else fitted.DIVED_HOT)
+
+    def _anneal_and_breed(
+        self,
+        team: Team[Any],
+        members: int,
+        effort: float,
+        per_customer: float,
+        dived: Routes | None,
+    ) -> None:
+        """Where customers may stay out, nothing is bred, so the members take the whole budget."""
+        search, share = team.search, fitted.annealing_share(effort)
+        breeders: list[Breeder]
+        if isinstance(search, GeneralSearch):
+            start, share = search.annealer.current(), 1.0 if search.has_optional else share
+            breeders = [GeneralBreeder(own, start) for own in team.searches]
+        else:
             persists = self.members is not None
             breeders = [
                 PlainBreeder(own, dived, self.load_bonus, persists) for own in team.searches
             ]
-            anneal_and_breed(team, breeders, members, share, allowed)
-        else:
-            self._anneal_once(search, per_customer, math.inf if dived is None else fitted.DIVED_HOT)
+        anneal_and_breed(team, breeders, members, share, per_customer)
 
-    def _anneal_once(self, search: PlainSearch, per_customer: float, hottest: float) -> None:
+    def _anneal_once(self, search: Search, per_customer: float, hottest: float) -> None:
         """Anneal one solution, from a first temperature of at most ``hottest``."""
-        if self.contraction and solve_contracted(search, self._for_contracted(), per_customer):
+        if (
+            self.contraction
+            and isinstance(search, PlainSearch)
+            and solve_contracted(search, self._for_contracted(), per_customer)
+        ):
             per_customer *= 1 - fitted.CONTRACTED_SHARE
             hottest = fitted.EXPANDED_HOT
-        sectors = self._threads(search, search.best_routes.vehicles)
-        most = search.iterations_left / search.data.customers
-        allowed = per_customer if sectors == 1 else min(per_customer * sectors, most)
-        advance = Sectors(search, sectors).run_epoch if sectors > 1 else None
-        anneal(search, search.schedule(allowed).capped(hottest), advance=advance)
+        routes = (search.best or search.annealer.current()).routes.vehicles
+        wanted = 1 if self.members else search.context.threads
+        sectors = useful_threads(wanted, search.data.customers, routes)
+        schedule = search.schedule(_on_threads(search, per_customer, sectors)).capped(hottest)
+        anneal(
+            search, schedule, advance=Sectors(search, sectors).run_epoch if sectors > 1 else None
+        )
 
     def _for_contracted(self) -> "Auto":
         """This search with the stock operators, because a user's may rely on customers' numbers."""
@@ -156,26 +177,8 @@ class Auto(OperatorSearch):
         search.load_routes(routes := current_routes(search.solution))
         return routes
 
-    def _threads(self, search: Search, routes: int) -> int:
-        wanted = 1 if self.members else search.context.threads
-        return useful_threads(wanted, search.data.customers, routes)
 
-    def _search_general(self, search: GeneralSearch, per_customer: float) -> None:
-        """The same choice as in :meth:`search`. An instance with prizes is never bred.
-
-        Where not everyone fits, one long annealing serves more customers than several short ones.
-        """
-        is_large = search.data.customers >= fitted.GENERAL_THREADED
-        threads = self._threads(search, search.solution.used) if is_large else 1
-        effort = fitted.effort(search.data.customers, per_customer)
-        members = (self.members or fitted.members(effort)) if self.breeding else 1
-        if threads > 1:
-            allowed = min(per_customer * threads, search.iterations_left / search.data.customers)
-            schedule = search.schedule(allowed)
-            anneal(search, schedule, advance=Sectors(search, threads).run_epoch)
-        elif members == 1 or search.absence:
-            anneal(search, search.schedule(per_customer))
-        else:
-            share = 1.0 if search.has_optional else fitted.annealing_share(effort)
-            breeders = [GeneralBreeder(search, search.annealer.current())]
-            anneal_and_breed(Team(search, 1), breeders, members, share, per_customer)
+def _on_threads(search: Search, per_customer: float, threads: int) -> float:
+    """The iterations per customer on so many threads, which a limit on iterations caps."""
+    most = search.iterations_left / search.data.customers
+    return per_customer if threads == 1 else min(per_customer * threads, most)

@@ -3,6 +3,7 @@
 import math
 import subprocess
 import sys
+import threading
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,8 +14,9 @@ from cvrp.compiled.decorator import on_compile
 from cvrp.data.generator import Recipe
 from cvrp.testing import dry_run
 from cvrp_kernels.giant_tour import cut_tour
+from cvrp_search.engine.annealing import anneal
 from cvrp_search.engine.strategy import Strategy
-from cvrp_search.evaluators.general import start
+from cvrp_search.evaluators.general import breeding, start
 from cvrp_search.evaluators.general.recreate import find_place
 from cvrp_search.evaluators.general.search import GeneralSearch, plan_of
 from cvrp_search.evaluators.general.state import use_first_penalties
@@ -161,6 +163,22 @@ def test_two_threads_share_the_vehicles_and_the_left_out_customers():
     assert (one.status, one.routes) == ("ok", same.routes)
     assert one.routes != alone.routes
     assert one.cost < 1.03 * alone.cost
+
+
+@pytest.mark.parametrize("features", ["windows,fleet", "prizes"])
+def test_members_are_annealed_on_all_threads_and_repeat_their_result(features, monkeypatch):
+    instance, threads = generated(features), set()
+    Auto().warm_up(instance)
+
+    def noted(*arguments):
+        threads.add(threading.current_thread() is threading.main_thread())
+        return anneal(*arguments)
+
+    monkeypatch.setattr(breeding, "anneal", noted)
+    one, same, alone = (cvrp.solve(instance, iterations=40_000, threads=t) for t in (2, 2, 1))
+    assert (one.status, one.routes, threads) == ("ok", same.routes, {False, True})
+    assert 40_000 <= one.stages[-1].records["iterations"] <= 40_002
+    assert one.cost < 1.02 * alone.cost
 
 
 def test_the_fewest_vehicles_beat_a_lower_cost_under_windows(shared):

@@ -74,6 +74,7 @@ CASES = {
     "general, open routes": rich("windows", changes={"open_routes": True}),
     "general, breeding": rich("windows,fleet", iterations=30_000),
     "general, two threads": rich("windows", 1000, threads=2, iterations=30_000),
+    "general, two threads breed": rich("windows,fleet", threads=2, iterations=30_000),
     "general, other operators": rich("windows", repair="regret", **OTHER_OPERATORS),
     "general, sisr": rich("windows,fleet", pipeline="sisr", iterations=30_000),
 }
