@@ -66,7 +66,7 @@ def anneal(
         return params
 
     endgame, checkpoint = until - fitted.ENDGAME * span, began + span / _CHECKPOINTS
-    checkpoints &= not search.steerings and fitted.size_of(search.data.customers) > 0
+    checkpoints &= fitted.size_of(search.data.customers) > 0
     known, before_endgame = search.best_length, None
     search.begin_annealing()
     while (progress := search.progress) < until:

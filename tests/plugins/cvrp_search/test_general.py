@@ -189,6 +189,20 @@ def test_the_fewest_vehicles_beat_a_lower_cost_under_windows(shared):
     assert shortest.cost < fewest.cost
 
 
+def test_a_large_instance_reports_better_solutions_long_before_the_end(monkeypatch):
+    instance, noted, note = generated("windows", 1000), [], GeneralSearch.note_best
+    Auto().warm_up(instance)
+
+    def noting(search):
+        note(search)
+        if 0.3 < search.progress < 0.9:
+            noted.append(search.best_length)
+
+    monkeypatch.setattr(GeneralSearch, "note_best", noting)
+    assert cvrp.solve(instance, iterations=100_000).status == "ok"
+    assert len(set(noted)) >= 4
+
+
 def test_ctrl_c_ends_with_the_best_solution(monkeypatch):
     instance, run = generated(ALL), GeneralSearch.run
     Auto().warm_up(instance)
