@@ -45,7 +45,6 @@ class GeneralAnnealer(Annealer):
         self._instance, self.rule_table = instance, RuleTable(instance, self.work, variant)
         self.state = new_state(self.work, variant, self.rule_table.rules)
         self.evaluator = GeneralEvaluator(work=self.work, state=self.state)
-        self.stock.ingredients = strategy.ingredients
         if self.chosen.has_repair:
             connect(self.work, self.state, price_places, insert_cheapest)
 
