@@ -25,7 +25,7 @@ _WINDOW = 1000
 class Annealer(ABC):
     """One thread's working solution and compiled operators, with a count of its iterations.
 
-    The plain search and the general search each set their evaluator. Calibration and repair
+    Each evaluator has a subclass, which also loads a solution. Calibration and repair
     always use the stock operators, so that two strategies differ only in the annealing itself.
 
     Attributes

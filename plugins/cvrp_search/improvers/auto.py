@@ -46,7 +46,8 @@ class Auto(OperatorSearch):
         Whether to breed. If false, it anneals one solution for the whole budget.
     load_bonus
         The reward for load in long routes with which every second member is annealed. It makes the
-        members differ more. The general search has no such reward.
+        members differ more. The general search has no such reward, and says so in the run's note if
+        this is set.
     diving
         Whether to start from the linear relaxation where a mean route has at most six customers.
         The general search never does.
@@ -61,7 +62,9 @@ class Auto(OperatorSearch):
     members: int | None = field(default=None, metadata={"range": (1, 40), "log": True})
     passes: int | None = None
     breeding: bool = field(default=True, kw_only=True)
-    load_bonus: float = field(default=fitted.LOAD_BONUS, kw_only=True)
+    load_bonus: float = field(
+        default=fitted.LOAD_BONUS, kw_only=True, metadata={"evaluator": "plain"}
+    )
     diving: bool = field(default=True, kw_only=True)
     exchanges: bool = field(default=True, kw_only=True)
     contraction: bool = field(default=True, kw_only=True)
@@ -101,6 +104,10 @@ class Auto(OperatorSearch):
             search.annealer.descend(1)
             if self.diving and has_free_fleet(instance):
                 dive(search)
+
+    def unused(self, instance: Instance) -> list[str]:
+        is_unused = not self.breeding and self.members not in (None, 1)
+        return super().unused(instance) + ["members has no effect without breeding"] * is_unused
 
     def warmer(self) -> "Auto":
         return Auto(members=2)

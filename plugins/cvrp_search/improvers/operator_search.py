@@ -4,7 +4,7 @@ import copy
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -45,10 +45,11 @@ class OperatorSearch(SearchImprover):
         The share of trials that look for their centre in a route that is over a limit.
     far_route
         The share of trials that may also insert into one route that the ruin has not touched. The
-        general search has no such step.
+        general search has no such step, and says so in the run's note if this is set.
     thorough
         The share of the general search's trials that try every position in the ruined routes. By
-        default it is 0.5. On an instance without features it has no effect.
+        default it is 0.5. On an instance without features it has no effect, and the run's note
+        says so.
     overloads
         Whether routes may break their limits during the search, at a penalty.
     """
@@ -58,8 +59,8 @@ class OperatorSearch(SearchImprover):
 
     opening_move: float = _STOCK.opening_move
     focus: float = _STOCK.focus
-    far_route: float = _STOCK.far_route
-    thorough: float | None = None
+    far_route: float = field(default=_STOCK.far_route, metadata={"evaluator": "plain"})
+    thorough: float | None = field(default=None, metadata={"evaluator": "general"})
     overloads: bool = True
     _operators: Operators | None = field(default=None, init=False, repr=False)
 
@@ -164,5 +165,18 @@ class OperatorSearch(SearchImprover):
             context.operators.setdefault(kind, {})[name] = operator
             if memory is not None and memory.any():
                 context.memories.setdefault(kind, {})[name] = memory
-        if idle := busiest.idle():
-            context.record(note="; ".join(idle))
+        if notes := [*busiest.idle(), *self.unused(search.instance)]:
+            context.record(note="; ".join(notes))
+
+    def unused(self, instance: Instance) -> list[str]:
+        """A sentence for each parameter that asks for a step which this instance's evaluator lacks.
+
+        Its default asks for nothing, and neither does the value 0.
+        """
+        kind, other = ("with", "plain") if instance.features else ("without", "general")
+        return [
+            f"{own.name} has no effect on an instance {kind} features"
+            for own in fields(self)
+            if own.metadata.get("evaluator") == other
+            and getattr(self, own.name) not in (own.default, 0)
+        ]

@@ -189,7 +189,7 @@ def test_the_fewest_vehicles_beat_a_lower_cost_under_windows(shared):
     assert shortest.cost < fewest.cost
 
 
-def test_a_large_instance_reports_better_solutions_long_before_the_end(monkeypatch):
+def test_a_large_instance_saves_better_solutions_long_before_the_end(monkeypatch):
     instance, noted, note = generated("windows", 1000), [], GeneralSearch.note_best
     Auto().warm_up(instance)
 
@@ -201,6 +201,22 @@ def test_a_large_instance_reports_better_solutions_long_before_the_end(monkeypat
     monkeypatch.setattr(GeneralSearch, "note_best", noting)
     assert cvrp.solve(instance, iterations=100_000).status == "ok"
     assert len(set(noted)) >= 4
+
+
+@pytest.mark.parametrize(
+    ("features", "given", "note"),
+    [
+        ("windows", {"far_route": 0.5}, "far_route has no effect on an instance with features"),
+        ("windows", {"load_bonus": 1}, "load_bonus has no effect on an instance with features"),
+        ("", {"thorough": 0.5}, "thorough has no effect on an instance without features"),
+        ("", {"members": 3, "breeding": False}, "members has no effect without breeding"),
+        ("windows", {"thorough": 1, "far_route": 0, "diving": False}, ""),
+        ("", {"far_route": 0.5, "load_bonus": 1}, ""),
+    ],
+)
+def test_a_parameter_without_effect_is_named_in_the_note(features, given, note):
+    parameters = {f"improver.auto.{name}": value for name, value in given.items()}
+    assert cvrp.solve(generated(features), iterations=300, parameters=parameters).note == note
 
 
 def test_ctrl_c_ends_with_the_best_solution(monkeypatch):
