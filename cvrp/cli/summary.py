@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING
 
 from cvrp.cli.console import print_table
 from cvrp.data.sources import distinct_name
+from cvrp.files.results.notes import OF_STAGES, OTHER_FLEET, OVERRUN, joined
 from cvrp.model.formats import format_column
-from cvrp.pipeline.budget import OVERRUN
-from cvrp.pipeline.result import joined_notes
 from cvrp.runner.layout import traceback_file
 
 if TYPE_CHECKING:
@@ -77,8 +76,8 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
         print(
             f"{_OTHER_FLEET.capitalize()}: the best known cost assumes another number of vehicles."
         )
-    if late := [record for record in records if OVERRUN in record.note]:
-        print(f"{_first_and_count(late)} {late[0].note[late[0].note.index(OVERRUN) :]}.")
+    if late := [record for record in records if OVERRUN in record.notes]:
+        print(f"{_first_and_count(late)} {late[0].notes[OVERRUN]}.")
     if noted := [record for record in records if _stage_notes(record)]:
         print(f"{_first_and_count(noted)}: {_stage_notes(noted[0])}.")
     if reused:
@@ -122,12 +121,11 @@ def _print_left_out(record: "Record") -> None:
 
 
 def _other_fleet(record: "Record") -> bool:
-    """Whether the run's note starts with the remark that the best known cost has another fleet."""
-    return record.note.startswith("the best known assumes")
+    return OTHER_FLEET in record.notes
 
 
 def _stage_notes(record: "Record") -> str:
-    return joined_notes(stage["records"] for stage in record.stages)
+    return joined(record.notes.get(kind, "") for kind in OF_STAGES)
 
 
 def _first_and_count(records: Sequence["Record"]) -> str:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from cvrp.errors import require_positive, require_whole
 
 DEFAULT_SECONDS = 3.0
-OVERRUN = "ran over the budget"
 
 
 @dataclass(frozen=True)
@@ -39,4 +38,4 @@ class Budget:
         limit = self.time_limit(customers)
         if limit is None or seconds <= 1.05 * limit + 0.1:
             return ""
-        return f"{OVERRUN}: {seconds:.3g} s of {limit:.3g} s"
+        return f"ran over the budget: {seconds:.3g} s of {limit:.3g} s"

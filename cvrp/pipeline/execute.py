@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import InputError
+from cvrp.files.results.notes import joined
 from cvrp.files.vrplib.solution import routes_in
 from cvrp.model.assignment import with_vehicles_of
 from cvrp.model.features import as_shown_to, in_words, lacking_features
@@ -26,7 +27,7 @@ from cvrp.pipeline.context import Context
 from cvrp.pipeline.interrupts import watch_interrupt
 from cvrp.pipeline.method import Method, Stage, by_kind, with_rules
 from cvrp.pipeline.referee import BadOutputError, Referee
-from cvrp.pipeline.result import Result, StageResult, Status, joined_notes
+from cvrp.pipeline.result import Result, StageResult, Status
 from cvrp.pipeline.seal import Seal
 from cvrp.pipeline.warm_up import warm_up
 from cvrp.registry import OPERATOR_KINDS, prepared_operator
@@ -269,7 +270,7 @@ class _Run:
                 f"the answer of {self.at} ({_describe(after)}) was not used, "
                 f"because the solution that it started from ({_describe(before)}) is better"
             )
-            context.record(note=joined_notes([context.records, {"note": note}]))
+            context.record(note=joined([str(context.records.get("note", "")), note]))
         return after
 
     def _as_shown(self, solution: Solution) -> Solution:

@@ -3,7 +3,7 @@
 import math
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from numbers import Real
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from cvrp.errors import InputError, require_choice
 from cvrp.files.geojson import format_geojson
+from cvrp.files.results.notes import joined, notes_of_stages
 from cvrp.files.tables.stops import format_stops
 from cvrp.files.tables.workbook import format_plan_workbook
 from cvrp.files.text import write_whole
@@ -37,12 +38,6 @@ class StageResult(NamedTuple):
     cost: float | None
     vehicles: int | None
     records: dict[str, Any]
-
-
-def joined_notes(records: Iterable[Mapping[str, Any]]) -> str:
-    """The texts that stages recorded under the key ``note``, as one line."""
-    notes = (" ".join(note.split()) for own in records if isinstance(note := own.get("note"), str))
-    return "; ".join(filter(None, notes))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +102,7 @@ class Result:
     @property
     def note(self) -> str:
         """Remarks on the stages, such as that an improver's answer was not used. Often empty."""
-        return joined_notes(stage.records for stage in self.stages)
+        return joined(notes_of_stages(stage.records for stage in self.stages).values())
 
     @property
     def stops(self) -> "pd.DataFrame":

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from cvrp.errors import InputError
-from cvrp.pipeline.budget import OVERRUN
+from cvrp.files.results.notes import OVERRUN, has_kind
 from cvrp.reports import significance
 from cvrp.reports.convergence import over_time
 from cvrp.reports.names import Names, short_names
@@ -102,7 +102,7 @@ def figures_of(selection: Selection, baseline: str | None = None) -> Figures:
         "label": pd.Series(names.short),
         "origin": tried.groupby("method").origin.first().replace("", None),
         "reported_time": over_instances(cells.reported_time.mean()),
-        "over_budget": good.note.fillna("").str.contains(OVERRUN).groupby(good.method).sum(),
+        "over_budget": has_kind(good.note_kinds, OVERRUN).groupby(good.method).sum(),
     }
     order = [*gaps.columns, *sorted(set(tried.method) - set(gaps.columns))]
     summary = pd.DataFrame(columns).reindex(order).rename_axis("method")

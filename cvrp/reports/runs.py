@@ -11,6 +11,7 @@ import pandas as pd
 from cvrp.config.nodes import plugin_nodes
 from cvrp.data.reading import SETTINGS
 from cvrp.errors import InputError
+from cvrp.files.results.notes import notes_in_text
 from cvrp.files.results.pending_rows import PendingRows
 from cvrp.files.results.table import ResultsTable, may_replace, read_frame
 from cvrp.files.vrplib.solution import read_solution
@@ -192,6 +193,7 @@ def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
         rule=tags.get("rule"),
         status=tags.get("status"),
         note=tags.get("note"),
+        note_kinds=tags.get("note_kinds") or " ".join(notes_in_text(tags.get("note", ""))),
         error=tags.get("error"),
         run_id=run.info.run_id,
         sha256=tags.get("instance_sha256", ""),

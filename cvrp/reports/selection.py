@@ -14,6 +14,7 @@ from cvrp.data.catalog import public_sets
 from cvrp.data.reading import DAY_SETTINGS, SETTINGS, typed_setting
 from cvrp.data.sources import distinct_name
 from cvrp.errors import InputError, suggestion
+from cvrp.files.results.notes import OTHER_FLEET, has_kind
 from cvrp.files.results.table import IMPORTED, REPORTED
 from cvrp.reports.bounds import best_bounds, proven_gap, undercuts
 from cvrp.reports.names import short_names
@@ -79,7 +80,7 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     notes += _outdated(good, newest)
     if (good.max_vehicles == "fewest").any():
         notes.append("These runs minimise vehicles first, but the ranking is by cost.")
-    if count := int(good.note.fillna("").str.contains("assumes").sum()):
+    if count := int(has_kind(good.note_kinds, OTHER_FLEET).sum()):
         notes.append(f"In {count} runs, the best known assumes another number of vehicles.")
     notes += _from_elsewhere(good, known)
     lacking = list(good.instance[known.isna()].unique())

@@ -15,10 +15,10 @@ import numpy as np
 
 from cvrp.data.loading import Reference
 from cvrp.errors import InputError
+from cvrp.files.results.notes import OTHER_FLEET, joined, notes_in_text, notes_of_stages
 from cvrp.files.results.table import FORMAT
 from cvrp.model.arrays import plain
 from cvrp.model.solution import Solution
-from cvrp.pipeline.result import joined_notes
 from cvrp.registry import provider
 from cvrp.runner.jobs import Job
 from cvrp.runner.own_code import own_plugins, rule_identity, source_path
@@ -39,6 +39,7 @@ class Record:
     status: str = "failed"
     error: str = ""
     note: str = ""
+    notes: dict[str, str] = field(default_factory=dict)
     cost: float | None = None
     vehicles: int | None = None
     unserved: int | None = None
@@ -77,12 +78,15 @@ class Record:
         """Set the cost, the vehicles and the gap, and add the notes on the gap and the stages."""
         self.cost, self.vehicles = plain(round(solution.cost, 9)), solution.vehicles
         if solution.feasible and (gap := reference.gap(solution.cost)) is not None:
-            self.gap, self.note = round(gap, 6) + 0.0, reference.note(solution.vehicles)
+            self.gap = round(gap, 6) + 0.0
+            self.add_notes({OTHER_FLEET: reference.note(solution.vehicles)})
         self.unserved = len(solution.unserved)
-        self.add_note(joined_notes(stage["records"] for stage in self.stages))
+        self.add_notes(notes_of_stages(stage["records"] for stage in self.stages))
 
-    def add_note(self, note: str) -> None:
-        self.note = "; ".join(filter(None, [self.note, note]))
+    def add_notes(self, notes: dict[str, str]) -> None:
+        """Add a text for each kind. ``note`` has all of them as one line."""
+        self.notes |= {kind: text for kind, text in notes.items() if text}
+        self.note = joined(self.notes.values())
 
 
 class RunResult(NamedTuple):
@@ -96,7 +100,7 @@ class RunResult(NamedTuple):
 def record_from_json(fields: dict[str, Any]) -> Record:
     if fields.get("format", 0) > FORMAT:
         raise InputError("this record was written by a newer cvrp")
-    return Record(**fields)
+    return Record(**{"notes": notes_in_text(fields.get("note", ""))} | fields)
 
 
 def new_record(job: Job) -> Record:

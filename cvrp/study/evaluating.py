@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, Self
 from cvrp.config.arguments import destination_from
 from cvrp.config.sweep import Arm, Execution, Sweep
 from cvrp.errors import InputError, require_whole
+from cvrp.files.results.notes import IDLE_RUIN
 from cvrp.files.text import decode, read_bytes
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
@@ -140,7 +141,7 @@ def _aims(instance: Instance) -> list[Callable[[Solution], int]]:
 def _fault(record: Record) -> str:
     """Why a run makes its candidate invalid, or nothing."""
     if record.status == "ok":
-        return record.note if "never removed a customer" in record.note else ""
+        return record.notes.get(IDLE_RUIN, "")
     return f"{record.error} (on {record.instance}, seed {record.seed})"
 
 

@@ -12,6 +12,7 @@ from cvrp.config.sweep import MULTIRUN_SEEDS, Arm, Execution, Sweep
 from cvrp.data.reading import SETTINGS, plain_settings
 from cvrp.data.sources import Source, find_sources
 from cvrp.errors import InputError, require_whole
+from cvrp.files.results.notes import IDLE_REPAIR, IDLE_RUIN, has_kind
 from cvrp.files.results.table import as_frame, format_row
 from cvrp.model.instance import Instance
 from cvrp.pipeline.method import Method
@@ -108,7 +109,7 @@ def sweep(
     if progress:
         for (method, status), runs in frame[frame.status != "ok"].groupby(["method", "status"]):
             observer.say(f"{method}: {len(runs)} {status}: {runs.error.iloc[0]}")
-        if len(idle := frame[frame.note.fillna("").str.contains("never (?:removed|inserted) a")]):
+        if len(idle := frame[has_kind(frame.note_kinds, IDLE_RUIN, IDLE_REPAIR)]):
             observer.warn(f"{idle.method.iloc[0]}: {idle.note.iloc[0]}")
     return frame
 

@@ -4,6 +4,7 @@ from functools import cached_property
 from statistics import fmean
 from typing import Any
 
+from cvrp.files.results.notes import IDLE_RUIN
 from cvrp.model.instance import Instance
 from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
@@ -65,7 +66,7 @@ class OperatorExamination(Examination):
     def _never_removes(self, start: Solution) -> bool:
         context = Context(iterations=self.iterations)
         self._subject.plugin.improve(start.instance, start, context)
-        return "never removed" in context.records.get("note", "")
+        return IDLE_RUIN in context.records
 
 
 class _InSearch:

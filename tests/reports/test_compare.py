@@ -9,7 +9,6 @@ import pytest
 import cvrp
 from cvrp.data.generator import Recipe
 from cvrp.files.results.table import ResultsTable
-from cvrp.pipeline.budget import OVERRUN
 from tests.browser import browser_page
 from tests.instances import RAYS
 
@@ -193,7 +192,7 @@ def test_the_report_works_offline_in_a_browser(cli):
 
 
 def test_unequal_time_stands_beside_the_verdict_and_in_the_exported_tables(cli):
-    late = {"time": 0.5, "note": f"{OVERRUN} 0.2 s"}
+    late = {"time": 0.5, "note": "late", "notes": {"overrun": "late"}}
     Path("runs").mkdir()
     ResultsTable(Path("runs")).put(
         {"instance": "i", "method": f"{name} [seconds=0.2]", "pipeline": name, "key": str(key)}

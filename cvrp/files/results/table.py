@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from cvrp.errors import InputError
 from cvrp.files.results.cells import stored_cell, typed_column, without_control_characters
+from cvrp.files.results.notes import notes_in_text
 from cvrp.files.results.pending_rows import PendingRows, Row, is_held_open
 from cvrp.files.text import decode, write_whole
 
@@ -19,8 +20,8 @@ if TYPE_CHECKING:
 
 # The version of all that a run stores: its row, its record and its MLflow tags.
 # Version 2 has rows that are no runs of ours: see ``origin``. Version 3 has solutions that leave
-# customers out: see ``unserved``. Version 4 changes only MLflow's runs: see ``migrate_runs``.
-# The rows and records of earlier versions read as they are.
+# customers out: see ``unserved``. Version 4 gives notes their kinds, which ``notes_in_text`` finds
+# for earlier ones, and changes MLflow's runs: see ``migrate_runs``.
 FORMAT = 4
 # The values of ``origin``: routes from elsewhere that were checked, and costs without routes.
 IMPORTED, REPORTED = "imported", "reported"
@@ -50,6 +51,7 @@ COLUMNS = {
     "origin": "str",
     "reported_time": "float64",
     "unserved": "Int64",
+    "note_kinds": "str",
 }
 
 _REQUIRED = list(COLUMNS)[: list(COLUMNS).index("run_id") + 1]
@@ -209,7 +211,8 @@ class ResultsTable:
 
 def format_row(fields: Mapping[str, Any]) -> Row:
     """The cells of a run's row, from the fields of its record."""
-    return {name: stored_cell(fields.get(name)) for name in COLUMNS} | {"format": str(FORMAT)}
+    row = {name: stored_cell(fields.get(name)) for name in COLUMNS}
+    return row | {"format": str(FORMAT), "note_kinds": " ".join(fields.get("notes", ()))}
 
 
 def _size(path: Path) -> int:
@@ -280,6 +283,12 @@ def as_frame(rows: list[Row], header: Iterable[str] = COLUMNS) -> "pd.DataFrame"
     """Rows of cells as a DataFrame with typed columns. Columns that a user added stay text."""
     import pandas as pd
 
+    rows = [
+        row | {"note_kinds": " ".join(notes_in_text(row["note"]))}
+        if row.get("note") and not row.get("note_kinds")
+        else row
+        for row in rows
+    ]
     frame = pd.DataFrame(rows, columns=list(header), dtype="str")
     for name, kind in COLUMNS.items():
         frame[name] = typed_column(name, frame[name].fillna("").tolist(), kind)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from cvrp.data.loading import Reference
 from cvrp.errors import InputError
+from cvrp.files.results.notes import OVERRUN
 from cvrp.files.tables.stops import format_stops
 from cvrp.files.vrplib.solution import format_solution
 from cvrp.model.arrays import plain
@@ -54,7 +55,7 @@ def run_job(
     if (best := result.solution) is None:
         return RunResult(record, "")
     record.score(best, reference)
-    record.add_note(method.budget.overrun(instance.num_customers, result.time))
+    record.add_notes({OVERRUN: method.budget.overrun(instance.num_customers, result.time)})
     if not wants_plan(instance):
         return RunResult(record, format_solution(best))
     plan = Plan(best)

@@ -1,10 +1,9 @@
 """What a remote store may get of a run on the user's own data, such as a table of orders."""
 
-import re
 from dataclasses import replace
 
 from cvrp.data.catalog import identify
-from cvrp.pipeline.budget import OVERRUN
+from cvrp.files.results.notes import OVERRUN
 from cvrp.runner.record import Record, RunResult
 
 # The value of the tag ``withheld``.
@@ -12,8 +11,6 @@ WITHHELD = (
     "Stops, maps, messages and tracebacks stay in the output folder. "
     "tracking.send_data=true sends them."
 )
-# ``compare`` counts the runs with this note, which holds nothing but two times.
-_OVERRUN_NOTE = re.compile(rf"{OVERRUN}: [\d.e+-]+ s of [\d.e+-]+ s")
 
 
 def is_public(record: Record) -> bool:
@@ -26,6 +23,7 @@ def without_data(run: RunResult) -> RunResult:
 
     Any message or traceback may quote a cell, and any picture shows the customers' places.
     """
-    note = "; ".join(_OVERRUN_NOTE.findall(run.record.note))
-    record = replace(run.record, error="", note=note, traceback="", pictures={})
+    record = replace(run.record, error="", notes={}, traceback="", pictures={})
+    # ``compare`` counts the runs with this note, which holds nothing but two times.
+    record.add_notes({OVERRUN: run.record.notes.get(OVERRUN, "")})
     return RunResult(record, run.solution)

@@ -107,7 +107,9 @@ class Tracker:
         entry = begun[0] if begun else client.create_run(self.experiment_id, started, tags, name)
         run_id = entry.info.run_id
         if "withheld" in entry.data.tags and not withholds:
-            messages = [RunTag(key, tags[key]) for key in ("error", "note") if key in tags]
+            messages = [
+                RunTag(key, tags[key]) for key in ("error", "note", "note_kinds") if key in tags
+            ]
             client.log_batch(run_id, tags=messages)
             client.delete_tag(run_id, "withheld")
         if not (entry.data.params and (entry.data.metrics or record.time is None)):
@@ -128,7 +130,11 @@ class Tracker:
         names = ("status", "error", "note", "key", "code", "configuration", "origin", "rule")
         tags = {name: getattr(record, name) for name in names}
         tags |= {"format": FORMAT, "instance_sha256": record.sha256, "sweep": _SWEEP}
-        tags |= {"attempt": record.attempt, "folder": self._folder}
+        tags |= {
+            "attempt": record.attempt,
+            "folder": self._folder,
+            "note_kinds": " ".join(record.notes),
+        }
         tags |= {f"version.{safe_key(name)}": version for name, version in record.versions.items()}
         return {key: str(value)[:2000] for key, value in tags.items() if value != ""}
 
@@ -157,7 +163,9 @@ class Tracker:
         from mlflow.entities import Metric, Param
 
         run = self._client.create_run(
-            self.experiment_id, tags={"folder": self._folder}, run_name=name
+            self.experiment_id,
+            tags={"folder": self._folder},
+            run_name=name,
         )
         self._client.log_batch(
             run.info.run_id,

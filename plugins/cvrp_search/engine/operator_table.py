@@ -64,12 +64,12 @@ class OperatorTable:
             else:
                 yield kind, name, operator, None
 
-    def idle(self) -> list[str]:
-        """A sentence for each ruin and repair that has had many trials, and has done nothing."""
+    def idle(self, wanted: str) -> list[str]:
+        """A sentence for each ruin, or repair, that has had many trials and has done nothing."""
         sentences, every = [], self._ruins["trials"].sum()
         for row, (kind, name, _) in zip(self.rows, self._named, strict=True):
             trials = row["trials"] if kind == "ruin" else every
-            if kind in _DEEDS and row["code"] and trials >= _MANY_TRIALS and not row["moved"]:
+            if kind == wanted and row["code"] and trials >= _MANY_TRIALS and not row["moved"]:
                 sentences.append(f"{kind} {name} never {_DEEDS[kind]} a customer")
         return sentences
 

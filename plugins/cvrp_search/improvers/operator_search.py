@@ -165,8 +165,9 @@ class OperatorSearch(SearchImprover):
             context.operators.setdefault(kind, {})[name] = operator
             if memory is not None and memory.any():
                 context.memories.setdefault(kind, {})[name] = memory
-        if notes := [*busiest.idle(), *self.unused(search.instance)]:
-            context.record(note="; ".join(notes))
+        notes = {f"idle_{kind}": busiest.idle(kind) for kind in ("ruin", "repair")}
+        notes["note"] = self.unused(search.instance)
+        context.record(**{kind: "; ".join(own) for kind, own in notes.items() if own})
 
     def unused(self, instance: Instance) -> list[str]:
         """A sentence for each parameter that asks for a step which this instance's evaluator lacks.

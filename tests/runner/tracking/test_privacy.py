@@ -153,7 +153,8 @@ def test_the_folders_own_store_gets_everything(cli):
 def test_of_the_notes_only_the_one_on_the_budget_is_sent():
     late = "ran over the budget: 1.52 s of 0.2 s"
     fields = dict.fromkeys(("key", "instance", "pipeline", "method", "code", "sha256"), "")
-    record = Record(**fields, seed=0, started=0, config={}, versions={}, note=f"Ashworth; {late}")
+    record = Record(**fields, seed=0, started=0, config={}, versions={})
+    record.add_notes({"note": "Ashworth", "overrun": late})
     assert without_data(RunResult(record, "")).record.note == late
 
 
