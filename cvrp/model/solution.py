@@ -131,7 +131,7 @@ class Solution:
     @property
     def feasible(self) -> bool:
         """Whether every customer is served once or may be left out, and every limit is kept."""
-        return not self.violations
+        return not (self._visit_faults or self._fleet_faults or self._has_faulty_route)
 
     @cached_property
     def violations(self) -> tuple[str, ...]:
@@ -190,11 +190,16 @@ class Solution:
 
     @cached_property
     def _route_faults(self) -> list[str]:
-        return [
-            fault
-            for k, schedule in self._suspects()
-            for fault in route_faults(self.instance, f"route {k + 1}", schedule)
-        ]
+        return [*self._faults_of_routes()] if self._has_faulty_route else []
+
+    @cached_property
+    def _has_faulty_route(self) -> bool:
+        """This stops at the first fault, as wording thousands of them takes a second."""
+        return any(self._faults_of_routes())
+
+    def _faults_of_routes(self) -> Iterable[str]:
+        for k, schedule in self._suspects():
+            yield from route_faults(self.instance, f"route {k + 1}", schedule)
 
     def _suspects(self) -> Iterable[tuple[int, Schedule]]:
         """The index and the schedule of each route that may break a limit.

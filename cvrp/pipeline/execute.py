@@ -263,7 +263,7 @@ class _Run:
             return self.referee.submit([new if wins else old for wins, new, old in pairs])
         start = self._as_shown(before)
         after = self.referee.submit(plugin.improve(self.shown, copy.copy(start), context))
-        if (faults := self._as_shown(after)._route_faults) and not before._route_faults:
+        if not before._has_faulty_route and (faults := self._as_shown(after)._route_faults):
             raise BadOutputError(first_few(faults))
         if self.referee.best is before and _is_worse(after, before):
             note = (
