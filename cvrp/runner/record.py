@@ -100,7 +100,8 @@ class RunResult(NamedTuple):
 def record_from_json(fields: dict[str, Any]) -> Record:
     if fields.get("format", 0) > FORMAT:
         raise InputError("this record was written by a newer cvrp")
-    return Record(**{"notes": notes_in_text(fields.get("note", ""))} | fields)
+    earlier: dict[str, Any] = {"notes": notes_in_text(fields.get("note", ""))}
+    return Record(**earlier | fields)
 
 
 def new_record(job: Job) -> Record:

@@ -16,6 +16,7 @@ from cvrp.config.sweep import Destination
 from cvrp.data.reading import Reading, plain_settings
 from cvrp.data.sources import Source, find_sources
 from cvrp.errors import InputError
+from cvrp.files.results.notes import REMARK, joined
 from cvrp.files.results.table import IMPORTED, REPORTED, as_frame, format_row
 from cvrp.files.vrplib.solution import format_solution, routes_in
 from cvrp.model.arrays import plain
@@ -174,9 +175,9 @@ def _checked(claims: dict[str, list[Claim]], names: InstanceNames, path: Path) -
                 found.faults.append(f"{claim.method} on {name}: {fault}")
                 continue
             found.runs.append(run := _run(claim, named, path))
-            for doubt in _doubts(claim, run.record, named):
-                run.record.add_note(doubt)
-                found.doubts.append(f"{claim.method} on {named.source.name}: {doubt}")
+            doubts = [*_doubts(claim, run.record, named)]
+            run.record.add_notes({REMARK: joined(doubts)})
+            found.doubts.extend(f"{claim.method} on {named.source.name}: {own}" for own in doubts)
             if run.record.error:
                 found.faults.append(
                     f"{claim.method} on {name} is {run.record.status}: {run.record.error}"
