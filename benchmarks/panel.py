@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.markdown import print_table
-from cvrp.data.catalog import public_sets
+from cvrp.instances.public.catalog import public_sets
 
 FAMILIES = ["X", "XL", "Golden", "Li", "Taillard", "DIMACS"]
 ORDER = ["auto", "ails2", "hygese", "pyvrp", "ortools"]

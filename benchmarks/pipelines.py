@@ -12,7 +12,7 @@ import yaml
 import cvrp
 from benchmarks.markdown import print_table, rounded
 from cvrp.config.folders import config_file, config_files
-from cvrp.data.catalog import public_sets
+from cvrp.instances.public.catalog import public_sets
 
 PER_CUSTOMER = 0.024
 

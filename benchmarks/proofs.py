@@ -7,7 +7,7 @@ import sys
 
 import cvrp
 from benchmarks.markdown import print_table
-from cvrp.data.catalog import listings, public_sets
+from cvrp.instances.public.catalog import listings, public_sets
 
 SETS = ["pilotto", "ACVRP", "A", "P", "XML", "X"]
 COLUMNS = ["set", "proved", "median seconds of a proof", "bound below the best known, mean", "most"]

@@ -10,7 +10,7 @@ import yaml
 
 import cvrp
 from cvrp.config.folders import config_file
-from cvrp.data.catalog import listings
+from cvrp.instances.public.catalog import listings
 from cvrp_rules import Fuel, MaxStops, Waiting
 
 _RULE = "class New:\n def cost(self, route):\n  return route.leg(0) * route.load * 0.{digits}\n"

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import cvrp
 from benchmarks.markdown import print_table
-from cvrp.runner.storage.output_folder import read_record
+from cvrp.runs.storage.output_folder import read_record
 
 # The rate comes from the difference of two runs, which must be far above the noise of the set-up.
 ITERATIONS = 20_000_000

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from cvrp.api import load_results, read, read_all, solve, write
+    from cvrp.check.solution import Solution
     from cvrp.errors import InputError
+    from cvrp.importing.storing import import_results
     from cvrp.model.features import FEATURES
     from cvrp.model.fleet import Depot, Route, VehicleType
     from cvrp.model.general import General
@@ -17,15 +19,13 @@ if TYPE_CHECKING:
     from cvrp.model.route_view import RouteView
     from cvrp.model.rules import Rule
     from cvrp.model.schedule import Schedule
-    from cvrp.model.solution import Solution
     from cvrp.pipeline.context import Context
     from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
     from cvrp.pipeline.operators import Acceptance, Order, Repair, Ruin, View
     from cvrp.pipeline.result import Result
-    from cvrp.study.comparing import Comparison, compare
-    from cvrp.study.evaluating import Evaluator, Score
-    from cvrp.study.importing import import_results
-    from cvrp.study.sweeping import sweep
+    from cvrp.scripting.comparing import Comparison, compare
+    from cvrp.scripting.evaluating import Evaluator, Score
+    from cvrp.scripting.sweeping import sweep
 
 __all__ = [
     "FEATURES",
@@ -68,7 +68,7 @@ _HOMES = {
     "cvrp.api": ("load_results", "read", "read_all", "solve", "write"),
     "cvrp.errors": ("InputError",),
     "cvrp.model.instance": ("Instance",),
-    "cvrp.model.solution": ("Solution",),
+    "cvrp.check.solution": ("Solution",),
     "cvrp.model.features": ("FEATURES",),
     "cvrp.model.fleet": ("Depot", "Route", "VehicleType"),
     "cvrp.model.general": ("General",),
@@ -79,10 +79,10 @@ _HOMES = {
     "cvrp.pipeline.interfaces": ("Clusterer", "Constructor", "Improver", "Router"),
     "cvrp.pipeline.operators": ("Acceptance", "Order", "Repair", "Ruin", "View"),
     "cvrp.pipeline.result": ("Result",),
-    "cvrp.study.comparing": ("Comparison", "compare"),
-    "cvrp.study.evaluating": ("Evaluator", "Score"),
-    "cvrp.study.importing": ("import_results",),
-    "cvrp.study.sweeping": ("sweep",),
+    "cvrp.scripting.comparing": ("Comparison", "compare"),
+    "cvrp.scripting.evaluating": ("Evaluator", "Score"),
+    "cvrp.importing.storing": ("import_results",),
+    "cvrp.scripting.sweeping": ("sweep",),
 }
 
 

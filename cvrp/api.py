@@ -7,14 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from cvrp.data.loading import load_frames, load_with_remarks
-from cvrp.data.reading import Reading, plain_settings, split_arguments
-from cvrp.data.sources import find_source, find_sources
 from cvrp.errors import InputError, require_whole
-from cvrp.files.npz.batch import format_batch
-from cvrp.files.results.table import read_frame
-from cvrp.files.text import write_whole
-from cvrp.files.vrplib.writer import format_vrplib
+from cvrp.formats.npz.batch import format_batch
+from cvrp.formats.results.table import read_frame
+from cvrp.formats.text import write_whole
+from cvrp.formats.vrplib.writer import format_vrplib
+from cvrp.instances.loading import load_frames, load_with_remarks
+from cvrp.instances.reading import Reading, plain_settings, split_arguments
+from cvrp.instances.sources import find_source, find_sources
 from cvrp.model.instance import Instance
 from cvrp.pipeline.execute import execute
 from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router

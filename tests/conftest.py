@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from cvrp import registry
 from cvrp.cli.main import main
-from cvrp.runner import plugin_hashes as fingerprint
+from cvrp.runs import plugin_hashes as fingerprint
 
 settings.register_profile(
     "seeded",

@@ -6,7 +6,7 @@ import sys
 import time
 from contextlib import contextmanager
 
-from cvrp.runner.tracking.mlflow_store import mlflow_environment
+from cvrp.runs.tracking.mlflow_store import mlflow_environment
 
 
 def free_port():

@@ -10,7 +10,7 @@ import pytest
 import cvrp
 import cvrp.compiled
 import cvrp.testing
-from tests.instances import ORDERS, rays
+from tests.examples import ORDERS, rays
 
 INSIDE_HYDRA = """
 import sys, cvrp, hydra

@@ -5,7 +5,15 @@ from graphlib import TopologicalSorter
 
 import grimp
 
-PACKAGES = ("cvrp", "cvrp_kernels", "cvrp_classic", "cvrp_peers", "cvrp_rules", "cvrp_search")
+PACKAGES = (
+    "cvrp",
+    "cvrp_kernels",
+    "cvrp_classic",
+    "cvrp_exact",
+    "cvrp_peers",
+    "cvrp_rules",
+    "cvrp_search",
+)
 
 
 def test_imports_between_folders_form_no_cycle():
@@ -20,4 +28,4 @@ def test_imports_between_folders_form_no_cycle():
         others = {folder(other) for other in graph.find_modules_directly_imported_by(module)}
         imported[folder(module)] |= others - {folder(module)}
     order = list(TopologicalSorter(imported).static_order())  # Raises CycleError, with the cycle.
-    assert order.index("cvrp.runner") < order.index("cvrp.runner.storage")
+    assert order.index("cvrp.runs") < order.index("cvrp.runs.storage")

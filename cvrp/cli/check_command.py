@@ -6,17 +6,17 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from cvrp.check.solution import Solution
 from cvrp.cli.arguments import split_paths
 from cvrp.cli.console import print_some
-from cvrp.data.loading import Reference, load_with_remarks
-from cvrp.data.reading import SETTINGS, Reading
-from cvrp.data.sources import find_source, find_sources
 from cvrp.errors import InputError, require_choice
-from cvrp.files.vrplib.solution import read_solution, routes_in
+from cvrp.formats.vrplib.solution import read_solution, routes_in
+from cvrp.instances.loading import Reference, load_with_remarks
+from cvrp.instances.reading import SETTINGS, Reading
+from cvrp.instances.sources import find_source, find_sources
 from cvrp.model.fleet import Route
-from cvrp.model.formats import format_cost
 from cvrp.model.instance import Instance
-from cvrp.model.solution import Solution
+from cvrp.notation.numbers import format_cost
 from cvrp.pipeline.method import Stage, with_rules
 
 _FOLDER_KEYS = ("output", "instance", "run_code")
@@ -73,7 +73,7 @@ def _rules(words: list[str]) -> tuple[Stage, ...]:
 
 
 def _check_folder(options: dict[str, str]) -> int:
-    from cvrp.study.rechecking import recheck
+    from cvrp.reproducing.rechecking import recheck
 
     others = find_sources(options["instance"]) if "instance" in options else []
     require_choice("run_code", runs_code := options.get("run_code", "false"), ("true", "false"))

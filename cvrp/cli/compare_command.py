@@ -5,15 +5,15 @@ from pathlib import Path
 
 from cvrp.cli.arguments import split_words
 from cvrp.cli.console import print_table
+from cvrp.comparison import tables
+from cvrp.comparison.runs import Runs, from_folder, from_mlflow
+from cvrp.comparison.selection import FILTERS
 from cvrp.config.mlflow_variables import default_experiment, default_uri, refuse_experiment_id
 from cvrp.config.overrides import matching
 from cvrp.errors import InputError
-from cvrp.reports import tables
-from cvrp.reports.runs import Runs, from_folder, from_mlflow
-from cvrp.reports.selection import FILTERS
-from cvrp.runner.tracking.mlflow_store import embedded_uri, without_password
-from cvrp.runner.tracking.sqlite_store import update_stores
-from cvrp.study.comparing import Comparison
+from cvrp.runs.tracking.mlflow_store import embedded_uri, without_password
+from cvrp.runs.tracking.sqlite_store import update_stores
+from cvrp.scripting.comparing import Comparison
 
 # With more pairs of methods, their tests are shown only in the report.
 _MOST_PAIRS = 15

@@ -7,8 +7,8 @@ from pathlib import Path
 from cvrp.cli.arguments import parse_flags
 from cvrp.config.sweep import compose_sweep
 from cvrp.errors import InputError
-from cvrp.files.text import decode, read_bytes
-from cvrp.study.evaluating import OUTPUT, Score, Scorer
+from cvrp.formats.text import decode, read_bytes
+from cvrp.scripting.evaluating import OUTPUT, Score, Scorer
 
 _DEFAULTS = (f"output={OUTPUT}", "tracking.enabled=false", "seed=0")
 

@@ -1,9 +1,9 @@
 """``fetch``: download public instances ahead of time."""
 
-from cvrp.data.built_in import SETS
-from cvrp.data.catalog import listings, named, public_sets
-from cvrp.data.download import fetch
 from cvrp.errors import InputError, require_choice
+from cvrp.instances.generated.built_in import SETS
+from cvrp.instances.public.catalog import listings, named, public_sets
+from cvrp.instances.public.download import fetch
 
 
 def main(words: list[str]) -> int:

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from cvrp.cli.arguments import split_words, typed
-from cvrp.data.example_day import day_files, example_day
-from cvrp.data.generator import Recipe
-from cvrp.data.uniform import uniform_instances
 from cvrp.errors import InputError
-from cvrp.files.npz.batch import format_batch
-from cvrp.files.tables.sheets import ZIP_MARK, read_sheets
-from cvrp.files.text import write_whole
+from cvrp.formats.npz.batch import format_batch
+from cvrp.formats.tables.sheets import ZIP_MARK, read_sheets
+from cvrp.formats.text import write_whole
+from cvrp.instances.generated.example_day import day_files, example_day
+from cvrp.instances.generated.generator import Recipe
+from cvrp.instances.generated.uniform import uniform_instances
 
 _BATCH_KEYS = ("count", "customers", "capacity", "seed")
 

@@ -9,12 +9,12 @@ from cvrp.cli.arguments import split_paths
 from cvrp.cli.console import print_some, print_table
 from cvrp.config.arguments import destination_from
 from cvrp.config.interpolation import as_typed
-from cvrp.data.reading import SETTINGS, Reading
-from cvrp.data.sources import find_sources
 from cvrp.errors import InputError
-from cvrp.files.results.table import REPORTED
-from cvrp.runner.coordination.progress import Progress
-from cvrp.study.importing import read_results, store
+from cvrp.formats.results.table import REPORTED
+from cvrp.importing.storing import read_results, store
+from cvrp.instances.reading import SETTINGS, Reading
+from cvrp.instances.sources import find_sources
+from cvrp.runs.coordination.progress import Progress
 
 _TRACKING = ("tracking.enabled", "tracking.uri", "tracking.experiment", "tracking.send_data")
 

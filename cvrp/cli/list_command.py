@@ -6,9 +6,9 @@ from typing import Any
 from cvrp.cli.arguments import parse_flags
 from cvrp.cli.console import print_table
 from cvrp.config.folders import config_files, description
-from cvrp.data.built_in import SETS
-from cvrp.data.catalog import public_sets
 from cvrp.errors import InputError
+from cvrp.instances.generated.built_in import SETS
+from cvrp.instances.public.catalog import public_sets
 from cvrp.pipeline.method import Stage
 from cvrp.pipeline.parameters import defaults
 from cvrp.registry import ALL_KINDS, BrokenPluginError, load_plugin, plugin_names

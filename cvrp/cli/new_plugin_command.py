@@ -9,7 +9,7 @@ from string import Template
 from cvrp.cli.arguments import split_words
 from cvrp.config.folders import config_files
 from cvrp.errors import InputError, require_choice
-from cvrp.files.text import write_whole
+from cvrp.formats.text import write_whole
 from cvrp.registry import (
     ALL_KINDS,
     KINDS,

@@ -8,13 +8,13 @@ from statistics import fmean
 from cvrp.cli.arguments import split_paths
 from cvrp.cli.summary import print_summary
 from cvrp.config.sweep import Sweep, compose_sweep
-from cvrp.data.sources import find_sources
 from cvrp.errors import InputError
-from cvrp.runner.coordination.planning import plan_jobs
-from cvrp.runner.coordination.progress import Progress
-from cvrp.runner.coordination.run import run_jobs
-from cvrp.runner.record import Record
-from cvrp.study.repeating import plan_repetition
+from cvrp.instances.sources import find_sources
+from cvrp.reproducing.repeating import plan_repetition
+from cvrp.runs.coordination.planning import plan_jobs
+from cvrp.runs.coordination.progress import Progress
+from cvrp.runs.coordination.run import run_jobs
+from cvrp.runs.record import Record
 
 _KEYS = (
     *("output", "instance", "workers", "resume", "fail_fast"),

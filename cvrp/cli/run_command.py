@@ -8,10 +8,10 @@ import yaml
 from cvrp.cli.arguments import parse_flags
 from cvrp.cli.summary import print_summary
 from cvrp.config.sweep import Destination, Sweep, compose_sweep
-from cvrp.runner.coordination.planning import plan_jobs
-from cvrp.runner.coordination.progress import Progress
-from cvrp.runner.coordination.run import run_jobs
-from cvrp.runner.tracking.mlflow_store import without_password
+from cvrp.runs.coordination.planning import plan_jobs
+from cvrp.runs.coordination.progress import Progress
+from cvrp.runs.coordination.run import run_jobs
+from cvrp.runs.tracking.mlflow_store import without_password
 
 
 def main(words: list[str]) -> int:

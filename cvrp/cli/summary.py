@@ -8,13 +8,13 @@ from statistics import fmean
 from typing import TYPE_CHECKING
 
 from cvrp.cli.console import print_table
-from cvrp.data.sources import distinct_name
-from cvrp.files.results.notes import OF_STAGES, OTHER_FLEET, OVERRUN, joined
-from cvrp.model.formats import format_column
-from cvrp.runner.layout import traceback_file
+from cvrp.formats.results.notes import OF_STAGES, OTHER_FLEET, OVERRUN, joined
+from cvrp.instances.sources import distinct_name
+from cvrp.notation.numbers import format_column
+from cvrp.runs.layout import traceback_file
 
 if TYPE_CHECKING:
-    from cvrp.runner.record import Record
+    from cvrp.runs.record import Record
 
 _MOST_ROWS = 40
 _MOST_REASONS = 8

@@ -9,17 +9,17 @@ import pandas as pd
 
 from cvrp.cli.arguments import parse_flags, typed
 from cvrp.cli.console import print_table
+from cvrp.comparison.significance import instances_needed, paired_tests
 from cvrp.config.interpolation import Resolver
 from cvrp.config.sweep import Sweep
 from cvrp.errors import InputError, require_whole
-from cvrp.files.text import write_whole
-from cvrp.reports.significance import instances_needed, paired_tests
-from cvrp.runner.coordination.progress import Progress
-from cvrp.runner.coordination.run import run_jobs
-from cvrp.runner.jobs import Job
-from cvrp.runner.record import Record
-from cvrp.runner.tracking.mlflow_store import brief
-from cvrp.runner.tracking.tracker import Tracker
+from cvrp.formats.text import write_whole
+from cvrp.runs.coordination.progress import Progress
+from cvrp.runs.coordination.run import run_jobs
+from cvrp.runs.jobs import Job
+from cvrp.runs.record import Record
+from cvrp.runs.tracking.mlflow_store import brief
+from cvrp.runs.tracking.tracker import Tracker
 from cvrp.tuning.pipeline_file import format_pipeline
 from cvrp.tuning.space import search_space, split_ranges
 from cvrp.tuning.study import best_settings

@@ -11,14 +11,14 @@ from pathlib import Path
 
 from cvrp.cli.arguments import split_words, typed
 from cvrp.errors import InputError
-from cvrp.runner.layout import mlflow_database
-from cvrp.runner.tracking.mlflow_store import (
+from cvrp.runs.layout import mlflow_database
+from cvrp.runs.tracking.mlflow_store import (
     embedded_uri,
     mlflow_environment,
     open_client,
     without_password,
 )
-from cvrp.runner.tracking.sqlite_store import update_stores
+from cvrp.runs.tracking.sqlite_store import update_stores
 
 _HOST, _USUAL_PORT = "127.0.0.1", 5000
 _START_SECONDS = 120

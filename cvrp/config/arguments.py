@@ -9,8 +9,8 @@ from cvrp.config.composer import Composer
 from cvrp.config.draft import Draft, no_taker
 from cvrp.config.interpolation import literal
 from cvrp.config.sweep import Destination, destination_of
-from cvrp.data.reading import SETTINGS
 from cvrp.errors import InputError, unknown
+from cvrp.instances.reading import SETTINGS
 from cvrp.registry import ALL_KINDS, OPERATOR_KINDS, kinds_of
 
 _LIMITS = ("seconds", "per_customer", "iterations", "hard_seconds")

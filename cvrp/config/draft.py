@@ -13,9 +13,9 @@ from cvrp.config.nodes import node_at, plugin_nodes, put_nodes
 from cvrp.config.overrides import TEXT_KEYS, flatten
 from cvrp.config.plugin_source import NONE, PLUGIN, default_node
 from cvrp.config.replacements import FIRST_STAGES, replacements
-from cvrp.data.reading import DAY_SETTINGS, SETTINGS, Reading
 from cvrp.errors import InputError, require_positive, unknown
-from cvrp.files.vrplib.solution import read_solution
+from cvrp.formats.vrplib.solution import read_solution
+from cvrp.instances.reading import DAY_SETTINGS, SETTINGS, Reading
 from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.method import Method, Stage, Start, by_kind
 from cvrp.pipeline.packed import Packed

@@ -13,7 +13,7 @@ from cvrp.config.folders import config_file
 from cvrp.config.hydra_keys import is_hydra_key, refusal
 from cvrp.config.overrides import TEXT_KEYS, Overrides, flatten, parse_overrides
 from cvrp.errors import InputError
-from cvrp.files.text import decode, read_bytes
+from cvrp.formats.text import decode, read_bytes
 
 _NESTED = re.compile(r"^\$\{[^}]*\$\{")
 # Quoted text, an escape that is kept, or (as a named group) the backslashes of a Windows path.

@@ -11,8 +11,8 @@ from hydra.core.override_parser.types import Glob, Override, QuotedString
 from hydra.errors import HydraException
 
 from cvrp.config.folders import FILE_GROUPS, config_files
-from cvrp.data.reading import TEXT_SETTINGS
 from cvrp.errors import InputError
+from cvrp.instances.reading import TEXT_SETTINGS
 from cvrp.registry import ALL_KINDS, plugin_names
 
 # Paths and names stay text: Hydra's grammar would reject accents and act on commas.

@@ -13,8 +13,8 @@ from cvrp.config.hydra_keys import LAUNCHER, is_hydra_key, launcher_words
 from cvrp.config.interpolation import Resolver, as_typed, literal
 from cvrp.config.mlflow_variables import default_experiment, default_uri, refuse_experiment_id
 from cvrp.config.overrides import GROUPS, Overrides, parse_overrides
-from cvrp.data.sources import Source
 from cvrp.errors import InputError, require_flag, require_whole, suggestion, unknown
+from cvrp.instances.sources import Source
 from cvrp.pipeline.method import Method
 from cvrp.registry import ALL_KINDS, LIST_KINDS, OPERATOR_KINDS, plugin_names
 

@@ -1,1 +1,1 @@
-"""Instances, distances and solutions."""
+"""The problem: its stops, depots, vehicles, roads and rules, and the schedule of a route."""

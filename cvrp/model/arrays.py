@@ -35,8 +35,3 @@ def check_numbers(what: str, array: np.ndarray, shape: tuple[int, ...], least: f
         if extreme < least:
             raise InputError(f"{what} cannot be negative, but one is {extreme:g}")
     return frozen(array)
-
-
-def plain(number: float) -> int | float:
-    """The number as an ``int`` if it is whole, and otherwise as a ``float``."""
-    return int(number) if float(number).is_integer() else float(number)

@@ -15,9 +15,10 @@ from cvrp.errors import (
     require_whole,
     suggestion,
 )
-from cvrp.model.arrays import as_floats, plain
-from cvrp.model.clock import parse_moment, working_hours
-from cvrp.model.durations import as_minutes
+from cvrp.model.arrays import as_floats
+from cvrp.notation.clock import parse_moment, working_hours
+from cvrp.notation.durations import as_minutes
+from cvrp.notation.numbers import plain
 
 
 @dataclass(frozen=True)

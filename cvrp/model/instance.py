@@ -11,11 +11,9 @@ from numpy.typing import ArrayLike
 from cvrp.compiled import Problem
 from cvrp.errors import InputError, require_choice, suggestion
 from cvrp.model.arrays import as_floats, frozen
-from cvrp.model.clock import DAY
 from cvrp.model.closed_roads import find_closed_roads
 from cvrp.model.details import Details
 from cvrp.model.distances import Distances
-from cvrp.model.durations import format_time
 from cvrp.model.features import features_of, looks_rich
 from cvrp.model.fleet import Depot, VehicleType
 from cvrp.model.general import General, general_form
@@ -29,6 +27,8 @@ from cvrp.model.servable import (
     unservable,
 )
 from cvrp.model.shift import RouteLimit, require_enough_vehicles, require_servable
+from cvrp.notation.clock import DAY
+from cvrp.notation.durations import format_time
 
 # Relative slack on the route-length limit. Kernels get half of it, so that what they accept
 # passes the check whatever the order of summation.

@@ -19,11 +19,11 @@ from cvrp.errors import (
     require_whole,
 )
 from cvrp.model.arrays import as_floats, check_numbers, frozen
-from cvrp.model.clock import working_hours
-from cvrp.model.durations import as_minutes
 from cvrp.model.fleet import Depot, Fleet, VehicleType, as_capacity, as_depots, as_types
 from cvrp.model.profile import Profile
 from cvrp.model.stops import Stops
+from cvrp.notation.clock import working_hours
+from cvrp.notation.durations import as_minutes
 
 Hours = tuple[float, float]
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from cvrp.errors import DemandError, InputError
-from cvrp.model.arrays import plain
 from cvrp.model.details import load_titles
 from cvrp.model.general import General
 from cvrp.model.shift import ALLOW, shortest_ways
+from cvrp.notation.numbers import plain
 
 _HEAVY = "too heavy"
 _WEIGHTS = {"g", "kg", "kgs", "kilos", "t", "tonnes", "tons", "lb", "lbs", "pounds"}

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.errors import InputError
-from cvrp.model.arrays import plain
 from cvrp.model.distances import Distances
+from cvrp.notation.numbers import plain
 
 # How an error ends if not every customer fits.
 ALLOW = "To plan the rest, add unserved=allow"

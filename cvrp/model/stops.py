@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cvrp.errors import DemandError, InputError, require_flag
-from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen, plain
-from cvrp.model.durations import as_minutes
+from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen
 from cvrp.model.fleet import VehicleType, as_hours, as_names
+from cvrp.notation.durations import as_minutes
+from cvrp.notation.numbers import plain
 
 Names = tuple[tuple[str, ...], ...]
 

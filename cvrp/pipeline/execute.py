@@ -11,17 +11,17 @@ from typing import Any
 
 import numpy as np
 
+from cvrp.check.assignment import with_vehicles_of
+from cvrp.check.reasons import impossible_rules
+from cvrp.check.solution import Solution
 from cvrp.errors import InputError
-from cvrp.files.results.notes import joined
-from cvrp.files.vrplib.solution import routes_in
-from cvrp.model.assignment import with_vehicles_of
+from cvrp.formats.results.notes import joined
+from cvrp.formats.vrplib.solution import routes_in
 from cvrp.model.features import as_shown_to, in_words, lacking_features
 from cvrp.model.fleet import Route
-from cvrp.model.formats import first_few, format_cost
 from cvrp.model.instance import Instance
-from cvrp.model.reasons import impossible_rules
 from cvrp.model.shift import ALLOW
-from cvrp.model.solution import Solution
+from cvrp.notation.numbers import first_few, format_cost
 from cvrp.pipeline.candidate import Candidate
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.interrupts import watch_interrupt

@@ -11,8 +11,8 @@ those features in ``handles``, and is skipped on an instance with any other.
 from collections.abc import Sequence
 from typing import Protocol, runtime_checkable
 
+from cvrp.check.solution import Solution
 from cvrp.model.instance import Instance
-from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
 
 

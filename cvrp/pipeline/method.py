@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from cvrp.data.reading import Reading
-from cvrp.model.arrays import plain
+from cvrp.instances.reading import Reading
 from cvrp.model.instance import Instance
+from cvrp.notation.numbers import plain
 from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.packed import Packed
 from cvrp.registry import KINDS, LIST_KINDS, as_object, free_name, load_plugin, plugin_names

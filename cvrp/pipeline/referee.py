@@ -3,11 +3,11 @@
 import time
 from collections.abc import Callable, Iterable
 
+from cvrp.check.solution import Solution
 from cvrp.errors import InputError
-from cvrp.model.formats import first_few
 from cvrp.model.instance import Instance
 from cvrp.model.rules import RuleError
-from cvrp.model.solution import Solution
+from cvrp.notation.numbers import first_few
 
 
 class BadOutputError(Exception):

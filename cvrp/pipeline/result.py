@@ -9,19 +9,19 @@ from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from cvrp.check.solution import Solution
 from cvrp.errors import InputError, require_choice
-from cvrp.files.geojson import format_geojson
-from cvrp.files.results.notes import joined, notes_of_stages
-from cvrp.files.tables.stops import format_stops
-from cvrp.files.tables.workbook import format_plan_workbook
-from cvrp.files.text import write_whole
-from cvrp.files.vrplib.solution import format_solution
-from cvrp.model.formats import format_cost
-from cvrp.model.plan import Plan
-from cvrp.model.solution import Solution
-from cvrp.pictures.map_page import map_page
-from cvrp.pictures.maps import route_map
-from cvrp.roads.streets import add_streets
+from cvrp.formats.results.notes import joined, notes_of_stages
+from cvrp.formats.text import write_whole
+from cvrp.formats.vrplib.solution import format_solution
+from cvrp.notation.numbers import format_cost
+from cvrp.plan.geojson import format_geojson
+from cvrp.plan.map_page import map_page
+from cvrp.plan.pictures.maps import route_map
+from cvrp.plan.sheets import Plan
+from cvrp.plan.stops_file import format_stops
+from cvrp.plan.streets import add_streets
+from cvrp.plan.workbook import format_plan_workbook
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,9 +8,9 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from cvrp.check.solution import Solution
 from cvrp.model.distances import DENSE_LIMIT
 from cvrp.model.instance import Instance
-from cvrp.model.solution import Solution
 
 
 @contextmanager

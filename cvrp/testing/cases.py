@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cvrp.data.features import with_features
+from cvrp.check.solution import Solution
+from cvrp.instances.generated.features import with_features
 from cvrp.model.features import FEATURES
 from cvrp.model.instance import Instance
-from cvrp.model.solution import Solution
 
 
 class Case(NamedTuple):

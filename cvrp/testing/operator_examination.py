@@ -4,9 +4,9 @@ from functools import cached_property
 from statistics import fmean
 from typing import Any
 
-from cvrp.files.results.notes import IDLE_RUIN
+from cvrp.check.solution import Solution
+from cvrp.formats.results.notes import IDLE_RUIN
 from cvrp.model.instance import Instance
-from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.warm_up import warm_up
 from cvrp.registry import OPERATOR_KINDS, load_plugin, prepared_operator

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from cvrp.check.reasons import impossible_rules
+from cvrp.check.solution import Solution
 from cvrp.errors import InputError
 from cvrp.model.details import Details
 from cvrp.model.instance import Instance
-from cvrp.model.reasons import impossible_rules
 from cvrp.model.route_view import RouteView
-from cvrp.model.solution import Solution
 from cvrp.pipeline.context import Context
 from cvrp.registry import RULE_METHODS, load_plugin
 from cvrp.testing.cases import CASES, ORDINARY, feature_cases, in_order

@@ -10,10 +10,10 @@ from itertools import permutations
 from pathlib import Path
 from typing import Any
 
+from cvrp.check.solution import Solution
 from cvrp.model.fleet import Route
-from cvrp.model.formats import first_few
 from cvrp.model.instance import Instance
-from cvrp.model.solution import Solution
+from cvrp.notation.numbers import first_few
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.execute import names_an_operator
 from cvrp.pipeline.referee import BadOutputError, Referee

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from cvrp.check.solution import Solution
 from cvrp.errors import InputError, require_whole
-from cvrp.files.text import write_whole
-from cvrp.model.formats import first_few
-from cvrp.model.solution import Solution
-from cvrp.pictures.maps import Png, removal_map
+from cvrp.formats.text import write_whole
+from cvrp.notation.numbers import first_few
 from cvrp.pipeline.method import by_kind
 from cvrp.pipeline.operators import Acceptance, Order, Repair, Ruin
+from cvrp.plan.pictures.maps import Png, removal_map
 from cvrp.registry import load_plugin, prepared_operator
 from cvrp.testing.checked_view import CheckedOperator
 

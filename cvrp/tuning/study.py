@@ -9,7 +9,7 @@ from optuna.trial import TrialState
 
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Method
-from cvrp.runner.tracking.mlflow_store import embedded_uri
+from cvrp.runs.tracking.mlflow_store import embedded_uri
 from cvrp.tuning.space import Space
 from cvrp.tuning.trials import RunAll, Settings, Trials, changes
 

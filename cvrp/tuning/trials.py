@@ -14,10 +14,10 @@ from cvrp.config.interpolation import Resolver
 from cvrp.config.sweep import compose_sweep
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Method
-from cvrp.runner.coordination.planning import plan_jobs
-from cvrp.runner.jobs import Job
-from cvrp.runner.plugin_hashes import code_fingerprint
-from cvrp.runner.record import Record
+from cvrp.runs.coordination.planning import plan_jobs
+from cvrp.runs.jobs import Job
+from cvrp.runs.plugin_hashes import code_fingerprint
+from cvrp.runs.record import Record
 
 Settings = dict[str, Any]
 RunAll = Callable[[list[Job]], list[Record]]

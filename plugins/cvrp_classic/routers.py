@@ -7,10 +7,9 @@ import numpy as np
 
 from cvrp import Context, Instance
 from cvrp.compiled import Metric, kernel
+from cvrp_kernels.effort import too_long
 from cvrp_kernels.route_search import order_by_nearest, short_path
 from cvrp_kernels.toy import toy_instance
-
-_MOST_STEPS = 1e11
 
 
 @dataclass(frozen=True)
@@ -63,14 +62,6 @@ class TwoOpt:
 
     def route(self, instance: Instance, customers: Sequence[int], context: Context) -> list[int]:
         return short_path(instance.problem, customers, context)[1:-1].tolist()
-
-
-def too_long(instance: Instance, power: int) -> str | None:
-    """The reason to skip an instance if a router of time (route size)**power would take minutes."""
-    size = instance.num_customers / max(1, instance.min_vehicles)
-    if instance.min_vehicles * size**power > _MOST_STEPS:
-        return f"routes of about {size:,.0f} customers would take it many minutes"
-    return None
 
 
 @kernel

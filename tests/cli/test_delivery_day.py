@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import cvrp
-from tests.instances import RAYS
+from tests.examples import RAYS
 from tests.shops import write_shops
 
 QUICK = ("tracking.enabled=false", "budget.iterations=2000")

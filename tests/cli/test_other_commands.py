@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import cvrp
-from tests.instances import RAYS
+from tests.examples import RAYS
 
 
 def test_list_shows_plugins_with_their_parameters_pipelines_and_sets(cli):

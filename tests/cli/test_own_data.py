@@ -5,7 +5,7 @@ import pytest
 
 import cvrp
 from cvrp.config.folders import config_files
-from tests.instances import ORDERS, RAYS
+from tests.examples import ORDERS, RAYS
 from tests.methods import PEERS, run
 
 QUICK = ("budget.iterations=200", "tracking.enabled=false", "plot=false")

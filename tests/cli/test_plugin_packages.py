@@ -99,7 +99,7 @@ def test_help_and_list_compile_nothing_and_import_nothing_heavy(monkeypatch, tmp
 NOT_POSIX = """
 import os, signal, sys
 from cvrp.cli import main, run_command
-from cvrp.runner.execution import child
+from cvrp.runs.execution import child
 
 child._POSIX, sys.platform = False, "other"
 del os.fork, os.killpg, os.setsid, signal.SIGUSR1

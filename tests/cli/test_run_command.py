@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 import cvrp
-from tests.instances import RAYS
+from tests.examples import RAYS
 
 UNTRACKED = "tracking.enabled=false"
 

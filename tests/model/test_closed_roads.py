@@ -9,7 +9,7 @@ import pytest
 
 import cvrp
 from cvrp import Depot, InputError, Instance, Route, Solution
-from cvrp.files.npz.snapshot import content_hash, stored_fields
+from cvrp.formats.npz.snapshot import content_hash, stored_fields
 
 NAMES = ["Depot", "Alder", "Brook"]
 

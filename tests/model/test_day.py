@@ -14,8 +14,8 @@ import cvrp
 from cvrp.compiled import distance
 from cvrp.config.folders import config_files
 from cvrp.model import distances
-from cvrp.model.durations import as_minutes
-from tests.instances import rays
+from cvrp.notation.durations import as_minutes
+from tests.examples import rays
 
 CUSTOMERS, CAPACITY, SPEED = 6, 20, 30
 LIMITS = ({}, {"shift": 0}, {"max_length": 0})

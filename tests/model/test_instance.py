@@ -8,7 +8,7 @@ from hypothesis import given
 
 from cvrp import InputError, Instance
 from cvrp.model import distances
-from tests.instances import instances, rays
+from tests.examples import instances, rays
 
 
 @pytest.mark.parametrize(

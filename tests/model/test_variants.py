@@ -9,8 +9,8 @@ import pytest
 
 import cvrp
 from cvrp import Depot, InputError, Instance, Route, Solution, VehicleType
-from cvrp.files.npz.archives import parse_archive
-from cvrp.files.npz.snapshot import content_hash, format_snapshot, parse_snapshot
+from cvrp.formats.npz.archives import parse_archive
+from cvrp.formats.npz.snapshot import content_hash, format_snapshot, parse_snapshot
 from tests import variants
 
 LINE = [(0, 0), (10, 0), (20, 0), (30, 0)]

@@ -9,7 +9,7 @@ from cvrp.config.sweep import compose_sweep
 from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.execute import execute
 from tests import oracles
-from tests.instances import instances, rays
+from tests.examples import instances, rays
 from tests.methods import PEERS, run
 
 BUILT_IN = [name for name in config_files("pipeline") if name not in (*PEERS, "program")]

@@ -8,7 +8,7 @@ import pytest
 
 import cvrp
 from cvrp.config.folders import config_files
-from cvrp.data.generator import Recipe
+from cvrp.instances.generated.generator import Recipe
 from cvrp.testing import check_plugin
 
 GENERAL = {"auto", "sisr", "pyvrp", "ortools", "vroom"}

@@ -18,7 +18,7 @@ from cvrp import Instance
 from cvrp.compiled.numba_internals import event
 from cvrp.config.folders import config_files
 from cvrp.pipeline.execute import execute
-from tests.instances import random_instance
+from tests.examples import random_instance
 from tests.methods import method
 
 PIPELINES = sorted(set(config_files("pipeline", ())) - {"program"})

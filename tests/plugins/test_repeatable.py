@@ -10,11 +10,11 @@ import pytest
 
 import cvrp
 from cvrp.config.folders import config_files
-from cvrp.data.generator import Recipe
+from cvrp.instances.generated.generator import Recipe
 from cvrp.registry import OPERATOR_KINDS, load_plugin, plugin_names
 from cvrp_rules import Fuel, MaxStops
 from tests.clocks import Clock
-from tests.instances import random_instance, villages
+from tests.examples import random_instance, villages
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="has no clock_gettime")
 

@@ -11,9 +11,9 @@ import pytest
 from urllib3.util import retry
 
 import cvrp
-from cvrp.data.loading import load
-from cvrp.data.reading import Reading
-from cvrp.data.sources import Source
+from cvrp.instances.loading import load
+from cvrp.instances.reading import Reading
+from cvrp.instances.sources import Source
 from tests import osrm
 
 

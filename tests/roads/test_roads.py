@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import cvrp
-from cvrp.model.clock import working_hours
+from cvrp.notation.clock import working_hours
 from cvrp.roads import server
 from tests import osrm
 from tests.servers import free_port

@@ -4,7 +4,7 @@ import pytest
 
 import cvrp
 from cvrp.config.sweep import compose_sweep
-from cvrp.runner.tracking.mlflow_store import open_client
+from cvrp.runs.tracking.mlflow_store import open_client
 from cvrp.tuning.pipeline_file import format_pipeline
 from cvrp.tuning.space import search_space, split_ranges
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 from cvrp_classic.assignment import assign_exactly
 from tests import oracles
-from tests.instances import instances, random_instance
+from tests.examples import instances, random_instance
 from tests.methods import run
 
 

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from cvrp import Context, Solution
 from cvrp_classic.genetic import GeneticAlgorithm
 from tests import oracles
-from tests.instances import instances, random_instance
+from tests.examples import instances, random_instance
 from tests.methods import run
 
 

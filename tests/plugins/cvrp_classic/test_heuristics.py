@@ -10,7 +10,7 @@ from cvrp import Context
 from cvrp_classic.cones import cone_seeds
 from cvrp_classic.routers import TwoOpt
 from tests import oracles
-from tests.instances import instances, random_instance
+from tests.examples import instances, random_instance
 from tests.methods import run
 
 

@@ -5,7 +5,7 @@ from hypothesis import given
 
 import cvrp
 from tests import oracles
-from tests.instances import instances, random_instance, rays
+from tests.examples import instances, random_instance, rays
 from tests.methods import run
 
 

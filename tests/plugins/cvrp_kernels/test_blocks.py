@@ -8,7 +8,7 @@ from cvrp_kernels.giant_tour import order_crossover
 from cvrp_kernels.random_stream import below, new_stream, uniform
 from cvrp_kernels.tour_search import shorten_tour
 from tests import oracles
-from tests.instances import instances
+from tests.examples import instances
 
 
 def test_order_crossover_keeps_a_stretch_and_goes_on_in_the_donors_order():

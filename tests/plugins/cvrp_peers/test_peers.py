@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from cvrp import Instance
-from cvrp.runner import plugin_hashes as fingerprint
+from cvrp.runs import plugin_hashes as fingerprint
 from cvrp_peers.ails2_solver import AILS2
 from tests import oracles
-from tests.instances import random_instance
+from tests.examples import random_instance
 from tests.methods import PEERS, method, run
 from tests.plugins.cvrp_classic.test_shares import tight
 

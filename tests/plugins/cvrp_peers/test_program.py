@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import cvrp
 from cvrp_peers.program import process
 from cvrp_peers.program.output import SolutionStream
-from tests.instances import RAYS
+from tests.examples import RAYS
 
 QUIET = ("tracking.enabled=false", "plot=false")
 LONE = "Route #1: 1\nRoute #2: 2\nRoute #3: 3\nRoute #4: 4\nCost 1\n"  # It costs 66.

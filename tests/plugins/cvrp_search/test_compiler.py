@@ -23,7 +23,7 @@ from cvrp_search.engine.loop import iterate
 from cvrp_search.improvers.sisr import SISR
 from cvrp_search.operators.ruins.strings import Strings
 from tests import oracles
-from tests.instances import random_instance
+from tests.examples import random_instance
 
 INSTANCE = random_instance(1, 30)
 START = Solution(INSTANCE, oracles.cw_parallel(oracles.Plain(INSTANCE)))

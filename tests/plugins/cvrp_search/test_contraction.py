@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import cvrp
-from cvrp.data.generator import Recipe
+from cvrp.instances.generated.generator import Recipe
 from cvrp_search.engine.strategy import Strategy
 from cvrp_search.evaluators.plain import contraction
 from cvrp_search.evaluators.plain.contraction import Contraction, short_strings
 from cvrp_search.evaluators.plain.search import PlainSearch
 from cvrp_search.improvers.auto import Auto
-from tests.instances import villages
+from tests.examples import villages
 
 WITHOUT = {"improver.auto.contraction": False}
 

@@ -13,7 +13,7 @@ from cvrp_search.evaluators.plain.exchanges import exchange, new_rows
 from cvrp_search.evaluators.plain.penalties import AnnealingParams
 from cvrp_search.evaluators.plain.search import PlainSearch
 from tests import oracles
-from tests.instances import instances
+from tests.examples import instances
 
 
 def started(instance, routes, seed=0):

@@ -11,7 +11,7 @@ import pytest
 
 import cvrp
 from cvrp.compiled.decorator import on_compile
-from cvrp.data.generator import Recipe
+from cvrp.instances.generated.generator import Recipe
 from cvrp.testing import dry_run
 from cvrp_kernels.giant_tour import cut_tour
 from cvrp_search.engine.annealing import anneal

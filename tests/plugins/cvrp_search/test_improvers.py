@@ -12,7 +12,7 @@ from cvrp_search.engine import annealing
 from cvrp_search.engine.search import Search
 from cvrp_search.improvers.sisr import SISR
 from tests import oracles
-from tests.instances import instances, random_instance
+from tests.examples import instances, random_instance
 from tests.methods import run
 
 ITERATIONS = {"sisr": 6000, "hgs": 120, "set_partitioning": 20_000, "auto": 30_000}

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import cvrp
-from cvrp.data.generator import Recipe
+from cvrp.instances.generated.generator import Recipe
 from cvrp_search.engine.solution import problem_data
 from tests.methods import run
 

@@ -24,7 +24,7 @@ from cvrp_search.evaluators.plain.neighbourhoods.swap_star import (
 from cvrp_search.evaluators.plain.penalties import AnnealingParams
 from cvrp_search.evaluators.plain.search import PlainSearch
 from tests import oracles
-from tests.instances import instances, random_instance
+from tests.examples import instances, random_instance
 
 PENALTY = 3.0
 HELD = np.zeros(4, np.uint32)

@@ -7,7 +7,7 @@ import pytest
 
 import cvrp
 from cvrp import Context, InputError, Instance, Solution
-from cvrp.data.generator import Recipe
+from cvrp.instances.generated.generator import Recipe
 from cvrp.registry import load_plugin, plugin_names
 from cvrp_search.engine.solution.loading import current_routes
 from cvrp_search.engine.strategy import Ingredients, Strategy
@@ -16,7 +16,7 @@ from cvrp_search.evaluators.plain.search import PlainSearch
 from cvrp_search.improvers.auto import Auto
 from cvrp_search.improvers.sisr import SISR
 from tests import oracles
-from tests.instances import random_instance
+from tests.examples import random_instance
 
 # Customer c stands at (c, 0), and the heavier ones are those with odd numbers.
 LINE = Instance.from_coordinates([(c, 0) for c in range(13)], [0, 9, 2, 8, 1, 7, 3] + [1] * 6, 99)

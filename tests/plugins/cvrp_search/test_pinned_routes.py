@@ -14,9 +14,9 @@ import numpy as np
 import pytest
 
 import cvrp
-from cvrp.data.generator import Recipe
+from cvrp.instances.generated.generator import Recipe
 from cvrp_rules import Apart, Fuel, InOrder, MaxStops, OnBoard, SoftWindows, Waiting
-from tests.instances import random_instance, villages
+from tests.examples import random_instance, villages
 
 PINNED = Path(__file__).with_name("pinned_routes.json")
 OTHER_OPERATORS = {"ruin": ["radial", "related", "worst"], "order": "far"}

@@ -18,7 +18,7 @@ from cvrp_search.evaluators.plain import breeding as plain_breeding
 from cvrp_search.evaluators.plain.breeding import PlainBreeder
 from cvrp_search.evaluators.plain.search import PlainSearch
 from tests import oracles
-from tests.instances import random_instance
+from tests.examples import random_instance
 
 
 def routes(*listed):

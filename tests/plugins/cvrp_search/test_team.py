@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import cvrp
-from cvrp.data.generator import Recipe
+from cvrp.instances.generated.generator import Recipe
 from cvrp_search.engine.annealing import anneal
 from cvrp_search.engine.search import Schedule
 from cvrp_search.engine.strategy import Strategy

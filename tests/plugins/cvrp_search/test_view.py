@@ -20,7 +20,7 @@ from cvrp_search.evaluators.plain.penalties import AnnealingParams
 from cvrp_search.evaluators.plain.search import PlainSearch
 from cvrp_search.improvers.sisr import SISR
 from tests import oracles
-from tests.instances import instances, rays
+from tests.examples import instances, rays
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Judging routes: ``Solution``, the referee, and the reasons for what is left out."""

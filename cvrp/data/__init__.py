@@ -1,1 +1,0 @@
-"""Where instances come from: the public catalog, the generator and the user's files."""

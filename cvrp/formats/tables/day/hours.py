@@ -1,0 +1,189 @@
+"""Reading the windows and working hours of a table as they are written."""
+
+import datetime
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from cvrp.errors import InputError
+from cvrp.formats.tables import cells, quantities
+from cvrp.formats.tables.roles import ORDERS, SEVERAL_WINDOWS
+from cvrp.formats.tables.table import Column, Table
+from cvrp.formats.tables.words import all_words
+from cvrp.notation.clock import DAY, Moment, overnight, parse_moment, parse_span
+from cvrp.notation.durations import UNITS, format_time
+
+# Beside the units of durations, a time may be a fraction of a day, or 830 or 8.30 for 8:30.
+_UNITS = UNITS | {"days": DAY, "hhmm": 1.0}
+_NOON = DAY / 2
+_BARE_SPAN = re.compile(r"\d\d?(\.\d\d)? ?[-\u2013] ?\d\d?(\.\d\d)?")
+# An hour from 1 to 5 without a leading zero and without am or pm may be in the afternoon.
+_EARLY = re.compile(r"([a-z]+ )?[1-5]\b(?!.*[ap]\.?m)", re.IGNORECASE)
+_AFTER_NOON = re.compile(r"(?<![\d:.])(1[3-9]|2\d)\b")
+
+
+class Written(NamedTuple):
+    """A row's two times, and the text of its date or its weekdays. Any may be missing."""
+
+    opens: Moment = Moment()
+    closes: Moment = Moment()
+    day: str = ""
+
+
+def read_hours(table: Table) -> list[Written]:
+    """Read the roles ``opens``, ``closes``, ``finish``, ``window`` and ``date``."""
+    end, window = "finish" if table.one("finish") else "closes", table.one("window")
+    columns = [table.one(role) for role in ("opens", end, "window", "date")]
+    if table.one("finish") and table.one("closes"):
+        raise _several(table, table.one("finish"), f"beside {table.one('closes')}")
+    if not any(columns):
+        return [Written()] * len(table.rows)
+    is_12 = _has_12_hours(table, columns[:3])
+    opens, closes = (_moments(table, role, is_12) for role in ("opens", end))
+    spans, known = _spans(table, window, is_12), dict[tuple[str, ...], Written]()
+    rows = [*zip(*(column.texts for column in columns), strict=True)]
+    for row, texts in zip(table.rows, rows, strict=True):
+        if texts in known:
+            continue
+        ends = opens[texts[0]], closes[texts[1]]
+        if spans[texts[2]] and ends not in ((Moment(), Moment()), spans[texts[2]]):
+            raise _several(table, window, f"beside {columns[0] or columns[1]}")
+        try:
+            known[texts] = Written(*_in_order(*(spans[texts[2]] or ends)), _day(texts[3]))
+        except InputError as error:
+            raise row.error(str(error)) from None
+    return [known[texts] for texts in rows]
+
+
+def _several(table: Table, column: Column, where: str) -> InputError:
+    feature = SEVERAL_WINDOWS if table.kind == ORDERS else "breaks"
+    text = f"{column} {where} means {feature}, which cvrp cannot plan"
+    return table.ask(text, table.part("other", column))
+
+
+def _day(text: str) -> str:
+    if cells.SERIAL.fullmatch(text):
+        return str(datetime.date(1899, 12, 30) + datetime.timedelta(int(text)))
+    return "" if cells.NOTHING.fullmatch(text) else (parse_moment(text) or Moment(0, text)).date
+
+
+def _in_order(opens: Moment, closes: Moment) -> tuple[Moment, Moment]:
+    """Let a window such as 22:00-06:00 pass midnight, and refuse one that closes too early."""
+    if opens.minutes is None or closes.minutes is None or opens.date != (closes.date or opens.date):
+        return opens, closes
+    if (last := overnight(opens.minutes, closes.minutes)) < opens.minutes:
+        raise InputError(
+            f"this time window closes at {format_time(last)}, before it opens at "
+            f"{format_time(opens.minutes)}; write 17:00 for five in the afternoon, and 26:00 for "
+            "two at night"
+        )
+    return opens, closes._replace(minutes=last)
+
+
+def _has_12_hours(table: Table, columns: list[Column]) -> bool:
+    """Whether 1-3 means the afternoon, as it does beside 9-12."""
+    if answer := table.answer("clock"):
+        return answer == "12"
+    timed = [own for own in columns if _UNITS.keys().isdisjoint(all_words(own.stated)[1:])]
+    texts = [t for own in timed for t in own.entries if cells.is_span(t) or cells.is_time(t)]
+    early = [text for text in texts if _EARLY.match(text) and not re.search(r":\d\d:", text)]
+    has_24_hours = any(_AFTER_NOON.search(text) or text.startswith("0") for text in texts)
+    if not early or (has_24_hours and not any(map(_BARE_SPAN.fullmatch, early))):
+        return False
+    is_day = any(re.match(r"([89]|1[0-2])\b", text) for text in texts)
+    if is_day and not has_24_hours and _BARE_SPAN.fullmatch(min(early)) and min(early) < "4":
+        return True
+    raise table.ask(
+        f"'{early[0]}' may be in the afternoon (clock:12) or at night (clock:24)",
+        table.part("clock", "12" if is_day else "24"),
+        table.part("clock", "24"),
+    )
+
+
+def _afternoon(moment: Moment) -> Moment:
+    return moment if moment.minutes is None else moment._replace(minutes=moment.minutes + _NOON)
+
+
+def _moments(table: Table, role: str, is_12: bool) -> dict[str, Moment]:
+    """The time of each text in a column. Plain numbers count from midnight."""
+    column = table.one(role)
+    known = {text: _stamp(text) or parse_moment(text) for text in set(column.texts)}
+    if all(own.date and not own.minutes and not own.zone for own in known.values() if own):
+        # A workbook gives a plain date with the time 0:00.
+        known = {text: own and own._replace(minutes=None) for text, own in known.items()}
+    if is_12:
+        known = {t: _afternoon(own) if own and _EARLY.match(t) else own for t, own in known.items()}
+    for text in (t for t, own in known.items() if not own and not cells.NOTHING.fullmatch(t)):
+        if not cells.is_number(text):
+            raise _no_time(table, column, text, "8:30, 8:30AM or 2031-05-06 08:30")
+    rest = ["" if known[text] else c for text, c in zip(column.texts, column.cells, strict=True)]
+    numbers = quantities.amounts(table, column, rest)
+    numbers = _in_minutes(table, role, numbers) if np.nansum(numbers) else numbers
+    return {
+        text: known[text] or Moment(None if number != number else number)
+        for text, number in zip(column.texts, numbers.tolist(), strict=True)
+    }
+
+
+def _stamp(text: str) -> Moment | None:
+    """The moment of Unix seconds or milliseconds, or of a spreadsheet's number of days."""
+    if cells.UNIX.fullmatch(text[:10]) and len(text) in (10, 13) and text.isdigit():
+        days, seconds = divmod(int(text[:10]), 60 * DAY)
+        return Moment(seconds / 60, str(datetime.date(1970, 1, 1) + datetime.timedelta(days)), "z")
+    if found := re.fullmatch(rf"({cells.SERIAL.pattern})[.,](\d*[1-9]\d*)", text):
+        return Moment(round(60 * DAY * float(f"0.{found[2]}")) / 60, _day(found[1]))
+    return None
+
+
+def _in_minutes(table: Table, role: str, numbers: np.ndarray) -> np.ndarray:
+    column = table.one(role)
+    if "hhmm" in "".join(all_words(column.stated)):
+        numbers = np.round(numbers * (100 if np.nanmax(numbers) <= 24 else 1))
+        return 60 * (numbers // 100) + numbers % 100
+    return numbers * quantities.time_unit(table, role, column, _UNITS)
+
+
+def _spans(table: Table, column: Column, is_12: bool) -> dict[str, tuple[Moment, Moment] | None]:
+    """Both ends of each text in a column."""
+    has_unit = {*all_words(column.stated)[1:]} & _UNITS.keys() - {"hours", "hrs"}
+    known: dict[str, tuple[Moment, Moment] | None] = {}
+    for text in dict.fromkeys(column.texts):
+        span = parse_span(text) or parse_span(cells.span_in_words(text) * column.is_chosen)
+        pair = cells.TWO_NUMBERS.fullmatch(text)
+        if cells.NOTHING.fullmatch(text):
+            span = None
+        elif pair and (has_unit or span is None):
+            stamps = [*filter(None, map(_stamp, pair.groups()))]
+            ends = stamps or map(
+                Moment, _in_minutes(table, "window", np.array(pair.groups(), float))
+            )
+            first, last = ends
+            span = first, last
+        elif span is None and cells.has_several_spans(text):
+            raise _several(table, column, f"holds '{text[:40]}', which")
+        elif span is None:
+            raise _no_time(table, column, text, "08:00-12:00 or 'by 9:30'")
+        else:
+            span = _in_the_afternoon(*span, text, is_12)
+        known[text] = span
+    return known
+
+
+def _in_the_afternoon(
+    opens: Moment, closes: Moment, text: str, is_12: bool
+) -> tuple[Moment, Moment]:
+    """Read 1-3 by the clock of the table, and 9-5 as a day's work."""
+    if is_12 and _EARLY.match(text):
+        return _afternoon(opens), _afternoon(closes)
+    is_short = is_12 or _BARE_SPAN.fullmatch(text)
+    if is_short and 0 < (closes.minutes or 0) < (opens.minutes or 0) <= _NOON + 59:
+        return opens, _afternoon(closes)
+    return opens, closes
+
+
+def _no_time(table: Table, column: Column, text: str, forms: str) -> InputError:
+    return table.rows[column.texts.index(text)].error(
+        f"{column} means time windows, but '{text[:40]}' is none; write it like {forms}, or plan "
+        f"without it with 'columns={table.part('other', column)}'"
+    )

@@ -1,0 +1,67 @@
+"""The time that a vehicle spends at each stop, and at its depot before it leaves."""
+
+import re
+
+import numpy as np
+
+from cvrp.formats.stated import blaming
+from cvrp.formats.tables import quantities
+from cvrp.formats.tables.day.orders import Orders
+from cvrp.formats.tables.table import Table
+from cvrp.formats.tables.unused.concern import is_information
+
+
+def read_service(orders: Orders, given: float | None) -> np.ndarray:
+    """The minutes at each row. ``given`` is the value of ``service=``, which fills empty cells."""
+    table, column = orders.table, orders.table.one("service")
+    minutes = quantities.minutes(table, "service")
+    empty = np.flatnonzero(np.isnan(minutes) & orders.is_order)
+    if len(empty) and given is None:
+        raise table.rows[empty[0]].error(
+            f"{column} is empty; fill it in, or give service= for such stops"
+        )
+    if given is not None and not len(empty):
+        table.doubts.append(f"service= is unused, as {column} gives a time for every stop")
+    minutes[empty] = given
+    return np.nan_to_num(minutes)
+
+
+def require_no_service(table: Table) -> None:
+    """On a timed day without service times, ask about numbers that are usual for those."""
+    for column in [] if table.answer("rest") or table.is_off("service") else table.unused:
+        is_usual = all(re.fullmatch(r"(1?\d)?[05]", text) for text in column.entries)
+        if is_usual and not is_information(column):
+            raise table.ask(
+                f"{column} could be the minutes at each stop; if there are none, say service:none",
+                table.part("service", column, "min"),
+                table.part("other", column),
+            )
+
+
+def read_loading(orders: Orders, service: np.ndarray | None, is_plain: bool) -> list[float]:
+    """The minutes of loading at each depot. A depot's service time counts as those.
+
+    Loading keeps the classical methods from a day that ``is_plain``, so there that is asked.
+    """
+    table, column, stay = orders.table, orders.table.one("loading"), orders.table.one("service")
+    minutes = {}
+    for own in {table, *(site.table for site in orders.depots.sites if site.table)}:
+        with blaming(own.key):
+            minutes[own] = np.nan_to_num(quantities.minutes(own, "loading"))
+    if minutes[table][orders.customers].any() and not column.is_chosen:
+        raise table.ask(
+            f"{column} has times for orders, and not only for depots",
+            table.part("other" if stay else "service", column),
+            table.part("other", column),
+        )
+    if service is not None and service[orders.depots.rows].any() and not column:
+        if is_plain and not table.is_off("loading"):
+            raise table.ask(
+                f"the depot has a time in {stay}; if it is no time of loading, say loading:none",
+                f"{table.part('loading', stay)},{table.part('service', stay)}",
+                "loading:none",
+            )
+        if not table.is_off("loading"):
+            minutes[table] = service
+            table.notes.append(f"a depot's {stay} is its time of loading")
+    return [minutes[site.table][site.row] if site.table else 0.0 for site in orders.depots.sites]

@@ -1,0 +1,84 @@
+"""The vehicle types of a day with their capacities, and which of them may serve each order."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cvrp.errors import InputError
+from cvrp.formats.stated import blaming
+from cvrp.formats.tables.day import skills
+from cvrp.formats.tables.day.calendar import day_name
+from cvrp.formats.tables.day.fleet import grouped, vehicle_types
+from cvrp.formats.tables.day.orders import Orders
+from cvrp.formats.tables.day.timetable import Timetable
+from cvrp.model.fleet import VehicleType
+
+Names = list[tuple[str, list[str]]]
+
+
+def fleet_fields(
+    orders: Orders, times: Timetable, depots: Sequence[str], unit: str
+) -> tuple[dict[str, Any], Names]:
+    """The instance's ``capacity``, ``fleet``, ``needs`` and ``pins``, and the vehicles' names.
+
+    ``depots`` has the name of each depot, and ``unit`` is that of the distances.
+    """
+    fleet, sizes, fields = orders.fleet, _capacities(orders), dict[str, Any]()
+    if fleet:
+        pins, labels = skills.read_pins(orders.table, fleet, times.customers)
+        with blaming(fleet.key):
+            rows = vehicle_types(fleet, sizes, unit)
+        own_skills = zip(rows, skills.skills_of(fleet, "skills"), strict=True)
+        rows = [replace(row, skills=own) for row, own in own_skills]
+    else:
+        pins, labels = [set() for _ in orders.table.rows], [set() for _ in depots]
+        rows, fields["capacity"] = [VehicleType()] * len(depots), sizes[0].tolist()
+    days_of = {}
+    for row, days in zip(times.customers, times.days_of_customers(), strict=True):
+        if (home := orders.homes[row]) is not None and len(depots) > 1:
+            pins[row].add(depots[home])
+        if days:
+            days_of[pin := " or ".join(map(day_name, days))] = days
+            pins[row].add(pin)
+    wanted = set().union(*(pins[row] for row in times.customers))
+    shifts, types = [own for own in times.shifts if orders.bases[own.base].vehicles != 0], []
+    for k, day, hours in shifts:
+        count, start, end = orders.bases[k]
+        met = {pin for pin, days in days_of.items() if day in days} | {depots[start]}
+        own: dict[str, Any] = {"count": count, "hours": hours, "depot": start, "end": end}
+        types.append(replace(rows[k], labels=labels[k] | (met & wanted), **own))
+    if not types:
+        raise InputError("no vehicle is available")
+    for name, by_row in (("needs", skills.skills_of(orders.table, "needs")), ("pins", pins)):
+        if any(by_row[row] for row in times.customers):
+            fields[name] = [(), *(by_row[row] for row in times.customers)]
+    if fleet:
+        kinds = [fleet.one("type").texts[shift.base] for shift in shifts]
+        fields["fleet"], names = grouped(types, kinds, max(1, len(times.customers)))
+        return fields, names
+    is_plain = [(own.count, own.depot) for own in types] == [(None, k) for k in range(len(depots))]
+    return fields | (
+        {} if is_plain and not wanted and not times.has_daily_depots else {"fleet": types}
+    ), []
+
+
+def _capacities(orders: Orders) -> np.ndarray:
+    """A row for each row of the fleet, or one in all, with a column for each kind of load."""
+    columns, fleet, stops = [], orders.fleet, max(1, len(orders.customers))
+    for load, capacity, pickup in orders.loads:
+        if capacity is None and (load or pickup):
+            where = ", or a column 'capacity' in the fleet" * bool(fleet)
+            raise InputError(
+                f"a customer table needs capacity=, the load that one vehicle carries{where}"
+            )
+        sizes = np.full(
+            len(fleet.rows) if fleet else 1, capacity.sizes if capacity else stops, float
+        )
+        if fleet and capacity and capacity.column:
+            sizes = sizes if load else np.nan_to_num(sizes, nan=stops)
+            with blaming(fleet.key):
+                fleet.require_filled(capacity.column, np.isnan(sizes))
+        columns.append(sizes)
+    return np.column_stack(columns)

@@ -1,0 +1,1 @@
+"""``import``: storing results that were computed elsewhere."""

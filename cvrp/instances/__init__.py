@@ -1,0 +1,1 @@
+"""From an ``instance=`` value and a run's settings to an ``Instance``."""

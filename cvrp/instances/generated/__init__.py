@@ -1,0 +1,1 @@
+"""Random instances, and the built-in sets that are made from them."""

@@ -1,0 +1,1 @@
+"""The public benchmark sets, and downloading them."""

@@ -1,0 +1,1 @@
+"""Times of day, durations and costs, as people write and read them."""

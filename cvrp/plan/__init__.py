@@ -1,0 +1,1 @@
+"""A solution for drivers and dispatchers: sheets, a workbook and maps."""

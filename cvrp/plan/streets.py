@@ -1,0 +1,63 @@
+"""The streets along which a route leads, from OSRM's route service."""
+
+import numpy as np
+
+from cvrp.errors import InputError
+from cvrp.model.globe import degrees_of
+from cvrp.plan.sheets import Plan
+from cvrp.roads.kept import Kept
+from cvrp.roads.server import Server, TooBigError
+
+_MOST_LEGS = 49
+# The table lets a vehicle turn at a stop, so the route must too.
+_OPTIONS = "overview=full&geometries=geojson&continue_straight=false&generate_hints=false"
+
+
+def add_streets(plan: Plan) -> str:
+    """Give a plan its ``streets``, if its distances came from a server. Returns any warning."""
+    details, degrees = plan.instance.details, degrees_of(plan.instance)
+    if details is None or not details.roads or degrees is None:
+        return ""
+    server, fault, matrix = Server(details.roads), "", plan.instance.matrix
+    assert matrix is not None
+    for number, path in enumerate(plan.paths):
+        try:
+            plan.streets[number] = _streets(server, degrees[path], matrix[path[:-1], path[1:]])
+        except InputError as error:
+            server, fault = Server(details.roads, offline=True), fault or str(error)
+    return fault and f"routes are drawn as straight lines, as at roads={details.roads} {fault}"
+
+
+def _streets(server: Server, stops: np.ndarray, legs: np.ndarray) -> np.ndarray:
+    """The line through a route's stops. Both have rows of ``lat, lon``.
+
+    It is kept under the lengths of its ``legs`` too, so a map that changes them gives a new line.
+    """
+    kept = Kept(server.url, b"route" + stops.tobytes() + legs.tobytes())
+    if found := kept.read():
+        return found[0]["line"]
+    kept.write({"line": (line := _in_parts(server, stops))})
+    return line
+
+
+def _in_parts(server: Server, stops: np.ndarray) -> np.ndarray:
+    """Halve the route until the server answers."""
+    legs = len(stops) - 1
+    if legs <= _MOST_LEGS:
+        try:
+            return _ask(server, stops)
+        except TooBigError:
+            if legs == 1:
+                raise
+    return np.r_[_in_parts(server, stops[: legs // 2 + 1]), _in_parts(server, stops[legs // 2 :])]
+
+
+def _ask(server: Server, stops: np.ndarray) -> np.ndarray:
+    reply = server.get("route", stops, _OPTIONS)
+    try:
+        line = np.array(reply["routes"][0]["geometry"]["coordinates"], np.float64)[:, [1, 0]]
+    except (LookupError, TypeError, ValueError):
+        line = np.array([np.nan])
+    if not np.isfinite(line).all():
+        raise InputError("the server's answer holds no route")
+    return line

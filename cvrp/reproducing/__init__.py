@@ -1,0 +1,1 @@
+"""Checking or repeating the runs of an output folder."""

@@ -1,0 +1,176 @@
+"""Logging finished runs to MLflow."""
+
+import hashlib
+import os
+import platform
+import shutil
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from cvrp.config.sweep import Destination
+from cvrp.errors import InputError
+from cvrp.formats.results.table import FORMAT
+from cvrp.runs.layout import artifacts_folder
+from cvrp.runs.record import Record, RunResult
+from cvrp.runs.tracking.fields import run_metrics, run_params, safe_key
+from cvrp.runs.tracking.mlflow_store import (
+    EXPERIMENT_TAGS,
+    brief,
+    create_embedded_store,
+    embedded_uri,
+    open_client,
+    without_password,
+)
+from cvrp.runs.tracking.privacy import WITHHELD, is_public, without_data
+from cvrp.runs.tracking.relocation import local_path
+from cvrp.runs.tracking.sqlite_store import sqlite_file, update_stores
+
+_ENDINGS = {"ok": "FINISHED", "skipped": "FINISHED", "interrupted": "KILLED"}
+# All runs that one command logs share this tag.
+_SWEEP = time.strftime("%Y-%m-%d %H:%M:%S")
+# Finds runs of formats 1 to 3 on a server, which cannot rename a param. Beside those, new runs get
+# that param too, because MLflow's plots fail if only some runs have it.
+_OLD_NAME = "params.constructor LIKE '%'"
+
+
+class Tracker:
+    """One MLflow experiment. A run is logged whole once it has ended, off the run's clock.
+
+    Hold the output folder's lock: two processes that create one store race on its schema.
+    """
+
+    def __init__(self, destination: Destination) -> None:
+        self.output = destination.output
+        self.uri = destination.uri or embedded_uri(self.output)
+        place = f"{platform.node()}:{self.output.resolve()}"
+        self._folder = hashlib.sha256(os.fsencode(place)).hexdigest()[:16]
+        try:
+            if destination.uri is None:
+                create_embedded_store(self.output)
+            update_stores(self.output, destination.uri)
+            self._client = open_client(self.uri)
+            experiment = self._experiment(destination.experiment)
+            self.experiment_id: str = experiment.experiment_id
+            # Whether both the runs and their artifacts are files on this machine.
+            self._is_local = bool(
+                sqlite_file(self.uri) and local_path(experiment.artifact_location)
+            )
+            self._has_old_name = not sqlite_file(self.uri) and bool(
+                self._client.search_runs([self.experiment_id], _OLD_NAME, max_results=1)
+            )
+            self._end_orphans()
+        except InputError:
+            raise
+        except Exception as error:
+            raise InputError(
+                f"cannot open MLflow at {without_password(self.uri)} ({brief(error)}). "
+                "Check tracking.uri=, or run with tracking.enabled=false."
+            ) from error
+
+    def _experiment(self, name: str) -> Any:
+        experiment = self._client.get_experiment_by_name(name)
+        if experiment is None:
+            # A server chooses the place for artifacts; a database would choose ./mlruns.
+            served = self.uri.startswith(("http", "databricks"))
+            artifacts = None if served else artifacts_folder(self.output).as_uri()
+            created = self._client.create_experiment(name, artifacts, EXPERIMENT_TAGS)
+            return self._client.get_experiment(created)
+        if experiment.lifecycle_stage != "active":
+            raise InputError(
+                f"the MLflow experiment '{name}' is deleted; restore it, "
+                "or choose another with tracking.experiment="
+            )
+        return experiment
+
+    def _end_orphans(self) -> None:
+        """End the runs that a killed command left open. Those in the journal get finished later."""
+        query = f"attributes.status = 'RUNNING' and tags.folder = '{self._folder}'"
+        for run in self._client.search_runs([self.experiment_id], query):
+            self._client.set_terminated(run.info.run_id, "KILLED")
+
+    def log(self, run: RunResult, maybe_begun: bool, send_data: bool) -> str:
+        """Log a run and return its id. One that was begun before is completed, not repeated."""
+        from mlflow.entities import Metric, Param, RunTag
+
+        withholds = not (send_data or self._is_local or is_public(run.record))
+        run = without_data(run) if withholds else run
+        record, client = run.record, self._client
+        tags = self._tags(record) | ({"withheld": WITHHELD} if withholds else {})
+        started, query = round(record.started * 1000), f"tags.attempt = '{record.attempt}'"
+        begun = client.search_runs([self.experiment_id], query) if maybe_begun else []
+        name = f"{record.instance} · {record.pipeline} · seed {record.seed} · {record.method}"[:250]
+        entry = begun[0] if begun else client.create_run(self.experiment_id, started, tags, name)
+        run_id = entry.info.run_id
+        if "withheld" in entry.data.tags and not withholds:
+            messages = [
+                RunTag(key, tags[key]) for key in ("error", "note", "note_kinds") if key in tags
+            ]
+            client.log_batch(run_id, tags=messages)
+            client.delete_tag(run_id, "withheld")
+        if not (entry.data.params and (entry.data.metrics or record.time is None)):
+            params = run_params(record)
+            if self._has_old_name:
+                params["constructor"] = params[safe_key("constructor")]
+            client.log_batch(
+                run_id,
+                [Metric(key, value, started + ms, ms) for key, value, ms in run_metrics(record)],
+                [Param(key, value) for key, value in params.items()],
+            )
+        self._log_artifacts(run_id, run)
+        ended = started + round(1000 * (record.time or 0))
+        client.set_terminated(run_id, _ENDINGS.get(record.status, "FAILED"), ended)
+        return run_id
+
+    def _tags(self, record: Record) -> dict[str, str]:
+        names = ("status", "error", "note", "key", "code", "configuration", "origin", "rule")
+        tags = {name: getattr(record, name) for name in names}
+        tags |= {"format": FORMAT, "instance_sha256": record.sha256, "sweep": _SWEEP}
+        tags |= {
+            "attempt": record.attempt,
+            "folder": self._folder,
+            "note_kinds": " ".join(record.notes),
+        }
+        tags |= {f"version.{safe_key(name)}": version for name, version in record.versions.items()}
+        return {key: str(value)[:2000] for key, value in tags.items() if value != ""}
+
+    def _log_artifacts(self, run_id: str, run: RunResult) -> None:
+        record = run.record
+        files = {
+            "config.yaml": yaml.safe_dump(record.config, sort_keys=False, allow_unicode=True),
+            "solution.sol": run.solution,
+            "solution.txt": run.solution,  # The dashboard has no preview for a .sol file.
+            "stops.csv": run.stops,
+            "traceback.txt": record.traceback,
+        }
+        with tempfile.TemporaryDirectory(prefix=".upload-", dir=self.output) as folder:
+            for name, text in files.items():
+                if text:
+                    Path(folder, name).write_text(text, encoding="utf-8")
+            for kind, path in record.pictures.items():
+                with suppress(FileNotFoundError):
+                    shutil.copyfile(self.output / path, Path(folder, kind + Path(path).suffix))
+            self._client.log_artifacts(run_id, folder)
+
+    def log_summary(
+        self, name: str, params: dict[str, Any], metrics: dict[str, float], file: Path
+    ) -> None:
+        """Log the outcome of a whole study as one more run."""
+        from mlflow.entities import Metric, Param
+
+        run = self._client.create_run(
+            self.experiment_id,
+            tags={"folder": self._folder},
+            run_name=name,
+        )
+        self._client.log_batch(
+            run.info.run_id,
+            [Metric(key, value, run.info.start_time, 0) for key, value in metrics.items()],
+            [Param(safe_key(key), str(value)) for key, value in params.items()],
+        )
+        self._client.log_artifact(run.info.run_id, file)
+        self._client.set_terminated(run.info.run_id)

@@ -1,0 +1,1 @@
+"""A study from Python: ``cvrp.sweep``, ``cvrp.compare`` and ``cvrp.Evaluator``."""

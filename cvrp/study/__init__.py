@@ -1,1 +1,0 @@
-"""A study as a whole: sweeps from Python, results from elsewhere, comparing and rechecking."""

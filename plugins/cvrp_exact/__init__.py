@@ -1,0 +1,1 @@
+"""The exact solver: branch and cut, and branch, cut and price."""

@@ -1,0 +1,114 @@
+"""Joining forward and backward labels into complete routes."""
+
+from typing import Any
+
+import numpy as np
+
+from cvrp.compiled import inlined, kernel
+from cvrp_exact.pricing.labelling import Labelling
+from cvrp_exact.pricing.labels import Labels, paths_of, step_of
+from cvrp_exact.pricing.ng_routes import Graph, carried
+from cvrp_exact.pricing.prices import Prices, shared_penalty
+from cvrp_exact.pricing.routes import as_table
+
+# Taking a few routes through each customer keeps them varied.
+_PER_CUSTOMER = 3
+# The time limit is checked after each this many labels.
+SLICE = 2000
+_JOIN = np.dtype([("cost", "f8"), ("forward", "i8"), ("backward", "i8")])
+
+
+def cheapest_routes(labelling: Labelling, most: int) -> tuple[np.ndarray, float]:
+    """Some routes of negative reduced cost, and the least reduced cost of any route, or 0."""
+    labelling.cross_half()
+    forward, backward = labelling.forward, labelling.backward
+    joins, count = (
+        np.zeros((len(forward.newest), _PER_CUSTOMER), _JOIN),
+        forward.totals[0]["labels"],
+    )
+    for start in range(1, count, SLICE):
+        labelling.look_at_clock()
+        end = min(start + SLICE, count)
+        _join_all(labelling.graph, labelling.prices, forward, backward, start, end, joins)
+    best = np.sort(joins[joins["cost"] < 0], order="cost")[: 2 * most]
+    ends = paths_of(forward.table, best["forward"]), paths_of(backward.table, best["backward"])
+    routes: dict[tuple[int, ...], None] = {}
+    for first, second in zip(*(end.tolist() for end in ends), strict=True):
+        route = tuple(filter(None, first[::-1] + second))
+        routes[min(route, route[::-1]) if forward is backward else route] = None
+    return as_table(list(routes)[:most]), float(joins["cost"].min())
+
+
+@kernel(allocates=False)
+def _join_all(
+    graph: Graph,
+    prices: Prices,
+    forward: Labels,
+    backward: Labels,
+    start: int,
+    end: int,
+    joins: np.ndarray,
+) -> None:
+    """Join a range of forward labels with backward labels, and keep the cheapest routes.
+
+    Each route is joined at its first customer past half the capacity, or else at its last customer.
+    """
+    for label in range(start, end):
+        own = forward.table[label]
+        best, worst = joins[own.node], 0
+        for place in range(len(best)):
+            worst = place if best[place].cost > best[worst].cost else worst
+        join = best[worst]
+        for head in range(len(graph.demands) if own.load > graph.capacity // 2 else 1):
+            if may_join(graph, prices, own, backward, head, join.cost):
+                state = forward.states[label]
+                cost, other = completion(
+                    graph, prices, own, state, backward, head, join.cost, False
+                )
+                if other >= 0:
+                    join.cost, join.forward, join.backward = cost, label, other
+
+
+@inlined
+def may_join(
+    graph: Graph, prices: Prices, own: Any, backward: Labels, head: int, threshold: float
+) -> bool:
+    """A quick necessary test for a join below ``threshold``, which saves most calls of
+    ``completion``.
+    """
+    step = step_of(graph.capacity - own.load, graph.capacity)
+    return own.cost + prices.arcs[own.node, head] + backward.cheapest[head, step] < threshold
+
+
+@kernel(allocates=False)
+def completion(
+    graph: Graph,
+    prices: Prices,
+    own: Any,
+    state: np.ndarray,
+    backward: Labels,
+    head: int,
+    threshold: float,
+    any_will_do: bool,
+) -> tuple[float, int]:
+    """The cheapest route that goes on from a label to ``head``: its cost and its backward label.
+
+    If none is below the threshold, that label is -1.
+    """
+    so_far, free = own.cost + prices.arcs[own.node, head], graph.capacity - own.load
+    memory, found, place = carried(graph, own.memory, own.node, head), -1, backward.newest[head]
+    while place >= 0:
+        bucket = backward.buckets[place]
+        place = bucket.earlier
+        for label in range(bucket.start, bucket.end if bucket.lightest <= free else 0):
+            other = backward.table[label]
+            cost = so_far + other.cost
+            if cost >= threshold:
+                break
+            if other.load <= free and not other.memory & memory:
+                cost += shared_penalty(prices, state, own.node, head, backward.states[label])
+                if cost < threshold:
+                    threshold, found = cost, label
+        if any_will_do and found >= 0:
+            break
+    return threshold, found

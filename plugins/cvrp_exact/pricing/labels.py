@@ -1,0 +1,131 @@
+"""Labels, and the rule by which one dominates another.
+
+A label stands for a path from the depot. Those that reach one node in one step of load form a
+*bucket*, in the order of their reduced costs (Sadykov, Uchoa and Pessoa, 2021).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cvrp.compiled import inlined
+from cvrp_exact.pricing.ng_routes import ITSELF
+from cvrp_exact.pricing.prices import Prices, penalty
+
+# The capacity is cut into this many steps, which must be even.
+STEPS = 32
+LABEL = np.dtype(
+    [("cost", "f8"), ("load", "i8"), ("memory", "i8"), ("node", "i4"), ("parent", "i4")]
+)
+# No load in a bucket is below `lightest` or above `limit`. `earlier` is the node's last bucket.
+BUCKET = np.dtype(
+    [("lightest", "i8"), ("limit", "i8"), ("start", "i4"), ("end", "i4"), ("earlier", "i8")]
+)
+TOTALS = np.dtype([(name, "i8") for name in ("labels", "buckets", "step", "node", "quiet")])
+
+
+class TooManyLabelsError(Exception):
+    """Pricing has reached its cap on memory."""
+
+
+class Labels(NamedTuple):
+    """The labels of one direction. The first is the empty path at the depot."""
+
+    table: np.ndarray
+    states: np.ndarray  # For each label, that of the subset rows.
+    buckets: np.ndarray
+    newest: np.ndarray  # Each node's newest bucket, or -1.
+    cheapest: np.ndarray  # [node, step] is the least cost of its labels up to that step.
+    dominant: np.ndarray  # [node, step]: a heavier label that costs this much is dominated.
+    seen: np.ndarray  # For each node, the end of the labels offered to it in this step.
+    totals: np.ndarray  # One record: the sizes, and where the labelling goes on.
+
+
+def new_labels(prices: Prices, most: int) -> Labels:
+    nodes, words = prices.members.shape
+    labels = Labels(
+        np.empty(most, LABEL),
+        np.empty((most, words), np.int64),
+        np.empty(most, BUCKET),
+        np.full(nodes, -1),
+        np.full((nodes, STEPS + 1), np.inf),
+        np.full((nodes, STEPS + 1), np.inf),
+        np.zeros(nodes, np.int64),
+        np.array([(1, 1, 1, 1, 0)], TOTALS),
+    )
+    labels.table[0], labels.buckets[0] = (0, 0, 0, 0, 0), (0, 0, 0, 1, -1)
+    labels.states[0] = labels.newest[0] = labels.cheapest[0] = 0
+    return labels
+
+
+def paths_of(table: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """A line for each of some labels, with its customers from the last to the first, then 0."""
+    steps = [places]
+    while steps[-1].any():
+        steps.append(table["parent"][steps[-1]])
+    return table["node"][np.array(steps).T].astype(np.int16)
+
+
+@inlined
+def step_of(load: int, capacity: int) -> int:
+    """The first step whose limit is at least this load."""
+    return (load * STEPS + capacity - 1) // capacity
+
+
+@inlined
+def dominated(labels: Labels, prices: Prices, label: int, start: int, end: int) -> bool:
+    """Whether one of a bucket's labels can go wherever this one can, at no higher cost.
+
+    It needs no more load, and no customer in its memory that this one lacks. It must also stay
+    cheaper after paying for each subset row in which it alone is odd (Jepsen et al., 2008).
+    """
+    own = labels.table[label]
+    for rival in range(start, end):
+        other = labels.table[rival]
+        lead = own.cost - other.cost
+        if lead < 0:
+            break
+        if other.memory & ~own.memory or other.load > own.load:
+            continue
+        for word in range(labels.states.shape[1]):
+            lead -= penalty(prices, word, labels.states[rival, word] & ~labels.states[label, word])
+            if lead < 0:
+                break
+        if lead >= 0:
+            return True
+    return False
+
+
+@inlined
+def dominated_by_older(labels: Labels, prices: Prices, label: int) -> bool:
+    """Whether a label in any earlier bucket of the same node dominates this one."""
+    place = labels.newest[labels.table[label].node]
+    while place >= 0:
+        bucket = labels.buckets[place]
+        if dominated(labels, prices, label, bucket.start, bucket.end):
+            return True
+        place = bucket.earlier
+    return False
+
+
+@inlined
+def close_bucket(labels: Labels, prices: Prices, end: int, limit: int) -> None:
+    """Make a bucket of the labels from the last bucket's end to this one."""
+    totals = labels.totals[0]
+    bucket, node, dominant = labels.buckets[totals.buckets], totals.node, np.inf
+    bucket.start, bucket.end, bucket.earlier = totals.labels, end, labels.newest[node]
+    bucket.lightest = bucket.limit = limit
+    for label in range(bucket.start, end):
+        own, state = labels.table[label], labels.states[label]
+        bucket.lightest = min(bucket.lightest, own.load)
+        if own.memory == ITSELF and own.cost < dominant:
+            worst = own.cost
+            for word in range(len(state)):
+                worst += penalty(prices, word, state[word])
+            dominant = min(dominant, worst)
+    cheapest = labels.table[bucket.start].cost
+    for step in range(totals.step, STEPS + 1):
+        labels.cheapest[node, step] = min(labels.cheapest[node, step], cheapest)
+        labels.dominant[node, step] = min(labels.dominant[node, step], dominant)
+    labels.newest[node] = totals.buckets
+    totals.labels, totals.buckets = end, totals.buckets + 1

@@ -1,0 +1,144 @@
+"""Each fault hits a real sweep, which must end with the results of an undisturbed one."""
+
+import shutil
+import signal
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+import cvrp
+from tests.runs.sweeps import GATED, assert_logged_once, rows, start, strays, undisturbed
+from tests.servers import free_port, mlflow_server, wait_until
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_signal_loses_no_finished_run_and_leaves_no_worker(command, gate, number):
+    expected = undisturbed(command, gate)
+    sweep = gate.start("workers=2")
+    sweep.send_signal(number)
+    assert "Traceback" not in sweep.communicate()[1]
+    assert sweep.returncode == (-9 if number == signal.SIGKILL else 130)
+    wait_until(lambda: not strays())
+    gate.let(4)
+    assert "Reused 2 of 6" in command(*GATED).out
+    assert rows() == expected
+    assert_logged_once()
+
+
+KILLED_AT = """
+import os, sys
+from cvrp.cli.main import main
+from cvrp.runs.tracking.mlflow_store import mlflow_environment
+os.environ.update(mlflow_environment())
+from mlflow import MlflowClient
+from cvrp.formats.results.table import ResultsTable
+from cvrp.runs.storage.journal import Journal
+
+owner, name = sys.argv[1].split(".")
+usual = getattr(globals()[owner], name)
+def die(self, *arguments):
+    return os.kill(os.getpid(), 9) if arguments[0] else usual(self, *arguments)
+setattr(globals()[owner], name, die)
+main(sys.argv[2:])
+"""
+
+
+@pytest.mark.parametrize(
+    "step",
+    ["MlflowClient.log_batch", "MlflowClient.set_terminated", "ResultsTable.put", "Journal.remove"],
+)
+def test_a_kill_while_a_run_is_being_stored_neither_loses_nor_doubles_it(command, gate, step):
+    expected = undisturbed(command, gate)
+    gate.let(12)
+    assert subprocess.run([sys.executable, "-c", KILLED_AT, step, *GATED]).returncode == -9
+    assert "Reused 1 of 6" in command(*GATED).out
+    assert rows() == expected
+    assert_logged_once()
+
+
+def test_a_kill_while_the_store_is_being_created_does_not_spoil_it(command, gate):
+    expected = undisturbed(command, gate)
+    sweep = start(*GATED)
+    wait_until(lambda: any(path.stat().st_size for path in Path("runs").glob("*mlflow*.db")))
+    sweep.kill()
+    sweep.communicate()
+    wait_until(lambda: not strays())
+    gate.let(6)
+    assert (command(*GATED).status, rows()) == (0, expected)
+    assert_logged_once()
+
+
+def test_a_server_that_goes_away_is_caught_up_and_its_password_is_kept_secret(
+    command, gate, tmp_path
+):
+    expected, port = undisturbed(command, gate), free_port()
+    tracking = f"tracking.uri=http://ada:s3cret@127.0.0.1:{port}"
+    with mlflow_server(tmp_path / "server", port):
+        sweep = gate.start(tracking)
+    gate.let(4)
+    out, err = sweep.communicate()
+    assert (sweep.returncode, rows()) == (0, expected)
+    assert "MLflow failed (no connection)" in err
+    with mlflow_server(tmp_path / "server", port) as uri:
+        again = command(*GATED, tracking)
+        assert "Reused 6 of 6" in again.out
+        assert_logged_once(uri)
+    stored = [path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()]
+    assert not any(b"s3cret" in text for text in [*stored, (out + err + again.out).encode()])
+
+
+def test_a_locked_database_is_caught_up(command, gate):
+    expected = undisturbed(command, gate)
+    sweep = gate.start()
+    with closing(sqlite3.connect("runs/mlflow.db")) as database:
+        database.execute("BEGIN EXCLUSIVE")
+        gate.let(4)
+        err = sweep.communicate()[1]
+    assert (sweep.returncode, rows()) == (0, expected)
+    assert "database is locked" in err
+    command(*GATED)
+    assert_logged_once()
+
+
+def test_two_commands_share_an_output_while_it_is_created(command, gate):
+    expected = undisturbed(command, gate)
+    gate.let(6)
+    sweeps = [start(*GATED, f"seed={seeds}") for seeds in ("0,1,2", "3,4,5")]
+    assert [(sweep.communicate()[1], sweep.returncode) for sweep in sweeps] == [("", 0)] * 2
+    assert rows() == expected
+    assert_logged_once()
+
+
+# Runs in a mount namespace of its own, where the output folder is a small disk.
+FULL_DISK = """
+mount -t tmpfs -o size=8m small runs
+"$@" 2> first.err & sweep=$!
+until [ "$(cat runs/results.csv 2>/dev/null | wc -l)" = 3 ]; do sleep 0.1; done
+sleep 1; cat /dev/zero > runs/filler
+touch gate/ticket-a; wait $sweep; echo $? > first.status
+rm runs/filler; touch gate/ticket-b gate/ticket-c gate/ticket-d
+"$@" > second.out; cp -r runs copy
+"""
+
+
+def test_a_full_disk_stops_the_sweep_and_loses_no_finished_run(command, gate):
+    if not shutil.which("unshare") or subprocess.run(["unshare", "-rm", "true"]).returncode:
+        pytest.skip("needs mount namespaces")
+    expected = undisturbed(command, gate)
+    gate.let(2)
+    Path("runs").mkdir()
+    sweep = [sys.executable, "-m", "cvrp", *GATED]
+    subprocess.run(["unshare", "-rm", "sh", "-c", FULL_DISK, "sh", *sweep], timeout=300)
+    assert Path("first.status").read_text() == "1\n"
+    assert "No space left on device" in Path("first.err").read_text()
+    assert "Reused 3 of 6" in Path("second.out").read_text()
+    shutil.copytree("copy", "runs", dirs_exist_ok=True)
+    assert rows() == expected
+    assert len(cvrp.load_results()) == 6
+    assert_logged_once()
