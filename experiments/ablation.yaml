@@ -21,7 +21,4 @@ methods:
   - pipeline=auto acceptance=greedy
   - pipeline=auto improver.auto.overloads=false
   - pipeline=auto improver.auto.opening_move=0
-  - pipeline=auto improver.auto.focus=0
-  - pipeline=auto improver.auto.far_route=0
   - pipeline=auto improver.auto.breeding=false
-  - pipeline=auto improver.auto.load_bonus=0

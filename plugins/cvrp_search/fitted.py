@@ -16,11 +16,7 @@ import numpy as np
 
 # One trial. Fitted on X.
 
-# The shares of trials that start with a 2-opt or 2-opt*, that look for their centre in an
-# infeasible route, and that offer the removed customers one more route.
-OPENING_MOVE, FOCUS, FAR_ROUTE = 0.5, 0.45, 0.3
-FOCUS_DRAWS = 20  # The most centres drawn in search of an infeasible route.
-FAR_ROUTE_DRAWS = 4  # The extra route is the least loaded of this many.
+OPENING_MOVE = 0.5  # The share of trials that start with a 2-opt or 2-opt*.
 OPENING_NEIGHBOURS = 10  # The opening move links the centre to one of this many neighbours.
 OPENING_SHORTEST_REVERSAL = 5  # The ruin itself can reorder fewer stops.
 OPENING_MOST_COST = 10  # The most that the move may add, in units of the length per customer.
@@ -39,8 +35,6 @@ PENALTY_RISE, PENALTY_FALL = 0.025, 0.3
 ROUTES_PER_INFEASIBLE = 150  # Penalties fall while at most one route in this many is infeasible.
 REPAIR_RISE = 1.25  # Each slice of repair multiplies the penalties of its routes by this.
 FIRST_PENALTY = 1.5  # The penalty at the start of an annealing, as a multiple of the least one.
-LOAD_BONUS = 0.4  # The first reward for load, as a multiple of route length / capacity.
-BONUS_ENDS = 0.8  # That reward falls linearly to 0 at this progress of an annealing.
 
 
 def penalty_floor(route_size: float, is_length_bound: bool) -> float:
@@ -144,6 +138,7 @@ MOST_SPREAD = 1.0
 EXCHANGE_PARTNERS = 8  # The routes to which one attempt at an exchange offers its customers.
 # The shares of attempts that offer two customers, adapt a penalty, and seek an infeasible route.
 PAIR_SHARE, EXCHANGE_ADAPTS, EXCHANGE_FOCUS = 0.5, 0.3, 0.3
+FOCUS_DRAWS = 20  # The most centres drawn in search of an infeasible route.
 NEAR_CENTRE = 0.6  # The share of partners near the centre. The others are near its route.
 ALL_PAIRS = 6  # In a route with more customers, only adjacent ones leave together.
 EXCHANGE_GAIN = 1.0  # The test of loads expects an exchange to save at most so many temperatures.

@@ -1,4 +1,4 @@
-"""Stored configs that give ``sisr`` the fields of its ruin."""
+"""Stored configs with parameters that have moved, or are deleted."""
 
 import json
 from pathlib import Path
@@ -17,6 +17,7 @@ defaults:
 improver:
   sisr: {{removed: {removed}, longest_string: 10, hot: null, cold: null}}
 """
+AUTO = TUNED.partition("  sisr:")[0].replace("sisr", "auto") + "  auto: {{{}}}\n"
 STOCK_RUIN = "ruin:\n  strings: {removed: 10, longest_string: 10}\n"
 
 
@@ -65,3 +66,13 @@ def test_a_stored_run_repeats_with_its_cost_and_its_label(cli, has_operators):
 
     assert "1 of 1 repeated runs have the stored cost" in cli("repeat", "runs", run.split()[-1]).out
     assert cvrp.load_results("runs-again").method.tolist() == [label]
+
+
+@pytest.mark.parametrize("fields", ["focus: 0.45, far_route: 0.3, load_bonus: 0.4", "focus: 0"])
+def test_a_tuned_pipeline_may_hold_deleted_parameters(fields):
+    assert label_of(AUTO.format(fields)) == "cw_parallel+auto"
+
+
+def test_a_deleted_parameter_that_was_tuned_gets_a_warning():
+    with pytest.warns(UserWarning, match="auto no longer has focus"):
+        assert label_of(AUTO.format("focus: 0.9")) == "cw_parallel+auto"

@@ -18,6 +18,8 @@ LABELS = [
     ("--config-dir", "conf", f"experiment={name}", "tracking.enabled=false", "output=labels")
     for name in ("labels", "more_labels", "feature_labels")
 ]
+# Parameters that the changelog tells users to remove.
+DELETED = ("focus", "far_route", "load_bonus")
 IDENTITY = ["instance", "pipeline", "method", "seed", "key"]
 
 

@@ -9,7 +9,16 @@ import pytest
 import yaml
 
 import cvrp
-from tests.promises.release import FIRST, IDENTITY, INPUTS, LABELS, RELEASES, SECOND, listed
+from tests.promises.release import (
+    DELETED,
+    FIRST,
+    IDENTITY,
+    INPUTS,
+    LABELS,
+    RELEASES,
+    SECOND,
+    listed,
+)
 
 QUICK = ("pipeline=cw_parallel", "tracking.enabled=false", "plot=false")
 METHOD_KEYS = {
@@ -73,7 +82,7 @@ def test_every_released_name_is_listed_with_its_fields_and_defaults(cli, release
         key, name = word.split("=")
         found = [word, *now[key][name]] if name in now[key] else []
         lost += [own for own in (word, *fields) if own not in found]
-    assert lost == []
+    assert [own for own in lost if own.split("=")[0].split(".")[-1] not in DELETED] == []
 
 
 @pytest.mark.slow
@@ -82,7 +91,9 @@ def test_methods_keep_their_labels_and_runs_their_keys(cli):
     for release, words in zip(RELEASES, LABELS, strict=True):
         cli(*words)
         rows = cvrp.load_results("labels")[IDENTITY].sort_values(IDENTITY)
-        assert rows.values.tolist() == pd.read_csv(release / "labels.csv").values.tolist()
+        stored = pd.read_csv(release / "labels.csv")
+        kept = stored[~stored.method.str.contains("|".join(DELETED))]
+        assert rows.values.tolist() == kept.values.tolist()
 
 
 def test_a_run_takes_the_released_keys(cli):

@@ -7,9 +7,7 @@ import numpy as np
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.clock import elapsed_microseconds
 from cvrp_kernels.integers import index
-from cvrp_kernels.random_stream import below, uniform
-from cvrp_search import fitted
-from cvrp_search.engine.solution.working_solution import route_of
+from cvrp_kernels.random_stream import below
 from cvrp_search.engine.steps import end_trial, order, repair, ruin, threshold
 from cvrp_search.engine.strategy import Ingredients
 from cvrp_search.engine.workspace import Workspace, begin_trial
@@ -32,9 +30,6 @@ class Evaluator(Protocol):
 
     def adapt(self, params: Any, customer: int) -> None:
         """Adjust the penalties of the route that holds ``customer``."""
-
-    def breaks_limit(self, r: int) -> bool:
-        """Whether route ``r`` is infeasible."""
 
     def opening_move(self, ingredients: Ingredients, centre: int) -> int:
         """Perhaps change whole routes. Returns the customer to ruin around, or 0 for no ruin."""
@@ -82,7 +77,6 @@ def iterate(
             return done
         centre = any_centre(work, centres)
         evaluator.adapt(params, centre)
-        centre = focus_on_infeasible(evaluator, ingredients.focus, centres, centre)
         begin_trial(work)
         routed = evaluator.opening_move(ingredients, centre)
 
@@ -107,20 +101,3 @@ def iterate(
 def any_centre(work: Workspace, centres: np.ndarray) -> int:
     """A customer drawn uniformly from ``centres``, around which a trial will remove customers."""
     return centres[index(below(work.stream, len(centres)))]
-
-
-@inlined
-def focus_on_infeasible(
-    evaluator: Evaluator, chance: float, centres: np.ndarray, centre: int
-) -> int:
-    """With probability ``chance``, draw a few more centres until one is in an infeasible route.
-
-    If none of the draws from ``centres`` is, it returns the last.
-    """
-    work = evaluator.work
-    if work.solution.infeasible and uniform(work.stream) < chance:
-        for _ in range(fitted.FOCUS_DRAWS):
-            if evaluator.breaks_limit(route_of(work.solution, centre)):
-                break
-            centre = any_centre(work, centres)
-    return centre

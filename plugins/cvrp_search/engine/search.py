@@ -27,13 +27,10 @@ class Schedule:
     ----------
     hot, cold
         The first and the last temperature, as multiples of ``Search.unit``.
-    load_bonus
-        The plain evaluator's first reward for load, as a multiple of route length / capacity.
     """
 
     hot: float = fitted.HOT
     cold: float = fitted.COLD
-    load_bonus: float = 0.0
 
     def temperature(self, unit: float, done: float) -> float:
         """The temperature once the share ``done`` of the annealing is over."""

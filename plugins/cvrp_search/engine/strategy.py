@@ -28,17 +28,11 @@ class Ingredients(NamedTuple):
     ----------
     opening_move
         It starts with a 2-opt or 2-opt* at the centre.
-    focus
-        It draws its centre again until that lies in an infeasible route.
-    far_route
-        It offers the removed customers one more route, which the ruin has not touched.
     thorough
         It tries every position of the ruined routes. Only the general search has this step.
     """
 
     opening_move: float = fitted.OPENING_MOVE
-    focus: float = fitted.FOCUS
-    far_route: float = fitted.FAR_ROUTE
     thorough: float = fitted.GENERAL_THOROUGH
 
 

@@ -44,10 +44,6 @@ class Auto(OperatorSearch):
         left.
     breeding
         Whether to breed. If false, it anneals one solution for the whole budget.
-    load_bonus
-        The reward for load in long routes with which every second member is annealed. It makes the
-        members differ more. The general search has no such reward, and says so in the run's note if
-        this is set.
     diving
         Whether to start from the linear relaxation where a mean route has at most six customers.
         The general search never does.
@@ -62,17 +58,12 @@ class Auto(OperatorSearch):
     members: int | None = field(default=None, metadata={"range": (1, 40), "log": True})
     passes: int | None = None
     breeding: bool = field(default=True, kw_only=True)
-    load_bonus: float = field(
-        default=fitted.LOAD_BONUS, kw_only=True, metadata={"evaluator": "plain"}
-    )
     diving: bool = field(default=True, kw_only=True)
     exchanges: bool = field(default=True, kw_only=True)
     contraction: bool = field(default=True, kw_only=True)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not 0 <= self.load_bonus <= 10:
-            raise ValueError("load_bonus must lie between 0 and 10")
         if any(value is not None and value < 1 for value in (self.members, self.passes)):
             raise ValueError("members and passes must be at least 1")
 
@@ -147,9 +138,7 @@ class Auto(OperatorSearch):
             breeders = [GeneralBreeder(own, start) for own in team.searches]
         else:
             persists = self.members is not None
-            breeders = [
-                PlainBreeder(own, dived, self.load_bonus, persists) for own in team.searches
-            ]
+            breeders = [PlainBreeder(own, dived, persists) for own in team.searches]
         anneal_and_breed(team, breeders, members, share, per_customer)
 
     def _anneal_once(self, search: Search, per_customer: float, hottest: float) -> None:

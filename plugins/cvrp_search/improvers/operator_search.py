@@ -4,7 +4,7 @@ import copy
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -41,11 +41,6 @@ class OperatorSearch(SearchImprover):
     ----------
     opening_move
         The share of trials that begin with a 2-opt or 2-opt*.
-    focus
-        The share of trials that look for their centre in a route that is over a limit.
-    far_route
-        The share of trials that may also insert into one route that the ruin has not touched. The
-        general search has no such step, and says so in the run's note if this is set.
     thorough
         The share of the general search's trials that try every position in the ruined routes. By
         default it is 0.5. On an instance without features it has no effect, and the run's note
@@ -58,9 +53,7 @@ class OperatorSearch(SearchImprover):
     own_start_replaces: ClassVar[str] = "cw_parallel"
 
     opening_move: float = _STOCK.opening_move
-    focus: float = _STOCK.focus
-    far_route: float = field(default=_STOCK.far_route, metadata={"evaluator": "plain"})
-    thorough: float | None = field(default=None, metadata={"evaluator": "general"})
+    thorough: float | None = None
     overloads: bool = True
     _operators: Operators | None = field(default=None, init=False, repr=False)
 
@@ -170,14 +163,6 @@ class OperatorSearch(SearchImprover):
         context.record(**{kind: "; ".join(own) for kind, own in notes.items() if own})
 
     def unused(self, instance: Instance) -> list[str]:
-        """A sentence for each parameter that asks for a step which this instance's evaluator lacks.
-
-        Its default asks for nothing, and neither does the value 0.
-        """
-        kind, other = ("with", "plain") if instance.features else ("without", "general")
-        return [
-            f"{own.name} has no effect on an instance {kind} features"
-            for own in fields(self)
-            if own.metadata.get("evaluator") == other
-            and getattr(self, own.name) not in (own.default, 0)
-        ]
+        """A sentence for each parameter that is set, but has no effect on this instance."""
+        is_unused = bool(self.thorough) and not instance.features
+        return ["thorough has no effect on an instance without features"] * is_unused

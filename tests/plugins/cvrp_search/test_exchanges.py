@@ -25,7 +25,7 @@ def attempt(search, count, temperature=0.0):
     annealer, centres = search.annealer, np.arange(1, search.data.customers + 1)
     annealer.work.temperature = temperature
     params = AnnealingParams(temperature)
-    exchange(annealer.evaluator, annealer.stock.rows, new_rows(), params, centres, count)
+    exchange(annealer.work, annealer.stock.rows, new_rows(), params, centres, count)
     return cut_tour(*current_routes(search.solution))
 
 

@@ -206,12 +206,9 @@ def test_a_large_instance_saves_better_solutions_long_before_the_end(monkeypatch
 @pytest.mark.parametrize(
     ("features", "given", "note"),
     [
-        ("windows", {"far_route": 0.5}, "far_route has no effect on an instance with features"),
-        ("windows", {"load_bonus": 1}, "load_bonus has no effect on an instance with features"),
         ("", {"thorough": 0.5}, "thorough has no effect on an instance without features"),
         ("", {"members": 3, "breeding": False}, "members has no effect without breeding"),
-        ("windows", {"thorough": 1, "far_route": 0, "diving": False}, ""),
-        ("", {"far_route": 0.5, "load_bonus": 1}, ""),
+        ("windows", {"thorough": 1, "diving": False}, ""),
     ],
 )
 def test_a_parameter_without_effect_is_named_in_the_note(features, given, note):

@@ -168,7 +168,7 @@ def test_threads_run_the_chosen_ruin_and_their_counts_are_added():
 
 def trials_on(instance, routes, ruin, ingredients, params, centres=None, count=2000):
     """The search after some trials of the compiled loop, with only the given optional steps."""
-    steps = Ingredients(0.0, 0.0, 0.0, 0.0)._replace(**ingredients)
+    steps = Ingredients(0.0, 0.0)._replace(**ingredients)
     search = PlainSearch(
         Solution(instance, routes), Context(), Strategy({"ruin": {"r": ruin}}, steps)
     )
@@ -205,41 +205,6 @@ def test_only_the_opening_move_undoes_a_long_reversal_without_a_ruin():
     crossed = [[1, 2, 10, 9, 8, 7, 6, 5, 4, 3, 11, 12]]
     costs = [cost_after(LINE, crossed, Idle(), {"opening_move": p}, COLD) for p in (0.0, 1.0)]
     assert costs == [2 + 8 + 7 + 8 + 1 + 12, 2 * 12]
-
-
-def test_only_a_far_route_trial_inserts_into_a_route_that_holds_no_near_neighbour():
-    # Customer 1 lies on the way to 2, and its ten nearest are in a route that it overloads.
-    points = [(0, 0), (0, 500), (0, 900), *((20 + k, 500) for k in range(10))]
-    instance = Instance.from_coordinates(points, [0, 2, 1] + [3] * 10, 31)
-    routes = [[2], [1, *range(3, 13)]]
-    without, found = (
-        route_with(1, trials_on(instance, routes, Lone(2), {"far_route": p}, COLD, count=200))
-        for p in (0.0, 1.0)
-    )
-    assert (sorted(without), sorted(found)) == ([1], [1, 2])
-
-
-@dataclass(frozen=True)
-class RequiresOverload:
-    def ruin(self, view, centre):
-        if view.route_load(view.route(centre)) <= view.capacity:
-            raise ValueError("the centre's route is feasible")
-
-
-def test_focus_draws_the_centre_from_the_overloaded_route():
-    small = replace(LINE, capacity=20)  # The first route carries 30.
-    trials_on(small, ROUTES.routes, RequiresOverload(), {"focus": 1.0}, COLD, count=200)
-    with pytest.raises(InputError, match="route is feasible"):
-        trials_on(small, ROUTES.routes, RequiresOverload(), {}, COLD, count=200)
-
-
-def test_a_load_bonus_moves_a_customer_into_the_longer_route_at_a_small_detour():
-    points = [(0, 0), (10, 1), (10, 1), (100, 0)]
-    instance = Instance.from_coordinates(points, [0, 2, 3, 4], 6)
-    for bonus, partner in ((0.0, 2), (1.0, 3)):
-        params = COLD._replace(load_bonus=bonus)
-        search = trials_on(instance, [[1, 2], [3]], Lone(2), {}, params)
-        assert sorted(route_with(1, search)) == [1, partner]
 
 
 @dataclass(frozen=True)

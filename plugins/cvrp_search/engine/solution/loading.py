@@ -35,7 +35,7 @@ def load_routes(
         mark_absent(solution, customer)
     for r in range(1, len(solution.routes)):
         route, status, depot = solution.routes[r], solution.status[r], depot_of(solution, r)
-        route.load, route.length, route.size, route.bonus = 0, 0.0, 0, 0.0
+        route.load, route.length, route.size = 0, 0.0, 0
         route.penalty = penalties[min(r, len(penalties)) - 1]
         solution.kept_routes[r] = route
         solution.ranking[r - 1], solution.best_next[depot] = r, depot

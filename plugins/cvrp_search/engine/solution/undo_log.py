@@ -37,14 +37,13 @@ def log_route(solution: WorkingSolution, route: int) -> None:
 def trial_change(solution: WorkingSolution) -> float:
     """The change in cost that the current trial has made so far.
 
-    That is the change in length + penalty * excess - bonus * load, summed over the changed routes.
+    That is the change in length + penalty * excess, summed over the changed routes.
     """
     change = 0.0
     for k in range(solution.num_trial_routes):
         r = solution.trial_routes[k]
         route, kept = solution.routes[r], solution.kept_routes[r]
         change += _penalised(solution.data, route) - _penalised(solution.data, kept)
-        change -= route.bonus * (route.load - kept.load)
     return change
 
 
@@ -94,7 +93,6 @@ def commit(solution: WorkingSolution) -> None:
         solution.infeasible += is_infeasible(solution, route)
         solution.infeasible -= is_infeasible(solution, kept)
         if (route.size > 0) != (kept.size > 0):
-            route.bonus = 0.0
             _open_or_close(solution, r)
         solution.kept_routes[r] = route
         if not status.unsaved:

@@ -2,7 +2,7 @@
 
 Route ``r`` is a ring through its own copy of the depot, the stop ``customers + r``. Customers that
 are in no route have the route number 0, ``ABSENT``. A route may break its limits, at its
-``penalty`` for each unit of excess. Annealing may also give it a ``bonus`` for each unit of load.
+``penalty`` for each unit of excess.
 """
 
 import numpy as np
@@ -21,7 +21,7 @@ _STOP = np.dtype(
     [("next", "u4"), ("prev", "u4"), ("route", "u4"), ("_", "u4"), ("out", "f8"), ("into", "f8")]
 )
 _ROUTE = np.dtype(
-    [("load", "i8"), ("length", "f8"), ("penalty", "f8"), ("size", "i4"), ("bonus", "f4")]
+    [("load", "i8"), ("length", "f8"), ("penalty", "f8"), ("size", "i4"), ("_", "i4")]
 )
 # The load, length and number of customers from the depot up to and including a stop.
 _PREFIX = np.dtype([("load", "i8"), ("length", "f8"), ("size", "i8")])

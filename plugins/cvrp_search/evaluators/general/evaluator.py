@@ -15,7 +15,7 @@ from cvrp_search.evaluators.general.opening_moves import make_opening_move
 from cvrp_search.evaluators.general.params import Params
 from cvrp_search.evaluators.general.recreate import invite, recreate
 from cvrp_search.evaluators.general.refresh import refresh_trial
-from cvrp_search.evaluators.general.state import State, breaks_limit, use_first_penalties
+from cvrp_search.evaluators.general.state import State, use_first_penalties
 from cvrp_search.evaluators.general.trials import commit, undo
 from cvrp_search.evaluators.general.vehicles import change_vehicle
 
@@ -50,10 +50,6 @@ class GeneralEvaluator(Struct):
         time = max(time, params.time_floor)
         route.load_penalty = min(load, _HIGHEST_PENALTY * params.first_load_penalty)
         route.time_penalty = min(time, _HIGHEST_PENALTY * params.first_time_penalty)
-
-    @inlined
-    def breaks_limit(self, r: int) -> bool:
-        return breaks_limit(self.state.routes[r])
 
     @inlined
     def opening_move(self, ingredients: Ingredients, centre: int) -> int:

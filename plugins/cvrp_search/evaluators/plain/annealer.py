@@ -97,4 +97,4 @@ class PlainAnnealer(Annealer):
         self, table: OperatorTable, params: Any, centres: np.ndarray, count: int
     ) -> None:
         if self.exchanges:
-            exchange(self.evaluator, table.rows, self._rows, params, centres, count)
+            exchange(self.work, table.rows, self._rows, params, centres, count)

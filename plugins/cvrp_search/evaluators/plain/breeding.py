@@ -1,7 +1,6 @@
 """Breeding under the plain evaluator, where local search improves each child first."""
 
 import math
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -26,8 +25,8 @@ _REHEATING = Schedule(fitted.REHEATING_HOT, fitted.REHEATING_COLD)
 class PlainBreeder(Breeder):
     """A ``Breeder`` whose members start from the search's best routes.
 
-    Every second member starts from the ``dived`` routes instead, if there are any, and the others
-    get the ``load_bonus``. If it ``persists``, it breeds even where the fleet is very tight.
+    Every second member starts from the ``dived`` routes instead, if there are any. If it
+    ``persists``, it breeds even where the fleet is very tight.
     """
 
     search: PlainSearch
@@ -36,20 +35,15 @@ class PlainBreeder(Breeder):
     educated_neighbours = fitted.EDUCATED_NEIGHBOURS
 
     def __init__(
-        self,
-        search: PlainSearch,
-        dived: Routes | None = None,
-        load_bonus: float = 0.0,
-        persists: bool = False,
+        self, search: PlainSearch, dived: Routes | None = None, persists: bool = False
     ) -> None:
         super().__init__(search)
-        self._start, self._dived, self._load_bonus = search.best_routes, dived, load_bonus
+        self._start, self._dived = search.best_routes, dived
         self._persists, self._is_tight = persists, False
 
     def anneal_member(self, number: int, schedule: Schedule, until: float) -> Member:
         search, dived = self.search, self._dived if number % 2 == 0 else None
         search.load_routes(dived or self._start)
-        schedule = replace(schedule, load_bonus=self._load_bonus * (number % 2))
         late = anneal(search, schedule.capped(fitted.DIVED_HOT if dived else math.inf), until)
         if late and late.penalties is not None and search.solution.used == search.fleet:
             growth = np.median(late.penalties) / search.scales.penalty[0]

@@ -13,13 +13,11 @@ from cvrp_search.engine.solution.problem_data import problem_data
 from cvrp_search.engine.solution.routes import Routes
 from cvrp_search.engine.solution.undo_log import commit, keep_if_best, undo
 from cvrp_search.engine.solution.working_solution import FORBIDDEN
-from cvrp_search.engine.strategy import Ingredients, Strategy
+from cvrp_search.engine.strategy import Strategy
 from cvrp_search.engine.workspace import Workspace, new_workspace
 from cvrp_search.evaluators.plain.recreate import recreate
 from cvrp_search.evaluators.plain.repairing import insert_cheapest, price_places
 from cvrp_search.evaluators.plain.scales import measure
-
-_PLAIN = Ingredients(opening_move=0.0, focus=0.0, far_route=0.0)
 
 
 def dry_run(
@@ -34,7 +32,7 @@ def dry_run(
     trial = UncompiledTrial(work, strategy)
     steps = trial.ruin_and_sort(centre, rng)
     trial.repair(work, price_places, insert_cheapest)
-    change = _recreate(work, _PLAIN)
+    change = _recreate(work)
     trial.learn(change, steps["threshold"])
     return steps | {"change": change, "routes": cut_tour(*current_routes(work.solution))}
 
@@ -55,9 +53,9 @@ def _workspace(start: Solution, rng: np.random.Generator) -> Workspace:
 
 
 @kernel(allocates=False)
-def _recreate(work: Workspace, ingredients: Ingredients) -> float:
+def _recreate(work: Workspace) -> float:
     """Reinsert the removed customers and return the change in cost; undo if one has no position."""
-    change = recreate(work, ingredients, 1e60)
+    change = recreate(work, 1e60)
     if change < np.inf:
         commit(work.solution)
     else:

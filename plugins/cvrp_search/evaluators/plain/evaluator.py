@@ -3,7 +3,7 @@
 from cvrp.compiled import inlined
 from cvrp_kernels.structs import Struct
 from cvrp_search.engine.solution.undo_log import commit, keep_if_best, trial_differs, undo
-from cvrp_search.engine.solution.working_solution import WorkingSolution, is_infeasible
+from cvrp_search.engine.solution.working_solution import WorkingSolution
 from cvrp_search.engine.strategy import Ingredients
 from cvrp_search.engine.workspace import Workspace
 from cvrp_search.evaluators.plain.opening_move import make_opening_move
@@ -24,10 +24,6 @@ class PlainEvaluator(Struct, frozen=True):
         adapt_penalty(self.work.solution, params, customer)
 
     @inlined
-    def breaks_limit(self, r: int) -> bool:
-        return is_infeasible(self.work.solution, self.work.solution.routes[r])
-
-    @inlined
     def opening_move(self, ingredients: Ingredients, centre: int) -> int:
         make_opening_move(self.work, ingredients.opening_move, centre)
         return centre
@@ -42,7 +38,7 @@ class PlainEvaluator(Struct, frozen=True):
 
     @inlined
     def recreate(self, ingredients: Ingredients, params: AnnealingParams, limit: float) -> float:
-        return recreate(self.work, ingredients, limit)
+        return recreate(self.work, limit)
 
     @inlined
     def worth_keeping(self) -> bool:

@@ -10,7 +10,7 @@ from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_search import fitted
-from cvrp_search.engine.loop import any_centre, focus_on_infeasible
+from cvrp_search.engine.loop import any_centre
 from cvrp_search.engine.solution.edits import cut_out, insert
 from cvrp_search.engine.solution.problem_data import ProblemData, arc
 from cvrp_search.engine.solution.undo_log import commit, keep_if_best, undo
@@ -19,11 +19,12 @@ from cvrp_search.engine.solution.working_solution import (
     WorkingSolution,
     after,
     depot_of,
+    is_infeasible,
     route_of,
 )
 from cvrp_search.engine.steps import threshold
 from cvrp_search.engine.workspace import Workspace
-from cvrp_search.evaluators.plain.evaluator import PlainEvaluator, has_room
+from cvrp_search.evaluators.plain.evaluator import has_room
 from cvrp_search.evaluators.plain.neighbourhoods.moves import route_change
 from cvrp_search.evaluators.plain.penalties import AnnealingParams, adapt_penalty
 
@@ -40,7 +41,7 @@ def new_rows() -> np.ndarray:
 
 @kernel(allocates=False)
 def exchange(
-    evaluator: PlainEvaluator,
+    work: Workspace,
     operators: np.ndarray,
     rows: np.ndarray,
     params: AnnealingParams,
@@ -50,14 +51,14 @@ def exchange(
     """Make ``count`` attempts. Each offers a centre, and perhaps one more customer of its route, to
     a few near routes, and makes the first exchange that is within the acceptance's threshold.
     """
-    work = evaluator.work
     solution, stream, near = work.solution, work.stream, work.solution.data.near
     work.num_removed = 0
     for _ in range(count):
         u = wide(any_centre(work, centres))
         if uniform(stream) < fitted.EXCHANGE_ADAPTS:
             adapt_penalty(solution, params, u)
-        u = wide(focus_on_infeasible(evaluator, fitted.EXCHANGE_FOCUS, centres, u))
+        if solution.infeasible and uniform(stream) < fitted.EXCHANGE_FOCUS:
+            u = _in_infeasible_route(work, centres, u)
         r = route_of(solution, u)
         size = _list(solution, r, rows, _OWN)
         if not size:
@@ -84,6 +85,16 @@ def _list(solution: WorkingSolution, r: int, rows: np.ndarray, row: int) -> int:
         rows[row, k] = stop
     rows[row, size] = 0
     return size
+
+
+@inlined
+def _in_infeasible_route(work: Workspace, centres: np.ndarray, centre: int) -> int:
+    """Draw a few more centres until one is in an infeasible route, or else return the last."""
+    for _ in range(fitted.FOCUS_DRAWS):
+        if is_infeasible(work.solution, work.solution.routes[route_of(work.solution, centre)]):
+            break
+        centre = wide(any_centre(work, centres))
+    return centre
 
 
 @inlined

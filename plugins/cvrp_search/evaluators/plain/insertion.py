@@ -84,17 +84,14 @@ def _beside(
 
 @inlined
 def _insertion_cost(data: ProblemData, route: np.record, customer: int, detour: float) -> float:
-    """The cost of inserting a customer: detour + penalty * added excess - bonus * demand.
-
-    The bonus is the route's reward for a unit of load; see ``AnnealingParams.load_bonus``.
-    """
+    """The cost of inserting a customer: detour + penalty * added excess."""
     demand = data.demands[index(customer)]
     over = float(min(max(route.load + demand - data.capacity, 0), demand))
     if data.load_per_length > 0:
         detour += data.service_times[index(customer)]
         beyond = route.length - data.max_length
         over += (max(beyond + detour, 0.0) - max(beyond, 0.0)) * data.load_per_length
-    return detour + route.penalty * over - route.bonus * demand
+    return detour + route.penalty * over
 
 
 @inlined

@@ -34,8 +34,6 @@ class AnnealingParams(NamedTuple):
         applies only while nearly all routes are feasible.
     floor
         The least penalty on a unit of excess, as a multiple of route length / capacity.
-    load_bonus
-        The reward for a unit of load, as the same multiple. It fills long routes first.
     """
 
     temperature: float
@@ -43,12 +41,11 @@ class AnnealingParams(NamedTuple):
     rise: float = 0.0
     fall: float = 0.0
     floor: float = 0.0
-    load_bonus: float = 0.0
 
 
 @inlined
 def adapt_penalty(solution: WorkingSolution, params: AnnealingParams, customer: int) -> None:
-    """Adjust the penalty and the load bonus of the route that holds ``customer``.
+    """Adjust the penalty of the route that holds ``customer``.
 
     The penalty rises if the route is infeasible. It falls if the route is feasible and at most one
     route in 150 is infeasible. It stays above a floor in proportion to route length / capacity.
@@ -59,9 +56,7 @@ def adapt_penalty(solution: WorkingSolution, params: AnnealingParams, customer: 
     step = -params.fall / solution.used if may_fall else 0.0
     if is_infeasible(solution, route):
         step = params.rise
-    length_per_load = route.length / solution.data.capacity
-    route.bonus = kept.bonus = params.load_bonus * length_per_load
-    floor = (params.floor + params.load_bonus) * length_per_load
+    floor = params.floor * route.length / solution.data.capacity
     penalty = max(route.penalty * (1 + step / route.size), floor)
     route.penalty = kept.penalty = min(penalty, HIGHEST_PENALTY)
 

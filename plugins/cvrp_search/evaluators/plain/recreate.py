@@ -3,12 +3,9 @@
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
-from cvrp_kernels.integers import index, wide
-from cvrp_kernels.random_stream import below, uniform
-from cvrp_search import fitted
+from cvrp_kernels.integers import wide
 from cvrp_search.engine.solution.edits import insert
 from cvrp_search.engine.solution.undo_log import commit, log_route, log_stop, trial_change
-from cvrp_search.engine.strategy import Ingredients
 from cvrp_search.engine.workspace import Workspace
 from cvrp_search.evaluators.plain.insertion import (
     any_cheapest_place,
@@ -20,46 +17,20 @@ _ANY_COST = 1e200
 
 
 @inlined
-def recreate(work: Workspace, ingredients: Ingredients, limit: float) -> float:
+def recreate(work: Workspace, limit: float) -> float:
     """Insert the removed customers in their sorted order, and return the trial's change in cost.
 
     It stops early and returns infinity once the change cannot end at or below ``limit``.
     """
-    solution, demands = work.solution, work.solution.data.demands
-    if uniform(work.stream) < ingredients.far_route:
-        log_route(solution, _far_route(work))
-    change = trial_change(solution)
-    # bonus * waiting is an upper bound on the load bonus that the customers not yet inserted can
-    # earn.
-    bonus, waiting = 0.0, 0
-    for k in range(solution.num_trial_routes):
-        bonus = max(bonus, solution.routes[solution.trial_routes[k]].bonus)
-    for k in range(work.num_placed, work.num_removed):
-        waiting += demands[work.ordered[k]]
+    solution, change = work.solution, trial_change(work.solution)
     for k in range(work.num_placed, work.num_removed):
         customer = wide(work.ordered[k])
-        waiting -= demands[index(customer)]
-        tail = cheapest_place(work, customer, limit - change + bonus * waiting)
+        tail = cheapest_place(work, customer, limit - change)
         if not tail:
             return np.inf
         change += insertion_cost_behind(solution, customer, tail)
         insert(solution, customer, tail)
     return change
-
-
-@inlined
-def _far_route(work: Workspace) -> int:
-    """The least loaded of a few random routes, which the trial may then insert into.
-
-    Such a route can be a good choice without holding a near neighbour, if one of its long arcs
-    passes by.
-    """
-    solution = work.solution
-    best = wide(solution.ranking[below(work.stream, solution.used)])
-    for _ in range(fitted.FAR_ROUTE_DRAWS - 1):
-        rival = wide(solution.ranking[below(work.stream, solution.used)])
-        best = rival if solution.routes[rival].load < solution.routes[best].load else best
-    return best
 
 
 @kernel(allocates=False)

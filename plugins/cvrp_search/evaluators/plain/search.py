@@ -101,7 +101,6 @@ class PlainSearch(Search):
             rise=fitted.PENALTY_RISE,
             fall=fitted.PENALTY_FALL * scales.fall if scales.penalty[0] < HIGHEST_PENALTY else 0.0,
             floor=scales.floor,
-            load_bonus=schedule.load_bonus * max(0.0, 1 - done / fitted.BONUS_ENDS),
         )
 
     def repair(self, params: AnnealingParams, most: int, urgency: float) -> None:

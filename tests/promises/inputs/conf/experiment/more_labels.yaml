@@ -6,8 +6,6 @@ methods:
   - instance=unreadable.vrp order=close,demand,far,random
   - instance=unreadable.vrp acceptance=greedy,record_to_record,threshold
   - instance=unreadable.vrp order.far=3 acceptance=threshold acceptance.scale=2
-  - instance=unreadable.vrp improver.auto.breeding=false improver.auto.load_bonus=0 improver.auto.focus=0
-  - instance=unreadable.vrp improver.auto.opening_move=0 improver.auto.thorough=0 improver.auto.far_route=0
   - instance=unreadable.vrp pipeline=program constructor.command='solver {instance}' constructor.grace=1
   - instance=rays.vrp pipeline=cw_parallel max_length=26 open_routes=true,false vehicle_cost=7
   - instance=day.csv pipeline=cw_parallel capacity=10 speed=60 shift=45,1h,7:30 service=5
