@@ -13,9 +13,10 @@ if TYPE_CHECKING:
     from cvrp.errors import InputError
     from cvrp.importing.storing import import_results
     from cvrp.model.features import FEATURES
-    from cvrp.model.fleet import Depot, Route, VehicleType
+    from cvrp.model.fleet import Break, Depot, VehicleType
     from cvrp.model.general import General
     from cvrp.model.instance import Instance
+    from cvrp.model.route import Route
     from cvrp.model.route_view import RouteView
     from cvrp.model.rules import Rule
     from cvrp.model.schedule import Schedule
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 __all__ = [
     "FEATURES",
     "Acceptance",
+    "Break",
     "Clusterer",
     "Comparison",
     "Constructor",
@@ -70,7 +72,8 @@ _HOMES = {
     "cvrp.model.instance": ("Instance",),
     "cvrp.check.solution": ("Solution",),
     "cvrp.model.features": ("FEATURES",),
-    "cvrp.model.fleet": ("Depot", "Route", "VehicleType"),
+    "cvrp.model.fleet": ("Break", "Depot", "VehicleType"),
+    "cvrp.model.route": ("Route",),
     "cvrp.model.general": ("General",),
     "cvrp.model.route_view": ("RouteView",),
     "cvrp.model.rules": ("Rule",),

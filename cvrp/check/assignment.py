@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from cvrp.check.referee import route_faults, schedule_of
-from cvrp.model.fleet import Route
 from cvrp.model.instance import Instance
+from cvrp.model.route import Route, reloads_of
 
 
 def assign_vehicles(
@@ -69,4 +69,4 @@ def with_vehicles_of(start: Any, solution: Any) -> list[Route]:
     matched = {row: earlier[column] for row, column in pairs if shared[row, column]}
     numbers = vehicle_numbers(types, [matched.get(row) for row in range(len(types))])
     ordered = sorted(zip(types, numbers, solution.routes, strict=True))
-    return [Route(route, kind, number) for kind, number, route in ordered]
+    return [Route(route, kind, number, reloads_of(route)) for kind, number, route in ordered]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from cvrp.check.referee import route_faults, schedule_of
+from cvrp.model.route import Route, reloads_of
 from cvrp.model.route_view import RouteView
 from cvrp.model.rules import rule_scores
 
@@ -21,30 +22,47 @@ def reason_left_out(solution: Any, customer: int) -> str:
     instance = solution.instance
     if certain := instance.unservable.get(customer):
         return str(certain)
-    if instance.general.prizes[customer] < np.inf and _has_place(solution, customer):
+    orders = instance.general.orders
+    stops = orders.stops_of(orders.pickup_of.item(customer) or customer)
+    if instance.general.prizes[customer] < np.inf and _has_place(solution, stops):
         return "not worth its prize"
     alone = []
     for kind in range(len(instance.vehicle_types)):
-        if not (faults := _faults(instance, [customer], kind)):
-            return "no room or time left"
+        if not (faults := _faults(instance, stops, kind)):
+            return "no room or time left" + _beside_priorities(solution, customer)
         alone.append((not instance.general.allowed[customer, kind], len(faults), faults[0]))
     for number, name in enumerate(instance.rule or ()):
-        if not _keeps_rule(instance, [customer], number) and _is_lost(solution, customer, number):
+        if not _keeps_rule(instance, stops, number) and _is_lost(solution, customer, number):
             return f"it breaks rule {name} even on a route of its own"
     return f"no route was found for it: {min(alone)[-1]}"
+
+
+def _beside_priorities(solution: Any, customer: int) -> str:
+    """A remark for a customer whose priority is below the highest."""
+    orders = solution.instance.general.orders
+    is_lower = orders.priorities[orders.leaders[customer]] < orders.priorities.max()
+    return ", and other orders have a higher priority" * bool(
+        is_lower and solution.instance.unserved
+    )
 
 
 def _faults(instance: Any, route: Sequence[int], kind: int) -> list[str]:
     return route_faults(instance, "a route of its own", schedule_of(instance, route, kind))
 
 
-def _has_place(solution: Any, customer: int) -> bool:
-    """Whether a spare vehicle, or a place next to a near customer, can take this one."""
+def _with(route: Sequence[int], place: int, stops: list[int]) -> Route:
+    """A route with further stops at this position."""
+    reloads = {k + len(stops) * (k >= place): depot for k, depot in reloads_of(route)}
+    return Route((*route[:place], *stops, *route[place:]), reloads=reloads)
+
+
+def _has_place(solution: Any, stops: list[int]) -> bool:
+    """Whether a spare vehicle, or a place next to a near customer, can take these stops."""
     instance = solution.instance
-    options = [((customer,), kind) for kind in solution._spare_types]
-    near = set(instance.neighbours(_NEAR)[customer].tolist())
+    options = [(Route(stops), kind) for kind in solution._spare_types]
+    near = set(instance.neighbours(_NEAR)[stops[0]].tolist())
     spots = (
-        ((*route[:place], customer, *route[place:]), kind)
+        (_with(route, place, stops), kind)
         for route, kind in zip(solution.routes, solution._types, strict=True)
         for k, other in enumerate(route)
         if other in near

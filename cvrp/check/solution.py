@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, compress, pairwise, repeat
+from typing import Any
 
 import numpy as np
 
@@ -12,8 +13,8 @@ from cvrp.check.assignment import assign_vehicles, vehicle_numbers
 from cvrp.check.reasons import reason_left_out
 from cvrp.check.referee import route_faults, schedule_of, vehicle_name
 from cvrp.errors import InputError
-from cvrp.model.fleet import Route
 from cvrp.model.instance import Instance
+from cvrp.model.route import Route, reloads_of, with_reloads_apart
 from cvrp.model.schedule import Schedule
 from cvrp.notation.numbers import plain
 
@@ -29,7 +30,8 @@ class Solution:
     routes
         The customers of each route in order, without the depot. Empty routes are dropped. A
         :class:`Route` may name its vehicle type. The others get the types with the fewest
-        violations, and then the least cost.
+        violations, and then the least cost. If vehicles make several trips, a depot's place between
+        two customers is a reload there: 0 for the first depot, and n + k for the depot of index k.
 
     Attributes
     ----------
@@ -52,9 +54,13 @@ class Solution:
     def __init__(self, instance: Instance, routes: Iterable[Iterable[int]]) -> None:
         try:
             given = list(routes)
+            if "trips" in instance.features:
+                given = [_with_trips(instance, route) for route in given]
             listed = [r.tolist() if isinstance(r, np.ndarray) else list(r) for r in given]
             sizes = [len(route) for route in listed if route]
             visits = np.array(list(chain.from_iterable(listed)))
+        except InputError:
+            raise
         except (TypeError, ValueError) as error:
             raise InputError("routes must be sequences of customer numbers") from error
         if visits.ndim != 1 or (len(visits) and visits.dtype.kind not in "iu"):
@@ -70,9 +76,13 @@ class Solution:
         own = [tuple(flat[a:b]) for a, b in pairwise(cuts)]
         given = list(compress(given, listed))
         numbers = [getattr(route, "vehicle", None) for route in given]
+        reloads = list(map(reloads_of, given))
+        if any(reloads) and "trips" not in instance.features:
+            raise InputError("a route has a reload, but no vehicle may make several trips")
         if instance.features:
             named = [_named_type(instance, route) for route in given]
-            own = list(map(Route, own, assign_vehicles(instance, own, named), numbers))
+            own = list(map(Route, own, named, numbers, reloads))
+            own = list(map(Route, own, assign_vehicles(instance, own, named), numbers, reloads))
         elif any(number is not None for number in numbers):
             own = list(map(Route, own, repeat(0), numbers))
         vars(self).update(
@@ -94,7 +104,7 @@ class Solution:
         In the textbook problem that is the total distance, plus each route's ``vehicle_cost``.
         """
         if self.instance.features:
-            prizes = self.instance.general.prizes[list(self.unserved)]
+            prizes = self.instance.general.prizes[self._visits == 0]
             return sum(own.cost for own in self.schedules) + float(prizes[prizes < np.inf].sum())
         return float(self._distances.sum() + self.instance.vehicle_cost * self.vehicles)
 
@@ -106,8 +116,19 @@ class Solution:
 
     @property
     def unserved(self) -> tuple[int, ...]:
-        """The customers that are in no route."""
-        return tuple((np.flatnonzero(self._visits[1:] == 0) + 1).tolist())
+        """The customers that are in no route, except those of a group that is served."""
+        is_out = self._visits == 0
+        if self.instance.groups:
+            is_out &= self._is_group_unserved
+        return tuple(np.flatnonzero(is_out)[1:].tolist())
+
+    @property
+    def _is_group_unserved(self) -> np.ndarray:
+        """For each node, whether it is in no group, or in one of which nobody is visited."""
+        orders = self.instance.general.orders
+        return np.asarray(
+            orders.are_left_out(self._visits) | ~np.isin(orders.leaders, [*orders.groups])
+        )
 
     @property
     def reasons(self) -> dict[int, str]:
@@ -126,7 +147,14 @@ class Solution:
         """How many required customers ``unserved=allow`` has excused."""
         if not self.instance.unserved:
             return 0
-        return int(np.isinf(self.instance.general.prizes[list(self.unserved)]).sum())
+        return int(self.instance.general.orders.tasks[list(self.unserved)].sum())
+
+    @property
+    def _missed_priority(self) -> int:
+        """The sum of their priorities."""
+        if "priorities" not in self.instance.features:
+            return 0
+        return int(self.instance.general.orders.priorities[list(self.unserved)].sum())
 
     @property
     def feasible(self) -> bool:
@@ -176,17 +204,26 @@ class Solution:
 
     @cached_property
     def _visit_faults(self) -> list[str]:
-        counts, prizes = self._visits, self.instance.prizes
-        if self.instance.unserved:
-            counts[counts == 0] = 1
-        elif prizes is not None:
-            counts[(counts == 0) & (prizes < np.inf)] = 1
-        return [
-            f"{self.instance._called(c)} is visited {counts[c]} times"
+        instance, counts = self.instance, self._visits
+        is_missing = (counts == 0) & (not instance.unserved)
+        if instance.prizes is not None or instance.groups:
+            is_missing &= instance.general.orders.is_certain
+        faults = [
+            f"{instance._called(c)} is visited {counts[c]} times"
             if counts[c]
-            else f"{self.instance._called(c)} is missing"
-            for c in (np.flatnonzero(counts[1:] != 1) + 1).tolist()
+            else f"{instance._called(c)} is missing"
+            for c in (np.flatnonzero((is_missing | (counts > 1))[1:]) + 1).tolist()
         ]
+        return [*faults, *self._group_faults(counts)] if instance.groups else faults
+
+    def _group_faults(self, counts: np.ndarray) -> Iterable[str]:
+        instance, orders = self.instance, self.instance.general.orders
+        for leader, members in orders.groups.items():
+            name = max((instance.groups or ())[own] for own in orders.stops_of(leader))
+            if len(served := [instance._called(own) for own in members if counts[own]]) > 1:
+                yield f"{' and '.join(served)} are served, but only one of the group {name} may be"
+            elif not served and orders.tasks[leader] and not instance.unserved:
+                yield f"the group {name} is missing; one of its customers must be served"
 
     @cached_property
     def _route_faults(self) -> list[str]:
@@ -253,8 +290,8 @@ class Solution:
         -------
         bool
             Solutions are compared by their number of violations, then by their vehicles above the
-            limit, then by the required customers that they leave out, then by their vehicles if
-            those are minimised, and then by cost.
+            limit, then by the priorities and the number of the required customers that they leave
+            out, then by their vehicles if those are minimised, and then by cost.
         """
         return self._rank < other._rank
 
@@ -264,11 +301,22 @@ class Solution:
         surplus = max(0, self.vehicles - (instance.max_vehicles or self.vehicles))
         faults = len(self._route_faults) + sum(used - count for _, used, count in self._overused)
         vehicles = self.vehicles * instance.minimize_vehicles
-        return len(self._visit_faults), faults, surplus, self._missed, vehicles, self.cost
+        missed = (self._missed_priority, self._missed)
+        return len(self._visit_faults), faults, surplus, *missed, vehicles, self.cost
 
     def __repr__(self) -> str:
         state = "" if self.feasible else ", infeasible"
         return f"Solution(cost {plain(self.cost)}, {self.vehicles} vehicles{state})"
+
+
+def _with_trips(instance: Instance, route: Any) -> Route:
+    """A route whose depots' places have become its reloads."""
+    customers, depots = instance.num_customers, len(instance.general.depots)
+    own = with_reloads_apart(route, customers)
+    for _, depot in own.reloads:
+        if not 0 <= depot < depots:
+            raise InputError(f"{customers + depot} is neither a customer nor a depot")
+    return own
 
 
 def _named_type(instance: Instance, route: object) -> int | None:

@@ -14,8 +14,8 @@ from cvrp.formats.vrplib.solution import read_solution, routes_in
 from cvrp.instances.loading import Reference, load_with_remarks
 from cvrp.instances.reading import SETTINGS, Reading
 from cvrp.instances.sources import find_source, find_sources
-from cvrp.model.fleet import Route
 from cvrp.model.instance import Instance
+from cvrp.model.route import Route
 from cvrp.notation.numbers import format_cost
 from cvrp.pipeline.method import Stage, with_rules
 

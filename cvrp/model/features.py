@@ -22,11 +22,29 @@ FEATURES = {
     "unserved": "customers that do not fit",
     "rules": "rules",
     "closed_roads": "closed roads",
+    "pairs": "pairs of a pickup and its delivery",
+    "trips": "several trips",
+    "releases": "release times",
+    "several_windows": "several windows",
+    "breaks": "breaks",
+    "profiles": "speeds or roads by vehicle type",
+    "setup": "setup times",
+    "service_by_type": "service times by vehicle type",
+    "max_driving": "a limit on driving time",
+    "max_stops": "a limit on stops",
+    "open_ends": "vehicles without a start or an end",
+    "priorities": "priorities",
+    "groups": "groups",
+    "rates": "tolls or costs of driving or service time",
 }
 _FIELDS = (
     *("windows", "durations", "fleet", "depots", "pickups"),
     *("needs", "pins", "prizes", "unserved", "rule"),
+    *("pairs", "groups", "priorities", "releases", "setup", "profiles"),
+    *("service_by_type", "setup_by_type"),
 )
+# These need listed vehicles, even if all are alike.
+_OF_VEHICLES = {"trips", "breaks", "profiles", "max_driving", "max_stops", "open_ends", "rates"}
 
 
 def looks_rich(instance: Any) -> bool:
@@ -64,7 +82,9 @@ def lacking_features(plugin: object, instance: Any) -> frozenset[str]:
 def features_of(instance: Any) -> frozenset[str]:
     """The names of the features that can change the cost or the feasibility of a solution."""
     features = _rich_features(instance) if looks_rich(instance) else frozenset()
-    if instance.closed_roads is not None and (features or _closed_roads_can_pay(instance)):
+    if features and any(own.closed_roads is not None for own in instance.general.profiles):
+        return features | {"closed_roads"}
+    if instance.closed_roads is not None and _closed_roads_can_pay(instance):
         return features | {"closed_roads"}
     return features
 
@@ -84,9 +104,34 @@ def _is_closed_at_depot(instance: Any) -> bool:
 
 def _rich_features(instance: Any) -> frozenset[str]:
     general: General = instance.general
-    present = {
-        "windows": _windows_can_bind(instance, general),
-        "durations": general.durations is not None and general.is_timed,
+    vehicles, orders, is_timed = general.vehicles, general.orders, general.is_timed
+    counts_stays = is_timed or vehicles["service_cost"].any()
+    counts_driving = (
+        is_timed or (vehicles["driving_cost"] + (vehicles["max_driving"] < np.inf)).any()
+    )
+    usual_pace = general.pace if general.durations is None else 1.0
+    # With any of these, the bounds of `_all_fit` and `_windows_can_bind` do not hold.
+    further = {
+        "pairs": instance.pairs,
+        "trips": general.reload_at.any(),
+        "releases": is_timed and general.releases.max() > vehicles["first_start"].min(),
+        "several_windows": general.all_windows.shape[1] > 1,
+        "breaks": any(own.pauses for own in general.breaks),
+        "profiles": vehicles["profile"].any() or (vehicles["pace"] != usual_pace).any(),
+        "setup": counts_stays and general.setup_by_type.any(),
+        "service_by_type": counts_stays and (instance.service_by_type or instance.setup_by_type),
+        "max_driving": np.isfinite(vehicles["max_driving"]).any(),
+        "max_stops": (vehicles["max_stops"] < instance.num_customers).any(),
+        "open_ends": (vehicles["open_start"] | vehicles["open_end"]).any(),
+        "groups": orders.groups,
+        "rates": (vehicles["driving_cost"] + vehicles["service_cost"]).any()
+        or any(own.tolls is not None for own in general.profiles),
+    }
+    is_simple = not any(further.values())
+    is_short = instance.unserved and not (is_simple and _all_fit(instance, general))
+    present = further | {
+        "windows": _windows_can_bind(instance, general, is_simple),
+        "durations": general.durations is not None and counts_driving,
         "fleet": instance.fleet is not None,
         "depots": len(instance.depots or ()) > 1
         or (general.vehicles["loading"].any() and general.is_timed),
@@ -95,7 +140,8 @@ def _rich_features(instance: Any) -> frozenset[str]:
         "backhauls": general.backhauls,
         "skills": not general.allowed.all(),
         "prizes": np.isfinite(general.prizes).any(),
-        "unserved": instance.unserved and not _all_fit(instance, general),
+        "unserved": is_short,
+        "priorities": is_short and orders.priorities.any(),
         "rules": instance.rule is not None,
     }
     return frozenset(name for name, is_present in present.items() if is_present)
@@ -112,14 +158,14 @@ def _all_fit(instance: Any, general: General) -> bool:
     return not (_is_closed_at_depot(instance) or instance.unservable)
 
 
-def _windows_can_bind(instance: Any, general: General) -> bool:
+def _windows_can_bind(instance: Any, general: General, is_simple: bool) -> bool:
     """False if no vehicle can ever wait or be late, by an upper bound on a route's duration."""
     vehicles, (opens, closes) = general.vehicles, general.windows.T
     first_close = min(closes.min(), vehicles["last_end"].min())
     if opens.max() > vehicles["first_start"].min():
         return True
-    if first_close == np.inf:
-        return False
+    if first_close == np.inf or not is_simple:
+        return bool(first_close < np.inf)
     if general.durations is not None:
         driving = general.durations.max(axis=1).sum()
     elif instance.matrix is not None:
@@ -148,6 +194,8 @@ def _words(instance: Any, feature: str) -> list[str]:
         own, *others = {replace(own, name="", count=None, depot=0, end=0) for own in types}
         if not others and own.shift and own.max_distance:
             return ["a shift beside a length limit"]
+        if not others and instance.features & _OF_VEHICLES:
+            return ["listed vehicles"]
     return [FEATURES[feature]]
 
 

@@ -1,22 +1,22 @@
-"""The types that a planner names: ``Depot``, ``VehicleType``, ``Fleet`` and ``Route``."""
+"""The types that a planner names: ``Depot``, ``Break``, ``VehicleType`` and ``Fleet``."""
 
-import datetime
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cvrp.errors import (
     InputError,
+    require_flag,
     require_not_negative,
     require_positive,
     require_whole,
     suggestion,
 )
 from cvrp.model.arrays import as_floats
-from cvrp.notation.clock import parse_moment, working_hours
+from cvrp.model.hours import as_hours, as_windows
 from cvrp.notation.durations import as_minutes
 from cvrp.notation.numbers import plain
 
@@ -57,10 +57,50 @@ class Depot:
 
 
 @dataclass(frozen=True)
+class Break:
+    """A driver's break. It may interrupt driving or waiting, but not service or loading.
+
+    It may also fall before the route starts or after it ends, within the vehicle's hours. Then it
+    is no part of the route's duration.
+
+    Parameters
+    ----------
+    duration
+        How long it lasts, such as ``45`` or ``"45min"``.
+    window
+        When it may start, such as ``("11:30", "13:00")``, or a list of such windows.
+    max_load
+        The most that may be aboard, laid out like a capacity; or None. Before the start and after
+        the end, the load of the first and of the last leg counts.
+
+    Raises
+    ------
+    InputError
+        If a time or the load is not valid.
+    """
+
+    duration: Any
+    window: Any
+    max_load: Any = None
+
+    def __post_init__(self) -> None:
+        state = vars(self)
+        state.update(
+            duration=as_minutes("a break's duration", self.duration),
+            window=as_windows("a break", self.window),
+        )
+        if self.max_load is not None:
+            state["max_load"] = tuple(as_floats("max_load", self.max_load).ravel().tolist())
+            for own in self.max_load:
+                require_not_negative("a break's max_load", own)
+
+
+@dataclass(frozen=True)
 class VehicleType:
     """A number of equal vehicles. Where a parameter is None, the instance's own value applies.
 
-    A route costs ``fixed_cost + distance_cost * distance + hourly_cost * duration / 60``.
+    A route costs ``fixed_cost + distance_cost * distance + hourly_cost * duration / 60``, plus any
+    costs of driving and of service, and the tolls of its profile.
 
     Parameters
     ----------
@@ -86,6 +126,27 @@ class VehicleType:
     labels
         The names by which customers are pinned to it, such as those of its vehicle, its depot or
         its day. It may serve a customer if it has a label for each of that one's pins.
+    trips
+        The most trips that a route may have, or ``"unlimited"``. Between two trips the vehicle
+        unloads and loads at a depot, which takes that depot's ``loading`` time.
+    reload_at
+        The depots where it may do so, by name or by index. The default is its ``depot``.
+    breaks
+        A :class:`Break` or several, which each route takes in this order.
+    speed
+        Its own speed, in units of distance an hour. It replaces any ``durations``.
+    profile
+        The name of its own roads in ``Instance.profiles``.
+    speed_factor
+        Its travel times are divided by this.
+    max_driving
+        The longest that a route may drive, without waiting, service or breaks.
+    max_stops
+        The most customers in a route, over all its trips.
+    open_start, open_end
+        Whether a route starts at its first customer, and whether it ends at its last.
+    driving_cost, service_cost
+        The cost of 60 units of time of driving, and of setup and service at customers.
 
     Raises
     ------
@@ -106,23 +167,45 @@ class VehicleType:
     depot: int | str = 0
     end: int | str | None = None
     labels: Any = ()
+    _: KW_ONLY
+    trips: Any = 1
+    reload_at: Any = ()
+    breaks: Any = ()
+    speed: float | None = None
+    profile: str | None = None
+    speed_factor: float = 1
+    max_driving: Any = None
+    max_stops: int | None = None
+    open_start: bool = False
+    open_end: bool = False
+    driving_cost: float = 0
+    service_cost: float = 0
 
     def __post_init__(self) -> None:
         state, title = vars(self), f"the vehicle type {self.name}".strip()
         state.update(name=str(self.name), skills=as_names("skills", self.skills))
         state.update(labels=as_names("labels", self.labels), hours=as_hours(title, self.hours))
-        if self.count is not None:
-            require_whole(f"the count of {title}", self.count, least=1)
+        state["breaks"] = _objects("breaks", self.breaks or None, Break) or ()
+        state["reload_at"] = tuple(np.ravel(np.array(self.reload_at, object)))
+        state["trips"] = math.inf if self.trips == "unlimited" else self.trips
+        if self.trips != math.inf:
+            require_whole(f"the trips of {title}", self.trips, least=1)
         if self.capacity is not None:
             state["capacity"] = as_capacity(f"the capacity of {title}", self.capacity)
+        for name in ("shift", "max_driving"):
+            state[name] = None if state[name] is None else as_minutes(name, state[name])
+        for name in ("open_start", "open_end"):
+            state[name] = require_flag(name, state[name])
+        for name in ("count", "max_stops"):
+            if state[name] is not None:
+                require_whole(f"the {name} of {title}", state[name], least=1)
         require_not_negative(f"the fixed_cost of {title}", self.fixed_cost or 0)
-        require_not_negative(f"the distance_cost of {title}", self.distance_cost)
-        require_not_negative(f"the hourly_cost of {title}", self.hourly_cost)
-        if self.shift is not None:
-            state["shift"] = as_minutes("shift", self.shift)
-            require_positive(f"the shift of {title}", self.shift)
-        if self.max_distance is not None:
-            require_positive(f"the max_distance of {title}", self.max_distance)
+        for name in ("distance_cost", "hourly_cost", "driving_cost", "service_cost"):
+            require_not_negative(f"the {name} of {title}", state[name])
+        require_positive(f"the speed_factor of {title}", self.speed_factor)
+        for name in ("shift", "max_distance", "max_driving", "speed"):
+            if state[name] is not None:
+                require_positive(f"the {name} of {title}", state[name])
 
     def _with_defaults(self, common: "VehicleType") -> "VehicleType":
         return replace(
@@ -132,6 +215,7 @@ class VehicleType:
             shift=self.shift or common.shift,
             max_distance=self.max_distance or common.max_distance,
             end=self.depot if self.end is None else self.end,
+            reload_at=self.reload_at or (self.depot,) * (self.trips > 1),
         )
 
 
@@ -154,33 +238,6 @@ class Fleet(NamedTuple):
     open_routes: bool
 
 
-class Route(tuple[int, ...]):
-    """The customers of one route in order, with its vehicle type. It equals the plain tuple.
-
-    Parameters
-    ----------
-    customers
-        The customers' numbers, without any depot.
-    vehicle_type
-        An index in ``Instance.vehicle_types``. If it is None, :class:`Solution` chooses one.
-    vehicle
-        Which of the vehicles of that type drives it, from 0. With None, the first free one does.
-    """
-
-    vehicle_type: int | None
-    vehicle: int | None = None
-
-    def __new__(
-        cls,
-        customers: Iterable[int] = (),
-        vehicle_type: int | None = None,
-        vehicle: int | None = None,
-    ) -> Self:
-        route = super().__new__(cls, customers)
-        route.vehicle_type, route.vehicle = vehicle_type, vehicle
-        return route
-
-
 def as_depots(given: Any) -> tuple[Depot, ...] | None:
     """The value of ``depots=``, checked."""
     depots = _objects("depots", given, Depot)
@@ -198,6 +255,7 @@ def as_types(given: Any, depots: tuple[Depot, ...] | None) -> tuple[VehicleType,
             own,
             depot=_depot_index(own.depot, names),
             end=None if own.end is None else _depot_index(own.end, names),
+            reload_at=sorted({_depot_index(depot, names) for depot in own.reload_at}),
         )
         for own in types
     )
@@ -207,7 +265,9 @@ def _objects(what: str, given: Any, kind: type) -> tuple[Any, ...] | None:
     """A tuple of ``kind``. A stored instance has mappings in their place."""
     if given is None:
         return None
-    listed = list(given) if isinstance(given, Iterable) else [given]
+    listed = (
+        list(given) if isinstance(given, Iterable) and not isinstance(given, Mapping) else [given]
+    )
     if not listed or not all(isinstance(own, kind | Mapping) for own in listed):
         raise InputError(f"{what} must be a list of one or more cvrp.{kind.__name__}")
     try:
@@ -223,31 +283,6 @@ def _depot_index(depot: object, names: list[str]) -> int:
         return int(depot)
     hint = suggestion(str(depot), names) if any(names) else f"They are 0 to {len(names) - 1}."
     raise InputError(f"a vehicle type names the depot {depot!r}, which does not exist. {hint}")
-
-
-def as_hours(owner: str, hours: Any) -> tuple[float, float] | None:
-    """A pair of times as numbers. Either may be None or NaN, for no limit on that side."""
-    if hours is None:
-        return None
-    hours = working_hours(hours) or hours
-    if not isinstance(hours, Sequence | np.ndarray) or isinstance(hours, str) or len(hours) != 2:
-        raise InputError(f"{owner} needs two times, such as ('8:00', '12:00'), not {hours!r}")
-    opens, closes = (
-        default
-        if time is None or time != time or time == default
-        else _as_time(f"a time of {owner}", time)
-        for time, default in zip(hours, (0, math.inf), strict=True)
-    )
-    if closes < opens:
-        raise InputError(f"{owner} closes at {hours[1]}, before it opens at {hours[0]}")
-    return opens, closes
-
-
-def _as_time(what: str, time: Any) -> float:
-    """Minutes since midnight, also from ``8:00AM`` or a ``datetime.time``."""
-    moment = parse_moment(str(time)) if isinstance(time, str | datetime.time) else None
-    is_time = moment is not None and not moment.date and ":" in str(time)
-    return as_minutes(what, moment.minutes if moment and is_time else time)
 
 
 def as_names(what: str, names: Any) -> tuple[str, ...]:

@@ -1,20 +1,24 @@
 """``General``: any instance as arrays, with every default filled in."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from cvrp.compiled import metric as rules
 from cvrp.errors import InputError
 from cvrp.model.arrays import frozen
 from cvrp.model.distances import Distances
 from cvrp.model.fleet import Depot, VehicleType
+from cvrp.model.hours import ALWAYS
 from cvrp.model.loads import whole_loads
+from cvrp.model.orders import Orders, orders_of
 from cvrp.model.parts import Parts
-from cvrp.model.stops import Stops
+from cvrp.model.stops import ByType, Stops
+from cvrp.model.timing import Breaks, Pause, breaks_within
+from cvrp.model.travel import Travel, locations_of, travels_of
 
 
 class _Record(NamedTuple):
@@ -32,11 +36,21 @@ class _Record(NamedTuple):
     last_end: float
     shift: float
     max_distance: float
+    trips: int
+    max_stops: int
+    max_driving: float
+    driving_cost: float
+    service_cost: float
+    open_start: int
+    open_end: int
+    profile: int
+    pace: float
 
 
 _VEHICLE = np.dtype(
     [(name, f"{kind.__name__}64") for name, kind in _Record.__annotations__.items()]
 )
+_DEPOT = np.dtype([("place", "i8"), ("opens", "f8"), ("closes", "f8"), ("loading", "f8")])
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -49,22 +63,49 @@ class General:
     Attributes
     ----------
     deliveries, pickups
-        Whole numbers, with a row for each node and a column for each kind of load.
+        Whole numbers, with a row for each node and a column for each kind of load. They come from
+        a depot and go to one, so they are 0 for pairs.
+    shipped
+        In the same units, what a pair's pickup adds to the load. Its delivery has the negative.
     capacities
         In the same units, with a row for each vehicle type.
     windows
         The earliest and the latest start of service at each customer.
+    all_windows
+        For each node, its windows in rising order. The last is repeated to fill the array.
     service
-        The time of service at each node.
+        The usual time of service at each node.
+    service_by_type, setup_by_type
+        The times of service and of setup, for each vehicle type (row) and node (column).
+    locations
+        A number for each place. A vehicle saves the setup if it comes from the same number.
+    releases
+        For each node, the time before which its trip cannot start loading.
+    orders
+        The pairs, the groups and the priorities: the arrays ``delivery_of``, ``pickup_of``,
+        ``leaders``, ``tasks`` and ``priorities``, and the dict ``groups``.
     prizes
-        The cost of leaving out each node. It is infinity where that is not allowed.
+        The cost of leaving out each node, or infinity if it has no prize.
     allowed
         Whether a node (row) may be served by a vehicle type (column).
     vehicles
         A record for each vehicle type: ``count`` (at most n), the places ``start`` and ``end``,
         ``fixed_cost``, ``distance_cost``, ``time_cost`` (per unit of time), ``loading``, ``shift``
         and ``max_distance``. Loading begins between ``first_start`` and ``last_start``, and the
-        route ends by ``last_end``.
+        route ends by ``last_end``. ``trips`` and ``max_stops`` are at most n. ``max_driving``,
+        ``open_start`` and ``open_end`` are the type's own, and ``driving_cost`` and
+        ``service_cost`` are per unit of time. A travel time is ``pace`` times the duration in its
+        ``profile``, or times the distance if that has none.
+    depots
+        A record for each depot: ``place``, ``opens``, ``closes`` and ``loading``.
+    reload_at
+        Whether a vehicle type (row) may reload at a depot (column).
+    breaks
+        For each vehicle type, its breaks as ``pauses``, each with a ``duration``, its ``windows``,
+        and a ``max_load`` in the units of ``capacities`` or None.
+    profiles
+        The ways to travel, the instance's own first. Each has ``durations``, ``tolls`` and
+        ``closed_roads``, which are matrices or None.
     backhauls
         Whether each route must begin with a delivery, and make no delivery after a pickup.
     pace
@@ -87,17 +128,32 @@ class General:
     pace: float
     durations: np.ndarray | None
     closed_roads: np.ndarray | None = None
+    shipped: np.ndarray
+    all_windows: np.ndarray
+    service_by_type: np.ndarray
+    setup_by_type: np.ndarray
+    locations: np.ndarray
+    releases: np.ndarray
+    orders: Orders
+    depots: np.ndarray
+    reload_at: np.ndarray
+    breaks: tuple[Breaks, ...]
+    profiles: tuple[Travel, ...]
     _types: tuple[VehicleType, ...]
     _distances: Distances
     _open_routes: bool = False
 
-    def legs(self, tails: Any, heads: Any) -> tuple[np.ndarray, np.ndarray]:
+    def legs(
+        self, tails: Any, heads: Any, vehicle_type: int | None = None
+    ) -> tuple[np.ndarray, np.ndarray]:
         """The distances and travel times between places.
 
         Parameters
         ----------
         tails, heads
             Places, or arrays of them, which are broadcast against each other.
+        vehicle_type
+            The index of the type whose roads and speed apply. By default the instance's own do.
 
         Returns
         -------
@@ -113,16 +169,33 @@ class General:
         for places in (tails, heads):
             if places.size and not 0 <= places.min() <= places.max() < self._distances.places:
                 raise IndexError(f"the places are numbered 0 to {self._distances.places - 1}")
-        lengths, times = self._legs(tails.flatten(), heads.flatten())
+        lengths, times = self._legs(tails.flatten(), heads.flatten(), vehicle_type)
         return lengths.reshape(tails.shape), times.reshape(tails.shape)
 
-    def _legs(self, tails: np.ndarray, heads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _legs(
+        self, tails: np.ndarray, heads: np.ndarray, kind: int | None
+    ) -> tuple[np.ndarray, np.ndarray]:
         """``legs`` between two flat arrays of valid places."""
-        lengths = self._distances.many(tails, heads)
-        if self.durations is None:
-            return lengths, lengths * self.pace
+        travel = self._travel(kind)
+        lengths = travel.distances.many(tails, heads)
+        if travel.durations is None:
+            return lengths, lengths * (self.pace if kind is None else self._records[kind].pace)
         is_free = self._open_routes & ((heads == 0) | (heads >= len(self.service)))
-        return lengths, np.where(is_free, 0.0, self.durations[tails, heads])
+        times = np.where(is_free, 0.0, travel.durations[tails, heads])
+        return lengths, times if kind is None else times * self._records[kind].pace
+
+    def _travel(self, kind: int | None) -> Travel:
+        return self.profiles[0 if kind is None else self._records[kind].profile]
+
+    @cached_property
+    def daily_capacities(self) -> np.ndarray:
+        """What a vehicle of each type carries in all of its trips together, as floats."""
+        return np.asarray(self.capacities * self.vehicles["trips"][:, None].astype(np.float64))
+
+    @cached_property
+    def _windows(self) -> list[tuple[tuple[float, float], ...]]:
+        """Each node's distinct windows."""
+        return [tuple(dict.fromkeys(map(tuple, own))) for own in self.all_windows.tolist()]
 
     @cached_property
     def _records(self) -> list[_Record]:
@@ -136,15 +209,17 @@ class General:
 
     @property
     def is_timed(self) -> bool:
-        """Whether a window, a shift or a cost of time makes a route's schedule matter."""
-        return (
-            bool(np.isfinite(self.windows[:, 1]).any()) or self._has_hours or self.counts_duration
-        )
+        """Whether a window, a break, a shift or a cost of time makes a route's schedule matter."""
+        has_breaks = any(own.pauses for own in self.breaks)
+        has_windows = np.isfinite(self.all_windows[:, 0, 1]).any()
+        return bool(has_windows or has_breaks or self._has_hours or self.counts_duration)
 
     @property
     def _has_hours(self) -> bool:
-        """Whether any vehicle must start or end by a given time."""
-        return bool(np.isfinite([self.vehicles["last_start"], self.vehicles["last_end"]]).any())
+        """Whether any vehicle must start, reload or end by a given time."""
+        reloads = self.depots["closes"][self.reload_at.any(axis=0)]
+        limits = np.r_[self.vehicles["last_start"], self.vehicles["last_end"], reloads]
+        return bool(np.isfinite(limits).any())
 
     @property
     def counts_duration(self) -> bool:
@@ -155,77 +230,148 @@ class General:
 def general_form(parts: Parts, distances: Distances, closed_roads: np.ndarray | None) -> General:
     """The arrays of a problem."""
     stops, profile, types = parts.stops, parts.profile, parts.vehicle_types()
-    nodes, durations = len(stops.demands), profile.durations
-    windows = np.tile([0, np.inf], (nodes, 1))
-    if stops.windows is not None:
-        windows[1:] = stops.windows[1:]
+    nodes, depots, (orders, prizes) = len(stops.demands), _depots(parts), orders_of(stops)
+    travels, travel_of_type = travels_of(parts, types, distances, closed_roads)
+    records = [
+        _vehicle(parts, own, depots, k, travels[k])
+        for own, k in zip(types, travel_of_type, strict=True)
+    ]
+    windows = np.tile([0, np.inf], (nodes, 1)) if stops.windows is None else stops.windows
+    windows = windows.reshape(nodes, -1, 2).copy()
+    windows[0] = ALWAYS
     service = stops.service_times * profile.pace if stops.service is None else stops.service
-    if durations is not None and profile.rounding == "dimacs":
-        rules.round_in_place((durations := durations.copy()).reshape(-1), rules.TENTH_DOWN)
-    deliveries, pickups, capacities = _whole_loads(stops, types)
+    never = frozen(np.zeros(nodes))
+    setup = _by_type(never if stops.setup is None else stops.setup, stops.setup_by_type, types)
+    deliveries, pickups, capacities, break_loads = _whole_loads(stops, types)
+    shipped = deliveries[orders.delivery_of] - deliveries * (orders.pickup_of > 0)[:, None]
+    is_single = (orders.delivery_of + orders.pickup_of == 0)[:, None]
     return General(
-        deliveries=deliveries,
-        pickups=pickups,
+        deliveries=frozen(deliveries * is_single),
+        pickups=frozen(pickups * is_single),
+        shipped=frozen(shipped),
         capacities=capacities,
-        windows=frozen(windows),
+        windows=frozen(np.c_[windows[:, 0, 0], windows[:, -1, 1]]),
+        all_windows=frozen(windows),
         service=frozen(service),
-        prizes=frozen(np.full(nodes, np.inf)) if stops.prizes is None else stops.prizes,
+        service_by_type=_by_type(service, stops.service_by_type, types),
+        setup_by_type=setup,
+        locations=locations_of(parts) if setup.any() else frozen(np.arange(distances.places)),
+        releases=never if stops.releases is None else stops.releases,
+        orders=orders,
+        prizes=prizes,
         allowed=frozen(stops.allowed(types)),
-        vehicles=frozen(np.array([_vehicle(parts, own) for own in types], _VEHICLE)),
+        vehicles=frozen(np.array(records, _VEHICLE)),
+        depots=depots,
+        reload_at=frozen(np.array([_reload_depots(own, len(depots)) for own in types])),
+        breaks=tuple(map(partial(_breaks, iter(break_loads.tolist())), types, records)),
         backhauls=bool(stops.backhauls and pickups.any()),
         pace=profile.pace,
-        durations=None if durations is None else frozen(durations),
+        durations=travels[0].durations,
         closed_roads=closed_roads,
+        profiles=travels,
         _types=types,
         _distances=distances,
         _open_routes=parts.fleet.open_routes,
     )
 
 
-def _whole_loads(stops: Stops, types: tuple[VehicleType, ...]) -> list[np.ndarray]:
-    """Deliveries, pickups and capacities, with each kind of load scaled to whole numbers."""
+def _by_type(usual: np.ndarray, others: ByType | None, types: Sequence[VehicleType]) -> np.ndarray:
+    """A row of times for each type. Those under a type's name replace those under its labels."""
+    if not others:
+        return np.broadcast_to(usual, (len(types), len(usual)))
+    rows = np.tile(usual, (len(types), 1))
+    for row, own in zip(rows, types, strict=True):
+        for name in filter(others.__contains__, (*own.labels, own.name)):
+            times = np.array(others[name], np.float64)
+            np.copyto(row, times, where=~np.isnan(times))
+    return frozen(rows)
+
+
+def _whole_loads(stops: Stops, types: Sequence[VehicleType]) -> list[np.ndarray]:
+    """Deliveries, pickups, capacities and the breaks' loads, with each kind in whole numbers."""
     nodes = len(stops.demands)
     deliveries = stops.demands.reshape(nodes, -1)
     pickups = 0 * deliveries if stops.pickups is None else stops.pickups.reshape(nodes, -1)
-    capacities = np.array([own.capacity for own in types], np.float64).reshape(len(types), -1)
+    limits = [np.ravel(own.capacity) for own in types]
+    limits += [pause.max_load for own in types for pause in own.breaks if pause.max_load]
     columns = []
-    for loads, sizes in zip(np.vstack([deliveries, pickups]).T, capacities.T, strict=True):
-        sizes = np.minimum(sizes, max(1.0, 2 * np.ceil(loads.sum(dtype=np.float64))))
-        is_largest = (sizes == sizes.max()) & (sizes > 0)
-        whole, largest = whole_loads(np.r_[loads, np.where(is_largest, 0, sizes)], sizes.max() or 1)
+    for loads, sizes in zip(
+        np.vstack([deliveries, pickups]).T, np.array(limits, float).T, strict=True
+    ):
+        most = min(sizes[: len(types)].max(), max(1.0, 2 * np.ceil(loads.sum(dtype=np.float64))))
+        is_largest = (sizes >= most) & (most > 0)
+        whole, largest = whole_loads(
+            np.r_[loads, np.where(is_largest, 0, sizes.clip(0, most))], most or 1
+        )
         columns.append(
             np.r_[whole[: len(loads)], np.where(is_largest, largest, whole[len(loads) :])]
         )
-    return [frozen(part.copy()) for part in np.split(np.array(columns).T, [nodes, 2 * nodes])]
+    cuts = [nodes, 2 * nodes, 2 * nodes + len(types)]
+    return [frozen(part.copy()) for part in np.split(np.array(columns).T, cuts)]
 
 
-def _vehicle(parts: Parts, own: Any) -> _Record:
+def _depots(parts: Parts) -> np.ndarray:
+    """The record of each depot. The window of node 0 narrows the hours of the first."""
+    customers, windows = len(parts.stops.demands) - 1, parts.stops.windows
+    rows = [
+        (customers + k if k else 0, *(own.hours or ALWAYS), own.loading)
+        for k, own in enumerate(parts.depots or [Depot()])
+    ]
+    depots = np.array(rows, _DEPOT)
+    if windows is not None:
+        first, (opens, closes) = depots[0], windows[0].flat[:2]
+        first["opens"], first["closes"] = max(first["opens"], opens), min(first["closes"], closes)
+    return frozen(depots)
+
+
+def _reload_depots(own: VehicleType, depots: int) -> list[bool]:
+    return [own.trips > 1 and depot in own.reload_at for depot in range(depots)]
+
+
+def _vehicle(parts: Parts, own: Any, depots: np.ndarray, profile: int, travel: Travel) -> _Record:
     """The record of a vehicle type whose defaults are filled in."""
-    customers, always = len(parts.stops.demands) - 1, (0, math.inf)
-    depots, windows = parts.depots or [Depot()], parts.stops.windows
-
-    def hours(depot: int) -> tuple[float, float]:
-        opens, closes = depots[depot].hours or always
-        if depot == 0 and windows is not None:
-            return max(opens, windows[0, 0]), min(closes, windows[0, 1])
-        return opens, closes
-
-    (begins, ends), (opens, closes) = own.hours or always, hours(own.depot)
-    last_end = ends if parts.fleet.open_routes else min(ends, hours(own.end)[1])
+    customers, (begins, ends) = len(parts.stops.demands) - 1, own.hours or ALWAYS
+    (start, *at_start), (end, _, last_end, _) = depots[[own.depot, own.end]].tolist()
+    opens, closes, loading = (*ALWAYS, 0) if own.open_start else at_start
+    last_end = ends if parts.fleet.open_routes or own.open_end else min(ends, last_end)
     if max(begins, opens) > min(ends, closes, last_end):
-        title = f"the vehicle type {own.name}" if own.name else "a vehicle type"
-        raise InputError(f"the hours of {title} and those of its depot do not overlap")
+        raise InputError(f"the hours of {_title(own)} and those of its depot do not overlap")
+    pace = 60 / own.speed if own.speed else parts.profile.pace
     return _Record(
         count=min(own.count or customers, customers),
-        start=customers + own.depot if own.depot else 0,
-        end=customers + own.end if own.end else 0,
+        start=start,
+        end=end,
         fixed_cost=own.fixed_cost,
         distance_cost=own.distance_cost,
         time_cost=own.hourly_cost / 60,
-        loading=depots[own.depot].loading,
+        loading=loading,
         first_start=max(begins, opens),
         last_start=min(ends, closes),
         last_end=last_end,
         shift=own.shift or math.inf,
         max_distance=own.max_distance or math.inf,
+        trips=max(1, min(own.trips, customers)),
+        max_stops=min(own.max_stops or customers, customers),
+        max_driving=own.max_driving or math.inf,
+        driving_cost=own.driving_cost / 60,
+        service_cost=own.service_cost / 60,
+        open_start=own.open_start,
+        open_end=own.open_end,
+        profile=profile,
+        pace=(pace if travel.durations is None else 1.0) / own.speed_factor,
     )
+
+
+def _breaks(loads: Iterator[list[int]], own: VehicleType, record: _Record) -> Breaks:
+    """A type's breaks. ``loads`` gives the ``max_load`` of each break that has one."""
+    pauses = [Pause(b.duration, b.window, b.max_load and next(loads)) for b in own.breaks]
+    if (breaks := breaks_within((record.first_start, record.last_end), pauses)) is None:
+        raise InputError(
+            f"the breaks of {_title(own)} cannot fit its hours. Each must start within its window, "
+            "in the given order, and end within the hours of the vehicle and of its depot"
+        )
+    return breaks
+
+
+def _title(own: VehicleType) -> str:
+    return f"the vehicle type {own.name}" if own.name else "a vehicle type"

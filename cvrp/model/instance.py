@@ -89,7 +89,8 @@ class Instance:
     windows
         For each node, the earliest and the latest start of service, such as ``("8:00", "12:00")``,
         or None. The depot's bounds the routes. Times are minutes if there is a ``speed`` or
-        ``durations``. Otherwise a unit of distance takes one unit of time.
+        ``durations``. Otherwise a unit of distance takes one unit of time. A customer may have a
+        list of windows. The array then has a list for each node, filled up with its last window.
     durations
         The minutes of travel, laid out like ``matrix``, or None.
     fleet
@@ -115,6 +116,27 @@ class Instance:
     rule
         A :class:`Rule` or several, as objects, classes or installed names; or None. They are kept
         as a dict by name, which may also be given.
+    pairs
+        A pickup and its delivery for each pair, as two customers; or None. Their load is the
+        delivery's demand. They are served in this order on one trip, or both are left out.
+    groups
+        For each node, the name of its group or ``""``; or None. Exactly one customer or pair of
+        each group is served, or at most one if all have prizes.
+    priorities
+        A whole number for each node, or None. Under ``unserved="allow"``, the largest sum of them
+        is served first. Those of customers with a prize do not count.
+    releases
+        For each node, the time before which its trip cannot start loading; or None.
+    setup
+        The time that each node needs before its service, or None. It begins within the window, and
+        is saved if the vehicle is at that place already.
+    service_by_type, setup_by_type
+        Other times for some vehicle types, such as ``{"truck": [0, 8, None]}``; or None. A key is a
+        type's name or label, and an entry of None keeps the usual time.
+    profiles
+        Other roads for some vehicle types, such as ``{"bike": {"durations": times}}``; or None. A
+        profile may have its own ``matrix`` and ``durations``, and ``tolls``, which are the further
+        cost of each road.
     all_roads_open
         True if the huge numbers in ``matrix`` and ``durations`` are real, and close no road.
     """
@@ -150,6 +172,14 @@ class Instance:
     unserved: str | None = None
     rule: Any = None
     all_roads_open: bool | None = None
+    pairs: tuple[tuple[int, int], ...] | None = None
+    groups: tuple[str, ...] | None = None
+    priorities: np.ndarray | None = None
+    releases: np.ndarray | None = None
+    setup: np.ndarray | None = None
+    service_by_type: dict[str, tuple[float | None, ...]] | None = None
+    setup_by_type: dict[str, tuple[float | None, ...]] | None = None
+    profiles: dict[str, dict[str, np.ndarray]] | None = None
     # The problem as it is stored. Most attributes above are views of it.
     _parts: Parts = field(init=False)
     # The attributes that are computed from others. `dataclasses.replace` passes this on, so that a
@@ -293,14 +323,15 @@ class Instance:
     def min_vehicles(self) -> int:
         """The total demand over the capacity, rounded up. Fewer routes cannot serve everyone."""
         if looks_rich(self):
-            general, required = self.general, np.isinf(self.general.prizes)
+            general, required = self.general, self.general.orders.is_certain
             if self.unserved:
                 required[list(self.unservable)] = False
             totals = np.maximum(
                 general.deliveries[required].sum(0), general.pickups[required].sum(0)
             )
-            by_loads = -(-totals // np.maximum(general.capacities.max(axis=0), 1))
-            return max(int(by_loads.max()), int(required[1:].any()))
+            by_loads = np.ceil(totals / np.maximum(general.daily_capacities.max(axis=0), 1))
+            has_group = not self.unserved and general.orders.tasks.any()
+            return max(int(by_loads.max()), int(required.any() or has_group))
         by_load = -(-int(self._loads.demands.sum()) // self._loads.capacity)
         return max(by_load, min(1, self.num_customers))
 

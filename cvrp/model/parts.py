@@ -17,15 +17,19 @@ from cvrp.errors import (
     require_not_negative,
     require_positive,
     require_whole,
+    suggestion,
 )
 from cvrp.model.arrays import as_floats, check_numbers, frozen
 from cvrp.model.fleet import Depot, Fleet, VehicleType, as_capacity, as_depots, as_types
-from cvrp.model.profile import Profile
+from cvrp.model.hours import Hours
+from cvrp.model.profile import Profile, as_profiles
 from cvrp.model.stops import Stops
 from cvrp.notation.clock import working_hours
 from cvrp.notation.durations import as_minutes
 
-Hours = tuple[float, float]
+# The parameters of a vehicle type that the textbook problem can state, at their defaults.
+_TEXTBOOK: dict[str, Any] = {"name": "", "skills": (), "labels": (), "reload_at": ()}
+_TEXTBOOK |= dict.fromkeys(("count", "capacity", "fixed_cost", "shift", "max_distance", "end"))
 
 
 class Parts(NamedTuple):
@@ -35,6 +39,7 @@ class Parts(NamedTuple):
     depots: tuple[Depot, ...] | None
     fleet: Fleet
     profile: Profile
+    profiles: dict[str, dict[str, Any]] | None
 
     def vehicle_types(self) -> tuple[VehicleType, ...]:
         """The listed types with all defaults filled in; without any, one for each depot."""
@@ -52,6 +57,7 @@ class Parts(NamedTuple):
             **self.stops._asdict(),
             **self.profile._asdict(),
             "depots": self.depots,
+            "profiles": self.profiles,
             "fleet": listed,
             "open_routes": open_routes,
             "max_vehicles": common.count,
@@ -87,8 +93,11 @@ def parts_of(given: Mapping[str, Any]) -> Parts:
         shift = None if listed else hours[1] - hours[0]
     common = _common_type(given, shift, listed)
     fleet = Fleet(common, listed, require_flag("open_routes", given["open_routes"]))
-    parts = Parts(stops, depots, fleet, profile)
+    profiles = as_profiles(given["profiles"], profile, nodes + others)
+    parts = Parts(stops, depots, fleet, profile, profiles)
     _require_capacities(parts)
+    _require_known_names(parts)
+    parts = _with_common_ends(_with_common_speed(parts))
     if hours:
         parts = _within_hours(parts, hours)
     parts = _as_one_type(_with_both_limits(parts))
@@ -123,7 +132,7 @@ def _listed_or_by_depot(parts: Parts) -> tuple[VehicleType, ...]:
 
 def _within_hours(parts: Parts, hours: Hours) -> Parts:
     """Working hours are those of the listed vehicles, or else they narrow those of the depots."""
-    stops, depots, fleet, _ = parts
+    stops, depots, fleet = parts[:3]
     if fleet.listed:
         listed = tuple(replace(own, hours=own.hours or hours) for own in fleet.listed)
         return parts._replace(fleet=fleet._replace(listed=listed))
@@ -132,7 +141,7 @@ def _within_hours(parts: Parts, hours: Hours) -> Parts:
         return parts._replace(depots=narrowed)
     always = np.tile([0, np.inf], (len(stops.demands), 1))
     windows = always if stops.windows is None else stops.windows.copy()
-    windows[0] = _overlap(windows[0], hours)
+    windows[0] = _overlap(windows[0].reshape(-1, 2)[0], hours)
     return parts._replace(stops=stops._replace(windows=frozen(windows)))
 
 
@@ -141,6 +150,53 @@ def _overlap(own: Hours, hours: Hours) -> Hours:
     if closes < opens:
         raise InputError("the hours of shift= and those of the depot do not overlap")
     return opens, closes
+
+
+def _with_types(parts: Parts, **changes: Any) -> Parts:
+    listed = tuple(replace(own, **changes) for own in parts.fleet.listed or ())
+    return parts._replace(fleet=parts.fleet._replace(listed=listed))
+
+
+def _with_common_speed(parts: Parts) -> Parts:
+    """If the types' travel takes minutes, so does the instance's. One speed for all is its own."""
+    listed, profile = parts.fleet.listed or (), parts.profile
+    ways = {(own.speed, own.profile) for own in listed}
+    if (
+        listed
+        and (speed := listed[0].speed)
+        and ways == {(speed, None)}
+        and profile.durations is None
+    ):
+        return _with_types(parts, speed=None)._replace(profile=profile._replace(speed=speed))
+    if profile.in_minutes:
+        return parts
+    durations = [
+        (parts.profiles or {}).get(own.profile or "", {}).get("durations") for own in listed
+    ]
+    slow = [
+        own for own, times in zip(listed, durations, strict=True) if not own.speed and times is None
+    ]
+    if len(slow) == len(listed):
+        return parts
+    if slow:
+        raise InputError(
+            f"the vehicle type {slow[0].name or listed.index(slow[0]) + 1} has no speed, but "
+            "others have a speed or driving times; give it one, or add speed="
+        )
+    first = {"speed": listed[0].speed} if listed[0].speed else {"durations": durations[0]}
+    return parts._replace(profile=profile._replace(**first))  # type: ignore[arg-type]
+
+
+def _with_common_ends(parts: Parts) -> Parts:
+    """``open_routes`` makes every way to a depot free, so it cannot stand beside a reload."""
+    listed, is_open = parts.fleet.listed or (), parts.fleet.open_routes
+    has_trips = any(own.trips > 1 for own in listed)
+    if has_trips and parts.stops.backhauls:
+        raise InputError("trips and backhauls cannot be combined")
+    if not listed or not (is_open or all(own.open_end for own in listed)):
+        return parts
+    parts = _with_types(parts, open_end=has_trips)
+    return parts._replace(fleet=parts.fleet._replace(open_routes=not has_trips))
 
 
 def _with_both_limits(parts: Parts) -> Parts:
@@ -174,10 +230,12 @@ def _as_one_type(parts: Parts) -> Parts:
 
 def _is_textbook(parts: Parts, listed: tuple[VehicleType, ...]) -> bool:
     """Whether the vehicles are alike, may serve everyone, and have at most one limit."""
-    (stops, depots, fleet, profile), own = parts, listed[0]
+    (stops, depots, fleet, profile), own = parts[:4], listed[0]
     if (
         len({replace(own, name="", count=None) for own in listed}) > 1
-        or (own.distance_cost, own.hourly_cost, own.hours) != (1, 0, None)
+        or replace(own, **_TEXTBOOK) != VehicleType()
+        or stops.service_by_type
+        or stops.setup_by_type
         or len(depots or ()) > 1
         or not stops.allowed([own]).all()
     ):
@@ -198,11 +256,27 @@ def _require_capacities(parts: Parts) -> None:
                 f"the demands have {kinds} kinds of load, but a capacity has "
                 f"{np.size(own.capacity)}; give one capacity for each column of the demands"
             )
+        if any(len(pause.max_load or [0] * kinds) != kinds for pause in own.breaks):
+            raise InputError(f"a break's max_load needs a number for each of {kinds} kinds of load")
+
+
+def _require_known_names(parts: Parts) -> None:
+    """Refuse a profile that does not exist, and times for a vehicle type that does not."""
+    listed, profiles = parts.fleet.listed or (), parts.profiles or {}
+    for own in listed:
+        if own.profile is not None and own.profile not in profiles:
+            hint = suggestion(own.profile, profiles) if profiles else "Give them as profiles=."
+            raise InputError(f"the profile '{own.profile}' has no roads. {hint}")
+    names = {name for own in listed for name in (own.name, *own.labels) if name}
+    for name in (*(parts.stops.service_by_type or ()), *(parts.stops.setup_by_type or ())):
+        if name not in names:
+            hint = suggestion(name, names) if names else ""
+            raise InputError(f"there are times for '{name}', which is no vehicle type. {hint}")
 
 
 def _require_units(parts: Parts) -> None:
     """Refuse minutes without travel times, and service as a length where a vehicle may wait."""
-    stops, depots, fleet, profile = parts
+    stops, depots, fleet, profile = parts[:4]
     if fleet.common.shift is not None and not profile.in_minutes:
         raise InputError(
             "shift= needs speed=, in distance units an hour: shift=8h speed=25 for 25 km/h; or "

@@ -1,14 +1,17 @@
 """``Profile``: how far and how long it is between the places, and the checks of that."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from cvrp.errors import InputError, require_flag, require_positive
+from cvrp.errors import InputError, require_choice, require_flag, require_positive
 from cvrp.memory import require_memory
 from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers
 from cvrp.model.closed_roads import replace_infinities
 from cvrp.model.distances import rounding_rule
+
+_PROFILE_KEYS = ("matrix", "durations", "tolls")
 
 
 class Profile(NamedTuple):
@@ -57,6 +60,32 @@ class Profile(NamedTuple):
             coordinates=_as_points(self.coordinates, places),
             all_roads_open=all_open or None,
         )
+
+
+def as_profiles(given: Any, own: Profile, places: int) -> dict[str, dict[str, Any]] | None:
+    """The value of ``profiles=``, checked. ``own`` is the instance's own profile."""
+    if given is None:
+        return None
+    if not isinstance(given, Mapping):
+        raise InputError("profiles must be a dict, such as {'bike': {'durations': matrix}}")
+    profiles = {}
+    for name, matrices in given.items():
+        if not isinstance(matrices, Mapping) or all(m is None for m in matrices.values()):
+            raise InputError(f"the profile '{name}' has no roads; give it a matrix or durations")
+        for key in matrices:
+            require_choice(f"a key of the profile '{name}'", key, _PROFILE_KEYS)
+        require_memory(8 * len(matrices) * places**2, "copying a profile needs", "use fewer places")
+        profiles[str(name)] = {
+            key: _as_matrix(
+                f"the {key} of the profile '{name}'",
+                matrix,
+                places,
+                bool(own.all_roads_open) or key == "tolls",
+            )
+            for key, matrix in matrices.items()
+            if matrix is not None
+        }
+    return profiles or None
 
 
 def _as_matrix(what: str, given: Any, places: int, all_open: bool) -> np.ndarray | None:

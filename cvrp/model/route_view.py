@@ -3,10 +3,11 @@
 import operator
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any
 
 from cvrp.errors import InputError
+from cvrp.model.route import Route, reloads_of
 from cvrp.model.schedule import Activity, Schedule, drive
 
 
@@ -17,15 +18,16 @@ class RouteView:
     customers by the instance's own numbers, without the depot. A route is never empty. During a
     search it may break any limit, and it may lack customers that are about to be inserted.
 
-    Loads, distances and times are floats in the instance's own units. Of several kinds of load, the
-    view shows the first. Without a speed or durations, a unit of distance takes one unit of time.
+    A route with several trips is shown whole. Loads, distances and times are floats in the
+    instance's own units. Of several kinds of load, the view shows the first. Without a speed or
+    durations, a unit of distance takes one unit of time.
 
     Parameters
     ----------
     instance
         The problem.
     customers
-        The customers of the route, in order.
+        The customers of the route, in order. A :class:`Route` may have reloads.
     vehicle_type
         An index in ``Instance.vehicle_types``.
 
@@ -42,6 +44,7 @@ class RouteView:
 
     def __init__(self, instance: Any, customers: Iterable[int], vehicle_type: int = 0) -> None:
         self._instance, self._customers = instance, tuple(map(operator.index, customers))
+        self._customers = Route(self._customers, reloads=reloads_of(customers))
         if not 0 < min(self._customers, default=0) <= max(self) <= instance.num_customers:
             raise InputError(f"a route needs customers from 1 to {instance.num_customers}")
         if vehicle_type not in range(len(instance.vehicle_types)):
@@ -65,8 +68,20 @@ class RouteView:
         return self._customers.index(customer)
 
     def leg(self, position: int) -> float:
-        """The distance driven to this ``position``. ``leg(len(route))`` is the way home."""
+        """The distance driven to this ``position``. ``leg(len(route))`` is the way home.
+
+        It includes the way through a depot, if the vehicle reloads before this position.
+        """
         return self._reached[position].leg
+
+    def trip(self, position: int) -> int:
+        """The number of the trip that serves this ``position``, from 0."""
+        position = range(len(self))[position]
+        return sum(first <= position for first, _ in reloads_of(self._customers))
+
+    def to_reload(self, position: int) -> float:
+        """The part of ``leg(position)`` that leads to a reload, or 0 if there is none."""
+        return self._to_reload[position]
 
     def arrival(self, position: int) -> float:
         """When the vehicle reaches this ``position``. ``arrival(len(route))`` is its end."""
@@ -82,7 +97,7 @@ class RouteView:
 
     @cached_property
     def load(self) -> float:
-        """The sum of the customers' demands, with which the vehicle sets out."""
+        """The sum of the customers' demands. With one trip and no pairs, it sets out with that."""
         # A compiled loop adds in order. From Python 3.12 on, `sum` rounds in another way.
         return [*accumulate(map(self.demand, self))][-1]
 
@@ -107,6 +122,11 @@ class RouteView:
         """The time from ``start`` to the end, with loading, driving, waiting and service."""
         return self._schedule.duration
 
+    @property
+    def driving(self) -> float:
+        """The time spent driving."""
+        return self._schedule.driving
+
     @cached_property
     def _schedule(self) -> Schedule:
         return drive(self._instance.general, self._customers, self.vehicle_type)
@@ -116,6 +136,16 @@ class RouteView:
         return self._schedule.visits
 
     @cached_property
+    def _to_reload(self) -> list[float]:
+        places = [own for own in self._schedule.activities if own.kind != "break"]
+        pairs = ((tail, own) for tail, own in pairwise(places) if own.kind != "reload")
+        return [tail.leg if tail.kind == "reload" else 0.0 for tail, _ in pairs]
+
+    @cached_property
     def _reached(self) -> tuple[Activity, ...]:
         """The activity at each position: the customers, and then the end."""
-        return *self._visits, self._schedule.activities[-1]
+        reached = (*self._visits, self._schedule.activities[-1])
+        if not reloads_of(self._customers):
+            return reached
+        legs = zip(reached, self._to_reload, strict=True)
+        return tuple(own._replace(leg=first + own.leg) for own, first in legs)

@@ -1,12 +1,16 @@
 """``Schedule``: the activities of one route, with their times. Only here is a route driven."""
 
+import math
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from cvrp.model.fleet import VehicleType
 from cvrp.model.general import General
+from cvrp.model.route import places_of, reloads_of
+from cvrp.model.timing import Pause, Step, best_timing, window_at
 
 
 class Activity(NamedTuple):
@@ -15,21 +19,29 @@ class Activity(NamedTuple):
     Attributes
     ----------
     kind
-        ``start`` is the loading at the first depot, and ``end`` the return to the last.
+        ``start`` is the loading at the first depot, ``reload`` that for a further trip, and ``end``
+        the return to the last depot.
     place
-        Where it happens, as in :class:`General`. A customer's place is its number.
+        Where it happens, as in :class:`General`. A customer's place is its number. A break needs no
+        place, and has the one that the vehicle left last.
     leg
-        The distance from the activity before.
+        The distance from the place before. It is 0 for a break.
     arrival, begin, departure
         When the vehicle arrives, has finished waiting, and leaves.
+    driving
+        The time that the leg takes, without breaks.
+    setup
+        The part of the time from ``begin`` on that is setup, and not yet service.
     """
 
-    kind: Literal["start", "customer", "end"]
+    kind: Literal["start", "customer", "reload", "break", "end"]
     place: int
     leg: float
     arrival: float
     begin: float
     departure: float
+    driving: float = 0.0
+    setup: float = 0.0
 
 
 class RuleScore(NamedTuple):
@@ -50,15 +62,18 @@ class Schedule(NamedTuple):
     vehicle, vehicle_type
         The route's vehicle type, and its index in ``Instance.vehicle_types``.
     activities
-        What the vehicle does, in order. Each has a ``kind`` (``start``, ``customer`` or ``end``), a
-        ``place``, the ``leg`` that leads to it, and the times ``arrival``, ``begin`` and
-        ``departure``.
+        What the vehicle does, in order. Each has a ``kind`` (``start``, ``customer``, ``reload``,
+        ``break`` or ``end``), a ``place``, the ``leg`` that leads to it and the time of that
+        ``driving``, the times ``arrival``, ``begin`` and ``departure``, and its ``setup``.
     distance
         The distance driven.
     cost
-        The vehicle's fixed cost, plus its costs of distance and of time, plus the rules' costs.
+        The vehicle's fixed cost, plus its costs of distance and of time, plus tolls and the rules'
+        costs.
     rules
         For each rule of the instance: its ``name``, and this route's ``excess`` and ``cost``.
+    breaks
+        All of the vehicle's breaks. Those before the start or after the end are no activities.
     """
 
     vehicle: VehicleType
@@ -67,6 +82,7 @@ class Schedule(NamedTuple):
     distance: float
     cost: float
     rules: tuple[RuleScore, ...] = ()
+    breaks: tuple[Activity, ...] = ()
 
     @property
     def start(self) -> float:
@@ -82,6 +98,22 @@ class Schedule(NamedTuple):
     def duration(self) -> float:
         """The time from ``start`` to ``end``."""
         return self.end - self.start
+
+    @property
+    def driving(self) -> float:
+        """The time spent driving."""
+        return sum(own.driving for own in self.activities)
+
+    @property
+    def trips(self) -> tuple[tuple[int, ...], ...]:
+        """The customers of each trip."""
+        trips: list[list[int]] = []
+        for own in self.activities:
+            if own.kind in ("start", "reload"):
+                trips.append([])
+            elif own.kind == "customer":
+                trips[-1].append(own.place)
+        return tuple(map(tuple, trips))
 
     @property
     def visits(self) -> tuple[Activity, ...]:
@@ -104,37 +136,106 @@ class Schedule(NamedTuple):
         return tuple(visit.departure for visit in self.visits)
 
 
+def on_board(deliveries: np.ndarray, pickups: np.ndarray, shipped: np.ndarray) -> np.ndarray:
+    """The load on each leg of one trip. Each argument has a row for each of its customers."""
+    changes = np.cumsum(pickups - deliveries + shipped, axis=0)
+    return np.asarray(deliveries.sum(axis=0) + np.concatenate([0 * changes[:1], changes]))
+
+
+def loads_by_leg(general: General, trips: Sequence[Sequence[int]]) -> np.ndarray:
+    """The load on each leg of these trips, in the whole numbers of ``General.capacities``."""
+    loads = (general.deliveries, general.pickups, general.shipped)
+    return np.concatenate([on_board(*(own[[*trip]] for own in loads)) for trip in trips])
+
+
 def drive(general: General, route: Sequence[int], vehicle_type: int) -> Schedule:
     """The schedule of a route, without any rules. A vehicle that is late serves at once."""
-    stops, vehicle = list(route), general._records[vehicle_type]
-    places = np.array([vehicle.start, *stops, vehicle.end], np.int64)
-    legs, drives = (own.tolist() for own in general._legs(places[:-1], places[1:]))
-    windows, services = general.windows[stops].tolist(), general.service[stops].tolist()
+    vehicle, breaks = general._records[vehicle_type], general.breaks[vehicle_type]
+    cuts = [0, *(position for position, _ in reloads_of(route)), len(route)]
+    trips = [route[first:stop] for first, stop in pairwise(cuts)]
+    places = [vehicle.start, *places_of(route, len(general.service) - 1), vehicle.end]
+    legs, drives, tolls = _legs(general, places, vehicle_type)
+    kinds, setups, steps = _steps(general, places, drives, trips, vehicle_type)
+    loads = []
+    if any(pause.max_load for pause in breaks.pauses):
+        first, *_, last = by_leg = loads_by_leg(general, trips).tolist()
+        loads = [first, *by_leg, last]
+    start, legs_of_breaks = best_timing(steps, breaks, loads)
 
-    # The time from the start to each arrival, and to the end, for a vehicle that never waits.
-    busy, total = [], 0.0
-    for service, driving in zip([0.0, *services], drives, strict=True):
-        total += service + driving
-        busy.append(vehicle.loading + total)
-    without_waiting, latest = 0.0, min(vehicle.last_start, vehicle.last_end - busy[-1])
-    for k, (opens, closes) in enumerate(windows):
-        without_waiting = max(without_waiting, opens - busy[k])
-        latest = min(latest, closes - busy[k])
-    start = max(vehicle.first_start, min(without_waiting, latest))
+    activities, taken, clock, working = [], list[Activity](), vehicle.first_start, 0.0
+    for k in range(len(steps) + 1):
+        driving = drives[k] if k < len(steps) else 0.0
+        if k in legs_of_breaks:
+            own = [b for b, leg in zip(breaks.pauses, legs_of_breaks, strict=True) if leg == k]
+            clock, driving = _take_breaks(own, places[max(k - 1, 0)], clock, driving, taken)
+            activities += taken[-len(own) :] if 0 < k < len(steps) else []
+        if k < len(steps):
+            arrival, (_, windows, stay) = clock + driving if k else start, steps[k]
+            begin = max(arrival, window_at(windows, arrival)[0])
+            clock, working = begin + stay, working + stay * (kinds[k] == "customer")
+            times = (arrival, begin, clock, drives[k], setups[k])
+            activities.append(Activity(kinds[k], places[k], legs[k], *times))  # type: ignore[arg-type]
 
-    departure = start + vehicle.loading
-    activities = [Activity("start", vehicle.start, 0.0, start, start, departure)]
-    distance, idle = 0.0, start  # All the time so far in which the vehicle was not busy.
-    for k, customer in enumerate(stops):
-        arrival = departure + drives[k]
-        idle = max(idle, windows[k][0] - busy[k])
-        begin = busy[k] + idle
-        departure = begin + services[k]
-        distance += legs[k]
-        activities.append(Activity("customer", customer, legs[k], arrival, begin, departure))
-    end = departure + drives[-1]
-    distance += legs[-1]
-    activities.append(Activity("end", vehicle.end, legs[-1], end, end, end))
+    # A compiled loop adds in order. From Python 3.12 on, `sum` rounds in another way.
+    *_, distance = accumulate(legs)
+    cost = vehicle.fixed_cost + vehicle.distance_cost * distance
+    cost += vehicle.time_cost * (activities[-1].arrival - start) + tolls
+    cost += vehicle.driving_cost * sum(drives) + vehicle.service_cost * working
+    own_type = general._types[vehicle_type]
+    return Schedule(own_type, vehicle_type, tuple(activities), distance, cost, (), tuple(taken))
 
-    cost = vehicle.fixed_cost + vehicle.distance_cost * distance + vehicle.time_cost * (end - start)
-    return Schedule(general._types[vehicle_type], vehicle_type, tuple(activities), distance, cost)
+
+def _legs(general: General, places: list[int], kind: int) -> tuple[list[float], list[float], float]:
+    """The distance and the time of the drive to each place, and the sum of the tolls."""
+    vehicle, tolls = general._records[kind], general._travel(kind).tolls
+    path = np.array(places, np.int64)
+    legs, drives = (own.tolist() for own in general._legs(path[:-1], path[1:], kind))
+    if vehicle.open_start:
+        legs[0], drives[0], path = 0.0, 0.0, path[1:]
+    if vehicle.open_end or general._open_routes:
+        legs[-1], drives[-1], path = 0.0, 0.0, path[:-1]
+    paid = 0.0 if tolls is None else float(tolls[path[:-1], path[1:]].sum())
+    return [0.0, *legs], [0.0, *drives], paid
+
+
+def _steps(
+    general: General, places: list[int], drives: list[float], trips: list[Sequence[int]], kind: int
+) -> tuple[list[str], list[float], list[Step]]:
+    """For each place of a route: the kind of its activity, its setup, and its step."""
+    vehicle, customers = general._records[kind], len(general.service) - 1
+    nodes = [place if place <= customers else 0 for place in places]
+    services, setups = (
+        own[kind][nodes] for own in (general.service_by_type, general.setup_by_type)
+    )
+    if setups.any():
+        has_moved = np.diff(general.locations[places], prepend=-1) != 0
+        has_moved[1] |= bool(vehicle.open_start)
+        setups = setups * has_moved
+    releases = (general.releases[[*trip]].max().item() for trip in trips)
+    first = max(vehicle.first_start, next(releases))
+    kinds, steps = ["start"], [Step(0.0, [(first, vehicle.last_start)], vehicle.loading)]
+    for k, stay in enumerate((services + setups).tolist()[1:-1], 1):
+        kinds.append("customer" if nodes[k] else "reload")
+        if nodes[k]:
+            steps.append(Step(drives[k], general._windows[nodes[k]], stay))
+        else:
+            _, opens, closes, loading = general.depots[max(places[k] - customers, 0)].tolist()
+            steps.append(Step(drives[k], [(max(opens, next(releases)), closes)], loading))
+    steps.append(Step(drives[-1], [(-math.inf, vehicle.last_end)], 0.0))
+    return [*kinds, "end"], setups.tolist(), steps
+
+
+def _take_breaks(
+    pauses: list[Pause], place: int, clock: float, driving: float, taken: list[Activity]
+) -> tuple[float, float]:
+    """Add the breaks of one leg to ``taken``, each as early as it can be.
+
+    Returns the time after them, and the driving that is left.
+    """
+    for pause in pauses:
+        begin = max(clock, window_at(pause.windows, clock)[0])
+        driven = min(driving, begin - clock)
+        arrival = begin if driven < driving else clock + driven
+        clock, driving = begin + pause.duration, driving - driven
+        taken.append(Activity("break", place, 0.0, arrival, begin, clock))
+    return clock, driving

@@ -83,10 +83,16 @@ def require_enough_vehicles(
 
 
 def shortest_ways(
-    direct: np.ndarray, arcs: Callable[[int], np.ndarray], service: np.ndarray
+    direct: np.ndarray,
+    arcs: Callable[[int], np.ndarray],
+    service: np.ndarray,
+    via_depot: bool = False,
 ) -> np.ndarray:
-    """Dijkstra's method from the depot, with the service of each customer on the way."""
-    lengths, settled = direct.copy(), np.arange(len(direct)) == 0
+    """Dijkstra's method from the depot, with the service of each customer on the way.
+
+    A way leads through node 0 only if ``via_depot``.
+    """
+    lengths, settled = direct.copy(), (np.arange(len(direct)) == 0) & (not via_depot)
     while not settled.all():
         waiting = np.flatnonzero(~settled)
         settled[node := int(waiting[lengths[waiting].argmin()])] = True

@@ -1,17 +1,20 @@
 """``Stops``: what the customers want, and the checks of it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from cvrp.errors import DemandError, InputError, require_flag
 from cvrp.model.arrays import LARGEST_NUMBER, as_floats, check_numbers, frozen
-from cvrp.model.fleet import VehicleType, as_hours, as_names
+from cvrp.model.fleet import VehicleType, as_names
+from cvrp.model.hours import as_time, as_windows
 from cvrp.notation.durations import as_minutes
 from cvrp.notation.numbers import plain
 
 Names = tuple[tuple[str, ...], ...]
+ByType = dict[str, tuple[float | None, ...]]
+_HIGHEST_PRIORITY = 10_000
 
 
 class Stops(NamedTuple):
@@ -30,6 +33,13 @@ class Stops(NamedTuple):
     needs: Names | None
     pins: Names | None
     prizes: np.ndarray | None
+    pairs: tuple[tuple[int, int], ...] | None
+    groups: tuple[str, ...] | None
+    priorities: np.ndarray | None
+    releases: np.ndarray | None
+    setup: np.ndarray | None
+    service_by_type: ByType | None
+    setup_by_type: ByType | None
 
     def called(self, node: int) -> str:
         """A node as messages name it, such as ``customer 2 (Dolo)``."""
@@ -57,7 +67,10 @@ class Stops(NamedTuple):
     def checked(self) -> "Stops":
         """The same stops as read-only arrays and tuples, from any form that users may give."""
         stops = self._replace(names=None if self.names is None else tuple(map(str, self.names)))
-        for check in (_with_demands, _with_pickups, _with_windows, _with_service, _with_prizes):
+        for check in (
+            *(_with_demands, _with_pickups, _with_windows, _with_service, _with_prizes),
+            *(_with_pairs, _with_groups, _with_priorities, _with_releases, _with_setup),
+        ):
             stops = check(stops)
         return stops._replace(
             needs=_names_by_node(stops, "needs", stops.needs),
@@ -116,17 +129,19 @@ def _with_windows(stops: Stops) -> Stops:
     if stops.windows is None:
         return stops
     rows = enumerate(_by_node(stops, "windows", stops.windows))
-    hours = [as_hours(stops.called(node), row) or (0, np.inf) for node, row in rows]
-    return stops._replace(windows=frozen(np.array(hours, np.float64)))
+    windows = [as_windows(stops.called(node), row) for node, row in rows]
+    if len(windows[0]) > 1:
+        raise InputError("the depot can have only one window")
+    most = max(map(len, windows))
+    padded = np.array([own + own[-1:] * (most - len(own)) for own in windows], np.float64)
+    return stops._replace(windows=frozen(padded if most > 1 else padded[:, 0].copy()))
 
 
 def _with_service(stops: Stops) -> Stops:
     lengths = _times_by_node(stops, "service times", stops.service_times)
     if stops.service is None:
         return stops._replace(service_times=lengths)
-    is_one = np.isscalar(stops.service) or hasattr(stops.service, "total_seconds")
-    given = as_minutes("service", stops.service) if is_one else stops.service
-    minutes = _times_by_node(stops, "service", given)
+    minutes = _minutes_by_node(stops, "service", stops.service)
     # A stored instance has both, and then the lengths are proportional to the minutes.
     if lengths.any() and not (
         minutes.any() and np.allclose(lengths * minutes.max(), minutes * lengths.max())
@@ -144,6 +159,95 @@ def _with_prizes(stops: Stops) -> Stops:
     if prizes.ndim != 1 or not is_valid.all():
         raise InputError("a prize must be a number from 0 to 9e15, or None if there is none")
     return stops._replace(prizes=frozen(prizes))
+
+
+def _with_pairs(stops: Stops) -> Stops:
+    if stops.pairs is None or not len(pairs := as_floats("pairs", stops.pairs)):
+        return stops._replace(pairs=None)
+    nodes = len(stops.demands)
+    if pairs.shape[1:] != (2,) or not np.isin(pairs, np.arange(1, nodes)).all():
+        raise InputError(
+            f"each pair needs a pickup and its delivery, as two customers from 1 to {nodes - 1}"
+        )
+    ends, counts = np.unique(pairs := pairs.astype(np.int64), return_counts=True)
+    if counts.max() > 1:
+        raise InputError(f"{stops.called(ends[counts.argmax()])} is named twice in the pairs")
+    if stops.backhauls:
+        raise InputError("pairs and backhauls cannot be combined")
+    demands = stops.demands.reshape(nodes, -1)
+    pickups = 0 * demands if stops.pickups is None else stops.pickups.reshape(nodes, -1)
+    for pickup, delivery in pairs.tolist():
+        differs = pickups[pickup].any() and (pickups[pickup] != demands[delivery]).any()
+        if differs or demands[pickup].any() or pickups[delivery].any():
+            raise DemandError(
+                f"{stops.called(pickup)} and {stops.called(delivery)} are a pair, so they have one "
+                "load. Give it as the demand of the delivery, and give the pickup no demand",
+                pickup,
+            )
+    return stops._replace(pairs=tuple(map(tuple, pairs.tolist())))
+
+
+def _with_groups(stops: Stops) -> Stops:
+    if stops.groups is None:
+        return stops
+    given = _by_node(stops, "groups", stops.groups)[1:]
+    groups = ("", *("" if own is None or own != own else str(own) for own in given))
+    for pickup, delivery in stops.pairs or ():
+        if len({groups[pickup], groups[delivery]} - {""}) > 1:
+            raise InputError(
+                f"{stops.called(pickup)} and {stops.called(delivery)} are a pair, so they cannot "
+                "be in different groups"
+            )
+    return stops._replace(groups=groups)
+
+
+def _with_priorities(stops: Stops) -> Stops:
+    if stops.priorities is None:
+        return stops
+    given = as_floats("priorities", _by_node(stops, "priorities", stops.priorities))
+    given[np.isnan(given)] = given[0] = 0
+    if given.ndim != 1 or not np.isin(given, np.arange(_HIGHEST_PRIORITY + 1)).all():
+        raise InputError(f"a priority must be a whole number from 0 to {_HIGHEST_PRIORITY:,}")
+    return stops._replace(priorities=frozen(given.astype(np.int64)))
+
+
+def _with_releases(stops: Stops) -> Stops:
+    if stops.releases is None:
+        return stops
+    times = [
+        0 if own is None or own != own else as_time(f"the release of {stops.called(node)}", own)
+        for node, own in enumerate(_by_node(stops, "releases", stops.releases))
+    ]
+    return stops._replace(releases=_times_by_node(stops, "releases", times))
+
+
+def _with_setup(stops: Stops) -> Stops:
+    return stops._replace(
+        setup=None if stops.setup is None else _minutes_by_node(stops, "setup", stops.setup),
+        service_by_type=_by_type(stops, "service_by_type", stops.service_by_type),
+        setup_by_type=_by_type(stops, "setup_by_type", stops.setup_by_type),
+    )
+
+
+def _by_type(stops: Stops, what: str, given: Any) -> ByType | None:
+    if given is None:
+        return None
+    if not isinstance(given, Mapping):
+        raise InputError(f"{what} must be a dict, with times for the name of each vehicle type")
+    checked = {}
+    for name, own in given.items():
+        is_usual = False if _is_one(own) else np.isnan(own := as_floats(what, own))
+        times = _minutes_by_node(stops, what, own if _is_one(own) else np.where(is_usual, 0, own))
+        checked[str(name)] = tuple(np.where(is_usual, None, times).tolist())  # type: ignore[call-overload]
+    return checked or None
+
+
+def _is_one(given: Any) -> bool:
+    return np.isscalar(given) or hasattr(given, "total_seconds")
+
+
+def _minutes_by_node(stops: Stops, what: str, given: Any) -> np.ndarray:
+    return _times_by_node(stops, what, as_minutes(what, given) if _is_one(given) else given)
 
 
 def _by_node(stops: Stops, what: str, given: Any) -> list[Any]:

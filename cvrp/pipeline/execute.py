@@ -18,8 +18,8 @@ from cvrp.errors import InputError
 from cvrp.formats.results.notes import joined
 from cvrp.formats.vrplib.solution import routes_in
 from cvrp.model.features import as_shown_to, in_words, lacking_features
-from cvrp.model.fleet import Route
 from cvrp.model.instance import Instance
+from cvrp.model.route import Route
 from cvrp.model.shift import ALLOW
 from cvrp.notation.numbers import first_few, format_cost
 from cvrp.pipeline.candidate import Candidate

@@ -14,6 +14,7 @@ from cvrp.errors import InputError, require_choice
 from cvrp.formats.results.notes import joined, notes_of_stages
 from cvrp.formats.text import write_whole
 from cvrp.formats.vrplib.solution import format_solution
+from cvrp.model.route import places_of
 from cvrp.notation.numbers import format_cost
 from cvrp.plan.geojson import format_geojson
 from cvrp.plan.map_page import map_page
@@ -89,8 +90,14 @@ class Result:
 
     @property
     def routes(self) -> list[list[int]]:
-        """The customers of each route in order, without the depot."""
-        return [list(route) for route in self.solution.routes] if self.solution else []
+        """The customers of each route in order, without the depots at its ends.
+
+        A reload between two trips is listed as its depot's place, which is 0 for the first depot.
+        """
+        if self.solution is None:
+            return []
+        customers = self.solution.instance.num_customers
+        return [places_of(route, customers) for route in self.solution.routes]
 
     @property
     def lower_bound(self) -> float | None:

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from cvrp.check.solution import Solution
-from cvrp.model.fleet import Route
 from cvrp.model.instance import Instance
+from cvrp.model.route import Route
 from cvrp.notation.numbers import first_few
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.execute import names_an_operator

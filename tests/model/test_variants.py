@@ -69,10 +69,10 @@ def test_a_schedule_lists_what_the_vehicle_does():
         service=3,
     )
     assert Solution(instance, [[1, 3]]).schedules[0].activities == (
-        ("start", 0, 0, 0, 0, 4),
-        ("customer", 1, 10, 14, 14, 17),
-        ("customer", 3, 20, 37, 50, 53),
-        ("end", 4, 5, 58, 58, 58),
+        ("start", 0, 0, 0, 0, 4, 0, 0),
+        ("customer", 1, 10, 14, 14, 17, 10, 0),
+        ("customer", 3, 20, 37, 50, 53, 20, 0),
+        ("end", 4, 5, 58, 58, 58, 5, 0),
     )
 
 

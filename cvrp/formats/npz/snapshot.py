@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, is_dataclass
+from dataclasses import fields as dataclass_fields
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from cvrp.formats.npz.archives import Arrays, format_archive
 from cvrp.formats.stated import Stated
 from cvrp.model.details import Details
 from cvrp.model.features import looks_rich
+from cvrp.model.fleet import VehicleType
 from cvrp.model.instance import Instance
 
 # This array holds, as JSON, the version and the attributes that are no arrays.
@@ -78,11 +80,21 @@ def _with_pins_marked(fields: dict[str, Any]) -> dict[str, Any]:
         fields["needs"] = list(map(joined, fields.get("needs", [()] * len(pins)), pins))
     if "fleet" in fields:
         fields["fleet"] = [
-            dict(t) if isinstance(t, Mapping) else asdict(t) for t in fields["fleet"]
+            dict(t) if isinstance(t, Mapping) else _stored_type(t) for t in fields["fleet"]
         ]
         for own in fields["fleet"]:
             own["skills"] = joined(own["skills"], own.pop("labels"))
     return fields
+
+
+def _stored_type(own: VehicleType) -> dict[str, Any]:
+    """The keyword-only parameters are left out at their defaults, so that hashes stay the same."""
+    usual = {
+        field.name
+        for field in dataclass_fields(own)
+        if field.kw_only and getattr(own, field.name) == field.default
+    }
+    return {name: value for name, value in asdict(own).items() if name not in usual}
 
 
 def _with_pins_apart(fields: dict[str, Any]) -> dict[str, Any]:

@@ -14,8 +14,8 @@ import numpy as np
 from cvrp.check.solution import Solution
 from cvrp.errors import InputError
 from cvrp.formats.text import decode, read_bytes, unpack
-from cvrp.model.fleet import Route
 from cvrp.model.instance import Instance
+from cvrp.model.route import Route
 from cvrp.notation.numbers import plain
 
 _ROUTE = re.compile(r"\s*route\s*#?\s*(\d{0,18})\s*:(.*)", re.IGNORECASE)
