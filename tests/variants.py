@@ -103,6 +103,7 @@ def _add_roads(data, traits, rng, matrix):
         data["fleet"][1] |= {"speed": 30, "distance_cost": 0.5}
         data["fleet"][2] |= {"speed_factor": 0.5, "speed": rng.choice([None, 60])}
     if "profiles" in traits:
+        data["speed"] = 60
         for k in (1, 2):
             keys = rng.choice([["matrix"], ["durations"], ["matrix", "durations"]])
             data.setdefault("profiles", {})[f"roads {k}"] = {key: matrix() for key in keys}
@@ -300,15 +301,19 @@ def tasks(data, route, kind):
         if place is None:
             work.append((((next(ready), ALWAYS[1]),), 0))
         elif _is_customer(data, place):
-            windows = (data["windows"] and data["windows"][place]) or ALWAYS
             is_there = last is not None and data["matrix"][last] == data["matrix"][place]
             minutes = time("service", place) + (0 if is_there else time("setup", place))
-            work.append((tuple(windows) if isinstance(windows, list) else (windows,), minutes))
+            work.append((windows_of(data, place), minutes))
         else:
             depot = data["depots"][_depot(data, place)]
             opens, closes = depot["hours"] or ALWAYS
             work.append((((max(opens, next(ready)), closes),), depot["loading"]))
     return work
+
+
+def windows_of(data, customer):
+    windows = (data["windows"] and data["windows"][customer]) or ALWAYS
+    return tuple(windows) if isinstance(windows, list) else (windows,)
 
 
 def hours(data, kind):
