@@ -265,6 +265,8 @@ class Instance:
             fits = details.fits(nodes, nodes + len(self.depots or [0]) - 1)
             state["details"] = details if fits else None
         self.prepared_rules  # noqa: B018  # A rule that does not fit is refused here.
+        if self.fleet:
+            self.general  # noqa: B018  # So are hours or breaks that do not fit.
         if self.unserved:
             return
         if not self.features - {"closed_roads"}:
