@@ -28,7 +28,7 @@ class Orders(NamedTuple):
         For the leader of an order that must be served: 2 if it is a pair, and otherwise 1. It is 0
         elsewhere.
     priorities
-        For such a leader: the sum of a pair's priorities, or the highest in a group.
+        For such a leader: the sum of a pair's priorities. A group has those two of its best member.
     """
 
     delivery_of: np.ndarray
@@ -74,12 +74,12 @@ def orders_of(stops: Stops) -> tuple[Orders, np.ndarray]:
         leaders[own] = leader
     leaders = leaders[members]
 
-    tasks, priorities = np.zeros((2, nodes), np.int64)
-    required = np.flatnonzero(~has_prize & (pickup_of == 0))[1:]
-    np.maximum.at(tasks, leaders[required], 1 + (delivery_of[required] > 0))
-    if stops.priorities is not None:
-        sums = np.bincount(members, stops.priorities, nodes).astype(np.int64)
-        np.maximum.at(priorities, leaders[required], sums[required])
+    # The best member has the highest priority, and then the most stops, of which there are 1 or 2.
+    given = np.zeros(nodes) if stops.priorities is None else stops.priorities
+    ranks = 3 * np.bincount(members, given, nodes).astype(np.int64) + 1 + (delivery_of > 0)
+    best, required = np.zeros(nodes, np.int64), np.flatnonzero(~has_prize & (pickup_of == 0))[1:]
+    np.maximum.at(best, leaders[required], ranks[required])
+    priorities, tasks = np.divmod(best, 3)
     for own in (delivery_of, pickup_of, leaders, tasks, priorities, prizes):
         frozen(own)
     return Orders(delivery_of, pickup_of, leaders, groups, tasks, priorities), prizes
