@@ -156,7 +156,11 @@ def _tests_passed(instance: Any, through_others: bool) -> np.ndarray:
         distance, driving, out, back = ways[key]
         out = out + own.loading
         earliest = np.maximum(own.first_start + out, opens)
-        released = start = np.maximum(_releases(general) + out, earliest)
+        # Goods that are released late may be loaded at another depot, which can be nearer.
+        loads_elsewhere = (general.depots["place"][general.reload_at[number]] != own.start).any()
+        released = start = np.maximum(
+            _releases(general) + (0 if loads_elsewhere else out), earliest
+        )
         if pickups.any():
             way = 0.0 if through_others else general.legs(pickups, np.arange(nodes), number)[1]
             start = np.maximum(start, np.where(pickups, start[pickups] + service[pickups] + way, 0))
