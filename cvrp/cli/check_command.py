@@ -10,12 +10,17 @@ from cvrp.check.solution import Solution
 from cvrp.cli.arguments import split_paths
 from cvrp.cli.console import print_some
 from cvrp.errors import InputError, require_choice
-from cvrp.formats.vrplib.solution import read_solution, routes_in
+from cvrp.formats.vrplib.solution import (
+    read_solution,
+    reload_places,
+    routes_in,
+    without_empty_trips,
+)
 from cvrp.instances.loading import Reference, load_with_remarks
 from cvrp.instances.reading import SETTINGS, Reading
 from cvrp.instances.sources import find_source, find_sources
 from cvrp.model.instance import Instance
-from cvrp.model.route import Route
+from cvrp.model.route import Route, places_of
 from cvrp.notation.numbers import format_cost
 from cvrp.pipeline.method import Stage, with_rules
 
@@ -51,11 +56,8 @@ def main(words: list[str]) -> int:
         line += f" ({note})" if (note := reference.note(solution.vehicles)) else ""
     print(line)
     print_some([f"  {fault}" for fault in faults])
-    if (
-        instance.fleet
-        and faults
-        and _examine(instance, [[*r] for r in solution.routes])[0].feasible
-    ):
+    unassigned = (places_of(route, instance.num_customers) for route in solution.routes)
+    if instance.fleet and not solution.feasible and Solution(instance, unassigned).feasible:
         print("note: Route #k is taken as vehicle k; these routes would fit other vehicles")
     if len(instance.depots or ()) > 1 and faults:
         print("note: messages number the customers from 1; the file also counts the depots")
@@ -95,17 +97,18 @@ def _check_folder(options: dict[str, str]) -> int:
 
 def _examine(instance: Instance, routes: Sequence[Sequence[int]]) -> tuple[Solution, list[str]]:
     """The solution without numbers that are no customers, and its faults by the file's routes."""
-    customers = range(1, instance.num_customers + 1)
+    places = {*range(1, instance.num_customers + 1), *reload_places(instance)}
     strangers = [
-        f"route {number}: {visit} is not a customer; they are numbered 1 to {len(customers)}, "
-        "and routes leave out the depot"
+        f"route {number}: {visit} is not a customer; they are numbered 1 to "
+        f"{instance.num_customers}, and routes leave out the depot"
         for number, route in enumerate(routes, 1)
         for visit in dict.fromkeys(route)
-        if visit not in customers
+        if visit not in places
     ]
     routes = [
         Route(
-            (visit for visit in route if visit in customers), getattr(route, "vehicle_type", None)
+            without_empty_trips(instance, [visit for visit in route if visit in places]),
+            getattr(route, "vehicle_type", None),
         )
         for route in routes
     ]

@@ -9,6 +9,7 @@ import cvrp
 # The instance RAYS, whose best routes cost 20 + 26.
 OR_LIBRARY = " 4 10 999999 0\n 0 0\n 3 4 4\n 6 8 6\n -5 0 5\n -13 0 5\n"
 SOLOMON_ROWS = "0 40 50 0 0 900 0\n1 45 68 10 200 260 15\n"
+LI_LIM = "5 90 1\n0 0 0 0 0 900 0 0 0\n1 1 1 4 0 50 0 0 2\n2 1 0 -4 20 60 3 1 0\n"
 SOLOMON_HEADING = "CUST NO.  XCOORD.  YCOORD.  DEMAND  READY TIME  DUE DATE  SERVICE TIME\n"
 
 
@@ -93,9 +94,20 @@ def test_solomon_files_are_read_with_or_without_headings(text, name):
     ("text", "words"),
     [
         (SOLOMON_HEADING + SOLOMON_ROWS, "needs the number of vehicles and their capacity"),
-        ("5\t90\t1\n0\t40\t50\t0\t0\t900\t0\t0\t0\n", "paired pickups and deliveries"),
+        (LI_LIM.replace("0 0 2\n", "0 0 0\n"), "line 3: node 1 must name either its pickup or its"),
+        (LI_LIM.replace("0 0 2\n", "0 0 7\n"), "line 3: node 1 names 7 as its delivery, which"),
+        (LI_LIM.replace("-4", "-3"), "line 3: node 1 picks up 4, but its delivery has the load -3"),
+        (LI_LIM.replace(" 1 0\n", "\n"), "line 4: .* needs 9 numbers, not 7"),
     ],
 )
 def test_a_relative_of_solomon_s_layout_is_refused_with_the_cause(text, words):
     with pytest.raises(cvrp.InputError, match=words):
         read(text)
+
+
+def test_li_and_lim_s_layout_has_pairs_and_asks_for_the_fewest_vehicles():
+    instance = read(LI_LIM)
+    assert (instance.pairs, instance.demands.tolist()) == (((1, 2),), [0, 0, 4])
+    assert (instance.max_vehicles, instance.minimize_vehicles) == (5, True)
+    assert cvrp.Solution(instance, [[1, 2]]).cost == pytest.approx(2 + math.sqrt(2))
+    assert not read(LI_LIM, max_vehicles="free").minimize_vehicles

@@ -14,6 +14,7 @@ from cvrp.instances.generated.generator import Recipe
 from cvrp.instances.public.catalog import listings
 
 SETS = ("Solomon", "GH", "ORTEC", "HFVRP", "MDVRPTW", "SDVRPTW", "PCVRPTW", "VRPB")
+COMPLETE_SETS = ("LiLim", "MTVRPTWR", "GVRP")
 SOLOMON = """tiny
 
 VEHICLE
@@ -58,9 +59,10 @@ def written(text, name="it.vrp"):
     return name
 
 
-@pytest.mark.parametrize("name", SETS)
+@pytest.mark.parametrize("name", SETS + COMPLETE_SETS)
 def test_check_reproduces_every_best_known_cost(shared, cli, name):
-    with (shared / "data" / "catalog-variants.csv").open() as file:
+    catalog = "catalog-variants.csv" if name in SETS else "catalog-complete.csv"
+    with (shared / "data" / catalog).open() as file:
         rows = {row["name"]: row for row in csv.DictReader(file) if row["set"] == name}
     for row in rows.values():
         own = listings()[row["name"]]
@@ -76,6 +78,7 @@ def test_check_reproduces_every_best_known_cost(shared, cli, name):
         cost = float(ended.out.split()[2].rstrip(","))
         assert ended.status == 0, ended.out
         assert cost == pytest.approx(float(rows[path.stem]["best_known"]), abs=0.011)
+        assert "assumes" not in ended.out
 
 
 def test_solomon_s_layout_is_unrounded_and_dimacs_truncates_to_a_tenth():
@@ -108,8 +111,8 @@ def test_a_solution_file_counts_depots_and_lists_every_vehicle(cli):
         (DEPOTS_LAST, "VEHICLES: 3", "VEHICLES: 4", "has 3 rows, but VEHICLES is 4"),
         (DEPOTS_LAST, "4 0\nVEH", "4 1\nVEH", "node 4 is one of several depots"),
         (DEPOTS_LAST, "MDVRP", "MDVRPTW", "TIME_WINDOW_SECTION is missing"),
-        (DEPOTS_LAST, "MDVRP", "PDPTW", "paired pickups and deliveries"),
-        (DEPOTS_LAST, "EOF", "VEHICLES_RELOAD_DEPOT_SECTION\n1 3", "reloads"),
+        (DEPOTS_LAST, "MDVRP", "PDPTW", "PICKUP_AND_DELIVERY_SECTION is missing"),
+        (DEPOTS_LAST, "EOF", "VEHICLES_RELOAD_DEPOT_SECTION\n1 3", "each of the vehicles 1 to 3"),
         (DEPOTS_LAST, "EOF", "BREAK_SECTION\n1 3 4", "breaks"),
         (SOLOMON, "10      20", "30      20", "customer 1 closes at 20.*before it opens"),
         (SOLOMON, "20      5", "20", "line 11: .* needs 7 numbers, not 6"),

@@ -14,7 +14,7 @@ from tests.examples import RAYS
 
 def test_the_catalog_holds_the_published_facts(shared):
     rows = []
-    for name in ("catalog.csv", "catalog-variants.csv"):
+    for name in ("catalog.csv", "catalog-variants.csv", "catalog-complete.csv"):
         with (shared / "data" / name).open() as file:
             rows += csv.DictReader(file)
     assert len(rows) == len(listings())
@@ -36,6 +36,7 @@ def test_an_instance_is_found_by_its_whole_name_its_set_or_its_hash():
     assert [one.name for one in golden] == [f"Golden_{k}" for k in range(1, 21)]
     assert named("Golden_1") == [identify(golden[0].sha256)] == golden[:1]
     assert named("A034-02f")[0].url.endswith("/A034-02f.dat")
+    assert [one.name for one in named("R201R0.5")] == ["R201R0.5"]
     assert named("Golden_") == named("") == named("url") == []
     assert identify(golden[0].sha256[:9]) is None
 

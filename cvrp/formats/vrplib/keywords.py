@@ -7,13 +7,16 @@ from cvrp.errors import suggestion
 from cvrp.formats.vrplib.sections import Entry
 
 # Each is a header for all vehicles, or a section with a row for each. The values name the
-# parameters of `VehicleType`.
+# parameters of `VehicleType`; `trips` is one more than the reloads.
 VEHICLE_KEYS = {
     "VEHICLES_FIXED_COST": "fixed_cost",
     "VEHICLES_UNIT_DISTANCE_COST": "distance_cost",
     "VEHICLES_MAX_DURATION": "shift",
     "VEHICLES_MAX_DISTANCE": "max_distance",
+    "VEHICLES_MAX_RELOADS": "trips",
 }
+PAIRS, GROUPS = "PICKUP_AND_DELIVERY_SECTION", "MUTUALLY_EXCLUSIVE_GROUP_SECTION"
+RELOADS = "VEHICLES_RELOAD_DEPOT_SECTION"
 _SECTIONS = {
     "NODE_COORD_SECTION",
     "EDGE_WEIGHT_SECTION",
@@ -24,13 +27,15 @@ _SECTIONS = {
     "TIME_WINDOW_SECTION",
     "BACKHAUL_SECTION",
     "PRIZE_SECTION",
+    "RELEASE_TIME_SECTION",
+    *(PAIRS, GROUPS, RELOADS),
     "CAPACITY_SECTION",
     "VEHICLES_DEPOT_SECTION",
     "VEHICLES_ALLOWED_CLIENTS_SECTION",
     *(f"{key}_SECTION" for key in VEHICLE_KEYS),
 }
 # A file reads well without these, so a misspelling would silently drop a limit.
-_LIMITS = {"VEHICLES", "DISTANCE", "SERVICE_TIME", "COST_SCALE", *VEHICLE_KEYS}
+_LIMITS = {"VEHICLES", "DISTANCE", "SERVICE_TIME", "RELEASE_TIME", "COST_SCALE", *VEHICLE_KEYS}
 _READ = {
     *_SECTIONS,
     *_LIMITS,
@@ -68,21 +73,21 @@ _RICH_TYPES = {
     "VRPB": ["BACKHAUL_SECTION"],
     "VRPSPD": ["BACKHAUL_SECTION"],
     "VRPMPD": ["BACKHAUL_SECTION"],
-}
-# Parts of other keywords and types that mark a problem which would be solved wrongly.
-_NOT_MODELLED = {
-    "PICKUP_AND_DELIVERY": "paired pickups and deliveries",
-    "PDP": "paired pickups and deliveries",
-    "RELOAD": "reloads",
-    "MTVRP": "reloads",
-    "BREAK": "breaks",
-    "RELEASE_TIME": "release times",
+    "PDPTW": [PAIRS],
+    "MTVRP": [RELOADS],
+    "MTVRPTW": [RELOADS, "TIME_WINDOW_SECTION"],
+    "MTVRPTWR": [RELOADS, "TIME_WINDOW_SECTION", "RELEASE_TIME_SECTION"],
+    "GVRP": [GROUPS],
 }
 # Parts of other keywords that state a known feature in another form, and the keyword that is read.
 _OTHER_FORMS = {
+    "BREAK": ("breaks", "columns of a fleet's table"),
+    "RELOAD": ("reloads", f"{RELOADS} and VEHICLES_MAX_RELOADS"),
+    "TRIPS": ("reloads", f"{RELOADS} and VEHICLES_MAX_RELOADS"),
+    "RELEASE_TIME": ("release times", "RELEASE_TIME_SECTION"),
     "WINDOW": ("time windows", "TIME_WINDOW_SECTION"),
     "MAX_DURATION": ("a limit on duration", "VEHICLES_MAX_DURATION"),
-    "PICKUP": ("pickups", "BACKHAUL_SECTION"),
+    "PICKUP": ("pickups", f"BACKHAUL_SECTION or {PAIRS}"),
     "BACKHAUL": ("pickups", "BACKHAUL_SECTION"),
     "VEHICLES_DEPOT": ("several depots", "VEHICLES_DEPOT_SECTION"),
     "CAPACITIES": ("a mixed fleet", "CAPACITY_SECTION"),
@@ -119,9 +124,6 @@ def known_entries(entries: list[Entry]) -> dict[str, Entry]:
 
 def _refuse_other_problem(entry: Entry) -> None:
     word = entry.word if entry.key == "TYPE" else entry.key
-    for mark, feature in _NOT_MODELLED.items():
-        if mark in word:
-            raise entry.error(f"{word} means {feature}, which cvrp does not model")
     if entry.key == "TYPE" and word not in (*_PLAIN_TYPES, *_RICH_TYPES):
         known = ", ".join(["CVRP", "ACVRP", "OVRP", *_RICH_TYPES])
         raise entry.error(f"TYPE is {word}, but cvrp solves only {known}")

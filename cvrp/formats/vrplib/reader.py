@@ -11,9 +11,10 @@ from cvrp.errors import InputError, suggestion
 from cvrp.formats.limits import size_fault
 from cvrp.formats.matrix_placeholders import mirror_triangle
 from cvrp.formats.stated import Stated
-from cvrp.formats.vrplib.keywords import ONE_WAY_TYPES, OPEN_TYPES, known_entries
+from cvrp.formats.vrplib.keywords import GROUPS, ONE_WAY_TYPES, OPEN_TYPES, PAIRS, known_entries
 from cvrp.formats.vrplib.layouts import read_matrix
 from cvrp.formats.vrplib.or_library import is_or_library, parse_or_library
+from cvrp.formats.vrplib.pairs import COLUMNS, read_pairs
 from cvrp.formats.vrplib.sections import Entry, split_entries
 from cvrp.formats.vrplib.solomon import is_solomon, parse_solomon
 from cvrp.formats.vrplib.vehicles import read_fleet
@@ -45,9 +46,9 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
         raise entries["DIMENSION"].error(f"DIMENSION is {nodes:,}, but {fault}")
     require_matrix_memory(nodes, int("EDGE_WEIGHT_SECTION" in entries))
     names = _take_names(entries)
-    demand_section = _needed(entries, "DEMAND_SECTION")
-    kinds = _kinds_of_load(entries)
-    ids, demands = _by_node(demand_section, nodes, kinds)
+    demand_section, is_paired = _demand_section(entries), PAIRS in entries
+    kinds = 1 if is_paired else _kinds_of_load(entries)
+    ids, demands = _by_node(demand_section, nodes, COLUMNS if is_paired else kinds)
     depots = _depots(entries, ids, only_depot)
     # The places in memory: the first depot, the customers, and then the other depots.
     order = np.insert(
@@ -58,12 +59,20 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
     def table(key: str, columns: int) -> np.ndarray:
         own_ids, values = _by_node(_needed(entries, key), nodes, columns)
         if not np.array_equal(own_ids, ids):
-            raise entries[key].error(f"{key} and DEMAND_SECTION number their nodes differently")
+            raise entries[key].error(
+                f"{key} and {demand_section.key} number their nodes differently"
+            )
         return values[order]
 
+    def line_of(node: int) -> int:
+        return demand_section.line_of(ids[order[node]])
+
     metric, kind = _metric(entries), entries["TYPE"].word if "TYPE" in entries else ""
-    found: dict[str, Any] = {"demands": demands[order].squeeze(1) if kinds == 1 else demands[order]}
-    found["metric"] = metric
+    found: dict[str, Any] = {"metric": metric, "demands": demands[order]}
+    if is_paired:
+        found |= read_pairs(demands[order], ids[order], {0, *range(own, nodes)}, line_of)
+    elif kinds == 1:
+        found["demands"] = found["demands"][:, 0]
     if metric != "EXPLICIT" or "NODE_COORD_SECTION" in entries:
         found["coordinates"] = table("NODE_COORD_SECTION", 2)
     elif "DISPLAY_DATA_SECTION" in entries:
@@ -86,10 +95,11 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
     if "DISTANCE" in entries:
         # Some published files write 0 for no limit.
         found["max_length"] = entries["DISTANCE"].number() or None
-    if "SERVICE_TIME_SECTION" in entries:
-        found["service_times"] = table("SERVICE_TIME_SECTION", 1)[:, 0]
-    elif "SERVICE_TIME" in entries:
-        found["service_times"] = entries["SERVICE_TIME"].number()
+    for key, name in (("SERVICE_TIME", "service_times"), ("RELEASE_TIME", "releases")):
+        if f"{key}_SECTION" in entries:
+            found[name] = table(f"{key}_SECTION", 1)[:, 0]
+        elif key in entries:
+            found[name] = np.full(nodes, entries[key].number())
     if "TIME_WINDOW_SECTION" in entries:
         found["windows"] = table("TIME_WINDOW_SECTION", 2)
     if "BACKHAUL_SECTION" in entries:
@@ -98,12 +108,45 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
     if "PRIZE_SECTION" in entries:  # In this dialect, a prize of 0 marks a required customer.
         prizes = table("PRIZE_SECTION", 1)[:, 0]
         found["prizes"] = np.where(prizes == 0, np.inf, prizes)
+    if GROUPS in entries:
+        found["groups"] = _groups(entries[GROUPS], ids[order[1:own]], found.get("prizes"))
     found |= read_fleet(entries, ids[order[1:own]], ids[depots], kinds)
     if "COST_SCALE" in entries:
         _divide_costs(found, entries["COST_SCALE"].count(), len(depots))
     _separate_depots(found, own, depots, ids)
     _separate_times(found, entries)
-    return Stated(found, lambda node: demand_section.line_of(ids[order[node]]))
+    return Stated(found, line_of)
+
+
+def _demand_section(entries: dict[str, Entry]) -> Entry:
+    if PAIRS not in entries:
+        return _needed(entries, "DEMAND_SECTION")
+    for key in ("DEMAND_SECTION", "TIME_WINDOW_SECTION", "SERVICE_TIME", "SERVICE_TIME_SECTION"):
+        if key in entries:
+            raise entries[key].error(f"{PAIRS} already states what {key} does; remove one of them")
+    return entries[PAIRS]
+
+
+def _groups(section: Entry, customers: np.ndarray, prizes: np.ndarray | None) -> list[str]:
+    """The name of each node's group, which is the number of its row."""
+    groups = [""] * (len(customers) + 1)
+    for number, members in section.lists("group", customers, "customer").items():
+        nodes = np.unique(np.searchsorted(customers, members) + 1).tolist()
+        if len(nodes) < 2:
+            continue
+        if prizes is not None and np.isfinite(prizes[nodes]).all():
+            raise InputError(
+                f"line {section.line_of(number)}: cvrp cannot require a group whose customers all "
+                "have prizes; give one of them the prize 0"
+            )
+        for node in nodes:
+            if groups[node]:
+                raise InputError(
+                    f"line {section.line_of(number)}: node {plain(customers[node - 1])} is already "
+                    f"in group {groups[node]}"
+                )
+            groups[node] = str(plain(number))
+    return groups
 
 
 def _divide_costs(found: dict[str, Any], scale: int, depots: int) -> None:
@@ -137,14 +180,23 @@ def _separate_depots(found: dict[str, Any], nodes: int, depots: list[int], ids: 
         )
         for place, row in zip(places, depots, strict=True)
     ]
-    for key in ("demands", "pickups", "windows", "prizes", "service_times", "names"):
-        if np.ndim(found.get(key, 0)):
+    for key in (
+        "demands",
+        "pickups",
+        "windows",
+        "prizes",
+        "service_times",
+        "service",
+        "releases",
+        "names",
+    ):
+        if key in found:
             found[key] = found[key][:nodes]
 
 
 def _separate_times(found: dict[str, Any], entries: dict[str, Entry]) -> None:
     """Decide whether service times count towards the limit on a route's length, as in DISTANCE."""
-    rich = {"windows", "pickups", "prizes", "depots"} & found.keys()
+    rich = {"windows", "pickups", "prizes", "depots", "groups", "releases"} & found.keys()
     if not rich and [key for key in entries if key.startswith(("VEHICLES_", "CAPACITY_"))] == [
         "VEHICLES_MAX_DISTANCE"
     ]:

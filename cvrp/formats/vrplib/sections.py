@@ -9,6 +9,7 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.model.arrays import LARGEST_NUMBER
+from cvrp.notation.numbers import plain
 
 _WORDY_LINE = re.compile(r"\n[^\S\n]*(?=[^\W\d_])")
 # A line that starts with any other word belongs to the entry above it.
@@ -147,6 +148,21 @@ class Entry:
         if len(values) == count * width:
             raise self.error(f"each row of {self.key} must start with the number of its node")
         raise self.error(f"{self.key} has {len(values) // width} rows, but {header} is {count}")
+
+    def lists(self, owner: str, members: np.ndarray, kind: str) -> dict[float, np.ndarray]:
+        """The nodes in each row, by the number of the ``owner`` that the row starts with.
+
+        Each must be among the ``members``, which messages call ``kind``.
+        """
+        rows, known = {}, set(members.tolist())
+        for down, line in enumerate(self.text.split("\n")):
+            if len(numbers := Entry(self.key, self.line + down, line).numbers()):
+                if strangers := set(numbers[1:].tolist()) - known:
+                    raise self.error(f"{plain(min(strangers))} is not a {kind} of this file", down)
+                if numbers[0] in rows:
+                    raise self.error(f"{self.key} lists {owner} {plain(numbers[0])} twice", down)
+                rows[numbers[0]] = numbers[1:]
+        return rows
 
 
 def _ends_in_two_numbers(text: str) -> bool:

@@ -1,7 +1,8 @@
-"""Instances with time windows in the layout of Solomon, and of Gehring and Homberger.
+"""Instances in the layout of Solomon, of Gehring and Homberger, and of Li and Lim.
 
 One row has the number of vehicles and their capacity. Each later row is a node, the depot first:
 its number, x, y, demand, ready time, due date and service time. Headings may stand in between.
+Li and Lim add the columns of ``pairs.py``, and their instances ask for the fewest vehicles.
 """
 
 import re
@@ -11,6 +12,7 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.formats.limits import size_fault
 from cvrp.formats.stated import Stated
+from cvrp.formats.vrplib.pairs import read_pairs
 from cvrp.formats.vrplib.sections import Entry, is_number
 
 _NUMBER = r"[-+]?\d[\d.]*"
@@ -30,7 +32,7 @@ _WIDTH, _PAIRED_WIDTH = 7, 9
 
 
 def is_solomon(text: str) -> bool:
-    """Whether a text opens as the files of Solomon, or of Gehring and Homberger, do."""
+    """Whether a text opens as the files of this layout do."""
     return bool(_SIGNS.search(text[:_HEAD]))
 
 
@@ -47,7 +49,8 @@ def parse_solomon(text: str) -> Stated:
     if len(rows) < 2 or len(rows[0].numbers()) not in (2, 3):
         raise InputError(f"{_NAME} needs the number of vehicles and their capacity, then the depot")
     fleet, *nodes = rows
-    table = np.array([_node(row, node) for node, row in enumerate(nodes)])
+    width = _PAIRED_WIDTH if len(nodes[0].numbers()) == _PAIRED_WIDTH else _WIDTH
+    table = np.array([_node(row, node, width) for node, row in enumerate(nodes)])
     vehicles, capacity = fleet.text.split()[:2]
     fields = {
         "coordinates": table[:, 1:3],
@@ -58,18 +61,17 @@ def parse_solomon(text: str) -> Stated:
         "max_vehicles": Entry("the number of vehicles", fleet.line, vehicles).count(),
         "metric": "EXACT_2D",
     }
-    return Stated(fields, lambda node: nodes[node].line)
+    lines = [row.line for row in nodes]
+    if width == _PAIRED_WIDTH:
+        fields |= read_pairs(table[:, 3:], table[:, 0], [0], lines.__getitem__)
+        fields["minimize_vehicles"] = True
+    return Stated(fields, lines.__getitem__)
 
 
-def _node(row: Entry, node: int) -> np.ndarray:
+def _node(row: Entry, node: int, width: int) -> np.ndarray:
     numbers = row.numbers()
-    if len(numbers) == _PAIRED_WIDTH:
-        raise row.error(
-            "nine columns are Li and Lim's layout, with paired pickups and deliveries, which cvrp "
-            "does not model"
-        )
-    if len(numbers) != _WIDTH:
-        raise row.error(f"a node of {_NAME} needs {_WIDTH} numbers, not {len(numbers)}")
+    if len(numbers) != width:
+        raise row.error(f"a node of {_NAME} needs {width} numbers, not {len(numbers)}")
     if numbers[0] != node:
         raise row.error(f"the nodes must be numbered from 0 in order, so this one should be {node}")
     if node == 0 and numbers[6]:

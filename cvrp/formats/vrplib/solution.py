@@ -1,11 +1,13 @@
 """Solutions in CVRPLIB's form: ``Route #1: 3 1 2`` lines, then ``Cost 30``.
 
 With a fleet, ``Route #k`` is vehicle k, and an unused vehicle has an empty line. With several
-depots, the numbers count all places of the instance's file from 0, depots included.
+depots, the numbers count all places of the instance's file from 0, depots included. A depot's
+number between two customers is a reload.
 """
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +17,7 @@ from cvrp.check.solution import Solution
 from cvrp.errors import InputError
 from cvrp.formats.text import decode, read_bytes, unpack
 from cvrp.model.instance import Instance
-from cvrp.model.route import Route
+from cvrp.model.route import Route, places_of
 from cvrp.notation.numbers import plain
 
 _ROUTE = re.compile(r"\s*route\s*#?\s*(\d{0,18})\s*:(.*)", re.IGNORECASE)
@@ -66,22 +68,38 @@ def parse_solution(text: str) -> SolutionFile:
 def routes_in(instance: Instance, routes: Sequence[Sequence[int]]) -> Sequence[Sequence[int]]:
     """A file's routes by the instance's customer numbers, and with their vehicles.
 
-    The number of a depot becomes 0, which is no customer.
+    The number of a depot becomes its place if vehicles may reload, and otherwise 0.
     """
     if not (instance.features or _named_vehicles(instance)):
         return routes
-    places = _file_numbers(instance).tolist()
-    nodes = dict.fromkeys(range(len(places) - 1 + len(instance.depots or [0])), 0)
-    nodes |= {place: node for node, place in enumerate(places) if node}
+    last = np.inf if "trips" in instance.features else instance.num_customers
+    nodes = {own: k * (k <= last) for k, own in enumerate(_file_numbers(instance).tolist())}
     types = _vehicles(instance)
     numbers = np.arange(len(types)) - np.searchsorted(types, types)
     vehicles = dict(enumerate(zip(types.tolist(), numbers.tolist(), strict=True), 1))
     if not (instance.fleet or _named_vehicles(instance)) and len(routes) != len(types):
         vehicles = {}
     return [
-        Route((nodes.get(c, c) for c in line), *vehicles.get(getattr(line, "number", 0), ()))
+        Route(
+            without_empty_trips(instance, [nodes.get(c, c) for c in line]),
+            *vehicles.get(getattr(line, "number", 0), ()),
+        )
         for line in routes
     ]
+
+
+def reload_places(instance: Instance) -> list[int]:
+    """The places that may stand in a route beside its customers."""
+    return instance.general.depots["place"].tolist() if "trips" in instance.features else []
+
+
+def without_empty_trips(instance: Instance, places: Sequence[int]) -> list[int]:
+    """Published solutions have reloads at a route's end, and two in a row."""
+    depots, kept = reload_places(instance), list[int]()
+    for place, following in pairwise([*places, 0]):
+        if place not in depots or (kept and following not in depots):
+            kept.append(place)
+    return kept
 
 
 def format_solution(solution: Solution) -> str:
@@ -101,10 +119,11 @@ def _listed(solution: Solution) -> list[list[int]]:
     for route, kind, number in zip(
         solution.routes, solution._types, solution._numbers, strict=True
     ):
+        numbers = places[places_of(route, instance.num_customers)].tolist()
         if (line := firsts[kind] + number) < firsts[kind + 1]:
-            lines[line] = places[list(route)].tolist()
+            lines[line] = numbers
         else:
-            lines.append(places[list(route)].tolist())
+            lines.append(numbers)
     if len(instance.vehicle_types) == 1:
         return lines[: 1 + max((k for k, line in enumerate(lines) if line), default=0)]
     return lines
@@ -124,9 +143,11 @@ def _vehicles(instance: Instance) -> np.ndarray:
 
 
 def _file_numbers(instance: Instance) -> np.ndarray:
-    """The number of each node in a ``.sol`` file."""
+    """The number of each place in a ``.sol`` file."""
     nodes, depots = len(instance.demands), instance.depots or ()
     if len(depots) < 2:
         return np.arange(nodes)
     rows = [k if own.row is None else own.row for k, own in enumerate(depots)]
-    return np.r_[0, np.setdiff1d(np.arange(nodes - 1 + len(rows)), rows)[: nodes - 1]]
+    return np.r_[
+        rows[0], np.setdiff1d(np.arange(nodes - 1 + len(rows)), rows)[: nodes - 1], rows[1:]
+    ]

@@ -1,12 +1,13 @@
 """The vehicles of a file in PyVRP's dialect of VRPLIB, which lists them one by one."""
 
+import math
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 
-from cvrp.errors import InputError
-from cvrp.formats.vrplib.keywords import VEHICLE_KEYS
+from cvrp.errors import InputError, require_whole
+from cvrp.formats.vrplib.keywords import RELOADS, VEHICLE_KEYS
 from cvrp.formats.vrplib.sections import Entry
 from cvrp.model.fleet import VehicleType
 from cvrp.notation.numbers import plain
@@ -26,6 +27,9 @@ def read_fleet(
     }
     if shared.get("max_distance") == 0:  # As for DISTANCE, it means no limit.
         shared["max_distance"] = None
+    for key in entries.keys() & {"VEHICLES_MAX_RELOADS", "VEHICLES_MAX_RELOADS_SECTION"}:
+        if RELOADS not in entries:
+            raise entries[key].error(f"{key} needs {RELOADS}, with each vehicle's depots")
     sections = [
         entry
         for key, entry in entries.items()
@@ -46,18 +50,35 @@ def read_fleet(
             columns["capacity"] = [*map(tuple, _by_vehicle(section, count, kinds_of_load).tolist())]
         elif section.key == "VEHICLES_DEPOT_SECTION":
             columns["depot"] = _depot_indices(section, count, depots.tolist())
+        elif section.key == RELOADS:
+            listed = _lists_by_vehicle(section, count, depots, "depot")
+            columns["reload_at"] = [np.searchsorted(depots, own).tolist() for own in listed]
         else:
             name = VEHICLE_KEYS[section.key.removesuffix("_SECTION")]
             columns[name] = [*map(plain, _by_vehicle(section, count, 1)[:, 0])]
     if len(depots) > 1 and "depot" not in columns:
         raise sections[0].error("with several depots, listed vehicles need VEHICLES_DEPOT_SECTION")
     fleet = [
-        VehicleType(count=len(list(same)), **(shared | dict(zip(columns, row, strict=True))))
+        _vehicle_type(count=len(list(same)), **(shared | dict(zip(columns, row, strict=True))))
         for row, same in groupby(zip(*columns.values(), strict=True))
     ]
     # A vehicle for each customer at each depot, and no more said, is the same as no fleet.
     free = [VehicleType(count=len(customers), depot=depot) for depot in range(len(depots))]
     return found if fleet == free else found | {"fleet": fleet}
+
+
+def _vehicle_type(trips: float = math.inf, **given: Any) -> VehicleType:
+    """``trips`` is still the file's number of reloads. Without a depot for them there are none."""
+    if trips != math.inf:
+        require_whole("VEHICLES_MAX_RELOADS", trips, least=0)
+    return VehicleType(trips=trips + 1 if given.get("reload_at") else 1, **given)
+
+
+def _lists_by_vehicle(section: Entry, count: int, nodes: np.ndarray, kind: str) -> list[np.ndarray]:
+    rows = section.lists("vehicle", nodes, kind)
+    if len(rows) != count or sorted(rows) != list(range(1, count + 1)):
+        raise section.error(f"{section.key} must list each of the vehicles 1 to {count} once")
+    return [rows[vehicle] for vehicle in sorted(rows)]
 
 
 def _by_vehicle(section: Entry, count: int, width: int) -> np.ndarray:
@@ -86,17 +107,8 @@ def _skills(
 
     There is one skill for each set of vehicles that some customer allows.
     """
-    allows = {}
-    for down, line in enumerate(section.text.split("\n")):
-        if len(numbers := Entry(section.key, section.line + down, line).numbers()):
-            if len(strangers := np.setdiff1d(numbers[1:], np.r_[customers, depots])):
-                raise section.error(f"{plain(strangers[0])} is not a node of this file", down)
-            if numbers[0] in allows:
-                raise section.error(f"{section.key} lists vehicle {plain(numbers[0])} twice", down)
-            allows[numbers[0]] = np.isin(customers, numbers[1:])
-    if len(allows) != count or sorted(allows) != list(range(1, count + 1)):
-        raise section.error(f"{section.key} must list each of the vehicles 1 to {count} once")
-    table = np.array([allows[vehicle] for vehicle in sorted(allows)]).T
+    allows = _lists_by_vehicle(section, count, np.r_[customers, depots], "node")
+    table = np.array([np.isin(customers, own) for own in allows]).T
     groups, group_of = np.unique(table, axis=0, return_inverse=True)
     names = [f"vehicle group {k}" for k in range(1, len(groups) + 1)]
     needs = [() if groups[k].all() else (names[k],) for k in group_of.ravel()]

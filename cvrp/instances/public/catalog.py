@@ -40,8 +40,9 @@ def public_sets() -> dict[str, list[Listing]]:
 
 def named(name: str) -> list[Listing]:
     """The instances of the set with this name, or the one instance with this name, or none."""
+    key = f'"{name}"' if "." in name else name
     return _sets_with(f"[{name}.instances]") or [
-        listing for listing in _sets_with(f"\n{name} = {{") if listing.name == name
+        listing for listing in _sets_with(f"\n{key} = {{") if listing.name == name
     ]
 
 
@@ -64,14 +65,14 @@ def _set_tables() -> list[str]:
 @cache
 def _parse_set(table: str) -> list[Listing]:
     ((set_name, about),) = tomllib.loads(table).items()
-    folder, suffix = about["url"], about.get("suffix", ".vrp")
+    url = about["url"] + "/{name}" + about.get("suffix", ".vrp")
     prefix = about.get("prefix", "")
     return [
         Listing(
             name,
             set_name,
             about["credit"],
-            f"{folder}/{name.removeprefix(prefix)}{suffix}",
+            url.format(size=row["customers"] // 100 * 100, name=name.removeprefix(prefix)),
             about["rounding"],
             **row,
         )
