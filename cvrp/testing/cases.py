@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cvrp.check.solution import Solution
-from cvrp.instances.generated.features import with_features
+from cvrp.instances.generated.features import largest_mixtures, with_features
 from cvrp.model.features import FEATURES
 from cvrp.model.instance import Instance
 
@@ -54,10 +54,11 @@ def _featured(*features: str) -> Instance:
 
 
 def _nearly_alone(instance: Instance) -> list[list[int]]:
-    """A route for each customer. A backhaul joins the first route that then keeps its limits."""
-    gives = instance.general.is_backhaul
-    routes = [[c] for c in range(1, instance.num_customers + 1) if not gives[c]]
-    for customer in np.flatnonzero(gives).tolist():
+    """A route for each order. A backhaul joins the first route that then keeps its limits."""
+    gives, orders = instance.general.is_backhaul, instance.general.orders
+    leaders = np.unique(orders.leaders)[1:]
+    routes = [orders.stops_of(c) for c in leaders[~gives[leaders]].tolist()]
+    for customer in leaders[gives[leaders]].tolist():
         fitting = (r for r in routes if not Solution(instance, [[*r, customer]])._route_faults)
         next(fitting).append(customer)
     return routes[: instance.max_vehicles]
@@ -67,8 +68,10 @@ def feature_cases(declared: frozenset[str]) -> list[Case]:
     """A case for each declared feature, and one for all together, as far as they suffice for it."""
     named = [name for name in FEATURES if name in declared]
     cases = [Case(FEATURES[name], partial(_featured, name), optional=True) for name in named]
-    if len(named) > 1:
-        cases.append(Case("all its features together", partial(_featured, *named), optional=True))
+    for mixture in largest_mixtures(named) if len(named) > 1 else ():
+        but = " and ".join(name for name in named if name not in mixture)
+        title = f"all its features but {but}" if but else "all its features together"
+        cases.append(Case(title, partial(_featured, *mixture), optional=True))
     return [case for case in cases if case.make().features <= declared]
 
 

@@ -125,7 +125,10 @@ def test_a_faulty_file_is_refused_with_its_reason(text, old, new, message):
         cvrp.read(written(text.replace(old, new)))
 
 
-WRITABLE = [name for name in cvrp.FEATURES if name not in ("durations", "unserved", "rules")]
+WRITABLE = [
+    *("windows", "fleet", "depots", "dimensions", "pickups", "backhauls", "skills", "prizes"),
+    "closed_roads",
+]
 
 
 @pytest.mark.parametrize("features", [*WRITABLE, ",".join(WRITABLE), "windows,depots,pickups"])

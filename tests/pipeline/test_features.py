@@ -8,6 +8,7 @@ import pytest
 
 import cvrp
 from cvrp.config.folders import config_files
+from cvrp.instances.generated.features import largest_mixtures
 from cvrp.instances.generated.generator import Recipe
 from cvrp.testing import check_plugin
 
@@ -75,7 +76,7 @@ def test_check_plugin_tries_what_is_declared():
 
 
 def test_an_instance_object_with_all_features_is_stored_resumed_and_checked(cli):
-    instance = generated(",".join(cvrp.FEATURES))
+    instance = generated(",".join(largest_mixtures(cvrp.FEATURES)[0]))
     settings = {"instances": [instance], "seeds": 0, "iterations": 300, "tracking": False}
     first = cvrp.sweep({"auto": {}}, **settings)
     assert first["cost"].tolist() == [pytest.approx(cvrp.solve(instance, iterations=300).cost)]
