@@ -45,7 +45,7 @@ def vehicle_name(instance: Instance, vehicle_type: int) -> str:
     """A vehicle type's own name, or else its number from 1; with its depot if there are several."""
     own, depots = instance.vehicle_types[vehicle_type], instance.depots or ()
     name = own.name or (f"type {vehicle_type + 1}" if instance.fleet else "vehicle")
-    if len(depots) < 2:
+    if len(depots) < 2 or (own.open_start and own.open_end):
         return name
     return f"{name} at {depots[int(own.depot)].name or f'depot {int(own.depot) + 1}'}"
 
