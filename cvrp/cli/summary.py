@@ -101,11 +101,8 @@ def print_summary(records: Sequence["Record"], output: Path, reused: int) -> Non
 
 
 def _print_routes(header: list[str], *rows: list[str]) -> None:
-    print_table(
-        header,
-        rows[:_MOST_ROWS],
-        numeric=set(header) - {"vehicle", *["load"] * (";" in rows[0][header.index("load")])},
-    )
+    texts = {"vehicle", "breaks", *["load"] * (";" in rows[0][header.index("load")])}
+    print_table(header, rows[:_MOST_ROWS], numeric=set(header) - texts)
     if len(rows) > _MOST_ROWS:
         print(f"and {len(rows) - _MOST_ROWS} more routes, in the file of stops")
     if not rows[0][header.index("distance")][-1].isalpha():

@@ -18,8 +18,8 @@ from cvrp.formats.results.table import REPORTED
 from cvrp.formats.vrplib.solution import routes_in
 from cvrp.model.instance import Instance
 from cvrp.notation.numbers import format_cost
+from cvrp.plan.itinerary import paths_of, unchosen
 from cvrp.plan.pictures.positions import positions
-from cvrp.plan.sheets import route_ends
 
 # The report embeds about this many stops at most, so that it opens quickly.
 _MOST_STOPS = 1_500_000
@@ -73,12 +73,12 @@ def best_routes(figures: Figures, runs: Runs, output: Path) -> list[dict[str, An
 
 
 def _drawn(instance: Instance, routes: Sequence[Sequence[int]]) -> dict[str, Any]:
-    """A file's ``routes``, and with features their depots (``ends``) and who is ``leftOut``."""
+    """A file's ``routes``, and with features their ``paths``, ``leftOut`` and ``unchosen``."""
     if not instance.features:
         return {"routes": routes}
     solution = Solution(instance, routes_in(instance, routes))
-    ends = [route_ends(instance, kind) for kind in solution._types]
-    return {"routes": solution.routes, "ends": ends, "leftOut": solution.unserved}
+    absent = {"leftOut": solution.unserved, "unchosen": unchosen(solution)}
+    return {"routes": solution.routes, "paths": paths_of(solution)} | absent
 
 
 def _on_grid(points: np.ndarray) -> list[list[int]]:

@@ -113,7 +113,7 @@ class Result:
 
     @property
     def stops(self) -> "pd.DataFrame":
-        """A DataFrame with a row for each stop of each route, as in a run's stops file.
+        """A DataFrame with a row for each stop, reload and break, as in a run's stops file.
 
         Customers that are left out follow, without a route and with their reason in ``unserved``.
         It raises :class:`InputError` if there is no solution.
@@ -121,8 +121,10 @@ class Result:
         import pandas as pd
 
         plan = Plan(self._solved())
-        whole = {"route": "Int64", "stop": "Int64"} if plan.unserved else {}
-        return pd.DataFrame(plan.table).astype(whole)
+        whole = {"route", "stop"} | ({"trip"} if "trips" in plan.instance.features else set())
+        return pd.DataFrame(plan.table).astype(
+            dict.fromkeys(whole if plan.unserved else (), "Int64")
+        )
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the solution to a file.

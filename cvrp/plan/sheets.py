@@ -7,73 +7,84 @@ from typing import Any
 
 import numpy as np
 
-from cvrp.check.referee import vehicle_name
+from cvrp.check.referee import stated_loads, vehicle_name
 from cvrp.check.solution import Solution
 from cvrp.model.details import Details, load_titles
 from cvrp.model.features import looks_rich
 from cvrp.model.globe import degrees_of
+from cvrp.model.hours import Hours
 from cvrp.model.instance import Instance
-from cvrp.model.schedule import Activity
+from cvrp.model.schedule import Schedule
 from cvrp.notation.clock import format_clock_time
 from cvrp.notation.durations import format_minutes
 from cvrp.notation.numbers import first_few, format_column, format_cost, plain
+from cvrp.plan.itinerary import Row, Trip, loads_and_trips, rows_of
 
-# The columns that show arrival, start of service and departure as times of day.
-CLOCK_COLUMNS = ("arrival time", "service from", "departure time")
 _TIME_DECIMALS = 2
 # The header of an infeasible plan's first column, and the text in each of its rows.
 INFEASIBLE, WARNING = "infeasible", "INFEASIBLE: do not drive"
+# With any of these features, a route is more than a depot, its customers and a depot.
+_WITH_ACTIVITIES = {"pairs", "trips", "breaks", "open_ends", "releases"}
 
 
 class Plan:
-    """A solution as a table of stops. Each route starts at its depot.
+    """A solution as a table, with a row for each depot, customer and break of each route.
 
     Loads and distances are cumulative. Times are on the clock of the windows and hours. Without
     any, they count from the route's start.
 
     Attributes
     ----------
-    columns, nodes
-        The cells of the routes' stops, and the place of each row.
-    load_columns, other_columns
-        The headers of what is delivered or picked up at a stop, and of the table's own columns.
+    columns, rows, nodes
+        The cells of the routes' rows, the ``Row`` behind each, and its place.
+    trips
+        What is loaded for each trip. It is empty unless ``has_activities``.
+    load_columns, on_board_columns, clock_columns, other_columns
+        The headers of what is delivered or picked up at a stop, of what is then on board, of the
+        times of day, and of the table's own columns.
     violations
         Why the plan is infeasible, if it is. Its first column then says so in each row.
-    has_clock
-        Whether the times are minutes since midnight.
+    has_clock, has_activities
+        Whether the times are minutes since midnight, and whether each row names its activity.
     streets
         For each route: the latitudes and longitudes of its streets, if a server has given them.
     """
 
     def __init__(self, solution: Solution) -> None:
         self.instance = instance = solution.instance
-        paths = [
-            own.activities[: -1 if instance.open_routes else None] for own in solution.schedules
-        ]
-        activities = [own for path in paths for own in path]
-        sizes = np.array([len(path) for path in paths], np.int64)
-        self.nodes = np.array([own.place for own in activities], np.int64)
-        self._ends, self._solution, self.unserved = sizes.cumsum(), solution, solution.unserved
-        self.has_clock, self._vehicles = _has_clock(instance), vehicle_names(solution)
-        self.streets: list[np.ndarray | None] = [None] * len(paths)
+        self.solution, self.unserved = solution, solution.unserved
+        self._routes = routes = [rows_of(instance, own) for own in solution.schedules]
+        self.rows = [row for route in routes for row in route]
+        self.nodes = np.array([row.place for row in self.rows], np.int64)
+        sizes = np.array([len(route) for route in routes], np.int64)
+        self._ends, self._vehicles = sizes.cumsum(), vehicle_names(solution)
+        self.has_clock = _has_clock(instance)
+        self.has_activities = bool(instance.features & _WITH_ACTIVITIES)
+        self.streets: list[np.ndarray | None] = [None] * len(routes)
+        self.trips: list[Trip] = []
         self.load_columns: list[str] = []
+        self.on_board_columns: list[str] = []
+        self.clock_columns: list[str] = []
         self.other_columns: list[str] = []
         # What is known of each place, whether or not it is on a route.
         self._by_place: dict[str, Sequence[Any]] = {}
-        distances = self._so_far(np.array([own.leg for own in activities]))
         self.columns: dict[str, list[Any]] = {}
         self.violations = solution.violations
         if self.violations:
-            self._add(INFEASIBLE, [WARNING] * instance._distances.places)
-        self.columns["route"] = np.repeat(np.arange(1, len(paths) + 1), sizes).tolist()
-        self.columns["stop"] = [stop for path in paths for stop in range(len(path))]
-        self._add("name", place_names(instance))
-        self._add_loads(sizes)
+            self._add(INFEASIBLE, [WARNING] * len(instance.demands), WARNING)
+        self.columns["route"] = np.repeat(np.arange(1, len(routes) + 1), sizes).tolist()
+        if "trips" in instance.features:
+            self.columns["trip"] = [row.trip for row in self.rows]
+        self.columns["stop"] = [row.stop for row in self.rows]
+        self._add_names()
+        self._add_loads()
+        distances = self._so_far(np.array([row.activity.leg for row in self.rows]))
         self.columns["distance"] = _rounded(distances, _distance_decimals(distances))
         if self._vehicles:
             self.columns["vehicle"] = np.repeat(self._vehicles, sizes).tolist()
         if instance._in_minutes or (looks_rich(instance) and instance.general.is_timed):
-            self._add_times(activities)
+            self._add_times()
+        self._add_terms()
         self._add_places()
 
     @cached_property
@@ -83,16 +94,36 @@ class Plan:
         If customers may be left out, a last column ``unserved`` has the reasons. The first cell of
         an infeasible plan also has its first violations.
         """
-        blank = [None] * len(self.instance.demands)
-        table = {
-            name: [*cells, *(self._by_place.get(name, blank)[node] for node in self.unserved)]
-            for name, cells in self.columns.items()
-        }
+        left_out = self.cells_of(self.unserved)
+        table = {name: cells + left_out[name] for name, cells in self.columns.items()}
         if self.violations:
             table[INFEASIBLE][0] = self.warning
         if self.instance.prizes is None and not self.instance.unserved and not self.unserved:
             return table
-        return table | {"unserved": [""] * len(self.nodes) + [*self._solution.reasons.values()]}
+        return table | {"unserved": [""] * len(self.nodes) + [*self.solution.reasons.values()]}
+
+    def cells_of(self, customers: Sequence[int]) -> dict[str, list[Any]]:
+        """The columns for customers that are in no route. What needs a route is None."""
+        blank = [None] * len(self.instance.demands)
+        return {
+            name: [self._by_place.get(name, blank)[node] for node in customers]
+            for name in self.columns
+        }
+
+    def remark(self, node: int) -> str:
+        """What a planner needs beside a name, such as ``pickup for Mill, priority 5``."""
+        if not 0 < node <= self.instance.num_customers:
+            return ""
+        is_pickup = self.instance.general.orders.delivery_of[node] > 0
+        words = {"other end": "pickup for" if is_pickup else "delivery from"}
+        words |= {"release": "ready at", "priority": "priority", "group": "one of"}
+        own = (name for name in words if name in self.columns and name not in self.other_columns)
+        cells = ((words[name], self._by_place[name][node]) for name in own)
+        return ", ".join(f"{word} {cell}" for word, cell in cells if cell)
+
+    def orders_text(self, trip: Trip) -> str:
+        """The orders that are loaded for a trip, each after its stop: ``4. Inn; 5. Mill``."""
+        return "; ".join(f"{self.rows[k].stop}. {self.columns['name'][k]}" for k in trip.orders)
 
     @property
     def warning(self) -> str:
@@ -100,45 +131,118 @@ class Plan:
         return f"{WARNING} this plan. {first_few(self.violations)}" * bool(self.violations)
 
     def _add(self, title: str, by_place: Sequence[Any], blank: Any = "") -> None:
-        """A column with a value for each node. Further depots that lack one get ``blank``."""
-        self._by_place[title], count = by_place, len(by_place)
-        self.columns[title] = [by_place[k] if k < count else blank for k in self.nodes.tolist()]
+        """A column with a value for each node. Breaks and further depots may get ``blank``."""
+        self._by_place[title], known = by_place, range(len(by_place))
+        self.columns[title] = [by_place[k] if k in known else blank for k in self.nodes.tolist()]
 
-    def _add_loads(self, sizes: np.ndarray) -> None:
-        """For each kind of load: each stop's own, and the sum so far. With pickups, also theirs."""
+    def _add_names(self) -> None:
+        """Each row's name; and its activity and the other end of its pair, where those apply."""
+        self._add("name", names := place_names(self.instance), "break")
+        if not self.has_activities:
+            return
+        orders = self.instance.general.orders
+        ends = [orders.delivery_of > 0, orders.pickup_of > 0]
+        self._add("activity", np.select(ends, ["pickup", "delivery"], "customer").tolist())
+        for k, row in enumerate(self.rows):
+            if row.activity.kind != "customer":
+                self.columns["activity"][k] = row.activity.kind
+            if row.is_outside:
+                self.columns["name"][k] = "break (outside the working time)"
+        if self.instance.pairs:
+            others = (orders.delivery_of + orders.pickup_of).tolist()
+            self._add("other end", [names[other] if other else "" for other in others])
+
+    def _add_loads(self) -> None:
+        """For each kind of load: each stop's own, their sum, any pickups, and what is aboard."""
         instance, self._sums = self.instance, list[tuple[np.ndarray, np.ndarray | None]]()
-        rows = np.where(self.nodes < len(instance.demands), self.nodes, 0)
-        deliveries = instance.demands.reshape(len(instance.demands), -1).T
-        pickups = instance.pickups if "pickups" in instance.features else None
+        rows = np.where(self.nodes < len(instance.demands), self.nodes.clip(0), 0)
+        deliveries = instance.demands.reshape(len(instance.demands), -1)
+        pickups = _pickups(instance, deliveries)
+        on_board = self._on_board() if self.has_activities or pickups is not None else None
         for kind, (title, _) in enumerate(load_titles(instance)):
-            named, delivered = f" {title}" * (kind > 0), self._so_far(deliveries[kind, rows])
-            self._add_load(title or "demand", deliveries[kind])
+            named, delivered = f" {title}" * (kind > 0), self._so_far(deliveries[rows, kind])
+            self._add_load(title or "demand", deliveries[:, kind])
             self.columns[f"load{named}"] = _exact(delivered)
             collected = None
             if pickups is not None:
-                self._add_load(f"pickup{named}", own := pickups.reshape(len(pickups), -1)[:, kind])
-                collected, at_start = (
-                    self._so_far(own[rows]),
-                    delivered[self._ends - 1].repeat(sizes),
-                )
-                self.columns[f"on board{named}"] = _rounded(at_start - delivered + collected, 9)
+                self._add_load(f"pickup{named}", pickups[:, kind])
+                collected = self._so_far(pickups[rows, kind])
+            if on_board is not None:
+                self.columns[f"on board{named}"] = _rounded(on_board[:, kind], 9)
+                self.on_board_columns.append(f"on board{named}")
             self._sums.append((delivered, collected))
+
+    def _on_board(self) -> np.ndarray:
+        """The load of each kind (column) after each row. This also fills ``trips``."""
+        loads = np.zeros((len(self.rows), self.instance.demands[0].size))
+        routes = zip(self.solution.schedules, self._routes, self._ends.tolist(), strict=True)
+        for schedule, rows, end in routes:
+            first = end - len(rows)
+            loads[first:end], trips = loads_and_trips(self.instance, schedule, rows, first)
+            self.trips += trips if self.has_activities else []
+        return loads
 
     def _add_load(self, title: str, loads: np.ndarray) -> None:
         self._add(title, [plain(load) for load in loads.tolist()], 0)
         self.load_columns.append(title)
 
-    def _add_times(self, activities: list[Activity]) -> None:
-        instance, rows = self.instance, [(a.arrival, a.begin, a.departure) for a in activities]
-        arrivals, services, departures = np.array(rows).reshape(-1, 3).T
-        times = {"arrival": arrivals, "waiting": services - arrivals, "departure": departures}
-        if not looks_rich(instance):
-            del times["waiting"]
+    def _add_times(self) -> None:
+        instance, activities = self.instance, [row.activity for row in self.rows]
+        listed = [(own.arrival, own.begin, own.setup, own.departure) for own in activities]
+        arrivals, begins, setups, departures = np.array(listed).reshape(-1, 4).T
+        has_setup = instance.general.setup_by_type.any()
+        times = {"arrival": arrivals}
+        if looks_rich(instance):
+            times["waiting"] = begins - arrivals
+        if has_setup:
+            times["setup"] = setups
+        if has_setup or instance.service_by_type:
+            is_visit = np.array([own.kind == "customer" for own in activities], np.bool_)
+            times["service"] = (departures - begins - setups) * is_visit
+        times["departure"] = departures
         self.columns |= {name: _rounded(own, _TIME_DECIMALS) for name, own in times.items()}
+        if self.has_clock or instance.features & {"several_windows", "breaks"}:
+            self._by_place["window"] = [*map(self._windows_text, instance.general._windows)]
+            self.columns["window"] = [self._windows_text(row.windows) for row in self.rows]
         if self.has_clock:
-            self._add("window", [_window_text(*own) for own in instance.general.windows.tolist()])
-            for name, own in zip(CLOCK_COLUMNS, (arrivals, services, departures), strict=True):
+            clocks = {"arrival time": arrivals} | ({"setup from": begins} if has_setup else {})
+            clocks |= {"service from": begins + setups, "departure time": departures}
+            for name, own in clocks.items():
                 self.columns[name] = [*map(format_clock_time, own.tolist())]
+            self.clock_columns += clocks
+
+    def _add_terms(self) -> None:
+        """The orders' release times, priorities and groups."""
+        instance = self.instance
+        if instance.releases is not None:
+            releases = instance.releases.tolist()
+            if self.has_clock:
+                self._add("release", [format_clock_time(own) if own else "" for own in releases])
+                self.clock_columns.append("release")
+            else:
+                self._add("release", [*map(plain, releases)], 0)
+        if instance.priorities is not None:
+            self._add("priority", instance.priorities.tolist(), 0)
+        if instance.groups is not None:
+            self._add("group", instance.groups)
+
+    def _span_text(self, first: float, last: float) -> str:
+        """Such as ``08:00-12:00``, or ``80 to 120`` without a clock."""
+        return ("-" if self.has_clock else " to ").join(map(self._time_text, (first, last)))
+
+    def _time_text(self, time: float) -> str:
+        return format_clock_time(time) if self.has_clock else str(plain(round(time, 2)))
+
+    def _windows_text(self, windows: Sequence[Hours]) -> str:
+        texts = []
+        for opens, closes in windows:
+            if opens and closes < np.inf:
+                texts.append(self._span_text(opens, closes))
+            elif opens:
+                texts.append(f"from {self._time_text(opens)}")
+            elif closes < np.inf:
+                texts.append(f"by {self._time_text(closes)}")
+        return "; ".join(texts)
 
     def _so_far(self, values: np.ndarray) -> np.ndarray:
         return np.concatenate([part.cumsum() for part in np.split(values, self._ends[:-1])])
@@ -150,7 +254,7 @@ class Plan:
             for axis, own in zip(
                 "xy" if degrees is None else ("lat", "lon"), points.T, strict=True
             ):
-                self._add(axis, [plain(value) for value in own.tolist()])
+                self._add(axis, [plain(value) for value in own.tolist()], None)
         taken = {"arrival", "departure", *["unserved"] * looks_rich(self.instance)}
         for title, cells in details.columns if details else ():
             while title.casefold() in {*map(str.casefold, self.columns), *taken}:
@@ -158,31 +262,36 @@ class Plan:
             self._add(title, cells)
             self.other_columns.append(title)
 
-    @property
-    def paths(self) -> list[np.ndarray]:
-        """The places of each route, with its depots."""
-        return np.split(self.nodes, self._ends)[:-1]
-
     @cached_property
     def totals(self) -> list[dict[str, Any]]:
-        """Each route's stops, load, distance and minutes; and any vehicle, start, end and cost."""
-        instance, solution, columns, found = self.instance, self._solution, self.columns, []
+        """Each route's stops, load, distance and minutes, and whatever else its features add."""
+        instance, solution, columns, found = self.instance, self.solution, self.columns, []
         has_costs = instance.fleet is not None or instance.vehicle_cost > 0 or bool(instance.rule)
         for k, last in enumerate((self._ends - 1).tolist()):
+            schedule = solution.schedules[k]
             own = {"stops": len(solution.routes[k]), "load": columns["load"][last]}
             own |= {"distance": columns["distance"][last], "minutes": None}
-            if "departure" in columns:
-                first = self._ends[k - 1] if k else 0
-                start, end = columns["arrival"][first], columns["departure"][last]
-                own["minutes"] = plain(round(end - start, _TIME_DECIMALS))
-                if self.has_clock:
-                    own["minutes"] = round(end) - round(start)
-                    own |= {"start": format_clock_time(start), "end": format_clock_time(end)}
+            own |= self._times_of(schedule) if "departure" in columns else {}
+            own |= {"trips": len(schedule.trips)} if "trips" in instance.features else {}
+            if "max_driving" in instance.features:
+                own["driving"] = plain(round(schedule.driving, _TIME_DECIMALS))
+            if "breaks" in instance.features:
+                breaks = (row for row in self._routes[k] if row.activity.kind == "break")
+                own["breaks"] = "; ".join(map(self._break_text, breaks))
             own |= {"vehicle": self._vehicles[k]} if self._vehicles else {}
-            found.append(
-                own | ({"cost": round(solution.schedules[k].cost, 6)} if has_costs else {})
-            )
+            found.append(own | ({"cost": round(schedule.cost, 6)} if has_costs else {}))
         return found
+
+    def _times_of(self, schedule: Schedule) -> dict[str, Any]:
+        start, end = (round(time, _TIME_DECIMALS) for time in (schedule.start, schedule.end))
+        if not self.has_clock:
+            return {"minutes": plain(round(end - start, _TIME_DECIMALS))}
+        clocks = {"start": format_clock_time(start), "end": format_clock_time(end)}
+        return {"minutes": round(end) - round(start)} | clocks
+
+    def _break_text(self, row: Row) -> str:
+        span = self._span_text(row.activity.begin, row.activity.departure)
+        return span + " (outside the working time)" * row.is_outside
 
     def route_table(self) -> list[list[str]]:
         """A header, and a row for each route, as text with units."""
@@ -195,12 +304,15 @@ class Plan:
                 "route": str(k + 1),
                 "vehicle": own.get("vehicle"),
                 "stops": str(own["stops"]),
+                "trips": own.get("trips"),
                 "load": self._load_text(k),
                 "distance": f"{own['distance']:.{decimals}f} {unit}".strip(),
                 "start": own.get("start"),
                 "end": own.get("end"),
                 "duration": None if own["minutes"] is None else duration(own["minutes"]),
+                "driving": duration(own["driving"]) if "driving" in own else None,
                 "cost": costs[k] if "cost" in own else None,
+                "breaks": own.get("breaks"),
             }
             for k, own in enumerate(totals)
         ]
@@ -210,14 +322,31 @@ class Plan:
         return [header, *([str(row[name]) for name in header] for row in rows)]
 
     def _load_text(self, route: int) -> str:
-        """A route's deliveries and its capacity, for each kind of load; and any pickups."""
+        """A route's deliveries and its capacity, for each kind of load; and any pickups.
+
+        With pairs or trips those sums may exceed the capacity, so the most on board is shown.
+        """
         instance, last, texts = self.instance, self._ends[route] - 1, []
-        own = instance.vehicle_types[self._solution._types[route]] if instance.fleet else instance
-        kinds = zip(self._sums, np.atleast_1d(own.capacity), load_titles(instance), strict=True)
-        for (delivered, collected), capacity, (_, unit) in kinds:
+        schedule = self.solution.schedules[route]
+        capacities = np.atleast_1d((schedule.vehicle if instance.fleet else instance).capacity)
+        kinds = zip(self._sums, capacities, load_titles(instance), strict=True)
+        for kind, ((delivered, collected), capacity, (_, unit)) in enumerate(kinds):
             back = "" if collected is None else f" out, {collected[last]:.10g} in,"
-            texts.append(f"{delivered[last]:.10g}{back} of {capacity:.10g} {unit}".strip())
+            load = f"{delivered[last]:.10g}{back}"
+            if instance.features & {"pairs", "trips"}:
+                most = max(stated_loads(instance, trip)[:, kind].max() for trip in schedule.trips)
+                load = "up to " * (kind == 0) + f"{float(most):.10g}"
+            texts.append(f"{load} of {capacity:.10g} {unit}".strip())
         return "; ".join(texts)
+
+
+def _pickups(instance: Instance, deliveries: np.ndarray) -> np.ndarray | None:
+    """What is picked up at each node, for a depot or for a pair's delivery; or None."""
+    if not instance.features & {"pickups", "pairs"}:
+        return None
+    stated = 0 * deliveries if instance.pickups is None else instance.pickups
+    delivery_of = instance.general.orders.delivery_of
+    return np.maximum(stated.reshape(deliveries.shape), deliveries[delivery_of])
 
 
 def vehicle_names(solution: Solution) -> list[str]:
@@ -241,26 +370,13 @@ def vehicle_names(solution: Solution) -> list[str]:
 def _has_clock(instance: Instance) -> bool:
     parts: tuple[Any, ...] = (*(instance.fleet or ()), *(instance.depots or ()))
     has_hours = instance.windows is not None or any(own.hours for own in parts)
-    return has_hours and instance._in_minutes
-
-
-def _window_text(opens: float, closes: float) -> str:
-    if closes == np.inf:
-        return f"from {format_clock_time(opens)}" if opens else ""
-    return (f"{format_clock_time(opens)}-" if opens else "by ") + format_clock_time(closes)
+    has_moments = instance.releases is not None or "breaks" in instance.features
+    return (has_hours or has_moments) and instance._in_minutes
 
 
 def _exact(sums: np.ndarray) -> list[float]:
     """Sums of loads without their round-off."""
     return [plain(float(f"{value:.15g}")) for value in sums.tolist()]
-
-
-def route_ends(instance: Instance, vehicle_type: int) -> tuple[int, int]:
-    """The places at which a vehicle type starts and ends."""
-    if len(instance.depots or ()) < 2:
-        return 0, 0
-    own = instance.general.vehicles[vehicle_type]
-    return int(own["start"]), int(own["end"])
 
 
 def place_names(instance: Instance) -> list[str]:

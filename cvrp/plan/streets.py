@@ -4,6 +4,7 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.model.globe import degrees_of
+from cvrp.plan.itinerary import paths_of
 from cvrp.plan.sheets import Plan
 from cvrp.roads.kept import Kept
 from cvrp.roads.server import Server, TooBigError
@@ -20,7 +21,9 @@ def add_streets(plan: Plan) -> str:
         return ""
     server, fault, matrix = Server(details.roads), "", plan.instance.matrix
     assert matrix is not None
-    for number, path in enumerate(plan.paths):
+    for number, path in enumerate(map(np.array, paths_of(plan.solution))):
+        if len(path) < 2:
+            continue
         try:
             plan.streets[number] = _streets(server, degrees[path], matrix[path[:-1], path[1:]])
         except InputError as error:

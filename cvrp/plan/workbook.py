@@ -5,19 +5,24 @@ from datetime import timedelta
 from typing import Any
 
 from cvrp.formats.workbook import format_workbook
-from cvrp.plan.sheets import CLOCK_COLUMNS, INFEASIBLE, WARNING, Plan, units
+from cvrp.model.details import load_titles
+from cvrp.plan.sheets import INFEASIBLE, WARNING, Plan, units
 
-_ROUTE_COLUMNS = ("vehicle", "stops", "load", "distance", "start", "end", "minutes", "cost")
+_ROUTE_COLUMNS = (
+    *("vehicle", "stops", "trips", "load", "distance"),
+    *("start", "end", "minutes", "driving", "cost", "breaks"),
+)
 
 
 def format_plan_workbook(plan: Plan) -> bytes:
-    """The sheets ``Routes`` and ``Stops``, and ``Left out`` if any order is.
+    """The sheets ``Routes`` and ``Stops``; and ``Trips`` and ``Left out`` where they apply.
 
     An infeasible plan opens on a sheet of its violations, and is marked in each row of the others.
     """
     load_unit, distance_unit = units(plan.instance)
     mark = INFEASIBLE if plan.violations else None
     titles = {"load": load_unit, "distance": distance_unit}
+    titles["driving"] = "min" if plan.instance._in_minutes else ""
     order = [
         name for name in _ROUTE_COLUMNS if any(own.get(name) is not None for own in plan.totals)
     ]
@@ -31,22 +36,19 @@ def format_plan_workbook(plan: Plan) -> bytes:
             for number, own in enumerate(plan.totals, 1)
         ),
     ]
-    columns = {name: cells for name, cells in plan.columns.items() if name != mark}
-    for name in CLOCK_COLUMNS if plan.has_clock and "arrival" in columns else ():
-        columns[name] = [*map(_time, columns[name])]
-    sheets: dict[str, Any] = {
-        "Routes": routes,
-        "Stops": [[*columns], *zip(*columns.values(), strict=True)],
-    }
+    table = {name: cells for name, cells in plan.table.items() if name != mark}
+    table |= {name: [*map(_time, table[name])] for name in plan.clock_columns}
+    stops = {name: table[name][: len(plan.rows)] for name in plan.columns if name != mark}
+    sheets: dict[str, Any] = {"Routes": routes, "Stops": _sheet(stops)}
+    if plan.trips:
+        sheets["Trips"] = _sheet(_trips(plan, stops))
     if plan.unserved:
-        rest = {
-            name: cells[len(plan.nodes) :] for name, cells in plan.table.items() if name != mark
-        }
+        rest = {name: cells[len(plan.rows) :] for name, cells in table.items()}
         own = {"name": rest["name"], "reason": rest.pop("unserved")}
         own |= {
             name: cells for name, cells in rest.items() if cells[0] is not None and name != "reason"
         }
-        sheets["Left out"] = [[*own], *zip(*own.values(), strict=True)]
+        sheets["Left out"] = _sheet(own)
     if not plan.violations:
         return format_workbook(sheets)
     faults = [[f"{WARNING} this plan"], *([fault] for fault in plan.violations)]
@@ -57,7 +59,31 @@ def format_plan_workbook(plan: Plan) -> bytes:
     return format_workbook({INFEASIBLE.upper(): faults} | marked, marked=True)
 
 
-def _time(text: str) -> timedelta:
-    """The time since the first midnight, from a time of day such as ``04:00+1``."""
+def _sheet(columns: dict[str, list[Any]]) -> list[Any]:
+    return [[*columns], *zip(*columns.values(), strict=True)]
+
+
+def _trips(plan: Plan, stops: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    """The columns of the loading list: where and when each trip is loaded, and with what."""
+    rows = [trip.row for trip in plan.trips]
+    own = [name for name in ("route", "vehicle") if name in stops.keys() - plan.other_columns]
+    columns: dict[str, list[Any]] = {name: [stops[name][row] for row in rows] for name in own}
+    columns["trip"] = [plan.rows[row].trip for row in rows]
+    at_depot = {"depot": "name"}
+    if plan.has_clock:
+        at_depot |= {"loading from": "service from", "departure time": "departure time"}
+    loadings = {row for row in rows if plan.rows[row].activity.kind in ("start", "reload")}
+    for title, name in at_depot.items():
+        columns[title] = [stops[name][row] if row in loadings else None for row in rows]
+    for kind, (title, unit) in enumerate(load_titles(plan.instance)):
+        header = f"load {title}" if title else f"load ({unit})" if unit else "load"
+        columns[header] = [trip.loaded[kind] for trip in plan.trips]
+    return columns | {"orders": [*map(plan.orders_text, plan.trips)]}
+
+
+def _time(text: str | None) -> timedelta | str | None:
+    """The time since the first midnight, from a time such as ``04:00+1``. A blank stays blank."""
+    if not text:
+        return text
     hours, minutes, *days = map(int, re.split("[:+]", text))
     return timedelta(days=sum(days), hours=hours, minutes=minutes)

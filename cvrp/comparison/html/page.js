@@ -60,14 +60,19 @@ function drawRoutes(figure) {
     Object.assign(pen, { lineWidth: width * weight, globalAlpha: alpha, lineJoin: "round" });
     pen.stroke();
   };
+  const isDepot = (place) => !place || place > instance.customers;
   const colours = coloursOf(plan, planOf(figures[0])[1]);
   plan.routes.forEach((route, number) => {
     pen.strokeStyle = pen.fillStyle = data.colours[colours[number] % data.colours.length];
     // The arcs at the depot are faint. An open route has no arc back to the depot.
-    const [start, end] = plan.ends?.[number] ?? [0, 0];
-    stroke([route[0], start], 1.6, 0.35 * weight);
-    if (!instance.open) stroke([route.at(-1), end], 1.6, 0.35 * weight);
-    stroke(route, 3.5, 1);
+    const path = plan.paths?.[number] ?? (instance.open ? [0, ...route] : [0, ...route, 0]);
+    const trips = [[]];
+    path.forEach((place, k) => {
+      if (k && (isDepot(place) || isDepot(path[k - 1]))) stroke([path[k - 1], place], 1.6, 0.35 * weight);
+      if (isDepot(place)) trips.push([]);
+      else trips.at(-1).push(place);
+    });
+    for (const trip of trips) stroke(trip, 3.5, 1);
     for (const customer of route) {
       pen.beginPath();
       pen.arc(...at(customer), 6.5 * weight ** 1.5, 0, 2 * Math.PI);
@@ -77,8 +82,10 @@ function drawRoutes(figure) {
   Object.assign(pen, { fillStyle: "#777", textAlign: "center", textBaseline: "middle" });
   pen.font = `${24 * weight}px sans-serif`;
   for (const customer of plan.leftOut ?? []) pen.fillText("\u00d7", ...at(customer));
+  pen.fillStyle = "#bbb";
+  for (const customer of plan.unchosen ?? []) pen.fillText("\u25cb", ...at(customer));
   pen.fillStyle = "black";
-  const depots = [...instance.points.keys()].filter((place) => !place || place > instance.customers);
+  const depots = [...instance.points.keys()].filter(isDepot);
   for (const place of depots) pen.fillRect(...at(place).map((v) => v - 10), 20, 20);
 }
 

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from cvrp.model.details import load_titles
 from cvrp.model.globe import degrees_of
+from cvrp.plan.itinerary import Trip, unchosen
 from cvrp.plan.pictures.embedding import single_page
 from cvrp.plan.pictures.maps import COLOURS
 from cvrp.plan.pictures.positions import positions
@@ -15,7 +17,7 @@ from cvrp.plan.sheets import WARNING, Plan, units
 _SCRIPTS = ("plan.js", "tiles.js", "drawing.js", "timeline.js", "lists.js", "controls.js")
 _SHOWN = (
     *("route", "stop", "name", "demand", "distance"),
-    *("window", "arrival", "waiting", "departure", "unserved"),
+    *("window", "arrival", "waiting", "setup", "service", "departure", "activity", "unserved"),
 )
 # Web Mercator ends here.
 _HIGHEST_LATITUDE = 85.05
@@ -27,13 +29,16 @@ def map_page(plan: Plan, title: str) -> str:
     heading, _, about = title.partition("\n")
     if instance.coordinates is None:
         about += " (positions estimated from the distances)"
-    table, date = plan.table, instance.details.date if instance.details else ""
+    date, others = instance.details.date if instance.details else "", unchosen(plan.solution)
+    nodes, further = [*plan.nodes.tolist(), *plan.unserved, *others], plan.cells_of(others)
+    table = {name: cells + further.get(name, []) for name, cells in plan.table.items()}
     east = 0 if degrees is None else degrees[0, 1]
     data = {
         "points": positions(instance) * (1, -1) if degrees is None else _mercator(degrees, east),
         "streets": [None if own is None else _mercator(own, east) for own in plan.streets],
         "onGlobe": degrees is not None,
-        "nodes": [*plan.nodes.tolist(), *plan.unserved],
+        "nodes": nodes,
+        "unchosen": len(others),
         "customers": instance.num_customers,
         "inMinutes": instance._in_minutes,
         "sinceStart": instance._in_minutes and not plan.has_clock,
@@ -43,6 +48,10 @@ def map_page(plan: Plan, title: str) -> str:
             name: table[name] for name in _SHOWN if name in table.keys() - plan.other_columns
         },
         "windows": _windows(plan),
+        "remarks": {node: text for node in nodes if (text := plan.remark(node))},
+        "outside": [k for k, row in enumerate(plan.rows) if row.is_outside],
+        "trips": {trip.row: _loading(plan, trip) for trip in plan.trips},
+        "onBoard": [(name, table[name]) for name in plan.on_board_columns if plan.has_activities],
         "others": [(name, table[name]) for name in plan.other_columns],
         "loads": [(name, table[name]) for name in plan.load_columns[1:]],
         "routes": plan.route_table(),
@@ -55,12 +64,29 @@ def map_page(plan: Plan, title: str) -> str:
 
 
 def _windows(plan: Plan) -> list[Any] | None:
-    """The window of each stop, or None. A window that never closes ends in None."""
-    if plan.instance.windows is None:
+    """The windows of each row, or None if there are none. One that never closes ends in None."""
+    if plan.instance.windows is None and "breaks" not in plan.instance.features:
         return None
-    windows, customers = plan.instance.windows.tolist(), range(1, len(plan.instance.demands))
-    own = (windows[node] if node in customers else [0, np.inf] for node in plan.nodes.tolist())
-    return [(a, b if b < np.inf else None) if (a, b) != (0, np.inf) else None for a, b in own]
+    return [[(a, b if b < np.inf else None) for a, b in row.windows] for row in plan.rows]
+
+
+def _loading(plan: Plan, trip: Trip) -> list[str]:
+    """The heading of a trip on a driver's sheet, and the orders that are loaded for it."""
+
+    def amounts(loads: list[float]) -> str:
+        kinds = zip(loads, load_titles(plan.instance), strict=True)
+        # A title such as "demand 2" would run into its amount.
+        words = (
+            (load, "of " * title[-1:].isdigit() + (title or unit)) for load, (title, unit) in kinds
+        )
+        return ", ".join(f"{load:.10g} {word}".strip() for load, word in words)
+
+    heading = f"load {amounts(trip.loaded)}" if trip.orders else "nothing to load"
+    if any(trip.unloaded):
+        heading = f"unload {amounts(trip.unloaded)}; {heading}"
+    if "trips" in plan.instance.features:
+        heading = f"trip {plan.rows[trip.row].trip}: {heading}"
+    return [heading[0].upper() + heading[1:], f"for {plan.orders_text(trip)}" * bool(trip.orders)]
 
 
 def _mercator(degrees: np.ndarray, east: float) -> np.ndarray:

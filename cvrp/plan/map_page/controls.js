@@ -58,7 +58,7 @@ function highlight(route) {
 // The stops that are nearest to a point of the map, if near at all. Several share one address.
 function stopsAt(x, y) {
   const away = (row) => Math.hypot(screenOf(row)[0] - x, screenOf(row)[1] - y);
-  const near = [...depotRows(view), ...shownStops(view), ...leftOutIn(view)].filter((row) => away(row) < 12);
+  const near = [...depotRows(view), ...shownStops(view), ...absentIn(view)].filter((row) => away(row) < 12);
   near.sort((a, b) => away(a) - away(b));
   return near.filter((row) => away(row) < away(near[0]) + 0.5).slice(0, 4);
 }
@@ -156,6 +156,8 @@ const actions = {
 };
 for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
 byId("tiles").addEventListener("change", redraw);
+byId("pickup-key").hidden = !stops.activity?.includes("pickup");
+byId("unchosen-key").hidden = !unchosen.length;
 byId("background").hidden = !data.onGlobe;
 window.addEventListener("beforeprint", drawSheets);
 window.addEventListener("hashchange", restore);

@@ -21,7 +21,7 @@ function pointOf(row) {
 }
 
 function lineOf(route) {
-  return route.street ?? route.rows.map(pointOf);
+  return route.street ?? route.visits.map(pointOf);
 }
 
 function onScreen([x, y], own = view) {
@@ -33,8 +33,8 @@ function screenOf(row, own = view) {
 }
 
 function fitView(own, fitted = own.routes) {
-  const lines = (fitted.length ? fitted : routes).flatMap((route) => [...lineOf(route), ...route.rows.map(pointOf)]);
-  const points = lines.concat(fitted.length === routes.length ? leftOutIn(own).map(pointOf) : []);
+  const lines = (fitted.length ? fitted : routes).flatMap((route) => [...lineOf(route), ...route.visits.map(pointOf)]);
+  const points = lines.concat(fitted.length === routes.length ? absentIn(own).map(pointOf) : []);
   const [xs, ys] = [0, 1].map((axis) => {
     const values = Float64Array.from(points, (point) => point[axis]).sort();
     return [values[0] ?? 0, values.at(-1) ?? 0];
@@ -58,20 +58,20 @@ function byPlace(rows) {
 
 // One row for each depot that a route uses.
 function depotRows(own) {
-  const ends = (own.isSheet ? own.routes : routes).flatMap(({ rows }) => [rows[0], rows.at(-1)]);
-  return byPlace(ends.filter((row) => !isCustomer(row))).map(([row]) => row);
+  return byPlace((own.isSheet ? own.routes : routes).flatMap((route) => route.depots)).map(([row]) => row);
 }
 
 function shownStops(own) {
   const frame = { ...own };
-  return own.routes.flatMap((route) => route.rows).filter((row) => {
+  return own.routes.flatMap((route) => route.visits).filter((row) => {
     const [x, y] = screenOf(row, frame);
     return isCustomer(row) && x > -20 && y > -20 && x < frame.width + 20 && y < frame.height + 20;
   });
 }
 
-function leftOutIn(own) {
-  return own.isSheet || own.routes.length < routes.length ? [] : leftOut;
+// The orders that are in no route are drawn only beside all routes.
+function absentIn(own, rows = [...leftOut, ...unchosen]) {
+  return own.isSheet || own.routes.length < routes.length ? [] : rows;
 }
 
 function drawArrow(pen, from, to, size) {
@@ -86,9 +86,9 @@ function drawArrow(pen, from, to, size) {
 }
 
 function drawLegs(pen, own, route, radius) {
-  route.rows.slice(1).forEach((row) => {
-    const [from, to] = [screenOf(row - 1, own), screenOf(row, own)];
-    const isFaint = (!isCustomer(row) || !isCustomer(row - 1)) && route !== own.focus && own.routes.length > 1;
+  route.visits.slice(1).forEach((row, k) => {
+    const [from, to] = [screenOf(route.visits[k], own), screenOf(row, own)];
+    const isFaint = (!isCustomer(row) || !isCustomer(route.visits[k])) && route !== own.focus && own.routes.length > 1;
     pen.lineWidth = isFaint ? Math.min(1, radius / 7) : Math.min(2.2, radius / 2);
     pen.setLineDash(isFaint && radius > 4 ? [5, 4] : []);
     pen.beginPath();
@@ -127,7 +127,9 @@ function markersOf(own, place, radius) {
 function drawMarker(pen, { row, x, y }, radius) {
   pen.fillStyle = routeOf(row).colour;
   pen.beginPath();
-  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  const reach = 1.3 * radius;
+  if (stops.activity?.[row] !== "pickup") pen.arc(x, y, radius, 0, 2 * Math.PI);
+  else for (const [dx, dy] of [[reach, 0], [0, reach], [-reach, 0], [0, -reach]]) pen.lineTo(x + dx, y + dy);
   pen.fill();
   pen.fillStyle = "white";
   if (radius > 7) pen.fillText(stops.stop[row], x, y + 0.5);
@@ -143,13 +145,20 @@ function drawCross(pen, [x, y], size) {
   pen.stroke();
 }
 
+function drawRing(pen, [x, y], size) {
+  Object.assign(pen, { strokeStyle: "#b5bcc3", lineWidth: size / 3 });
+  pen.beginPath();
+  pen.arc(x, y, size, 0, 2 * Math.PI);
+  pen.stroke();
+}
+
 function isFree(box, taken) {
   return !taken.some((b) => box[0] < b[2] && b[0] < box[2] && box[1] < b[3] && b[1] < box[3]);
 }
 
 // A route's number stands above or below its outermost stop that has room. This adds to `taken`.
 function drawBadge(pen, own, route, radius, taken) {
-  const [homeX, homeY] = screenOf(route.rows[0], own);
+  const [homeX, homeY] = screenOf(route.visits[0], own);
   const away = ([x, y]) => Math.hypot(x - homeX, y - homeY);
   const spots = route.rows.filter(isCustomer).map((row) => screenOf(row, own)).sort((a, b) => away(b) - away(a));
   const text = `R${route.facts.route}`;
@@ -169,7 +178,7 @@ function drawBadge(pen, own, route, radius, taken) {
 // A place's names follow the order of its markers. They are written only where they cover nothing.
 function drawNames(pen, own, places, radius, taken) {
   Object.assign(pen, { font: "12px system-ui, sans-serif", textAlign: "left", lineWidth: 3 });
-  Object.assign(pen, { fillStyle: "#1d2630", strokeStyle: "white", lineJoin: "round" });
+  Object.assign(pen, { strokeStyle: "white", lineJoin: "round" });
   for (const place of places) {
     const markers = markersOf(own, place, radius);
     const [left, right, { y }] = [markers[0].x - radius, markers.at(-1).x + radius, markers[0]];
@@ -181,6 +190,7 @@ function drawNames(pen, own, places, radius, taken) {
     const box = boxes.find((one) => one[0] > 0 && one[2] < own.width && isFree(one, taken));
     if (!box) continue;
     taken.push(box);
+    pen.fillStyle = unchosen.includes(place[0]) ? "#8a949e" : "#1d2630";
     pen.strokeText(text, box[0], y);
     pen.fillText(text, box[0], y);
   }
@@ -209,7 +219,8 @@ function draw(live = view) {
     drawMarker(pen, marker, radius);
   }
   Object.assign(pen, { globalAlpha: 1, fillStyle: "black", font: "bold 11px system-ui, sans-serif" });
-  const [depots, absent] = [depotRows(own), leftOutIn(own)];
+  const [depots, absent, others] = [depotRows(own), absentIn(own, leftOut), absentIn(own, unchosen)];
+  for (const row of others) drawRing(pen, screenOf(row, own), Math.min(5, radius + 1));
   for (const row of depots) pen.fillRect(...screenOf(row, own).map((value) => value - 7), 14, 14);
   for (const row of absent) drawCross(pen, screenOf(row, own), Math.min(5, radius + 1));
   const around = ([x, y], size) => [x - size, y - size, x + size, y + size];
@@ -217,7 +228,7 @@ function draw(live = view) {
   if (isSparse) taken.push(...markers.map(({ x, y }) => around([x, y], radius)));
   if (own.routes.length <= MOST_BADGES) for (const route of own.routes) drawBadge(pen, own, route, radius, taken);
   const named = [...depots, ...(absent.length <= 20 ? absent : [])].map((row) => [row]);
-  drawNames(pen, own, isSparse ? [...named, ...places] : named, Math.max(radius, 7), taken);
+  drawNames(pen, own, isSparse ? [...named, ...places, ...others.slice(0, MOST_NUMBERED).map((row) => [row])] : named, Math.max(radius, 7), taken);
   if (own.isSheet && needsCredit()) {
     Object.assign(pen, { font: "9px system-ui, sans-serif", textAlign: "right" });
     pen.fillText(`${OSM_CREDIT}, openstreetmap.org/copyright`, own.width - 4, own.height - 8);

@@ -9,10 +9,15 @@ function stopTable(rows, columns) {
     made.dataset.title = title;
     return made;
   };
-  const line = (tag, text) => element("tr", columns.map((column) => cell(tag, text(column), column)));
+  const line = (tag, text, className = "") => element("tr", columns.map((column) => cell(tag, text(column), column)), { className });
+  const loading = ([heading, orders]) => element("td", [element("b", [heading]), orders], { colSpan: columns.length });
+  const lines = rows.flatMap((row) => [
+    ...(data.trips[row] ? [element("tr", [loading(data.trips[row])], { className: "trip" })] : []),
+    line("td", ([, value]) => value(row), isBreak(row) ? "pause" : ""),
+  ]);
   return element("table", [
     element("thead", [line("th", ([title]) => title)]),
-    element("tbody", rows.map((row) => line("td", ([, value]) => value(row)))),
+    element("tbody", lines),
   ]);
 }
 
@@ -20,31 +25,41 @@ function withUnit(title, unit) {
   return unit ? `${title} (${unit})` : title;
 }
 
+function nameCell(row) {
+  const remark = remarkOf(row);
+  return remark ? element("div", [stops.name[row], element("div", [remark], { className: "remark" })]) : stops.name[row];
+}
+
 // The columns that say what an order is. Those that are empty in all these rows are left out.
 function orderColumns(rows) {
   const loads = [[withUnit("demand", loadUnit), stops.demand], ...data.loads];
+  // A plan with activities has many columns, so its zeros are left blank.
+  const hasLoad = (row, cells) => isCustomer(row) && (cells[row] || !stops.activity);
   return [
-    ["name", (row) => stops.name[row], "lead text"],
+    ["name", nameCell, "lead text"],
     ...data.others.map(([title, cells]) => [title, (row) => cells[row], "text"]),
-    ...loads.map(([title, cells]) => [title, (row) => (isCustomer(row) ? cells[row] : "")]),
-    ["window", (row) => stops.window?.[row] ?? ""],
+    ...loads.map(([title, cells]) => [title, (row) => (hasLoad(row, cells) ? cells[row] : "")]),
+    ["window", (row) => stops.window?.[row]?.replaceAll("; ", ";\n") ?? "", "windows"],
   ].filter(([, value]) => rows.some((row) => value(row) !== ""));
 }
 
 function driverList(route) {
   const total = stops.distance[route.rows.at(-1)];
   const whole = route.rows.every((row) => Number.isInteger(stops.distance[row]));
-  const length = (row) => stops.distance[row].toFixed(whole || total >= 1000 ? 0 : total >= 10 ? 1 : 3);
-  const waiting = (row) => (stops.waiting[row] < 0.5 ? "" : data.inMinutes ? `${Math.round(stops.waiting[row])} min` : stops.waiting[row]);
-  const isLast = (row) => row === route.rows.at(-1) && !isCustomer(row);
+  const length = (row) => (isBreak(row) ? "" : stops.distance[row].toFixed(whole || total >= 1000 ? 0 : total >= 10 ? 1 : 3));
+  const minutes = (cells) => (row) => (cells[row] < 0.5 ? "" : lengthOfTime(cells[row]));
+  const stays = ["waiting", "setup", "service"].filter((name) => stops[name]).map((name) => [name, minutes(stops[name])]);
+  const isLast = (row) => row === route.visits.at(-1) && !isCustomer(row);
+  const aboard = (cells) => (row) => (isBreak(row) ? "" : cells[row]);
   const times = [
     ["arrival", (row) => clock(stops.arrival[row])],
-    ...(stops.waiting && route.rows.some(waiting) ? [["waiting", waiting]] : []),
+    ...stays.filter(([, value]) => route.rows.some(value)),
     ["departure", (row) => (isLast(row) ? "" : clock(stops.departure[row]))],
   ];
   const columns = [
-    ["stop", (row) => stops.stop[row], "lead"],
+    ["stop", numberOf, "lead"],
     ...orderColumns(route.rows),
+    ...data.onBoard.map(([title, cells], kind) => [withUnit(title, !kind && loadUnit), aboard(cells)]),
     ...(stops.arrival ? times : []),
     [withUnit("so far", distanceUnit || "distance"), length],
   ];
@@ -55,7 +70,8 @@ function driverList(route) {
   table.tHead.prepend(element("tr", [running], { className: "running" }));
   const warning = element("th", [data.warning], { colSpan: columns.length, className: "warning" });
   if (data.warning) table.tHead.prepend(element("tr", [warning], { className: "running" }));
-  const note = stops.arrival && data.sinceStart ? "Times are hours and minutes after leaving the depot." : "";
+  const start = isCustomer(route.rows[0]) ? "reaching the first stop" : "leaving the depot";
+  const note = stops.arrival && data.sinceStart ? `Times are hours and minutes after ${start}.` : "";
   return element("div", [element("canvas"), element("p", [note], { className: "note" }), table]);
 }
 

@@ -14,9 +14,18 @@ const routes = totals.map((cells, k) => ({
   colour: data.colours[k % data.colours.length],
   street: data.streets[k],
 }));
-// The rows of the orders that are left out follow those of the routes, and have no route.
-const leftOut = [];
-stops.route.forEach((number, row) => (number ? routes[number - 1].rows : leftOut).push(row));
+// After the routes' rows come the orders that are left out, and then the unchosen members of groups.
+const [leftOut, unchosen] = [[], []];
+stops.route.forEach((number, row) => {
+  const absent = row < data.nodes.length - data.unchosen ? leftOut : unchosen;
+  (number ? routes[number - 1].rows : absent).push(row);
+});
+// A break has no place, so a route's line joins its other rows.
+for (const route of routes) {
+  route.visits = route.rows.filter((row) => !isBreak(row));
+  route.depots = route.visits.filter((row) => !isCustomer(row));
+}
+const outside = new Set(data.outside);
 
 // The user's words only ever enter the page as text nodes.
 function element(tag, children = [], properties = {}) {
@@ -27,6 +36,24 @@ function element(tag, children = [], properties = {}) {
 
 function isCustomer(row) {
   return data.nodes[row] > 0 && data.nodes[row] <= data.customers;
+}
+
+function isBreak(row) {
+  return data.nodes[row] < 0;
+}
+
+function isReload(row) {
+  return stops.activity?.[row] === "reload";
+}
+
+// A break or a reload is no numbered stop.
+function numberOf(row) {
+  return isBreak(row) || isReload(row) ? "" : stops.stop[row];
+}
+
+function remarkOf(row) {
+  if (isBreak(row)) return lengthOfTime(stops.departure[row] - stops.arrival[row] - stops.waiting[row]);
+  return isReload(row) ? "reload" : (data.remarks[data.nodes[row]] ?? "");
 }
 
 function routeOf(row) {
@@ -44,6 +71,10 @@ function clock(minutes) {
   return `${Math.floor(whole / 60) - 24 * days}:${String(whole % 60).padStart(2, "0")}${days ? `+${days}` : ""}`;
 }
 
+function lengthOfTime(time) {
+  return data.inMinutes ? `${Math.round(time)} min` : Number(time.toFixed(2));
+}
+
 function badge(route) {
   const made = element("span", [`R${route.facts.route}`], { className: "badge" });
   made.style.background = route.colour;
@@ -58,16 +89,28 @@ function routeFacts({ facts }) {
   const hours = facts.start && `${facts.start} to ${facts.end}`;
   const count = `${facts.stops} stop${facts.stops === "1" ? "" : "s"}`;
   const distance = distanceUnit ? facts.distance : `distance ${facts.distance}`;
-  const parts = [count, hours, facts.duration, distance, `load ${facts.load}`, facts.cost && `cost ${facts.cost}`];
+  const parts = [
+    count,
+    facts.trips > 1 && `${facts.trips} trips`,
+    hours,
+    facts.duration,
+    facts.driving && `driving ${facts.driving}`,
+    facts.breaks && `break ${facts.breaks}`,
+    distance,
+    `load ${facts.load}`,
+    facts.cost && `cost ${facts.cost}`,
+  ];
   return parts.filter(Boolean).join(" · ");
 }
 
 function describe(row) {
   if (!isCustomer(row)) return [element("b", [stops.name[row]]), element("div", ["a depot"])];
   const route = routeOf(row);
+  const absence = unchosen.includes(row) ? "not chosen: another of its group is served" : `left out: ${stops.unserved?.[row]}`;
   const lines = [
-    route ? `route ${stops.route[row]}, stop ${stops.stop[row]} of ${route.facts.stops}` : `left out: ${stops.unserved[row]}`,
+    route ? `route ${stops.route[row]}, stop ${stops.stop[row]} of ${route.facts.stops}` : absence,
     route?.facts.vehicle,
+    remarkOf(row),
     `demand ${stops.demand[row]} ${loadUnit}`,
     route && stops.arrival && `${clock(stops.arrival[row])} to ${clock(stops.departure[row])}${data.sinceStart ? " after the start" : ""}`,
     stops.window?.[row] && `window ${stops.window[row]}`,

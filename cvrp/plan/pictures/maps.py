@@ -4,16 +4,17 @@ import io
 import textwrap
 import warnings
 from collections.abc import Sequence
-from itertools import cycle
-from typing import Any
+from itertools import cycle, groupby
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cvrp.check.solution import Solution
 from cvrp.model.instance import Instance
+from cvrp.plan.itinerary import paths_of, unchosen
 from cvrp.plan.pictures.annotations import add_arrows, add_names, add_scale
 from cvrp.plan.pictures.positions import positions
-from cvrp.plan.sheets import WARNING, Plan, place_names, route_ends
+from cvrp.plan.sheets import WARNING, Plan, place_names
 
 COLOURS = [
     *("#2a6fbb", "#e8710a", "#1e9460", "#cf3a3f", "#8657c2", "#8c5a44"),
@@ -22,8 +23,17 @@ COLOURS = [
 Groups = Sequence[Sequence[int]]
 
 _RED = "#b3261e"
-_IN_LEGEND = ("vehicle", "stops", "load", "distance", "duration")
+_IN_LEGEND = ("vehicle", "stops", "trips", "load", "distance", "duration")
 _MOST_IN_VIEW, _MOST_NUMBERED, _MOST_WITH_ARROWS = 200, 40, 60
+
+
+class _Trip(NamedTuple):
+    """The customers of one trip. ``start`` and ``end`` each hold a depot, or are empty."""
+
+    colour: str
+    start: list[int]
+    customers: list[int]
+    end: list[int]
 
 
 class Png(bytes):
@@ -42,7 +52,7 @@ def route_map(instance: Instance, routes: Groups, title: str) -> bytes:
     """Each route in its colour. The arcs at the depot are faint, as they would hide the rest."""
     points, solution = positions(instance), Solution(instance, routes)
     axes, weight = _axes(instance, points, routes := solution.routes, title)
-    ends = _routes(axes, points, solution, weight)
+    _routes(axes, points, trips := _trips(solution), weight)
     if not solution.feasible:
         banner = {"facecolor": _RED, "edgecolor": _RED, "pad": 3}
         axes.figure.suptitle(f"{WARNING} this plan", color="white", weight="bold", bbox=banner)
@@ -51,17 +61,25 @@ def route_map(instance: Instance, routes: Groups, title: str) -> bytes:
         axes.scatter(
             *points[left_out].T, 22 * weight**2, "#777", marker="x", linewidths=0.7, label=label
         )
+    visits = solution._visits
+    if others := unchosen(solution):
+        faint = {"edgecolors": "#b5bcc3", "label": "not chosen in its group"}
+        axes.scatter(*points[others].T, 22 * weight**2, "none", **faint)
+    if pickups := [pickup for pickup, _ in instance.pairs or () if visits[pickup]]:
+        look = {"marker": "D", "edgecolors": "k", "linewidths": 0.6 * weight, "zorder": 4}
+        axes.scatter(*points[pickups].T, 34 * weight**3, "none", label="pickup of a pair", **look)
     add_scale(axes, instance, points)
     if len(routes) <= _MOST_WITH_ARROWS:
-        for route, (start, _), colour in zip(routes, ends, cycle(COLOURS)):
-            add_arrows(
-                axes, points[[*route] if len(route) > 1 else [start, *route]], colour, weight
-            )
+        for colour, start, customers, end in trips:
+            path = customers if len(customers) > 1 else [*start, *customers, *end][:2]
+            add_arrows(axes, points[path], colour, weight)
     if len(routes) <= len(COLOURS):  # Beyond that, colours repeat.
         header, *rows = Plan(solution).route_table()
         for row, colour in zip(rows, COLOURS, strict=False):
             own = dict(zip(header, row, strict=True))
             own["stops"] += " stops"
+            if (count := own.pop("trips", "1")) != "1":
+                own["trips"] = f"{count} trips"
             facts = ", ".join(own[name] for name in _IN_LEGEND if name in own)
             axes.plot([], [], color=colour, label=f"{own['route']}: {facts}")
     else:
@@ -82,7 +100,7 @@ def removal_map(
     reach = 1.2 * offsets[[centre, *removed]].max()
     reach = max(reach, np.sort(offsets)[:_MOST_IN_VIEW][-1])
     axes, weight = _axes(instance, points, routes, title, shown=int((offsets <= reach).sum()))
-    _routes(axes, points, Solution(instance, routes), weight)
+    _routes(axes, points, _trips(Solution(instance, routes)), weight)
     axes.scatter(*marked[1:].T, 110 * weight, "none", edgecolors="k", label="removed", zorder=6)
     axes.scatter(*marked[0], 60 * weight, "k", marker="*", label="centre", zorder=7)
     for customer in removed if len(removed) <= _MOST_NUMBERED else ():
@@ -104,7 +122,14 @@ def cluster_map(instance: Instance, clusters: Groups, seeds: Sequence[int], titl
         spokes.append(
             np.stack([own, np.broadcast_to(own.mean(axis=0), own.shape)], 1).reshape(-1, 2)
         )
-    _lines(axes, spokes, linewidths=0.6 * weight, alpha=0.35, label="to the middle of a cluster")
+    _lines(
+        axes,
+        spokes,
+        COLOURS,
+        linewidths=0.6 * weight,
+        alpha=0.35,
+        label="to the middle of a cluster",
+    )
     if seeds:
         stars = points[list(seeds)].T
         axes.scatter(
@@ -135,23 +160,28 @@ def _axes(
     return axes, weight
 
 
-def _routes(
-    axes: Any, points: np.ndarray, solution: Solution, weight: float
-) -> list[tuple[int, int]]:
-    """Draw the routes, and return the places at which each starts and ends."""
-    routes, faint = solution.routes, {"linewidths": 0.7 * weight, "alpha": 0.45 * weight}
-    ends = [route_ends(solution.instance, kind) for kind in solution._types]
-    for side in (0,) if solution.instance.open_routes else (0, -1):
-        arcs = [points[[route[side], own[side]]] for route, own in zip(routes, ends, strict=True)]
-        _lines(axes, arcs, linestyles="dashed", **faint)
-    _lines(axes, [points[list(route)] for route in routes], linewidths=1.5 * weight)
-    return ends
+def _trips(solution: Solution) -> list[_Trip]:
+    trips, customers = [], range(1, solution.instance.num_customers + 1)
+    for path, colour in zip(paths_of(solution), cycle(COLOURS)):
+        # Depots and trips alternate, and an empty list stands for a missing start or end.
+        parts = [list(own) for _, own in groupby(path, customers.__contains__)]
+        parts = [[]] * (path[0] in customers) + parts + [[]]
+        trips += [_Trip(colour, *parts[k - 1 : k + 2]) for k in range(1, len(parts) - 1, 2)]
+    return trips
 
 
-def _lines(axes: Any, paths: list[np.ndarray], **style: Any) -> None:
+def _routes(axes: Any, points: np.ndarray, trips: list[_Trip], weight: float) -> None:
+    colours = [trip.colour for trip in trips]
+    faint = {"linewidths": 0.7 * weight, "alpha": 0.45 * weight, "linestyles": "dashed"}
+    _lines(axes, [points[own.customers[:1] + own.start] for own in trips], colours, **faint)
+    _lines(axes, [points[own.customers[-1:] + own.end] for own in trips], colours, **faint)
+    _lines(axes, [points[own.customers] for own in trips], colours, linewidths=1.5 * weight)
+
+
+def _lines(axes: Any, paths: list[np.ndarray], colours: list[str], **style: Any) -> None:
     from matplotlib.collections import LineCollection
 
-    axes.add_collection(LineCollection(paths, colors=COLOURS, **style))
+    axes.add_collection(LineCollection(paths, colors=colours, **style))
 
 
 def _png(axes: Any, points: np.ndarray | None = None, names: Sequence[str] = ()) -> bytes:

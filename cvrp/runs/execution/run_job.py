@@ -60,9 +60,9 @@ def run_job(
         return RunResult(record, format_solution(best))
     plan = Plan(best)
     record.route_table = plan.route_table()
-    if plan.unserved:
-        named = zip(plan.table["name"], plan.table["unserved"], strict=True)
-        record.left_out = [[name, reason] for name, reason in named if reason][:_MOST_NAMED]
+    for row, customer in enumerate(plan.unserved[:_MOST_NAMED], len(plan.rows)):
+        name, remark = plan.table["name"][row], plan.remark(customer)
+        record.left_out.append([name + f" ({remark})" * bool(remark), plan.table["unserved"][row]])
     return RunResult(record, format_solution(best), format_stops(plan))
 
 
