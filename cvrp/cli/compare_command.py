@@ -8,8 +8,8 @@ from cvrp.cli.console import print_table
 from cvrp.comparison import tables
 from cvrp.comparison.runs import Runs, from_folder, from_mlflow
 from cvrp.comparison.selection import FILTERS
-from cvrp.config.mlflow_variables import default_experiment, default_uri, refuse_experiment_id
 from cvrp.config.overrides import matching
+from cvrp.config.sweep import default_experiment, default_uri, refuse_experiment_id
 from cvrp.errors import InputError
 from cvrp.runs.tracking.mlflow_store import embedded_uri, without_password
 from cvrp.runs.tracking.sqlite_store import update_stores

@@ -20,9 +20,8 @@ from cvrp.runs.jobs import Job
 from cvrp.runs.record import Record
 from cvrp.runs.tracking.mlflow_store import brief
 from cvrp.runs.tracking.tracker import Tracker
-from cvrp.tuning.pipeline_file import format_pipeline
 from cvrp.tuning.space import search_space, split_ranges
-from cvrp.tuning.study import best_settings
+from cvrp.tuning.study import best_settings, format_pipeline
 from cvrp.tuning.trials import Trials, changes
 
 _DEFAULTS = {"trials": "40", "holdout": "0.5", "name": ""}

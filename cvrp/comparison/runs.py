@@ -13,8 +13,7 @@ from cvrp.comparison.operators import operator_counts
 from cvrp.config.nodes import plugin_nodes
 from cvrp.errors import InputError
 from cvrp.formats.results.notes import notes_in_text
-from cvrp.formats.results.pending_rows import PendingRows
-from cvrp.formats.results.table import ResultsTable, may_replace, read_frame
+from cvrp.formats.results.table import PendingRows, ResultsTable, may_replace, read_frame
 from cvrp.formats.vrplib.solution import read_solution
 from cvrp.instances.reading import SETTINGS
 from cvrp.registry import ALL_KINDS

@@ -12,26 +12,28 @@ from cvrp.config.interpolation import Resolver
 from cvrp.config.nodes import node_at, plugin_nodes, put_nodes
 from cvrp.config.overrides import TEXT_KEYS, flatten
 from cvrp.config.plugin_source import NONE, PLUGIN, default_node
-from cvrp.config.replacements import FIRST_STAGES, replacements
 from cvrp.errors import InputError, require_positive, unknown
 from cvrp.formats.vrplib.solution import read_solution
 from cvrp.instances.reading import DAY_SETTINGS, SETTINGS, Reading
-from cvrp.pipeline.budget import Budget
-from cvrp.pipeline.method import Method, Stage, Start, by_kind
+from cvrp.pipeline.method import Budget, Method, Stage, Start, by_kind
 from cvrp.pipeline.packed import Packed
-from cvrp.pipeline.parameters import REQUIRED, accepts, changed, defaults
+from cvrp.pipeline.parameters import REQUIRED, accepts, changed, defaults, own_fields
 from cvrp.registry import (
     ALL_KINDS,
     KINDS,
+    LIST_KINDS,
     OPERATOR_KINDS,
     STOCK_OPERATORS,
     BrokenPluginError,
+    as_object,
+    free_name,
     load_plugin,
     takes_operators,
 )
 
 METHOD_KEYS = ("budget", "threads", *SETTINGS, "start")
 _LIMITS = ("seconds", "per_customer", "iterations")
+FIRST_STAGES = ("constructor", "clusterer")
 
 
 class Draft:
@@ -227,3 +229,38 @@ def _read_start(path: Path) -> Start:
     numbers = [getattr(own, "number", None) or k for k, own in enumerate(routes, 1)]
     stated = routes if numbers == [*range(1, len(routes) + 1)] else (routes, numbers)
     return Start(f"{path.stem}#{hashlib.sha256(repr(stated).encode()).hexdigest()[:8]}", routes)
+
+
+def replacements(choices: Mapping[str, Any]) -> dict[str, list[Stage]]:
+    """The plugins that the user chose for each kind of stage; an empty list removes it."""
+    named = {kind: _stages(kind, choices[kind]) for kind in ALL_KINDS if kind in choices}
+    firsts = [f"{kind}={named[kind][0].name}" for kind in FIRST_STAGES if named.get(kind)]
+    if len(firsts) + (choices.get("start") is not None) > 1:
+        both = " and ".join([*firsts, "start="][:2])
+        raise InputError(f"{both} both replace the first stage; name only one of them")
+    return {kind: [] for kind in FIRST_STAGES} | named if firsts else named
+
+
+def _stages(kind: str, chosen: Any) -> list[Stage]:
+    values = [v for v in (chosen if type(chosen) in (list, tuple) else [chosen]) if v is not None]
+    stages: list[Stage] = []
+    for value in values:
+        if not isinstance(value, str | int | float | list | dict):
+            taken = [*(stage.name for stage in stages), *(v for v in values if type(v) is str)]
+            plugin = value if isinstance(value, Packed) else as_object(kind, value)
+            stages.append(_of_object(kind, plugin, taken))
+        elif value != NONE:
+            stages.append(Stage(kind, str(value)))
+    names = [stage.name for stage in stages]
+    if len(names) > 1 and kind not in LIST_KINDS:
+        raise InputError(f"a pipeline has one {kind}; to compare, use {kind}={','.join(names)} -m")
+    if len(set(names)) < len(names):
+        raise InputError(f"{kind}=[{','.join(names)}] repeats a name; give each {kind} once")
+    return stages
+
+
+def _of_object(kind: str, plugin: Any, taken: list[str]) -> Stage:
+    """A stage named after the object's class, and numbered if that name is in use."""
+    is_packed = isinstance(plugin, Packed)
+    name = free_name(plugin.name if is_packed else type(plugin).__name__, taken)
+    return Stage(kind, name, plugin.own_fields if is_packed else own_fields(plugin), given=plugin)

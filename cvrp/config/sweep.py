@@ -1,5 +1,6 @@
 """Turning a command line into a sweep: its methods, each with its instances and seeds."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -11,7 +12,6 @@ from cvrp.config.draft import Draft, no_taker
 from cvrp.config.experiment import experiment_grids
 from cvrp.config.hydra_keys import LAUNCHER, is_hydra_key, launcher_words
 from cvrp.config.interpolation import Resolver, as_typed, literal
-from cvrp.config.mlflow_variables import default_experiment, default_uri, refuse_experiment_id
 from cvrp.config.overrides import GROUPS, Overrides, parse_overrides
 from cvrp.errors import InputError, require_flag, require_whole, suggestion, unknown
 from cvrp.instances.sources import Source
@@ -188,3 +188,22 @@ def _text(key: str, value: Any) -> str:
     if value is None:
         raise InputError(f"{key}= needs a value other than null")
     return str(value)
+
+
+def default_uri() -> str | None:
+    """What stands in for ``tracking.uri`` if that is not given."""
+    return os.environ.get("MLFLOW_TRACKING_URI") or None
+
+
+def default_experiment() -> str:
+    """What stands in for ``tracking.experiment`` if that is not given."""
+    return os.environ.get("MLFLOW_EXPERIMENT_NAME") or "cvrp"
+
+
+def refuse_experiment_id() -> None:
+    """Raise if ``MLFLOW_EXPERIMENT_ID`` is set, because cvrp chooses experiments only by name."""
+    if os.environ.get("MLFLOW_EXPERIMENT_ID") and not os.environ.get("MLFLOW_EXPERIMENT_NAME"):
+        raise InputError(
+            "MLFLOW_EXPERIMENT_ID has no effect in cvrp. Name the experiment with "
+            "tracking.experiment= or MLFLOW_EXPERIMENT_NAME."
+        )

@@ -3,9 +3,12 @@
 import copy
 import math
 import re
+import signal
+import threading
 import time
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -24,11 +27,9 @@ from cvrp.model.shift import ALLOW
 from cvrp.notation.numbers import first_few, format_cost
 from cvrp.pipeline.candidate import Candidate
 from cvrp.pipeline.context import Context
-from cvrp.pipeline.interrupts import watch_interrupt
 from cvrp.pipeline.method import Method, Stage, by_kind, with_rules
-from cvrp.pipeline.referee import BadOutputError, Referee
+from cvrp.pipeline.referee import BadOutputError, Referee, Seal
 from cvrp.pipeline.result import Result, StageResult, Status
-from cvrp.pipeline.seal import Seal
 from cvrp.pipeline.warm_up import warm_up
 from cvrp.registry import OPERATOR_KINDS, prepared_operator
 
@@ -51,7 +52,7 @@ def execute(
     own = copy.copy(instance)
     vars(own)["prepared_rules"] = instance.prepared_rules
     run = _Run(own, method, seed, on_best, on_stage)
-    with watch_interrupt() as pressed:
+    with _watch_interrupt() as pressed:
         try:
             if reason := run.prepare():
                 return Result(status="skipped", error=reason)
@@ -306,3 +307,29 @@ class _Run:
             operators=self.operators,
             memories=self.memories,
         )
+
+
+@contextmanager
+def _watch_interrupt() -> Iterator[threading.Event]:
+    """Set an event on Ctrl-C, and raise KeyboardInterrupt as usual.
+
+    Numba and ctypes turn an interrupt that arrives inside them into some other error, and a
+    plugin may catch it. A handler that the application installed is left alone.
+    """
+    pressed = threading.Event()
+
+    def handle(*_: object) -> None:
+        pressed.set()
+        raise KeyboardInterrupt
+
+    ours = (
+        threading.current_thread() is threading.main_thread()
+        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    )
+    if ours:
+        signal.signal(signal.SIGINT, handle)
+    try:
+        yield pressed
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

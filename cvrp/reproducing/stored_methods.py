@@ -24,7 +24,7 @@ from cvrp.pipeline.parameters import changed
 from cvrp.registry import ALL_KINDS, plugin_names
 from cvrp.runs.own_code import OF_INSTANCE, source_path
 from cvrp.runs.record import Record
-from cvrp.scripting.plugin_objects import pack
+from cvrp.scripting.objects import pack
 
 
 class StoredCodeError(InputError):

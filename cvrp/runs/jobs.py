@@ -13,8 +13,7 @@ from cvrp.instances.loading import Reference, load
 from cvrp.instances.reading import Reading
 from cvrp.instances.sources import Source
 from cvrp.model.instance import Instance
-from cvrp.pipeline.budget import Budget
-from cvrp.pipeline.method import Method, Stage
+from cvrp.pipeline.method import Budget, Method, Stage
 
 
 @dataclass(frozen=True)

@@ -22,8 +22,7 @@ from cvrp.runs.coordination.planning import plan_jobs
 from cvrp.runs.coordination.progress import Progress
 from cvrp.runs.coordination.run import run_jobs
 from cvrp.runs.plugin_hashes import forget_fingerprints
-from cvrp.scripting.instance_objects import as_sources
-from cvrp.scripting.plugin_objects import pack
+from cvrp.scripting.objects import as_sources, pack
 
 if TYPE_CHECKING:
     import pandas as pd

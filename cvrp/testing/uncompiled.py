@@ -153,7 +153,7 @@ def _require_start(solution: Solution) -> None:
 
 
 def _operators(chosen: dict[str, Any], solution: Solution) -> dict[str, dict[str, Any]]:
-    from cvrp.config.replacements import replacements
+    from cvrp.config.draft import replacements
 
     built = [(stage, stage.build()) for own in replacements(chosen).values() for stage in own]
     for stage, operator in built:

@@ -1,14 +1,19 @@
-"""The Optuna study, which lives in the output folder and so can be resumed."""
+"""The Optuna study, which resumes from the output folder, and the pipeline file of its result."""
 
 import hashlib
 from collections.abc import Callable
 from statistics import fmean
+from typing import Any
 
 import optuna
+import yaml
 from optuna.trial import TrialState
 
+from cvrp.config.interpolation import literal
+from cvrp.config.nodes import choice
+from cvrp.config.plugin_source import PLUGIN
 from cvrp.errors import InputError
-from cvrp.pipeline.method import Method
+from cvrp.pipeline.method import Method, by_kind
 from cvrp.runs.tracking.mlflow_store import embedded_uri
 from cvrp.tuning.space import Space
 from cvrp.tuning.trials import RunAll, Settings, Trials, changes
@@ -71,3 +76,29 @@ def _best(study: optuna.Study) -> tuple[Settings, float]:
     if study.get_trials(False, [TrialState.COMPLETE]) and study.best_value < 0:
         return _tidy(study.best_params), study.best_value
     return {}, 0.0
+
+
+def format_pipeline(method: Method, description: str) -> str:
+    """Every parameter is written out, with the budget for which it was chosen."""
+    chosen = by_kind((stage, None) for stage in method.plugins)
+    defaults = [{f"override /{kind}": choice(kind, [*names])} for kind, names in chosen.items()]
+    content: dict[str, Any] = {"defaults": defaults}
+    for key, value in _without_blanks(method.config).items():
+        if value is not None:
+            content[key] = _escaped(value)
+    body = yaml.safe_dump(content, sort_keys=False, allow_unicode=True)
+    return f"# @package _global_\n# {' '.join(description.split())}\n{body}"
+
+
+def _without_blanks(node: dict[str, Any]) -> dict[str, Any]:
+    kept = {k: _without_blanks(v) if isinstance(v, dict) else v for k, v in node.items()}
+    return {key: value for key, value in kept.items() if key != PLUGIN and value != {}}
+
+
+def _escaped(value: Any) -> Any:
+    """Escape ``${`` in resolved values, so that reading the file does not resolve them again."""
+    if isinstance(value, dict):
+        return {key: _escaped(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_escaped(item) for item in value]
+    return literal(value) if isinstance(value, str) else value

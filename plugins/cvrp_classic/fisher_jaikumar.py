@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from cvrp import Context, Instance
+from cvrp.compiled import Problem, distance, kernel
 from cvrp_classic.assignment import (
     MOST_VARIABLES,
     assign_exactly,
@@ -15,7 +16,6 @@ from cvrp_classic.assignment import (
     clusters_of,
 )
 from cvrp_classic.clusterer import ClassicalClusterer
-from cvrp_classic.seeds import radar_seeds, random_seeds
 
 # Each try of the greedy assignment takes some seconds at this size, and it may need hundreds.
 MOST_PAIRS = 200_000_000
@@ -79,7 +79,7 @@ class RandomGap(SeededClusters):
     """Fisher and Jaikumar's clusters around random customers."""
 
     def seeds(self, instance: Instance, count: int, context: Context) -> np.ndarray:
-        return random_seeds(instance, count, context.rng)
+        return context.rng.choice(instance.num_customers, count, replace=False) + 1
 
 
 @dataclass(frozen=True)
@@ -87,4 +87,50 @@ class RadarGap(SeededClusters):
     """Fisher and Jaikumar's clusters around far, heavy and well-spread customers."""
 
     def seeds(self, instance: Instance, count: int, context: Context) -> np.ndarray:
-        return radar_seeds(instance, count)
+        """Choose seeds by Radar-Radius (Pilotto, 2019): far, heavy and far from each other."""
+        farthest_first = np.argsort(-_from_depot(instance.problem), kind="stable") + 1
+        return _radar(instance.problem, farthest_first, count)
+
+
+@kernel
+def _from_depot(problem: Problem) -> np.ndarray:
+    lengths = np.empty(len(problem.demands) - 1)
+    for k in range(len(lengths)):
+        lengths[k] = distance(problem.metric, 0, k + 1)
+    return lengths
+
+
+@kernel
+def _radar(problem: Problem, farthest_first: np.ndarray, count: int) -> np.ndarray:
+    """Scan the customers, farthest first, and take those that are heavy and clear of other seeds.
+
+    The demand threshold falls with each rejected customer. Later scans drop it, and halve the
+    spacing.
+    """
+    metric, demands = problem.metric, problem.demands
+    seeds, found = np.empty(count, np.int64), 0
+    # The distance from the nearest seed; negative for the seeds themselves.
+    clearance = np.full(len(demands), np.inf)
+    scale, cover, spacing = 2.0, 0.0, 1.0
+    by_demand = False
+    for demand in demands[1:]:
+        by_demand |= demand != demands[1]
+
+    while found < count:
+        for customer in farthest_first:
+            if clearance[customer] < 0 or found == count:
+                continue
+            heavy = not by_demand or demands[customer] > problem.capacity / scale
+            if heavy and clearance[customer] >= spacing * cover / count:
+                seeds[found], found = customer, found + 1
+                for node in range(len(demands)):
+                    cover = max(cover, distance(metric, customer, node))
+                    clearance[node] = min(clearance[node], distance(metric, customer, node))
+                clearance[customer] = -1.0
+            else:
+                scale += 0.5
+        if by_demand:
+            by_demand = False
+        else:
+            spacing = spacing / 2 if spacing > 1 / 64 else 0.0
+    return seeds

@@ -7,8 +7,7 @@ import numpy as np
 
 from cvrp import Context, Instance
 from cvrp.compiled import Metric, kernel
-from cvrp_kernels.effort import too_long
-from cvrp_kernels.route_search import order_by_nearest, short_path
+from cvrp_kernels.route_search import order_by_nearest, short_path, too_long
 from cvrp_kernels.toy import toy_instance
 
 

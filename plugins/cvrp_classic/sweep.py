@@ -9,8 +9,7 @@ import numpy as np
 from cvrp import Context, Instance
 from cvrp_classic.clusterer import ClassicalClusterer
 from cvrp_classic.polar import by_angle, cannot_sweep, surplus, widths
-from cvrp_kernels.effort import too_long
-from cvrp_kernels.route_search import path_length, short_path
+from cvrp_kernels.route_search import path_length, short_path, too_long
 
 # The share of the time limit after which no further start angle is tried.
 _TIME_SHARE = 0.5

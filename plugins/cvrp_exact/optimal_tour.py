@@ -13,10 +13,9 @@ from cvrp_exact.cutting.proof import Proof
 from cvrp_exact.cutting.separation import warm_up_separation
 from cvrp_exact.cutting.tree import Tree
 from cvrp_kernels.binary_program import NODE_LIMIT
-from cvrp_kernels.effort import too_long
 from cvrp_kernels.highs import HighsError
 from cvrp_kernels.matrix import distances_among
-from cvrp_kernels.route_search import short_path
+from cvrp_kernels.route_search import short_path, too_long
 from cvrp_kernels.toy import toy_instance
 
 _MOST_BY_SUBSETS, _MOST_BY_CUTS = 12, 1000

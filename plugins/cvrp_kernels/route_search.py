@@ -7,12 +7,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cvrp import Context
+from cvrp import Context, Instance
 from cvrp.compiled import Metric, Problem, distance, kernel
 from cvrp_kernels.tour_search import try_moves
 
 # The time limit is checked after each this many positions.
 _TURNS = 100
+_MOST_STEPS = 1e11
+
+
+def too_long(instance: Instance, power: int) -> str | None:
+    """The reason to skip an instance if a router of time (route size)**power would take minutes."""
+    size = instance.num_customers / max(1, instance.min_vehicles)
+    if instance.min_vehicles * size**power > _MOST_STEPS:
+        return f"routes of about {size:,.0f} customers would take it many minutes"
+    return None
 
 
 def short_path(

@@ -10,7 +10,7 @@ from scipy import stats
 
 from cvrp.comparison import significance
 from cvrp.comparison.charts.descriptions import pareto_front
-from cvrp.comparison.convergence import primal_integral
+from cvrp.comparison.figures import primal_integral
 from cvrp.comparison.verdict import verdict
 
 

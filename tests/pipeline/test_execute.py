@@ -6,8 +6,8 @@ from hypothesis import given, settings
 import cvrp
 from cvrp.config.folders import config_files
 from cvrp.config.sweep import compose_sweep
-from cvrp.pipeline.budget import Budget
 from cvrp.pipeline.execute import execute
+from cvrp.pipeline.method import Budget
 from tests import oracles
 from tests.examples import instances, rays
 from tests.methods import PEERS, run

@@ -5,8 +5,8 @@ import pytest
 import cvrp
 from cvrp.config.sweep import compose_sweep
 from cvrp.runs.tracking.mlflow_store import open_client
-from cvrp.tuning.pipeline_file import format_pipeline
 from cvrp.tuning.space import search_space, split_ranges
+from cvrp.tuning.study import format_pipeline
 
 PLUGIN = """
 from dataclasses import dataclass, field

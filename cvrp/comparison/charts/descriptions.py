@@ -7,7 +7,7 @@ import pandas as pd
 
 from cvrp.comparison.charts.parts import Axis, Bar, Box, Chart, Series, log_axis
 from cvrp.comparison.figures import Figures
-from cvrp.comparison.timing import RESOLUTION, format_seconds, is_slower
+from cvrp.comparison.verdict import RESOLUTION, format_seconds, is_slower
 from cvrp.plan.pictures.maps import COLOURS
 
 NAMES = ("distributions", "profile", "pareto", "convergence", "stages")

@@ -1,7 +1,9 @@
 """``results.csv``: a row for each run."""
 
 import csv
+import errno
 import io
+import json
 import math
 import time
 from collections.abc import Callable, Iterable, Mapping
@@ -12,7 +14,6 @@ from typing import TYPE_CHECKING, Any
 from cvrp.errors import InputError
 from cvrp.formats.results.cells import stored_cell, typed_column, without_control_characters
 from cvrp.formats.results.notes import notes_in_text
-from cvrp.formats.results.pending_rows import PendingRows, Row, is_held_open
 from cvrp.formats.text import decode, write_whole
 
 if TYPE_CHECKING:
@@ -63,6 +64,42 @@ _SMALL_TABLE = 64_000
 # A larger table is rewritten once the pending rows reach this share of its size, or after one
 # second for each so many of its bytes. Both keep the total time linear in the number of rows.
 _PENDING_SHARE, _BYTES_PER_SECOND = 0.25, 400_000
+Row = dict[str, str]
+
+
+def is_held_open(error: OSError) -> bool:
+    """Windows denies access to a file that Excel has open, and a network share calls it busy."""
+    return isinstance(error, PermissionError) or error.errno in (errno.EBUSY, errno.ETXTBSY)
+
+
+class PendingRows:
+    """Rows that wait for the next rewrite of ``results.csv``. Every reader of the table adds them.
+
+    The file has a line of JSON for each row, oldest first.
+    """
+
+    def __init__(self, output: Path) -> None:
+        self.path = output / "pending" / "rows.jsonl"
+
+    def read(self) -> list[Row]:
+        try:
+            lines = self.path.read_bytes().splitlines()
+        except FileNotFoundError:
+            return []
+        rows = []
+        for line in lines:
+            with suppress(ValueError):
+                rows.append(json.loads(line))
+        return rows
+
+    def add(self, rows: Iterable[Row]) -> None:
+        self.path.parent.mkdir(exist_ok=True)
+        with self.path.open("a", encoding="ascii") as file:
+            # The line break comes first, so a write that was cut short spoils no later row.
+            file.writelines(f"\n{json.dumps(row)}" for row in rows)
+
+    def clear(self) -> None:
+        self.path.unlink(missing_ok=True)
 
 
 def may_replace(status: str | None, earlier: str | None) -> bool:

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from omegaconf import open_dict
+
 from cvrp.config.folders import CONF
 from cvrp.config.hydra_keys import launcher_name
 from cvrp.config.interpolation import literal
 from cvrp.formats.text import read_bytes
 from cvrp.runs.execution.child import Send
-from cvrp.runs.execution.cpus import fit_to_ray_nodes, request_cpus
 from cvrp.runs.execution.workers import Workers
 from cvrp.runs.jobs import Job
 from cvrp.runs.observer import Observer
@@ -106,7 +107,6 @@ def _configure(name: str, overrides: Sequence[str], folder: Path) -> _Hydra:
     from hydra._internal.utils import create_config_search_path
     from hydra.core.utils import setup_globals
     from hydra.types import HydraContext, RunMode
-    from omegaconf import open_dict
 
     setup_globals()
     loader = ConfigLoaderImpl(create_config_search_path(str(CONF)))
@@ -159,3 +159,42 @@ def _launch(hydra: _Hydra, batches: list[list[Job]], token: Path) -> list[RunRes
     )
     returned = launcher.launch([[f"batch={k}"] for k in range(len(batches))], initial_job_idx=0)
     return [run for job in returned for run in job.return_value]
+
+
+def request_cpus(launcher: Any, threads: int) -> bool:
+    """Request ``threads`` CPUs per task in a launcher's config, unless the user set a number."""
+    if threads == 1:
+        return False
+    if "ray" in launcher and "num_cpus" not in launcher.ray.remote:
+        with open_dict(launcher.ray.remote):
+            launcher.ray.remote.num_cpus = threads
+        return True
+    if "cpus_per_task" in launcher and not _has_slurm_cpus(launcher):
+        launcher.cpus_per_task = threads
+        # Some versions of srun do not inherit the count from sbatch.
+        os.environ["SRUN_CPUS_PER_TASK"] = str(threads)
+        return True
+    return False
+
+
+def _has_slurm_cpus(launcher: Any) -> bool:
+    further = launcher.get("additional_parameters") or {}
+    given = {key.replace("-", "_"): value for key, value in further.items()}
+    return any(launcher.get(key) or given.get(key) for key in ("cpus_per_task", "cpus_per_gpu"))
+
+
+def fit_to_ray_nodes(remote: Any) -> str:
+    """Lower a request for more CPUs than any Ray node has, with a warning.
+
+    Ray would wait forever.
+    """
+    import ray
+
+    most = int(max(node["Resources"].get("CPU", 0) for node in ray.nodes() if node["Alive"]))
+    if not 0 < most < remote.num_cpus:
+        return ""
+    threads, remote.num_cpus = remote.num_cpus, most
+    return (
+        f"threads={threads}, but Ray's largest node has {most} CPUs, so the threads share those. "
+        f"To wait for a larger node, add +hydra.launcher.ray.remote.num_cpus={threads}"
+    )

@@ -5,8 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from cvrp.formats.results.pending_rows import is_held_open
-from cvrp.formats.results.table import ResultsTable, may_replace
+from cvrp.formats.results.table import ResultsTable, is_held_open, may_replace
 from cvrp.formats.text import write_whole
 from cvrp.runs.jobs import Job
 from cvrp.runs.layout import traceback_file

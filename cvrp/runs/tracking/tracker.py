@@ -1,4 +1,4 @@
-"""Logging finished runs to MLflow."""
+"""Logging finished runs to MLflow, and what a remote store may get of the user's own data."""
 
 import hashlib
 import os
@@ -7,6 +7,7 @@ import shutil
 import tempfile
 import time
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,9 @@ import yaml
 
 from cvrp.config.sweep import Destination
 from cvrp.errors import InputError
+from cvrp.formats.results.notes import OVERRUN
 from cvrp.formats.results.table import FORMAT
+from cvrp.instances.public.catalog import identify
 from cvrp.runs.layout import artifacts_folder
 from cvrp.runs.record import Record, RunResult
 from cvrp.runs.tracking.fields import run_metrics, run_params, safe_key
@@ -26,9 +29,7 @@ from cvrp.runs.tracking.mlflow_store import (
     open_client,
     without_password,
 )
-from cvrp.runs.tracking.privacy import WITHHELD, is_public, without_data
-from cvrp.runs.tracking.relocation import local_path
-from cvrp.runs.tracking.sqlite_store import sqlite_file, update_stores
+from cvrp.runs.tracking.sqlite_store import local_path, sqlite_file, update_stores
 
 _ENDINGS = {"ok": "FINISHED", "skipped": "FINISHED", "interrupted": "KILLED"}
 # All runs that one command logs share this tag.
@@ -36,6 +37,11 @@ _SWEEP = time.strftime("%Y-%m-%d %H:%M:%S")
 # Finds runs of formats 1 to 3 on a server, which cannot rename a param. Beside those, new runs get
 # that param too, because MLflow's plots fail if only some runs have it.
 _OLD_NAME = "params.constructor LIKE '%'"
+# The value of the tag ``withheld``.
+WITHHELD = (
+    "Stops, maps, messages and tracebacks stay in the output folder. "
+    "tracking.send_data=true sends them."
+)
 
 
 class Tracker:
@@ -174,3 +180,19 @@ class Tracker:
         )
         self._client.log_artifact(run.info.run_id, file)
         self._client.set_terminated(run.info.run_id)
+
+
+def is_public(record: Record) -> bool:
+    """Whether a run's instance is built in or in the catalog. An unreadable file is neither."""
+    return bool(record.sha256) and (not record.path or identify(record.sha256) is not None)
+
+
+def without_data(run: RunResult) -> RunResult:
+    """A copy with only settings, scores, and routes as numbers.
+
+    Any message or traceback may quote a cell, and any picture shows the customers' places.
+    """
+    record = replace(run.record, error="", notes={}, traceback="", pictures={})
+    # ``compare`` counts the runs with this note, which holds nothing but two times.
+    record.add_notes({OVERRUN: run.record.notes.get(OVERRUN, "")})
+    return RunResult(record, run.solution)

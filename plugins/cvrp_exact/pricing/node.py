@@ -11,13 +11,18 @@ from cvrp import Context
 from cvrp_exact.cutting.proof import Proof, is_whole
 from cvrp_exact.cutting.separation import branching_pairs, branching_sets, violated_sets
 from cvrp_exact.pricing.arc_fixing import usable_arcs
-from cvrp_exact.pricing.column_generation import Bound, generate_columns
+from cvrp_exact.pricing.column_generation import (
+    Bound,
+    Priced,
+    by_inspection,
+    by_labelling,
+    generate_columns,
+)
 from cvrp_exact.pricing.enumeration import enumerate_routes
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.labels import TooManyLabelsError
 from cvrp_exact.pricing.master import Master
 from cvrp_exact.pricing.ng_routes import Graph, are_ng_routes, forbid_cycles
-from cvrp_exact.pricing.pricers import Priced, by_inspection, by_labelling
 from cvrp_exact.pricing.prices import Prices, reduced_costs
 from cvrp_exact.pricing.routes import flows, lengths
 from cvrp_exact.pricing.rows import (

@@ -11,11 +11,11 @@ from cvrp import Context
 from cvrp_exact.cutting.model import Model, RouteDuals
 from cvrp_exact.cutting.proof import Proof
 from cvrp_exact.pricing.arc_fixing import usable_arcs
+from cvrp_exact.pricing.column_generation import by_inspection, by_labelling
 from cvrp_exact.pricing.enumeration import enumerate_routes
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.ng_routes import are_ng_routes, new_graph
 from cvrp_exact.pricing.node import Node, NodeSolver
-from cvrp_exact.pricing.pricers import by_inspection, by_labelling
 from cvrp_exact.pricing.prices import prices_of
 from cvrp_exact.pricing.routes import as_table
 from cvrp_exact.pricing.rows import AT_MOST, capacity_cuts, coefficients, crossing_rows

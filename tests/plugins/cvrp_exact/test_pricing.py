@@ -12,10 +12,10 @@ from cvrp_exact.cutting.model import Model
 from cvrp_exact.cutting.proof import Proof
 from cvrp_exact.pricing import ng_routes
 from cvrp_exact.pricing.arc_fixing import usable_arcs
+from cvrp_exact.pricing.column_generation import by_labelling
 from cvrp_exact.pricing.enumeration import enumerate_routes
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.master import Master
-from cvrp_exact.pricing.pricers import by_labelling
 from cvrp_exact.pricing.prices import prices_of, reduced_costs
 from cvrp_exact.pricing.routes import as_table
 from cvrp_exact.pricing.rows import (

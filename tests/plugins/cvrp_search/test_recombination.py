@@ -5,8 +5,8 @@ import pytest
 
 from cvrp import Context, Instance, Solution
 from cvrp_kernels.giant_tour import cut_tour, join_routes
+from cvrp_search.baselines.hgs import Individual, Population
 from cvrp_search.baselines.pool import Pool
-from cvrp_search.baselines.population import Individual, Population
 from cvrp_search.engine import breeding
 from cvrp_search.engine.elite import Elite, Member
 from cvrp_search.engine.route_exchange import exchange_routes

@@ -11,8 +11,7 @@ import psutil
 import pytest
 from omegaconf import OmegaConf
 
-from cvrp.runs.execution.cpus import request_cpus
-from cvrp.runs.execution.driver import no_accelerators
+from cvrp.runs.execution.driver import no_accelerators, request_cpus
 from tests.runs.sweeps import GATED, assert_logged_once, rows, start, undisturbed
 from tests.servers import free_port, mlflow_server, wait_until
 

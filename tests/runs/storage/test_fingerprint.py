@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from cvrp.runs import plugin_hashes as fingerprint
-from cvrp.runs.operator_modules import unused_operator_modules
+from cvrp.runs.plugin_hashes import unused_operator_modules
 
 OPERATORS = """
 from dataclasses import dataclass, field

@@ -9,7 +9,7 @@ import pytest
 import cvrp
 from cvrp.runs.record import Record, RunResult
 from cvrp.runs.tracking.mlflow_store import embedded_uri, open_client
-from cvrp.runs.tracking.privacy import without_data
+from cvrp.runs.tracking.tracker import without_data
 from tests.promises.release import THIRD
 from tests.servers import free_port, mlflow_server
 
