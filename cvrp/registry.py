@@ -221,7 +221,7 @@ def shipped_config_folders() -> dict[Path, str]:
     return folders
 
 
-def parameter_fields(plugin: type) -> list[dataclasses.Field]:
-    """The fields that users may set."""
+def parameter_fields(plugin: object) -> list[dataclasses.Field]:
+    """The fields that users may set, of a plugin or of its class."""
     fields = dataclasses.fields(plugin) if dataclasses.is_dataclass(plugin) else ()
     return [field for field in fields if field.init]

@@ -9,6 +9,7 @@ from cvrp.cli.arguments import split_paths
 from cvrp.cli.console import print_some, print_table
 from cvrp.config.arguments import destination_from
 from cvrp.config.interpolation import as_typed
+from cvrp.config.sweep import TRACKING_KEYS
 from cvrp.errors import InputError
 from cvrp.formats.results.table import REPORTED
 from cvrp.importing.storing import read_results, store
@@ -16,16 +17,15 @@ from cvrp.instances.reading import SETTINGS, Reading
 from cvrp.instances.sources import find_sources
 from cvrp.runs.coordination.progress import Progress
 
-_TRACKING = ("tracking.enabled", "tracking.uri", "tracking.experiment", "tracking.send_data")
-
 
 def main(words: list[str]) -> int:
-    paths, options = split_paths(words, ["output", "method", "instance", *_TRACKING, *SETTINGS], 1)
+    keys = ["output", "method", "instance", *TRACKING_KEYS, *SETTINGS]
+    paths, options = split_paths(words, keys, 1)
     if not paths:
         raise InputError(
             "import takes a table of costs or a folder of .sol files: import paper.csv"
         )
-    tracking = {key.partition(".")[2]: options[key] for key in _TRACKING if key in options}
+    tracking = {key.partition(".")[2]: options[key] for key in TRACKING_KEYS if key in options}
     flags = {key: as_typed(tracking[key]) for key in ("enabled", "send_data") if key in tracking}
     destination = destination_from(options.get("output", "runs"), tracking | flags)
     reading = Reading.from_text({key: options[key] for key in SETTINGS if key in options})

@@ -7,7 +7,7 @@ from statistics import fmean
 
 from cvrp.cli.arguments import split_paths
 from cvrp.cli.summary import print_summary
-from cvrp.config.sweep import Sweep, compose_sweep
+from cvrp.config.sweep import TRACKING_KEYS, Sweep, compose_sweep
 from cvrp.errors import InputError
 from cvrp.instances.sources import find_sources
 from cvrp.reproducing.repeating import plan_repetition
@@ -16,10 +16,7 @@ from cvrp.runs.coordination.progress import Progress
 from cvrp.runs.coordination.run import run_jobs
 from cvrp.runs.record import Record
 
-_KEYS = (
-    *("output", "instance", "workers", "resume", "fail_fast"),
-    *("tracking.enabled", "tracking.uri", "tracking.experiment", "tracking.send_data"),
-)
+_KEYS = ("output", "instance", "workers", "resume", "fail_fast", *TRACKING_KEYS)
 
 
 def main(words: list[str]) -> int:

@@ -5,16 +5,13 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import fmean
-from typing import TYPE_CHECKING
 
 from cvrp.cli.console import print_table
 from cvrp.formats.results.notes import OF_STAGES, OTHER_FLEET, OVERRUN, joined
 from cvrp.instances.sources import distinct_name
 from cvrp.notation.numbers import format_column
 from cvrp.runs.layout import traceback_file
-
-if TYPE_CHECKING:
-    from cvrp.runs.record import Record
+from cvrp.runs.record import Record
 
 _MOST_ROWS = 40
 _MOST_REASONS = 8
@@ -38,7 +35,7 @@ def _each(values: Sequence[float | None], form: str) -> list[str]:
     return ["-" if value is None else form.format(value) for value in values]
 
 
-def print_summary(records: Sequence["Record"], output: Path, reused: int) -> None:
+def print_summary(records: Sequence[Record], output: Path, reused: int) -> None:
     """A row for each instance and method, or only for each method where those are too many."""
     groups: dict[tuple[str, ...], list[Record]] = {}
     pairs = {(record.sha256, record.instance, record.method) for record in records}
@@ -113,39 +110,39 @@ def _print_routes(header: list[str], *rows: list[str]) -> None:
     print()
 
 
-def _print_left_out(record: "Record") -> None:
+def _print_left_out(record: Record) -> None:
     print_table(["left out", "reason"], record.left_out)
     if (more := (record.unserved or 0) - len(record.left_out)) > 0:
         print(f"and {more} more, in the file of stops")
     print()
 
 
-def _other_fleet(record: "Record") -> bool:
+def _other_fleet(record: Record) -> bool:
     return OTHER_FLEET in record.notes
 
 
-def _stage_notes(record: "Record") -> str:
+def _stage_notes(record: Record) -> str:
     return joined(record.notes.get(kind, "") for kind in OF_STAGES)
 
 
-def _first_and_count(records: Sequence["Record"]) -> str:
+def _first_and_count(records: Sequence[Record]) -> str:
     more = f" and {len(records) - 1} more" if len(records) > 1 else ""
     return f"{records[0].pipeline} on {records[0].instance}{more}"
 
 
-def _count(group: Sequence["Record"]) -> str:
+def _count(group: Sequence[Record]) -> str:
     good = sum(record.status == "ok" for record in group)
     return str(good) if good == len(group) else f"{good}/{len(group)} ok"
 
 
-def _mean(group: Sequence["Record"], score: str) -> float | None:
+def _mean(group: Sequence[Record], score: str) -> float | None:
     """A lone run shows what it has, such as its best cost at Ctrl-C."""
     shown = [record for record in group if record.status == "ok" or len(group) == 1]
     values = [value for record in shown if (value := getattr(record, score)) is not None]
     return fmean(values) if values else None
 
 
-def _print_reasons(records: Sequence["Record"]) -> None:
+def _print_reasons(records: Sequence[Record]) -> None:
     bad = [record for record in records if record.status != "ok"]
     counts = Counter((record.status, record.error) for record in bad)
     first = {(record.status, record.error): record for record in reversed(bad)}

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from contextlib import closing
 from functools import partial
 from statistics import fmean
 
@@ -72,11 +73,8 @@ def main(words: list[str]) -> int:
 
 
 def _run_all(sweep: Sweep, jobs: list[Job]) -> list[Record]:
-    progress = Progress(jobs, sweep.execution.workers)
-    try:
+    with closing(Progress(jobs, sweep.execution.workers)) as progress:
         run_jobs(jobs, sweep.destination, sweep.execution, progress)
-    finally:
-        progress.close()
     return progress.records
 
 

@@ -10,6 +10,7 @@ import webbrowser
 from pathlib import Path
 
 from cvrp.cli.arguments import split_words, typed
+from cvrp.config.sweep import default_uri
 from cvrp.errors import InputError
 from cvrp.runs.layout import mlflow_database
 from cvrp.runs.tracking.mlflow_store import (
@@ -27,7 +28,7 @@ _START_SECONDS = 120
 def main(words: list[str]) -> int:
     options = split_words(words, ["output", "port", "tracking.uri"])
     output = Path(options.get("output", "runs")).expanduser().absolute()
-    uri = options.get("tracking.uri") or os.environ.get("MLFLOW_TRACKING_URI")
+    uri = options.get("tracking.uri") or default_uri()
     update_stores(output, uri)
     if uri and uri.startswith("http"):
         print(f"That server has its own dashboard: {without_password(uri)}")

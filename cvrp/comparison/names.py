@@ -11,11 +11,10 @@ import pandas as pd
 from cvrp.errors import InputError
 from cvrp.formats.results.table import REPORTED
 from cvrp.instances.reading import SETTINGS
+from cvrp.pipeline.method import LIMITS
 
 # Matches just before a setting of a label, such as "seconds=".
-_KEY = (
-    rf"(?=(?:{'|'.join(('seconds', 'per_customer', 'iterations', 'threads', 'rule', *SETTINGS))})=)"
-)
+_KEY = rf"(?=(?:{'|'.join((*LIMITS, 'threads', 'rule', *SETTINGS))})=)"
 # A stage's label is abridged if it has more characters than this.
 _LONGEST_STAGE = 48
 

@@ -19,7 +19,7 @@ from cvrp.instances.reading import SETTINGS
 from cvrp.registry import ALL_KINDS
 from cvrp.runs.plugin_hashes import OBJECT
 from cvrp.runs.storage.output_folder import read_record
-from cvrp.runs.tracking.fields import safe_key
+from cvrp.runs.tracking.fields import CURVE, STAGES, safe_key
 from cvrp.runs.tracking.mlflow_store import brief, open_client, without_password
 from cvrp.runs.tracking.sqlite_store import update_stores
 
@@ -175,15 +175,15 @@ def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
     # On a server, runs of formats 1 to 3 have the plain name of each kind.
     plugins = {kind: params.get(safe_key(kind), params.get(kind, "")) for kind in ALL_KINDS}
     names = [(kind, name) for kind, listed in plugins.items() for name in listed.split(",")]
-    costs = [(name, metrics.get(f"stages/{kind}.{name}.cost")) for kind, name in names]
-    prefixes = [f"stages/{kind}.{name}." for kind, name in names]
+    costs = [(name, metrics.get(f"{STAGES}{kind}.{name}.cost")) for kind, name in names]
+    prefixes = [f"{STAGES}{kind}.{name}." for kind, name in names]
     recorded = [
         (key.removeprefix(prefix), value)
         for prefix in prefixes
         for key, value in metrics.items()
         if key.startswith(prefix)
     ]
-    points = client.get_metric_history(run.info.run_id, "best_cost") if with_curve else []
+    points = client.get_metric_history(run.info.run_id, CURVE) if with_curve else []
     return _details(
         params,
         **{name: params.get(name) for name in ("instance", "pipeline", "method", "seed")},

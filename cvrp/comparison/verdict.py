@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from cvrp.comparison.significance import Pair, instances_needed
-from cvrp.comparison.wording import counted, listed
+from cvrp.comparison.wording import counted, listed, number
 
 # The gap of a run is rounded to six decimals, so equal means can differ by up to this much.
 _ROUNDING = 1e-6
@@ -75,7 +75,7 @@ def _lowest_mean(gaps: pd.DataFrame) -> str:
     means = gaps.mean()
     lowest, following = means.min(), means.drop(leaders(gaps)).min()
     digits = next((d for d in range(2, 6) if round(lowest, d) != round(following, d)), 6)
-    return f"{round(lowest, digits) + 0.0:.{digits}f}"
+    return number(lowest, digits)
 
 
 def _against(baseline: str, pairs: list[Pair]) -> list[str]:

@@ -11,10 +11,11 @@ from cvrp.config.interpolation import literal
 from cvrp.config.sweep import Destination, destination_of
 from cvrp.errors import InputError, unknown
 from cvrp.instances.reading import SETTINGS
+from cvrp.pipeline.method import LIMITS
 from cvrp.registry import ALL_KINDS, OPERATOR_KINDS, kinds_of
 
-_LIMITS = ("seconds", "per_customer", "iterations", "hard_seconds")
-_ARGUMENTS = ("pipeline", *ALL_KINDS, "parameters", *_LIMITS, "threads", *SETTINGS)
+_BUDGET = (*LIMITS, "hard_seconds")
+_ARGUMENTS = ("pipeline", *ALL_KINDS, "parameters", *_BUDGET, "threads", *SETTINGS)
 
 
 def draft_method(arguments: Mapping[str, Any]) -> Draft:
@@ -34,8 +35,8 @@ def draft_method(arguments: Mapping[str, Any]) -> Draft:
     known = [key for key in draft.keys if key.partition(".")[0] in ALL_KINDS]
     for key in set(parameters).difference(known):
         raise unknown("parameter", key, known)
-    draft.set({f"budget.{key}": given[key] for key in _LIMITS if key in given})
-    draft.set({key: _text_as_it_is(given[key]) for key in ("threads", *SETTINGS) if key in given})
+    draft.set({f"budget.{key}": given[key] for key in _BUDGET if key in given})
+    draft.set({key: literal(given[key]) for key in ("threads", *SETTINGS) if key in given})
     draft.set(parameters)
     return draft
 
@@ -46,15 +47,9 @@ def destination_from(output: str | os.PathLike[str], tracking: Any) -> Destinati
     given = dict(tracking) if isinstance(tracking, Mapping) else {"enabled": tracking}
     for key in given.keys() - draft.config["tracking"].keys():
         raise unknown("key of tracking", key, draft.config["tracking"])
-    values = {f"tracking.{key}": value for key, value in given.items()} | {
-        "output": os.fspath(output)
-    }
-    draft.set({key: _text_as_it_is(value) for key, value in values.items()})
+    draft.set({f"tracking.{key}": literal(value) for key, value in given.items()})
+    draft.set({"output": literal(os.fspath(output))})
     return destination_of(draft)
-
-
-def _text_as_it_is(value: Any) -> Any:
-    return literal(value) if isinstance(value, str) else value
 
 
 @cache

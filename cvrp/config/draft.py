@@ -15,7 +15,7 @@ from cvrp.config.plugin_source import NONE, PLUGIN, default_node
 from cvrp.errors import InputError, require_positive, unknown
 from cvrp.formats.vrplib.solution import read_solution
 from cvrp.instances.reading import DAY_SETTINGS, SETTINGS, Reading
-from cvrp.pipeline.method import Budget, Method, Stage, Start, by_kind
+from cvrp.pipeline.method import LIMITS, Budget, Method, Stage, Start, by_kind
 from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.parameters import REQUIRED, accepts, changed, defaults, own_fields
 from cvrp.registry import (
@@ -32,7 +32,6 @@ from cvrp.registry import (
 )
 
 METHOD_KEYS = ("budget", "threads", *SETTINGS, "start")
-_LIMITS = ("seconds", "per_customer", "iterations")
 FIRST_STAGES = ("constructor", "clusterer")
 
 
@@ -115,8 +114,8 @@ class Draft:
         """Set the values whose keys this method has, and return those keys."""
         known = set(self.keys)
         taken = {key for key in values if key in known or key.rpartition(".")[0] in self._broken}
-        if any(f"budget.{name}" in taken for name in _LIMITS):
-            self.config["budget"] |= dict.fromkeys(_LIMITS)
+        if any(f"budget.{name}" in taken for name in LIMITS):
+            self.config["budget"] |= dict.fromkeys(LIMITS)
         for key in taken:
             *parents, last = key.split(".")
             node = self.config
@@ -130,11 +129,13 @@ class Draft:
         keys = sorted((*ALL_KINDS, *METHOD_KEYS), key=lambda key: key in TEXT_KEYS)
         config = self.resolved(keys)
         plugins = [self._finish_stage(stage, node) for stage, node in plugin_nodes(config)]
+        for stage in (own for own in plugins if isinstance(own.given, Packed)):
+            node_at(config, stage).update(stage.given.parameters)
         operators = _without_stock(plugins)
         stages = tuple(
             self._with_operators(stage, operators) for stage in plugins if stage.kind in KINDS
         )
-        limits = {name: config["budget"][name] for name in _LIMITS}
+        limits = {name: config["budget"][name] for name in LIMITS}
         if (hard_seconds := config["budget"]["hard_seconds"]) is not None:
             require_positive("budget.hard_seconds", hard_seconds)
         reading = Reading(**{key: config[key] for key in SETTINGS})

@@ -94,7 +94,7 @@ def _prepared(value: Any, key: str, choices: Mapping[str, str]) -> Any:
     if isinstance(value, list):
         return [_prepared(item, key, choices) for item in value]
     if not _is_interpolation(key, value):
-        return literal(value) if isinstance(value, str) else value
+        return literal(value)
 
     def rewrite(match: re.Match[str]) -> str:
         escaped, name, end = len(match[1]) % 2, match[2], match[3]
@@ -109,9 +109,9 @@ def _prepared(value: Any, key: str, choices: Mapping[str, str]) -> Any:
     return re.sub(r"(\\*)\$\{(\w+)([:}])", rewrite, value)
 
 
-def literal(text: str) -> str:
-    """Escape ``${`` in a text, so that resolving it gives the text unchanged."""
-    return re.sub(r"(\\*)\$\{", r"\1\1\\${", text)
+def literal(value: Any) -> Any:
+    """Escape ``${`` in a text, so that resolving leaves it unchanged. Other values stay."""
+    return re.sub(r"(\\*)\$\{", r"\1\1\\${", value) if isinstance(value, str) else value
 
 
 def _resolved(parent: Any, name: Any, key: str, given: Any, takes_text: TakesText) -> Any:

@@ -37,8 +37,3 @@ def node_at(config: Mapping[str, Any], stage: Stage) -> Node:
     group = config.get(stage.kind) or {}
     node = group.get(stage.name) if stage.kind in LIST_KINDS else group
     return node if isinstance(node, dict) else {}
-
-
-def choice(kind: str, names: list[str]) -> str | list[str]:
-    """The value by which Hydra chooses these plugins."""
-    return names if kind in LIST_KINDS else names[0]

@@ -52,7 +52,7 @@ def unquoted(text: str) -> str:
 
 def matching(key: str, text: str, names: Iterable[str]) -> list[str]:
     """The names that a value of the form ``glob(include, exclude)`` picks; at least one."""
-    pattern = _parse(key, text).value()
+    pattern = parse_value(key, text).value()
     if not isinstance(pattern, Glob):
         raise InputError(f"cannot read {key}={text}; write glob(a*) or glob([a*,b*],exclude=c*)")
     if not (found := pattern.filter(list(names))):
@@ -60,7 +60,8 @@ def matching(key: str, text: str, names: Iterable[str]) -> list[str]:
     return found
 
 
-def _parse(key: str, text: str) -> Override:
+def parse_value(key: str, text: str) -> Override:
+    """What Hydra's grammar makes of the text after ``key=``."""
     try:
         return OverridesParser.create().parse_overrides([f"key={text}"])[0]
     except HydraException as error:
@@ -77,7 +78,7 @@ def _no_group(key: str) -> InputError:
 
 def _values(key: str, text: str, config_dirs: Sequence[Path]) -> list[Any]:
     try:
-        override = _parse(key, text)
+        override = parse_value(key, text)
     except InputError:
         if _PLACEHOLDER.search(text) and key.partition(".")[0] in ALL_KINDS:
             return [text]

@@ -19,6 +19,7 @@ from cvrp.pipeline.method import Method
 from cvrp.registry import ALL_KINDS, LIST_KINDS, OPERATOR_KINDS, plugin_names
 
 MULTIRUN_SEEDS = [0, 1, 2]
+TRACKING_KEYS = ("tracking.enabled", "tracking.uri", "tracking.experiment", "tracking.send_data")
 
 
 @dataclass(frozen=True)

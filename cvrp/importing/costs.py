@@ -40,12 +40,16 @@ _FOOTNOTE_MARKS = "*\u2217\u2020\u2021 "
 _SECONDS = {"ms": 1e-3, "min": 60, "minutes": 60, "h": 3600, "hours": 3600}
 
 
-class Cost(NamedTuple):
+class Claim(NamedTuple):
+    """One result as it is stated. ``fault`` says why its file could not be read."""
+
     instance: str
     method: str
-    cost: float
+    cost: float | None = None
     seed: int | None = None
     seconds: float | None = None
+    routes: list[list[int]] | None = None
+    fault: str = ""
 
 
 class _Table(NamedTuple):
@@ -62,7 +66,7 @@ class _Table(NamedTuple):
 
 def parse_costs(
     sheets: list[Sheet], title: str | None, decimal: str | None, method: str | None
-) -> tuple[list[Cost], list[str]]:
+) -> tuple[list[Claim], list[str]]:
     """The costs, and what was passed over. ``method`` names those of a table with only one."""
     table = _find_table(sheets, title)
     at = table.column("instance") or 0
@@ -96,7 +100,7 @@ def parse_costs(
         )
         for k in (k for k in columns if k in own):
             name = method or (columns[k] if named is None else label(row.cell(named)))
-            costs.append(Cost(label(row.cell(at)), name, own[k], *extras))
+            costs.append(Claim(label(row.cell(at)), name, own[k], *extras))
     return costs, remarks
 
 

@@ -2,7 +2,6 @@
 
 import re
 from pathlib import Path
-from typing import NamedTuple
 
 from cvrp.errors import InputError
 from cvrp.formats.npz.archives import parse_archive
@@ -10,25 +9,13 @@ from cvrp.formats.npz.batch import parse_tours
 from cvrp.formats.tables.sheets import read_sheets
 from cvrp.formats.text import read_bytes, unpack
 from cvrp.formats.vrplib.solution import read_solution
-from cvrp.importing.costs import parse_costs
+from cvrp.importing.costs import Claim, parse_costs
 from cvrp.importing.instance_names import InstanceNames
 from cvrp.instances.reading import Reading
 from cvrp.instances.sources import Source
 
 _SEED_AT_END = re.compile(r"(.+?)[ ._-]+(?:seed|run|s)?[ ._=-]?(\d{1,18})", re.IGNORECASE)
 _SEED_ALONE = re.compile(r"(?:seed|run)?[ ._=-]?(\d{1,18})", re.IGNORECASE)
-
-
-class Claim(NamedTuple):
-    """One result as it is stated. ``fault`` says why its file could not be read."""
-
-    instance: str
-    method: str
-    cost: float | None = None
-    seed: int | None = None
-    seconds: float | None = None
-    routes: list[list[int]] | None = None
-    fault: str = ""
 
 
 def holds_routes(path: Path) -> bool:
@@ -39,12 +26,11 @@ def table_claims(path: Path, method: str | None, how: Reading) -> tuple[list[Cla
     content = read_bytes(path)
     try:
         sheets = read_sheets(unpack(content), how.encoding)
-        costs, remarks = parse_costs(sheets, how.sheet, how.decimal, method)
+        return parse_costs(sheets, how.sheet, how.decimal, method)
     except InputError as error:
         raise InputError(
             f"{path}{' ' if str(error).startswith('line ') else ': '}{error}"
         ) from None
-    return [Claim(*cost) for cost in costs], remarks
 
 
 def tour_claims(path: Path, method: str, sources: list[Source]) -> list[Claim]:

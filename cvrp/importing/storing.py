@@ -19,8 +19,8 @@ from cvrp.formats.results.notes import REMARK, joined
 from cvrp.formats.results.table import IMPORTED, REPORTED, as_frame, format_row
 from cvrp.formats.vrplib.solution import format_solution, routes_in
 from cvrp.importing import outside_results as outside
+from cvrp.importing.costs import Claim
 from cvrp.importing.instance_names import InstanceNames, Named
-from cvrp.importing.outside_results import Claim
 from cvrp.instances.reading import Reading, plain_settings
 from cvrp.instances.sources import Source, find_sources
 from cvrp.notation.numbers import first_few, format_cost, plain

@@ -144,7 +144,8 @@ class _Run:
 
     def prepare(self) -> str | None:
         """Build and warm the plugins, unless one gives a reason to skip the run."""
-        self._use_rules()
+        self.at = "the rules"
+        self.instance = with_rules(self.instance, self.method.rules)
         operators = [own for stage in self.method.operators for own in self._built(stage)]
         stages = [own for stage in self.method.stages for own in self._built(stage)]
         stages = self._with_own_start(stages)
@@ -161,12 +162,6 @@ class _Run:
             warm_up(shown := as_shown_to(plugin, self.instance), [plugin])
             self.plugins.append((stage, plugin, shown))
         return None
-
-    def _use_rules(self) -> None:
-        """Add the method's rules to the instance."""
-        self.at = "the rules"
-        self.instance = with_rules(self.instance, self.method.rules)
-        self.referee = Referee(self.instance, self.on_best)
 
     def _built(self, stage: Stage) -> list[tuple[Stage, Any]]:
         """A stage with its plugin. A candidate gives all operators that its source defines."""

@@ -12,6 +12,8 @@ from cvrp.pipeline.packed import Packed
 from cvrp.registry import KINDS, LIST_KINDS, as_object, free_name, load_plugin, plugin_names
 
 DEFAULT_SECONDS = 3.0
+# The fields of a budget that end a search. Giving one of them drops the defaults of the others.
+LIMITS = ("seconds", "per_customer", "iterations")
 
 
 @dataclass(frozen=True)

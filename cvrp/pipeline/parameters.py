@@ -33,7 +33,7 @@ def defaults(plugin: type) -> dict[str, Any]:
 
 def changed(plugin: type, values: Mapping[str, Any], prefix: str) -> dict[str, Any]:
     """The values that differ from the defaults, checked against the fields' types."""
-    usual, hints = defaults(plugin), _hints(plugin)
+    usual, hints = defaults(plugin), type_hints(plugin)
     found = {}
     for name, default in usual.items():
         value = values.get(name, default)
@@ -63,7 +63,7 @@ def own_fields(plugin: object) -> dict[str, Any]:
         return {}
     values, usual = getattr(plugin, "__dict__", {}), dict[str, Any]()
     if dataclasses.is_dataclass(plugin):
-        fields = [field for field in dataclasses.fields(plugin) if field.init]
+        fields = parameter_fields(plugin)
         values = {field.name: getattr(plugin, field.name, None) for field in fields}
         usual = {field.name: field.default for field in fields}
     found = {}
@@ -85,13 +85,14 @@ def _is_short(value: Any) -> bool:
 def accepts(plugin: type, name: str, value: Any) -> bool:
     """Whether a value fits the type of a field."""
     try:
-        _convert(value, _hints(plugin).get(name, Any))
+        _convert(value, type_hints(plugin).get(name, Any))
     except ValueError:
         return False
     return True
 
 
-def _hints(plugin: type) -> dict[str, Any]:
+def type_hints(plugin: type) -> dict[str, Any]:
+    """The annotation of each field, or none if they cannot be resolved."""
     try:
         return typing.get_type_hints(plugin)
     except NameError:  # Annotations that exist only for type checkers.

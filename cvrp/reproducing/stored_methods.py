@@ -12,7 +12,7 @@ from cvrp.config.composer import Composer
 from cvrp.config.draft import METHOD_KEYS, Draft
 from cvrp.config.interpolation import literal
 from cvrp.config.migration import migrate
-from cvrp.config.nodes import node_at, plugin_nodes
+from cvrp.config.nodes import plugin_nodes
 from cvrp.config.overrides import flatten
 from cvrp.config.plugin_source import PLUGIN
 from cvrp.errors import InputError
@@ -74,11 +74,8 @@ class StoredMethods:
                 values |= {f"{stage.key}.{name}": node[name] for name in node if name != PLUGIN}
         choices |= {"pipeline": "cw_parallel", "start": values.get("start")}
         draft = Draft(self._composer, choices)
-        draft.set({key: literal(v) if isinstance(v, str) else v for key, v in values.items()})
-        method = draft.finish()
-        for stage in (own for own in method.plugins if isinstance(own.given, Packed)):
-            node_at(method.config, stage).update(stage.given.parameters)
-        return method
+        draft.set({key: literal(value) for key, value in values.items()})
+        return draft.finish()
 
     def _own(self, stage: Stage, node: dict[str, Any], path: str | None) -> Packed | None:
         """The stored code of a plugin, or None if the installed plugin is the one that ran."""

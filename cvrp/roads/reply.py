@@ -21,7 +21,8 @@ class RoadTable(NamedTuple):
 def parse_reply(reply: Any) -> RoadTable:
     """Read a reply of the table service. A matrix that it lacks is empty."""
     if not isinstance(reply, dict) or not reply.keys() & {"distances", "durations"}:
-        said = f" It says {str(reply['code'])[:40]!r}." if _has_code(reply) else ""
+        has_code = isinstance(reply, dict) and "code" in reply
+        said = f" It says {str(reply['code'])[:40]!r}." if has_code else ""
         raise InputError(f"this is no reply of OSRM's table service, as it has no durations.{said}")
     try:
         metres, seconds = (
@@ -35,7 +36,3 @@ def parse_reply(reply: Any) -> RoadTable:
         raise InputError("the reply's distances and durations must be rows of numbers")
     # Between two places on one piece of road, OSRM may give a distance just below zero.
     return RoadTable(metres.clip(0) / 1000, seconds.clip(0) / 60, moved)
-
-
-def _has_code(reply: Any) -> bool:
-    return isinstance(reply, dict) and "code" in reply

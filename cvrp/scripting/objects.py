@@ -29,7 +29,7 @@ from cvrp.model.instance import Instance
 from cvrp.pipeline.method import Stage
 from cvrp.pipeline.packed import Packed
 from cvrp.pipeline.parameters import own_fields
-from cvrp.registry import takes_operators
+from cvrp.registry import parameter_fields, takes_operators
 from cvrp.runs.layout import instances_folder
 from cvrp.runs.plugin_hashes import input_hashes
 
@@ -94,8 +94,7 @@ def _by_value(name: str) -> Iterator[None]:
 
 
 def _plain_fields(plugin: Any) -> dict[str, Any]:
-    fields = dataclasses.fields(plugin) if dataclasses.is_dataclass(plugin) else ()
-    values = {field.name: getattr(plugin, field.name, None) for field in fields if field.init}
+    values = {field.name: getattr(plugin, field.name, None) for field in parameter_fields(plugin)}
     return {name: value for name, value in values.items() if isinstance(value, int | float | str)}
 
 

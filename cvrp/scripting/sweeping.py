@@ -2,12 +2,12 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cvrp.config.arguments import destination_from, draft_method
-from cvrp.config.nodes import node_at
 from cvrp.config.sweep import MULTIRUN_SEEDS, Arm, Execution, Sweep
 from cvrp.errors import InputError, require_whole
 from cvrp.formats.results.notes import IDLE_REPAIR, IDLE_RUIN, has_kind
@@ -15,8 +15,7 @@ from cvrp.formats.results.table import as_frame, format_row
 from cvrp.instances.reading import SETTINGS, plain_settings
 from cvrp.instances.sources import Source, find_sources
 from cvrp.model.instance import Instance
-from cvrp.pipeline.method import Method
-from cvrp.pipeline.packed import Packed
+from cvrp.pipeline.method import LIMITS, Method
 from cvrp.registry import ALL_KINDS
 from cvrp.runs.coordination.planning import plan_jobs
 from cvrp.runs.coordination.progress import Progress
@@ -27,7 +26,6 @@ from cvrp.scripting.objects import as_sources, pack
 if TYPE_CHECKING:
     import pandas as pd
 
-_LIMITS = ("seconds", "per_customer", "iterations")
 Instances = str | os.PathLike[str] | Instance
 
 
@@ -100,10 +98,8 @@ def sweep(
         observer.say(summary)
     for warning in plan.warnings:
         observer.warn(warning)
-    try:
+    with closing(observer):
         run_jobs(plan.jobs, destination, execution, observer)
-    finally:
-        observer.close()
     frame = as_frame([format_row(vars(record)) for record in observer.records])
     if progress:
         for (method, status), runs in frame[frame.status != "ok"].groupby(["method", "status"]):
@@ -130,8 +126,8 @@ def _labelled(methods: Any) -> dict[str, Mapping[str, Any]]:
 def method_of(label: str, own: Mapping[str, Any], shared: Mapping[str, Any]) -> Method:
     if "seed" in own or "seed" in shared:
         raise InputError("a sweep takes its seeds as seeds=, for all of its methods")
-    if any(own.get(limit) is not None for limit in _LIMITS):
-        shared = {key: value for key, value in shared.items() if key not in _LIMITS}
+    if any(own.get(limit) is not None for limit in LIMITS):
+        shared = {key: value for key, value in shared.items() if key not in LIMITS}
     arguments = {**shared, **own}
     arguments["parameters"] = {**(shared.get("parameters") or {}), **(own.get("parameters") or {})}
     arguments |= {kind: _packed(arguments[kind]) for kind in ALL_KINDS if kind in arguments}
@@ -140,9 +136,6 @@ def method_of(label: str, own: Mapping[str, Any], shared: Mapping[str, Any]) -> 
         method = draft_method(arguments).finish()
     except InputError as error:
         raise InputError(f"method '{label}': {error}") from None
-    for stage in method.plugins:
-        if isinstance(stage.given, Packed):
-            node_at(method.config, stage).update(stage.given.parameters)
     return replace(method, name=label)
 
 

@@ -9,10 +9,10 @@ from cvrp.registry import (
     OPERATOR_KINDS,
     RULE_METHODS,
     as_object,
+    is_built_in,
     kinds_of,
     load_plugin,
     plugin_names,
-    provider,
     require_plugin,
 )
 
@@ -36,7 +36,7 @@ def registered_kinds(name: str, kind: str | None) -> list[str]:
         require_plugin(kind, name)
         return [kind]
     if kinds := [kind for kind in ALL_KINDS if name in plugin_names(kind)]:
-        first = [k for k in kinds if k in KINDS or not provider(k, name).startswith("cvrp-lab ")]
+        first = [k for k in kinds if k in KINDS or not is_built_in(k, name)]
         return first or kinds
     error = unknown("plugin", name, (known for kind in ALL_KINDS for known in plugin_names(kind)))
     raise InputError(f"{error} A new package needs `pip install` first.")

@@ -2,11 +2,8 @@
 
 import typing
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
 from typing import Any
 
-from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.errors import HydraException
 from optuna.distributions import (
     BaseDistribution,
     CategoricalDistribution,
@@ -15,9 +12,10 @@ from optuna.distributions import (
 )
 
 from cvrp.config.nodes import plugin_nodes
-from cvrp.config.overrides import parse_overrides
+from cvrp.config.overrides import parse_overrides, parse_value
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Method, Stage
+from cvrp.pipeline.parameters import type_hints
 from cvrp.registry import ALL_KINDS, OPERATOR_KINDS, load_plugin, parameter_fields
 
 Space = dict[str, BaseDistribution]
@@ -32,8 +30,8 @@ def split_ranges(words: Sequence[str]) -> tuple[list[str], dict[str, Any]]:
             plain.append(word)
         elif "interval(" in text:
             try:
-                ranges[key] = OverridesParser.create().parse_overrides([f"key={text}"])[0].value()
-            except HydraException as error:
+                ranges[key] = parse_value(key, text).value()
+            except InputError as error:
                 raise InputError(f"cannot read {word}; write interval(low,high)") from error
         elif len(values := parse_overrides([word])[key]) > 1:
             ranges[key] = values
@@ -84,9 +82,7 @@ def _given_space(method: Method, given: dict[str, Any]) -> Space:
 
 
 def _fields(stage: Stage) -> Iterator[tuple[str, Any, Any]]:
-    plugin, hints = load_plugin(stage.kind, stage.name), {}
-    with suppress(NameError):
-        hints = typing.get_type_hints(plugin)
+    hints = type_hints(plugin := load_plugin(stage.kind, stage.name))
     for field in parameter_fields(plugin):
         yield field.name, hints.get(field.name), field.metadata
 

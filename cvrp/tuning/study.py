@@ -10,10 +10,10 @@ import yaml
 from optuna.trial import TrialState
 
 from cvrp.config.interpolation import literal
-from cvrp.config.nodes import choice
 from cvrp.config.plugin_source import PLUGIN
 from cvrp.errors import InputError
 from cvrp.pipeline.method import Method, by_kind
+from cvrp.registry import LIST_KINDS
 from cvrp.runs.tracking.mlflow_store import embedded_uri
 from cvrp.tuning.space import Space
 from cvrp.tuning.trials import RunAll, Settings, Trials, changes
@@ -81,7 +81,10 @@ def _best(study: optuna.Study) -> tuple[Settings, float]:
 def format_pipeline(method: Method, description: str) -> str:
     """Every parameter is written out, with the budget for which it was chosen."""
     chosen = by_kind((stage, None) for stage in method.plugins)
-    defaults = [{f"override /{kind}": choice(kind, [*names])} for kind, names in chosen.items()]
+    defaults = [
+        {f"override /{kind}": [*names] if kind in LIST_KINDS else next(iter(names))}
+        for kind, names in chosen.items()
+    ]
     content: dict[str, Any] = {"defaults": defaults}
     for key, value in _without_blanks(method.config).items():
         if value is not None:
@@ -101,4 +104,4 @@ def _escaped(value: Any) -> Any:
         return {key: _escaped(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_escaped(item) for item in value]
-    return literal(value) if isinstance(value, str) else value
+    return literal(value)

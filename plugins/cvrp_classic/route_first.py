@@ -1,6 +1,6 @@
 """Route first, cluster second (Beasley, 1983)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -31,7 +31,7 @@ class RouteFirst:
     split: Literal["optimal", "greedy"] = "optimal"
 
     def warm_up(self) -> None:
-        self.construct(replace(toy_instance(), rounding="round"), Context())
+        self.construct(toy_instance(), Context())
 
     def construct(self, instance: Instance, context: Context) -> list[list[int]]:
         problem = instance.problem

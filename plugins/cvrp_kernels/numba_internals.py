@@ -16,30 +16,3 @@ from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.core.untyped_passes import InlineClosureLikes, IRProcessing, LiteralUnroll
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.np.arrayobj import populate_array
-
-__all__ = [
-    "AbstractTemplate",
-    "AnalysisPass",
-    "AttributeTemplate",
-    "BaseNativeLowering",
-    "FunctionPass",
-    "IRProcessing",
-    "InlineClosureLikes",
-    "LiteralUnroll",
-    "Lower",
-    "NativeLowering",
-    "NopythonTypeInference",
-    "build_definitions",
-    "cgutils",
-    "compiler",
-    "compute_cfg_from_blocks",
-    "errors",
-    "get_definition",
-    "guard",
-    "inline_closure_call",
-    "ir",
-    "llvm",
-    "populate_array",
-    "register_pass",
-    "trailing_zeros",
-]

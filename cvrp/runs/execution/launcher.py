@@ -80,13 +80,11 @@ class HydraLauncher:
         if kind == "refused":
             raise InputError(value)
         if kind in ("error", EXITED):
+            log = self._journal.folder.parent / "launcher" / "engine.log"
             raise OSError(
-                f"the launcher failed ({value or 'its process died'}); see {self._log()}. "
+                f"the launcher failed ({value or 'its process died'}); see {log}. "
                 f"The same command does the {len(waiting)} missing runs."
             )
-
-    def _log(self) -> object:
-        return self._journal.folder.parent / "launcher" / "engine.log"
 
     def stop(self) -> None:
         self._inbox.put((None, "stop"))

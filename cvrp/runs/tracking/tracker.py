@@ -168,11 +168,8 @@ class Tracker:
         """Log the outcome of a whole study as one more run."""
         from mlflow.entities import Metric, Param
 
-        run = self._client.create_run(
-            self.experiment_id,
-            tags={"folder": self._folder},
-            run_name=name,
-        )
+        tags = {"folder": self._folder}
+        run = self._client.create_run(self.experiment_id, tags=tags, run_name=name)
         self._client.log_batch(
             run.info.run_id,
             [Metric(key, value, run.info.start_time, 0) for key, value in metrics.items()],
