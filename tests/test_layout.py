@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from graphlib import TopologicalSorter
+from importlib.util import find_spec
 
 import grimp
 
@@ -22,7 +23,9 @@ def test_imports_between_folders_form_no_cycle():
     def folder(module):
         parent = module.rpartition(".")[0]
         # Each file at the top of `cvrp` is a layer of its own, such as `api` and `errors`.
-        return module if graph.find_children(module) or parent == "cvrp" else parent
+        return (
+            module if find_spec(module).submodule_search_locations or parent == "cvrp" else parent
+        )
 
     for module in graph.modules - {"cvrp"}:
         others = {folder(other) for other in graph.find_modules_directly_imported_by(module)}

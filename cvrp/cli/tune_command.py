@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from contextlib import closing
 from functools import partial
 from statistics import fmean
 
@@ -20,9 +21,8 @@ from cvrp.runs.jobs import Job
 from cvrp.runs.record import Record
 from cvrp.runs.tracking.mlflow_store import brief
 from cvrp.runs.tracking.tracker import Tracker
-from cvrp.tuning.pipeline_file import format_pipeline
 from cvrp.tuning.space import search_space, split_ranges
-from cvrp.tuning.study import best_settings
+from cvrp.tuning.study import best_settings, format_pipeline
 from cvrp.tuning.trials import Trials, changes
 
 _DEFAULTS = {"trials": "40", "holdout": "0.5", "name": ""}
@@ -73,11 +73,8 @@ def main(words: list[str]) -> int:
 
 
 def _run_all(sweep: Sweep, jobs: list[Job]) -> list[Record]:
-    progress = Progress(jobs, sweep.execution.workers)
-    try:
+    with closing(Progress(jobs, sweep.execution.workers)) as progress:
         run_jobs(jobs, sweep.destination, sweep.execution, progress)
-    finally:
-        progress.close()
     return progress.records
 
 

@@ -3,9 +3,12 @@
 import copy
 import math
 import re
+import signal
+import threading
 import time
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -24,11 +27,9 @@ from cvrp.model.shift import ALLOW
 from cvrp.notation.numbers import first_few, format_cost
 from cvrp.pipeline.candidate import Candidate
 from cvrp.pipeline.context import Context
-from cvrp.pipeline.interrupts import watch_interrupt
 from cvrp.pipeline.method import Method, Stage, by_kind, with_rules
-from cvrp.pipeline.referee import BadOutputError, Referee
+from cvrp.pipeline.referee import BadOutputError, Referee, Seal
 from cvrp.pipeline.result import Result, StageResult, Status
-from cvrp.pipeline.seal import Seal
 from cvrp.pipeline.warm_up import warm_up
 from cvrp.registry import OPERATOR_KINDS, prepared_operator
 
@@ -51,7 +52,7 @@ def execute(
     own = copy.copy(instance)
     vars(own)["prepared_rules"] = instance.prepared_rules
     run = _Run(own, method, seed, on_best, on_stage)
-    with watch_interrupt() as pressed:
+    with _watch_interrupt() as pressed:
         try:
             if reason := run.prepare():
                 return Result(status="skipped", error=reason)
@@ -143,7 +144,8 @@ class _Run:
 
     def prepare(self) -> str | None:
         """Build and warm the plugins, unless one gives a reason to skip the run."""
-        self._use_rules()
+        self.at = "the rules"
+        self.instance = with_rules(self.instance, self.method.rules)
         operators = [own for stage in self.method.operators for own in self._built(stage)]
         stages = [own for stage in self.method.stages for own in self._built(stage)]
         stages = self._with_own_start(stages)
@@ -160,12 +162,6 @@ class _Run:
             warm_up(shown := as_shown_to(plugin, self.instance), [plugin])
             self.plugins.append((stage, plugin, shown))
         return None
-
-    def _use_rules(self) -> None:
-        """Add the method's rules to the instance."""
-        self.at = "the rules"
-        self.instance = with_rules(self.instance, self.method.rules)
-        self.referee = Referee(self.instance, self.on_best)
 
     def _built(self, stage: Stage) -> list[tuple[Stage, Any]]:
         """A stage with its plugin. A candidate gives all operators that its source defines."""
@@ -306,3 +302,29 @@ class _Run:
             operators=self.operators,
             memories=self.memories,
         )
+
+
+@contextmanager
+def _watch_interrupt() -> Iterator[threading.Event]:
+    """Set an event on Ctrl-C, and raise KeyboardInterrupt as usual.
+
+    Numba and ctypes turn an interrupt that arrives inside them into some other error, and a
+    plugin may catch it. A handler that the application installed is left alone.
+    """
+    pressed = threading.Event()
+
+    def handle(*_: object) -> None:
+        pressed.set()
+        raise KeyboardInterrupt
+
+    ours = (
+        threading.current_thread() is threading.main_thread()
+        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    )
+    if ours:
+        signal.signal(signal.SIGINT, handle)
+    try:
+        yield pressed
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
