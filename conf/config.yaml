@@ -40,6 +40,9 @@ durations: null
 roads: null
 date: null
 unserved: null
+trips: null
+break_time: null
+break_window: null
 start: null
 
 # What the methods run on, and where the results go.

@@ -33,7 +33,7 @@ def read(
     rounding: str | None = None,
     max_vehicles: int | str | None = None,
     capacity: float | str | Sequence[float | str] | None = None,
-    distances: "str | os.PathLike[str] | pd.DataFrame | ArrayLike | None" = None,
+    distances: "str | os.PathLike[str] | pd.DataFrame | ArrayLike | Mapping | None" = None,
     columns: str | Mapping[str, Any] | None = None,
     sheet: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
@@ -47,10 +47,13 @@ def read(
     fleet: "str | os.PathLike[str] | pd.DataFrame | None" = None,
     depots: "str | os.PathLike[str] | pd.DataFrame | None" = None,
     depot: str | Sequence[float] | None = None,
-    durations: "str | os.PathLike[str] | pd.DataFrame | ArrayLike | None" = None,
-    roads: str | None = None,
+    durations: "str | os.PathLike[str] | pd.DataFrame | ArrayLike | Mapping | None" = None,
+    roads: str | Mapping[str, str] | None = None,
     date: str | None = None,
     unserved: Literal["allow"] | None = None,
+    trips: int | Literal["unlimited"] | None = None,
+    break_time: float | str | None = None,
+    break_window: str | Sequence[Any] | None = None,
     rule: Any = None,
 ) -> Instance:
     """Read one instance from a file, a DataFrame or the catalog.
@@ -101,12 +104,17 @@ def read(
     durations
         Driving times, laid out like ``distances``. A table states its unit; an array has minutes.
     roads
-        The address of your OSRM server, which is asked for distances and driving times.
+        The address of your OSRM server, which is asked for distances and driving times. Like
+        ``distances`` and ``durations``, it may be a dict with an entry for each profile.
     date
         The day to plan, such as ``"2031-05-06"`` or ``"Tue"``, where the orders have several; or
         ``"all"``.
     unserved
         ``"allow"`` to plan as many orders as fit, where not all of them do.
+    trips
+        The most trips of each vehicle, or ``"unlimited"``.
+    break_time, break_window
+        Each driver's break: its minutes, and when it may start, such as ``"11:30-13:00"``.
     rule
         Your own limits and costs: a :class:`Rule` as an object, a class or an installed name, or a
         list of them.

@@ -13,12 +13,16 @@ class InputError(ValueError):
     """
 
 
-class DemandError(InputError):
-    """A fault in the demand of one node, so that a reader can name its line."""
+class NodeError(InputError):
+    """A fault of one node, so that a reader can name its line."""
 
     def __init__(self, message: str, node: int = 0) -> None:
         super().__init__(message)
         self.node = node
+
+
+class DemandError(NodeError):
+    """A fault in the demand of one node."""
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

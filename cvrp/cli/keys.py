@@ -73,7 +73,12 @@ KEYS = {
         Key("depot", "PLACE", "for orders that hold none: 45.41,11.88, or a label of the matrix"),
         Key("distances", "FILE", "a road matrix, a list of pairs, or OSRM's table reply"),
         Key("durations", "FILE", "driving times, laid out like the distances"),
-        Key("roads", "URL", "your OSRM server, which is asked for distances and driving times"),
+        Key(
+            "roads",
+            "URL",
+            "your OSRM server, which is asked for distances and driving times; "
+            "for each profile, as car:URL,bike:URL, and likewise the two keys above",
+        ),
         Key("date", "DATE", "the date or weekday to plan where the orders have several, or all"),
         Key("columns", "ROLE:HEADER", "which column has a role, or a file of such answers"),
         Key("sheet", "NAME", "which sheet of a workbook to use"),
@@ -91,6 +96,9 @@ KEYS = {
         Key("max_length", "N", "the longest a route may be, in distance units", "the file's"),
         Key("open_routes", "BOOL", "a route ends at its last customer", "the file's, else false"),
         Key("vehicle_cost", "N", "added to the cost for each route, in distance units", "0"),
+        Key("trips", "N", "the most trips of a vehicle, or unlimited", "the file's, else 1"),
+        Key("break_time", "TIME", "the minutes of each driver's break"),
+        Key("break_window", "HOURS", "when that break may start, as 11:30-13:00"),
     ],
     "The sweep": [
         Key("seed", "N", "also a list, or range(0,10)", "0; with -m, 0 to 2"),

@@ -74,5 +74,4 @@ def _readings(reading: Reading, source: Source) -> Iterator[Reading]:
     """
     yield reading
     if reading.files and (own := source.path) is not None:
-        beside: Any = {key: str(own.with_name(path.name)) for key, path in reading.files.items()}
-        yield replace(reading, **beside)
+        yield reading.beside(own)

@@ -17,7 +17,12 @@ from cvrp.formats.text import code_page_doubts, decode, decode_telling, read_byt
 from cvrp.formats.vrplib.reader import is_instance_text, parse_vrplib
 from cvrp.instances.public.catalog import Listing, identify
 from cvrp.instances.reading import TABLE_SETTINGS, Reading
-from cvrp.instances.settings import apply_settings, day_doubts, require_distances_survive
+from cvrp.instances.settings import (
+    apply_settings,
+    changes_vehicles,
+    day_doubts,
+    require_distances_survive,
+)
 from cvrp.instances.sources import Source
 from cvrp.instances.tables import parse_tables
 from cvrp.model.distances import rounding_rule
@@ -88,8 +93,9 @@ def _load(
             stated = _parse_instance(content, reading, listing)
         else:
             stated = parse_tables(content, others, reading, offline, is_accepted)
-        for name in ("matrix", "durations") if reading.roads else ():
-            digest.update(stated.fields[name])
+        ways = [stated.fields, *stated.fields.get("profiles", {}).values()] if reading.roads else []
+        for matrix in (one[name] for one in ways for name in ("matrix", "durations")):
+            digest.update(b"" if matrix is None else matrix)
         instance = apply_settings(stated, source.name, reading, listing)
     reference = Reference(digest.hexdigest())
     if (
@@ -98,7 +104,7 @@ def _load(
         and not (instance.features and (reading.speed or reading.service))
         and (reading.shift, reading.max_length) == (None, None)
         and "unserved" not in instance.features
-        and not (instance.open_routes or instance.vehicle_cost)
+        and not (instance.open_routes or instance.vehicle_cost or changes_vehicles(reading))
         and rounding_rule(instance.metric, instance.rounding)
         == rounding_rule(instance.metric, listing.rounding)
     ):

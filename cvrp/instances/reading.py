@@ -1,9 +1,9 @@
 """The settings under which a file is read."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,10 +21,13 @@ from cvrp.errors import (
 from cvrp.formats.tables.choices import columns_text, parse_columns
 from cvrp.formats.tables.day.calendar import chosen_day, day_name
 from cvrp.formats.tables.day.loads import given_capacities
+from cvrp.formats.tables.keys import break_windows, by_profile, with_profiles
 from cvrp.formats.tables.notation import MARKS
+from cvrp.formats.tables.words import folded
 from cvrp.formats.text import require_encoding
 from cvrp.model.arrays import as_floats
 from cvrp.model.distances import ROUNDINGS
+from cvrp.model.hours import Hours, as_windows
 from cvrp.notation.clock import working_hours
 from cvrp.notation.durations import as_minutes, format_time
 from cvrp.notation.numbers import plain
@@ -56,6 +59,9 @@ class Reading:
     roads: str | None = None
     date: str | None = None
     unserved: str | None = None
+    trips: int | str | None = None
+    break_time: float | None = None
+    break_window: str | None = None
 
     def __post_init__(self) -> None:
         if self.rounding is not None:
@@ -80,8 +86,8 @@ class Reading:
             vars(self)["columns"] = text
         if self.encoding is not None:
             require_encoding(self.encoding)
-        if self.roads is not None:
-            require_address(self.roads)
+        for address in by_profile(self.roads).values():
+            require_address(address)
         if self.date not in (None, "all"):
             vars(self)["date"] = day_name(chosen_day(str(self.date)))
         self._accept_day()
@@ -89,7 +95,7 @@ class Reading:
     def _accept_day(self) -> None:
         """Normalise the keys of a delivery day, so that ``8h`` and ``480`` give the same label."""
         state = vars(self)
-        for key in ("shift", "service"):
+        for key in _TIMES:
             if state[key] is not None:
                 state[key] = _time(key, state[key])
         for key in ("shift", "speed", "max_length"):
@@ -99,6 +105,10 @@ class Reading:
         if self.vehicle_cost is not None:
             require_not_negative("vehicle_cost", self.vehicle_cost)
             state["vehicle_cost"] = plain(self.vehicle_cost)
+        if self.trips not in (None, "unlimited"):
+            require_whole("trips, unless it is 'unlimited',", self.trips, least=1)
+        if self.break_window is not None:
+            state["break_window"] = _windows_text(break_windows(self.break_window))
         if self.open_routes is not None:
             state["open_routes"] = require_flag("open_routes", self.open_routes)
 
@@ -108,21 +118,41 @@ class Reading:
         return cls(**{key: typed_setting(key, text) for key, text in settings.items()})
 
     @property
-    def files(self) -> dict[str, Path]:
-        """The path that each key names, for the keys that name a file."""
-        given = {key: getattr(self, key) for key in FILE_SETTINGS}
+    def paths(self) -> dict[str, str]:
+        """Each file that a key names, as it is typed. A profile's is under ``distances:bike``."""
+        found = {key: getattr(self, key) for key in FILE_SETTINGS}
         return {
-            key: Path(text).expanduser() for key, text in given.items() if text not in (None, OFF)
+            f"{key}:{name}".rstrip(":"): path
+            for key, text in found.items()
+            for name, path in (by_profile(text) if key in _MATRICES else {"": text}).items()
+            if path not in (None, OFF)
         }
+
+    @property
+    def files(self) -> dict[str, Path]:
+        return {key: Path(text).expanduser() for key, text in self.paths.items()}
+
+    def beside(self, file: Path) -> "Reading":
+        """The same settings, with each of their files in the folder of this one."""
+        moved: dict[str, Any] = {}
+        for name, path in self.files.items():
+            key, _, profile = name.partition(":")
+            moved.setdefault(key, {})[profile] = file.with_name(path.name)
+        changes: Any = {key: with_profiles(own) for key, own in moved.items()}
+        return replace(self, **changes)
 
 
 SETTINGS = tuple(field.name for field in fields(Reading))
 FILE_SETTINGS = ("distances", "durations", "fleet", "depots")
 TABLE_SETTINGS = (*FILE_SETTINGS, "depot", "roads", "date")
-TEXT_SETTINGS = (*TABLE_SETTINGS, "columns", "sheet", "encoding")
+TEXT_SETTINGS = (*TABLE_SETTINGS, "columns", "sheet", "encoding", "break_window")
 # As the value of fleet= or depots=, this leaves a workbook's sheet unused.
 OFF = "none"
-DAY_SETTINGS = ("shift", "speed", "service", "max_length", "open_routes", "vehicle_cost")
+# The keys of a delivery day: those that are attributes of an instance, and those of its vehicles.
+FLAT_SETTINGS = ("shift", "speed", "service", "max_length", "open_routes", "vehicle_cost")
+VEHICLE_SETTINGS = ("trips", "break_time", "break_window")
+DAY_SETTINGS = (*FLAT_SETTINGS, *VEHICLE_SETTINGS)
+_MATRICES, _TIMES = ("distances", "durations"), ("shift", "service", "break_time")
 
 
 def typed_setting(key: str, text: str) -> Any:
@@ -130,7 +160,7 @@ def typed_setting(key: str, text: str) -> Any:
     if key == "open_routes":
         return {"true": True, "false": False}.get(text.lower(), text)
     with suppress(ValueError):
-        if key in ("shift", "service"):
+        if key in _TIMES:
             return _time(key, text)
         if key not in TEXT_SETTINGS:
             return plain(float(text))
@@ -140,7 +170,11 @@ def typed_setting(key: str, text: str) -> Any:
 def _time(key: str, value: Any) -> float | str:
     """Minutes, or for working hours a text such as ``7:00-15:00``."""
     hours = working_hours(value) if key == "shift" else None
-    return "-".join(map(format_time, hours)) if hours else as_minutes(key, value)
+    return _windows_text([hours]) if hours else as_minutes(key, value)
+
+
+def _windows_text(windows: Sequence[Hours]) -> str:
+    return ";".join("-".join(map(format_time, own)) for own in windows)
 
 
 def _capacity_text(value: Any) -> float | str:
@@ -169,12 +203,23 @@ def split_arguments(arguments: Mapping[str, Any]) -> tuple[dict[str, Any], dict[
         settings["columns"] = None
     if not isinstance(settings.get("depot"), str | int | None):
         settings["depot"] = _place_text(settings["depot"])
-    tables = {}
-    for key in FILE_SETTINGS:
-        if isinstance(value := settings.get(key), str | os.PathLike):
-            settings[key] = os.fspath(value)
-        elif value is not None:
-            tables[key] = settings.pop(key)
+    if isinstance(window := settings.get("break_window"), list | tuple):
+        settings["break_window"] = _windows_text(as_windows("break_window=", window))
+    tables: dict[str, Any] = {}
+    for key in (key for key in (*FILE_SETTINGS, "roads") if settings.get(key) is not None):
+        value = settings[key]
+        # A dict has an entry for each profile, unless it is OSRM's reply.
+        is_named = isinstance(value, Mapping) and value.keys().isdisjoint(("code", *_MATRICES))
+        parts = {folded(str(name)): own for name, own in value.items()} if is_named else {"": value}
+        paths = {
+            n: own
+            for n, own in parts.items()
+            if isinstance(own, str | os.PathLike) or key == "roads"
+        }
+        tables |= {
+            f"{key}:{name}".rstrip(":"): own for name, own in parts.items() if name not in paths
+        }
+        settings[key] = with_profiles(paths) if paths else None
     return settings, tables
 
 

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 from cvrp.compiled import metric as rules
-from cvrp.errors import DemandError, InputError
+from cvrp.errors import DemandError, InputError, NodeError
 from cvrp.formats.stated import Stated
+from cvrp.formats.tables.day.breaks import key_break
 from cvrp.instances.public.catalog import Listing
-from cvrp.instances.reading import DAY_SETTINGS, Reading
+from cvrp.instances.reading import FLAT_SETTINGS, VEHICLE_SETTINGS, Reading
 from cvrp.model.distances import METRICS
+from cvrp.model.fleet import Break
 from cvrp.model.instance import Instance
 
 _SAMPLE = 1000
@@ -28,10 +30,11 @@ def apply_settings(found: Stated, name: str, reading: Reading, listing: Listing 
     rounding = reading.rounding or (listing.rounding if listing else stated.get("rounding", "file"))
     chosen: dict[str, Any] = {"name": name, "capacity": capacity, "rounding": rounding}
     chosen |= {"unserved": reading.unserved} if reading.unserved else {}
+    chosen |= {} if found.summary else _vehicles(stated, reading)  # A table's reader has done it.
     try:
         instance = Instance(**(stated | chosen | _fleet(reading, listing) | _day(stated, reading)))
-    except DemandError as error:
-        if found.line_of is None:
+    except NodeError as error:
+        if found.line_of is None or not (found.summary or isinstance(error, DemandError)):
             raise
         raise InputError(f"line {found.line_of(error.node)}: {error}") from None
     if reading.max_length is not None:
@@ -55,12 +58,30 @@ def _fleet(reading: Reading, listing: Listing | None) -> dict[str, Any]:
     return {"max_vehicles": named.get(str(given), given), "minimize_vehicles": False}
 
 
+def changes_vehicles(reading: Reading) -> bool:
+    return any(getattr(reading, key) is not None for key in VEHICLE_SETTINGS)
+
+
+def _vehicles(stated: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
+    """The instance's ``fleet``, in which the keys replace a file's own trips and breaks."""
+    if not changes_vehicles(reading):
+        return {}
+    changes: dict[str, Any] = {} if reading.trips is None else {"trips": reading.trips}
+    if (reading.break_time, reading.break_window) != (None, None):
+        rests = key_break(reading.break_time, reading.break_window)
+        changes["breaks"] = [Break(minutes, [own[:2] for own in spans]) for minutes, spans in rests]
+    types = stated.get("fleet") or [{"depot": k} for k in range(len(stated.get("depots") or [0]))]
+    return {
+        "fleet": [{**(own if isinstance(own, Mapping) else vars(own)), **changes} for own in types]
+    }
+
+
 def _day(stated: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
     """The instance's fields for the keys of a delivery day.
 
     A given limit replaces the file's own.
     """
-    given = {key: value for key in DAY_SETTINGS if (value := getattr(reading, key)) is not None}
+    given = {key: value for key in FLAT_SETTINGS if (value := getattr(reading, key)) is not None}
     if "durations" in stated:
         given.pop("speed", None)
     has_times = reading.speed is not None or {"speed", "windows", "durations"} & stated.keys()
@@ -75,23 +96,25 @@ def _has_service(stated: Mapping[str, Any]) -> bool:
     return "service" in stated or bool(np.any(stated.get("service_times", 0)))
 
 
-def _is_timed(stated: Mapping[str, Any]) -> bool:
-    """Whether a file has windows, or a vehicle or depot with hours, a shift or a cost of time."""
+def _has(stated: Mapping[str, Any], *names: str) -> bool:
+    """Whether any vehicle type or depot of a file sets one of these attributes."""
     parts = (*(stated.get("fleet") or ()), *(stated.get("depots") or ()))
     limits = (own if isinstance(own, Mapping) else vars(own) for own in parts)
-    return "windows" in stated or any(
-        own.get(name) for own in limits for name in ("hours", "shift", "hourly_cost")
-    )
+    return any(own.get(name) for own in limits for name in names)
 
 
 def day_doubts(found: Stated, reading: Reading) -> list[str]:
     """Warnings about keys of a delivery day that have no effect or replace the file's values."""
     stated, doubts = found.fields, []
     in_lengths = "service" not in stated and _has_service(stated)
-    is_timed = reading.shift is not None or _is_timed(stated)
+    is_timed = reading.shift is not None or bool({"windows", "releases"} & stated.keys())
+    is_timed |= _has(stated, "hours", "shift", "hourly_cost", "breaks")
     if reading.capacity is not None and _lists_capacities(stated) and not found.summary:
         doubts.append("capacity= is unused, as each of its vehicles has a capacity of its own")
-    if reading.speed is not None and "durations" in stated:
+    has_hours = isinstance(reading.shift, str) or _has(stated, "hours") or "windows" in stated
+    if (reading.break_time or _has(stated, "breaks")) and not has_hours:
+        doubts.append("without hours, a break falls outside its route; add shift=07:00-15:00")
+    if reading.speed is not None and "durations" in stated and "profiles" not in stated:
         doubts.append("speed= is unused, as the driving times are given")
     elif reading.speed and "windows" in stated and "speed" not in stated and not found.summary:
         doubts.append("with speed=, its windows and service times are taken as minutes")

@@ -12,10 +12,10 @@ from cvrp.formats.stated import Stated, blaming
 from cvrp.formats.tables.choices import choices_for, parse_columns
 from cvrp.formats.tables.day.assembly import parse_day
 from cvrp.formats.tables.header import find_header
-from cvrp.formats.tables.keys import Keys
+from cvrp.formats.tables.keys import Keys, by_profile
 from cvrp.formats.tables.matrices.answers import parse_answers
 from cvrp.formats.tables.matrices.travel import Given, Sources
-from cvrp.formats.tables.meanings import missing_feature
+from cvrp.formats.tables.meanings import names_a_limit
 from cvrp.formats.tables.roles import DEPOTS, FLEET, ORDERS
 from cvrp.formats.tables.sheets import Sheet, read_sheets, sheet_of_frame
 from cvrp.formats.tables.table import Table
@@ -38,12 +38,12 @@ def parse_tables(
     offline: bool = False,
     is_accepted: bool = False,
 ) -> Stated:
-    """Read a day. ``others`` has what the keys such as ``fleet=`` name.
+    """Read a day. ``others`` has what the keys name, under names like those of ``Reading.files``.
 
     Each table is a file's content or a DataFrame. A matrix may also be an array. If ``offline``,
     no server is asked. If ``is_accepted``, a run has read them before, and nothing is asked.
     """
-    if reading.roads is not None and others.keys() & {"distances", "durations"}:
+    if reading.roads is not None and others.keys() - _TITLES.keys():
         raise InputError("roads= gives distances and durations, so leave out those two keys")
     files = _Files(orders, others, reading)
 
@@ -67,8 +67,10 @@ class _Files:
         self.guessed = next((sheet.guessed for sheet in self._own), "")
         self._others: dict[str, Given] = {}
         for name, given in others.items():
-            typed = getattr(reading, name)
-            with blaming(key := f"{name}={typed}" if typed else f"the {name}"):
+            setting, colon, profile = name.partition(":")
+            typed = reading.paths.get(name)
+            shown = f"{setting}={profile}{colon}{typed}" if typed else f"the {setting} {profile}"
+            with blaming(key := shown.strip()):
                 content = self._sheets(given) if name in _TITLES else self._matrix(given)
             self._others[name] = Given(key, content)
 
@@ -88,23 +90,28 @@ class _Files:
 
     def read(self, reading: Reading, offline: bool, is_accepted: bool) -> Stated:
         chosen = parse_columns(reading.columns) if reading.columns else {}
-        sources = Sources(
-            self._others.get("distances"),
-            self._others.get("durations"),
-            None if reading.roads is None else Server(reading.roads, offline),
-            " ".join(chosen.get("durations", ())),
-            parse_answers(chosen),
-            is_accepted,
-        )
+        roads, unit = by_profile(reading.roads), " ".join(chosen.get("durations", ()))
+        sources = {
+            name: Sources(
+                self._others.get(f"distances:{name}".rstrip(":")),
+                self._others.get(f"durations:{name}".rstrip(":")),
+                Server(roads[name], offline, is_checked=is_accepted) if name in roads else None,
+                unit,
+                parse_answers(chosen),
+            )
+            for name in {"", *roads, *(key.partition(":")[2] for key in self._others)}
+        }
         fleet, depots = (self._side(name, reading, chosen) for name in _TITLES)
         sheets = [own for own in self._own if not any(t.match(own.title) for t in _TITLES.values())]
         sheets = self._own if reading.sheet is not None or not sheets else sheets
         header = find_header(sheets, ORDERS, choices_for(ORDERS, chosen), reading.sheet)
         for own in sheets if reading.sheet is None else ():
-            if own is not header.sheet and (feature := missing_feature(own.title)):
-                text = f"the sheet '{own.title}' states {feature}, which cvrp cannot plan"
+            if own is not header.sheet and names_a_limit(own.title):
+                text = (
+                    f"the sheet '{own.title}' is not read; state it in columns of the other tables"
+                )
                 raise OpenQuestionsError(Question(text, f"sheet={header.sheet.title}"))
-        orders = Table(header, "", reading.decimal, sources.has_matrix or bool(sources.server))
+        orders = Table(header, "", reading.decimal, any(own.matrices for own in sources.values()))
         keys = Keys(*(getattr(reading, name) for name in Keys._fields))
         return parse_day(orders, fleet, depots, sources, keys)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cvrp.errors import DemandError, InputError
+from cvrp.errors import DemandError, InputError, NodeError
 from cvrp.model.details import load_titles
 from cvrp.model.general import General
 from cvrp.model.shift import ALLOW, shortest_ways
@@ -126,8 +126,9 @@ def require_feasible_alone(instance: Any) -> None:
     orders = instance.general.orders
     is_required = orders.tasks[orders.leaders] > 0
     if refused := {c: why for c, why in instance.unservable.items() if is_required[c]}:
-        raise InputError(
-            f"not every customer can be served. {named_reasons(instance, refused)}. {ALLOW}"
+        raise NodeError(
+            f"not every customer can be served. {named_reasons(instance, refused)}. {ALLOW}",
+            min(refused, key=lambda c: refused[c].startswith("it is paired")),
         )
 
 

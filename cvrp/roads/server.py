@@ -44,11 +44,15 @@ def require_address(url: str) -> None:
 class Server:
     """An OSRM server. If it is ``offline``, it is never asked.
 
-    A request that gets no answer is repeated ``reconnects`` times.
+    A request that gets no answer is repeated ``reconnects`` times. ``is_checked`` means that a run
+    has compared its kept answers with its present map.
     """
 
-    def __init__(self, url: str, offline: bool = False, reconnects: int = RETRIES) -> None:
+    def __init__(
+        self, url: str, offline: bool = False, reconnects: int = RETRIES, is_checked: bool = False
+    ) -> None:
         require_address(url)
+        self.is_checked = is_checked
         self.url, self.offline, self._reconnects = url.rstrip("/"), offline, reconnects
 
     def impatient(self) -> "Server":

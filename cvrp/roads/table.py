@@ -27,17 +27,17 @@ class _Block(NamedTuple):
 
 
 def ask_table(
-    server: Server, degrees: np.ndarray, called: Callable[[int], str], check: bool
+    server: Server, degrees: np.ndarray, called: Callable[[int], str]
 ) -> tuple[RoadTable, list[str]]:
     """The table for places given as ``lat, lon`` with the depot first, and any warning.
 
-    Each block is asked for once, and then kept. With ``check``, kept blocks are used only if they
-    are plausible and the server confirms a sample of them, or else cannot be reached.
+    Each block is asked for once, and then kept. Unless the server ``is_checked``, kept blocks are
+    used only if they are plausible and it confirms a sample of them, or else cannot be reached.
     """
     table = _Table(server, degrees, called)
     times = table.load_kept()
     doubts = []
-    if check and times:
+    if times and not (server.is_checked or server.offline):
         table.forget([block for block in table.known if table.false_zero(block)])
         try:
             if not table.is_confirmed():

@@ -17,6 +17,9 @@ Test = Callable[[Collection[str]], bool]
 NOTHING = re.compile(
     r"-*|n/?a|none|null|unlimited|inf|infinity|∞|any ?(time)?|all day|flexible|24/7", re.IGNORECASE
 )
+UNLIMITED = re.compile(r"unlimited|inf|infinity|∞|any", re.IGNORECASE)
+# In place of a vehicle's depot. Python also writes "None" for an empty cell.
+ANYWHERE = re.compile(r"anywhere|(first|last) (stop|customer|order)|no (start|end)|none", re.I)
 YES = {"1", "true", "yes", "y", "x", "si", "sì", "sí", "ja", "oui", "vero", "wahr", "vrai"}
 NO = {"", "0", "false", "no", "n", "-", "nein", "non", "falso", "falsch", "faux"}
 # States of an order that is to be served, or of a vehicle that can be used; and the opposite ones.
@@ -52,6 +55,10 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _IN_WORDS = re.compile(r"\D{0,7}(\d\d?)(?:[:.](\d\d))?\D{1,7}(\d\d?)(?:[:.](\d\d))?\D{0,6}")
+_BETWEEN_SPANS = [
+    re.compile(r"[;|\n]"),
+    re.compile(r"[,/&+]| (?:and|or|und|et|e|y) |(?<=\d) (?=\d)"),
+]
 _PLATE = re.compile(r"AB ?\d+")  # As "ab 9", it would be German for "from 9".
 # A text with a time and more words than this is a note.
 _MOST_WORDS = 3
@@ -75,10 +82,14 @@ def is_span(text: str) -> bool:
     return bool(parse_span(text)) and not (parse_moment(text) or _PLATE.fullmatch(text))
 
 
-def has_several_spans(text: str) -> bool:
-    """Whether a text is like ``8-12; 14-18``."""
-    parts = re.split(r"[;,/&+|\n]| (?:and|und|et|e|y) |(?<=\d) (?=\d)", text) if "-" in text else []
-    return sum(is_span(part.strip()) for part in parts) > 1
+def spans_in(text: str) -> list[str]:
+    """The parts of a text like ``8-12; 14-18``. Any other text is its only part."""
+    if len(text) > 6 and not is_span(text):
+        for separator in _BETWEEN_SPANS:
+            parts = [own for part in separator.split(text) if (own := part.strip())]
+            if sum(is_span(own) or bool(TWO_NUMBERS.fullmatch(own)) for own in parts) > 1:
+                return parts
+    return [text]
 
 
 def is_time(text: str) -> bool:
@@ -94,6 +105,10 @@ def _is_date(text: str) -> bool:
 
 def _is_place(text: str) -> bool:
     return bool(POSITION.fullmatch(text)) and not looks_like_number(text)
+
+
+def _has_two_numbers(text: str) -> bool:
+    return bool(TWO_NUMBERS.fullmatch(spans_in(text)[0])) and not is_number(text)
 
 
 def _has_time(text: str) -> bool:
@@ -133,6 +148,19 @@ def money(entries: Collection[str]) -> bool:
     return has_cents and not all(re.fullmatch(r"[012]?\d[.,][0-5][05]", text) for text in entries)
 
 
+def _plain_numbers(entries: Collection[str]) -> bool:
+    return _mostly(looks_like_number)(entries) and not money(entries)
+
+
+def without_dates(entries: Collection[str]) -> bool:
+    """Times or numbers, other than dates without a time."""
+    return times(entries) or (_plain_numbers(entries) and not days(entries))
+
+
+def names(entries: Collection[str]) -> bool:
+    return not quantities(entries)
+
+
 def weekdays(entries: Collection[str]) -> bool:
     return weekdays_of(entries) is not None
 
@@ -147,11 +175,10 @@ other_dates = _mostly(_DATE.fullmatch)
 other_times = _either(_mostly(_has_time), _mostly(span_in_words), are_parts_of_the_day)
 # Moments to the second, such as 2031-05-06 14:22:10, record when something happened.
 stamps = _mostly(re.compile(r"\d[ T]\d\d?:\d\d:(?!00)\d\d").search)
-clock_spans = _mostly(is_span)
-spans = _either(clock_spans, _mostly(lambda t: TWO_NUMBERS.fullmatch(t) and not is_number(t)))
+clock_spans = _mostly(lambda text: is_span(spans_in(text)[0]))
+spans = _either(clock_spans, _mostly(_has_two_numbers))
 days = _either(dates, _mostly(SERIAL.fullmatch), weekdays)
-times_or_numbers = _either(
-    times, dates, lambda own: _mostly(looks_like_number)(own) and not money(own)
-)
+times_or_numbers = _either(times, dates, _plain_numbers)
 durations_or_numbers = _either(durations, numbers, times)
+durations_or_short_times = _either(durations, numbers, _mostly(re.compile(r"0?[0-2]:\d\d").match))
 quantities = _either(numbers, durations, times, spans, other_times, flags)

@@ -21,7 +21,6 @@ _ANSWERS = {
     "zero": ["closed", "free"],
     "missing": ["mirror", "closed"],
     "far": ["keep"],
-    "opening": ["first", "last"],
 }
 _KNOWN = {PREFIXES[own] + role.name for role in ROLES for own in role.tables} | {
     "labels",

@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from cvrp.formats.tables.roles import INFORMATION, LIMITS, MISSING, NEUTRAL, ROLES, Role
+from cvrp.formats.tables.roles import INFORMATION, LIMITS, NEUTRAL, ROLES, Role
 from cvrp.formats.tables.units import CURRENCY
 from cvrp.formats.tables.words import all_words
 
@@ -15,10 +15,15 @@ _SYNONYMS = [
         ("%", "percent"),
         (r"(?<![a-z])((no|nr|num|number)\.?[ _]of|num|n(?=_))(?![a-z])", "count"),
         ("maximum", "max"),
+        ("^(first|1st)(?=[ _])", "1"),
+        ("^(second|2nd)(?=[ _])", "2"),
     )
 ]
+# The number in "tw2_start", but not that of the unit "ft3".
+_JOINED_NUMBER = re.compile(r"(?<=[a-z]{2})(?<!ft)(\d)(?!\d)", re.IGNORECASE)
 # "Units" are a load, and a "unit weight" is not; "tours" are trips, and a "tour" is a route.
 _PLURAL_ONLY = {"units", "tours"}
+_NUMBERS = set("0123456789")
 
 
 class Meaning(NamedTuple):
@@ -44,9 +49,7 @@ def _words_in(*texts: str) -> frozenset[str]:
 
 @cache
 def _vocabulary() -> frozenset[str]:
-    texts = [
-        (own.spellings, own.weak, own.beside, own.hints, *own.units) for own in ROLES + MISSING
-    ]
+    texts = [(own.spellings, own.weak, own.beside, own.hints, *own.units) for own in ROLES]
     return _words_in(
         "in", INFORMATION, LIMITS, *NEUTRAL.values(), *(text for own in texts for text in own)
     )
@@ -67,17 +70,24 @@ def header_words(title: str) -> tuple[str, ...]:
     """A header's words in the singular, with those that are written as one taken apart."""
     for pattern, word in _SYNONYMS:
         title = pattern.sub(word, title)
+    title = _JOINED_NUMBER.sub(r" \1 ", title)
     return tuple(part for own in all_words(title) for part in _parts(own[:30]) or [_singular(own)])
 
 
 @lru_cache(maxsize=4096)
 def understood(title: str, table: str) -> tuple[Meaning, ...]:
     """The roles that a header states with all of its words."""
-    own = header_words(title)
+    own = tuple(word for word in header_words(title) if word not in _NUMBERS)
+    roles = [role for role in ROLES if role.numbered or own == header_words(title)]
     if not own or not _vocabulary().issuperset(own):
         return ()
-    ranks = ((role, _rank(own, role, table)) for role in ROLES if table in role.tables)
+    ranks = ((role, _rank(own, role, table)) for role in roles if table in role.tables)
     return tuple(Meaning(role, rank) for role, rank in ranks if rank is not None)
+
+
+def ordinal(title: str) -> int:
+    """The number in a header such as ``window 2``, or else 1."""
+    return next((int(word) for word in header_words(title) if word in _NUMBERS), 1)
 
 
 def _rank(own: tuple[str, ...], role: Role, table: str) -> int | None:
@@ -91,14 +101,14 @@ def _rank(own: tuple[str, ...], role: Role, table: str) -> int | None:
 
 
 def suggested(title: str, table: str) -> list[Role]:
-    """The roles at which a word of a header hints, with those that cvrp cannot plan first."""
-    return [own for own in MISSING + ROLES if table in own.tables and has_word(title, own.hints)]
+    """The roles at which a word of a header hints."""
+    return [own for own in ROLES if table in own.tables and has_word(title, own.hints)]
 
 
-def missing_feature(title: str) -> str:
-    """What cvrp cannot plan that a whole title or cell names, such as ``Breaks``; or nothing."""
-    own = set(header_words(title)) - _words_in("lunch, driver, time")
-    return next((role.missing for role in MISSING if own in _phrases(role.hints)), "")
+def names_a_limit(title: str) -> bool:
+    """Whether a sheet's title or a row's type is like ``Breaks``, which only columns can state."""
+    own = set(header_words(title)) - _words_in("driver, time")
+    return bool(own) and own <= _words_in("break, lunch, pause, rest, reload, release, setup, pair")
 
 
 def has_word(title: str, words: str) -> bool:

@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from cvrp.errors import InputError
 from cvrp.formats.tables import cells, notation
-from cvrp.formats.tables.roles import AXES, WINDOW_ROLES
+from cvrp.formats.tables.roles import AXES, PICKUP, WINDOW_ROLES
 from cvrp.formats.tables.sheets import Cell
 from cvrp.formats.tables.table import Column, Table
 from cvrp.formats.tables.units import LENGTHS, LOAD_UNITS, split_unit
@@ -16,12 +15,17 @@ from cvrp.notation.clock import parse_moment
 from cvrp.notation.durations import UNITS, as_minutes
 from cvrp.notation.numbers import plain
 
+Point = tuple[float, ...]
+
 _DEGREES = {"lat": 90, "lon": 360}
 _MEASURED = LOAD_UNITS | {word: ("length", size) for word, (_, size) in LENGTHS.items()}
 # The roles whose cells may show the decimal mark of a table.
 _MARKED = ("demand", "capacity", "fixed_cost", "distance_cost", "hourly_cost", "max_length", *AXES)
 # A time as a workbook stores it. Without seconds, 0:30 could also be half a minute.
 _STORED_TIME = r"(\d+ days?,? |1900-01-\d\d )?\d+:\d\d:\d\d"
+# The roles that are durations: those of minutes, and those of hours.
+SHORT_TIMES = ("service", "setup", "service_by_type", "setup_by_type", "loading", "break_time")
+LONG_TIMES = ("shift", "max_driving")
 
 
 def with_unit(column: Column) -> str:
@@ -91,20 +95,22 @@ def amounts(table: Table, column: Column, own: Sequence[Cell] | None = None) -> 
     return values
 
 
-def minutes(table: Table, role: str) -> np.ndarray:
-    """The durations of a role, with NaN for an empty cell. Each cell or the header has a unit."""
-    column, form = table.one(role), _STORED_TIME + r"|\d\d?:\d\d" * (role == "shift")
+def minutes(table: Table, role: str, column: Column | None = None) -> np.ndarray:
+    """The durations of a role, with NaN for an empty cell. Each cell or the header has a unit.
+
+    ``column`` says which one, where a role has several.
+    """
+    column = table.one(role) if column is None else column
+    form = _STORED_TIME + r"|\d\d?:\d\d" * (role in (*LONG_TIMES, "break_time"))
     spelled = {t for t in set(column.texts) if cells.durations([t]) or re.fullmatch(form, t)}
     values = amounts(table, column, ["" if cell in spelled else cell for cell in column.cells])
     values *= time_unit(table, role, column) if np.nansum(values) else 1
     for k, text in (own for own in enumerate(column.texts) if own[1] in spelled):
         moment = parse_moment(text) if ":" in text else None
-        try:
+        with table.rows[k].blamed():
             values[k] = as_minutes(
                 str(column), moment.minutes if moment else text.replace(",", ".")
             )
-        except InputError as error:
-            raise table.rows[k].error(str(error)) from None
     return values
 
 
@@ -135,12 +141,12 @@ def likeliest_unit(table: Table, role: str, column: Column) -> str:
     ]
     digits = [own for t in texts for own in re.findall(r"\d+", re.sub(r"[.,]\d\d?\b", "", t))]
     values = [int(own[:12]) for own in digits] or [0]
-    if role in ("service", "loading"):
+    if role.removeprefix(PICKUP) in SHORT_TIMES:
         return "min" if max(values) < 180 else "s"
-    if role != "shift" and any(re.fullmatch(r"\d\d?[.,](15|30|45)", t) for t in texts):
+    if role not in LONG_TIMES and any(re.fullmatch(r"\d\d?[.,](15|30|45)", t) for t in texts):
         return "hh.mm"
     is_clock = max(values) > 1440 or any(re.fullmatch(r"0\d{3}", own) for own in digits)
-    if role != "shift" and is_clock and all(v % 100 < 60 and v <= 2400 for v in values):
+    if role not in LONG_TIMES and is_clock and all(v % 100 < 60 and v <= 2400 for v in values):
         return "hhmm"
     return "h" if max(values) <= 24 else "min" if max(values) <= 2880 else "s"
 
@@ -193,6 +199,6 @@ def _positions(table: Table, column: Column, on_globe: bool, prefix: str) -> np.
     return found
 
 
-def coordinates_of(position: re.Match[str]) -> tuple[float, ...]:
+def coordinates_of(position: re.Match[str]) -> Point:
     """The two numbers of a match of ``POSITION``, in the order in which they are written."""
     return tuple(float(number.replace(",", ".")) for number in position.groups()[1:])

@@ -5,8 +5,9 @@ other word is a unit at its end or changes nothing. The order of the words does 
 ``meanings.py`` applies this table, and ``unused`` asks about the columns that get no role.
 """
 
-from collections.abc import Collection
-from typing import NamedTuple
+from collections.abc import Collection, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 from cvrp.formats.tables import cells
 from cvrp.formats.tables.units import COUNTED, LENGTHS, LOAD_UNITS
@@ -15,7 +16,12 @@ from cvrp.notation.durations import UNITS
 ORDERS, FLEET, DEPOTS = "orders", "fleet", "depots"
 ALL = (ORDERS, FLEET, DEPOTS)
 AXES = ("x", "y", "lat", "lon")
+# The roles that state spans of time: the start, the end, and both in one cell.
 WINDOW_ROLES = ("opens", "closes", "window")
+CLOSED_ROLES = ("closed_from", "closed_to", "closed")
+BREAK_ROLES = ("break_opens", "break_closes", "break_window")
+# Where one row states a pair, its pickup has these roles and those of a place, after the prefix.
+PICKUP, OF_EACH_END = "pickup_", (*WINDOW_ROLES, "date", "service", "setup")
 
 
 class Role(NamedTuple):
@@ -41,8 +47,8 @@ class Role(NamedTuple):
         Words that suggest it. It is then offered in a question, and not taken.
     several
         Whether several columns can have it.
-    missing
-        For what cvrp cannot plan: its name. Such a role only has hints.
+    numbered
+        Whether columns such as ``window 1`` and ``window 2`` can have it.
     """
 
     name: str
@@ -54,7 +60,7 @@ class Role(NamedTuple):
     units: Collection[str] = ()
     hints: str = ""
     several: bool = False
-    missing: str = ""
+    numbered: bool = False
 
 
 # The words that change nothing in any header of a table.
@@ -75,8 +81,11 @@ INFORMATION = (
 # With one of these, a column of the orders may state a limit, though it has no role.
 LIMITS = (
     "max, limit, capacity, restriction, restricted, precedence, cold, chilled, frozen, "
-    "refrigerated, temperature, hazmat, hazardous, adr, tail lift, lift gate"
+    "refrigerated, temperature, hazmat, hazardous, adr, tail lift, lift gate, trip, reload, break"
 )
+# The words for the two ends of a pair.
+PICKUPS = "pickup, pick up, collection, origin"
+DELIVERIES = "delivery, dropoff, drop, drop off, destination, dest"
 
 _ID = "id, code, no, nr, number"
 _MEASURES = ", ".join(["volume, vol, cube, volumen", *COUNTED, *LOAD_UNITS])
@@ -86,8 +95,10 @@ LOADS = f"{_MEASURES}, {_WEIGHTS}, {_AMOUNTS}"
 _LOAD_UNITS = (*LOAD_UNITS, *COUNTED)
 _DEPOT = "depot, warehouse, hub"
 _WINDOW = "time, date, hours, window, tw, slot"
-_DELIVERY = f"{_WINDOW}, delivery, deliver, delivered, visit, service, arrival, arrive, franja"
+_DELIVERY = f"{_WINDOW}, {DELIVERIES}, deliver, delivered, visit, service, arrival, arrive, franja"
 _WORK = f"{_WINDOW}, shift, work, working, available, availability, operating"
+_BREAKS, _BREAK = "break, lunch, pause, rest, pausa", "break, lunch, driver, meal, time"
+_TIME = "time, duration, zeit, tempo, temps, tiempo"
 _MONEY = "cost, rate, price, wage, eur, kosten, costo, cout"
 _PER_LENGTH = ", ".join(f"{m} {unit}" for m in _MONEY.split(", ") for unit in LENGTHS)
 _PER_TIME = ", ".join(f"{m} {unit}" for m in _MONEY.split(", ") for unit in UNITS if unit != "m")
@@ -100,13 +111,15 @@ _COORDINATES = {
 _POSITION = "position, coordinate, coord, location, gps, geo, point, wkt, lat lon, lat lng, x y"
 
 
+def _owned(owners: str, texts: str) -> str:
+    """Each of the texts with each of the words in ``owners``."""
+    pairs = ((owner, text) for owner in owners.split(", ") for text in texts.split(", ") if text)
+    return ", ".join(f"{owner} {text}" for owner, text in pairs)
+
+
 def _place(prefix: str, tables: Collection[str], owners: str = "", beside: str = "") -> list[Role]:
     """The roles of one place. Each header needs one of the words in ``owners``, if it has any."""
-
-    def owned(texts: str) -> str:
-        pairs = ((owner, text) for owner in owners.split(", ") for text in texts.split(", "))
-        return ", ".join(f"{owner} {text}" for owner, text in pairs)
-
+    owned = partial(_owned, owners)
     beside, units = f"{beside}, coordinate, coord, position, gps, geo", (*LENGTHS, "deg", "degree")
     return [
         Role(prefix + axis, tables, cells.numbers, owned(own), owned(weak), beside, units, own)
@@ -121,9 +134,28 @@ def _name(table: str, nouns: str) -> Role:
     return Role("name", [table], cells.anything, own, weak, beside, hints=hints, several=True)
 
 
+def _of_pickup(role: Role) -> Role:
+    own, weak = (_owned(PICKUPS, texts) for texts in (role.spellings, role.weak))
+    return role._replace(name=PICKUP + role.name, spellings=own, weak=weak, hints="")
+
+
+def _span(names: Sequence[str], table: str, words: str, beside: str) -> list[Role]:
+    """The three roles of a span of time whose headers have one of these words."""
+    ends = ("start, begin, from, earliest, after", "end, finish, to, until, latest, by")
+    shared: dict[str, Any] = {"beside": f"{beside}, window, tw", "units": UNITS, "numbered": True}
+    return [
+        Role(names[2], [table], cells.spans, words, hints=words, **shared),
+        *(
+            Role(name, [table], cells.times_or_numbers, _owned(words, end), **shared)
+            for name, end in zip(names, ends, strict=False)
+        ),
+    ]
+
+
 ROLES = [
     # Where a header is understood in two ways, the first role that its cells fit counts.
-    *_place("", [ORDERS], beside="delivery, dropoff, drop, destination, dest, ship, to, node"),
+    *_place("", [ORDERS], beside=f"{DELIVERIES}, ship, to, node"),
+    *_place(PICKUP, [ORDERS], owners=f"{PICKUPS}, from"),
     *_place("depot_", [ORDERS], owners=_DEPOT),
     *_place("", [FLEET], beside=f"start, home, location, {_DEPOT}"),
     *_place("end_", [FLEET], owners="end, finish, return", beside=f"location, {_DEPOT}"),
@@ -152,7 +184,7 @@ ROLES = [
         [FLEET],
         cells.numbers,
         "capacity, cap, capacita, capacite, capacidad, kapazitat, payload, nutzlast, portata, "
-        + ", ".join(f"max {own}" for own in f"{LOADS}, stop, order, drop, task, job".split(", ")),
+        + _owned("max", LOADS),
         weak=_MEASURES,
         beside=f"max, {LOADS}",
         hints=f"capacity, cap, payload, {LOADS}",
@@ -166,6 +198,7 @@ ROLES = [
         weak="time, hours, open, opening, horario, horaire",
         beside=f"{_DELIVERY}, liefer, opening",
         units=UNITS,
+        numbered=True,
     ),
     Role(
         "window",
@@ -192,17 +225,57 @@ ROLES = [
         beside=f"{_DELIVERY}, at, from",
         units=UNITS,
         hints="open, opening, earliest, early, start, begin, ready, after",
+        numbered=True,
     ),
     Role(
         "closes",
         [ORDERS],
         cells.times_or_numbers,
-        "close, closing, latest, latest start, due, deadline, not after, no later than",
+        "close, closing, latest, latest start, deadline, not after, no later than",
         weak="end, to, by, before, until, till, late, fin, hasta, fine, alle, bis, entro",
         beside=f"{_DELIVERY}, at, by, to, be, open",
         units=UNITS,
         hints="close, closing, latest, late, end, due, deadline, before, until, window, tw, time",
+        numbered=True,
     ),
+    # Without a time of day, a due date may be that of an invoice.
+    Role(
+        "closes",
+        [ORDERS],
+        cells.without_dates,
+        "due",
+        "",
+        f"{_DELIVERY}, at, by",
+        UNITS,
+        numbered=True,
+    ),
+    *_span(
+        CLOSED_ROLES,
+        ORDERS,
+        "closed, geschlossen, chiuso, ferme, cerrado, lunch",
+        f"{_BREAK}, for, between, hours",
+    ),
+    Role(
+        "release",
+        [ORDERS],
+        cells.times_or_numbers,
+        "release, released, goods ready, goods available, ready depot, available depot",
+        beside="time, date, at, from, order, goods",
+        units=UNITS,
+        hints="release, released",
+    ),
+    Role(
+        "break_time",
+        [FLEET],
+        cells.durations_or_short_times,
+        _BREAKS,
+        beside=f"{_BREAK}, {_TIME}, length, dauer",
+        units=UNITS,
+        hints=_BREAKS,
+        numbered=True,
+    ),
+    *_span(BREAK_ROLES, FLEET, _BREAKS, f"{_BREAK}, start, between"),
+    Role("break_opens", [FLEET], cells.times, _BREAKS, beside=f"{_BREAK}, at", numbered=True),
     Role(
         "opens",
         [FLEET, DEPOTS],
@@ -227,7 +300,7 @@ ROLES = [
         cells.days,
         "date, datum, fecha, delivery day",
         weak="day, weekday, day of week",
-        beside="delivery, liefer, ship, service, visit, shift, work, working",
+        beside=f"{DELIVERIES}, liefer, ship, service, visit, shift, work, working",
     ),
     Role(
         "service",
@@ -236,10 +309,23 @@ ROLES = [
         "service, svc, unload, unloading, dwell, standzeit, entladezeit, sosta, scarico, servizio, "
         "servicio, stop time, stop duration, visit duration, handling time",
         weak="duration, duree, dauer, minutes",
-        beside="delivery, time, duration, zeit, tempo, temps, tiempo, di, de, at, per, estimated",
+        beside=f"{DELIVERIES}, {_TIME}, di, de, at, per, estimated",
         units=UNITS,
         hints="service, unload, unloading, dwell, duration, dauer, handling, wait, waiting",
     ),
+    Role(
+        "setup",
+        [ORDERS],
+        cells.durations_or_numbers,
+        "setup, set up, rustzeit",
+        weak="parking",
+        beside=f"{DELIVERIES}, {_TIME}",
+        units=UNITS,
+        hints="setup, set up, parking",
+    ),
+    # Their headers are those of the service and the setup, with the name of a vehicle.
+    Role("service_by_type", [ORDERS], cells.durations_or_numbers, several=True),
+    Role("setup_by_type", [ORDERS], cells.durations_or_numbers, several=True),
     Role(
         "loading",
         [ORDERS, DEPOTS],
@@ -258,6 +344,38 @@ ROLES = [
         hints="prize, penalty",
     ),
     Role(
+        "priority",
+        [ORDERS],
+        cells.anything,
+        "priority, prio, prioritat, priorita, priorite, prioridad",
+        beside="order, delivery, level",
+        hints="priority, prio",
+    ),
+    Role(
+        "one_of",
+        [ORDERS],
+        cells.anything,
+        "one of, alternative, exclusive group",
+        beside=f"group, {_ID}",
+        hints="one of",
+    ),
+    Role(
+        "shipment",
+        [ORDERS],
+        cells.anything,
+        "shipment, pair, sendung, spedizione",
+        weak="request, consignment",
+        beside=f"name, ref, {_ID}",
+    ),
+    Role(
+        f"{PICKUP}place",
+        [ORDERS],
+        cells.anything,
+        weak=_owned(f"{PICKUPS}, from", "name, address, place, location, postcode, zip, id, code"),
+        several=True,
+    ),
+    Role(f"{PICKUP}place", [ORDERS], cells.names, weak=f"{PICKUPS}, from", several=True),
+    Role(
         "needs",
         [ORDERS],
         cells.anything,
@@ -272,7 +390,29 @@ ROLES = [
         "vehicle, truck, fahrzeug, veicolo, vehicule, vehiculo",
         beside=f"assigned, type, name, {_ID}",
     ),
-    Role("returns", [FLEET], cells.flags, "return, round trip", beside=f"to, {_DEPOT}, base"),
+    Role(
+        "returns",
+        [FLEET],
+        cells.flags,
+        "return, round trip, end depot",
+        beside=f"to, at, {_DEPOT}, base",
+    ),
+    Role("starts", [FLEET], cells.flags, "start at depot, start from depot"),
+    Role(
+        "trips",
+        [FLEET],
+        cells.numbers,
+        "trips, tours, touren, reload",
+        beside="max, count, number, per, day, daily, allowed",
+        hints="trips, tours",
+    ),
+    Role(
+        "reload_at",
+        [FLEET],
+        cells.anything,
+        _owned("reload, refill", "at, depot, location, point, station") + ", dump",
+        beside=f"at, name, {_DEPOT}, {_ID}",
+    ),
     Role("depot", [ORDERS], cells.anything, "depot", beside=f"is, name, {_ID}"),
     Role(
         "depot",
@@ -333,6 +473,23 @@ ROLES = [
         hints="range, distance, km",
     ),
     Role(
+        "max_stops",
+        [FLEET],
+        cells.numbers,
+        _owned("max, limit", "stop, order, drop, task, job, visit, customer, deliveries"),
+        beside="count, number, per, route, day",
+        hints="stop, task",
+    ),
+    Role(
+        "max_driving",
+        [FLEET],
+        cells.durations_or_numbers,
+        _owned("driving, drive, travel", "max, limit, time, hours") + ", lenkzeit",
+        beside=f"max, limit, daily, per, day, {_TIME}",
+        units=UNITS,
+        hints="driving, travel time",
+    ),
+    Role(
         "shift",
         [FLEET],
         cells.durations_or_numbers,
@@ -345,10 +502,12 @@ ROLES = [
         "speed",
         [FLEET],
         cells.numbers,
-        "speed",
+        "speed, geschwindigkeit, velocita, vitesse, velocidad",
         beside="average, avg, per",
         units=(*LENGTHS, "h", "hour", "kmh", "kph", "mph"),
+        hints="speed, kmh, kph, mph",
     ),
+    Role("profile", [FLEET], cells.anything, "profile, profil", beside="routing, road, name"),
     Role("skills", [FLEET], cells.anything, "skill, equipment, feature, capabilities"),
     Role(
         "type",
@@ -376,25 +535,4 @@ ROLES = [
         several=True,
     ),
 ]
-
-
-def _missing(what: str, tables: Collection[str], hints: str, fits: cells.Test) -> Role:
-    return Role("other", tables, fits, hints=hints, missing=what)
-
-
-PAIRS, SEVERAL_WINDOWS = "paired pickups and deliveries", "several time windows for an order"
-OPEN_ENDS = "routes of which only some return"
-SPEEDS, PRIORITIES = "a speed for each vehicle", "priorities"
-MISSING = [
-    _missing(PAIRS, [ORDERS], "pair, paired, partner, sibling, pickup index", cells.repeats),
-    _missing("breaks", ALL, "break, lunch, pause, rest", cells.quantities),
-    _missing("several trips", ALL, "trip, tours, reload", cells.quantities),
-    _missing("several trips", [FLEET], "reload", cells.anything),
-    _missing("release times", [ORDERS], "release, released", cells.quantities),
-    _missing("setup times", [ORDERS], "setup, set up, parking", cells.durations_or_numbers),
-    _missing("groups of which one order is served", [ORDERS], "one of", cells.anything),
-    _missing(PRIORITIES, [ORDERS], "priority, prio", cells.anything),
-    _missing(SPEEDS, [FLEET], "speed, profile, kmh, mph", cells.anything),
-    _missing("a limit on driving time", [FLEET], "driving, travel time", cells.quantities),
-    _missing(OPEN_ENDS, [FLEET], "return, open route", cells.flags),
-]
+ROLES += [_of_pickup(own) for own in ROLES if ORDERS in own.tables and own.name in OF_EACH_END]

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
@@ -34,6 +35,14 @@ class Row(NamedTuple):
 
     def error(self, message: str) -> InputError:
         return InputError(f"line {self.line}: {message}")
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """A context that puts this line before the message of an ``InputError``."""
+        try:
+            yield
+        except InputError as error:
+            raise self.error(str(error)) from None
 
     def cell(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""

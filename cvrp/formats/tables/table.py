@@ -14,8 +14,15 @@ from cvrp.formats.questions import OpenQuestionsError, Question
 from cvrp.formats.tables import cells, notation
 from cvrp.formats.tables.choices import NEXT_PART, OFF, PREFIXES, named_columns
 from cvrp.formats.tables.header import Header
-from cvrp.formats.tables.meanings import Meaning, has_word, header_words, suggested, understood
-from cvrp.formats.tables.roles import AXES, ORDERS
+from cvrp.formats.tables.meanings import (
+    Meaning,
+    has_word,
+    header_words,
+    ordinal,
+    suggested,
+    understood,
+)
+from cvrp.formats.tables.roles import AXES, DELIVERIES, FLEET, ORDERS, PICKUP, Role
 from cvrp.formats.tables.sheets import Cell, Row, label
 from cvrp.formats.tables.units import LENGTHS, split_unit
 from cvrp.formats.tables.words import folded, listed
@@ -26,6 +33,12 @@ _TOTAL = re.compile(r"(grand )?(totals?|totale|sum|summe|gesamt):?", re.IGNORECA
 _SAMPLE = 200
 # Without these a table cannot be planned, so they keep their role even if they are empty.
 _NEEDED = (*AXES, "demand", "name")
+# Cells that say nothing in other columns, and something in a fleet's columns with these roles.
+_TELLING = {
+    **dict.fromkeys(("count", "trips"), cells.UNLIMITED),
+    **dict.fromkeys(("returns", "starts", "break_time"), re.compile("0")),
+    **dict.fromkeys(("depot", "end"), cells.ANYWHERE),
+}
 
 
 @dataclass(eq=False)
@@ -43,6 +56,12 @@ class Column:
 
     def __bool__(self) -> bool:
         return self.number is not None
+
+    def fill(self, own: list[Cell]) -> None:
+        """Replace its cells."""
+        self.cells = own
+        for name in ("texts", "entries"):
+            vars(self).pop(name, None)
 
     def __str__(self) -> str:
         return f"'{self.title[:60]}'" if self.title else f"column {(self.number or 0) + 1}"
@@ -79,10 +98,14 @@ class Table:
     ) -> None:
         self.header, self.kind, self.key, self.decimal = header, header.table, key, decimal
         self.notes, self.doubts = list[str](), list[str]()
-        self._set_rows(_body(header, with_matrix))
-        if self._ends_in_total():
-            self._set_rows(self.rows[:-1])
-        self._leave_out()
+        self.rows, self._with_matrix = _body(header, with_matrix), with_matrix
+        width = max(header.row.width, *(len(row.cells) for row in self.rows))
+        self.columns = [_column(header, self.rows, k) for k in range(width)]
+        _join_units(self.columns, self.kind)
+        self._take_roles()
+        if lines := self._left_out():
+            self.keep([k for k, row in enumerate(self.rows) if row.line not in lines])
+            self._take_roles()
         for column in self.columns:
             if UNSAVED in column.cells and column not in self.dismissed:
                 raise self.rows[column.cells.index(UNSAVED)].error(
@@ -90,19 +113,23 @@ class Table:
                     "spreadsheet program and save it"
                 )
 
-    def _set_rows(self, rows: list[Row]) -> None:
-        header, self.rows, self.columns = self.header, rows, list[Column]()
-        for k in range(max(header.row.width, *(len(row.cells) for row in rows))):
-            title, unit = header.title(k), label(header.units.cell(k)) if header.units else ""
-            stated = f"{title} ({unit})" if unit.strip("-") else title
-            self.columns.append(Column(k, title, stated, [row.cell(k) for row in rows]))
+    def keep(self, rows: Sequence[int]) -> None:
+        """Keep only the rows with these indices, which may repeat."""
+        self.rows = [self.rows[k] for k in rows]
+        for column in self.columns:
+            column.fill([column.cells[k] for k in rows])
+        vars(self).pop("_absent", None)
+
+    def _take_roles(self, with_pickups: bool = True) -> None:
+        """Headers such as ``pickup time`` are understood only in a table that has pairs."""
         self.roles: dict[str, list[Column]] = {}
-        _join_units(self.columns, self.kind)
         self._take_chosen()
-        self._take_understood()
-        first, is_side = self.columns[0], self.kind != ORDERS and "name" not in header.choices
+        self._take_understood(with_pickups)
+        if with_pickups and self.of_pickups and not self.has_pairs:
+            self._take_roles(with_pickups=False)
+        first, is_side = self.columns[0], self.kind != ORDERS and "name" not in self.header.choices
         is_text = not cells.quantities(first.entries) and not cells.states(first.entries)
-        if is_side and is_text and first in self.unused and len({*first.texts}) == len(rows):
+        if is_side and is_text and first in self.unused and len({*first.texts}) == len(self.rows):
             self.roles.setdefault("name", [first])
 
     def _take_chosen(self) -> None:
@@ -110,7 +137,10 @@ class Table:
             found = self.header.find(name)
             if found and found[0] < len(self.columns):
                 self.roles.setdefault(role, []).append(column := self.columns[found[0]])
-                column.stated, column.is_chosen = column.stated + found[1], True
+                column.stated, column.is_chosen = (
+                    column.stated.removesuffix(found[1]) + found[1],
+                    True,
+                )
             elif role != "other":  # Answers that are kept in a file may name more of those.
                 hint = suggestion(name, (column.title for column in self.columns))
                 raise self.header.row.error(f"no column is headed '{name}'. {hint}")
@@ -120,20 +150,28 @@ class Table:
         }
         self.roles = {role: own for role, own in kept.items() if own}
 
-    def _take_understood(self) -> None:
+    def _take_understood(self, with_pickups: bool) -> None:
         """Give each role to the column whose header states it best and whose cells fit it."""
-        found = [
-            (own, m) for own in self.columns if not own.is_chosen and (m := self._meaning(own))
-        ]
+        free = [own for own in self.columns if not own.is_chosen]
+        found = [(own, m) for own in free if (m := self._meaning(own, with_pickups))]
         for column, (role, _) in sorted(found, key=lambda own: own[1].rank):
-            if role.name in self.header.choices and not (role.several and role.name in self.roles):
+            numbers = {ordinal(own.title) for own in self.every(role.name)}
+            has_room = role.several or (role.numbered and ordinal(column.title) not in numbers)
+            if role.name in self.header.choices and not (numbers and has_room):
                 self.dismissed += [column] * (role.name != "other")
-            elif role.name != "other" and (role.several or role.name not in self.roles):
+            elif role.name != "other" and (has_room or not numbers):
                 self.roles.setdefault(role.name, []).append(column)
 
-    def _meaning(self, column: Column) -> Meaning | None:
+    def _fits(self, column: Column, role: Role) -> bool:
+        if column.entries:
+            return role.fits(column.entries)
+        telling = _TELLING.get(role.name) if self.kind == FLEET else None
+        return role.name in _NEEDED or bool(telling and any(map(telling.fullmatch, column.texts)))
+
+    def _meaning(self, column: Column, with_pickups: bool) -> Meaning | None:
         for own in understood(column.stated, self.kind):
-            if own.role.fits(column.entries) if column.entries else own.role.name in _NEEDED:
+            is_possible = with_pickups or not own.role.name.startswith(PICKUP)
+            if is_possible and self._fits(column, own.role):
                 return own
         hinted = suggested(column.title, self.kind)
         may_count = has_word(column.title, "no, nr, number") and cells.numbers(column.entries)
@@ -150,8 +188,9 @@ class Table:
         *others, last = notation.to_numbers(text, notation.decimal_mark([text]) or ".")
         return bool(np.isnan(last) or np.isclose(last, np.nansum(others)))
 
-    def _leave_out(self) -> None:
-        """Drop the rows that are hidden, not available, or named by ``omit:``."""
+    def _left_out(self) -> set[int]:
+        """The lines of a total, and of rows that are hidden, unavailable or in ``omit:``."""
+        total = {self.rows[-1].line} if self._ends_in_total() else set()
         hidden = [row.line for row in self.rows if row.line in self.header.sheet.hidden]
         if hidden and not self.answer("hidden"):
             raise self.ask(
@@ -170,21 +209,55 @@ class Table:
                 raise self.header.row.error(f"no column is headed '{name}'")
             own = ((row.line, folded(label(row.cell(found[0])))) for row in self.rows)
             lines |= {line for line, cell in own if cell == folded(text) or (cell and text == "*")}
-        if len(lines) == len(self.rows):
+        if len(lines | total) == len(self.rows):
             raise InputError(
                 "no vehicle is available" if self.kind == "fleet" else "no row is left"
             )
         if lines:
             self.notes.append(f"left out: line {listed([*map(str, sorted(lines))])}")
-            self._set_rows([row for row in self.rows if row.line not in lines])
+        return lines | total
 
     def one(self, role: str) -> Column:
         """The column of a role, which is false if the table has none."""
-        own = self.roles.get(role)
-        return own[0] if own else Column(None, "", "", [""] * len(self.rows))
+        return (self.roles.get(role) or [self._absent])[0]
+
+    @cached_property
+    def _absent(self) -> Column:
+        return Column(None, "", "", [""] * len(self.rows))
 
     def every(self, role: str) -> list[Column]:
         return self.roles.get(role, [])
+
+    def numbered(self, *roles: str) -> list[list[Column]]:
+        """A column of each role for each number, such as ``opens 2`` with ``closes 2``.
+
+        Columns that ``columns=`` names may have any numbers, or none.
+        """
+        lists = [sorted(self.every(role), key=lambda own: ordinal(own.title)) for role in roles]
+        is_chosen = any(own.is_chosen for columns in lists for own in columns)
+        by_number = [{ordinal(own.title): own for own in columns} for columns in lists]
+        is_even = len({*map(len, lists)} - {0}) == 1
+        if (is_chosen and is_even) or [*map(len, by_number)] != [*map(len, lists)]:
+            by_number = [dict(enumerate(columns)) for columns in lists]
+        numbers = sorted(set().union(*by_number))
+        return [[own.get(number, self._absent) for own in by_number] for number in numbers]
+
+    def has_place(self, prefix: str = "") -> bool:
+        return any(self.one(prefix + role) for role in (*AXES, "position"))
+
+    @property
+    def of_pickups(self) -> list[Column]:
+        """The columns that describe the pickup of a pair that one row states."""
+        return [own for role in self.roles if role.startswith(PICKUP) for own in self.roles[role]]
+
+    @property
+    def has_pairs(self) -> bool:
+        """Whether rows have two places, as coordinates or as labels of a matrix."""
+        origin = self.one(f"{PICKUP}place")
+        if self.has_place():
+            return self.has_place(PICKUP) or (origin.is_chosen and self._with_matrix)
+        has_end = any(has_word(own.title, f"{DELIVERIES}, to") for own in self.columns)
+        return bool(origin) and self._with_matrix and (origin.is_chosen or has_end)
 
     @property
     def unused(self) -> list[Column]:
@@ -223,6 +296,12 @@ class Table:
     def require_filled(self, column: Column, is_empty: Sequence[bool] | np.ndarray) -> None:
         for k in np.flatnonzero(is_empty)[:1]:
             raise self.rows[k].error(f"{column} is empty; fill it in, or remove the row")
+
+
+def _column(header: Header, rows: list[Row], k: int) -> Column:
+    title, unit = header.title(k), label(header.units.cell(k)) if header.units else ""
+    stated = f"{title} ({unit})" if unit.strip("-") else title
+    return Column(k, title, stated, [row.cell(k) for row in rows])
 
 
 def _join_units(columns: list[Column], table: str) -> None:

@@ -12,7 +12,9 @@ from tests.tables import options_of, read
 TITLES = (
     "window,opens,closes,from,to,date,day,service (min),loading,needs,vehicle,depot,type,prize,"
     "status,pickup,volume,lat,lon,position,shift,hours,start,end,count,available,speed,max stops,"
-    "skills,cost per km,range,return to depot,unit,notes,id,Okno,Waga,Mo,Di,finish by,,name"
+    "skills,cost per km,range,return to depot,unit,notes,id,Okno,Waga,Mo,Di,finish by,,name,"
+    "window 2,closed,release time,setup,priority,one of,shipment,pickup x,pickup window,trips,"
+    "reload at,break,break window,break start,profile,max driving,service van (min)"
 )
 CELLS = [
     ["8:00-12:00", "22:00-06:00", "1-3", "9-12", "after 14:00", "00:00-24:00"],

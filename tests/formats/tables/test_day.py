@@ -89,10 +89,10 @@ def test_a_spreadsheet_s_time_cells_are_read_back(opens, length, form):
     [
         ("opens,closes", "14:00,09:00", "line 3: .* closes at 9:00, before it opens at 14:00"),
         ("opens,closes", "480,540", "'opens' does not state its unit"),
-        ("window,note", '"8:00-12:00, 14:00-18:00",', "several time windows"),
+        ("window,note", "8:00-12:00; 14:00-18:00; soon,", "line 3: .* is none"),
         ("window,note", "soon,", "'soon' does not fit"),
         ("delivery time,note", "9 am,", "closes:delivery time"),
-        ("tw1_window,tw2_window", "8:00-9:00,14:00-15:00", "several time windows"),
+        ("window,opening hours", "8:00-9:00,7:00-15:00", "head it 'window 2'"),
     ],
 )
 def test_a_doubtful_window_is_refused(titles, cells, said):
@@ -226,7 +226,7 @@ def test_each_column_of_a_fleet_reaches_its_vehicle_type():
     ("fleet", "said"),
     [
         ("id,capacity,max_shift\na,9,480", "'max_shift' does not state its unit"),
-        ("id,capacity,lunch break\na,9,12:00", "'lunch break' states breaks"),
+        ("id,capacity,lunch break\na,9,12:00", "line 2: this break has no duration"),
         ("id,capacity,depot\na,9,Dept", "line 2: there is no depot 'Dept'; the depots are 'Depot'"),
         ("id,capacity,count\na,9,1.5", "line 2: 'count' must be a whole number"),
         ("id,capacity\na,9\nb,", "line 3: 'capacity' is empty"),
@@ -245,7 +245,7 @@ def test_loads_are_matched_by_unit_or_name_and_what_is_left_over_is_told():
         "name,max items,volume capacity,max kg,capacity (bins),max stops,crates\nv,20,8,30,4,2,6"
     )
     instance, told = read(orders, fleet=fleet)
-    assert (instance.demands[2].tolist(), instance.capacity) == ([5, 1, 7, 2, 1], (30, 8, 20, 4, 2))
+    assert (instance.demands[2].tolist(), instance.capacity) == ([5, 1, 7, 2], (30, 8, 20, 4))
     assert "no capacity limits 'pallets'" in told
     assert "no load is limited by the fleet's 'crates'" in told
     assert read(orders, capacity="[8m3,0.03t]")[0].capacity == (30, 8)

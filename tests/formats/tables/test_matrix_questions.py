@@ -13,6 +13,9 @@ from cvrp.formats.tables.matrices.labels import Naming
 from cvrp.formats.tables.matrices.travel import Given, Sources
 from cvrp.formats.tables.matrices.ways import Stops, find_travel
 from cvrp.formats.tables.sheets import read_sheets
+from cvrp.instances.loading import load
+from cvrp.instances.reading import Reading
+from cvrp.instances.sources import Source
 
 NAMES = ["Depot", "Inn", "Mill"]
 CLOSED = 999_999
@@ -30,9 +33,9 @@ def read(roads, key="distances", **options):
     return cvrp.read("it.csv", capacity=2, **{key: "roads"}, **options)
 
 
-def travel(roads, chosen, speed=None, is_accepted=False):
+def travel(roads, chosen, speed=None):
     given = Given("roads", read_sheets(roads.encode()) if isinstance(roads, str) else roads)
-    sources = Sources(given, answers=parse_answers(chosen), is_accepted=is_accepted)
+    sources = Sources(given, answers=parse_answers(chosen))
     stops = Stops(NAMES.__getitem__, [0], np.arange(3), [Naming(NAMES, 0, "name")])
     return find_travel(sources, stops, Keys(speed=speed), is_timed=False)
 
@@ -81,7 +84,10 @@ def test_speed_replaces_listed_times_only_on_request():
 
 
 def test_the_matrix_of_a_stored_run_is_read_as_it_was():
-    assert travel(UNKNOWN, {}, is_accepted=True).distances[1, 2] == 0
+    with pytest.raises(cvrp.InputError, match="zero:closed"):
+        read(UNKNOWN)
+    instance, _ = load(Source("it", Path("it.csv")), Reading(capacity=2, distances="roads"))
+    assert instance.matrix[1, 2] == 0
 
 
 @pytest.mark.parametrize(

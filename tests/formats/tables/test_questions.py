@@ -23,7 +23,7 @@ def test_every_shared_day_is_planned_rightly_or_refused(shared, monkeypatch, nam
         rows = list(csv.DictReader(file))
     assert rows
     for row in rows:
-        causes = row.get("refusal", "cannot plan|cvrp plans one window").lower().split("|")
+        causes = row.get("refusal", "").lower().split("|")
         try:
             result = cvrp.solve(
                 read(row["file"], **options_of(row["overrides"]))[0], iterations=3000
@@ -43,6 +43,7 @@ def test_every_shared_day_is_planned_rightly_or_refused(shared, monkeypatch, nam
     ("titles", "first", "second", "said"),
     [
         ("Okno", "8:00-9:30", "10-12", "spans of time"),
+        ("Due Date", "2031-06-05", "2031-06-20", "other:Due Date"),
         ("Godzina", "9:30", "11:00", "times of day"),
         ("Wunsch", "vor 10 Uhr", "", "holds times"),
         ("Fascia consegna cliente", "mattina", "pomeriggio", "holds times"),
@@ -120,20 +121,14 @@ def test_a_window_under_a_header_that_nobody_knows_is_offered_and_then_kept(titl
     [
         ("Wysokość", ("2.1", "2.1", "3.8"), "holds numbers"),
         ("Nr. bancali", ("4", "4", "12"), "holds numbers"),
-        ("stops", ("20", "20", "35"), "holds numbers"),
+        ("stops", ("20", "20", "35"), "fleet.max_stops:stops"),
         ("Number", ("3", "2", "1"), "fleet.count:Number"),
         ("Kühlung", ("ja", "nein", "nein"), "a limit or a state"),
         ("Gotowość", ("sprawny", "sprawny", "warsztat"), "fleet.omit:Gotowość=warsztat"),
         ("Notes", ("", "", "In repair until Friday"), "fleet.omit:Notes"),
         ("Pauze (min)", ("45", "45", "30"), "breaks"),
         ("Einsatz", ("Mo-Fr", "Mo-Fr", "Sa"), "days"),
-        ("Pause", ("30", "30", "45"), "breaks"),
-        ("hours", ("8-12; 13-17", "", ""), "breaks"),
-        ("max trips", ("2", "2", "1"), "trips"),
-        ("reload at", ("Yard", "", ""), "trips"),
-        ("speed (km/h)", ("40", "40", "15"), "speed for each vehicle"),
-        ("max driving time (min)", ("70", "", ""), "driving time"),
-        ("return to depot", ("yes", "yes", "no"), "only some return"),
+        ("reloading allowed", ("yes", "no", "no"), "a limit or a state"),
     ],
 )
 def test_in_a_fleet_also_numbers_flags_and_states_stop_it(titles, cells, said):
@@ -151,35 +146,12 @@ def test_a_fleet_with_drivers_telephones_and_ids_is_ordinary():
     assert [own.count for own in read(ORDERS, fleet=fleet)[0].fleet] == [2, 1]
 
 
-@pytest.mark.parametrize(
-    "table",
-    [
-        "id,von x,von y,x,y,demand\n1,1,1,3,4,1\n2,2,5,6,8,1",
-        "id,lat,lon,Szer,Dług,demand\n1,45.41,11.88,45.52,11.71,1\n2,45.3,11.9,45.47,11.93,1",
-        "ref,x,y,demand,type\nA,1,1,2,pickup\nA,3,4,2,delivery",
-        "zlecenie,x,y,demand,rodzaj\nA,1,1,2,odbiór\nA,3,4,2,dostawa\nB,2,1,3,odbiór\nB,5,4,3,dostawa",
-        "job,x,y,demand\n7,1,1,2\n7,3,4,-2",
-        "id,x,y,demand,pickup index\n1,1,1,2,0\n2,3,4,2,1",
-    ],
-)
-def test_pairs_are_refused_by_name_however_they_are_laid_out(table):
-    with pytest.raises(cvrp.InputError, match="paired pickups and deliveries"):
-        read(table, capacity=9, depot="45,11")
-
-
-@pytest.mark.parametrize("titles", ["from,to", "Skąd,Dokąd"])
-def test_pairs_are_refused_where_both_ends_are_labels_of_a_matrix(titles):
-    matrix = ",WH,A,B\nWH,0,1,2\nA,1,0,3\nB,2,3,0"
-    with pytest.raises(cvrp.InputError, match="paired pickups and deliveries"):
-        read(f"{titles},demand\nA,B,1\nB,A,2", capacity=9, depot="WH", distances=matrix)
-
-
 def test_breaks_are_refused_as_a_row_and_as_a_sheet():
-    with pytest.raises(cvrp.InputError, match="cannot plan breaks"):
+    with pytest.raises(cvrp.InputError, match="says 'break', which a column must state"):
         read(with_columns("type", "depot", "delivery", "break"), **DAY)
     rows = [line.split(",") for line in ORDERS.splitlines()]
     Path("day.xlsx").write_bytes(workbook(Orders=rows, Breaks=[["van", "from"], ["A", "12:00"]]))
-    assert "the sheet 'Breaks' states breaks" in answered("day.xlsx", **DAY)[1]
+    assert "the sheet 'Breaks' is not read" in answered("day.xlsx", **DAY)[1]
 
 
 def test_all_questions_of_all_tables_come_at_once_and_their_answer_works():
@@ -250,7 +222,7 @@ def test_a_speed_or_an_open_end_that_all_vehicles_share_is_the_day_s():
     fleet = "name,capacity,speed (mph),return to depot\nA,9,25,no\nB,9,25,no"
     instance, _ = read("lat,lon,demand\n45,9,0\n45.01,9,1", fleet=fleet)
     assert (instance.speed, instance.open_routes) == (pytest.approx(40.2336), True)
-    assert "differs from speed=30" in answered(ORDERS, fleet=fleet, speed=30)[1]
+    assert "speed= is unused" in read(ORDERS, fleet=fleet, speed=30)[1]
 
 
 def saved(change):

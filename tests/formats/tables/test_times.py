@@ -40,11 +40,15 @@ def test_without_hours_each_window_counts_once():
     ]
 
 
-def test_a_window_that_a_shift_meets_twice_is_a_question():
-    table, keys = with_columns("window", "", "06:00-23:00", ""), DAY | {"shift": "22:00-08:00"}
-    instance, said = answered(table, **keys)
-    assert ("midnight" in said, instance.windows[1].tolist()) == (True, [1800, 2820])
-    assert read(table, **keys, columns="opening:first")[0].windows[1].tolist() == [360, 1380]
+def test_a_window_that_a_shift_meets_twice_is_two_windows():
+    found = windows("window", "", "06:00-23:00", "", shift="22:00-08:00")
+    assert found[1] == [[360, 1380], [1800, 2820]]
+
+
+def test_of_a_depot_s_two_openings_a_shift_uses_the_longer():
+    table = with_columns("window", "05:00-23:00", "", "")
+    instance, told = read(table, fleet="name,capacity,hours\nvan,9,22:00-08:00", speed=60)
+    assert (instance.windows[0].tolist(), "opens twice" in told) == ([1740, 2820], True)
 
 
 def test_a_depot_s_hours_hold_on_every_day_too():

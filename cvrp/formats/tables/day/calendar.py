@@ -11,13 +11,12 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.formats.questions import OpenQuestionsError, Question
-from cvrp.formats.tables.day.hours import Written
+from cvrp.formats.tables.day.hours import Times, Written
 from cvrp.formats.tables.table import Table
 from cvrp.formats.tables.weekdays import weekdays_of
+from cvrp.model.hours import Hours
 from cvrp.notation.clock import DAY, Moment, parse_moment
 
-Hours = tuple[float, float]
-ALWAYS: Hours = (0, np.inf)
 _YEAR_FIRST = re.compile(r"\d{4}")
 _DAY_AND_MONTH = re.compile(r"(\d\d?)[-/](\d\d?)[-/]")
 _OFFSET = re.compile(r"([-+])(\d\d):?(\d\d)")
@@ -42,6 +41,9 @@ class Span(NamedTuple):
         """Both ends in minutes since the midnight that begins another day."""
         offset = DAY * (self.day - day) if self.day else 0
         return (self.opens or 0) + offset, np.inf if self.closes is None else self.closes + offset
+
+
+Spans = tuple[Span, ...]
 
 
 def day_name(day: int) -> str:
@@ -88,23 +90,23 @@ class Calendar:
         date = self._dates.get(own.opens.date or own.closes.date or own.day)
         return date.toordinal() if date else 0
 
-    def spans(self, table: Table, written: list[Written]) -> list[Span]:
-        names = {own.day for own in written} - {"", *self._dates}
-        if (weekdays := weekdays_of(names) if names else {}) is None:
-            row, text = next(
-                (r, w.day) for r, w in zip(table.rows, written, strict=True) if w.day in names
-            )
-            raise row.error(f"'{text[:40]}' is no date")
-        known: dict[Written, Span] = {}
-        for row, own in zip(table.rows, written, strict=True):
-            if own not in known:
-                days = weekdays.get(own.day, set())
-                if len(days) > 1 and self._is_for_all:
-                    raise row.error(f"'{own.day}' is several days; plan each by itself with date=")
-                known[own] = span = self._span(own, self._dated(own) or self._weekday(days))
-                if span.on(span.day)[1] < (span.opens or 0):
-                    raise row.error("this time window closes before it opens")
-        return [known[own] for own in written]
+    def spans(self, table: Table, written: list[Times]) -> list[Spans]:
+        """The spans of each row."""
+        lines = dict(zip(written[::-1], table.rows[::-1], strict=True))
+        rows = [(own, lines[times]) for times in dict.fromkeys(written) for own in times]
+        names = {own.day for own, _ in rows} - {"", *self._dates}
+        weekdays, known = weekdays_of(names), {}
+        for own, row in rows:
+            if weekdays is None and own.day in names:
+                raise row.error(f"'{own.day[:40]}' is no date")
+            days = (weekdays or {}).get(own.day, set())
+            if len(days) > 1 and self._is_for_all:
+                raise row.error(f"'{own.day}' is several days; plan each by itself with date=")
+            known[own] = span = self._span(own, self._dated(own) or self._weekday(days))
+            if span.on(span.day)[1] < (span.opens or 0):
+                raise row.error("this time window closes before it opens")
+        spans = {times: tuple(known[own] for own in times) for times in lines}
+        return [spans[times] for times in written]
 
     def _weekday(self, days: set[int]) -> int:
         """The day to plan if it is one of these weekdays, and otherwise the first of them."""

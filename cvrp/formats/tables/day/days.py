@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from cvrp.errors import InputError
-from cvrp.formats.tables.day.calendar import Hours, Span, day_name
+from cvrp.formats.tables.day.calendar import Span, day_name
 from cvrp.formats.tables.words import listed
+from cvrp.model.hours import Hours
 from cvrp.notation.clock import DAY
 
 # Without hours, windows of two dates are one night if all open within the first of these times,

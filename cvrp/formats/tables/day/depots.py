@@ -1,5 +1,6 @@
 """The depots of a day, wherever they are stated: in a table, in a key, or beside the vehicles."""
 
+import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -9,11 +10,10 @@ from cvrp.errors import InputError
 from cvrp.formats.stated import blaming
 from cvrp.formats.tables import cells, quantities
 from cvrp.formats.tables.day import depot_rows
+from cvrp.formats.tables.quantities import Point
 from cvrp.formats.tables.table import Table
 from cvrp.formats.tables.words import folded, listed
 from cvrp.notation.numbers import plain
-
-Point = tuple[float, ...]
 
 
 class Site(NamedTuple):
@@ -126,13 +126,30 @@ class Depots:
 
     def of_fleet(self, fleet: Table, has_matrix: bool) -> list[tuple[int | None, int | None]]:
         """The depots at which each row of the fleet starts and ends, if it says so."""
-        starts, ends = (
-            self._find_each(
-                fleet, fleet.one(role).texts, own_points(fleet, self._axes, prefix), has_matrix
-            )
-            for role, prefix in (("depot", ""), ("end", "end_"))
-        )
-        return list(zip(starts, ends, strict=True))
+        found = []
+        for role, prefix in (("depot", ""), ("end", "end_")):
+            names = ["" if cells.ANYWHERE.fullmatch(own) else own for own in fleet.one(role).texts]
+            points = own_points(fleet, self._axes, prefix)
+            found.append(self._find_each(fleet, names, points, has_matrix))
+        return list(zip(*found, strict=True))
+
+    def of_reloads(self, fleet: Table) -> list[list[int]]:
+        """Where each row of the fleet may reload, from cells such as ``North; Dump``."""
+        found = []
+        for row, text in zip(fleet.rows, fleet.one("reload_at").texts, strict=True):
+            is_one = any(site.is_called(text) for site in self.sites)
+            names = [text] if is_one else map(str.strip, re.split("[;,|]", text))
+            with row.blamed():
+                found.append(
+                    [
+                        self.find(own, None, self._points is None)
+                        for own in names
+                        if not cells.NOTHING.fullmatch(own)
+                    ]
+                )
+            if cells.UNLIMITED.fullmatch(text):
+                found[-1] = [*range(len(self.sites))]
+        return found
 
     def _find_each(
         self, table: Table, names: list[str], points: list[Point | None], may_be_label: bool
@@ -140,10 +157,8 @@ class Depots:
         known: dict[tuple[str, Point | None], int | None] = {("", None): None}
         for row, name, point in zip(table.rows, names, points, strict=True):
             if (name, point) not in known:
-                try:
+                with row.blamed():
                     known[name, point] = self.find(name, point, may_be_label)
-                except InputError as error:
-                    raise row.error(str(error)) from None
         return [known[own] for own in zip(names, points, strict=True)]
 
     def guess(self, labels: set[str], first_load: float | None) -> None:
@@ -153,11 +168,16 @@ class Depots:
         """
         orders = self._orders
         named = depot_rows.named_depots(orders, self._idle)
-        label = None if named or first_load == 0 else depot_rows.depot_label(labels, orders)
-        if label is None and not named and first_load:
+        label = (
+            None
+            if named or (first_load == 0 and 0 in self._idle)
+            else depot_rows.depot_label(labels, orders)
+        )
+        if label is None and not named and 0 not in self._idle:
+            load = f"has demand {plain(first_load)}" if first_load else "belongs to a pair"
             raise orders.rows[0].error(
-                "no row is named depot, so this first one is the depot, but it has demand "
-                f"{plain(first_load)}; give the depot's place as depot=45.41,11.88, its label in "
+                f"no row is named depot, so this first one is the depot, but it {load}; "
+                "give the depot's place as depot=45.41,11.88, its label in "
                 "the distances as depot=WH, or a table as depots=, or add a row named depot"
             )
         self.sites = [Site(label)] if label else [self._of_row(row) for row in named or [0]]

@@ -7,10 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from cvrp.errors import InputError
 from cvrp.formats.tables import cells, quantities
-from cvrp.formats.tables.meanings import header_words
-from cvrp.formats.tables.roles import OPEN_ENDS, SPEEDS
+from cvrp.formats.tables.meanings import has_word, header_words
 from cvrp.formats.tables.table import Table
 from cvrp.formats.tables.units import length_ratio, length_unit_in
 from cvrp.model.fleet import VehicleType
@@ -28,7 +26,9 @@ def counts(table: Table) -> list[int | None]:
     return [None if np.isnan(count) else int(count) for count in numbers]
 
 
-def vehicle_types(table: Table, capacities: np.ndarray, unit: str) -> list[VehicleType]:
+def vehicle_types(
+    table: Table, capacities: np.ndarray, speed: np.ndarray, unit: str
+) -> list[VehicleType]:
     """The name, capacity, costs and limits of each row. ``unit`` is that of the distances."""
     numbers = {
         "fixed_cost": quantities.amounts(table, table.one("fixed_cost")),
@@ -36,18 +36,19 @@ def vehicle_types(table: Table, capacities: np.ndarray, unit: str) -> list[Vehic
         "max_distance": _in_unit(table, "max_length", unit),
         "hourly_cost": _hourly_costs(table),
         "shift": quantities.minutes(table, "shift"),
+        "max_driving": quantities.minutes(table, "max_driving"),
+        "max_stops": quantities.amounts(table, table.one("max_stops")),
+        "speed": speed,
     }
     if column := table.one("distance_cost"):
         table.require_filled(column, np.isnan(numbers["distance_cost"]))
     types, names, kinds = [], table.one("name").texts, table.one("type").texts
     for k, row in enumerate(table.rows):
         own: dict[str, Any] = {key: plain(v[k]) for key, v in numbers.items() if not np.isnan(v[k])}
-        try:
+        with row.blamed():
             types.append(
                 VehicleType(names[k] or kinds[k] or "vehicle", 1, capacities[k].tolist(), **own)
             )
-        except InputError as error:
-            raise row.error(str(error)) from None
     return types
 
 
@@ -66,37 +67,50 @@ def _hourly_costs(table: Table) -> np.ndarray:
     return values * 60 / [*units, 60][0]
 
 
-def ends_at_customers(table: Table) -> bool:
-    """Whether a column says of every vehicle that it does not return to a depot."""
-    column = table.one("returns")
-    if len(answers := {text.casefold() in cells.NO - {""} for text in column.texts}) > 1:
-        text = f"{column} states {OPEN_ENDS}, which cvrp cannot plan"
-        raise table.ask(text, table.part("other", column))
-    return answers.pop()
+def trips(table: Table) -> list[float | None]:
+    """The most trips of each row, or None where it does not say."""
+    column = table.one("trips")
+    numbers = quantities.amounts(table, column) + has_word(column.title, "reload")
+    for k in np.flatnonzero((numbers % 1 > 0) | (numbers == 0))[:1]:
+        raise table.rows[k].error(f"{column} must be a whole number from 1, or 'unlimited'")
+    numbers[[bool(cells.UNLIMITED.fullmatch(text)) for text in column.texts]] = np.inf
+    return [None if np.isnan(most) else plain(most) for most in numbers]
 
 
-def common_speed(table: Table, unit: str, given: float | None, has_durations: bool) -> float | None:
-    """The speed that all vehicles share, in ``unit`` an hour. ``given`` is that of ``speed=``."""
-    if not (column := table.one("speed")):
-        return None
-    words = header_words(quantities.with_unit(column))
-    own = (
-        "mi"
-        if "mph" in words
-        else "km"
-        if {"kmh", "kph"} & {*words}
-        else length_unit_in(column.stated)
+def open_ends(table: Table, role: str, flag: str) -> list[bool]:
+    """Whether each row says ``anywhere`` in the role of a depot, or ``no`` in that of a flag."""
+    column, answers = table.one(role), table.one(flag).texts
+    if not column.is_chosen and "none" in map(str.casefold, column.texts):
+        raise table.ask(
+            f"{column} says 'none'; write 'anywhere' for a vehicle that has no such depot, and "
+            "nothing for the usual one",
+            table.part(role, column),
+            table.part("other", column),
+        )
+    return [
+        bool(cells.ANYWHERE.fullmatch(text)) or answer.casefold() in cells.NO - {"", "-"}
+        for text, answer in zip(column.texts, answers, strict=True)
+    ]
+
+
+def speeds(table: Table, unit: str, given: float | None, has_durations: bool) -> np.ndarray:
+    """The speed of each row in ``unit`` an hour, or NaN. ``given`` is that of ``speed=``."""
+    words = {*header_words(quantities.with_unit(column := table.one("speed")))}
+    own = "mi" * ("mph" in words) or "km" * bool({"kmh", "kph"} & words)
+    found = quantities.amounts(table, column) * length_ratio(
+        own or length_unit_in(column.stated), unit
     )
-    speeds = set(
-        np.nan_to_num(quantities.amounts(table, column) * length_ratio(own, unit), nan=given or 0)
-    )
-    if len(speeds) > 1 or has_durations:
-        text = f"{column} states {SPEEDS}, which cvrp cannot plan"
-    elif given and not np.isclose(given, *speeds):
-        text = f"{column} differs from speed={plain(given)}; leave out one of them"
-    else:
-        return plain(speeds.pop())
-    raise table.ask(text, table.part("other", column))
+    if column and not (given or has_durations):
+        table.require_filled(column, np.isnan(found))
+    if has_durations and not (column.is_chosen or np.isnan(found).any()):
+        raise table.ask(
+            f"{column} gives each vehicle a speed, but there are driving times too; to use the "
+            f"speeds, say {table.part('speed', column)}",
+            table.part("other", column),
+        )
+    if given and not (np.isnan(found).any() or np.allclose(found, given)):
+        table.doubts.append("speed= is unused, as each vehicle has a speed of its own")
+    return np.asarray(found)
 
 
 def grouped(

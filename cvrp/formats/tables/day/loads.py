@@ -17,7 +17,6 @@ from cvrp.notation.numbers import plain
 _MEASURES = {
     "weight": "weight, wt, wgt, wght, mass, payload, nutzlast, peso, poids, gewicht",
     "volume": "volume, vol, cube, volumen",
-    "stop": "max stop, max order, max drop, max task, max job",
 }
 _WITH_UNIT = re.compile(r"(\d+(?:\.\d+)?(?:e\d+)?) ?([^\W\d]\w*)?")
 
@@ -132,7 +131,7 @@ def _are_alike(column: Column, capacity: Capacity) -> bool:
 def match_loads(orders: Table, capacities: list[Capacity]) -> list[Load]:
     """The load that each capacity limits. The other columns of loads lose their role."""
     columns, pairs = orders.every("demand"), _pairs(orders, capacities)
-    if columns and not any(pairs.values()) and len(pairs) < len(capacities):
+    if columns and capacities and not pairs:
         raise orders.header.row.error(
             f"{columns[0]} and {capacities[0]} measure different things; give each load a capacity "
             "in its own unit"
@@ -153,10 +152,8 @@ def match_loads(orders: Table, capacities: list[Capacity]) -> list[Load]:
 
 
 def _pairs(orders: Table, capacities: list[Capacity]) -> dict[int, Column | None]:
-    """The column for the index of each capacity that has one; None for a limit on stops."""
-    pairs: dict[int, Column | None] = {
-        k: None for k, own in enumerate(capacities) if _kinds(own.title) == {"stop"}
-    }
+    """The column for the index of each capacity that has one."""
+    pairs: dict[int, Column | None] = {}
 
     def left() -> list[tuple[int, Capacity]]:
         return [(k, own) for k, own in enumerate(capacities) if k not in pairs]
@@ -280,8 +277,8 @@ def read_loads(orders: Table, loads: list[Load]) -> tuple[np.ndarray, np.ndarray
     return deliveries, pickups
 
 
-def pickup_rows(orders: Table, is_order: np.ndarray) -> np.ndarray:
-    """A mask of the rows whose type says that their load is picked up.
+def pickup_rows(orders: Table, is_order: np.ndarray, paired: list[int]) -> np.ndarray:
+    """A mask of the rows whose type says that their load goes back to the depot.
 
     A day of only pickups has the routes of a delivery day, and is planned as one.
     """
@@ -289,6 +286,7 @@ def pickup_rows(orders: Table, is_order: np.ndarray) -> np.ndarray:
     for column in [] if orders.is_off("pickup") else orders.every("type"):
         words = set(filter(cells.PICKUP.fullmatch, column.entries))
         is_pickup |= np.array([text in words for text in column.texts]) & is_order
+    is_pickup[paired] = False
     if is_pickup.any() and is_pickup[is_order].all():
         orders.notes.append("every order is a pickup, so each vehicle starts empty and fills up")
         is_pickup[:] = False

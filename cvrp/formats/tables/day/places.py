@@ -6,6 +6,7 @@ import numpy as np
 
 from cvrp.errors import InputError
 from cvrp.formats.tables.day.orders import Orders
+from cvrp.formats.tables.day.profiles import Profiles
 from cvrp.formats.tables.keys import Keys
 from cvrp.formats.tables.matrices.checks import beyond_gap
 from cvrp.formats.tables.matrices.labels import Naming, namings
@@ -36,9 +37,12 @@ class Places:
         The place of each depot.
     listed
         Each place's position in a matrix without labels: such depots first, and then the rows.
+    travel, others
+        The instance's own matrices, and those of each further profile.
     """
 
-    def __init__(self, orders: Orders, sources: Sources, keys: Keys, is_timed: bool) -> None:
+    def __init__(self, orders: Orders, profiles: Profiles, keys: Keys, is_timed: bool) -> None:
+        sources = profiles.own
         self._orders, self._table, sites = orders, orders.table, orders.depots.sites
         own = [site.row if site.table is orders.table else -1 for site in sites]
         self.rows = np.array([own[0], *orders.customers, *own[1:]], np.int64)
@@ -54,11 +58,19 @@ class Places:
             if self.points is not None:
                 self.points[place] = site.point or np.nan
         self._check_points(sources)
-        labels = self._namings() if sources.has_matrix else []
+        labels = (
+            self._namings()
+            if any(s.has_matrix for s in (sources, *profiles.others.values()))
+            else []
+        )
         stops = Stops(self.called, self.depots, self.listed, labels, self.points)
         self.travel = find_travel(sources, stops, keys, is_timed)
-        self._table.doubts += self.travel.doubts
-        self._table.notes += self.travel.notes
+        self.others = {
+            k: find_travel(own, stops, keys, is_timed) for k, own in profiles.others.items()
+        }
+        for travel in (self.travel, *self.others.values()):
+            self._table.doubts += travel.doubts
+            self._table.notes += travel.notes
 
     def called(self, place: int) -> str:
         """A place as messages name it, such as ``'Dolo' (line 4)``."""
@@ -147,6 +159,22 @@ class Places:
                 f"{table.part('lat', lat)},{table.part('lon', lon)}",
                 planar,
             )
+
+    def profile_fields(self) -> dict[str, Any]:
+        """The instance's ``profiles``, without the matrices that are its own."""
+        own, found = self.travel, {}
+        for name, other in self.others.items():
+            if other.unit and own.unit and other.unit != own.unit:
+                raise InputError(
+                    f"the distances of '{name}' are in {other.unit}, and others in {own.unit}"
+                )
+            is_cost = own.distances is None and self.points is None  # The minutes are the cost.
+            matrix = other.durations if is_cost else other.distances
+            is_own = np.array_equal(matrix, own.distances) and other.durations is not None  # type: ignore[arg-type]
+            found[name] = {"matrix": None if is_own else matrix, "durations": other.durations}
+            told = "; ".join(f"{what} {source}" for what, source in other.told.items())
+            self._table.notes.append(f"the profile '{name}': {told}")
+        return {"profiles": found} if found else {}
 
     def fields(self) -> tuple[dict[str, Any], str, str]:
         """The instance's fields for the ways, the unit of distance, and how the summary says it."""

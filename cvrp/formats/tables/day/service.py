@@ -1,25 +1,72 @@
 """The time that a vehicle spends at each stop, and at its depot before it leaves."""
 
 import re
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from cvrp.formats.stated import blaming
 from cvrp.formats.tables import quantities
 from cvrp.formats.tables.day.orders import Orders
-from cvrp.formats.tables.table import Table
+from cvrp.formats.tables.meanings import understood
+from cvrp.formats.tables.roles import ORDERS, PICKUP
+from cvrp.formats.tables.table import Column, Table
 from cvrp.formats.tables.unused.concern import is_information
+from cvrp.formats.tables.words import all_words
+
+BY_TYPE = {"service": "service_by_type", "setup": "setup_by_type"}
+
+
+def take_times_by_type(orders: Table, fleet: Table) -> None:
+    """A header such as ``service truck (min)`` states times for the vehicles with that name."""
+    for column, role in product(orders.unused, BY_TYPE):
+        _, title = _vehicle_in(column, fleet)
+        meant = {
+            own.role.name for own in understood(title, ORDERS) if own.role.fits(column.entries)
+        }
+        if title != column.stated and role in meant:
+            orders.roles.setdefault(BY_TYPE[role], []).append(column)
+
+
+def _vehicle_in(column: Column, fleet: Table | None) -> tuple[str, str]:
+    """The longest name or type of a vehicle that a header has, and the header without it."""
+    words = f" {' '.join(all_words(column.stated))} "
+    names = set().union(*fleet.aliases()) if fleet else set()
+    for name in sorted(names, key=lambda name: (-len(name), name)):
+        if (
+            found := re.search(rf"( for| by| with)? {' '.join(all_words(name))}s? ", words)
+        ) and not name.isdigit():
+            return name, words.replace(found[0], " ", 1)
+    return "", column.stated
+
+
+def times_by_type(orders: Orders, role: str) -> dict[str, np.ndarray]:
+    """The minutes at each row under each vehicle's name, with NaN where the usual ones hold."""
+    table, found = orders.table, {}
+    for column in table.every(role):
+        name, title = _vehicle_in(column, orders.fleet)
+        if not name:
+            raise table.header.row.error(f"{column} has no name or type of a vehicle in the fleet")
+        found[name] = quantities.minutes(table, role, replace(column, stated=title))
+    return found
+
+
+def of_both_ends(table: Table, role: str) -> np.ndarray:
+    """The minutes at each row, also at the pickup of a pair that one row states; or NaN."""
+    return np.asarray(np.fmax(*(quantities.minutes(table, own) for own in (role, PICKUP + role))))
 
 
 def read_service(orders: Orders, given: float | None) -> np.ndarray:
     """The minutes at each row. ``given`` is the value of ``service=``, which fills empty cells."""
-    table, column = orders.table, orders.table.one("service")
-    minutes = quantities.minutes(table, "service")
+    table, minutes = orders.table, of_both_ends(orders.table, "service")
+    column = table.one("service") or table.one(f"{PICKUP}service")
     empty = np.flatnonzero(np.isnan(minutes) & orders.is_order)
     if len(empty) and given is None:
-        raise table.rows[empty[0]].error(
-            f"{column} is empty; fill it in, or give service= for such stops"
+        fault = (
+            "an end of this pair has no service time" if table.of_pickups else f"{column} is empty"
         )
+        raise table.rows[empty[0]].error(f"{fault}; fill it in, or give service= for such stops")
     if given is not None and not len(empty):
         table.doubts.append(f"service= is unused, as {column} gives a time for every stop")
     minutes[empty] = given

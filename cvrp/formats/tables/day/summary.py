@@ -2,13 +2,18 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
 
 from cvrp.formats.tables import quantities
 from cvrp.formats.tables.day.orders import Orders
 from cvrp.formats.tables.day.places import Places
+from cvrp.formats.tables.day.timetable import shown_hours
 from cvrp.formats.tables.meanings import has_word
-from cvrp.formats.tables.roles import AXES, FLEET, WINDOW_ROLES
+from cvrp.formats.tables.roles import AXES, FLEET, PICKUP, WINDOW_ROLES
 from cvrp.formats.tables.table import Table
 from cvrp.formats.tables.units import COUNTED, LOAD_UNITS
 from cvrp.formats.tables.unused.times import notes_with_times
@@ -24,7 +29,9 @@ _FIRST = ("name", *AXES, "position", "demand")
 
 def details(orders: Orders, places: Places, unit: str, shows_service: bool) -> Details:
     table, points = orders.table, places.points
-    roles = (*_SHOWN, *["service"] * shows_service)
+    roles = [
+        prefix + role for role in (*_SHOWN, *["service"] * shows_service) for prefix in ("", PICKUP)
+    ]
     shown = {table.one("name"), *(column for role in roles for column in table.every(role))}
     others = [own for own in table.columns if own.title and own not in shown]
     loads = [
@@ -58,9 +65,10 @@ def lines(
     tables: list[Table],
     day: str,
     ways: str,
-    fleet: Sequence[VehicleType],
+    fields: dict[str, Any],
 ) -> list[str]:
-    """How each table was read."""
+    """How each table was read. ``fields`` are those of the instance."""
+    fleet: list[VehicleType] = fields.get("fleet", [])
     table, count, title = orders.table, len(orders.customers), orders.table.header.sheet.title
     sheet = f" from the sheet '{title}'" * (title not in ("", "frame"))
     depots = listed([places.called(place) for place in places.depots])
@@ -74,7 +82,8 @@ def lines(
         f"{'depots are' if len(places.depots) > 1 else 'depot is'} {depots}",
         _roles(table),
         f"{ways}; {', '.join(loads) or 'demand in the unit of capacity='}",
-        *table.notes,
+        *filter(None, [_features(fields, fleet)]),
+        *dict.fromkeys(table.notes),
     ]
     for side in tables[1:]:
         what, counts = _counted(len(side.rows), "depot"), [own.count or 0 for own in fleet]
@@ -85,24 +94,62 @@ def lines(
     return found
 
 
+def _features(fields: dict[str, Any], fleet: list[VehicleType]) -> str:
+    """How many orders, and which vehicles, have what the roles alone do not show."""
+    windows = fields["windows"] if np.ndim(fields.get("windows", 0)) == 3 else np.zeros((1, 1, 2))
+    counts = {
+        "{} of a pickup and its delivery": ("pair", len(fields.get("pairs", ()))),
+        "{} with several windows": ("order", np.ptp(windows[..., 0], axis=1).astype(bool).sum()),
+        "{} with a release time": ("order", np.count_nonzero(fields.get("releases", 0))),
+        "{} of which one order is served": ("group", len({*fields.get("groups", ())[1:]} - {""})),
+    }
+    told = [
+        text.format(_counted(int(count), noun)) for text, (noun, count) in counts.items() if count
+    ]
+    names = defaultdict[str, list[str]](list)
+    for own in fleet:
+        for text in _of_vehicle(own):
+            names[text] += [own.name] * (own.name not in names[text])
+    return "; ".join(
+        told + [f"{text} for {listed(own) or 'each vehicle'}" for text, own in names.items()]
+    )
+
+
+def _of_vehicle(own: VehicleType) -> Iterator[str]:
+    if own.trips > 1:
+        yield "any number of trips" if own.trips == np.inf else f"up to {own.trips} trips"
+    for pause in own.breaks:
+        starts = " or ".join(map(shown_hours, pause.window))
+        yield f"a break of {pause.duration:g} minutes that starts in {starts}"
+    yield from ["no start"] * own.open_start + ["no return"] * own.open_end
+
+
 def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _roles(table: Table) -> str:
     """The role of each column that was used, and the titles of the others."""
-    roles = sorted(table.roles, key=lambda role: (*_FIRST, role).index(role))
+    roles = sorted(
+        [own for own in table.roles if own != "labels" or not table.of_pickups],
+        key=lambda role: (*_FIRST, role).index(role),
+    )
     used = [
         (role, own) for role in roles for own in table.every(role)[: 1 if role == "name" else None]
     ]
     others = [str(own) for own in table.columns if own.title and all(own is not c for _, c in used)]
-    told = ", ".join(f"{role.replace('_', ' ')} from {column}" for role, column in used)
+    told = ", ".join(
+        f"{role.replace('_', ' ')} from {column}"
+        for role, column in used
+        if role != "name" or column.title or column.number == 0
+    )
     return f"{told}; other columns: {listed(others) or 'none'}"
 
 
-def doubts(orders: Table) -> list[str]:
+def doubts(tables: list[Table]) -> list[str]:
+    orders = tables[0]
     return [
-        *orders.doubts,
+        *dict.fromkeys(doubt for table in tables for doubt in table.doubts),
         *notes_with_times(orders),
         *code_page_doubts(orders.header.sheet.guessed),
     ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,16 @@ from cvrp.model.fleet import VehicleType
 Names = list[tuple[str, list[str]]]
 
 
+class Ways(NamedTuple):
+    """For each row of the fleet: its speed or NaN, its profile, and its names for service."""
+
+    speeds: np.ndarray
+    profiles: Sequence[str | None]
+    labels: Sequence[set[str]]
+
+
 def fleet_fields(
-    orders: Orders, times: Timetable, depots: Sequence[str], unit: str
+    orders: Orders, times: Timetable, depots: Sequence[str], unit: str, ways: Ways
 ) -> tuple[dict[str, Any], Names]:
     """The instance's ``capacity``, ``fleet``, ``needs`` and ``pins``, and the vehicles' names.
 
@@ -29,9 +37,10 @@ def fleet_fields(
     if fleet:
         pins, labels = skills.read_pins(orders.table, fleet, times.customers)
         with blaming(fleet.key):
-            rows = vehicle_types(fleet, sizes, unit)
-        own_skills = zip(rows, skills.skills_of(fleet, "skills"), strict=True)
-        rows = [replace(row, skills=own) for row, own in own_skills]
+            rows = vehicle_types(fleet, sizes, ways.speeds, unit)
+        for k, own_skills in enumerate(skills.skills_of(fleet, "skills")):
+            rows[k] = replace(rows[k], skills=own_skills, profile=ways.profiles[k])
+            labels[k] |= ways.labels[k]
     else:
         pins, labels = [set() for _ in orders.table.rows], [set() for _ in depots]
         rows, fields["capacity"] = [VehicleType()] * len(depots), sizes[0].tolist()
@@ -44,10 +53,12 @@ def fleet_fields(
             pins[row].add(pin)
     wanted = set().union(*(pins[row] for row in times.customers))
     shifts, types = [own for own in times.shifts if orders.bases[own.base].vehicles != 0], []
-    for k, day, hours in shifts:
-        count, start, end = orders.bases[k]
+    for k, day, hours, breaks in shifts:
+        count, start, end, open_start, open_end, trips, reloads = orders.bases[k]
         met = {pin for pin, days in days_of.items() if day in days} | {depots[start]}
         own: dict[str, Any] = {"count": count, "hours": hours, "depot": start, "end": end}
+        own |= {"open_start": open_start, "open_end": open_end, "breaks": breaks}
+        own |= {"trips": trips, "reload_at": reloads}
         types.append(replace(rows[k], labels=labels[k] | (met & wanted), **own))
     if not types:
         raise InputError("no vehicle is available")
@@ -59,9 +70,10 @@ def fleet_fields(
         fields["fleet"], names = grouped(types, kinds, max(1, len(times.customers)))
         return fields, names
     is_plain = [(own.count, own.depot) for own in types] == [(None, k) for k in range(len(depots))]
-    return fields | (
-        {} if is_plain and not wanted and not times.has_daily_depots else {"fleet": types}
-    ), []
+    is_plain &= not (
+        wanted or times.has_daily_depots or any(t.breaks or t.reload_at for t in types)
+    )
+    return fields | ({} if is_plain else {"fleet": types}), []
 
 
 def _capacities(orders: Orders) -> np.ndarray:

@@ -46,7 +46,7 @@ def zero_questions(matrix: np.ndarray, what: str, called: Called) -> list[Questi
             f"the {what} from {called(place)} to {called(others[0])} is zero, though they are not "
             "at one place; zero:closed closes all such roads, and zero:free takes them as written"
         )
-        return [Question(text, "zero:closed")]
+        return [Question(text, "zero:closed", "zero:free")]
     return []
 
 

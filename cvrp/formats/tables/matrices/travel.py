@@ -48,17 +48,13 @@ class Given(NamedTuple):
 
 
 class Sources(NamedTuple):
-    """What ``distances=``, ``durations=`` and ``roads=`` name; and what ``columns=`` says of it.
-
-    ``is_accepted`` means that a run has read them before, so that no question stops the reading.
-    """
+    """What ``distances=``, ``durations=`` and ``roads=`` name; and what ``columns=`` says of it."""
 
     distances: Given | None = None
     durations: Given | None = None
     server: Server | None = None
     time_unit: str = ""
     answers: Answers = Answers()
-    is_accepted: bool = False
 
     @property
     def has_matrix(self) -> bool:
@@ -96,11 +92,9 @@ class Travel:
     questions: list[Question] = field(default_factory=list)
 
 
-def ask_server(
-    server: Server, degrees: np.ndarray, called: Callable[[int], str], check: bool
-) -> Travel:
+def ask_server(server: Server, degrees: np.ndarray, called: Callable[[int], str]) -> Travel:
     with blaming(f"roads={server.url}"):
-        table, doubts = ask_table(server, degrees, called, check)
+        table, doubts = ask_table(server, degrees, called)
         travel = _from_osrm(table, len(degrees), server.url)
     travel.doubts += doubts
     return travel

@@ -48,8 +48,7 @@ def find_travel(sources: Sources, stops: Stops, keys: Keys, is_timed: bool) -> T
     require_matrix_memory(len(stops.listed), sources.matrices)
     if sources.server is not None:
         assert stops.degrees is not None
-        check = not (sources.is_accepted or sources.server.offline)
-        travel = ask_server(sources.server, stops.degrees, stops.called, check)
+        travel = ask_server(sources.server, stops.degrees, stops.called)
     else:
         travel = read_travel(sources, stops.namings, len(stops.listed), keys, is_timed)
         _reorder(travel, stops.listed)
@@ -58,7 +57,7 @@ def find_travel(sources: Sources, stops: Stops, keys: Keys, is_timed: bool) -> T
         travel.durations = None
     _check_entries(travel, stops, answers)
     travel.questions += checks.moved_questions(travel.moved, answers.snap, stops.called)
-    if travel.questions and not sources.is_accepted:
+    if travel.questions:
         raise OpenQuestionsError(*travel.questions)
     travel.notes += filter(None, [checks.moved_summary(travel.moved, stops.called)])
     return travel

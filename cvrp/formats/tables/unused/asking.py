@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from cvrp.formats.questions import Question
 from cvrp.formats.tables import cells, quantities, roles
 from cvrp.formats.tables.keys import Keys
-from cvrp.formats.tables.meanings import has_word, header_words, suggested, understood
-from cvrp.formats.tables.roles import FLEET, ORDERS
+from cvrp.formats.tables.meanings import has_word, header_words, ordinal, understood
+from cvrp.formats.tables.roles import FLEET, OF_EACH_END, ORDERS, PICKUP, PICKUPS
 from cvrp.formats.tables.table import Column, Table
 from cvrp.formats.tables.unused import pairs, places, states, times
 from cvrp.formats.tables.unused.concern import (
@@ -38,12 +38,17 @@ def unused_questions(table: Table, names: Mapping[str, str], keys: Keys) -> list
     together |= pairs.ties(table, columns) if table.kind == ORDERS else {}
     questions, taken = [], set(table.roles)
     for column in sorted(columns, key=lambda own: own.number or 0):
-        concern = _missing_feature(table, column, keys) or together.get(column)
-        if not (concern := concern or _concern(table, column, names)) or table.is_off(concern.role):
+        if not (concern := together.get(column) or _concern(table, column, names)):
             continue
-        if concern.role in TIME_ROLES and taken & {concern.role, "window"}:
-            concern = Concern(f"{concern.text}; cvrp cannot plan {times.second_window(table)}")
-        elif concern.role in taken and concern.role not in _REPEATED_ROLES:
+        if table.is_off(concern.role) or (concern.role == "priority" and not keys.unserved):
+            continue
+        if concern.role in OF_EACH_END and table.has_pairs and has_word(column.title, PICKUPS):
+            concern = concern._replace(role=PICKUP + concern.role)
+        is_further = table.kind == ORDERS and ordinal(column.title) > 1
+        if concern.role in TIME_ROLES and taken & {concern.role, "window"} and not is_further:
+            hint = "window 2" if table.kind == ORDERS else "break window"
+            concern = Concern(f"{concern.text}; if they are a further window, head it '{hint}'")
+        elif concern.role in taken and concern.role not in (*_REPEATED_ROLES, *TIME_ROLES):
             concern = concern._replace(role="other")
         taken.add(concern.role)
         answer, aside = _answer(table, column, concern), table.part("other", column)
@@ -55,7 +60,12 @@ def _answer(table: Table, column: Column, concern: Concern) -> str:
     if concern.omitted:
         return ",".join(f"{table.part('omit', column)}={text}" for text in concern.omitted)
     role, is_unix = concern.role, all(map(cells.UNIX.fullmatch, column.entries))
-    is_time = role in (*TIME_ROLES, *times.DURATION_ROLES.values())
+    is_time = role.removeprefix(PICKUP) in (
+        *TIME_ROLES,
+        "release",
+        *quantities.SHORT_TIMES,
+        *quantities.LONG_TIMES,
+    )
     has_unit = is_unix or not UNITS.keys().isdisjoint(header_words(column.stated)[1:])
     if is_time and cells.numbers(column.entries) and not has_unit:
         return table.part(role, column, quantities.likeliest_unit(table, role, column))
@@ -87,17 +97,6 @@ def _span_among_remarks(column: Column) -> Concern | None:
     return next((Concern(f"holds times, such as '{text}'") for text in spans), None)
 
 
-def _missing_feature(table: Table, column: Column, keys: Keys) -> Concern | None:
-    """A header that names a feature that cvrp lacks, above cells that suit it."""
-    for role in (own for own in suggested(column.title, table.kind) if own.missing):
-        if role.missing == roles.PRIORITIES and not (keys.unserved and len(column.entries) > 1):
-            continue
-        is_id = table.kind == ORDERS and role.missing != roles.PAIRS and is_information(column)
-        if role.fits(column.entries) and not is_id:
-            return Concern(f"states {role.missing}, which cvrp cannot plan")
-    return None
-
-
 def _names(table: Table, column: Column, names: Mapping[str, str]) -> Concern | None:
     """The names of depots, vehicles or skills, and the words for a pickup."""
     own = [text for text in column.entries if not cells.is_number(text)]
@@ -117,8 +116,11 @@ def _names(table: Table, column: Column, names: Mapping[str, str]) -> Concern | 
 def _by_header(table: Table, column: Column) -> Concern | None:
     """A header that states a role which its cells do not fit, or suggests a role or a limit."""
     entries, meant = column.entries, understood(column.stated, table.kind)
+    meant = tuple(own for own in meant if table.has_pairs or not own.role.name.startswith(PICKUP))
     for role in (own.role for own in meant[:1] if not own.rank and not own.role.several):
-        is_words = role.name in ("service", "prize") and not re.search(r"\d", "".join(entries))
+        is_words = role.name in ("service", "setup", "prize") and not re.search(
+            r"\d", "".join(entries)
+        )
         is_other = is_words or cells.money(entries) or table.is_off(role.name)
         if not (is_other or any(own.role.fits(entries) for own in meant)):
             return Concern(

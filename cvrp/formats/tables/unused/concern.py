@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cvrp.formats.tables import cells
 from cvrp.formats.tables.meanings import has_word, suggested, understood, unknown_words
-from cvrp.formats.tables.roles import INFORMATION, WINDOW_ROLES
+from cvrp.formats.tables.roles import INFORMATION, PICKUP, WINDOW_ROLES
 from cvrp.formats.tables.table import Column, Table
 
 TIME_ROLES = (*WINDOW_ROLES, "finish")
@@ -47,5 +47,6 @@ def hinted_roles(table: Table, column: Column) -> list[str]:
     found = [own.role for own in understood(column.stated, table.kind)]
     found += suggested(column.title, table.kind)
     names = [own.name for own in found if own.fits(column.entries)]
-    names = [name for name in names if name not in ("name", "type", "other")]
-    return sorted(names, key=lambda name: name not in TIME_ROLES)
+    names = [name for name in names if name not in ("name", "type", "other", "shipment")]
+    names = [name for name in names if table.has_pairs or not name.startswith(PICKUP)]
+    return sorted(names, key=lambda name: (name != "release", name not in TIME_ROLES))

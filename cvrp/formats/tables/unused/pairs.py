@@ -5,22 +5,30 @@ from itertools import combinations
 
 from cvrp.formats.tables import cells
 from cvrp.formats.tables.meanings import has_word
-from cvrp.formats.tables.roles import AXES, PAIRS
+from cvrp.formats.tables.roles import AXES, PICKUP
 from cvrp.formats.tables.table import Column, Table
 from cvrp.formats.tables.unused.concern import Concern, is_information
 
 # So many rows show whether a column ties them together.
 _ROWS = 2000
+_PARTNERS = "pair, paired, partner, sibling, pickup index"
+_TIES = (
+    "ties rows together as pairs; unless a column 'type' says pickup, the row with the positive "
+    "load or else the first one is the pickup"
+)
 
 
 def ties(table: Table, columns: list[Column]) -> dict[Column, Concern]:
     """A column that ties rows together two by two, or that names where each load comes from."""
     where = [own for role in (*AXES, "position") if (own := table.one(role))]
+    if table.has_pairs or table.one("shipment").is_chosen:
+        return {}
     for column in columns:
-        if _ties_rows(table, column, where):
-            return {
-                column: Concern(f"ties rows together, which means {PAIRS}; cvrp cannot plan those")
-            }
+        if not table.one("shipment") and _ties_rows(table, column, where):
+            return {column: Concern(_TIES, "shipment")}
+        if has_word(column.title, _PARTNERS) and cells.repeats(column.entries):
+            text = "may pair rows; give a pickup and its delivery one cell in a column 'shipment'"
+            return {column: Concern(text)}
     texts = [own for own in columns if len(own.entries) > 1 and not cells.quantities(own.entries)]
     origins = [own for own in texts if has_word(own.title, "pickup, pick up")]
     if not where:  # Beside a matrix, both ends of a shipment are labels.
@@ -28,8 +36,12 @@ def ties(table: Table, columns: list[Column]) -> dict[Column, Concern]:
             own for own in texts if has_word(own.title, "origin, from") and not is_information(own)
         ]
         origins += [first for first, second in combinations(texts, 2) if _are_ends(first, second)]
-    text = f"differs between the orders, which means {PAIRS}; cvrp cannot plan those"
-    return dict.fromkeys(origins, Concern(text))
+    text = "differs between the orders, so it may be the pickup of a pair"
+    if where:
+        return dict.fromkeys(
+            origins, Concern(f"{text}; for that, add its coordinates as 'pickup lat' and so on")
+        )
+    return dict.fromkeys(origins[:1], Concern(text, f"{PICKUP}place"))
 
 
 def _are_ends(first: Column, second: Column) -> bool:

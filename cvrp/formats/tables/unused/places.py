@@ -7,11 +7,11 @@ import numpy as np
 
 from cvrp.formats.tables import cells, quantities
 from cvrp.formats.tables.meanings import has_word, suggested
-from cvrp.formats.tables.roles import AXES, DEPOTS, FLEET, INFORMATION, ORDERS, PAIRS
+from cvrp.formats.tables.quantities import Point
+from cvrp.formats.tables.roles import AXES, DEPOTS, FLEET, INFORMATION, ORDERS, PICKUP
 from cvrp.formats.tables.table import Column, Table
 from cvrp.formats.tables.unused.concern import Concern, example
 
-Point = tuple[float, ...]
 _DEGREES = re.compile(r"[-+]?\d{1,3}[.,]\d+")
 # A second place lies within so many degrees of the first.
 _NEAR = 3
@@ -31,12 +31,13 @@ def further_places(table: Table, depot: str | None) -> dict[Column, Concern]:
         for column, role in place.items():
             if not axes:
                 found[column] = Concern(f"holds coordinates, {example(column)}", role)
-            elif table.kind == ORDERS and not is_depot:
-                text = f"is a second place, which means {PAIRS}; cvrp cannot plan those"
-                found[column] = Concern(text)
             else:
-                role = _SECOND[table.kind] + role if role in (*axes, "position") else "other"
-                found[column] = Concern("is a second place", role)
+                is_pickup = table.kind == ORDERS and not is_depot
+                prefix = PICKUP if is_pickup else _SECOND[table.kind]
+                text = "is a second place" + ", such as the pickup of a pair" * is_pickup
+                found[column] = Concern(
+                    text, prefix + role if role in (*axes, "position") else "other"
+                )
         axes = axes or tuple(place.values())
     return found
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from cvrp.formats.tables import cells
-from cvrp.formats.tables.meanings import has_word, header_words, missing_feature
+from cvrp.formats.tables.meanings import has_word, header_words, names_a_limit
 from cvrp.formats.tables.roles import FLEET, INFORMATION, ORDERS
 from cvrp.formats.tables.table import Column, Table
 from cvrp.formats.tables.unused.concern import Concern, hinted_roles, is_information, is_remark
@@ -29,11 +29,12 @@ def out_of_use(table: Table, column: Column) -> Concern | None:
             marks += [text for text in entries if text.casefold() in cells.YES]
         elif "" in column.texts and not hinted_roles(table, column):  # As in "cancelled at".
             return Concern("is filled in some rows", omitted=("*",))
-    marks += [text for text in entries if column in table.every("type") and missing_feature(text)]
+    marks += [text for text in entries if column in table.every("type") and names_a_limit(text)]
     if not marks:
         return None
-    feature = missing_feature(marks[0])
-    text = f"says '{marks[0]}'" + f", and cvrp cannot plan {feature}" * bool(feature)
+    text = f"says '{marks[0]}'" + ", which a column must state, and no row" * names_a_limit(
+        marks[0]
+    )
     return Concern(text, omitted=() if set(column.texts) == set(marks) else tuple(marks))
 
 

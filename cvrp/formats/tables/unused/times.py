@@ -21,7 +21,7 @@ from cvrp.formats.tables.unused.concern import (
 from cvrp.notation.clock import Moment, overnight, parse_moment
 from cvrp.notation.durations import UNITS
 
-DURATION_ROLES = {ORDERS: "service", FLEET: "shift", DEPOTS: "loading"}
+_DURATION_ROLES = {ORDERS: "service", FLEET: "shift", DEPOTS: "loading"}
 # Numbers that are usual for times of day: their range, and the remainders that a step leaves.
 _TIMES_AS_NUMBERS = (
     (5, 24, 1, [0, 0.15, 0.25, 0.3, 0.45, 0.5, 0.75]),
@@ -30,14 +30,9 @@ _TIMES_AS_NUMBERS = (
 )
 
 
-def second_window(table: Table) -> str:
-    """What a second span of time in one row states."""
-    return roles.SEVERAL_WINDOWS if table.kind == ORDERS else "breaks"
-
-
 def _is_past(column: Column) -> bool:
     """Whether a header such as ``order date`` suggests when something has happened."""
-    return has_word(column.title, "order date, order time, last, invoice, payment")
+    return has_word(column.title, "order date, order time, last, invoice, payment, due date")
 
 
 def is_record(table: Table, column: Column) -> bool:
@@ -47,20 +42,21 @@ def is_record(table: Table, column: Column) -> bool:
 
 
 def spans(table: Table, column: Column) -> Concern | None:
-    entries = column.entries
-    for text in filter(cells.has_several_spans, entries):
-        return Concern(f"holds '{text[:40]}', and cvrp cannot plan {second_window(table)}")
+    entries = [part for text in column.entries for part in cells.spans_in(text)]
     is_readable = all(cells.is_span(text) or cells.span_in_words(text) for text in entries)
     is_house_number = is_information(column) and not cells.other_times(entries)
     if (is_readable or cells.clock_spans(entries)) and not is_house_number:
-        role = "window" if is_readable else "other"
+        hinted = [
+            role for role in hinted_roles(table, column) if role in ("closed", "break_window")
+        ]
+        role = [*hinted, "window"][0] if is_readable else "other"
         return Concern(f"holds spans of time, {example(column)}", role)
     return None
 
 
 def _end_of_window(table: Table, column: Column) -> str:
-    """The end of a window at which a header hints, or nothing."""
-    ends = (role for role in hinted_roles(table, column) if role in TIME_ROLES)
+    """The end of a window, or the release, at which a header hints; or nothing."""
+    ends = (role for role in hinted_roles(table, column) if role in (*TIME_ROLES, "release"))
     return next((role for role in ends if role != "window"), "")
 
 
@@ -72,9 +68,11 @@ def durations(table: Table, column: Column) -> Concern | None:
         return None
     text = f"holds durations, {example(column)}"
     has_two_digits = all(re.match(r"[1-9]\d\b(?!:)", text) for text in entries)
+    for role in (own for own in hinted_roles(table, column) if own in ("setup", "max_driving")):
+        return Concern(text, role)
     if table.kind == FLEET and has_two_digits and "h" not in words:
-        return Concern(f"{text}; if they are breaks, cvrp cannot plan those")
-    return Concern(text, DURATION_ROLES[table.kind])
+        return Concern(f"{text}; if they are breaks, head it 'break (min)'")
+    return Concern(text, _DURATION_ROLES[table.kind])
 
 
 def times_of_day(table: Table, column: Column) -> Concern | None:
