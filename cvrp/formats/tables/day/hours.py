@@ -110,7 +110,7 @@ def _has_12_hours(table: Table) -> bool:
     columns = [
         own for prefix in ("", PICKUP) for role in _TIMES for own in table.every(prefix + role)
     ]
-    timed = [own for own in columns if _UNITS.keys().isdisjoint(all_words(own.stated)[1:])]
+    timed = [own for own in columns if not _has_unit(own)]
     parts = [part for own in timed for text in own.entries for part in cells.spans_in(text)]
     texts = [text for text in parts if cells.is_span(text) or cells.is_time(text)]
     early = [text for text in texts if _EARLY.match(text) and not re.search(r":\d\d:", text)]
@@ -125,6 +125,11 @@ def _has_12_hours(table: Table) -> bool:
         table.part("clock", "12" if is_day else "24"),
         table.part("clock", "24"),
     )
+
+
+def _has_unit(column: Column) -> bool:
+    """The last word of ``opening hours`` is none."""
+    return bool({*all_words(column.stated)[1:]} & _UNITS.keys() - {"hours", "hrs"})
 
 
 def _afternoon(moment: Moment) -> Moment:
@@ -170,7 +175,7 @@ def _in_minutes(table: Table, role: str, column: Column, numbers: np.ndarray) ->
 
 def _spans(table: Table, role: str, column: Column, is_12: bool) -> dict[str, list[Ends]]:
     """Both ends of each span in each text of a column."""
-    has_unit = {*all_words(column.stated)[1:]} & _UNITS.keys() - {"hours", "hrs"}
+    has_unit = _has_unit(column)
 
     def ends(part: str, text: str) -> Ends:
         span = parse_span(part) or parse_span(cells.span_in_words(part) * column.is_chosen)
