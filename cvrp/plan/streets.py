@@ -1,8 +1,11 @@
 """The streets along which a route leads, from OSRM's route service."""
 
+from typing import Any
+
 import numpy as np
 
 from cvrp.errors import InputError
+from cvrp.formats.tables.keys import by_profile
 from cvrp.model.globe import degrees_of
 from cvrp.plan.itinerary import paths_of
 from cvrp.plan.sheets import Plan
@@ -15,20 +18,25 @@ _OPTIONS = "overview=full&geometries=geojson&continue_straight=false&generate_hi
 
 
 def add_streets(plan: Plan) -> str:
-    """Give a plan its ``streets``, if its distances came from a server. Returns any warning."""
-    details, degrees = plan.instance.details, degrees_of(plan.instance)
-    if details is None or not details.roads or degrees is None:
+    """Give a plan its ``streets``, if its distances came from servers. Returns any warning.
+
+    Each route asks the server of its vehicle's profile. One that has failed is not asked again.
+    """
+    instance, degrees = plan.instance, degrees_of(plan.instance)
+    if instance.details is None or not instance.details.roads or degrees is None:
         return ""
-    server, fault, matrix = Server(details.roads), "", plan.instance.matrix
-    assert matrix is not None
+    urls, faults = by_profile(instance.details.roads), dict[str, str]()
     for number, path in enumerate(map(np.array, paths_of(plan.solution))):
-        if len(path) < 2:
+        profile = plan.solution.schedules[number].vehicle.profile or ""
+        matrix: Any = (instance.profiles or {}).get(profile, {}).get("matrix", instance.matrix)
+        if len(path) < 2 or (url := urls.get(profile)) is None:
             continue
         try:
+            server = Server(url, offline=url in faults)
             plan.streets[number] = _streets(server, degrees[path], matrix[path[:-1], path[1:]])
         except InputError as error:
-            server, fault = Server(details.roads, offline=True), fault or str(error)
-    return fault and f"routes are drawn as straight lines, as at roads={details.roads} {fault}"
+            faults.setdefault(url, f"at roads={url} {error}")
+    return f"routes are drawn as straight lines, as {'; '.join(faults.values())}" * bool(faults)
 
 
 def _streets(server: Server, stops: np.ndarray, legs: np.ndarray) -> np.ndarray:
