@@ -203,9 +203,19 @@ GENERAL_RISE, GENERAL_FALL = 0.15, 0.022  # As PENALTY_RISE, and its opposite fo
 # All penalties are raised together while more than a share of the routes breaks that limit. The
 # share falls from the first to the second number. Their logarithm moves at most at this rate.
 INFEASIBLE_SHARES, LEVEL_RATE = (0.1, 0.01), 100.0
-# While it tries to save a vehicle: the temperature, the rise, and the iterations per customer after
-# which the penalties start anew.
-SAVING_TEMPERATURE, SAVING_RISE, SAVING_PASSES = 2.0, 0.3, 300
+
+# Saving vehicles. Fitted on files of LiLim that `experiment=complete` leaves out.
+SAVING_SHARE, SAVING_FAILURES = 0.6, 2  # It stops at this share of the budget, or so many failures.
+# An attempt fails after this share of the budget without progress, divided by the missing orders.
+SAVING_PATIENCE = 0.4
+SAVING_TEMPERATURE, SAVING_SLICE = 2.0, 200
+# The first cost of an absence, and its rise in each trial, in costs per customer.
+FIRST_ABSENCE, ABSENCE_RISE = 20.0, 1.0
+NEAR_ABSENT = 0.7  # The share of trials that ruin near the missing order that they try.
+
+# Its walks. Fitted on files of LiLim, MTVRPTWR and GVRP that `experiment=complete` leaves out.
+FEW_ROUTES = 12  # With up to this many routes, an insertion tries all of them.
+MERGED_TRIPS = 0.2  # The share of the reloads before removed customers that go with them.
 
 # Its breeding: the share of mutations, and the temperatures and passes of the local annealings.
 GENERAL_MUTATION_SHARE = 0.4
@@ -219,6 +229,7 @@ REVERSE = 0.03  # The share of trials that reverse a route, where a rule depends
 MOST_ASKED = 30  # The most places of one insertion about which the rules are asked.
 # So many first insertions, and then one in so many, ask about places that seem unable to win.
 FIRST_PROBES, PROBE_EVERY = 3000, 200
+PROBING_LEEWAY = 1.0  # In a walked route: those whose bound is so many costs per customer too high.
 # Rules count as monotone while insertions remove at most this share of the breach that they add,
 # and none lowers a route's cost by this many costs per customer.
 RARELY, CLEARLY_LOWER = 0.02, 0.2

@@ -1,5 +1,6 @@
 """The numba side of ``Struct``: its pointer type, and the code that reads and writes its fields."""
 
+import inspect
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -41,7 +42,7 @@ class StructType(types.Type):
 
     def member(self, name: str) -> Any:
         """A method or property, as it stands in the class."""
-        return vars(_classes[self.name]).get(name)
+        return inspect.getattr_static(_classes[self.name], name, None)
 
 
 extending.register_model(StructType)(extending.models.OpaqueModel)

@@ -29,17 +29,19 @@ class Struct:
     A field holds a number, an optional one, an enum, text, an array, a named tuple or another
     struct. Only numbers and enums can be assigned, and in a ``frozen=True`` class nothing can.
     Kernels can call the methods that are kernels or inlined, and the properties that are kernels.
-    For ``sequence=True``, see ``SequenceType``.
+    A subclass inherits both. For ``sequence=True``, see ``SequenceType``.
     """
 
     _frozen: ClassVar[bool]
     _is_sequence: ClassVar[bool]
-    _defaults: ClassVar[dict[str, Any]]
+    _defaults: ClassVar[dict[str, Any]] = {}
+    _hints: ClassVar[dict[str, Any]] = {}
 
     def __init_subclass__(cls, frozen: bool = False, sequence: bool = False) -> None:
         cls._frozen, cls._is_sequence = frozen, sequence
-        cls._defaults = {name: vars(cls)[name] for name in cls.__annotations__ if name in vars(cls)}
-        for name in cls._defaults:
+        own = {name: vars(cls)[name] for name in cls.__annotations__ if name in vars(cls)}
+        cls._defaults, cls._hints = cls._defaults | own, cls._hints | cls.__annotations__
+        for name in own:
             delattr(cls, name)
 
     def __init__(self, **given: Any) -> None:
@@ -49,7 +51,7 @@ class Struct:
                 "To debug an operator in plain Python, use cvrp.testing.dry_run"
             )
         values = self._defaults | given
-        hints = type(self).__annotations__
+        hints = self._hints
         fields = {name: _Field(values[name], hints.get(name)) for name in sorted({*hints, *values})}
         layout = np.dtype([(name, field.dtype) for name, field in fields.items()], align=True)
         memory = np.zeros(1, layout)
@@ -126,7 +128,12 @@ def _struct_type(
     methods.
     """
     layout = tuple((name, str(kind), offset) for name, kind, offset in fields)
-    members = tuple(item for item in vars(owner).items() if not item[0].startswith("__"))
+    members = tuple(
+        (name, member)
+        for base in owner.__mro__[: owner.__mro__.index(Struct)]
+        for name, member in vars(base).items()
+        if not name.startswith("__") and name != "_hints"
+    )
     name = f"{owner.__name__}_{fingerprint(members, layout, _OWN_SOURCE)}"
     register_class(name, owner)
     return (SequenceType if owner._is_sequence else StructType)(name, fields, owner._frozen)

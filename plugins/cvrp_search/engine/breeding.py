@@ -113,7 +113,7 @@ class Breeder(ABC):
         centre = rng.choice(parent.routes.tour)
         size = rng.integers(fitted.FEWEST_REHEATED, fitted.MOST_REHEATED)
         centres = np.append(search.data.near[centre, :size], centre)
-        self.reheat(Plan(parent.routes, parent.types), centres)
+        self.reheat(Plan(parent.routes, parent.types, None, parent.reloads), centres)
         if search.solution.served < search.data.customers:
             return
         plan = search.annealer.current()
@@ -127,8 +127,8 @@ class Breeder(ABC):
 
 def best_member(search: Search) -> Member:
     """The working solution's best feasible state, as a member for the elite. It must exist."""
-    routes, types, _ = search.annealer.best()
-    return Member.of(routes, search.solution.best_length)._replace(types=types)
+    routes, types, _, reloads = search.annealer.best()
+    return Member.of(routes, search.solution.best_length)._replace(types=types, reloads=reloads)
 
 
 def anneal_and_breed(

@@ -1,6 +1,7 @@
 """Calling operators uncompiled, for the one trial that ``cvrp.testing.dry_run`` makes."""
 
 import copy
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -24,8 +25,13 @@ class UncompiledTrial:
         self._work, self._is_stock_repair = work, "repair" not in strategy.operators
         self._operators = [(copy.deepcopy(own), new_view(work)) for *_, own in strategy.named()]
 
-    def ruin_and_sort(self, centre: int | None, rng: np.random.Generator) -> dict[str, Any]:
-        """Call a ruin, the order and the acceptance, and return what they did."""
+    def ruin_and_sort(
+        self,
+        centre: int | None,
+        rng: np.random.Generator,
+        complete: Callable[[], None] = lambda: None,
+    ) -> dict[str, Any]:
+        """Call a ruin, then ``complete``, the order and the acceptance; return what they did."""
         work, customers = self._work, self._work.solution.data.customers
         routed = np.flatnonzero(work.solution.stops["route"][: customers + 1])
         if centre is None and len(routed):
@@ -39,6 +45,7 @@ class UncompiledTrial:
         (ruin, view), (order, sorting), _, (acceptance, accepting) = self._operators
         ruin.ruin(view, centre)
         work.is_ruining = False
+        complete()
         removed = work.removed[: work.num_removed].tolist()
         ordered = sorted(removed, key=lambda customer: float(order.key(sorting, customer)))
         work.ordered[: len(ordered)] = ordered

@@ -19,6 +19,7 @@ class Member(NamedTuple):
     routes: Routes
     links: np.ndarray
     types: np.ndarray = np.empty(0, np.int64)  # Each route's vehicle type.
+    reloads: np.ndarray | None = None  # As in a `Plan`.
 
     @classmethod
     def of(cls, routes: Routes, length: float) -> "Member":

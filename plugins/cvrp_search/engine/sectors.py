@@ -10,7 +10,7 @@ from cvrp_search import fitted
 from cvrp_search.engine.annealer import Annealer
 from cvrp_search.engine.annealing import ParamsAt
 from cvrp_search.engine.search import Search
-from cvrp_search.engine.solution.routes import Plan, Routes, concatenate, polar_angles
+from cvrp_search.engine.solution.routes import Routes, merged, polar_angles
 
 
 def useful_threads(threads: int, customers: int, routes: int) -> int:
@@ -61,9 +61,7 @@ class Sectors:
         fleets = [len(own) + (spare + k) // len(sectors) for k, own in enumerate(sectors)]
         search.deal([*map(plan.take, sectors)], fleets, annealers)
         _anneal_in_parallel(search, annealers, params_at, until)
-        parts = [annealer.current() for annealer in annealers]
-        routes, types, penalties = zip(*parts, strict=True)
-        search.load(Plan(concatenate([*routes]), np.concatenate(types), np.concatenate(penalties)))
+        search.load(merged([annealer.current() for annealer in annealers]))
 
 
 def _anneal_in_parallel(

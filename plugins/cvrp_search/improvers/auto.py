@@ -19,8 +19,8 @@ from cvrp_search.engine.solution.routes import Routes
 from cvrp_search.engine.solution.working_solution import FORBIDDEN
 from cvrp_search.engine.strategy import Strategy
 from cvrp_search.engine.team import Team
-from cvrp_search.evaluators.general.breeding import GeneralBreeder
-from cvrp_search.evaluators.general.search import GeneralSearch
+from cvrp_search.evaluators.general.phases.breeding import GeneralBreeder
+from cvrp_search.evaluators.general.phases.search import GeneralSearch
 from cvrp_search.evaluators.plain.breeding import PlainBreeder
 from cvrp_search.evaluators.plain.columns.diving import dive, has_free_fleet, has_short_routes
 from cvrp_search.evaluators.plain.contraction import solve_contracted

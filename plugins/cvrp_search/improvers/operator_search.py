@@ -17,10 +17,11 @@ from cvrp_search.engine.search import Search
 from cvrp_search.engine.solution.problem_data import problem_data
 from cvrp_search.engine.solution.working_solution import FORBIDDEN
 from cvrp_search.engine.strategy import Ingredients, Operators, Strategy
-from cvrp_search.evaluators.general import start
-from cvrp_search.evaluators.general.dry_run import dry_run as general_dry_run
-from cvrp_search.evaluators.general.rule_checks import warm_rules
-from cvrp_search.evaluators.general.search import GeneralSearch, plan_of
+from cvrp_search.evaluators.general.phases import start
+from cvrp_search.evaluators.general.phases.annealer import is_walked
+from cvrp_search.evaluators.general.phases.dry_run import dry_run as general_dry_run
+from cvrp_search.evaluators.general.phases.search import GeneralSearch, plan_of
+from cvrp_search.evaluators.general.rules.checks import warm_rules
 from cvrp_search.evaluators.plain.annealer import PlainAnnealer
 from cvrp_search.evaluators.plain.dry_run import dry_run
 from cvrp_search.evaluators.plain.search import PlainSearch
@@ -28,7 +29,7 @@ from cvrp_search.evaluators.plain.start import calibrate
 from cvrp_search.improvers.base import SearchImprover
 
 _STOCK = Ingredients()
-_general_warmed: set[type] = set()
+_general_warmed: set[tuple[type, bool]] = set()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,9 +109,11 @@ class OperatorSearch(SearchImprover):
             PlainAnnealer(problem_data(toy_instance()), self.strategy(), rng, timed=False)
             return
         toy = rich_toy_instance()
-        if type(self) not in _general_warmed:
+        if walks := is_walked(instance):
+            toy = replace(toy, setup=1)  # type: ignore[arg-type]
+        if (type(self), walks) not in _general_warmed:
             self.warmer().improve(toy, Solution(toy, []), Context(iterations=4000))
-            _general_warmed.add(type(self))
+            _general_warmed.add((type(self), walks))
         search = GeneralSearch(Solution(toy, []), Context(rng), self.strategy())
         warm_rules(instance, search.annealer.rule_table.rules)
         if instance.features == {"rules"}:

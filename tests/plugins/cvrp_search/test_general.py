@@ -13,13 +13,12 @@ import cvrp
 from cvrp.compiled.decorator import on_compile
 from cvrp.instances.generated.generator import Recipe
 from cvrp.testing import dry_run
-from cvrp_kernels.giant_tour import cut_tour
 from cvrp_search.engine.annealing import anneal
 from cvrp_search.engine.strategy import Strategy
-from cvrp_search.evaluators.general import breeding, start
-from cvrp_search.evaluators.general.recreate import find_place
-from cvrp_search.evaluators.general.search import GeneralSearch, plan_of
+from cvrp_search.evaluators.general.phases import breeding, start
+from cvrp_search.evaluators.general.phases.search import GeneralSearch, as_routes, plan_of
 from cvrp_search.evaluators.general.state import use_first_penalties
+from cvrp_search.evaluators.general.trial.recreate import find_place
 from cvrp_search.improvers.auto import Auto
 from tests import variants
 
@@ -32,8 +31,7 @@ def generated(features, customers=40):
 
 
 def solution_of(search):
-    routes, types, _ = search.annealer.current()
-    return cvrp.Solution(search.instance, map(cvrp.Route, cut_tour(*routes), types.tolist()))
+    return cvrp.Solution(search.instance, as_routes(search.annealer.current()))
 
 
 def started(instance, seed=0):
@@ -256,7 +254,7 @@ def test_a_plain_problem_does_not_compile_the_general_search():
     script = (
         "import cvrp; cvrp.solve(cvrp.read('demo-n31'), iterations=99)\n"
         "from cvrp_search.engine.loop import iterate\n"
-        "from cvrp_search.evaluators.general.refresh import refresh\n"
+        "from cvrp_search.evaluators.general.joined.refresh import refresh\n"
         "[(evaluator, *_)] = iterate.signatures\n"
         "assert evaluator.name.startswith('PlainEvaluator') and not refresh.signatures"
     )

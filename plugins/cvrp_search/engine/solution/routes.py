@@ -43,11 +43,15 @@ class Routes(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """Routes, with the vehicle type of each, and perhaps the penalties that each has reached."""
+    """Routes, with the vehicle type of each, and perhaps the penalties that each has reached.
+
+    ``reloads`` has for each customer 1 + the depot of a reload before it, or 0.
+    """
 
     routes: Routes
     types: np.ndarray
     penalties: np.ndarray | None = None
+    reloads: np.ndarray | None = None
 
     @classmethod
     def of(cls, routes: Routes, penalties: np.ndarray | None = None) -> "Plan":
@@ -57,7 +61,7 @@ class Plan(NamedTuple):
     def take(self, chosen: np.ndarray) -> "Plan":
         """A plan with only the routes at the indices ``chosen``."""
         penalties = None if self.penalties is None else self.penalties[chosen]
-        return Plan(self.routes.take(chosen), self.types[chosen], penalties)
+        return Plan(self.routes.take(chosen), self.types[chosen], penalties, self.reloads)
 
 
 def concatenate(parts: list[Routes]) -> Routes:
@@ -79,6 +83,17 @@ def feasible_lengths(data: ProblemData, routes: Routes) -> np.ndarray:
         length += arc(data, tail, 0)
         lengths[r] = np.inf if excess(data, load, length) > 0 else length
     return lengths
+
+
+def merged(parts: list[Plan]) -> Plan:
+    """One plan from several with different customers, all of which have penalties."""
+    routes, types, penalties, _ = zip(*parts, strict=True)
+    reloads = None
+    if parts[0].reloads is not None:
+        reloads = np.zeros_like(parts[0].reloads)
+        for (tour, _), *_, own in parts:
+            reloads[tour] = own[tour]  # type: ignore[index]
+    return Plan(concatenate([*routes]), np.concatenate(types), np.concatenate(penalties), reloads)
 
 
 def polar_angles(instance: Instance, routes: Routes) -> np.ndarray:

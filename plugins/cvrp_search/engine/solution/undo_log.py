@@ -55,11 +55,12 @@ def _penalised(data: ProblemData, route: np.record) -> float:
 
 @inlined
 def trial_differs(solution: WorkingSolution) -> bool:
-    """Whether any stop has another successor than it had before the current trial."""
+    """Whether any stop has another successor or reload than before the current trial."""
     differs = False
     for k in range(solution.num_trial_stops):
         stop = solution.trial_stops[k]
-        differs |= solution.stops[stop].next != solution.kept_stops[stop].next
+        own, kept = solution.stops[stop], solution.kept_stops[stop]
+        differs |= (own.next != kept.next) | (own.reload != kept.reload)
     return differs
 
 

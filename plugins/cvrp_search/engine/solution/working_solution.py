@@ -17,8 +17,9 @@ HIGHEST_PENALTY = 1e100
 # With this penalty on all routes, no move that breaks a limit is ever accepted.
 FORBIDDEN = np.array([HIGHEST_PENALTY])
 
+# `reload` is 1 + the depot at which the vehicle reloads before a customer, or 0.
 _STOP = np.dtype(
-    [("next", "u4"), ("prev", "u4"), ("route", "u4"), ("_", "u4"), ("out", "f8"), ("into", "f8")]
+    [(name, "u4") for name in ("next", "prev", "route", "reload")] + [("out", "f8"), ("into", "f8")]
 )
 _ROUTE = np.dtype(
     [("load", "i8"), ("length", "f8"), ("penalty", "f8"), ("size", "i4"), ("_", "i4")]

@@ -17,10 +17,13 @@ def closed_length(instance: Instance) -> float:
 
     It is above that of any two open roads, so a detour around a closed road always pays.
     """
-    if (closed := instance.closed_roads) is None:
+    general, longest = instance.general, 0.0
+    if "closed_roads" not in instance.features:
         return math.inf
-    places = np.arange(len(closed))
-    longest = instance.general.legs(places[:, None], places)[0].max(where=~closed, initial=0.0)
+    places = np.arange(instance.num_customers + len(general.depots))
+    kinds = {profile: kind for kind, profile in enumerate(general.vehicles["profile"].tolist())}
+    for kind in (kinds | {0: None}).values():
+        longest = max(longest, legs(general, places[:, None], places, 0.0, kind)[0].max())
     return float(2.01 * longest or 1.0)
 
 
@@ -46,11 +49,12 @@ def open_durations(general: General) -> np.ndarray:
 
 
 def legs(
-    general: General, tails: np.ndarray, heads: np.ndarray, length: float
+    general: General, tails: np.ndarray, heads: np.ndarray, length: float, kind: int | None = None
 ) -> tuple[np.ndarray, np.ndarray]:
     """``General.legs``, with this ``length`` and the time 0 for each closed road."""
-    lengths, times = general.legs(tails, heads)
-    if general.closed_roads is None:
+    lengths, times = general.legs(tails, heads, kind)
+    profile = general.profiles[0 if kind is None else general.vehicles["profile"][kind]]
+    if profile.closed_roads is None:
         return lengths, times
-    closed = general.closed_roads[tails, heads]
+    closed = profile.closed_roads[tails, heads]
     return np.where(closed, length, lengths), np.where(closed, 0.0, times)

@@ -23,6 +23,10 @@ class Params(NamedTuple):
         The penalties of a route that is opened.
     prize_scale
         The factor by which prizes are raised in the acceptance of a trial.
+    absence_rise
+        While a vehicle is removed: what each trial adds to the cost of one order's absence.
+    near_absent
+        The share of those trials that ruin near that order.
     """
 
     temperature: float = 0.0
@@ -34,6 +38,8 @@ class Params(NamedTuple):
     first_load_penalty: float = 1.0
     first_time_penalty: float = 1.0
     prize_scale: float = 1.0
+    absence_rise: float = 0.0
+    near_absent: float = 0.0
 
     def with_penalties_times(self, load: float, time: float) -> "Params":
         """A copy whose least and first penalties are multiplied by these factors."""

@@ -1,5 +1,7 @@
 """An instance's features in the form that the general search's kernels read."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from cvrp import General, Instance
@@ -10,12 +12,14 @@ from cvrp_search import fitted
 from cvrp_search.engine.solution.problem_data import ProblemData
 from cvrp_search.evaluators.general.closed_roads import legs, open_durations
 
-# Limits are widened by this share, which is below the referee's tolerance for rounding errors.
-_SLACK = 3e-10
+# Limits are widened by this factor, which is below the referee's tolerance for rounding errors.
+WIDER = 1 + 3e-10
 # Up to this many customers, all are candidates for a customer's likely neighbours in a route.
 _MOST_COMPARED, _NEAREST_COMPARED = 2500, 250
 # Leaving out a required customer costs this multiple of the largest prize or single route.
 _REQUIRED = 1e7
+# A step in priority counts as this many customers, which is more than a trial exchanges.
+_PRIORITY = 50
 _SITE = np.dtype([(name, "f8") for name in ("opens", "closes", "service", "prize")])
 
 
@@ -25,10 +29,15 @@ class Variant(Struct, frozen=True):
     metric: Metric
     customers: int
     symmetric: bool
-    sites: np.ndarray  # For each node. A required customer has the prize `required`.
+    sites: np.ndarray  # For each node. An order's leader has its prize, which may be `required`.
+    leaders: np.ndarray  # For each node, the leader of its order; see `General.orders`.
+    delivery_of: np.ndarray
+    # For each leader, the cost of leaving its order out, as a multiple of that of a plain one.
+    weights: np.ndarray
     required: float
     vehicles: np.ndarray  # For each type. `start` and `end` are rows of `away` and `home`.
     capacities: np.ndarray
+    daily_capacities: np.ndarray  # For each type, the first kind of load in all of its trips.
     deliveries: np.ndarray
     pickups: np.ndarray  # With backhauls, they are further columns of `deliveries` instead.
     load_weights: np.ndarray  # For each kind of load, 1 / its mean demand.
@@ -52,34 +61,50 @@ class Variant(Struct, frozen=True):
     has_pickups: bool  # Whether the load can peak in the middle of a route.
     has_backhauls: bool
     has_skills: bool
+    has_pairs: bool
     has_prizes: bool
 
 
-def new_variant(instance: Instance, data: ProblemData, closed_length: float) -> Variant:
-    """Build the general search's data. In ``data``, closed roads have ``closed_length``."""
+def new_variant(
+    instance: Instance, data: ProblemData, closed_length: float, walked: np.ndarray | None = None
+) -> Variant:
+    """Build the general search's data. In ``data``, closed roads have ``closed_length``.
+
+    ``walked`` has the tables ``alone`` and ``opening``, if they take a walk.
+    """
     general, nodes = instance.general, np.arange(instance.num_customers + 1)
     vehicles = general.vehicles.copy()
     depots, ends = np.unique([vehicles["start"], vehicles["end"]], return_inverse=True)
     vehicles["start"], vehicles["end"] = ends.reshape(2, -1)
     for limit in ("last_start", "last_end", "shift", "max_distance"):
-        vehicles[limit] *= 1 + _SLACK
-    away, away_times = legs(general, depots[:, None], nodes, closed_length)
-    home, home_times = legs(general, nodes, depots[:, None], closed_length)
+        vehicles[limit] *= WIDER
+    # A last row of zeros serves the vehicles without a start or an end.
+    vehicles["start"][vehicles["open_start"] > 0] = vehicles["end"][vehicles["open_end"] > 0] = len(
+        depots
+    )
+    ways = (
+        *legs(general, depots[:, None], nodes, closed_length),
+        *legs(general, nodes, depots[:, None], closed_length),
+    )
+    away, away_times, home, home_times = (np.pad(own, ((0, 1), (0, 0))) for own in ways)
     deliveries, pickups, capacities = _loads(general)
-    means = (deliveries + pickups).sum(axis=0) / np.maximum((deliveries + pickups > 0).sum(0), 1)
     sites = np.zeros(len(nodes), _SITE)
-    sites["opens"], sites["closes"] = general.windows.T * [[1], [1 + _SLACK]]
+    sites["opens"], sites["closes"] = general.windows.T * [[1], [WIDER]]
     sites["service"] = general.service
     durations = open_durations(general)
     durations.flags.writeable = False  # Numba would compile again for a writable array.
-    open_away, open_home = (np.where(own < closed_length, own, 0.0) for own in (away, home))
-    pace = general.pace if general.durations is None else _mean_pace(open_away, away_times)
-    opening = _alone(general, vehicles, sites, (open_away, open_home), (away_times, home_times))
-    longer = np.maximum(away[vehicles["start"]], home[vehicles["end"]]).T
-    alone = np.ascontiguousarray(np.where(longer < closed_length, opening, np.inf))
+    pace, orders = mean_pace(general, closed_length), general.orders
+    if walked is None:
+        lengths = [np.where(own < closed_length, own, 0.0) for own in (away, home)]
+        opening = _alone(general, vehicles, sites, lengths, (away_times, home_times))
+        longer = np.maximum(away[vehicles["start"]], home[vehicles["end"]]).T
+        walked = np.array([np.where(longer < closed_length, opening, np.inf), opening])
+    alone, opening = walked
+    ranks = orders.priorities // max(np.gcd.reduce(orders.priorities), 1)
+    weights = orders.tasks + _PRIORITY * ranks * ("priorities" in instance.features)
     amounts = np.r_[opening.ravel(), general.prizes, vehicles["fixed_cost"], closed_length]
-    required = _REQUIRED * amounts[amounts < np.inf].max(initial=1.0)
-    sites["prize"] = np.minimum(general.prizes, required)
+    required = _REQUIRED * amounts[amounts < np.inf].max(initial=1.0) * weights.max(initial=1)
+    sites["prize"] = np.where(orders.tasks, required, order_prizes(general))
     is_backhaul = general.is_backhaul
     predecessors, successors = _likely_neighbours(
         data.metric,
@@ -95,12 +120,16 @@ def new_variant(instance: Instance, data: ProblemData, closed_length: float) -> 
         customers=instance.num_customers,
         symmetric=data.symmetric,
         sites=sites,
+        leaders=general.orders.leaders,
+        delivery_of=orders.delivery_of,
+        weights=weights,
         required=required,
         vehicles=vehicles,
         capacities=capacities,
+        daily_capacities=general.daily_capacities[:, 0],
         deliveries=deliveries,
         pickups=pickups,
-        load_weights=1 / np.maximum(means, 1),
+        load_weights=load_weights(deliveries + pickups),
         allowed=general.allowed,
         is_backhaul=is_backhaul,
         away=away,
@@ -120,6 +149,7 @@ def new_variant(instance: Instance, data: ProblemData, closed_length: float) -> 
         counts_duration=general.counts_duration,
         has_pickups=bool(pickups.any()),
         has_backhauls=general.backhauls,
+        has_pairs=bool(instance.pairs),
         has_skills=not general.allowed.all(),
         has_prizes=bool(instance.features & {"prizes", "unserved"}),
     )
@@ -134,19 +164,33 @@ def _loads(general: General) -> list[np.ndarray]:
     return [own.astype(np.float64) for own in loads]
 
 
-def _mean_pace(lengths: np.ndarray, times: np.ndarray) -> float:
+def load_weights(loads: np.ndarray) -> np.ndarray:
+    """For each kind of load, 1 / the mean of the customers' loads that are not 0."""
+    return np.asarray(1 / np.maximum(loads.sum(axis=0) / np.maximum((loads > 0).sum(axis=0), 1), 1))
+
+
+def order_prizes(general: General) -> np.ndarray:
+    """For each leader, the sum of the prizes in its order."""
+    prizes = np.nan_to_num(general.prizes, posinf=0.0)
+    return np.bincount(general.orders.leaders, prizes, len(prizes))
+
+
+def mean_pace(general: General, closed_length: float) -> float:
     """A typical travel time for a unit of distance."""
-    return (
-        float(np.median(times[lengths > 0] / lengths[lengths > 0]) or 1) if lengths.any() else 1.0
-    )
+    if general.durations is None:
+        return general.pace
+    depots = np.unique([general.vehicles["start"], general.vehicles["end"]])
+    lengths, times = legs(general, depots[:, None], np.arange(len(general.service)), closed_length)
+    is_open = (lengths > 0) & (lengths < closed_length)
+    return float(np.median(times[is_open] / lengths[is_open]) or 1) if is_open.any() else 1.0
 
 
 def _alone(
     general: General,
     vehicles: np.ndarray,
     sites: np.ndarray,
-    lengths: tuple[np.ndarray, np.ndarray],
-    times: tuple[np.ndarray, np.ndarray],
+    lengths: Sequence[np.ndarray],
+    times: Sequence[np.ndarray],
 ) -> np.ndarray:
     """The cost of each customer's own route on each type, or infinity if that breaks a limit."""
     start, end = vehicles["start"], vehicles["end"]

@@ -9,17 +9,20 @@ from cvrp_search.engine.solution.working_solution import (
     after,
     before,
     depot_of,
-    is_customer,
     route_of,
-    spare_route,
 )
-from cvrp_search.evaluators.general.state import State, is_available
-from cvrp_search.evaluators.general.times import times_with
+from cvrp_search.evaluators.general.joined.joins import Joins
+from cvrp_search.evaluators.general.joined.times import times_with
+from cvrp_search.evaluators.general.state import (
+    empty_route,
+    is_available,
+    keeps_backhaul_order,
+)
 from cvrp_search.evaluators.general.variant import length_into, length_out, newly_closed
 
 
 @kernel(allocates=False)
-def cheapest_place(state: State, customer: int, bound: float, thorough: bool) -> float:
+def cheapest_place(state: Joins, customer: int, bound: float, thorough: bool) -> float:
     """The least that inserting ``customer`` adds to the penalised cost, if it is below ``bound``.
 
     It sets ``found_tail`` to the stop after which to insert, or to 0 if there is none. For an empty
@@ -56,7 +59,7 @@ def cheapest_place(state: State, customer: int, bound: float, thorough: bool) ->
 
 
 @kernel(allocates=False)
-def cheapest_anywhere(state: State, customer: int, best: float) -> float:
+def cheapest_anywhere(state: Joins, customer: int, best: float) -> float:
     """Try all positions of all routes, after ``cheapest_place`` has returned ``best``."""
     solution = state.solution
     for tail in range(1, len(solution.stops)):
@@ -67,17 +70,7 @@ def cheapest_anywhere(state: State, customer: int, best: float) -> float:
 
 
 @inlined
-def empty_route(state: State) -> int:
-    """A route that this trial has emptied, or else a spare one, or else ``ABSENT``."""
-    solution = state.solution
-    for k in range(solution.num_trial_routes):
-        if solution.routes[solution.trial_routes[k]].size == 0:
-            return wide(solution.trial_routes[k])
-    return spare_route(solution)
-
-
-@inlined
-def _consider(state: State, customer: int, tail: int, best: float) -> float:
+def _consider(state: Joins, customer: int, tail: int, best: float) -> float:
     """``_compare`` for the position after ``tail``, with the lengths of its two new arcs."""
     stop = state.solution.stops[index(tail)]
     route = state.routes[stop.route]
@@ -87,7 +80,7 @@ def _consider(state: State, customer: int, tail: int, best: float) -> float:
 
 
 @inlined
-def _compare(state: State, customer: int, tail: int, into: float, out: float, best: float) -> float:
+def _compare(state: Joins, customer: int, tail: int, into: float, out: float, best: float) -> float:
     """The lower of ``best`` and the cost of inserting after ``tail``, which is noted if it wins.
 
     The detour alone rules out most positions, so the limits are only looked at for the others.
@@ -103,7 +96,7 @@ def _compare(state: State, customer: int, tail: int, into: float, out: float, be
 
 @inlined
 def insertion_cost(
-    state: State, customer: int, tail: int, into: float, out: float, best: float
+    state: Joins, customer: int, tail: int, into: float, out: float, best: float
 ) -> float:
     """What inserting ``customer`` after ``tail`` adds to the penalised cost of a non-empty route.
 
@@ -132,7 +125,7 @@ def insertion_cost(
 
 
 @inlined
-def _overload_with(state: State, customer: int, tail: int, r: int) -> float:
+def _overload_with(state: Joins, customer: int, tail: int, r: int) -> float:
     """The overload by loads and the present breach, with ``customer`` after ``tail`` in ``r``."""
     variant, row, overload = state.variant, index(customer), state.routes[index(r)].breach
     for kind in range(state.room.shape[1]):
@@ -148,14 +141,9 @@ def _overload_with(state: State, customer: int, tail: int, r: int) -> float:
 
 
 @inlined
-def _is_allowed(state: State, customer: int, tail: int, head: int, route: np.record) -> bool:
+def _is_allowed(state: Joins, customer: int, tail: int, head: int, route: np.record) -> bool:
     """Whether the vehicle has the customer's skills, and no pickup would precede a delivery."""
-    solution, variant = state.solution, state.variant
+    variant = state.variant
     if variant.has_skills and not variant.allowed[index(customer), index(route.kind)]:
         return False
-    if not variant.has_backhauls:
-        return True
-    if variant.is_backhaul[index(customer)]:
-        ends = not is_customer(solution, head) or variant.is_backhaul[index(head)]
-        return is_customer(solution, tail) and ends
-    return not (is_customer(solution, tail) and variant.is_backhaul[index(tail)])
+    return not variant.has_backhauls or keeps_backhaul_order(state, customer, tail, head)

@@ -1,20 +1,17 @@
 """The first phases of the general search: building a start, calibrating, and saving vehicles."""
 
-import math
-
 import numpy as np
 
 from cvrp import Route
 from cvrp_kernels.giant_tour import cut_tour
 from cvrp_kernels.merge import parallel_savings
-from cvrp_search import fitted
 from cvrp_search.engine.annealing import measure_pace
-from cvrp_search.engine.removal import VehicleRemoval
 from cvrp_search.engine.solution.routes import Plan, Routes
-from cvrp_search.evaluators.general import shortage
 from cvrp_search.evaluators.general.params import Params
-from cvrp_search.evaluators.general.rule_checks import keeps_rules
-from cvrp_search.evaluators.general.search import GeneralSearch
+from cvrp_search.evaluators.general.phases import shortage
+from cvrp_search.evaluators.general.phases.removal import GeneralRemoval
+from cvrp_search.evaluators.general.phases.search import GeneralSearch
+from cvrp_search.evaluators.general.rules.checks import keeps_rules
 
 # With penalties of this many times the usual ones, a limit is broken only as a last resort.
 STRICT = 1000.0
@@ -22,8 +19,6 @@ STRICT = 1000.0
 # true value, no single customer would pay for a new route.
 _BUILDING_PRIZES, _CALIBRATING_PRIZES = 30.0, 2.5
 _ITERATIONS_PER_CUSTOMER, _LEAST_ITERATIONS = 10, 6000  # Of calibration.
-# With `max_vehicles=fewest`, attempts to save a vehicle use at most this share of the budget.
-_FEWEST_SHARE = 0.6
 
 
 def build_start(search: GeneralSearch, given: Plan) -> None:
@@ -62,35 +57,7 @@ def calibrate(search: GeneralSearch) -> float:
     if search.absence:
         shortage.try_to_serve_all(search, pace)
     if search.instance.minimize_vehicles and not search.absence:
-        _GeneralRemoval(search).run()
-        if search.best:
-            search.load(search.best)
+        GeneralRemoval(search).run()
+        plan = search.best or search.annealer.current()._replace(penalties=None)
+        search.load_and_complete(plan, search.params)
     return pace * (1 - search.progress)
-
-
-class _GeneralRemoval(VehicleRemoval):
-    """Removes the route with the fewest customers. After a failure, the penalties start anew."""
-
-    search: GeneralSearch
-
-    def __init__(self, search: GeneralSearch) -> None:
-        super().__init__(search)
-        self._until, self._has_failed = 1 - (1 - _FEWEST_SHARE) * (1 - search.progress), False
-
-    def gives_up(self) -> bool:
-        return self.search.progress >= self._until
-
-    def attempt(self) -> bool:
-        search, customers = self.search, self.search.data.customers
-        params = search.params._replace(
-            temperature=fitted.SAVING_TEMPERATURE * search.unit, rise=fitted.SAVING_RISE, fall=0.0
-        )
-        plan = search.annealer.current() if self._has_failed or not search.best else search.best
-        search.load_and_complete(plan._replace(penalties=None), params)
-        end = search.done + fitted.SAVING_PASSES * customers
-        while search.done < end and not self.gives_up():
-            search.run(params, 10 * customers, stock=True)
-            if search.solution.best_length < math.inf:
-                break
-        self._has_failed = search.solution.best_length == math.inf
-        return not self._has_failed

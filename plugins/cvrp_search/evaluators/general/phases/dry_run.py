@@ -4,18 +4,20 @@ from typing import Any
 
 import numpy as np
 
-from cvrp import Context, Route, Solution
+from cvrp import Context, Solution
 from cvrp.compiled import kernel
-from cvrp_kernels.giant_tour import cut_tour
 from cvrp_search.engine.dry_run import PROGRESS, TEMPERATURE, UncompiledTrial
 from cvrp_search.engine.strategy import Strategy
 from cvrp_search.evaluators.general.params import Params
-from cvrp_search.evaluators.general.recreate import recreate
-from cvrp_search.evaluators.general.refresh import refresh_trial
-from cvrp_search.evaluators.general.repairing import insert_cheapest, price_places
-from cvrp_search.evaluators.general.search import GeneralSearch, plan_of
-from cvrp_search.evaluators.general.state import State, breaks_limit, use_first_penalties
-from cvrp_search.evaluators.general.trials import commit, undo
+from cvrp_search.evaluators.general.phases.search import GeneralSearch, as_routes, plan_of
+from cvrp_search.evaluators.general.state import (
+    State,
+    breaks_limit,
+    refresh_trial,
+    use_first_penalties,
+)
+from cvrp_search.evaluators.general.trial.keeping import commit, undo
+from cvrp_search.evaluators.general.trial.recreate import recreate
 
 _FORBIDDING = 1e20
 
@@ -31,14 +33,13 @@ def dry_run(
     work = search.annealer.work
     work.progress, work.temperature = PROGRESS, TEMPERATURE * search.unit
     trial = UncompiledTrial(work, strategy)
-    steps = trial.ruin_and_sort(centre, rng)
+    steps = trial.ruin_and_sort(centre, rng, search.state.complete_ruin)
     use_first_penalties(search.state, params)
     refresh_trial(search.state)
-    trial.repair(search.state, price_places, insert_cheapest)
+    trial.repair(search.state, *search.state.repair_kernels())
     change = _recreate(search.state, params)
     trial.learn(change, steps["threshold"])
-    routes, types, _ = search.annealer.current()
-    return steps | {"change": change, "routes": [*map(Route, cut_tour(*routes), types.tolist())]}
+    return steps | {"change": change, "routes": as_routes(search.annealer.current())}
 
 
 @kernel(allocates=False)

@@ -11,12 +11,15 @@ from cvrp_search import fitted
 from cvrp_search.engine.search import Schedule, Search
 from cvrp_search.engine.solution.routes import Plan, Routes
 from cvrp_search.engine.strategy import Strategy
-from cvrp_search.evaluators.general.annealer import GeneralAnnealer
 from cvrp_search.evaluators.general.closed_roads import closed_length, general_data
 from cvrp_search.evaluators.general.params import Params
-from cvrp_search.evaluators.general.rule_checks import cost_factor, require_agreement, some_parts
+from cvrp_search.evaluators.general.phases.annealer import GeneralAnnealer, is_walked
+from cvrp_search.evaluators.general.rules.checks import cost_factor, require_agreement, some_parts
 from cvrp_search.evaluators.general.state import State
-from cvrp_search.evaluators.general.variant import new_variant
+from cvrp_search.evaluators.general.variant import new_variant, order_prizes
+from cvrp_search.evaluators.general.walk.data import walk_data
+from cvrp_search.evaluators.general.walk.draft import new_draft
+from cvrp_search.evaluators.general.walk.price import costs_alone
 
 # The temperature counts a route's cost up to this multiple of its costs of distance and time. A
 # huge fixed cost would otherwise keep the search too hot to shorten the routes.
@@ -48,7 +51,11 @@ class GeneralSearch(Search):
     def __init__(self, start: Solution, context: Context, strategy: Strategy) -> None:
         instance = start.instance
         data = general_data(instance, length := closed_length(instance))
-        self.variant = new_variant(instance, data, length)
+        self._walks, general, alone = walk_data(instance, data, length), instance.general, None
+        if is_walked(instance):
+            may_open = general.allowed & general.allowed[general.orders.delivery_of]
+            alone = costs_alone(new_draft(self._walks), may_open & ~general.is_backhaul[:, None])
+        self.variant = new_variant(instance, data, length, alone)
         super().__init__(instance, data, context, strategy)
         self.customers = np.arange(1, data.customers + 1)
         self.fleet, self.absence = instance.max_vehicles or data.customers, 0.0
@@ -64,7 +71,7 @@ class GeneralSearch(Search):
 
     def _new_annealer(self, timed: bool) -> GeneralAnnealer:
         annealer = GeneralAnnealer(
-            self.instance, self.data, self.variant, self._strategy, self.rng, timed
+            self.instance, self.data, self.variant, self._walks, self._strategy, self.rng, timed
         )
         if self.annealers:
             annealer.work.cost_scale = self.annealer.work.cost_scale
@@ -81,7 +88,7 @@ class GeneralSearch(Search):
         stops = solution.stops[1 : self.data.customers + 1]
         stops = stops[(stops["route"] > 0) & (stops["next"] <= self.data.customers)]
         own = routes[stops["route"]]
-        per_time = self.variant.vehicles["time_cost"][own["kind"]] * self.variant.pace
+        per_time = _per_time(self.variant.vehicles)[own["kind"]] * self.variant.pace
         arcs = stops["out"] * (own["distance_cost"] + per_time)
         self._use_scales(cost, float(arcs.mean()) if arcs.any() else cost, factor)
         fixed = self.variant.vehicles["fixed_cost"][routes["kind"][routes["counted"] >= 0]].sum()
@@ -92,7 +99,7 @@ class GeneralSearch(Search):
         """Check the rules on the working solution, and return how they magnify changes of cost."""
         if not self.instance.rule:
             return 1.0
-        table, routes = self.annealer.rule_table, _as_routes(self.annealer.current())
+        table, routes = self.annealer.rule_table, as_routes(self.annealer.current())
         require_agreement(table, self.instance, routes + some_parts(routes, self.rng))
         table.measure_units()
         return cost_factor(table, self.instance, routes, self.rng)
@@ -103,8 +110,8 @@ class GeneralSearch(Search):
         These two leave out the rules, whose ``factor`` then multiplies all scales.
         """
         vehicles = self.variant.vehicles
-        per_time = (vehicles["distance_cost"] / self.variant.pace + vehicles["time_cost"]).mean()
-        per_time = float(per_time or cost / (self.variant.away_times.mean() or 1))
+        per_time = (vehicles["distance_cost"] / self.variant.pace + _per_time(vehicles)).mean()
+        per_time = float(per_time or cost / (self.variant.away_times[:-1].mean() or 1))
         cost, arc, per_time = factor * cost, factor * arc, factor * per_time
         self.unit, self.annealer.work.cost_scale = fitted.temperature_unit(arc, cost), cost
         (least_load, least_time), (load, time) = fitted.LEAST_PENALTIES, fitted.FIRST_PENALTIES
@@ -123,17 +130,20 @@ class GeneralSearch(Search):
 
     def allow_absence(self, absence: float) -> None:
         """Set ``absence`` and the penalties that go with it. Load a solution after this."""
-        factor = _HARD * absence / self._cost if absence else 1.0
+        weights = self.variant.weights
+        factor = _HARD * absence * weights.max(initial=1) / self._cost if absence else 1.0
         self.params = self.settled = self._soft.with_penalties_times(factor, factor)
         if "unserved" in self.instance.features:
             self.absence, prizes = absence, self.variant.sites["prize"]
-            prizes[np.isinf(self.instance.general.prizes)] = absence or self.variant.required
+            own = absence * weights + order_prizes(self.instance.general)
+            np.copyto(prizes, own if absence else self.variant.required, where=weights > 0)
             prizes[list(self.instance.unservable)] = 0.0
 
     @property
     def has_optional(self) -> bool:
         """Whether any customer may be left out."""
-        return bool((self.variant.sites["prize"][1:] < self.variant.required).any())
+        prizes = self.variant.sites["prize"][self.variant.leaders[1:]]
+        return bool((prizes < self.variant.required).any() or self.instance.general.orders.groups)
 
     def load(self, plan: Plan, params: Params | None = None) -> None:
         """Routes without penalties of their own get the first ones of ``params``, or the usual."""
@@ -151,13 +161,15 @@ class GeneralSearch(Search):
         if plan.routes.vehicles:
             absent = absent[variant.sites["prize"][absent] == variant.required]
         choices = np.isfinite(variant.alone[absent]).sum(axis=1)
-        # Customers that few vehicle types can serve go first, and backhauls last.
-        order = np.lexsort((self.rng.random(len(absent)), choices, variant.is_backhaul[absent]))
+        # High priorities go first, then customers that few vehicle types can serve. Backhauls are
+        # last.
+        keys = (choices, -variant.weights[absent].clip(1), variant.is_backhaul[absent])
+        order = np.lexsort((self.rng.random(len(absent)), *keys))
         self.annealer.insert(absent[order], params)
         self.note_best()
 
     def _holdable(self, plan: Plan) -> np.ndarray:
-        """The indices of the routes that break no skill or order of backhauls, and have a vehicle.
+        """The indices of the routes that have a vehicle, and break no skill, pair or backhaul.
 
         Where vehicles run out, the routes with more customers keep theirs.
         """
@@ -166,7 +178,16 @@ class GeneralSearch(Search):
         is_faulty = ~variant.allowed[tour, plan.types.repeat(sizes)]
         is_out_of_order = np.roll(gives, 1) & ~gives
         is_out_of_order[cuts[:-1]] = gives[cuts[:-1]]
-        faulty = set(np.arange(len(sizes)).repeat(sizes)[is_faulty | is_out_of_order].tolist())
+        numbers = np.arange(len(sizes)).repeat(sizes)
+        faulty = set(numbers[is_faulty | is_out_of_order].tolist())
+        if self.instance.pairs:
+            routes, positions = np.full((2, len(variant.sites)), -1)
+            routes[tour], positions[tour] = numbers, np.arange(len(tour))
+            pickups, deliveries = pairs = np.array(self.instance.pairs).T
+            is_whole = (routes[pickups] == routes[deliveries]) & (
+                positions[pickups] < positions[deliveries]
+            )
+            faulty |= set(routes[pairs[:, ~is_whole]].ravel().tolist())
         free, types, kept = variant.vehicles["count"].tolist(), plan.types.tolist(), []
         for route in np.argsort(-sizes, kind="stable").tolist():
             if route not in faulty and free[types[route]]:
@@ -180,14 +201,15 @@ class GeneralSearch(Search):
         return vehicles if self.instance.minimize_vehicles else 0
 
     def result(self) -> Sequence[Sequence[int]]:
-        """The best routes. Without any, the current ones, and one for each missing customer."""
-        routes = _as_routes(plan := self.best or self.annealer.current())
+        """The best routes. Without any, the current ones, and one for each missing order."""
+        routes = as_routes(plan := self.best or self.annealer.current())
         if self.instance.rule:
             require_agreement(self.annealer.rule_table, self.instance, routes)
         if self.instance.unserved:
             return routes
-        required = np.flatnonzero(np.isinf(self.instance.general.prizes))[1:]
-        return routes + [Route([c]) for c in np.setdiff1d(required, plan.routes.tour).tolist()]
+        orders = self.instance.general.orders
+        missing = np.setdiff1d(np.flatnonzero(orders.tasks), orders.leaders[plan.routes.tour])
+        return routes + [Route(orders.stops_of(order)) for order in missing.tolist()]
 
     def schedule(self, per_customer: float) -> Schedule:
         hot = fitted.GENERAL_HOT * fitted.first_temperature(0, 1, max(per_customer, 1e-9))
@@ -247,11 +269,28 @@ class GeneralSearch(Search):
             annealer.load(part, np.flatnonzero(owners == number), fleets[number], self.settled)
 
 
-def _as_routes(plan: Plan) -> list[Route]:
-    return list(map(Route, cut_tour(*plan.routes), plan.types.tolist()))
+def _per_time(vehicles: np.ndarray) -> np.ndarray:
+    """What a unit of time of driving costs each type, beside its distance."""
+    return np.asarray(vehicles["time_cost"] + vehicles["driving_cost"])
+
+
+def as_routes(plan: Plan) -> list[Route]:
+    """The routes of a plan, with their vehicle types and reloads."""
+    routes = zip(cut_tour(*plan.routes), plan.types.tolist(), strict=True)
+    if plan.reloads is None or not plan.reloads.any():
+        return [Route(*route) for route in routes]
+    flags = plan.reloads.tolist()
+    return [
+        Route(route, kind, None, {k: flags[c] - 1 for k, c in enumerate(route) if k and flags[c]})
+        for route, kind in routes
+    ]
 
 
 def plan_of(solution: Solution) -> Plan:
-    """A solution's routes and vehicle types as arrays."""
+    """A solution's routes, vehicle types and reloads as arrays."""
     types = [getattr(route, "vehicle_type", 0) for route in solution.routes]
-    return Plan(Routes(*join_routes(solution.routes)), np.array(types, np.int64))
+    reloads = np.zeros(solution.instance.num_customers + 1, np.int64)
+    for route in solution.routes:
+        for position, depot in getattr(route, "reloads", ()):
+            reloads[route[position]] = depot + 1
+    return Plan(Routes(*join_routes(solution.routes)), np.array(types, np.int64), None, reloads)

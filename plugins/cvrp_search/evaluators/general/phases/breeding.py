@@ -12,7 +12,7 @@ from cvrp_search.engine.route_exchange import Child
 from cvrp_search.engine.search import Schedule
 from cvrp_search.engine.solution.routes import Plan
 from cvrp_search.evaluators.general.params import Params
-from cvrp_search.evaluators.general.search import GeneralSearch
+from cvrp_search.evaluators.general.phases.search import GeneralSearch
 
 _REPAIR_RISE, _REPAIR_PASSES = 3.0, 4
 
@@ -45,7 +45,11 @@ class GeneralBreeder(Breeder):
     def load_child(self, child: Child, host: Member, donor: Member, moved: np.ndarray) -> bool:
         firsts = child.routes.tour[child.routes.cuts[:-1]]
         types = np.where(child.from_donor, _types_by_customer(donor), _types_by_customer(host))
-        self.search.load_and_complete(Plan(child.routes, types[firsts]), self.search.settled)
+        reloads = None
+        if host.reloads is not None and donor.reloads is not None:
+            reloads = np.where(child.from_donor, donor.reloads, host.reloads)
+        plan = Plan(child.routes, types[firsts], None, reloads)
+        self.search.load_and_complete(plan, self.search.settled)
         return True
 
     def reheat(self, parent: Plan, centres: np.ndarray) -> None:

@@ -12,7 +12,6 @@ from cvrp_search.engine.solution.working_solution import (
     is_customer,
     route_of,
 )
-from cvrp_search.evaluators.general.refresh import refresh
 from cvrp_search.evaluators.general.state import State, is_available, penalised, routes_change
 
 # How many routes are drawn in search of one with the wanted type.
@@ -24,16 +23,7 @@ def set_type(state: State, r: int, kind: int) -> None:
     """Give route ``r`` a vehicle of this type, as part of the current trial."""
     log_route(state.solution, r)
     state.routes[r].kind = kind
-    refresh(state, r)
-
-
-@inlined
-def prepare_route(state: State, r: int, kind: int) -> None:
-    """Give an empty route its type before it is filled. An unused one gets the first penalties."""
-    route = state.routes[r]
-    route.kind = kind
-    if state.solution.kept_routes[r].size == 0:
-        route.load_penalty, route.time_penalty = state.first_load_penalty, state.first_time_penalty
+    state.refresh(r)
 
 
 @kernel(allocates=False)
@@ -100,11 +90,11 @@ def choose_best_type(state: State, r: int) -> None:
     depot = depot_of(solution, r)
     first, last = after(solution, depot), before(solution, depot)
     inner = solution.routes[r].length - solution.stops[depot].out - solution.stops[depot].into
-    load = variant.capacities[route.kind, 0] - route.room
+    load = variant.daily_capacities[route.kind] - route.room
     for kind in range(len(state.counts)):
         vehicle, own, current = variant.vehicles[kind], wide(route.kind), penalised(route)
         length = inner + variant.away[vehicle.start, first] + variant.home[vehicle.end, last]
-        overload = max(load - variant.capacities[kind, 0], 0.0) * variant.load_weights[0]
+        overload = max(load - variant.daily_capacities[kind], 0.0) * variant.load_weights[0]
         least = vehicle.fixed_cost + vehicle.distance_cost * length + route.load_penalty * overload
         least += min(route.rule_cost, 0.0)
         if (

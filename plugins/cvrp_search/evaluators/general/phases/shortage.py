@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from cvrp_search.engine.annealing import anneal
-from cvrp_search.evaluators.general.search import GeneralSearch
+from cvrp_search.evaluators.general.phases.search import GeneralSearch
 
 # An absence costs this many of the dearest single route, plus all prizes.
 _ROUTES = 100
@@ -25,7 +25,7 @@ def absence_cost(search: GeneralSearch) -> float:
     if search.variant.closed_length < math.inf:
         dearest += search.variant.closed_length * general.vehicles["distance_cost"].max()
     cost = _ROUTES * dearest + general.prizes[general.prizes < np.inf].sum()
-    return float(min(cost, search.variant.required / 2))
+    return float(min(cost, search.variant.required / 2 / search.variant.weights.max(initial=1)))
 
 
 def try_to_serve_all(search: GeneralSearch, per_customer: float) -> None:
@@ -34,10 +34,12 @@ def try_to_serve_all(search: GeneralSearch, per_customer: float) -> None:
     ``per_customer`` is the number of iterations per customer that the whole budget allows.
     """
     absence, plan = search.absence, search.annealer.current()._replace(penalties=None)
-    wanted = search.variant.sites["prize"] == absence
-    wanted[0] = False
+    wanted = search.variant.weights > 0
+    wanted[list(search.instance.unservable)] = False
     missing = np.count_nonzero(wanted & search.state.left_out)
-    if missing > _FEW * len(wanted) + 2 or not _has_room(search, wanted):
+    if missing > _FEW * len(wanted) + 2 or not _has_room(
+        search, wanted & search.instance.general.orders.is_certain
+    ):
         return
     search.allow_absence(0)
     search.load_and_complete(plan, search.params)
@@ -52,7 +54,7 @@ def try_to_serve_all(search: GeneralSearch, per_customer: float) -> None:
 def _has_room(search: GeneralSearch, wanted: np.ndarray) -> bool:
     """Whether the largest vehicles together can carry the loads of these customers."""
     general = search.instance.general
-    sizes = np.repeat(general.capacities, general.vehicles["count"], axis=0).astype(np.float64)
+    sizes = np.repeat(general.daily_capacities, general.vehicles["count"], axis=0)
     room = np.sort(sizes, axis=0)[::-1][: search.fleet].sum(axis=0)
     loads = (general.deliveries[wanted].sum(axis=0), general.pickups[wanted].sum(axis=0))
     return bool((np.maximum(*loads) <= room).all())

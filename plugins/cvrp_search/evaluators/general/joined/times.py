@@ -1,4 +1,4 @@
-"""Time along a route: how its parts are joined, and what is kept for each prefix and suffix.
+"""The times that are kept for each prefix and suffix of a route.
 
 A vehicle that is late goes back in time to the window's end, and that *time warp* is added up. With
 the values of a prefix and a suffix, an insertion takes constant time (Vidal et al., 2013).
@@ -11,6 +11,7 @@ from cvrp_kernels.integers import index
 from cvrp_kernels.structs import Struct
 from cvrp_search.engine.solution.working_solution import WorkingSolution, after, before, is_customer
 from cvrp_search.evaluators.general.variant import Variant
+from cvrp_search.evaluators.general.walk.timing import join
 
 # For a stop: the earliest departure and the time warp up to it, then the latest arrival that adds
 # no time warp and the time warp from it on.
@@ -44,18 +45,6 @@ def new_times(solution: WorkingSolution, variant: Variant) -> Times:
     """Allocate the times of a working solution."""
     clocks, spans = (np.zeros(len(solution.stops), kind) for kind in (_CLOCK, _SPAN))
     return Times(solution=solution, variant=variant, clocks=clocks, spans=spans)
-
-
-@inlined
-def join(
-    no_wait: float, on_time: float, gap: float, next_no_wait: float, next_on_time: float
-) -> tuple[float, float]:
-    """The ``no_wait`` and ``on_time`` of two parts of a route, driven one after the other.
-
-    The second is reached ``gap`` after the first starts, if nothing waits. For a single stop, the
-    two values are its window.
-    """
-    return max(no_wait, next_no_wait - gap), min(on_time, next_on_time - gap)
 
 
 @inlined

@@ -11,19 +11,18 @@ from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_search import fitted
 from cvrp_search.engine.solution.working_solution import route_of
-from cvrp_search.evaluators.general.insertion import cheapest_place
-from cvrp_search.evaluators.general.places import list_places
-from cvrp_search.evaluators.general.rule_route import show
-from cvrp_search.evaluators.general.rule_table import ask, is_monotone
-from cvrp_search.evaluators.general.state import State
+from cvrp_search.evaluators.general.joined.insertion import cheapest_place
+from cvrp_search.evaluators.general.joined.joins import Joins
+from cvrp_search.evaluators.general.joined.places import list_places
+from cvrp_search.evaluators.general.rules.route import show
+from cvrp_search.evaluators.general.rules.table import added_to, ask, is_monotone, is_probe
 
 
 @kernel(allocates=False)
-def cheapest_under_rules(state: State, customer: int, bound: float, longest: int) -> float:
+def cheapest_under_rules(state: Joins, customer: int, bound: float, longest: int) -> float:
     """As ``cheapest_place``, with the rules. ``longest`` is as for ``list_places``."""
     rules, best, best_tail, best_kind = state.rules, bound, 0, 0
-    rules.insertions += 1
-    tries_all = rules.insertions < fitted.FIRST_PROBES or rules.insertions % fitted.PROBE_EVERY == 0
+    tries_all = is_probe(rules)
     only_adds = is_monotone(rules) and not tries_all
     if only_adds and rules.least_cost == 0 and longest <= state.variant.customers:
         cost = cheapest_place(state, customer, bound, longest > 0)
@@ -51,7 +50,7 @@ def cheapest_under_rules(state: State, customer: int, bound: float, longest: int
 
 
 @inlined
-def _most_promising(state: State, count: int, only_adds: bool) -> tuple[int, float]:
+def _most_promising(state: Joins, count: int, only_adds: bool) -> tuple[int, float]:
     """The cheapest listed place and its cost, if the insertion ended any breach of its route."""
     chosen, least = 0, np.inf
     for k in range(count):
@@ -65,7 +64,7 @@ def _most_promising(state: State, count: int, only_adds: bool) -> tuple[int, flo
 
 @kernel(allocates=False)
 def added_by_rules(
-    state: State, customer: int, tail: int, kind: int, cost: float, must_ask: bool
+    state: Joins, customer: int, tail: int, kind: int, cost: float, must_ask: bool
 ) -> float:
     """What the rules add to the ``cost`` of a listed place.
 
@@ -84,17 +83,11 @@ def added_by_rules(
 
 
 @kernel(allocates=False)
-def _ask_about(state: State, customer: int, tail: int, kind: int, cost: float) -> float:
+def _ask_about(state: Joins, customer: int, tail: int, kind: int, cost: float) -> float:
     """Call the rules on a place, note what they did, and return what they add to its ``cost``."""
     rules, r = state.rules, route_of(state.solution, tail)
     route, is_empty = state.routes[index(r)], state.solution.routes[index(r)].size == 0
     show(rules.route, r, kind if is_empty else wide(route.kind), customer, tail)
     ask(rules, route.breach == 0)
-    price, breach = rules.cost - route.rule_cost, rules.breach - route.breach
-    if price < -1e-9 * abs(rules.cost):
-        rules.least_cost = min(rules.least_cost, price)
-        rules.lowers_cost |= cost + price < -fitted.CLEARLY_LOWER * state.work.cost_scale
-    if route.breach > 0:
-        rules.breach_added += max(breach, 0.0)
-        rules.breach_removed += max(-breach, 0.0)
-    return price + (state.first_load_penalty if is_empty else route.load_penalty) * breach
+    penalty = state.first_load_penalty if is_empty else route.load_penalty
+    return added_to(rules, route, cost, penalty, state.work.cost_scale)

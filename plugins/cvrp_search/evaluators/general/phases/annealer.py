@@ -19,14 +19,22 @@ from cvrp_search.engine.solution.problem_data import ProblemData
 from cvrp_search.engine.solution.routes import Plan
 from cvrp_search.engine.solution.working_solution import FORBIDDEN
 from cvrp_search.engine.strategy import Strategy
-from cvrp_search.evaluators.general.evaluator import GeneralEvaluator
+from cvrp_search.evaluators.general.joined.state import JOINED, JoinedState
 from cvrp_search.evaluators.general.params import Params
-from cvrp_search.evaluators.general.repairing import insert_cheapest, price_places
-from cvrp_search.evaluators.general.rule_checks import rule_failure
-from cvrp_search.evaluators.general.rule_table import RuleTable
-from cvrp_search.evaluators.general.state import new_state
-from cvrp_search.evaluators.general.trials import adopt, insert_all
+from cvrp_search.evaluators.general.rules.checks import rule_failure
+from cvrp_search.evaluators.general.rules.table import RuleTable
+from cvrp_search.evaluators.general.state import State, shared_fields
+from cvrp_search.evaluators.general.trial.evaluator import GeneralEvaluator
+from cvrp_search.evaluators.general.trial.keeping import adopt, insert_all
 from cvrp_search.evaluators.general.variant import Variant
+from cvrp_search.evaluators.general.walk.data import WalkData
+from cvrp_search.evaluators.general.walk.draft import new_draft
+from cvrp_search.evaluators.general.walked.state import WalkedState
+
+
+def is_walked(instance: Instance) -> bool:
+    """Whether an instance has a feature whose insertions cannot be priced in constant time."""
+    return not instance.features <= JOINED
 
 
 class GeneralAnnealer(Annealer):
@@ -37,16 +45,23 @@ class GeneralAnnealer(Annealer):
         instance: Instance,
         data: ProblemData,
         variant: Variant,
+        walks: WalkData,
         strategy: Strategy,
         rng: np.random.Generator,
         timed: bool,
     ) -> None:
         super().__init__(data, strategy, rng, timed)
-        self._instance, self.rule_table = instance, RuleTable(instance, self.work, variant)
-        self.state = new_state(self.work, variant, self.rule_table.rules)
+        self._instance, draft = instance, new_draft(walks)
+        self.rule_table = RuleTable(instance, self.work, variant, draft)
+        shared = shared_fields(self.work, variant, self.rule_table.rules)
+        self.state: State = (
+            WalkedState.new(instance, draft, **shared)
+            if is_walked(instance)
+            else JoinedState.new(**shared)
+        )
         self.evaluator = GeneralEvaluator(work=self.work, state=self.state)
         if self.chosen.has_repair:
-            connect(self.work, self.state, price_places, insert_cheapest)
+            connect(self.work, self.state, *self.state.repair_kernels())
 
     def load(self, plan: Plan, customers: np.ndarray, fleet: int, params: Params) -> None:
         """Replace the solution by ``plan``, and forget the best one.
@@ -62,8 +77,11 @@ class GeneralAnnealer(Annealer):
         penalties = np.array([first]) if plan.penalties is None else plan.penalties
         state.routes["load_penalty"][used], state.routes["time_penalty"][used] = penalties.T
         state.routes["kind"][used], state.in_use[:] = plan.types, 0
-        state.left_out[:], state.left_out[customers] = False, True
-        state.left_out[plan.routes.tour] = False
+        state.absences[:] = np.inf
+        state.left_out[:], state.left_out[variant.leaders[customers]] = False, True
+        state.left_out[variant.leaders[plan.routes.tour]] = False
+        for stops in (self.solution.stops, self.solution.kept_stops):
+            stops["reload"][: len(state.left_out)] = 0 if plan.reloads is None else plan.reloads
         prizes = variant.sites["prize"][state.left_out]
         state.missing = state.infeasible = int(np.count_nonzero(prizes == variant.required))
         state.cost, state.total_room = prizes[prizes < variant.required].sum(), 0.0
@@ -79,12 +97,14 @@ class GeneralAnnealer(Annealer):
     def current(self) -> Plan:
         routes = self.state.routes[used_routes(self.solution)]
         penalties = np.c_[routes["load_penalty"], routes["time_penalty"]]
-        return Plan(current_routes(self.solution), routes["kind"].astype(np.int64), penalties)
+        types, reloads = routes["kind"].astype(np.int64), self.state.reloads(is_best=False)
+        return Plan(current_routes(self.solution), types, penalties, reloads)
 
     def best(self) -> Plan:
         customers = self.solution.data.customers
         is_used = self.solution.best_next[customers + 1 :] <= customers
-        return Plan(best_routes(self.solution), self.state.best_types[1:][is_used])
+        types, reloads = self.state.best_types[1:][is_used], self.state.reloads(is_best=True)
+        return Plan(best_routes(self.solution), types, None, reloads)
 
     def troubled(self) -> np.ndarray:
         """The customers of infeasible routes, and the required ones that are left out."""

@@ -11,13 +11,12 @@ from cvrp_search.engine.solution.undo_log import trial_differs
 from cvrp_search.engine.solution.working_solution import ABSENT, route_of
 from cvrp_search.engine.strategy import Ingredients
 from cvrp_search.engine.workspace import Workspace
-from cvrp_search.evaluators.general.opening_moves import make_opening_move
 from cvrp_search.evaluators.general.params import Params
-from cvrp_search.evaluators.general.recreate import invite, recreate
-from cvrp_search.evaluators.general.refresh import refresh_trial
-from cvrp_search.evaluators.general.state import State, use_first_penalties
-from cvrp_search.evaluators.general.trials import commit, undo
-from cvrp_search.evaluators.general.vehicles import change_vehicle
+from cvrp_search.evaluators.general.state import State, refresh_trial, use_first_penalties
+from cvrp_search.evaluators.general.trial.keeping import commit, undo
+from cvrp_search.evaluators.general.trial.opening_moves import make_opening_move
+from cvrp_search.evaluators.general.trial.recreate import invite, recreate
+from cvrp_search.evaluators.general.trial.vehicles import change_vehicle
 
 # Penalties stop at this multiple of the first ones, so that rounding errors stay far below a cost.
 _HIGHEST_PENALTY = 1e4
@@ -34,12 +33,20 @@ class GeneralEvaluator(Struct):
     # Whether this trial starts a new route, and the prizes of the left-out customers that it tries.
     new_route: bool = False
     prizes: float = 0.0
+    # While a vehicle is removed: the missing order that this trial tries first, and whether near
+    # it.
+    wanted: int = 0
+    is_near: bool = False
 
     @inlined
     def adapt(self, params: Params, customer: int) -> None:
         """Raise each penalty of the route if it breaks that limit, or else lower it."""
         state, r = self.state, route_of(self.work.solution, customer)
         use_first_penalties(state, params)
+        self.wanted = _any_missing(state) if params.absence_rise and state.missing else 0
+        if self.wanted:
+            state.absences[self.wanted] += params.absence_rise
+            self.is_near = uniform(self.work.stream) < params.near_absent
         if r == ABSENT:
             return
         route, size = state.routes[index(r)], state.solution.routes[index(r)].size
@@ -55,6 +62,8 @@ class GeneralEvaluator(Struct):
     def opening_move(self, ingredients: Ingredients, centre: int) -> int:
         """If the centre is in no route afterwards, the ruin gets its nearest routed neighbour."""
         solution, near = self.work.solution, self.work.solution.data.near
+        if self.wanted and self.is_near:
+            centre = _likely_neighbour(self.state, self.wanted)
         if route_of(solution, centre) != ABSENT:
             make_opening_move(self.state, ingredients.opening_move, centre)
         if route_of(solution, centre) != ABSENT:
@@ -67,6 +76,7 @@ class GeneralEvaluator(Struct):
     @inlined
     def after_ruin(self, centre: int) -> None:
         state, stream = self.state, self.work.stream
+        state.complete_ruin()
         refresh_trial(state)
         self.new_route, self.prizes = uniform(stream) < fitted.NEW_ROUTE, 0.0
         if state.variant.closed_length < np.inf:
@@ -75,10 +85,14 @@ class GeneralEvaluator(Struct):
         if state.variant.has_prizes or state.missing:
             most = 1 + below(stream, fitted.INVITED)
             most = fitted.INVITED_TO_NEW_ROUTE if self.new_route else most
-            self.prizes = invite(state, centre, most)
+            self.prizes = invite(state, self.wanted or centre, most)
 
     @inlined
     def before_repair(self, centre: int, limit: float) -> None:
+        ordered = self.work.ordered
+        for k in range(self.work.num_removed if self.wanted else 0):
+            if ordered[k] == self.wanted:
+                ordered[0], ordered[k] = ordered[k], ordered[0]
         is_mixed = len(self.state.counts) > 1 and self.work.solution.num_trial_routes > 0
         while is_mixed and uniform(self.work.stream) < fitted.NEW_VEHICLE:
             change_vehicle(self.state, centre, limit + self.prizes)
@@ -109,3 +123,29 @@ class GeneralEvaluator(Struct):
     @inlined
     def undo(self) -> None:
         undo(self.state)
+
+
+@inlined
+def _any_missing(state: State) -> int:
+    """A random one of the required orders that are left out. There must be one."""
+    skipped, sites = below(state.work.stream, state.missing), state.variant.sites
+    for order in range(len(state.left_out)):
+        if state.left_out[order] and sites[order].prize == state.variant.required:
+            if not skipped:
+                return order
+            skipped -= 1
+    return 0
+
+
+@inlined
+def _likely_neighbour(state: State, order: int) -> int:
+    """A random likely predecessor or successor of an order, or of the delivery of its pair."""
+    variant, stream = state.variant, state.work.stream
+    customer = (wide(variant.delivery_of[order]) if below(stream, 2) else 0) or order
+    rank = below(stream, variant.predecessors.shape[1])
+    other = (
+        variant.predecessors[customer, rank]
+        if below(stream, 2)
+        else variant.successors[customer, rank]
+    )
+    return wide(other) or customer

@@ -5,15 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from cvrp import Instance
+from cvrp import InputError, Instance
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.structs import Struct
 from cvrp_search import fitted
 from cvrp_search.compiler.calling import call_address
 from cvrp_search.compiler.entry import compile_plugin
 from cvrp_search.engine.workspace import Workspace
-from cvrp_search.evaluators.general.rule_route import SearchRoute, new_route
+from cvrp_search.evaluators.general.rules.route import SearchRoute, new_route
 from cvrp_search.evaluators.general.variant import Variant
+from cvrp_search.evaluators.general.walk.draft import MOST_TIMED_BREAKS, Draft
 
 # Half of what the referee takes for a rounding error.
 _TOLERANCE = 5e-10
@@ -58,8 +59,10 @@ class RuleTable:
         For each row: the rule's name, the rule, and the name of the method.
     """
 
-    def __init__(self, instance: Instance, work: Workspace, variant: Variant) -> None:
-        route, rows = new_route(instance, work.solution, variant), []
+    def __init__(self, instance: Instance, work: Workspace, variant: Variant, draft: Draft) -> None:
+        if instance.rule and draft.data.breaks.shape[1] > MOST_TIMED_BREAKS + 1:
+            raise InputError(f"under a rule, a vehicle can have at most {MOST_TIMED_BREAKS} breaks")
+        route, rows = new_route(instance, work.solution, variant, draft), []
         self.methods: list[tuple[str, Any, str]] = []
         self._alive = []
         for name, rule in instance.prepared_rules.items():
@@ -105,3 +108,26 @@ def ask(rules: Rules, is_sample: bool) -> None:
 def is_monotone(rules: Rules) -> bool:
     """Whether insertions have hardly ever lowered a route's cost or its breach."""
     return not rules.lowers_cost and rules.breach_removed <= fitted.RARELY * rules.breach_added
+
+
+@inlined
+def is_probe(rules: Rules) -> bool:
+    """Count an insertion, and say whether it must also ask about places that seem unable to win."""
+    rules.insertions += 1
+    return rules.insertions < fitted.FIRST_PROBES or rules.insertions % fitted.PROBE_EVERY == 0
+
+
+@inlined
+def added_to(rules: Rules, route: np.record, cost: float, penalty: float, scale: float) -> float:
+    """What the latest ``ask`` adds to the ``cost`` of an insertion into a route. It is noted too.
+
+    ``penalty`` is that on overload, and ``scale`` the cost per customer.
+    """
+    price, breach = rules.cost - route.rule_cost, rules.breach - route.breach
+    if price < -1e-9 * abs(rules.cost):
+        rules.least_cost = min(rules.least_cost, price)
+        rules.lowers_cost |= cost + price < -fitted.CLEARLY_LOWER * scale
+    if route.breach > 0:
+        rules.breach_added += max(breach, 0.0)
+        rules.breach_removed += max(-breach, 0.0)
+    return price + penalty * breach

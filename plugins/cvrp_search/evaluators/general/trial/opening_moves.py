@@ -18,16 +18,13 @@ from cvrp_search.engine.solution.working_solution import (
     spare_route,
 )
 from cvrp_search.engine.workspace import MOST_REMOVED
-from cvrp_search.evaluators.general.refresh import refresh
-from cvrp_search.evaluators.general.state import State
-from cvrp_search.evaluators.general.times import arc_warp
-from cvrp_search.evaluators.general.variant import length_into, length_out
-from cvrp_search.evaluators.general.vehicles import (
+from cvrp_search.evaluators.general.state import State, prepare_route
+from cvrp_search.evaluators.general.trial.vehicles import (
     choose_best_type,
     may_serve,
-    prepare_route,
     random_type,
 )
+from cvrp_search.evaluators.general.variant import length_into, length_out
 
 
 @kernel(allocates=False)
@@ -39,7 +36,8 @@ def make_opening_move(state: State, tails: float, centre: int) -> None:
     """
     solution, work = state.solution, state.work
     draw, r = uniform(work.stream), route_of(solution, centre)
-    is_reversible = state.variant.symmetric and not state.variant.has_backhauls
+    variant = state.variant
+    is_reversible = variant.symmetric and not (variant.has_backhauls or variant.has_pairs)
     if draw < tails:
         reach = min(fitted.OPENING_NEIGHBOURS, state.variant.successors.shape[1])
         other = wide(state.variant.successors[centre, below(work.stream, reach)])
@@ -62,12 +60,14 @@ def _is_promising(state: State, u: int, head: int) -> bool:
     """
     solution, variant = state.solution, state.variant
     v, follower = before(solution, head), after(solution, u)
+    if not (state.may_cut(u) and state.may_cut(v)):
+        return False
     one, other = state.routes[route_of(solution, u)], state.routes[route_of(solution, v)]
     there, back = length_out(variant, one, u, head), 0.0
-    late = arc_warp(state.times, one, u, head, there) if variant.is_timed else 0.0
+    late = state.lateness(one, u, head, there)
     if is_customer(solution, follower):
         back = length_into(variant, other, v, follower)
-        late += arc_warp(state.times, other, v, follower, back) if variant.is_timed else 0.0
+        late += state.lateness(other, v, follower, back)
         # After the depot, only a delivery may come. After a pickup, only a pickup.
         gives = variant.is_backhaul[follower]
         if (variant.is_backhaul[v] and not gives) if is_customer(solution, v) else gives:
@@ -92,7 +92,7 @@ def _split(state: State, u: int) -> None:
     """Move the customers after ``u`` to a new route, of a random type."""
     solution = state.solution
     first, r = after(solution, u), spare_route(solution)
-    if r != ABSENT and is_customer(solution, first):
+    if r != ABSENT and is_customer(solution, first) and state.may_cut(u):
         kind = random_type(state, first)
         if kind >= 0 and may_serve(state, u, kind):
             prepare_route(state, r, kind)
@@ -106,7 +106,7 @@ def _exchange(state: State, u: int, v: int) -> None:
     routes = (route_of(state.solution, u), route_of(state.solution, v))
     exchange_tails(state.solution, u, v)
     for r in routes:
-        refresh(state, r)
+        state.refresh(r)
     if len(state.counts) > 1:
         for r in routes:
             choose_best_type(state, r)

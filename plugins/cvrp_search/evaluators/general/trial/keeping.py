@@ -5,17 +5,14 @@ import numpy as np
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_search.engine.solution import undo_log
-from cvrp_search.engine.solution.working_solution import ABSENT, depot_of, route_of
-from cvrp_search.evaluators.general.insertion import cheapest_anywhere, empty_route
+from cvrp_search.engine.solution.working_solution import ABSENT
 from cvrp_search.evaluators.general.params import Params
-from cvrp_search.evaluators.general.places import EVERYWHERE
-from cvrp_search.evaluators.general.recreate import find_place, take_place
-from cvrp_search.evaluators.general.refresh import refresh
-from cvrp_search.evaluators.general.rule_places import cheapest_under_rules
 from cvrp_search.evaluators.general.state import (
     State,
     breaks_limit,
+    empty_route,
     is_available,
+    take_place,
     use_first_penalties,
 )
 
@@ -36,7 +33,7 @@ def commit(state: State) -> bool:
         state.kept_routes[r] = route
     for k in range(work.num_removed):
         customer = index(work.removed[k])
-        is_out = route_of(solution, customer) == ABSENT
+        is_out = not state.is_served(wide(customer))
         change, state.left_out[customer] = wide(is_out) - wide(state.left_out[customer]), is_out
         if variant.sites[customer].prize < variant.required:
             state.cost += change * variant.sites[customer].prize
@@ -50,7 +47,9 @@ def commit(state: State) -> bool:
     if not undo_log.keep_if_best(solution):
         return False
     for k in range(changed):
-        state.best_types[solution.unsaved_routes[k]] = state.routes[solution.unsaved_routes[k]].kind
+        r = wide(solution.unsaved_routes[k])
+        state.best_types[r] = state.routes[r].kind
+        state.save(r)
     return True
 
 
@@ -64,7 +63,7 @@ def undo(state: State) -> None:
         r = wide(solution.trial_routes[k])
         route, kept = state.routes[r], state.kept_routes[r]
         route.kind, route.rule_cost, route.breach = kept.kind, kept.rule_cost, kept.breach
-        refresh(state, r)
+        state.refresh(r)
     state.asks_rules = len(state.rules.rows) > 0
 
 
@@ -73,7 +72,7 @@ def adopt(state: State, routes: int) -> None:
     """Evaluate and commit the first so many routes, which have just been loaded."""
     for r in range(1, routes + 1):
         undo_log.log_route(state.solution, r)
-        refresh(state, r)
+        state.refresh(r)
     state.work.num_removed = 0
     commit(state)
 
@@ -90,12 +89,9 @@ def insert_all(state: State, params: Params, customers: np.ndarray) -> None:
     for customer in customers:
         bound = params.prize_scale * variant.sites[customer].prize
         is_required = variant.sites[customer].prize == variant.required
-        cost = find_place(state, customer, np.inf if is_required else bound, is_required)
+        cost = state.find_place(customer, np.inf if is_required else bound, is_required)
         if is_required and cost > _POOR_PLACE * work.cost_scale:
-            if state.asks_rules:
-                cheapest_under_rules(state, customer, np.inf, wide(EVERYWHERE))
-            else:
-                cheapest_anywhere(state, customer, cost)
+            state.find_anywhere(customer, cost)
         if is_required and not state.found_tail:
             _any_new_route(state, customer)
         if state.found_tail:
@@ -111,4 +107,4 @@ def _any_new_route(state: State, customer: int) -> None:
     if r != ABSENT and not state.variant.is_backhaul[customer]:
         for kind in range(len(state.counts)):
             if is_available(state, kind) and state.variant.allowed[customer, kind]:
-                state.found_tail, state.found_type = depot_of(state.solution, r), kind
+                state.note_new_route(customer, r, kind)

@@ -8,8 +8,8 @@ import numpy as np
 from cvrp import InputError, Instance, Route, Solution
 from cvrp_search.compiler.entry import compile_plugin
 from cvrp_search.compiler.errors import OperatorError, failure
-from cvrp_search.evaluators.general.rule_route import show_listed
-from cvrp_search.evaluators.general.rule_table import Rules, RuleTable, ask
+from cvrp_search.evaluators.general.rules.route import show_listed
+from cvrp_search.evaluators.general.rules.table import Rules, RuleTable, ask
 
 _MOST_SHOWN = 12
 _SAMPLES = 40
@@ -43,10 +43,17 @@ def require_agreement(table: RuleTable, instance: Instance, routes: Sequence[Rou
 
 def _is_open(instance: Instance, route: Route) -> bool:
     """Whether a route avoids the closed roads, to which the search gives a length of its own."""
-    if (closed := instance.closed_roads) is None:
-        return True
     own = instance.general.vehicles[route.vehicle_type or 0]
-    return not closed[[own["start"], *route], [*route, own["end"]]].any()
+    if (closed := instance.general.profiles[own["profile"]].closed_roads) is None:
+        return True
+    places = _places(instance, route)
+    return not closed[[own["start"], *places], [*places, own["end"]]].any()
+
+
+def _places(instance: Instance, route: Route) -> np.ndarray:
+    """A route's customers, with the places of its reloads among them."""
+    positions, depots = np.array(route.reloads, np.int64).reshape(-1, 2).T
+    return np.insert(np.array(route, np.int64), positions, instance.general.depots["place"][depots])
 
 
 def some_parts(routes: Sequence[Route], rng: np.random.Generator) -> list[Route]:
@@ -60,7 +67,7 @@ def some_parts(routes: Sequence[Route], rng: np.random.Generator) -> list[Route]
 
 def _ask(table: RuleTable, instance: Instance, route: Route) -> float:
     """Call the compiled rules on any route, and return their cost."""
-    show_listed(table.rules.route, np.array(route, np.int64), route.vehicle_type or 0)
+    show_listed(table.rules.route, _places(instance, route), route.vehicle_type or 0)
     try:
         ask(table.rules, False)
     except Exception as error:
@@ -83,7 +90,10 @@ def rule_failure(table: RuleTable, instance: Instance, error: Exception) -> Inpu
     (name, _, method), status = table.methods[rules.running], int(rules.fault[0])
     value, rules.running = rules.rows["value"][rules.running], -1
     view._fill()
-    route = Route(view._items[: view._size].tolist(), view.vehicle_type)
+    firsts, steps = np.flatnonzero(np.diff(view._trips[: view._size])) + 1, view._draft.steps
+    depots = (steps["place"][firsts + np.arange(len(firsts)) + 1] - instance.num_customers).clip(0)
+    reloads = zip(firsts, depots, strict=True)
+    route = Route(view._items[: view._size].tolist(), view.vehicle_type, None, [*reloads])
     if isinstance(error, RuntimeError):  # An endless loop would not end in Python either.
         return failure(f"rule {name}", error, status)
     try:
@@ -116,10 +126,13 @@ def cost_factor(
         route = routes[rng.integers(len(routes))]
         k, vehicle = int(rng.integers(len(route) - 1)), general.vehicles[route.vehicle_type]
         a, b, c, d = (vehicle["start"], *route, vehicle["end"])[k : k + 4]
-        legs = general.legs([a, c, b, a, b, c], [c, b, d, b, c, d])[0]
+        legs = general.legs([a, c, b, a, b, c], [c, b, d, b, c, d], route.vehicle_type)[0]
         if abs(driving := (legs[:3].sum() - legs[3:].sum()) * vehicle["distance_cost"]) > 1e-9:
             swapped = Route(
-                (*route[:k], route[k + 1], route[k], *route[k + 2 :]), route.vehicle_type
+                (*route[:k], route[k + 1], route[k], *route[k + 2 :]),
+                route.vehicle_type,
+                None,
+                route.reloads,
             )
             added = _ask(table, instance, swapped) - _ask(table, instance, route)
             ratios.append(abs(1 + added / driving))

@@ -1,20 +1,22 @@
 """The compiled implementation of ``cvrp.RouteView``. That class documents each method.
 
-The route is one of the working solution's, perhaps with one more customer. Its stops and its times
-are computed when a rule first asks for them, so a rule on ``len`` or ``load`` takes constant time.
-Sums are made in the referee's order, so that both round alike.
+The route is a draft, or one of the working solution's with perhaps one more customer. Its stops and
+its times are computed when a rule first asks for them, so a rule on ``len`` or ``load`` takes
+constant time. Sums are made in the referee's order, so that both round alike.
 """
 
 import numpy as np
 
 from cvrp import Instance
 from cvrp.compiled import inlined, kernel
-from cvrp_kernels.integers import index, wide
+from cvrp_kernels.integers import index
 from cvrp_kernels.structs import Struct
 from cvrp_search.compiler.arguments import whole
 from cvrp_search.engine.solution.working_solution import ABSENT, WorkingSolution, after, depot_of
-from cvrp_search.evaluators.general.times import join, travel_time
 from cvrp_search.evaluators.general.variant import Variant, length_into, length_out
+from cvrp_search.evaluators.general.walk.data import is_site
+from cvrp_search.evaluators.general.walk.draft import Draft, add, begin, end, follow_loads, lay_out
+from cvrp_search.evaluators.general.walk.timing import make_timetable
 
 method = kernel(allocates=False)
 _NOTHING, _STOPS, _TIMES = range(3)
@@ -25,9 +27,8 @@ class SearchRoute(Struct, sequence=True):
 
     _solution: WorkingSolution
     _variant: Variant
-    # The instance's own numbers. The variant's are scaled, or widened by a tolerance.
-    _vehicles: np.ndarray
-    _windows: np.ndarray
+    _draft: Draft
+    # The instance's own numbers. The variant's are scaled.
     _demands: np.ndarray
     _capacities: np.ndarray
     _loads_are_whole: bool
@@ -41,6 +42,9 @@ class SearchRoute(Struct, sequence=True):
     _known: int = _NOTHING
     _items: np.ndarray
     _legs: np.ndarray
+    # These two stay 0 unless a draft is shown.
+    _to_reload: np.ndarray
+    _trips: np.ndarray
     _arrivals: np.ndarray
     _departures: np.ndarray
     _distance: float = 0.0
@@ -62,6 +66,14 @@ class SearchRoute(Struct, sequence=True):
     def leg(self, position: int) -> float:
         _need_stops(self)
         return self._legs[_checked(whole(position), self._size + 1)]
+
+    @method
+    def trip(self, position: int) -> int:
+        return self._trips[_checked(whole(position), self._size)]
+
+    @method
+    def to_reload(self, position: int) -> float:
+        return self._to_reload[_checked(whole(position), self._size + 1)]
 
     @method
     def arrival(self, position: int) -> float:
@@ -115,24 +127,33 @@ class SearchRoute(Struct, sequence=True):
 
     @property
     @method
+    def driving(self) -> float:
+        _need_times(self)
+        return self._draft.driving
+
+    @property
+    @method
     def vehicle_type(self) -> int:
         return self._kind
 
 
-def new_route(instance: Instance, solution: WorkingSolution, variant: Variant) -> SearchRoute:
+def new_route(
+    instance: Instance, solution: WorkingSolution, variant: Variant, draft: Draft
+) -> SearchRoute:
     """Allocate the view through which rules see the routes of one working solution."""
-    nodes, general = instance.num_customers + 1, instance.general
+    nodes = instance.num_customers + 1
     demands = instance.demands.reshape(nodes, -1)[:, 0].astype(np.float64)
     return SearchRoute(
         _solution=solution,
         _variant=variant,
-        _vehicles=general.vehicles,
-        _windows=general.windows,
+        _draft=draft,
         _demands=demands,
         _capacities=np.array([np.ravel(own.capacity)[0] for own in instance.vehicle_types], float),
         _loads_are_whole=bool(np.array_equal(demands, solution.data.demands)),
         _items=np.zeros(nodes, np.int64),
         _legs=np.zeros(nodes),
+        _to_reload=np.zeros(nodes),
+        _trips=np.zeros(nodes, np.int64),
         _arrivals=np.zeros(nodes),
         _departures=np.zeros(nodes),
     )
@@ -146,17 +167,36 @@ def show(view: SearchRoute, r: int, kind: int, added: int, tail: int) -> None:
 
 
 @kernel(allocates=False)
-def show_listed(view: SearchRoute, customers: np.ndarray, kind: int) -> None:
-    """Show a route that need not be in the working solution."""
-    variant, vehicle = view._variant, view._variant.vehicles[kind]
-    view._route, view._kind, view._size, view._known = ABSENT, kind, len(customers), _STOPS
-    tail, distance = variant.customers + 1, 0.0
-    for position in range(len(customers)):
-        leg = length_into(variant, vehicle, tail, customers[position])
-        view._items[position], view._legs[position] = customers[position], leg
-        tail, distance = customers[position], distance + leg
-    leg = length_out(variant, vehicle, tail, variant.customers + 1)
-    view._legs[len(customers)], view._distance = leg, distance + leg
+def show_draft(view: SearchRoute) -> None:
+    """Show the draft, which must have been laid out."""
+    draft, position, trip, to_reload = view._draft, 0, 0, 0.0
+    for k in range(1, draft.size):
+        step = draft.steps[index(k)]
+        if k < draft.size - 1 and not is_site(draft.data, step.place):
+            trip, to_reload = trip + 1, step.length
+            continue
+        view._items[position], view._legs[position] = step.place, to_reload + step.length
+        view._trips[position], view._to_reload[position] = trip, to_reload
+        position, to_reload = position + 1, 0.0
+    view._route, view._kind, view._size, view._known = ABSENT, draft.kind, draft.stops, _STOPS
+    view._distance = draft.length
+
+
+@kernel(allocates=False)
+def show_listed(view: SearchRoute, places: np.ndarray, kind: int) -> None:
+    """Show any route, from the places of its customers and reloads."""
+    _draft_from(view._draft, places, len(places), kind)
+    follow_loads(view._draft)
+    show_draft(view)
+
+
+@inlined
+def _draft_from(draft: Draft, places: np.ndarray, count: int, kind: int) -> None:
+    begin(draft, kind)
+    for k in range(count):
+        add(draft, places[k])
+    end(draft)
+    lay_out(draft)
 
 
 @inlined
@@ -199,25 +239,13 @@ def _list_stops(view: SearchRoute) -> None:
 
 @kernel(allocates=False)
 def _drive(view: SearchRoute) -> None:
-    """Compute the times as ``cvrp``'s timetable does. ``busy`` is the time without waiting."""
-    variant, size, own = view._variant, view._size, view._vehicles[index(view._kind)]
-    vehicle, depot = variant.vehicles[index(view._kind)], variant.customers + 1
-    times, busy = view._arrivals, view._departures  # Each entry is read before it is replaced.
-    tail, total, service, unhindered, latest = depot, 0.0, 0.0, -np.inf, own.last_start
-    for k in range(size):
-        stop = wide(view._items[k])
-        times[k] = travel_time(variant, vehicle, tail, stop, view._legs[k])
-        total += times[k] + service
-        busy[k], service, tail = own.loading + total, variant.sites[index(stop)].service, stop
-        opens, closes = view._windows[index(stop), 0], view._windows[index(stop), 1]
-        unhindered, latest = join(unhindered, latest, busy[k], opens, closes)
-    home = travel_time(variant, vehicle, tail, depot, view._legs[index(size)])
-    latest = min(latest, own.last_end - (own.loading + (total + (home + service))))
-    view._start = offset = max(own.first_start, min(unhindered, latest))
-    leave = offset + own.loading
-    for k in range(size):
-        stop = index(view._items[k])
-        offset, _ = join(offset, np.inf, busy[k], view._windows[stop, 0], np.inf)
-        view._arrivals[k] = leave + times[k]
-        view._departures[k] = leave = busy[k] + offset + variant.sites[stop].service
-    view._arrivals[index(size)], view._known = leave + home, _TIMES
+    draft, position = view._draft, 0
+    if view._route != ABSENT:
+        _draft_from(draft, view._items, view._size, view._kind)
+    make_timetable(draft)
+    for k in range(1, draft.size):
+        step = draft.steps[index(k)]
+        if k == draft.size - 1 or is_site(draft.data, step.place):
+            view._arrivals[position], view._departures[position] = step.arrival, step.departure
+            position += 1
+    view._start, view._known = draft.start, _TIMES

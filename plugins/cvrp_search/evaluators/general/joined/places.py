@@ -5,8 +5,9 @@ import numpy as np
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_search.engine.solution.working_solution import ABSENT, after, before, depot_of, route_of
-from cvrp_search.evaluators.general.insertion import empty_route, insertion_cost
-from cvrp_search.evaluators.general.state import State, is_available
+from cvrp_search.evaluators.general.joined.insertion import insertion_cost
+from cvrp_search.evaluators.general.joined.joins import Joins
+from cvrp_search.evaluators.general.state import empty_route, is_available
 from cvrp_search.evaluators.general.variant import length_into, length_out
 
 # As `longest`, this lists the places of all routes.
@@ -14,7 +15,7 @@ EVERYWHERE = 2**40
 
 
 @kernel(allocates=False)
-def list_places(state: State, customer: int, longest: int, bound: float) -> int:
+def list_places(state: Joins, customer: int, longest: int, bound: float) -> int:
     """Fill ``state.places`` with those that cost less than ``bound`` without the rules; count them.
 
     They are the places of ``cheapest_place``, each once. All places of a changed route are listed
@@ -54,7 +55,7 @@ def list_places(state: State, customer: int, longest: int, bound: float) -> int:
 
 
 @inlined
-def _add(state: State, tail: int, found: int) -> int:
+def _add(state: Joins, tail: int, found: int) -> int:
     """Add the place after ``tail`` if it is in a non-empty route and is not listed yet."""
     r = route_of(state.solution, tail)
     is_new = state.listed_in[index(tail)] != state.listing

@@ -1,0 +1,1 @@
+"""Calling users' rules from the search."""

@@ -1,0 +1,1 @@
+"""The steps of one trial: opening moves, changes of vehicle, recreate, commit and undo."""

@@ -1,0 +1,98 @@
+"""The places of a pickup and its delivery in one route."""
+
+from cvrp.compiled import inlined, kernel
+from cvrp_kernels.integers import index, wide
+from cvrp_search.engine.solution.working_solution import depot_of
+from cvrp_search.evaluators.general.walk.data import arc, arc_into, is_site, stay_at
+from cvrp_search.evaluators.general.walked.candidates import (
+    consider,
+    saved_setup,
+    serve,
+    time_bound,
+    warp_after,
+)
+from cvrp_search.evaluators.general.walked.marks import HERE, Marks
+
+
+@kernel(allocates=False)
+def scan_for_pair(state: Marks, r: int, pickup: int, fixed: float, best: float) -> float:
+    """Try each position of the pickup with each later one of the delivery in the same trip.
+
+    Returns the new ``best``. Each place costs at least ``fixed``.
+    """
+    data, route, node = state.draft.data, state.routes[r], depot_of(state.solution, r)
+    site = data.sites[index(pickup)]
+    while node:
+        mark = state.marks[index(node)]
+        affordable = route.overtime + (best - fixed) / route.time_penalty
+        if mark.leave - site.closes > affordable:
+            break
+        if site.opens - mark.next_latest <= affordable:
+            best = _with_pickup_after(state, r, pickup, node, fixed, best)
+        node = wide(mark.next)
+    return best
+
+
+@inlined
+def _with_pickup_after(
+    state: Marks, r: int, pickup: int, first: int, fixed: float, best: float
+) -> float:
+    """Carry the pickup's delay along the trip, and try the delivery after each node."""
+    data, route, mark = state.draft.data, state.routes[r], state.marks[index(first)]
+    vehicle, site = data.vehicles[index(route.kind)], data.sites[index(pickup)]
+    delivery, place, node = wide(site.partner), pickup, first
+    into = arc_into(data, vehicle, wide(mark.place), pickup)
+    onward = arc(data, vehicle, pickup, wide(mark.next_place))
+    # What the pickup adds. `onward` is always the arc that the delivery would replace.
+    length, driving = into[0] + onward[0] - mark.length, into[1] + onward[1] - mark.driving
+    cost, overload = fixed + into[2] + onward[2] - mark.cost, 0.0
+    if cost >= best and state.is_metric:
+        return best
+    stays = stay_at(data, vehicle, wide(mark.place), pickup) - saved_setup(
+        data, vehicle, mark, pickup
+    )
+    leave = max(mark.leave, site.release + mark.busy if site.release else 0.0)
+    leave, warp = serve(data, pickup, leave + into[1], stays)
+    warp += mark.warp
+    while True:
+        overload = max(overload, _overload_at(state, pickup, node))
+        least = cost + route.load_penalty * overload
+        late = max(
+            warp + warp_after(mark, leave + onward[1]), warp + leave - data.sites[delivery].closes
+        )
+        is_hopeless = least + route.time_penalty * max(late - route.overtime, 0.0) >= best
+        if is_hopeless and (state.is_metric or node != first):
+            return best
+        to = arc_into(data, vehicle, place, delivery)
+        out = arc(data, vehicle, delivery, wide(mark.next_place))
+        least += to[2] + out[2] - onward[2]
+        if least < best:
+            stay = stay_at(data, vehicle, place, delivery)
+            stay -= saved_setup(data, vehicle, mark, delivery)
+            done, late = serve(data, delivery, leave + to[1], stay)
+            least += vehicle.service_cost * (stays + stay) + time_bound(
+                state,
+                r,
+                length + to[0] + out[0] - onward[0],
+                driving + to[1] + out[1] - onward[1],
+                stays + stay,
+                warp + late + warp_after(mark, done + out[1]),
+            )
+            if least < best:
+                best = consider(state, r, pickup, (first, node), (wide(0), wide(0)), least, best)
+        if not is_site(data, mark.next_place):
+            return best
+        node = place = wide(mark.next)
+        mark = state.marks[index(node)]
+        leave, late = serve(data, place, leave + onward[1], mark.stay)
+        warp, onward = warp + late, (mark.length, mark.driving, mark.cost)
+
+
+@inlined
+def _overload_at(state: Marks, pickup: int, node: int) -> float:
+    """The overload that the pair's load adds on the leg that leaves ``node``."""
+    data, overload = state.draft.data, 0.0
+    for kind in range(state.rooms.shape[1]):
+        excess = data.changes[index(pickup), kind] - state.rooms[index(node), kind, HERE]
+        overload += max(excess, 0.0) * data.load_weights[kind]
+    return overload
