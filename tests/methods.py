@@ -5,7 +5,7 @@ from functools import cache
 from cvrp.config.sweep import compose_sweep
 from cvrp.pipeline.execute import execute
 
-PEERS = ("ails2", "hygese", "ortools", "pyvrp")
+PEERS = ("ails2", "commiv", "hygese", "ortools", "pyvrp")
 
 
 @cache

@@ -1,15 +1,14 @@
 """HGS-CVRP (Vidal, 2022), through the package hygese."""
 
 import math
-import threading
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from cvrp import Context, InputError, Instance
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extent import ample_fleet, measure, with_moderate_vehicle_cost
-from cvrp_peers.extra import require
-from cvrp_peers.tables import beyond_any_peer
+from cvrp_peers.extra import interruptibly, require
+from cvrp_peers.tables import beyond_textbook_peer
 
 # HGS refuses a longest arc or a largest demand above this, and ignores an excess below that.
 _LARGEST, _TOLERANCE = 1e5, 1e-5
@@ -39,7 +38,7 @@ class Hygese:
         reach = max(instance.distance(0, c) for c in range(len(instance.demands)))
         if not reach or not instance.demands.any():
             return "needs some distance and some demand above 0"
-        return beyond_any_peer(instance)
+        return beyond_textbook_peer(instance)
 
     def warm_up(self) -> None:
         require("hygese")
@@ -59,14 +58,8 @@ class Hygese:
             parameters.nbIterPenaltyManagement, parameters.penaltyIncrease = 10, 2.0
         # SWAP* sorts routes into sectors, for which it needs coordinates.
         parameters.useSwapStar = "x_coordinates" in data
-        solver, found = hygese.Solver(parameters, verbose=False), list[list[int]]()
-        # A thread of its own leaves this one free to take Ctrl-C.
-        search = threading.Thread(
-            target=lambda: found.extend(solver.solve_cvrp(data).routes), daemon=True
-        )
-        search.start()
-        while search.is_alive():
-            search.join(0.1)
+        solver = hygese.Solver(parameters, verbose=False)
+        found: list[list[int]] = interruptibly(lambda: solver.solve_cvrp(data).routes)
         if not found:
             raise InputError("it found no feasible solution within the budget")
         return found

@@ -1,8 +1,8 @@
 """PyVRP (Wouda, Lan and Kool, 2024)."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import count
 from typing import Any, ClassVar
 
 import numpy as np
@@ -12,35 +12,50 @@ from cvrp_kernels.reporter import Reporter
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extent import measure, with_moderate_vehicle_cost
 from cvrp_peers.extra import require
-from cvrp_peers.fleet_size import available_vehicles, shared_fleet_limit
-from cvrp_peers.general_tables import NO_LIMIT, forbidden_arcs, general_tables, whole_costs
-from cvrp_peers.tables import beyond_any_peer, lowest_loads, whole_tables
+from cvrp_peers.fleet_size import shared_fleet_limit
+from cvrp_peers.general_tables import shared_setup
+from cvrp_peers.pyvrp_model import LARGEST_LOAD, MOST_PENALTY, GeneralModel
+from cvrp_peers.tables import lowest_loads, too_large, whole_tables
 
-# Its penalty for one unit of excess load starts at 50,000, and stays between these bounds.
-_LEAST_PENALTY, _MOST_PENALTY = 0.1, 100_000
-# The longest arc of set X, for which those bounds are made.
+# Its penalty for one unit of excess load starts at 50,000, and stays above this.
+_LEAST_PENALTY = 0.1
+# The longest arc of set X, for which its penalties are made.
 _USUAL_LONGEST = 1400
-# The penalty of the whole demand must fit 64 bits.
-_LARGEST_LOAD = 2**62 // _MOST_PENALTY
-# The least length of a forbidden arc. With the 2**44 of its own reader, PyVRP may never return.
-_FORBIDDEN = 10**8
+# The cost that it reports while it has no feasible solution.
+_INFEASIBLE = 2**63 - 1
+# Where the fewest vehicles come first, it may spend this share of the budget on removing them.
+_FLEET_SHARE = 0.7
 
 
 @dataclass(frozen=True)
 class PyVRP:
     """PyVRP's iterated local search, with its default parameters.
 
-    One iteration is one perturbation and local search.
+    One iteration is one perturbation and local search. Where the fewest vehicles come first, it
+    first solves the problem with ever fewer vehicles.
     """
 
     pip_packages: ClassVar[tuple[str, ...]] = ("pyvrp",)
     handles: ClassVar[frozenset[str]] = frozenset(
         {"windows", "durations", "fleet", "depots", "dimensions", "pickups", "backhauls"}
-        | {"skills", "prizes", "closed_roads"}
+        | {"skills", "prizes", "closed_roads", "pairs", "trips", "releases", "several_windows"}
+        | {"profiles", "setup", "service_by_type", "max_stops", "open_ends", "groups", "rates"}
     )
 
     def unsupported(self, instance: Instance) -> str | None:
-        return beyond_any_peer(instance) or shared_fleet_limit(instance)
+        general, features, orders = instance.general, instance.features, instance.general.orders
+        ends = np.flatnonzero(orders.delivery_of + orders.pickup_of)
+        if np.isin(orders.leaders[ends], [*orders.groups]).any():
+            return "cannot put a pair into a group"
+        if (general.all_windows[ends, 0] != general.all_windows[ends, -1]).any():
+            return "has only one window for each end of a pair"
+        if "releases" in features and general.releases[ends].any():
+            return "has no release time for a pair"
+        if "max_stops" in features and features & {"pairs", "trips"}:
+            return "counts stops as a load, so it cannot limit them beside pairs or trips"
+        if "rates" in features and np.isfinite(general.vehicles["max_distance"]).any():
+            return "takes tolls and rates as distances, so it cannot also limit the distance"
+        return too_large(instance) or shared_fleet_limit(instance) or shared_setup(instance)
 
     def warm_up(self) -> None:
         self.construct(toy_instance(), Context(iterations=1))
@@ -48,28 +63,61 @@ class PyVRP:
     def construct(self, instance: Instance, context: Context) -> list[Route]:
         if instance.num_customers == 0:
             return []
-        pyvrp, bests, done = require("pyvrp"), list[Any](), count()
-        reporter = Reporter(context, lambda: _routes(bests[-1]))
+        pyvrp, bests, done = require("pyvrp"), list[Any](), 0
+        if instance.features or instance.minimize_vehicles:
+            model = GeneralModel(pyvrp, instance)
+            data, penalty, routes = model.data, pyvrp.PenaltyParams(), model.routes
+        else:
+            (data, penalty), routes = _model(pyvrp, with_moderate_vehicle_cost(instance)), _routes
+        reporter = Reporter(context, lambda: routes(bests[-1]))
 
         class Listener(pyvrp.IteratedLocalSearchCallbacks):  # type: ignore[name-defined]
             def on_best(self, best: Any) -> None:
                 bests[:] = [best]
                 reporter.update(improved=True)
 
-        if instance.features:
-            data, penalty = _general_model(pyvrp, instance), pyvrp.PenaltyParams()
-        else:
-            data, penalty = _model(pyvrp, with_moderate_vehicle_cost(instance))
         search = pyvrp.IteratedLocalSearchParams(callbacks=Listener())
-        result = pyvrp.solve(
-            data,
-            stop=lambda _: context.should_stop(next(done)),
-            seed=int(context.rng.integers(2**31)),
-            collect_stats=False,
-            params=pyvrp.SolveParams(ils=search, penalty=penalty),
-        )
-        context.record(iterations=result.num_iterations)
-        return _routes(result.best)
+
+        def solve(data: Any, start: Any = None, until: float = 1.0) -> Any:
+            """The best solution. A search until a share of the budget ends once it is feasible."""
+
+            def stop(cost: int) -> bool:
+                nonlocal done
+                if context.progress(done) >= until or (until < 1 and cost < _INFEASIBLE):
+                    return True
+                done += 1
+                return False
+
+            seed, params = (
+                int(context.rng.integers(2**31)),
+                pyvrp.SolveParams(ils=search, penalty=penalty),
+            )
+            return pyvrp.solve(
+                data, stop, seed, collect_stats=False, params=params, initial_solution=start
+            ).best
+
+        start = None
+        if instance.minimize_vehicles and data.num_vehicle_types == 1:
+            start = _fewest_vehicles(pyvrp, data, solve, instance.min_vehicles)
+        best = solve(data, start)
+        context.record(iterations=done)
+        return routes(best)
+
+
+def _fewest_vehicles(pyvrp: Any, data: Any, solve: Callable[..., Any], least: int) -> Any:
+    """Remove the shortest route and its vehicle, and solve again, until that fails.
+
+    Its own ``minimise_fleet`` starts each attempt afresh and returns no solution.
+    """
+    best = solve(data, until=_FLEET_SHARE)
+    while best.is_feasible() and best.num_routes() > max(least, 1):
+        fleet = data.vehicle_type(0).replace(num_available=best.num_routes() - 1)
+        fewer = data.replace(vehicle_types=[fleet])
+        start = pyvrp.Solution(fewer, sorted(best.routes(), key=len)[1:])
+        if not (found := solve(fewer, start, until=_FLEET_SHARE)).is_feasible():
+            break
+        best = found
+    return best
 
 
 def _model(pyvrp: Any, instance: Instance) -> tuple[Any, Any]:
@@ -95,83 +143,11 @@ def _model(pyvrp: Any, instance: Instance) -> tuple[Any, Any]:
 def _loads(instance: Instance, longest: float) -> tuple[np.ndarray, int]:
     """Scale the loads so that PyVRP's first penalty on one unit of excess outweighs a new route."""
     demands, capacity = instance.problem.demands, instance.problem.capacity
-    if _LEAST_PENALTY * demands.max() <= longest <= _MOST_PENALTY / 4:
+    if _LEAST_PENALTY * demands.max() <= longest <= MOST_PENALTY / 4:
         return demands, capacity
-    demands, capacity, _ = lowest_loads(instance, _LARGEST_LOAD)
-    factor = min(math.ceil(longest / _USUAL_LONGEST), _LARGEST_LOAD // max(demands.sum(), 1))
+    demands, capacity, _ = lowest_loads(instance, LARGEST_LOAD)
+    factor = min(math.ceil(longest / _USUAL_LONGEST), LARGEST_LOAD // max(demands.sum(), 1))
     return demands * factor, capacity * int(factor)
-
-
-def _general_model(pyvrp: Any, instance: Instance) -> Any:
-    """The problem data of an instance with features, modelled as PyVRP's own reader does.
-
-    Loads are scaled like distances. Skills, closed roads and the order of backhauls become arcs
-    that are longer than a vehicle may drive, so they hold whatever distance costs.
-    """
-    general, tables = instance.general, general_tables(instance)
-    costs, places = whole_costs(general, tables), len(tables.distances)
-    dearest = tables.distances.max() * max(costs.per_distance) + max(costs.fixed)
-    factor = int(max(tables.distance_scale, math.ceil(dearest / (2 * _MOST_PENALTY))))
-    total = int(general.deliveries.sum() + general.pickups.sum() + general.capacities.max())
-    factor = max(1, min(factor, _LARGEST_LOAD // total))
-    depots = sorted({*general.vehicles["start"].tolist(), *general.vehicles["end"].tolist()})
-    profiles, profile_of = np.unique(general.allowed.T, axis=0, return_inverse=True)
-    matrices, ranges, closed = [], [], forbidden_arcs(general, tables)
-    longest_route = places * int(tables.distances.max())
-    long = max(_FORBIDDEN, 100 * int(tables.distances.max()), 2 * longest_route)
-    for allowed in profiles:
-        is_barred = ~np.pad(allowed, (0, places - len(allowed)), constant_values=True)
-        is_closed = (closed | is_barred | is_barred[:, None]) & ~np.eye(places, dtype=np.bool_)
-        matrices.append(np.where(is_closed, long, tables.distances))
-        ranges.append(longest_route if is_closed.any() else NO_LIMIT)
-    clients = [
-        pyvrp.Client(
-            c,
-            delivery=(general.deliveries[c] * factor).tolist(),
-            pickup=(general.pickups[c] * factor).tolist(),
-            service_duration=int(tables.service[c]),
-            tw_early=int(tables.opens[c]),
-            prize=costs.prizes[c],
-            required=bool(np.isinf(general.prizes[c])),
-            **_limits(tw_late=int(tables.closes[c])),
-        )
-        for c in range(1, instance.num_customers + 1)
-    ]
-    types = [
-        pyvrp.VehicleType(
-            int(count),
-            (general.capacities[kind] * factor).tolist(),
-            start_depot=depots.index(general.vehicles["start"][kind]),
-            end_depot=depots.index(general.vehicles["end"][kind]),
-            fixed_cost=costs.fixed[kind],
-            unit_distance_cost=costs.per_distance[kind],
-            unit_duration_cost=costs.per_time[kind],
-            profile=int(profile_of[kind]),
-            tw_early=own["first_start"],
-            **_limits(
-                tw_late=own["last_end"],
-                start_late=min(own["last_start"], own["last_end"]),
-                shift_duration=own["shift"],
-                max_distance=min(own["max_distance"], ranges[profile_of[kind]]),
-            ),
-        )
-        for kind, (count, own) in enumerate(
-            zip(available_vehicles(instance), tables.limits, strict=True)
-        )
-    ]
-    return pyvrp.ProblemData(
-        locations=[pyvrp.Location(0, 0) for _ in range(places)],
-        clients=clients,
-        depots=[pyvrp.Depot(place) for place in depots],
-        vehicle_types=types,
-        distance_matrices=matrices,
-        duration_matrices=[tables.times * general.is_timed] * len(matrices),
-    )
-
-
-def _limits(**limits: int) -> dict[str, int]:
-    """The limits that apply. PyVRP is faster if the others keep their defaults."""
-    return {name: limit for name, limit in limits.items() if limit < NO_LIMIT}
 
 
 def _routes(solution: Any) -> list[Route]:

@@ -21,13 +21,16 @@ EUCLIDEAN_IS_ROUNDED = {
 }
 
 
-def beyond_any_peer(instance: Instance, most: int = MOST_CUSTOMERS) -> str | None:
-    """The reason why none of the peers can take an instance, if there is one."""
-    if instance.minimize_vehicles:
-        return "does not minimise vehicles first"
+def too_large(instance: Instance, most: int = MOST_CUSTOMERS) -> str | None:
+    """The reason to skip an instance with too many customers."""
     if instance.num_customers > most:
         return f"needs a full distance matrix, so it takes at most {most:,} customers"
     return None
+
+
+def beyond_textbook_peer(instance: Instance) -> str | None:
+    """The reason to skip, for a peer that has no cost for a vehicle."""
+    return "does not minimise vehicles first" if instance.minimize_vehicles else too_large(instance)
 
 
 class WholeTables(NamedTuple):

@@ -49,7 +49,7 @@ def built_in(kind):
 
 
 # Other people's solvers read clocks of their own.
-PEERS = ("ails2", "hygese", "ortools", "program", "pyvrp", "vroom")
+PEERS = ("ails2", "commiv", "hygese", "ortools", "program", "pyvrp", "vroom")
 ANNEALING = ("auto", "sisr", "set_partitioning")
 CASES = [
     case("short routes", 5000, slow=False, repair="regret"),
