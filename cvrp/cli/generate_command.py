@@ -9,8 +9,11 @@ from typing import Any
 from cvrp.cli.arguments import split_words, typed
 from cvrp.errors import InputError
 from cvrp.formats.npz.batch import format_batch
+from cvrp.formats.npz.snapshot import format_snapshot
 from cvrp.formats.tables.sheets import ZIP_MARK, read_sheets
 from cvrp.formats.text import write_whole
+from cvrp.formats.vrplib.writable import unwritable
+from cvrp.formats.vrplib.writer import format_vrplib
 from cvrp.instances.generated.example_day import day_files, example_day
 from cvrp.instances.generated.generator import Recipe
 from cvrp.instances.generated.uniform import uniform_instances
@@ -25,18 +28,32 @@ def main(words: list[str]) -> int:
     values = {key: typed(value) for key, value in options.items()}
     if path.suffix.lower() in (".csv", ".xlsx"):
         return _write_day(path, values)
-    if path.suffix.lower() == ".npz":
+    if path.suffix.lower() == ".npz" and "features" not in values:
         if others := sorted(values.keys() - _BATCH_KEYS):
             raise InputError(f"{others[0]}= is for a .vrp file; a .npz holds uniform instances")
         content = format_batch(uniform_instances(**values))
     elif others := sorted(values.keys() - traits):
-        raise InputError(f"{others[0]}= is for a batch of uniform instances; add output=NAME.npz")
+        raise InputError(f"{others[0]}= is for a uniform batch: output=NAME.npz without features=")
     else:
-        recipe = Recipe(**values)
-        if path.suffix.lower() != ".vrp":
-            path /= f"{_name(recipe)}.vrp"
-        content = recipe.text(path.stem).encode()
+        path, content = _instance_file(path, Recipe(**values))
     return _write({path: content}, [f"instance={path}"])
+
+
+def _instance_file(path: Path, recipe: Recipe) -> tuple[Path, bytes]:
+    """In a folder, the file is a ``.vrp`` if that can state the instance, and else a ``.npz``."""
+    is_folder = path.suffix.lower() not in (".vrp", ".npz")
+    instance = recipe.instance(_name(recipe) if is_folder else path.stem)
+    if instance.rule:
+        raise InputError(
+            "no file holds a rule; leave it out of features=, and add rule= to the run"
+        )
+    if is_folder:
+        path /= instance.name + (".npz" if unwritable(instance) else ".vrp")
+    if path.suffix.lower() == ".npz":
+        return path, format_snapshot(instance)
+    if fault := unwritable(instance):
+        raise InputError(f"{fault}; give output=NAME.npz")
+    return path, format_vrplib(instance, recipe.command).encode()
 
 
 def _write_day(path: Path, values: dict[str, Any]) -> int:

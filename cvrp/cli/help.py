@@ -167,14 +167,15 @@ Write a random instance, by the recipe of Uchoa et al. (2017).
   clusters=5             the number of cluster centres
   demands=1-100          unit, 1-10, 5-10, 1-100, 50-100, quadrant or many_small
   route_size=10          customers in an average route; this sets the capacity
-  features=              any of windows, fleet, depots, dimensions, pickups, backhauls,
-                         skills and prizes, with commas between them
+  features=              names from cvrp.FEATURES but rules, such as windows,fleet or
+                         pairs,trips,breaks; backhauls exclude pairs and trips
   seed=0
-  output=instances       a folder, or a file name that ends in .vrp
+  output=instances       a folder, or a file name that ends in .vrp; features that VRPLIB
+                         cannot state are written to a .npz
 
-With output=NAME.npz, write a batch of the uniform instances of learning-based work instead.
-Its keys are count=100, customers=100, seed=0, and capacity=, which has a default for the
-usual sizes.
+With output=NAME.npz and no features, write a batch of the uniform instances of learning-based
+work instead. Its keys are count=100, customers=100, seed=0, and capacity=, which has a default
+for the usual sizes.
 
 With output=NAME.xlsx, write an invented day for dispatchers: orders with time windows, a fleet
 and two depots. With NAME.csv, each of the three gets a file. Its keys are customers=60 and seed=0.

@@ -481,7 +481,8 @@ class Instance:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         self._show(self._parts)
-        for value in self._parts.attributes().values():
+        roads = (matrix for own in (self.profiles or {}).values() for matrix in own.values())
+        for value in (*self._parts.attributes().values(), *roads):
             if isinstance(value, np.ndarray):
                 frozen(value)
 

@@ -80,9 +80,13 @@ class Seal:
 
     def _take_print(self) -> list[object]:
         values = [*self._instance._attributes.values(), self._instance._loads.demands]
-        return [_summary(value) if isinstance(value, np.ndarray) else value for value in values]
+        return [*map(_summary, values)]
 
 
-def _summary(array: np.ndarray) -> tuple[int, bool, int]:
-    content = zlib.crc32(array.tobytes()) if array.nbytes <= _MOST_BYTES else 0
-    return id(array), array.flags.writeable, content
+def _summary(value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _summary(own) for key, own in value.items()}
+    if not isinstance(value, np.ndarray):
+        return value
+    content = zlib.crc32(value.tobytes()) if value.nbytes <= _MOST_BYTES else 0
+    return id(value), value.flags.writeable, content

@@ -127,7 +127,7 @@ def test_a_faulty_file_is_refused_with_its_reason(text, old, new, message):
 
 WRITABLE = [
     *("windows", "fleet", "depots", "dimensions", "pickups", "backhauls", "skills", "prizes"),
-    "closed_roads",
+    *("closed_roads", "releases", "groups"),
 ]
 
 

@@ -19,8 +19,14 @@ from cvrp.model.fleet import VehicleType
 from cvrp.model.instance import Instance
 
 # This array holds, as JSON, the version and the attributes that are no arrays.
-# Version 2 added the attributes of richer problems. An instance without them stays version 1.
-_HEADER, _VERSION = "cvrp", 2
+# An instance gets the lowest version that has its attributes. Version 2 added those of richer
+# problems. Version 3 added those below, several windows, and the keyword-only ones of vehicles.
+_HEADER, _VERSION = "cvrp", 3
+_OF_VERSION_3 = {
+    *("pairs", "groups", "priorities", "releases", "setup"),
+    *("service_by_type", "setup_by_type", "profiles"),
+}
+_VEHICLE_DEFAULTS = {own.name: own.default for own in dataclass_fields(VehicleType) if own.kw_only}
 # The format lists pins among the needs, and labels among the skills, after this mark.
 _PIN = "pinned to "
 
@@ -36,7 +42,13 @@ def stored_fields(instance: Instance) -> dict[str, Any]:
 
 def format_snapshot(instance: Instance) -> bytes:
     arrays, others = _split(stored_fields(instance))
-    version = _VERSION if looks_rich(instance) or len(others.get("details", ())) > 3 else 1
+    version = 2 if looks_rich(instance) or len(others.get("details", ())) > 3 else 1
+    if (
+        _OF_VERSION_3 & {*arrays, *others}
+        or np.ndim(instance.windows) > 2  # type: ignore[arg-type]
+        or any(_VEHICLE_DEFAULTS.keys() & own for own in others.get("fleet", ()))
+    ):
+        version = 3
     header = json.dumps({"format": version, "fields": others}, default=_as_json)
     return format_archive({_HEADER: np.frombuffer(header.encode(), np.uint8)} | arrays)
 
@@ -45,12 +57,12 @@ def parse_snapshot(arrays: Arrays) -> Stated:
     try:
         header = json.loads(arrays[_HEADER].tobytes())
         is_newer = header["format"] > _VERSION
-        fields = {} if is_newer else _with_pins_apart(dict(header["fields"]))
+        fields = {} if is_newer else _joined(arrays, dict(header["fields"]))
     except (ValueError, KeyError, TypeError) as error:
         raise InputError("this stored instance is damaged") from error
     if is_newer:
         raise InputError("this instance was stored by a newer cvrp; upgrade")
-    return Stated(fields | {name: arrays[name] for name in arrays if name != _HEADER}, None)
+    return Stated(fields, None)
 
 
 def content_hash(fields: Mapping[str, Any]) -> str:
@@ -69,7 +81,22 @@ def _split(fields: Mapping[str, Any]) -> tuple[dict[str, np.ndarray], dict[str, 
     if isinstance(given.get("rule"), dict):  # Code is never stored here, as reading would run it.
         given["rule"] = [f"{name}#{fingerprint(rule)}" for name, rule in given["rule"].items()]
     arrays = {name: value for name, value in given.items() if isinstance(value, np.ndarray)}
+    if profiles := given.get("profiles"):  # The header has the name of each of their arrays.
+        given["profiles"] = {
+            name: {key: f"profile {k} {key}" for key in profiles[name]}
+            for k, name in enumerate(sorted(profiles))
+        }
+        for name, named in given["profiles"].items():
+            arrays |= {own: profiles[name][key] for key, own in named.items()}
     return arrays, {name: value for name, value in given.items() if name not in arrays}
+
+
+def _joined(arrays: Arrays, others: dict[str, Any]) -> dict[str, Any]:
+    """The inverse of ``_split``."""
+    arrays = {name: arrays[name] for name in arrays if name != _HEADER}
+    for named in dict(others.get("profiles", {})).values():
+        named |= {key: arrays.pop(own) for key, own in dict(named).items()}
+    return _with_pins_apart(others) | arrays
 
 
 def _with_pins_marked(fields: dict[str, Any]) -> dict[str, Any]:
@@ -89,11 +116,7 @@ def _with_pins_marked(fields: dict[str, Any]) -> dict[str, Any]:
 
 def _stored_type(own: VehicleType) -> dict[str, Any]:
     """The keyword-only parameters are left out at their defaults, so that hashes stay the same."""
-    usual = {
-        field.name
-        for field in dataclass_fields(own)
-        if field.kw_only and getattr(own, field.name) == field.default
-    }
+    usual = {name for name, default in _VEHICLE_DEFAULTS.items() if getattr(own, name) == default}
     return {name: value for name, value in asdict(own).items() if name not in usual}
 
 

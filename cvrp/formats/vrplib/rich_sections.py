@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from cvrp.errors import InputError
+from cvrp.formats.vrplib.keywords import GROUPS, PAIRS, RELOADS
 from cvrp.model.instance import Instance
 from cvrp.notation.numbers import plain
 
@@ -25,6 +26,8 @@ def problem_type(instance: Instance) -> str:
     """The value of ``TYPE``. Only ``VRPB`` changes how the file is read."""
     if instance.general.backhauls:
         return "VRPB"
+    if instance.pairs:
+        return "PDPTW"
     return "VRPTW" if "windows" in instance.features else "VRP"
 
 
@@ -34,8 +37,8 @@ def rich_headers(instance: Instance) -> Iterator[str]:
         yield f"COST_SCALE : {scale}"
     if _lists_vehicles(instance):
         yield f"VEHICLES : {len(_listed_types(instance))}"
-    elif instance.max_vehicles is not None:
-        yield f"VEHICLES : {instance.max_vehicles}"
+    elif instance.max_vehicles or instance.pairs:  # With pairs, PyVRP's default is no vehicle.
+        yield f"VEHICLES : {instance.max_vehicles or instance.num_customers}"
     if not _lists_capacities(instance):
         yield f"CAPACITY : {plain(instance.capacity)}"
     if instance.fleet is None:
@@ -92,7 +95,23 @@ def _listed_types(instance: Instance) -> np.ndarray:
 
 def rich_sections(instance: Instance) -> Iterator[str]:
     """The sections of nodes and of vehicles. Times are converted to units of distance."""
-    general, depots = instance.general, len(instance.depots or [0])
+    depots = len(instance.depots or [0])
+    yield from _pair_section(instance) if instance.pairs else _node_sections(instance, depots)
+    if _lists_vehicles(instance):
+        yield from _vehicle_sections(instance, depots)
+    yield from ["DEPOT_SECTION", *map(str, range(1, depots + 1)), "-1"]
+
+
+def _pair_section(instance: Instance) -> list[str]:
+    general = instance.general
+    others = np.c_[general.orders.pickup_of, general.orders.delivery_of]
+    loads = instance.demands[general.orders.delivery_of] - instance.demands
+    times = np.c_[_windows(instance), general.service / general.pace]
+    return section(PAIRS, np.c_[loads, times, others + (others > 0)])
+
+
+def _node_sections(instance: Instance, depots: int) -> Iterator[str]:
+    general = instance.general
 
     def by_node(title: str, values: np.ndarray) -> list[str]:
         rows = values.reshape(len(values), -1)
@@ -104,24 +123,21 @@ def rich_sections(instance: Instance) -> Iterator[str]:
     if general.is_timed:
         yield from by_node("SERVICE_TIME_SECTION", general.service / general.pace)
     if "windows" in instance.features:
-        windows = np.vstack([_depot_hours(instance), general.windows[1:]]) / general.pace
-        yield from section("TIME_WINDOW_SECTION", windows.clip(None, _NO_LIMIT))
+        yield from section("TIME_WINDOW_SECTION", _windows(instance))
+    if "releases" in instance.features:
+        yield from by_node("RELEASE_TIME_SECTION", general.releases / general.pace)
     if "prizes" in instance.features:
         prizes = np.where(np.isinf(general.prizes), 0, general.prizes)
         yield from by_node("PRIZE_SECTION", prizes * _cost_scale(instance))
-    if _lists_vehicles(instance):
-        yield from _vehicle_sections(instance, depots)
-    yield from ["DEPOT_SECTION", *map(str, range(1, depots + 1)), "-1"]
+    if groups := general.orders.groups:
+        yield from section(GROUPS, (np.add(own, depots) for own in groups.values()))
 
 
-def _depot_hours(instance: Instance) -> np.ndarray:
-    hours = np.array([own.hours or (0, np.inf) for own in instance.depots or ()] or [(0, np.inf)])
-    if instance.windows is not None:
-        hours[0] = (
-            max(hours[0, 0], instance.windows[0, 0]),
-            min(hours[0, 1], instance.windows[0, 1]),
-        )
-    return hours
+def _windows(instance: Instance) -> np.ndarray:
+    """The hours of the depots, and the windows of the customers."""
+    general = instance.general
+    hours = np.c_[general.depots["opens"], general.depots["closes"]]
+    return np.asarray(np.r_[hours, general.windows[1:]] / general.pace).clip(None, _NO_LIMIT)
 
 
 def _vehicle_columns(instance: Instance) -> dict[str, np.ndarray]:
@@ -133,6 +149,8 @@ def _vehicle_columns(instance: Instance) -> dict[str, np.ndarray]:
         "VEHICLES_MAX_DURATION": (vehicles["shift"] / instance.general.pace, np.inf),
         "VEHICLES_MAX_DISTANCE": (vehicles["max_distance"], np.inf),
     }
+    if "trips" in instance.features:
+        columns["VEHICLES_MAX_RELOADS"] = (vehicles["trips"] - 1, instance.num_customers - 1)
     return {
         key: np.where(np.isinf(own), _NO_LIMIT, own)
         for key, (own, usual) in columns.items()
@@ -148,6 +166,8 @@ def _vehicle_sections(instance: Instance, depots: int) -> Iterator[str]:
     if instance.fleet is not None:
         for key, values in _vehicle_columns(instance).items():
             yield from section(f"{key}_SECTION", values[kinds, None])
+    if "trips" in instance.features:
+        yield from section(RELOADS, (np.flatnonzero(own) + 1 for own in general.reload_at[kinds]))
     if depots > 1:
         starts = np.array([[int(own.depot) + 1] for own in types])
         yield from section("VEHICLES_DEPOT_SECTION", starts[kinds])

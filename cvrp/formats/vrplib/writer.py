@@ -8,7 +8,7 @@ import numpy as np
 from cvrp.errors import InputError
 from cvrp.formats.vrplib import rich_sections as rich
 from cvrp.formats.vrplib.rich_sections import section, words
-from cvrp.formats.vrplib.writable import DIALECT_FEATURES, require_writable
+from cvrp.formats.vrplib.writable import DIALECT_FEATURES, unwritable
 from cvrp.model.distances import METRICS, rounding_rule
 from cvrp.model.instance import Instance
 from cvrp.notation.numbers import plain
@@ -25,7 +25,8 @@ def format_vrplib(instance: Instance, comment: str, as_matrix: bool = False) -> 
 
     So are a plain instance's open routes and cost for each vehicle, which any solver then honours.
     """
-    require_writable(instance)
+    if fault := unwritable(instance):
+        raise InputError(fault)
     order = rich.file_order(instance)
     metric, nodes, closed = _metric(instance), len(order), instance.closed_roads
     if is_rich := bool(instance.features & DIALECT_FEATURES):

@@ -40,7 +40,8 @@ def with_features(plain: Instance, features: Collection[str], rng: RandomState) 
     """An instance with the coordinates and demands of ``plain``, and these features.
 
     A feature brings those without which it cannot matter. A van at the first depot can serve any
-    customer or pair on a route of its own.
+    customer or pair on a route of its own. A backhaul needs a delivery before it, which a
+    small instance with windows may lack.
     """
     for feature in features:
         require_choice("feature", feature, FEATURES)

@@ -60,10 +60,15 @@ class Recipe:
         named = str(self.features).strip("[]").split(",")
         return with_features(plain, named, rng) if self.features else plain
 
+    @property
+    def command(self) -> str:
+        """The command that generates the instance."""
+        traits = " ".join(f"{key}={value}" for key, value in asdict(self).items() if value != "")
+        return f"cvrp generate {traits}"
+
     def text(self, name: str) -> str:
         """The instance as a VRPLIB file, with the recipe in its comment."""
-        traits = " ".join(f"{key}={value}" for key, value in asdict(self).items() if value != "")
-        return format_vrplib(self.instance(name), f"cvrp generate {traits}")
+        return format_vrplib(self.instance(name), self.command)
 
     def _points(self, rng: np.random.RandomState, side: int) -> np.ndarray:
         corner = {"central": side // 2, "eccentric": 0}.get(self.depot)
