@@ -30,7 +30,11 @@ GRID = 4000
 def best_runs(figures: Figures) -> pd.DataFrame:
     """Each method's cheapest run on each instance, cheapest first, without reported costs."""
     good = figures.selection.good
-    return good[good.origin != REPORTED].sort_values("cost").drop_duplicates(["instance", "method"])
+    return (
+        good[good.origin != REPORTED]
+        .sort_values(["gap", "cost"])
+        .drop_duplicates(["instance", "method"])
+    )
 
 
 def caption(row: Any) -> str:

@@ -19,7 +19,7 @@ from cvrp.instances.reading import SETTINGS
 from cvrp.registry import ALL_KINDS
 from cvrp.runs.plugin_hashes import OBJECT
 from cvrp.runs.storage.output_folder import read_record
-from cvrp.runs.tracking.fields import CURVE, STAGES, safe_key
+from cvrp.runs.tracking.fields import AIMS, CURVE, STAGES, safe_key
 from cvrp.runs.tracking.mlflow_store import brief, open_client, without_password
 from cvrp.runs.tracking.sqlite_store import update_stores
 
@@ -53,10 +53,11 @@ def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
     ``stages`` lists the name and cost of each stage, and ``curve`` the seconds and cost of each
     new best solution. ``sources`` maps each plugin to the hash of its source, and ``operators``
     holds the counts of each operator. ``rule`` tells rules apart by their fields and their code.
+    ``aims`` has the counts that rank above the cost.
     """
     settings = {key: "default" if config.get(key) is None else str(config[key]) for key in SETTINGS}
     unknown = {"sha256": "", "path": "", "stages": [], "curve": [], "sources": {}, "started": 0.0}
-    known = unknown | {"operators": {}} | settings | fields
+    known = unknown | {"operators": {}, "aims": {}} | settings | fields
     return known | {"rule": known.get("rule") or "default"}
 
 
@@ -110,7 +111,9 @@ def from_folder(output: Path) -> Runs:
             details.append(_details({}, rule=_rule_in(configuration)))
             continue
         stages = [(s["name"], s["cost"]) for s in record.stages if s["cost"] is not None]
-        fields = {name: getattr(record, name) for name in ("sha256", "path", "curve", "rule")}
+        fields = {
+            name: getattr(record, name) for name in ("sha256", "path", "curve", "rule", "aims")
+        }
         plugins = [(plugin.kind, plugin.name) for plugin, _ in plugin_nodes(record.config)]
         fields["sources"] = _sources(
             plugins, record.code, _own_source(record.method, record.configuration)
@@ -189,6 +192,7 @@ def _row(client: Any, run: Any, with_curve: bool) -> dict[str, Any]:
         **{name: params.get(name) for name in ("instance", "pipeline", "method", "seed")},
         **{name: metrics.get(name) for name in _SCORES},
         left_out=metrics.get("unserved"),
+        aims={key.removeprefix(AIMS): own for key, own in metrics.items() if key.startswith(AIMS)},
         rule=tags.get("rule"),
         status=tags.get("status"),
         note=tags.get("note"),

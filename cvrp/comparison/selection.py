@@ -18,6 +18,7 @@ from cvrp.instances.generated.built_in import SETS
 from cvrp.instances.public.catalog import public_sets
 from cvrp.instances.reading import DAY_SETTINGS, SETTINGS, typed_setting
 from cvrp.instances.sources import distinct_name
+from cvrp.runs.record import AIM_PERCENT
 
 FILTERS = ("method", "pipeline", "instance", "rule", *SETTINGS)
 # Runs are compared only if they agree in these.
@@ -78,8 +79,7 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
         6
     ) + 0.0
     notes += _outdated(good, newest)
-    if (good.max_vehicles == "fewest").any():
-        notes.append("These runs minimise vehicles first, but the ranking is by cost.")
+    gap += AIM_PERCENT * _surplus_vehicles(good, notes)
     if count := int(has_kind(good.note_kinds, OTHER_FLEET).sum()):
         notes.append(f"In {count} runs, the best known assumes another number of vehicles.")
     notes += _from_elsewhere(good, known)
@@ -90,24 +90,48 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     return Selection(good, tried, lacking, notes, filtered)
 
 
+def _aim(good: pd.DataFrame, name: str) -> pd.Series:
+    """One of the counts that rank above the cost, for the runs that recorded it."""
+    return good.aims.map(lambda own: own.get(name)).astype(float)
+
+
 def _equally_served(good: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """Leave out the instances on which ``unserved=allow`` let some runs serve more than others.
 
-    Serving fewer customers costs less, so such costs cannot be ranked.
+    Serving fewer customers, or less important ones, costs less, so such costs cannot be ranked.
     """
-    counts = good.left_out.astype(float).where(good.unserved == "allow")
-    differs = counts.groupby(good.instance).transform("nunique") > 1
-    if differs.any():
-        means = counts[differs].groupby(good.method[differs]).mean().sort_values()
-        fault = (
-            f"{_some(good.instance[differs].unique())}, where the runs serve different numbers of "
-            "customers, so that their costs cannot be ranked. Customers left out, on average: "
-            + ", ".join(f"{mean:.4g} by {method}" for method, mean in means.items())
+    earlier = good.left_out.astype(float).where(good.unserved == "allow")
+    for counts, served, title in (
+        (_aim(good, "missed_priority"), "sums of priorities", "Priorities"),
+        (_aim(good, "missed").fillna(earlier), "numbers of customers", "Customers"),
+    ):
+        differs = counts[good.index].groupby(good.instance).transform("nunique") > 1
+        if differs.any():
+            means = counts.groupby(good.method[differs]).mean().sort_values()
+            fault = (
+                f"{_some(good.instance[differs].unique())}, where the runs serve different "
+                f"{served}, so that their costs cannot be ranked. {title} left out, on average: "
+                + ", ".join(f"{mean:.4g} by {method}" for method, mean in means.items())
+            )
+            if differs.all():
+                raise InputError(f"there is nothing to compare but {fault}")
+            notes.append(f"Left out: {fault}.")
+        good = good[~differs]
+    return good
+
+
+def _surplus_vehicles(good: pd.DataFrame, notes: list[str]) -> pd.Series:
+    """Where the fewest vehicles come first: how many more each run has than the best one here."""
+    counts = _aim(good, "vehicles").fillna(
+        good.vehicles.astype(float).where(good.max_vehicles == "fewest")
+    )
+    surplus = (counts - counts.groupby(good.instance).transform("min")).fillna(0)
+    if surplus.any():
+        notes.append(
+            f"The fewest vehicles come first on {_some(good.instance[surplus > 0].unique())}, so "
+            f"each vehicle beyond those of the best run adds {AIM_PERCENT} to a run's gap."
         )
-        if differs.all():
-            raise InputError(f"there is nothing to compare but {fault}")
-        notes.append(f"Left out: {fault}.")
-    return good[~differs]
+    return surplus
 
 
 def _without_zero_costs(good: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

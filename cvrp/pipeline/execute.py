@@ -22,7 +22,7 @@ from cvrp.formats.results.notes import joined
 from cvrp.formats.vrplib.solution import routes_in
 from cvrp.model.features import as_shown_to, in_words, lacking_features
 from cvrp.model.instance import Instance
-from cvrp.model.route import Route
+from cvrp.model.route import Route, reloads_of
 from cvrp.model.shift import ALLOW
 from cvrp.notation.numbers import first_few, format_cost
 from cvrp.pipeline.candidate import Candidate
@@ -274,11 +274,17 @@ class _Run:
         return Solution(self.shown, solution.routes) if self.shown.all_roads_open else solution
 
     def _route(self, router: Any, groups: Solution, context: Context) -> Solution:
-        orders: list[Sequence[int]] = [
-            router.route(self.shown, list(group), context) for group in groups.routes
-        ]
+        def ordered(group: Any) -> Sequence[int]:
+            """Each trip is ordered by itself, so the reloads stay."""
+            if not reloads_of(group):
+                return router.route(self.shown, list(group), context)  # type: ignore[no-any-return]
+            stops = (stop for trip in group.trips for stop in ordered(trip))
+            return Route(stops, reloads=group.reloads)
+
+        orders = list(map(ordered, groups.routes))
         if self.instance.features and self.referee.best is not None:
-            orders = list(map(Route, orders, groups._types))
+            typed = zip(orders, groups._types, strict=True)
+            orders = [Route(own, kind, reloads=reloads_of(own)) for own, kind in typed]
         routed = self.referee.check(orders)
         if [*map(set, routed.routes)] != [*map(set, groups.routes)]:
             raise BadOutputError("a route does not hold the customers that it was given")

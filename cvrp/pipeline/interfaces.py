@@ -75,7 +75,7 @@ class Router(Protocol):
         instance
             The problem.
         customers
-            The numbers of this vehicle's customers.
+            The numbers of this vehicle's customers. A route with reloads is given trip by trip.
         context
             The budget and the random generator.
 

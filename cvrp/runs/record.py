@@ -23,6 +23,9 @@ from cvrp.registry import provider
 from cvrp.runs.jobs import Job
 from cvrp.runs.own_code import own_plugins, rule_identity, source_path
 
+# In a gap, one unit of a run's aims counts as so many percent of cost.
+AIM_PERCENT = 100
+
 
 @dataclass(kw_only=True)
 class Record:
@@ -43,6 +46,7 @@ class Record:
     cost: float | None = None
     vehicles: int | None = None
     unserved: int | None = None
+    aims: dict[str, int] = field(default_factory=dict)
     time: float | None = None
     reported_time: float | None = None
     gap: float | None = None
@@ -80,13 +84,24 @@ class Record:
         if solution.feasible and (gap := reference.gap(solution.cost)) is not None:
             self.gap = round(gap, 6) + 0.0
             self.add_notes({OTHER_FLEET: reference.note(solution.vehicles)})
-        self.unserved = len(solution.unserved)
+        self.unserved, self.aims = len(solution.unserved), aims_of(solution)
         self.add_notes(notes_of_stages(stage["records"] for stage in self.stages))
 
     def add_notes(self, notes: dict[str, str]) -> None:
         """Add a text for each kind. ``note`` has all of them as one line."""
         self.notes |= {kind: text for kind, text in notes.items() if text}
         self.note = joined(self.notes.values())
+
+
+def aims_of(solution: Solution) -> dict[str, int]:
+    """The counts that rank above the cost in this problem, the most important first."""
+    instance = solution.instance
+    aims = {
+        "missed_priority": ("priorities" in instance.features, solution._missed_priority),
+        "missed": (instance.unserved, solution._missed),
+        "vehicles": (instance.minimize_vehicles, solution.vehicles),
+    }
+    return {name: count for name, (applies, count) in aims.items() if applies}
 
 
 class RunResult(NamedTuple):

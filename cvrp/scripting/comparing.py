@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from cvrp.check.solution import Solution
 from cvrp.comparison import tables
 from cvrp.comparison.best_routes import best_runs, caption
 from cvrp.comparison.charts.files import FORMATS, write_charts
@@ -87,7 +88,7 @@ class Comparison:
             raise InputError(f"the file of {instance} has moved or changed")
         title = f"{instance}: {caption(row)}\n{names[row.method]}"
         routes = routes_in(found.instance, self._runs.routes(row))
-        return Png(route_map(found.instance, routes, title))
+        return Png(route_map(found.instance, Solution(found.instance, routes).routes, title))
 
     def _write(self, charts: str | None) -> None:
         """Write the report and the tables, and the chart files if ``charts`` names a format."""

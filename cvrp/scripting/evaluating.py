@@ -3,36 +3,32 @@
 import hashlib
 import os
 import weakref
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple, Self
 
-from cvrp.check.solution import Solution
 from cvrp.config.arguments import destination_from
 from cvrp.config.sweep import Arm, Execution, Sweep
 from cvrp.errors import InputError, require_whole
 from cvrp.formats.results.notes import IDLE_RUIN
 from cvrp.formats.text import decode, read_bytes
-from cvrp.model.instance import Instance
 from cvrp.pipeline.candidate import Candidate
 from cvrp.pipeline.method import Method
 from cvrp.runs.coordination.planning import plan_jobs
 from cvrp.runs.coordination.run import run_jobs
 from cvrp.runs.execution.workers import Workers
-from cvrp.runs.jobs import load_instance, stored_solution
 from cvrp.runs.observer import Observer
 from cvrp.runs.plugin_hashes import code_fingerprint, forget_fingerprints
-from cvrp.runs.record import Record
+from cvrp.runs.record import AIM_PERCENT, Record
 from cvrp.scripting.sweeping import Instances, method_of, seeds_of, sources_of
 
 OUTPUT = "runs/candidates"
 # Compiled code is never unloaded, so workers are replaced after this many candidates.
 _CANDIDATES_PER_WORKER = 200
-# One more order left out, or one more vehicle where the fewest are sought, adds this to a gap. What
-# ranks below it then counts up to the second number either way, so it never makes up for that.
-_AIM, _BELOW_AIM = 100, 49
+# What ranks below an aim counts up to this in a gap, either way, so it never makes up for the aim.
+_BELOW_AIM = 49
 
 
 class Score(NamedTuple):
@@ -46,7 +42,7 @@ class Score(NamedTuple):
         The mean gap in percent, where lower is better; or None if it is not valid. It is the gap to
         the best known cost, or where there is none, to the cost that the stock operators reach.
         Each required customer that is left out beyond theirs adds 100, and so does each further
-        vehicle if those are minimised.
+        vehicle if those are minimised. A lower sum of priorities adds 100 for each point.
     error
         Why it is not valid, with the line at fault; or None.
     """
@@ -73,7 +69,6 @@ class Scorer:
             raise InputError(fault)
         self._workers: Workers | None = None
         self._candidates, self._stock_runs = 0, dict[tuple[str, int], Record]()
-        self._aims = {job.sha256: _aims(load_instance(job)[0]) for job in self._jobs}
 
     def score(self, filename: str, source: str) -> Score:
         """Run a candidate on all instances and seeds, up to its first run that is not ``ok``."""
@@ -92,13 +87,11 @@ class Scorer:
         if (gap := record.gap) is None:
             stock = self._stock_run(record).cost or 0
             gap = 100 * ((record.cost or 0) - stock) / (abs(stock) or 1)
-        job = next(job for job in self._jobs if job.sha256 == record.sha256)
-        for aim in self._aims[record.sha256]:
-            own, stock = (
-                aim(stored_solution(job, self._sweep.destination.output / run.solution))
-                for run in (record, self._stock_run(record))
-            )
-            gap = _AIM * (own - stock) + min(max(gap, -_BELOW_AIM), _BELOW_AIM)
+        if record.aims:
+            stock_aims = self._stock_run(record).aims
+            for name, count in reversed(record.aims.items()):
+                below = min(max(gap, -_BELOW_AIM), _BELOW_AIM)
+                gap = AIM_PERCENT * (count - stock_aims[name]) + below
         return gap
 
     def _stock_run(self, record: Record) -> Record:
@@ -130,12 +123,6 @@ class Scorer:
         if self._workers is not None:
             self._workers.close()
             self._workers = None
-
-
-def _aims(instance: Instance) -> list[Callable[[Solution], int]]:
-    """The counts that rank above the cost, the more important last."""
-    aims: list[Callable[[Solution], int]] = [lambda s: s.vehicles] * instance.minimize_vehicles
-    return aims + [lambda s: s._missed] * bool(instance.unserved)
 
 
 def _fault(record: Record) -> str:

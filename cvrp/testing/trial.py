@@ -12,7 +12,7 @@ from typing import Any
 
 from cvrp.check.solution import Solution
 from cvrp.model.instance import Instance
-from cvrp.model.route import Route
+from cvrp.model.route import Route, reloads_of
 from cvrp.notation.numbers import first_few
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.execute import names_an_operator
@@ -85,7 +85,7 @@ def run_trial(subject: Subject, instance: Instance, seed: int = 0, **budget: Any
 
 
 def _copied(route: Any) -> Route:
-    return Route(route, getattr(route, "vehicle_type", None))
+    return Route(route, getattr(route, "vehicle_type", None), reloads=reloads_of(route))
 
 
 def attempt(call: Callable[[], Any]) -> Any:

@@ -17,7 +17,7 @@ from cvrp.pipeline.method import Method
 from cvrp.runs.coordination.planning import plan_jobs
 from cvrp.runs.jobs import Job
 from cvrp.runs.plugin_hashes import code_fingerprint
-from cvrp.runs.record import Record
+from cvrp.runs.record import AIM_PERCENT, Record
 
 Settings = dict[str, Any]
 RunAll = Callable[[list[Job]], list[Record]]
@@ -64,15 +64,18 @@ class Trials:
 def changes(records: list[Record], baseline: list[Record]) -> dict[str, float] | None:
     """For each instance, the mean cost in percent above the baseline's. None if a run is not ok.
 
-    Runs that the baseline itself did not solve are left out.
+    Runs that the baseline itself did not solve are left out. A run that is worse in what ranks
+    above the cost, such as the customers served, counts 100 more, and a better one 100 less.
     """
-    found: dict[str, list[tuple[float, float]]] = {}
+    found: dict[str, list[tuple[float, float, int]]] = {}
     for record, base in zip(records, baseline, strict=True):
         if base.status == "ok" and base.cost:
             if record.status != "ok" or record.cost is None:
                 return None
-            found.setdefault(record.instance, []).append((record.cost, base.cost))
+            own, usual = [*record.aims.values()], [*base.aims.values()]
+            rank = (own > usual) - (own < usual) if own and usual else 0
+            found.setdefault(record.instance, []).append((record.cost, base.cost, rank))
+    means = {name: [*map(fmean, zip(*own, strict=True))] for name, own in found.items()}
     return {
-        name: 100 * (fmean(new for new, _ in costs) / fmean(old for _, old in costs) - 1)
-        for name, costs in found.items()
+        name: 100 * (new / old - 1) + AIM_PERCENT * rank for name, (new, old, rank) in means.items()
     }

@@ -1,10 +1,9 @@
 """A candidate's score follows the order of the aims: orders served, vehicles, and then cost."""
 
-from pathlib import Path
-
 import pytest
 
 import cvrp
+from cvrp.instances.loading import Reference
 from cvrp.runs.record import new_record
 from cvrp.scripting.evaluating import Scorer
 
@@ -19,8 +18,8 @@ def gap(monkeypatch, options, stock, own):
     def run(scorer, method):
         solution = cvrp.Solution(instance, stock if method is scorer._stock else own)
         record = new_record(scorer._jobs[0])
-        record.status, record.cost, record.solution = "ok", solution.cost, f"{record.attempt}.sol"
-        cvrp.Result(status="ok", solution=solution).save(Path("out", record.solution))
+        record.status = "ok"
+        record.score(solution, Reference(record.sha256))
         return [record]
 
     monkeypatch.setattr(Scorer, "_run", run)
@@ -36,6 +35,8 @@ def gap(monkeypatch, options, stock, own):
         (SHORT, [[1]], [[2, 3]], -100 + 49),
         (SHORT, [[2, 3]], [[1, 2]], -100 / 3),
         (SHORT | {"prizes": [None, None, 0, None, None]}, [[3]], [[2, 3]], 0),
+        (SHORT | {"priorities": [0, 1, 1, 3, 0]}, [[3]], [[1, 2]], 100 - 49),
+        (SHORT | {"groups": ["", "", "a", "a", ""]}, [[1, 3]], [[1, 2]], -100 / 3),
         ({"minimize_vehicles": True}, [[2, 3], [1, 4]], [[2, 3], [1], [4]], 104.4322),
     ],
 )

@@ -26,6 +26,8 @@ INFEASIBLE_COST = "infeasible_cost"
 CURVE = "best_cost"
 # The start of the name of each metric that belongs to one stage.
 STAGES = "stages/"
+# Likewise for each count that ranks above the cost.
+AIMS = "aims/"
 _MOST_CURVE_POINTS = 200
 _LONGEST_VALUE = 500  # Within the limit of every MLflow backend.
 # MLflow's pages keep names in JavaScript objects, and fail on those that every object has already.
@@ -57,6 +59,7 @@ def run_metrics(record: Record) -> list[tuple[str, float, int]]:
     # Only feasible solutions enter the curve. An imported one has no curve.
     if record.cost is not None and not (record.status == "ok" or record.curve):
         values |= {"cost": math.nan, INFEASIBLE_COST: record.cost}
+    values |= {AIMS + name: count for name, count in record.aims.items()}
     for stage in record.stages:
         own = stage["records"] | {name: stage[name] for name in ("cost", "vehicles", "time")}
         prefix = f"{STAGES}{stage['kind']}.{safe_key(stage['name'])}"
