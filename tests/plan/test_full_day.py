@@ -141,12 +141,16 @@ def test_without_a_clock_windows_and_breaks_are_numbers():
     assert {"by 7; 20 to 30.5", "1 to 3"} <= {*Plan(cvrp.Solution(day, [[1]])).columns["window"]}
 
 
-def test_a_table_s_setup_and_release_time_are_not_shown_twice():
-    Path("day.csv").write_text("name,x,y,setup (min),release time\nDepot,0,0,,\nInn,3,4,6,09:00\n")
-    day = cvrp.read("day.csv", capacity=1, speed=60, service=0, shift="08:00-16:00")
+def test_a_table_s_setup_release_priority_and_group_are_not_shown_twice():
+    header = "name,x,y,setup (min),release time,priority,one of\n"
+    Path("day.csv").write_text(header + "Depot,0,0,,,,\nInn,3,4,6,09:00,7,Rossi\nBarn,9,9,,,,rossi")
+    day = cvrp.read(
+        "day.csv", capacity=1, speed=60, service=0, shift="08:00-16:00", unserved="allow"
+    )
     plan = Plan(cvrp.Solution(day, [[1]]))
     inn = [plan.columns[name][1] for name in ("release", "setup from", "service from")]
     assert (inn, plan.other_columns) == (["09:00", "09:05", "09:11"], [])
+    assert plan.remark(1) == "ready at 09:00, priority 7, one of Rossi"
 
 
 @pytest.mark.slow

@@ -82,7 +82,6 @@ function drawRoutes(figure) {
   Object.assign(pen, { fillStyle: "#777", textAlign: "center", textBaseline: "middle" });
   pen.font = `${24 * weight}px sans-serif`;
   for (const customer of plan.leftOut ?? []) pen.fillText("\u00d7", ...at(customer));
-  pen.fillStyle = "#bbb";
   for (const customer of plan.unchosen ?? []) pen.fillText("\u25cb", ...at(customer));
   pen.fillStyle = "black";
   const depots = [...instance.points.keys()].filter(isDepot);

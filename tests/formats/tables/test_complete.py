@@ -111,7 +111,7 @@ def test_a_time_by_which_service_must_end_leaves_room_for_the_setup_too():
 def test_priorities_count_where_not_everything_fits_and_groups_always():
     table = with_columns("priority,one of", ",", "3,A", ",a")
     instance, _ = read(table, capacity=9, unserved="allow")
-    assert (instance.priorities.tolist(), instance.groups) == ([0, 3, 0], ("", "a", "a"))
+    assert (instance.priorities.tolist(), instance.groups) == ([0, 3, 0], ("", "A", "A"))
     words = with_columns("priority", "", "high", "low")
     assert read(words, capacity=9)[0].features == frozenset()
     assert "'high' in line 3" in answered(words, capacity=9, unserved="allow")[1]

@@ -65,7 +65,8 @@ def parse_day(
     of_rows = Ways(own, profiles.of_rows, [row & named for row in fleet.aliases()] if fleet else [])
     of_fleet, vehicles = fleet_fields(orders, times, names, length_unit, of_rows)
     day = day_name(times.days.first) if times.days.first else ""
-    details = summary.details(orders, places, unit, is_timed or keys.speed is not None)
+    shown = ["service", "setup"] * (is_timed or keys.speed is not None)
+    details = summary.details(orders, places, unit, shown + ["priority"] * ("priorities" in fields))
     servers = {name: one.server for name, one in {"": profiles.own, **profiles.others}.items()}
     fields["details"] = details._replace(
         vehicles=vehicles,
@@ -121,8 +122,9 @@ def _customer_fields(orders: Orders, places: Places, keys: Keys) -> dict[str, An
     if orders.pairs:
         fields["pairs"] = 1 + np.searchsorted(orders.customers, orders.pairs)
     if column := table.one("one_of"):
-        texts = (column.texts[row] for row in nodes)
-        fields["groups"] = ["" if cells.NOTHING.fullmatch(own) else folded(own) for own in texts]
+        texts = [column.texts[row] for row in nodes]
+        first = {folded(own): own for own in reversed(texts) if not cells.NOTHING.fullmatch(own)}
+        fields["groups"] = [first.get(folded(own), "") for own in texts]
     if keys.unserved and len({*table.one("priority").texts}) > 1:
         fields["priorities"] = orders.priorities()[nodes]
     prizes = orders.prizes()

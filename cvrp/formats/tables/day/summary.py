@@ -23,17 +23,14 @@ from cvrp.model.details import Details
 from cvrp.model.fleet import VehicleType
 
 # The plan has columns of its own for these roles, and copies all other columns.
-_SHOWN = (*AXES, "demand", "pickup", "loading", "release", *WINDOW_ROLES)
+_SHOWN = (*AXES, "demand", "pickup", "loading", "release", "one_of", *WINDOW_ROLES)
 _FIRST = ("name", *AXES, "position", "demand")
 
 
-def details(orders: Orders, places: Places, unit: str, shows_service: bool) -> Details:
+def details(orders: Orders, places: Places, unit: str, also_shown: list[str]) -> Details:
+    """``also_shown`` has the further roles for which this day's plan has columns of its own."""
     table, points = orders.table, places.points
-    roles = [
-        prefix + role
-        for role in (*_SHOWN, *["service", "setup"] * shows_service)
-        for prefix in ("", PICKUP)
-    ]
+    roles = [prefix + role for role in (*_SHOWN, *also_shown) for prefix in ("", PICKUP)]
     shown = {table.one("name"), *(column for role in roles for column in table.every(role))}
     others = [own for own in table.columns if own.title and own not in shown]
     loads = [
