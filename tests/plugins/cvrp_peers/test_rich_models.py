@@ -16,7 +16,7 @@ from tests import variants
 BUDGETS = {
     "pyvrp": {"iterations": 100},
     "ortools": {"iterations": 40, "seconds": 60},
-    "vroom": {},
+    "vroom": {"seconds": 60},
     "commiv": {"iterations": 500},
 }
 # For each case's traits, the peers that can state it.
