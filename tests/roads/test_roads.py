@@ -132,6 +132,18 @@ def in_town(count):
     return np.random.default_rng(0).uniform((45.32, 11.75), (45.5, 12.0), (count, 2)).round(6)
 
 
+def test_each_profile_asks_its_own_server():
+    slow = TABLE | {"distances": [[0, 500], [500, 0]], "durations": [[0, 600], [600, 0]]}
+    fleet = pd.DataFrame({"name": ["van", "trike"], "capacity": 9, "profile": ["car", "bike"]})
+    with (
+        osrm.stand_in(lambda request: (200, TABLE)) as car,
+        osrm.stand_in(lambda request: (200, slow)) as bike,
+    ):
+        instance = cvrp.read(TWO, fleet=fleet, roads=f"car:{car},bike:{bike}")
+    routes = [cvrp.Solution(instance, [cvrp.Route([1], k)]).schedules[0] for k in (0, 1)]
+    assert [(own.distance, own.duration) for own in routes] == [(3, 3), (1, 20)]
+
+
 def test_a_failed_request_is_repeated_and_a_damaged_answer_is_asked_for_again():
     replies = iter([(503, b""), (429, b""), (200, TABLE), (200, TABLE)])
     with osrm.stand_in(lambda request: next(replies)) as url:

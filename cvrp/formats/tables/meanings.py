@@ -21,8 +21,8 @@ _SYNONYMS = [
 ]
 # The number in "tw2_start", but not that of the unit "ft3".
 _JOINED_NUMBER = re.compile(r"(?<=[a-z]{2})(?<!ft)(\d)(?!\d)", re.IGNORECASE)
-# "Units" are a load, and a "unit weight" is not; "tours" are trips, and a "tour" is a route.
-_PLURAL_ONLY = {"units", "tours"}
+# "Units" are a load, and a "unit weight" is not; "trips" are counted, and a "trip" may be an id.
+_PLURAL_ONLY = {"units", "tours", "trips", "reloads"}
 _NUMBERS = set("0123456789")
 
 
@@ -108,7 +108,9 @@ def suggested(title: str, table: str) -> list[Role]:
 def names_a_limit(title: str) -> bool:
     """Whether a sheet's title or a row's type is like ``Breaks``, which only columns can state."""
     own = set(header_words(title)) - _words_in("driver, time")
-    return bool(own) and own <= _words_in("break, lunch, pause, rest, reload, release, setup, pair")
+    return bool(own) and own <= _words_in(
+        "break, lunch, pause, rest, reload, reloads, trips, release, setup, pair"
+    )
 
 
 def has_word(title: str, words: str) -> bool:

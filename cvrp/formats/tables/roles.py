@@ -81,7 +81,8 @@ INFORMATION = (
 # With one of these, a column of the orders may state a limit, though it has no role.
 LIMITS = (
     "max, limit, capacity, restriction, restricted, precedence, cold, chilled, frozen, "
-    "refrigerated, temperature, hazmat, hazardous, adr, tail lift, lift gate, trip, reload, break"
+    "refrigerated, temperature, hazmat, hazardous, adr, tail lift, lift gate, "
+    "trip, trips, reload, break"
 )
 # The words for the two ends of a pair.
 PICKUPS = "pickup, pick up, collection, origin"
@@ -141,10 +142,10 @@ def _of_pickup(role: Role) -> Role:
 
 def _span(names: Sequence[str], table: str, words: str, beside: str) -> list[Role]:
     """The three roles of a span of time whose headers have one of these words."""
-    ends = ("start, begin, from, earliest, after", "end, finish, to, until, latest, by")
+    ends = ("start, begin, from, earliest", "end, finish, to, until, latest, by")
     shared: dict[str, Any] = {"beside": f"{beside}, window, tw", "units": UNITS, "numbered": True}
     return [
-        Role(names[2], [table], cells.spans, words, hints=words, **shared),
+        Role(names[2], [table], cells.spans, words, hints=f"{words}, {_BREAKS}", **shared),
         *(
             Role(name, [table], cells.times_or_numbers, _owned(words, end), **shared)
             for name, end in zip(names, ends, strict=False)
@@ -252,7 +253,7 @@ ROLES = [
     *_span(
         CLOSED_ROLES,
         ORDERS,
-        "closed, geschlossen, chiuso, ferme, cerrado, lunch",
+        "closed, geschlossen, chiuso, ferme, cerrado, lunch break",
         f"{_BREAK}, for, between, hours",
     ),
     Role(
@@ -355,18 +356,13 @@ ROLES = [
         "one_of",
         [ORDERS],
         cells.anything,
-        "one of, alternative, exclusive group",
+        "one of, alternative group, exclusive group",
         beside=f"group, {_ID}",
         hints="one of",
     ),
-    Role(
-        "shipment",
-        [ORDERS],
-        cells.anything,
-        "shipment, pair, sendung, spedizione",
-        weak="request, consignment",
-        beside=f"name, ref, {_ID}",
-    ),
+    Role("one_of", [ORDERS], cells.repeats, hints="alternative"),
+    Role("shipment", [ORDERS], cells.anything, "shipment, pair, sendung", beside=f"ref, {_ID}"),
+    Role("shipment", [ORDERS], cells.repeats, weak="request, consignment", beside=f"ref, {_ID}"),
     Role(
         f"{PICKUP}place",
         [ORDERS],
@@ -394,7 +390,7 @@ ROLES = [
         "returns",
         [FLEET],
         cells.flags,
-        "return, round trip, end depot",
+        "return, round trip, end at depot",
         beside=f"to, at, {_DEPOT}, base",
     ),
     Role("starts", [FLEET], cells.flags, "start at depot, start from depot"),
@@ -402,9 +398,9 @@ ROLES = [
         "trips",
         [FLEET],
         cells.numbers,
-        "trips, tours, touren, reload",
+        "trips, tours, touren, max trip, reloads, max reload",
         beside="max, count, number, per, day, daily, allowed",
-        hints="trips, tours",
+        hints="trips, trip, tours",
     ),
     Role(
         "reload_at",

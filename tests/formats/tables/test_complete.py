@@ -109,7 +109,7 @@ def test_a_time_by_which_service_must_end_leaves_room_for_the_setup_too():
 
 
 def test_priorities_count_where_not_everything_fits_and_groups_always():
-    table = with_columns("priority,one of", ",", "3,A", ",a")
+    table = with_columns("priority,one of", ",", "3.0,A", ",a")
     instance, _ = read(table, capacity=9, unserved="allow")
     assert (instance.priorities.tolist(), instance.groups) == ([0, 3, 0], ("", "A", "A"))
     words = with_columns("priority", "", "high", "low")
@@ -197,6 +197,15 @@ def test_a_break_lies_within_its_shift_also_at_night():
 )
 def test_a_doubtful_vehicle_is_refused_with_its_line(titles, cells, said):
     with pytest.raises(cvrp.InputError, match=f"fleet=fleet.csv:? line 2: .*{said}"):
+        vehicle(titles, cells)
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells"),
+    [("break after (h),break (min)", "4.5,45"), ("trip", "12"), ("reload", "1")],
+)
+def test_a_header_that_only_resembles_a_limit_is_a_question(titles, cells):
+    with pytest.raises(cvrp.InputError, match="likeliest answer"):
         vehicle(titles, cells)
 
 

@@ -91,6 +91,12 @@ def test_half_a_place_is_refused_and_one_place_for_all_pickups_is_offered_as_the
     assert (instance.pairs, instance.coordinates[0].tolist()) == (None, [1, 2])
 
 
+def test_the_prize_and_the_priority_of_one_row_count_once():
+    table = f"{ONE_ROW},prize,priority\nA,1,1,1,3,4,7,\nB,1,2,2,6,8,,3"
+    general = read(table, **DAY, unserved="allow")[0].general
+    assert (general.prizes[1:3].sum(), general.orders.priorities.sum()) == (7, 3)
+
+
 def test_the_day_of_a_pair_is_that_of_both_ends():
     table = f"{ONE_ROW},delivery date\nA,1,1,1,3,4,2031-05-06\nB,1,2,2,6,8,2031-05-07"
     assert read(table, **DAY, date="2031-05-07")[0].names[1:] == ("B pickup", "B delivery")

@@ -10,22 +10,21 @@ from cvrp.formats.stated import Stated, blaming
 from cvrp.formats.tables import cells
 from cvrp.formats.tables.day import skills, summary
 from cvrp.formats.tables.day.calendar import day_name
-from cvrp.formats.tables.day.fleet import speeds
 from cvrp.formats.tables.day.loads import take_named_loads
 from cvrp.formats.tables.day.orders import Orders
 from cvrp.formats.tables.day.places import Places
-from cvrp.formats.tables.day.profiles import Profiles, find_profiles
+from cvrp.formats.tables.day.profiles import find_profiles
 from cvrp.formats.tables.day.service import (
     BY_TYPE,
-    of_both_ends,
+    longest_stays,
     read_loading,
     read_service,
     require_no_service,
+    stay_fields,
     take_times_by_type,
-    times_by_type,
 )
 from cvrp.formats.tables.day.timetable import Timetable
-from cvrp.formats.tables.day.vehicles import Ways, fleet_fields
+from cvrp.formats.tables.day.vehicles import Ways, fleet_fields, row_speeds
 from cvrp.formats.tables.keys import Keys, with_profiles
 from cvrp.formats.tables.matrices.travel import Sources
 from cvrp.formats.tables.roles import PICKUP, WINDOW_ROLES
@@ -55,7 +54,7 @@ def parse_day(
     fields |= places.profile_fields()
     length_unit = unit * (unit != "min")
     with blaming(fleet and fleet.key):
-        own = _speeds(fleet, places, profiles, length_unit, keys.speed) if fleet else np.zeros(0)
+        own = row_speeds(fleet, places, profiles, length_unit, keys.speed) if fleet else np.zeros(0)
     if "durations" not in fields and not np.isnan(own).all():
         fields["speed"] = plain(own[~np.isnan(own)][0])
     fields |= _time_fields(orders, places, times, keys, fields, is_timed)
@@ -76,20 +75,6 @@ def parse_day(
     told = summary.lines(orders, places, tables, day, ways, fields | of_fleet)
     lines = [table.rows[row].line for row in places.rows[: places.nodes].tolist()]
     return Stated(fields | of_fleet, lines.__getitem__, told, summary.doubts(tables))
-
-
-def _speeds(
-    fleet: Table, places: Places, profiles: Profiles, unit: str, given: float | None
-) -> np.ndarray:
-    """The speed of each row of the fleet, or NaN where ``speed=`` or its driving times hold."""
-    travels = [places.others.get(name or "", places.travel) for name in profiles.of_rows]
-    lacks_times = np.array([own.durations is None for own in travels])
-    found = speeds(fleet, unit, given, not lacks_times.all())
-    if not lacks_times.all():
-        found[lacks_times & np.isnan(found)] = given
-        for k in np.flatnonzero(lacks_times & np.isnan(found))[:1]:
-            raise fleet.rows[k].error("this vehicle has no speed, and its profile no driving times")
-    return found
 
 
 def _settle_columns(orders: Table, fleet: Table | None, depots: Table | None, keys: Keys) -> None:
@@ -155,12 +140,12 @@ def _time_fields(
         service = read_service(orders, keys.service)
         fields["service"] = np.r_[0, service[orders.customers]]
     if has_times:
-        fields |= _stay_fields(orders, times)
+        fields |= stay_fields(orders, times)
     is_single = len(places.depots) == 1
     first = [times.depots[0] if is_single else ALWAYS] * times.windows.shape[1]
     windows = np.vstack([[first], times.windows])
     if table.one("finish"):
-        windows[1:, :, 1] -= _longest_stays(fields, keys.service or 0, places.nodes)[1:, None]
+        windows[1:, :, 1] -= longest_stays(fields, keys.service or 0, places.nodes)[1:, None]
     if (windows != ALWAYS).any():
         fields["windows"] = windows if len(first) > 1 else windows[:, 0]
     if times.releases.any():
@@ -173,29 +158,6 @@ def _time_fields(
             for k, hours, time in zip(places.depots, times.depots, loading, strict=True)
         ]
     return fields
-
-
-def _stay_fields(orders: Orders, times: Timetable) -> dict[str, Any]:
-    """The setup, and the times for those kinds of vehicle that work."""
-    rows, fields = [0, *orders.customers], dict[str, Any]()
-    if (setup := np.nan_to_num(of_both_ends(orders.table, "setup"))[rows])[1:].any():
-        fields["setup"] = setup
-    aliases = orders.fleet.aliases() if orders.fleet else []
-    working = {own.base for own in times.shifts if orders.bases[own.base].vehicles != 0}
-    for role in BY_TYPE.values():
-        for name, minutes in times_by_type(orders, role).items():
-            if any(name in aliases[k] for k in working):
-                fields.setdefault(role, {})[name] = minutes[rows]
-    return fields
-
-
-def _longest_stays(fields: dict[str, Any], service: float, nodes: int) -> np.ndarray:
-    """The longest setup plus the longest service that any vehicle has at each node."""
-    total = np.zeros(nodes)
-    for role, default in (("service", service), ("setup", 0)):
-        usual = fields.get(role, np.full(nodes, default))
-        total += np.fmax.reduce([usual, *fields.get(BY_TYPE[role], {}).values()])
-    return total
 
 
 def _needs_times(table: Table) -> InputError:

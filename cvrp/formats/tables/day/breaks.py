@@ -16,7 +16,7 @@ from cvrp.formats.tables.sheets import Row
 from cvrp.formats.tables.table import Column, Table
 
 # With one of these words, a break's header bounds its start, and does not state the break itself.
-_BOUNDS = "window, tw, earliest, latest, after, by, between"
+_BOUNDS = "window, tw, earliest, latest, by, between"
 
 
 class Rest(NamedTuple):

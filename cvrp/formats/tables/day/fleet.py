@@ -70,7 +70,7 @@ def _hourly_costs(table: Table) -> np.ndarray:
 def trips(table: Table) -> list[float | None]:
     """The most trips of each row, or None where it does not say."""
     column = table.one("trips")
-    numbers = quantities.amounts(table, column) + has_word(column.title, "reload")
+    numbers = quantities.amounts(table, column) + has_word(column.title, "reload, reloads")
     for k in np.flatnonzero((numbers % 1 > 0) | (numbers == 0))[:1]:
         raise table.rows[k].error(f"{column} must be a whole number from 1, or 'unlimited'")
     numbers[[bool(cells.UNLIMITED.fullmatch(text)) for text in column.texts]] = np.inf

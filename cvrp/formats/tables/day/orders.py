@@ -15,7 +15,7 @@ from cvrp.formats.tables.keys import Keys
 from cvrp.formats.tables.matrices.travel import Sources
 from cvrp.formats.tables.roles import PICKUP
 from cvrp.formats.tables.table import Table
-from cvrp.formats.tables.words import listed
+from cvrp.formats.tables.words import folded, listed
 
 
 class Base(NamedTuple):
@@ -66,6 +66,7 @@ class Orders:
                 self.points[row] = origins[row] or np.nan
         is_returned = self.pickups.any(axis=1) & ~np.nan_to_num(self.deliveries).any(axis=1)
         self.pairs = sorted(split + pairs.shipments(table, split, is_returned))
+        self._added = [pickup for pickup, _ in split]  # The order's prize and priority count once.
         self._paired = [row for pair in self.pairs for row in pair]
         has_loads = any(own.column or own.pickup for own in self.loads)
         is_loaded = (np.nan_to_num(self.deliveries) != 0) | (self.pickups != 0)
@@ -153,6 +154,7 @@ class Orders:
     def prizes(self) -> np.ndarray | None:
         column = self.table.one("prize")
         prizes = quantities.amounts(self.table, column)
+        prizes[self._added] = np.nan
         if not column.is_chosen and (prizes[self.customers] == 0).any():
             raise self.table.ask(
                 f"a prize of 0 in {column} lets an order be left out for nothing; leave the cell "
@@ -163,11 +165,17 @@ class Orders:
 
     def priorities(self) -> np.ndarray:
         table, column = self.table, self.table.one("priority")
-        for text in (own for own in column.entries if not own.isdecimal() or int(own) > 10_000):
+        for text in (
+            own
+            for own in column.entries
+            if not folded(own).isdecimal() or int(folded(own)) > 10_000
+        ):
             raise table.ask(
                 f"{column} says '{text[:40]}' in line {table.rows[column.texts.index(text)].line}, "
                 "but a priority is a whole number from 0 to 10,000, and the largest comes first",
                 table.part("other", column),
             )
         table.notes.append(f"the largest {column} is served first")
-        return np.nan_to_num(quantities.amounts(table, column))
+        priorities = np.nan_to_num(quantities.amounts(table, column))
+        priorities[self._added] = 0
+        return priorities

@@ -11,7 +11,7 @@ from cvrp.formats.tables import cells
 from cvrp.formats.tables.meanings import has_word
 from cvrp.formats.tables.roles import AXES, CLOSED_ROLES, DELIVERIES, PICKUP, WINDOW_ROLES
 from cvrp.formats.tables.table import Column, Table
-from cvrp.formats.tables.words import folded
+from cvrp.formats.tables.words import folded, listed
 
 Pair = tuple[int, int]
 
@@ -130,31 +130,28 @@ def shipments(table: Table, split: Sequence[Pair], is_returned: np.ndarray) -> l
             )
         table.dismissed += table.roles.pop("shipment", [])
         return []
+    has_pairs = any(len(pickups.intersection(own)) == 1 for own in twos)
     return [
-        _pair(table, own, pickups, bool(twos))
+        _pair(table, own, pickups, has_pairs)
         for own in sorted(rows.values(), key=pickups.isdisjoint)
     ]
 
 
-def _pair(table: Table, rows: list[int], pickups: set[int], has_others: bool) -> Pair:
+def _pair(table: Table, rows: list[int], pickups: set[int], has_pairs: bool) -> Pair:
+    """The pickup and the delivery. In a table without any pair, the column may be information."""
     column, own = table.one("shipment"), sorted(rows, key=lambda row: row not in pickups)
     if len(rows) == 2 and len(pickups.intersection(rows)) == 1:
         return own[0], own[1]
-    called = f"the shipment '{column.texts[rows[0]]}'"
     if len(rows) > 1:
-        lines = ", ".join(str(table.rows[row].line) for row in rows[:8])
-        raise table.rows[rows[-1]].error(
-            f"{called} needs one pickup and one delivery, but has lines {lines}"
-        )
-    lacks = "a pickup, but no delivery" if rows[0] in pickups else "a delivery, but no pickup"
-    error = table.rows[rows[0]].error(
-        f"{called} has {lacks}; add that row, or empty {column} if the other end is the depot"
-    )
-    raise (
-        error
-        if has_others or column.is_chosen
-        else table.ask(str(error), table.part("other", column))
-    )
+        lines = listed([str(table.rows[row].line) for row in rows])
+        fault = f"needs one pickup and one delivery, but has lines {lines}"
+    else:
+        ends = "a pickup, but no delivery" if rows[0] in pickups else "a delivery, but no pickup"
+        fault = f"has {ends}; add that row, or empty {column} if the other end is the depot"
+    error = table.rows[rows[-1]].error(f"the shipment '{column.texts[rows[0]]}' {fault}")
+    if has_pairs or column.is_chosen:
+        raise error
+    raise table.ask(str(error), table.part("other", column))
 
 
 def _are_apart(table: Table, first: int, second: int) -> bool:

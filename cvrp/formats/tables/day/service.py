@@ -3,12 +3,14 @@
 import re
 from dataclasses import replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 
 from cvrp.formats.stated import blaming
 from cvrp.formats.tables import quantities
 from cvrp.formats.tables.day.orders import Orders
+from cvrp.formats.tables.day.timetable import Timetable
 from cvrp.formats.tables.meanings import understood
 from cvrp.formats.tables.roles import ORDERS, PICKUP
 from cvrp.formats.tables.table import Column, Table
@@ -41,7 +43,7 @@ def _vehicle_in(column: Column, fleet: Table | None) -> tuple[str, str]:
     return "", column.stated
 
 
-def times_by_type(orders: Orders, role: str) -> dict[str, np.ndarray]:
+def _times_by_type(orders: Orders, role: str) -> dict[str, np.ndarray]:
     """The minutes at each row under each vehicle's name, with NaN where the usual ones hold."""
     table, found = orders.table, {}
     for column in table.every(role):
@@ -52,14 +54,14 @@ def times_by_type(orders: Orders, role: str) -> dict[str, np.ndarray]:
     return found
 
 
-def of_both_ends(table: Table, role: str) -> np.ndarray:
+def _of_both_ends(table: Table, role: str) -> np.ndarray:
     """The minutes at each row, also at the pickup of a pair that one row states; or NaN."""
     return np.asarray(np.fmax(*(quantities.minutes(table, own) for own in (role, PICKUP + role))))
 
 
 def read_service(orders: Orders, given: float | None) -> np.ndarray:
     """The minutes at each row. ``given`` is the value of ``service=``, which fills empty cells."""
-    table, minutes = orders.table, of_both_ends(orders.table, "service")
+    table, minutes = orders.table, _of_both_ends(orders.table, "service")
     column = table.one("service") or table.one(f"{PICKUP}service")
     empty = np.flatnonzero(np.isnan(minutes) & orders.is_order)
     if len(empty) and given is None:
@@ -71,6 +73,29 @@ def read_service(orders: Orders, given: float | None) -> np.ndarray:
         table.doubts.append(f"service= is unused, as {column} gives a time for every stop")
     minutes[empty] = given
     return np.nan_to_num(minutes)
+
+
+def stay_fields(orders: Orders, times: Timetable) -> dict[str, Any]:
+    """The setup, and the times for those kinds of vehicle that work."""
+    rows, fields = [0, *orders.customers], dict[str, Any]()
+    if (setup := np.nan_to_num(_of_both_ends(orders.table, "setup"))[rows])[1:].any():
+        fields["setup"] = setup
+    aliases = orders.fleet.aliases() if orders.fleet else []
+    working = {own.base for own in times.shifts if orders.bases[own.base].vehicles != 0}
+    for role in BY_TYPE.values():
+        for name, minutes in _times_by_type(orders, role).items():
+            if any(name in aliases[k] for k in working):
+                fields.setdefault(role, {})[name] = minutes[rows]
+    return fields
+
+
+def longest_stays(fields: dict[str, Any], service: float, nodes: int) -> np.ndarray:
+    """The longest setup plus the longest service that any vehicle has at each node."""
+    total = np.zeros(nodes)
+    for role, default in (("service", service), ("setup", 0)):
+        usual = fields.get(role, np.full(nodes, default))
+        total += np.fmax.reduce([usual, *fields.get(BY_TYPE[role], {}).values()])
+    return total
 
 
 def require_no_service(table: Table) -> None:

@@ -10,9 +10,12 @@ from cvrp.errors import InputError
 from cvrp.formats.stated import blaming
 from cvrp.formats.tables.day import skills
 from cvrp.formats.tables.day.calendar import day_name
-from cvrp.formats.tables.day.fleet import grouped, vehicle_types
+from cvrp.formats.tables.day.fleet import grouped, speeds, vehicle_types
 from cvrp.formats.tables.day.orders import Orders
+from cvrp.formats.tables.day.places import Places
+from cvrp.formats.tables.day.profiles import Profiles
 from cvrp.formats.tables.day.timetable import Timetable
+from cvrp.formats.tables.table import Table
 from cvrp.model.fleet import VehicleType
 
 Names = list[tuple[str, list[str]]]
@@ -74,6 +77,20 @@ def fleet_fields(
         wanted or times.has_daily_depots or any(t.breaks or t.reload_at for t in types)
     )
     return fields | ({} if is_plain else {"fleet": types}), []
+
+
+def row_speeds(
+    fleet: Table, places: Places, profiles: Profiles, unit: str, given: float | None
+) -> np.ndarray:
+    """The speed of each row of the fleet, or NaN where ``speed=`` or its driving times hold."""
+    travels = [places.others.get(name or "", places.travel) for name in profiles.of_rows]
+    lacks_times = np.array([own.durations is None for own in travels])
+    found = speeds(fleet, unit, given, not lacks_times.all())
+    if not lacks_times.all():
+        found[lacks_times & np.isnan(found)] = given
+        for k in np.flatnonzero(lacks_times & np.isnan(found))[:1]:
+            raise fleet.rows[k].error("this vehicle has no speed, and its profile no driving times")
+    return found
 
 
 def _capacities(orders: Orders) -> np.ndarray:

@@ -118,7 +118,7 @@ def _by_header(table: Table, column: Column) -> Concern | None:
     entries, meant = column.entries, understood(column.stated, table.kind)
     meant = tuple(own for own in meant if table.has_pairs or not own.role.name.startswith(PICKUP))
     for role in (own.role for own in meant[:1] if not own.rank and not own.role.several):
-        is_words = role.name in ("service", "setup", "prize") and not re.search(
+        is_words = role.name in ("service", "setup", "release", "prize") and not re.search(
             r"\d", "".join(entries)
         )
         is_other = is_words or cells.money(entries) or table.is_off(role.name)

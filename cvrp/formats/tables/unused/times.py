@@ -97,7 +97,7 @@ def days(table: Table, column: Column) -> Concern | None:
     if is_code or (len(entries) < 2 and table.kind == ORDERS):
         return None
     if cells.weekdays(entries):
-        return Concern(text, "date")
+        return Concern(text, "other" if has_word(column.title, "closed") else "date")
     if cells.dates(entries):
         return Concern(text, "date" if table.kind == ORDERS and not _is_past(column) else "other")
     if cells.other_dates(entries) and not is_information(column):
