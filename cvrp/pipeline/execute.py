@@ -277,7 +277,7 @@ class _Run:
         def ordered(group: Any) -> Sequence[int]:
             """Each trip is ordered by itself, so the reloads stay."""
             if not reloads_of(group):
-                return router.route(self.shown, list(group), context)  # type: ignore[no-any-return]
+                return router.route(self.shown, list(group), context)
             stops = (stop for trip in group.trips for stop in ordered(trip))
             return Route(stops, reloads=group.reloads)
 
