@@ -54,12 +54,13 @@ def _featured(*features: str) -> Instance:
 
 
 def _nearly_alone(instance: Instance) -> list[list[int]]:
-    """A route for each order. A backhaul joins the first route that then keeps its limits."""
+    """A route for each order. A backhaul joins a route that then keeps its limits."""
     gives, orders = instance.general.is_backhaul, instance.general.orders
     leaders = np.unique(orders.leaders)[1:]
     routes = [orders.stops_of(c) for c in leaders[~gives[leaders]].tolist()]
     for customer in leaders[gives[leaders]].tolist():
-        fitting = (r for r in routes if not Solution(instance, [[*r, customer]])._route_faults)
+        tried = sorted(routes, key=lambda route: route[-1] != customer - 1)
+        fitting = (r for r in tried if not Solution(instance, [[*r, customer]])._route_faults)
         next(fitting).append(customer)
     return routes[: instance.max_vehicles]
 

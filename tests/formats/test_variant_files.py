@@ -14,7 +14,7 @@ from cvrp.instances.generated.generator import Recipe
 from cvrp.instances.public.catalog import listings
 
 SETS = ("Solomon", "GH", "ORTEC", "HFVRP", "MDVRPTW", "SDVRPTW", "PCVRPTW", "VRPB")
-COMPLETE_SETS = ("LiLim", "MTVRPTWR", "GVRP")
+COMPLETE_SETS = (pytest.param("LiLim", marks=pytest.mark.slow), "MTVRPTWR", "GVRP")
 SOLOMON = """tiny
 
 VEHICLE

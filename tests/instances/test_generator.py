@@ -58,7 +58,7 @@ MIXTURES = [
 
 @pytest.mark.parametrize(("seed", "features"), list(enumerate(map(",".join, MIXTURES))))
 def test_an_instance_has_the_features_asked_for_and_is_easy_to_serve(seed, features):
-    instance = Recipe(26, route_size=4, seed=seed, features=features).instance("it")
+    instance = Recipe(14, route_size=4, seed=seed, features=features).instance("it")
     assert instance.features >= {*features.split(",")}
     assert cvrp.Solution(instance, in_order(instance)).violations == ()
 

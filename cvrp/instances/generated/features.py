@@ -89,6 +89,10 @@ def with_features(plain: Instance, features: Collection[str], rng: RandomState) 
     if "rules" in features:
         fields["rule"] = _FewStops()
     instance = replace(plain, **fields)
+    if instance.backhauls and features & _FURTHER.keys() - {"closed_roads"}:
+        # These features leave a backhaul few deliveries to follow, so one is made to fit.
+        backhauls = np.flatnonzero(instance.general.is_backhaul)
+        instance = replace(instance, **_following(instance, backhauls))
     for feature, changes in _FURTHER.items():
         if feature in features:
             instance = replace(instance, **changes(instance, span, rng))
@@ -134,16 +138,23 @@ def _driving(instance: Instance, tails: Any, heads: Any) -> np.ndarray:
     return np.ceil(instance.general.legs(tails, heads)[1])
 
 
+def _following(instance: Instance, customers: np.ndarray) -> Changes:
+    """Windows by which each of these customers can directly follow the one numbered before it."""
+    if instance.windows is None:
+        return {}
+    before, windows = customers - 1, instance.windows.copy()
+    way = _driving(instance, before, customers) + instance.general.service[before]
+    windows[customers] = windows[before] + way[:, None]
+    return {"windows": windows}
+
+
 def _pairs(instance: Instance, span: int, rng: RandomState) -> Changes:
     """Half of the customers are in pairs. A delivery's window follows that of its pickup."""
     pickups = np.array([c for c in range(1, instance.num_customers, 3) if c % 12 != 10], np.int64)
     deliveries, demands = pickups + 1, instance.demands.copy()
     demands[pickups] = 0
     changes: Changes = {"pairs": np.c_[pickups, deliveries], "demands": demands}
-    if instance.windows is not None:
-        way = _driving(instance, pickups, deliveries) + instance.general.service[pickups]
-        changes["windows"] = windows = instance.windows.copy()
-        windows[deliveries] = windows[pickups] + way[:, None]
+    changes |= _following(instance, deliveries)
     if instance.prizes is not None:
         changes["prizes"] = prizes = instance.prizes.copy()
         prizes[deliveries] = prizes[pickups]
@@ -225,12 +236,11 @@ def _rates(instance: Instance, span: int, rng: RandomState) -> Changes:
 
 
 def _max_driving(instance: Instance, span: int, rng: RandomState) -> Changes:
-    """The limit is just above what any order needs alone. A backhaul shares its route."""
-    firsts, deliveries = np.arange(len(instance.demands)), instance.general.orders.delivery_of
-    lasts = np.where(deliveries, deliveries, firsts)
+    """The limit is just above what any order needs alone, or a backhaul with one delivery."""
+    general, lasts = instance.general, np.arange(len(instance.demands))
+    firsts = lasts - (general.is_backhaul | (general.orders.pickup_of > 0))
     alone = sum(_driving(instance, *leg) for leg in pairwise([0, firsts, lasts, 0]))
-    factor = 2 if instance.backhauls else 1.1
-    return _types(instance, max_driving=math.ceil(factor * np.max(alone)))
+    return _types(instance, max_driving=math.ceil(1.1 * np.max(alone)))
 
 
 def _max_stops(instance: Instance, span: int, rng: RandomState) -> Changes:

@@ -11,6 +11,7 @@ import pytest
 
 import cvrp
 from cvrp.compiled.decorator import on_compile
+from cvrp.instances.generated.features import largest_mixtures
 from cvrp.instances.generated.generator import Recipe
 from cvrp.testing import dry_run
 from cvrp_search.engine.annealing import anneal
@@ -22,8 +23,8 @@ from cvrp_search.evaluators.general.trial.recreate import find_place
 from cvrp_search.improvers.auto import Auto
 from tests import variants
 
-ALL = ",".join(cvrp.FEATURES)
-MIXTURES = [*cvrp.FEATURES, ALL, ALL.replace("backhauls,", "")]
+ALL, WITH_BACKHAULS = map(",".join, largest_mixtures(cvrp.FEATURES))
+MIXTURES = [*cvrp.FEATURES, ALL, WITH_BACKHAULS]
 
 
 def generated(features, customers=40):
