@@ -80,6 +80,6 @@ def orders_of(stops: Stops) -> tuple[Orders, np.ndarray]:
     best, required = np.zeros(nodes, np.int64), np.flatnonzero(~has_prize & (pickup_of == 0))[1:]
     np.maximum.at(best, leaders[required], ranks[required])
     priorities, tasks = np.divmod(best, 3)
-    for own in (delivery_of, pickup_of, leaders, tasks, priorities, prizes):
-        frozen(own)
+    for array in (delivery_of, pickup_of, leaders, tasks, priorities, prizes):
+        frozen(array)
     return Orders(delivery_of, pickup_of, leaders, groups, tasks, priorities), prizes

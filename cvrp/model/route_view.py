@@ -79,6 +79,14 @@ class RouteView:
         position = range(len(self))[position]
         return sum(first <= position for first, _ in reloads_of(self._customers))
 
+    def trip_start(self, position: int) -> float:
+        """When loading begins for the trip that serves this ``position``."""
+        return self._at_depots[self.trip(position)].begin
+
+    def trip_end(self, position: int) -> float:
+        """When the trip that serves this ``position`` reaches its reload, or the route's end."""
+        return self._at_depots[self.trip(position) + 1].arrival
+
     def to_reload(self, position: int) -> float:
         """The part of ``leg(position)`` that leads to a reload, or 0 if there is none."""
         return self._to_reload[position]
@@ -134,6 +142,10 @@ class RouteView:
     @cached_property
     def _visits(self) -> tuple[Activity, ...]:
         return self._schedule.visits
+
+    @cached_property
+    def _at_depots(self) -> list[Activity]:
+        return [own for own in self._schedule.activities if own.kind in ("start", "reload", "end")]
 
     @cached_property
     def _to_reload(self) -> list[float]:

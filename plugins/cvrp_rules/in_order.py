@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from cvrp import Instance, RouteView
-from cvrp_rules.columns import per_node
+from cvrp_rules.reading import per_node
 
 
 @dataclass(frozen=True)
@@ -18,10 +18,13 @@ class InOrder:
         A number for each node, the depot first. With None or an empty cell, it may come anywhere.
     column
         The table's column that holds the ranks, if ``ranks`` is not given.
+    by_trip
+        Whether the order starts afresh after a reload.
     """
 
     ranks: Any = None
     column: str = "rank"
+    by_trip: bool = False
 
     def prepare(self, instance: Instance) -> Self:
         ranks = per_node(instance, "ranks", self.ranks, self.column, lambda x: float(x or "nan"))
@@ -30,7 +33,9 @@ class InOrder:
     def excess(self, route: RouteView) -> float:
         """The number of customers that follow one of a higher rank."""
         late, highest = 0, -math.inf
-        for customer in route:
+        for k, customer in enumerate(route):
+            if self.by_trip and k and route.trip(k) != route.trip(k - 1):
+                highest = -math.inf
             if self.ranks[customer] < highest:
                 late += 1
             elif self.ranks[customer] > highest:

@@ -1,16 +1,23 @@
 """Soft time windows: a cost of being late."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+import numpy as np
+
 from cvrp import Instance, RouteView
-from cvrp_rules.columns import per_node
+from cvrp_rules.reading import gaps_between_windows, per_node
+
+# An arrival may be after a window's end by this factor, which is a rounding error.
+_NOISE = 1 + 1e-9
 
 
 @dataclass(frozen=True)
 class SoftWindows:
     """Arriving after the promised time has a cost. Any windows of the instance stay hard.
+
+    A vehicle that arrives between two windows counts as arriving when the later one opens.
 
     Parameters
     ----------
@@ -27,6 +34,7 @@ class SoftWindows:
     price: float = 1.0
     promised: Any = None
     column: str = "promised"
+    gaps: np.ndarray = field(default_factory=lambda: np.empty((0, 0, 2)), init=False, compare=False)
 
     def __post_init__(self) -> None:
         if not 0 <= self.price < math.inf:
@@ -34,12 +42,18 @@ class SoftWindows:
 
     def prepare(self, instance: Instance) -> Self:
         times = per_node(instance, "promised", self.promised, self.column, _minutes)
-        return replace(self, promised=times)
+        ready = replace(self, promised=times)
+        vars(ready)["gaps"] = gaps_between_windows(instance)
+        return ready
 
     def cost(self, route: RouteView) -> float:
         late = 0.0
         for k in range(len(route)):
-            late += max(0.0, route.arrival(k) - self.promised[route[k]])
+            arrival, customer = route.arrival(k), route[k]
+            for gap in range(self.gaps.shape[1]):
+                if arrival > self.gaps[customer, gap, 0] * _NOISE:
+                    arrival = max(arrival, self.gaps[customer, gap, 1])
+            late += max(0.0, arrival - self.promised[customer])
         return self.price * late
 
 

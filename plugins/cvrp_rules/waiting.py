@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from cvrp import Instance, RouteView
+from cvrp_rules.reading import gaps_between_windows
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,7 @@ class Waiting:
     """Each customer's wait for the vehicle has a cost. Limit the fleet, or each gets its own.
 
     A customer waits from the start of the day, or from the opening of its window if that is later.
+    It does not wait while it is closed between two windows.
 
     Parameters
     ----------
@@ -28,6 +30,7 @@ class Waiting:
     price: float = 1.0
     replaces_distance: bool = False
     since: np.ndarray = field(default_factory=lambda: np.empty(0), init=False, compare=False)
+    gaps: np.ndarray = field(default_factory=lambda: np.empty((0, 0, 2)), init=False, compare=False)
 
     def __post_init__(self) -> None:
         if not 0 <= self.price < math.inf:
@@ -38,10 +41,15 @@ class Waiting:
         vars(ready)["since"] = np.maximum(
             general.windows[:, 0], general.vehicles["first_start"].min()
         )
+        vars(ready)["gaps"] = gaps_between_windows(instance)
         return ready
 
     def cost(self, route: RouteView) -> float:
         waiting = 0.0
         for k in range(len(route)):
-            waiting += max(0.0, route.arrival(k) - self.since[route[k]])
+            arrival, customer = route.arrival(k), route[k]
+            waiting += max(0.0, arrival - self.since[customer])
+            for gap in range(self.gaps.shape[1]):
+                closes, opens = self.gaps[customer, gap, 0], self.gaps[customer, gap, 1]
+                waiting -= max(0.0, min(arrival, opens) - max(closes, self.since[customer]))
         return self.price * waiting - (route.distance if self.replaces_distance else 0.0)

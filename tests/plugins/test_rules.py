@@ -257,7 +257,7 @@ def test_rules_read_the_other_columns_of_a_table():
         cvrp.read(table, capacity=9, columns="other:promised", rule="in_order")
 
 
-@pytest.mark.parametrize("name", ["fuel", "apart"])
+@pytest.mark.parametrize("name", ["fuel", "apart", "balance", "overtime"])
 def test_built_in_rules_pass_the_checks(name):
     check_plugin(name)
 

@@ -47,6 +47,7 @@ class SearchRoute(Struct, sequence=True):
     _trips: np.ndarray
     _arrivals: np.ndarray
     _departures: np.ndarray
+    _trip_times: np.ndarray  # For each trip, when its loading begins and when it ends.
     _distance: float = 0.0
     _start: float = 0.0
 
@@ -70,6 +71,16 @@ class SearchRoute(Struct, sequence=True):
     @method
     def trip(self, position: int) -> int:
         return self._trips[_checked(whole(position), self._size)]
+
+    @method
+    def trip_start(self, position: int) -> float:
+        _need_times(self)
+        return self._trip_times[self._trips[_checked(whole(position), self._size)], 0]
+
+    @method
+    def trip_end(self, position: int) -> float:
+        _need_times(self)
+        return self._trip_times[self._trips[_checked(whole(position), self._size)], 1]
 
     @method
     def to_reload(self, position: int) -> float:
@@ -156,6 +167,7 @@ def new_route(
         _trips=np.zeros(nodes, np.int64),
         _arrivals=np.zeros(nodes),
         _departures=np.zeros(nodes),
+        _trip_times=np.zeros((nodes, 2)),
     )
 
 
@@ -239,7 +251,7 @@ def _list_stops(view: SearchRoute) -> None:
 
 @kernel(allocates=False)
 def _drive(view: SearchRoute) -> None:
-    draft, position = view._draft, 0
+    draft, position, trip = view._draft, 0, 0
     if view._route != ABSENT:
         _draft_from(draft, view._items, view._size, view._kind)
     make_timetable(draft)
@@ -248,4 +260,8 @@ def _drive(view: SearchRoute) -> None:
         if k == draft.size - 1 or is_site(draft.data, step.place):
             view._arrivals[position], view._departures[position] = step.arrival, step.departure
             position += 1
+        else:
+            view._trip_times[trip, 1], trip = step.arrival, trip + 1
+            view._trip_times[trip, 0] = max(step.arrival, step.opens)
+    view._trip_times[0, 0], view._trip_times[trip, 1] = draft.start, view._arrivals[position - 1]
     view._start, view._known = draft.start, _TIMES
