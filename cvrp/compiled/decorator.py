@@ -1,16 +1,25 @@
 """The decorators ``kernel`` and ``inlined``: numba, with a cache that never serves stale code."""
 
+import hashlib
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, TypeVar, cast, overload
+from pathlib import Path
+from typing import Any, ClassVar, TypeVar, cast, overload
 
 import numba
+import numpy as np
 
 from cvrp.cache import cache_folder
 from cvrp.compiled.hashing import fingerprint, jitable
 from cvrp.compiled.libraries import InlinedCompiler, KernelCompiler
-from cvrp.compiled.numba_internals import FunctionCache, event, global_compiler_lock
+from cvrp.compiled.numba_internals import (
+    CompileResultCacheImpl,
+    FunctionCache,
+    UserProvidedCacheLocator,
+    event,
+    global_compiler_lock,
+)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -103,8 +112,9 @@ def _enable_cache(compiled: Any) -> None:
     """
     usual = numba.config.CACHE_DIR
     with suppress(OSError, RuntimeError):
-        options = (_INLINED_OPTIONS, numba.config.BOUNDSCHECK)
-        folder = cache_folder() / "kernels" / fingerprint(compiled, options)
+        options = (_INLINED_OPTIONS, numba.config.BOUNDSCHECK, numba.__version__, np.__version__)
+        name = fingerprint(compiled, compiled.py_func.__module__, options)
+        folder = cache_folder() / "kernels" / name
         # Fail here, or numba would cache beside the source, without the fingerprint.
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
@@ -113,8 +123,25 @@ def _enable_cache(compiled: Any) -> None:
     numba.config.CACHE_DIR = usual
 
 
+class _ContentLocator(UserProvidedCacheLocator):
+    """Names a subfolder by the source file's content, where numba names it by the file's path.
+
+    All environments and checkouts that hold the same code then share its machine code.
+    """
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return hashlib.sha256(Path(py_file).read_bytes()).hexdigest()[:16]
+
+
+class _ContentCacheImpl(CompileResultCacheImpl):
+    _locator_classes: ClassVar = [_ContentLocator, *CompileResultCacheImpl._locator_classes]
+
+
 class _OptionalCache(FunctionCache):
     """Numba's cache, in which a damaged file is a miss and a refused write is ignored."""
+
+    _impl_class = _ContentCacheImpl
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:

@@ -21,6 +21,7 @@ def test_a_kernel_is_cached_until_a_kernel_that_it_calls_is_edited(tmp_path, mon
     assert outputs == [[b"1", b"0"], [b"1", b"1"], [b"2", b"0"]]
 
 
+@pytest.mark.slow
 def test_without_a_writable_cache_no_kernel_is_stored_beside_its_source(monkeypatch):
     Path("a-file").touch()
     monkeypatch.setenv("CVRP_CACHE", "a-file/cache")
@@ -98,6 +99,17 @@ def cache(tmp_path, monkeypatch):
     return tmp_path / "cache"
 
 
+@pytest.mark.slow
+def test_a_copy_of_the_code_in_another_folder_uses_the_same_cache(cache, monkeypatch):
+    assert ask_in_new_process() == ["7", "0"]
+    Path("copy").mkdir()
+    for name in ("caller.py", "callee.py"):
+        Path(name).rename(Path("copy", name))
+    monkeypatch.chdir("copy")
+    assert ask_in_new_process() == ["7", "1"]
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(("pattern", "kept"), [("*.nbc", 0), ("*.nbc", 200), ("*.nbi", 30)])
 def test_a_damaged_cache_file_is_compiled_again_and_replaced(cache, pattern, kept):
     ask_in_new_process()
