@@ -7,6 +7,6 @@ import platformdirs
 
 
 def cache_folder() -> Path:
-    """Where downloads, compiled kernels and a road server's answers are kept."""
+    """Where downloads, kernels, an empty MLflow store and a road server's answers are kept."""
     chosen = os.environ.get("CVRP_CACHE")
     return Path(chosen).absolute() if chosen else platformdirs.user_cache_path("cvrp", False)

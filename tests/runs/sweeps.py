@@ -93,12 +93,6 @@ def rows(output="runs"):
     )
 
 
-def undisturbed(command, gate):
-    gate.let(6)
-    assert command(*GATED, "output=calm", "tracking.enabled=false").status == 0
-    return rows("calm")
-
-
 def assert_logged_once(uri=None):
     """Every row is one whole, finished run in MLflow, and nothing there is left running."""
     client = open_client(uri or embedded_uri(Path("runs")))

@@ -5,12 +5,16 @@ import json
 import logging
 import os
 import re
+import sqlite3
 import uuid
-from contextlib import suppress
+import zlib
+from contextlib import closing, suppress
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from cvrp.cache import cache_folder
 from cvrp.config.sweep import Destination
 from cvrp.formats.text import write_whole
 from cvrp.runs.layout import mlflow_database
@@ -54,15 +58,35 @@ def embedded_uri(output: Path, name: str | None = None) -> str:
 
 
 def create_embedded_store(output: Path) -> None:
+    """Give an output folder an empty store, unless it has one. ``update_stores`` sets its paths.
+
+    MLflow takes seconds to build its schema, so the cache keeps an empty store for each version.
+    """
+    if mlflow_database(output).exists():
+        return
+    kept = cache_folder() / "mlflow" / f"empty-{metadata.version('mlflow')}.zlib"
+    try:
+        empty = zlib.decompress(kept.read_bytes())  # Its checksum reveals a damaged file.
+    except (OSError, zlib.error):
+        empty = _build_empty_store(output)
+        with suppress(OSError):
+            write_whole(kept, zlib.compress(empty))
+    write_whole(mlflow_database(output), empty)
+
+
+def _build_empty_store(output: Path) -> bytes:
     """Build the schema aside, as a kill in the middle of that would spoil the store for good."""
-    if not mlflow_database(output).exists():
-        draft = output / f".mlflow-{uuid.uuid4().hex}.db"
-        try:
-            open_client(embedded_uri(output, draft.name))
-            write_whole(mlflow_database(output), draft.read_bytes())
-        finally:
-            with suppress(OSError):
-                draft.unlink()
+    draft = output / f".mlflow-{uuid.uuid4().hex}.db"
+    try:
+        open_client(embedded_uri(output, draft.name))
+        with closing(sqlite3.connect(draft, isolation_level=None)) as store:
+            # MLflow's default experiment names the current folder, which other stores must not.
+            store.execute("UPDATE experiments SET artifact_location = 'file:///'")
+            store.execute("VACUUM")
+        return draft.read_bytes()
+    finally:
+        with suppress(OSError):
+            draft.unlink()
 
 
 def without_password(text: str) -> str:

@@ -12,7 +12,7 @@ import pytest
 from omegaconf import OmegaConf
 
 from cvrp.runs.execution.driver import no_accelerators, request_cpus
-from tests.runs.sweeps import GATED, assert_logged_once, rows, start, undisturbed
+from tests.runs.sweeps import GATED, assert_logged_once, rows, start
 from tests.servers import free_port, mlflow_server, wait_until
 
 pytestmark = pytest.mark.slow
@@ -20,13 +20,14 @@ RAY = str(Path(sys.executable).with_name("ray"))
 
 
 @pytest.mark.parametrize("launcher", ["joblib", "submitit_local"])
-def test_a_hydra_launcher_gives_the_results_of_the_local_one(command, gate, launcher, tmp_path):
-    expected = undisturbed(command, gate)
+def test_a_hydra_launcher_gives_the_results_of_the_local_one(
+    command, gate, undisturbed, launcher, tmp_path
+):
     gate.let(6)
     ended = command(*GATED, f"hydra/launcher={launcher}")
-    assert (ended.status, ended.err, rows()) == (0, "", expected)
+    assert (ended.status, ended.err, rows()) == (0, "", undisturbed)
     assert_logged_once()
-    assert {path.name for path in tmp_path.iterdir()} == {"calm", "gate", "runs", "site"}
+    assert {path.name for path in tmp_path.iterdir()} == {"gate", "runs", "site"}
 
 
 def test_an_unknown_launcher_is_refused(command):
@@ -116,9 +117,9 @@ def kill(node):
 
 
 def test_isolated_ray_loses_no_run_when_a_worker_node_is_killed(
-    ray_folder, command, gate, tmp_path
+    ray_folder, command, gate, undisturbed, tmp_path
 ):
-    expected, port = undisturbed(command, gate), free_port()
+    port = free_port()
     for marker in gate.folder.glob("waiting-*"):
         marker.unlink()
     address = f"127.0.0.1:{port}"
@@ -137,15 +138,16 @@ def test_isolated_ray_loses_no_run_when_a_worker_node_is_killed(
         kill(doomed)
         gate.let(8)
         assert (sweep.communicate(timeout=400)[1], sweep.returncode) == ("", 0)
-        assert rows() == expected
+        assert rows() == undisturbed
         assert_logged_once(uri)
 
 
-def test_isolated_ray_starts_a_cluster_of_its_own_without_an_address(ray_folder, command, gate):
-    expected = undisturbed(command, gate)
+def test_isolated_ray_starts_a_cluster_of_its_own_without_an_address(
+    ray_folder, command, gate, undisturbed
+):
     gate.let(6)
     ended = command(*GATED, "hydra/launcher=ray", "tracking.enabled=false")
-    assert (ended.status, ended.err, rows()) == (0, "", expected)
+    assert (ended.status, ended.err, rows()) == (0, "", undisturbed)
 
 
 def test_isolated_ray_does_not_wait_for_more_cpus_than_a_node_has(ray_folder, command):

@@ -11,15 +11,14 @@ from pathlib import Path
 import pytest
 
 import cvrp
-from tests.runs.sweeps import GATED, assert_logged_once, rows, start, strays, undisturbed
+from tests.runs.sweeps import GATED, assert_logged_once, rows, start, strays
 from tests.servers import free_port, mlflow_server, wait_until
 
 pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
-def test_a_signal_loses_no_finished_run_and_leaves_no_worker(command, gate, number):
-    expected = undisturbed(command, gate)
+def test_a_signal_loses_no_finished_run_and_leaves_no_worker(command, gate, undisturbed, number):
     sweep = gate.start("workers=2")
     sweep.send_signal(number)
     assert "Traceback" not in sweep.communicate()[1]
@@ -27,7 +26,7 @@ def test_a_signal_loses_no_finished_run_and_leaves_no_worker(command, gate, numb
     wait_until(lambda: not strays())
     gate.let(4)
     assert "Reused 2 of 6" in command(*GATED).out
-    assert rows() == expected
+    assert rows() == undisturbed
     assert_logged_once()
 
 
@@ -53,37 +52,38 @@ main(sys.argv[2:])
     "step",
     ["MlflowClient.log_batch", "MlflowClient.set_terminated", "ResultsTable.put", "Journal.remove"],
 )
-def test_a_kill_while_a_run_is_being_stored_neither_loses_nor_doubles_it(command, gate, step):
-    expected = undisturbed(command, gate)
+def test_a_kill_while_a_run_is_being_stored_neither_loses_nor_doubles_it(
+    command, gate, undisturbed, step
+):
     gate.let(12)
     assert subprocess.run([sys.executable, "-c", KILLED_AT, step, *GATED]).returncode == -9
     assert "Reused 1 of 6" in command(*GATED).out
-    assert rows() == expected
+    assert rows() == undisturbed
     assert_logged_once()
 
 
-def test_a_kill_while_the_store_is_being_created_does_not_spoil_it(command, gate):
-    expected = undisturbed(command, gate)
+@pytest.mark.usefixtures("no_kept_store")
+def test_a_kill_while_the_store_is_being_created_does_not_spoil_it(command, gate, undisturbed):
     sweep = start(*GATED)
     wait_until(lambda: any(path.stat().st_size for path in Path("runs").glob("*mlflow*.db")))
     sweep.kill()
     sweep.communicate()
     wait_until(lambda: not strays())
     gate.let(6)
-    assert (command(*GATED).status, rows()) == (0, expected)
+    assert (command(*GATED).status, rows()) == (0, undisturbed)
     assert_logged_once()
 
 
 def test_a_server_that_goes_away_is_caught_up_and_its_password_is_kept_secret(
-    command, gate, tmp_path
+    command, gate, undisturbed, tmp_path
 ):
-    expected, port = undisturbed(command, gate), free_port()
+    port = free_port()
     tracking = f"tracking.uri=http://ada:s3cret@127.0.0.1:{port}"
     with mlflow_server(tmp_path / "server", port):
         sweep = gate.start(tracking)
     gate.let(4)
     out, err = sweep.communicate()
-    assert (sweep.returncode, rows()) == (0, expected)
+    assert (sweep.returncode, rows()) == (0, undisturbed)
     assert "MLflow failed (no connection)" in err
     with mlflow_server(tmp_path / "server", port) as uri:
         again = command(*GATED, tracking)
@@ -93,25 +93,24 @@ def test_a_server_that_goes_away_is_caught_up_and_its_password_is_kept_secret(
     assert not any(b"s3cret" in text for text in [*stored, (out + err + again.out).encode()])
 
 
-def test_a_locked_database_is_caught_up(command, gate):
-    expected = undisturbed(command, gate)
+def test_a_locked_database_is_caught_up(command, gate, undisturbed):
     sweep = gate.start()
     with closing(sqlite3.connect("runs/mlflow.db")) as database:
         database.execute("BEGIN EXCLUSIVE")
         gate.let(4)
         err = sweep.communicate()[1]
-    assert (sweep.returncode, rows()) == (0, expected)
+    assert (sweep.returncode, rows()) == (0, undisturbed)
     assert "database is locked" in err
     command(*GATED)
     assert_logged_once()
 
 
-def test_two_commands_share_an_output_while_it_is_created(command, gate):
-    expected = undisturbed(command, gate)
+@pytest.mark.usefixtures("no_kept_store")
+def test_two_commands_share_an_output_while_it_is_created(command, gate, undisturbed):
     gate.let(6)
     sweeps = [start(*GATED, f"seed={seeds}") for seeds in ("0,1,2", "3,4,5")]
     assert [(sweep.communicate()[1], sweep.returncode) for sweep in sweeps] == [("", 0)] * 2
-    assert rows() == expected
+    assert rows() == undisturbed
     assert_logged_once()
 
 
@@ -127,10 +126,9 @@ rm runs/filler; touch gate/ticket-b gate/ticket-c gate/ticket-d
 """
 
 
-def test_a_full_disk_stops_the_sweep_and_loses_no_finished_run(command, gate):
+def test_a_full_disk_stops_the_sweep_and_loses_no_finished_run(command, gate, undisturbed):
     if not shutil.which("unshare") or subprocess.run(["unshare", "-rm", "true"]).returncode:
         pytest.skip("needs mount namespaces")
-    expected = undisturbed(command, gate)
     gate.let(2)
     Path("runs").mkdir()
     sweep = [sys.executable, "-m", "cvrp", *GATED]
@@ -139,6 +137,6 @@ def test_a_full_disk_stops_the_sweep_and_loses_no_finished_run(command, gate):
     assert "No space left on device" in Path("first.err").read_text()
     assert "Reused 3 of 6" in Path("second.out").read_text()
     shutil.copytree("copy", "runs", dirs_exist_ok=True)
-    assert rows() == expected
+    assert rows() == undisturbed
     assert len(cvrp.load_results()) == 6
     assert_logged_once()

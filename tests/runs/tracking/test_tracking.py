@@ -8,6 +8,7 @@ import pytest
 import yaml
 
 import cvrp
+from cvrp.runs.tracking import mlflow_store
 from cvrp.runs.tracking.fields import safe_key
 from cvrp.runs.tracking.mlflow_store import embedded_uri, open_client
 from tests.examples import RAYS
@@ -38,6 +39,27 @@ def test_a_run_is_logged_to_the_embedded_store(cli, tmp_path):
     Path("rays.vrp").write_text(RAYS)
     assert cli(*RUN).status == 0
     assert len(assert_logged(embedded_uri(Path("runs")), tmp_path)) == 1
+
+
+@pytest.mark.slow
+def test_a_new_store_is_copied_from_the_cache_unless_that_is_damaged(
+    cli, no_kept_store, tmp_path, monkeypatch
+):
+    Path("rays.vrp").write_text(RAYS)
+    assert cli(*RUN, "output=first").status == 0
+    (kept,) = (no_kept_store / "mlflow").iterdir()
+    kept.write_bytes(kept.read_bytes()[:-100])
+    assert cli(*RUN, "output=second").status == 0
+
+    (tmp_path / "elsewhere").mkdir()
+    monkeypatch.chdir(tmp_path / "elsewhere")
+    monkeypatch.delattr(mlflow_store, "_build_empty_store")
+    Path("rays.vrp").write_text(RAYS)
+    assert cli(*RUN).status == 0
+    assert len(assert_logged(embedded_uri(Path("runs")), tmp_path)) == 1
+    experiments = open_client(embedded_uri(Path("runs"))).search_experiments()
+    artifacts = Path("runs/artifacts").absolute().as_uri()
+    assert [experiment.artifact_location for experiment in experiments] == [artifacts] * 2
 
 
 def test_an_infeasible_cost_is_logged_under_another_name(cli):
