@@ -1,5 +1,6 @@
 """Choosing the command, and turning errors into messages and exit statuses."""
 
+import atexit
 import gc
 import os
 import sys
@@ -63,4 +64,5 @@ def _import_command(command: str) -> ModuleType:
         finally:
             gc.freeze()
             gc.enable()
+        atexit.register(gc.freeze)  # Collecting later imports, such as MLflow, delays the exit.
     return sys.modules[name]
