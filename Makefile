@@ -7,8 +7,10 @@ BIN := $(VENV)/bin
 run: $(VENV)/.run
 	$(BIN)/python -m cvrp pipeline=fj_radar router=trackpath -m
 
+# Tests start many interpreters, which under PYTHONDONTWRITEBYTECODE would each compile the source.
 test: $(VENV)/.test
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/python -m compileall -q cvrp plugins
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 docs: $(VENV)/.test
 	$(BIN)/python -m tools.reference

@@ -24,6 +24,15 @@ settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
+# Parallel workers take files in this order. The clean installs are the longest file. The next two
+# compile the plain and the general search side by side, so that no worker repeats the other's work.
+FIRST = ("test_clean_install.py", "test_delivery_day.py", "test_dispatchers_day.py")
+
+
+def pytest_collection_modifyitems(items):
+    ranks = {name: rank for rank, name in enumerate(FIRST)}
+    items.sort(key=lambda item: ranks.get(item.path.name, len(FIRST)))
+
 
 @pytest.fixture(autouse=True)
 def isolated(tmp_path, monkeypatch):

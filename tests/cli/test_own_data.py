@@ -41,10 +41,8 @@ def test_every_shared_input_gives_its_cost_or_names_its_fault(shared, cli):
             assert result.cost == pytest.approx(float(row["cost"])), row
 
 
-@pytest.mark.parametrize(
-    "pipeline",
-    [pytest.param(p, marks=[pytest.mark.slow] * (p in PEERS)) for p in config_files("pipeline")],
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("pipeline", config_files("pipeline"))
 @pytest.mark.filterwarnings("ignore:.*shared.inputs")
 def test_no_pipeline_fails_on_a_valid_shared_input(shared, pipeline):
     budget = "budget.seconds=0.1" if pipeline in PEERS else "budget.iterations=5"

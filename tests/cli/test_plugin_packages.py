@@ -5,16 +5,15 @@ from pathlib import Path
 import pytest
 
 import cvrp
-from cvrp.registry import ALL_KINDS, KINDS
+from cvrp.registry import ALL_KINDS
 
 QUICK = ("instance=demo-n31", "tracking.enabled=false", "plot=false", "budget.iterations=1")
 ROUTER = "class Mine:\n    def route(self, instance, customers, context):\n        return customers"
 PIPELINE = "# @package _global_\n# Ours.\ndefaults:\n  - override /constructor: rfcs\n"
 
 
-@pytest.mark.parametrize(
-    "kind", [pytest.param(k, marks=[pytest.mark.slow] * (k not in KINDS)) for k in ALL_KINDS]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ALL_KINDS)
 def test_a_new_package_passes_its_own_tests_and_ruff(cli, kind):
     assert cli("new-plugin", "my-idea", f"kind={kind}").status == 0
     for words in (["pytest"], ["ruff", "check"], ["ruff", "format", "--line-length=100", "--diff"]):
@@ -107,6 +106,7 @@ sys.exit(main.main(sys.argv[1:]))
 """
 
 
+@pytest.mark.slow
 def test_a_run_needs_no_fork_and_no_process_groups():
     subprocess.run([sys.executable, "-c", NOT_POSIX, "pipeline=cw_parallel", *QUICK], check=True)
     assert cvrp.load_results().status.tolist() == ["ok"]

@@ -52,6 +52,7 @@ def test_the_command_line_refuses_the_fields():
         compose_sweep(["pipeline=sisr", "improver.sisr.removed=7"], False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_operators", [False, True])
 def test_a_stored_run_repeats_with_its_cost_and_its_label(cli, has_operators):
     run = "pipeline=sisr instance=demo-n101 budget.iterations=2000 tracking.enabled=false"

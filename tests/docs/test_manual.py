@@ -76,6 +76,7 @@ def test_every_link_leads_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words", [words[2:] for words in long_commands() if words[0] == "python"], ids=" ".join
 )

@@ -174,6 +174,7 @@ def mutated_sheet(content, rng):
     return packed.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["points", "matrix", "gzip", "csv", "roads", "bare", "xlsx"])
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_damaged_file_gives_an_instance_or_an_input_error(form):

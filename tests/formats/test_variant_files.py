@@ -58,6 +58,7 @@ def written(text, name="it.vrp"):
     return name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SETS)
 def test_check_reproduces_every_best_known_cost(shared, cli, name):
     with (shared / "data" / "catalog-variants.csv").open() as file:
@@ -157,6 +158,7 @@ def test_what_a_file_cannot_state_is_refused():
         cvrp.write([instance], "it.npz")
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("form", ["solomon", "dialect"])
 def test_a_damaged_file_gives_an_instance_or_an_input_error(form):

@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from tests.caches import with_shared_kernels
 from tests.docs.samples import ROOT
 
 
@@ -19,7 +20,7 @@ def call(*words, **options):
 class Environment:
     def __init__(self, folder, source):
         self.folder, self.source = folder / "venv", source
-        self.cache = folder / "cache"
+        self.cache = with_shared_kernels(folder / "cache")
         self.wheel, self.sdist = next(source.glob("dist/*.whl")), next(source.glob("dist/*.gz"))
         self.installed = None
         call(sys.executable, "-m", "venv", self.folder)
@@ -40,7 +41,9 @@ class Environment:
         if names := names - ({"cvrp_lab"} if target == self.installed else set()):
             self.shell(f"pip uninstall --yes {' '.join(names)}")
         if target not in (self.installed, None):
-            self.shell(f"pip install '{target}'")
+            # Python compiles the few modules of the dependencies that are ever imported.
+            self.shell(f"pip install --no-compile '{target}'")
+            self.shell(f"python -m compileall -q {site}/cvrp*")
         self.installed = target
         return site
 

@@ -125,11 +125,14 @@ def test_the_samples_of_the_manual_run(page, wheel, request):
 
 
 @pytest.mark.parametrize("form", ["sdist", "git"])
-def test_the_main_command_works_from_the_sdist_and_from_git(environment, form):
+def test_the_main_command_works_from_the_sdist_and_from_git(environment, form, monkeypatch):
+    """These start with an empty cache. The other tests share the kernels of the checkout."""
+    monkeypatch.setenv("CVRP_CACHE", "cache")
     source = environment.sdist if form == "sdist" else f"git+{environment.source.as_uri()}"
     environment.install(source)
     environment.shell(MAIN_COMMAND)
     assert statuses() == ["ok"] * 9
+    assert any(Path("cache").rglob("*.nbc"))
 
 
 def test_the_samples_of_the_readme_and_of_installing_run_in_a_fresh_clone(environment):

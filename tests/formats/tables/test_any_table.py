@@ -32,6 +32,7 @@ def with_random_columns(rng, rows):
     return text.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_an_offered_answer_leaves_no_question_and_nothing_crashes(seed):
     rng = random.Random(seed)

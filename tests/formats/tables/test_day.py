@@ -21,6 +21,7 @@ MINUTES = [[0, 6, 15], [6, 0, 9], [15, 9, 0]]
 INF = np.inf
 
 
+@pytest.mark.slow
 def test_every_shared_day_gives_its_optimum_or_names_its_fault(shared, monkeypatch):
     monkeypatch.chdir(shared / "days")
     with open("expected-planning.csv", encoding="utf-8") as file:

@@ -16,6 +16,7 @@ FLEET = "name,capacity\nVan 1,9\nVan 2,9\nTruck,20"
 DAY = {"capacity": 9, "speed": 60}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["safe", "complete"])
 def test_every_shared_day_is_planned_rightly_or_refused(shared, monkeypatch, name):
     monkeypatch.chdir(shared / "days")
