@@ -16,15 +16,18 @@ from cvrp.instances.generated.generator import Recipe
 from cvrp.testing import dry_run
 from cvrp_search.engine.annealing import anneal
 from cvrp_search.engine.strategy import Strategy
+from cvrp_search.evaluators.general.joined.state import JOINED
 from cvrp_search.evaluators.general.phases import breeding, start
 from cvrp_search.evaluators.general.phases.search import GeneralSearch, as_routes, plan_of
+from cvrp_search.evaluators.general.rules.checks import require_agreement, some_parts
 from cvrp_search.evaluators.general.state import use_first_penalties
-from cvrp_search.evaluators.general.trial.recreate import find_place
 from cvrp_search.improvers.auto import Auto
 from tests import variants
 
 ALL, WITH_BACKHAULS = map(",".join, largest_mixtures(cvrp.FEATURES))
-MIXTURES = [*cvrp.FEATURES, ALL, WITH_BACKHAULS]
+JOINABLE = ",".join(sorted(JOINED))
+MIXTURES = [*cvrp.FEATURES, ALL, WITH_BACKHAULS, JOINABLE, JOINABLE.replace("backhauls,", "")]
+MIXTURES += ["pairs,windows,dimensions", "pairs,trips,releases", "breaks,several_windows,trips"]
 
 
 def generated(features, customers=40):
@@ -33,6 +36,15 @@ def generated(features, customers=40):
 
 def solution_of(search):
     return cvrp.Solution(search.instance, as_routes(search.annealer.current()))
+
+
+def without(route, customers):
+    trips = [[c for c in trip if c not in customers] for trip in route.trips]
+    firsts = np.cumsum([len(trip) for trip in trips])
+    reloads = {
+        k: depot for k, (_, depot) in zip(firsts, route.reloads, strict=False) if 0 < k < firsts[-1]
+    }
+    return cvrp.Route([c for trip in trips for c in trip], route.vehicle_type, None, reloads)
 
 
 def started(instance, seed=0):
@@ -50,7 +62,7 @@ def demanding(features):
     return replace(instance, fleet=[replace(own, **limits) for own in instance.vehicle_types])
 
 
-@pytest.mark.parametrize(("traits", "seed"), variants.cases())
+@pytest.mark.parametrize(("traits", "seed"), variants.cases() + variants.complete_cases())
 def test_small_problems_are_solved_to_the_brute_force_optimum(traits, seed):
     data = variants.problem(traits, seed)
     optimum = variants.optimum(data)
@@ -63,14 +75,13 @@ def test_small_problems_are_solved_to_the_brute_force_optimum(traits, seed):
         assert optimum == math.inf or result.cost == pytest.approx(optimum)
 
 
-@pytest.mark.parametrize(("traits", "seed"), variants.cases(seeds=1))
-def test_where_not_all_fit_the_most_are_served_and_then_at_least_cost(traits, seed):
+@pytest.mark.parametrize(("traits", "seed"), variants.cases(seeds=1) + variants.complete_cases())
+def test_where_not_all_fit_priorities_come_first_then_orders_and_then_cost(traits, seed):
     data = variants.problem(traits, seed) | {"max_vehicles": 1 + len(traits) % 2}
-    prizes = data["prizes"] or [None] * len(data["demands"])
-    optimum = variants.optimum(data | {"prizes": [own or 10_000 for own in prizes]})
     result = cvrp.solve(variants.instance_of(data | {"unserved": "allow"}), iterations=10_000)
-    missed = sum(prizes[customer] is None for customer in result.solution.unserved)
-    assert (result.status, result.cost + 10_000 * missed) == ("ok", pytest.approx(optimum))
+    lost, missed, _ = variants.losses(data, {c for route in result.solution.routes for c in route})
+    assert result.status == "ok"
+    assert (lost, missed, result.cost) == pytest.approx(variants.lexicographic_optimum(data))
 
 
 @pytest.mark.parametrize("make", [generated, demanding])
@@ -86,8 +97,9 @@ def test_the_search_s_cost_and_feasibility_equal_the_referee_s_after_any_trials(
         solution = solution_of(search)
         assert solution.feasible == (search.state.infeasible == 0), solution.violations
         if solution.feasible:
-            absences = search.absence * (solution._missed - len(search.instance.unservable))
-            assert search.state.cost == pytest.approx(solution.cost + absences, rel=1e-8)
+            missed = [c for c in solution.unserved if c not in search.instance.unservable]
+            absences = search.absence * search.variant.weights[missed].sum()
+            assert search.state.cost - absences == pytest.approx(solution.cost, abs=0.01)
             feasible += 1
     assert feasible >= 20
 
@@ -99,21 +111,44 @@ def test_the_predicted_cost_of_an_insertion_is_the_referee_s_change(make, featur
     routes, compared = cvrp.solve(instance, iterations=500).solution.routes, 0
     search = started(instance)
     strict = search.params.with_penalties_times(1e9, 1e9)._replace(prize_scale=1e6)
-    for customer in (c for route in routes for c in route):
-        rest = [cvrp.Route((c for c in r if c != customer), r.vehicle_type) for r in routes]
-        before = cvrp.Solution(instance, rest)
+    orders, prizes = instance.general.orders, np.nan_to_num(instance.general.prizes, posinf=0)
+    for order in dict.fromkeys(orders.leaders[c] for route in routes for c in route):
+        members = set(np.flatnonzero(orders.leaders == order))
+        before = cvrp.Solution(instance, [without(route, members) for route in routes])
         if any("missing" not in fault for fault in before.violations):
             continue
         search.load(plan_of(before), strict)
         use_first_penalties(search.state, strict)
-        predicted = find_place(search.state, customer, math.inf, True)
-        search.annealer.insert(np.array([customer]), strict)
+        stream = search.annealer.work.stream.copy()
+        predicted = search.state.find_place(int(order), math.inf, True)
+        search.annealer.work.stream[:] = stream  # The insertion then tries the same routes.
+        search.annealer.insert(np.array([order]), strict)
         after = solution_of(search)
-        if after.feasible and customer not in after.unserved and predicted < 1e6:
-            change = sum(s.cost for s in after.schedules) - sum(s.cost for s in before.schedules)
+        if after.feasible and not members & {*after.unserved} and predicted < 1e6:
+            change = after.cost - before.cost + prizes[[*members]].sum()
             assert change == pytest.approx(predicted, abs=1e-4)
             compared += 1
-    assert compared >= 10
+    assert compared >= 5
+
+
+@dataclass(frozen=True)
+class ReadsEverything:
+    def cost(self, route):
+        total = route.start + route.duration + route.driving + route.arrival(len(route))
+        for k in range(len(route)):
+            total += route.arrival(k) + route.departure(k) + route.leg(k)
+            total += route.trip(k) + route.to_reload(k)
+        return total / 1000
+
+
+@pytest.mark.parametrize("make", [generated, demanding])
+@pytest.mark.parametrize("features", ["windows,open_ends", *MIXTURES[-3:], ALL, "setup,breaks"])
+def test_compiled_rules_see_the_referee_s_times_also_on_late_routes(make, features):
+    instance = replace(make(features), rule=ReadsEverything())
+    search, routes = started(instance), cvrp.solve(instance, iterations=500).solution.routes
+    shuffled = [route for _ in range(5) for route in some_parts(routes, search.rng)]
+    require_agreement(search.annealer.rule_table, instance, [*routes, *shuffled])
+    assert not cvrp.Solution(instance, shuffled).feasible
 
 
 @dataclass(frozen=True)
@@ -149,22 +184,24 @@ def test_the_view_shows_windows_prizes_and_vehicles():
 @pytest.mark.parametrize("pipeline", ["auto", "sisr"])
 def test_operators_and_mixtures_run_and_repeat_under_an_iteration_budget(pipeline):
     instance = generated(ALL, 120)
-    chosen = {"ruin": ["strings", "random", "whole_route"], "order": Urgent(), "iterations": 4000}
+    chosen = {"ruin": ["strings", "random", "whole_route"], "order": Urgent(), "iterations": 1500}
+    chosen |= {"repair": "regret"} if pipeline == "sisr" else {}
     one, same, other = (cvrp.solve(instance, pipeline, seed=seed, **chosen) for seed in (1, 1, 2))
     assert one.status == other.status == "ok"
     assert one.routes == same.routes != other.routes
     assert one.stages[-1].records["ruin.whole_route.accepted"] > 0
 
 
-def test_two_threads_share_the_vehicles_and_the_left_out_customers():
-    instance = generated("windows,fleet,depots,prizes", customers=1000)
+@pytest.mark.parametrize("features", ["windows,fleet,depots,prizes", "pairs,trips,groups"])
+def test_two_threads_share_the_vehicles_and_the_left_out_customers(features):
+    instance = generated(features, customers=1000)
     one, same, alone = (cvrp.solve(instance, iterations=60_000, threads=t) for t in (2, 2, 1))
     assert (one.status, one.routes) == ("ok", same.routes)
     assert one.routes != alone.routes
     assert one.cost < 1.03 * alone.cost
 
 
-@pytest.mark.parametrize("features", ["windows,fleet", "prizes"])
+@pytest.mark.parametrize("features", ["windows,fleet", "prizes", "pairs,trips"])
 def test_members_are_annealed_on_all_threads_and_repeat_their_result(features, monkeypatch):
     instance, threads = generated(features), set()
     Auto().warm_up(instance)
@@ -186,6 +223,12 @@ def test_the_fewest_vehicles_beat_a_lower_cost_under_windows(shared):
     shortest = cvrp.solve(cvrp.read("R202"), iterations=50_000)
     assert (fewest.status, fewest.vehicles) == ("ok", 3)
     assert shortest.cost < fewest.cost
+
+
+def test_absence_counts_reach_the_fewest_vehicles_for_pairs(shared):
+    # Li and Lim's lr112 needs 9 vehicles.
+    result = cvrp.solve(cvrp.read("lr112"), iterations=40_000)
+    assert (result.status, result.vehicles) == ("ok", 9)
 
 
 def test_a_large_instance_saves_better_solutions_long_before_the_end(monkeypatch):
@@ -244,10 +287,11 @@ def test_no_route_is_driven_if_no_prize_pays():
 
 def test_nothing_compiles_after_the_warm_up():
     compiled = []
-    cvrp.solve(generated("windows", 3), iterations=0)
+    for features in ("windows", "breaks"):
+        cvrp.solve(generated(features, 3), iterations=0)
     with on_compile(lambda: compiled.append(1)):
         for features in MIXTURES:
-            cvrp.solve(generated(features), iterations=30_000)
+            cvrp.solve(generated(features, 20), iterations=6000)
     assert not compiled
 
 

@@ -32,6 +32,12 @@ def saved_setup(data: WalkData, vehicle: np.record, mark: np.record, customer: i
 
 
 @inlined
+def affordable_warp(route: np.record, most: float) -> float:
+    """The time warp above which an insertion into a route costs more than ``most``."""
+    return route.overtime + most / route.time_penalty
+
+
+@inlined
 def warp_after(mark: np.record, arrival: float) -> float:
     """The time warp from the node after ``mark`` on, if that is reached at this time."""
     return max(arrival - mark.next_latest, 0.0) + mark.next_warp

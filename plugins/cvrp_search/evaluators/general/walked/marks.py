@@ -46,6 +46,7 @@ class Marks(State):
     rooms: np.ndarray  # For each node, kind of load, and BEFORE, HERE and AFTER.
     totals: np.ndarray  # For each route.
     nodes: np.ndarray  # Those of the draft's steps.
+    later_costs: np.ndarray  # For each position of the route in which a pair is being tried.
     best_reloads: np.ndarray  # Each customer's `reload` in the best solution.
     seen_in: np.ndarray  # For each order, the last trial that removed it.
     listing: int = 0

@@ -1,10 +1,13 @@
 """The places of a pickup and its delivery in one route."""
 
+import numpy as np
+
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_search.engine.solution.working_solution import depot_of
 from cvrp_search.evaluators.general.walk.data import arc, arc_into, is_site, stay_at
 from cvrp_search.evaluators.general.walked.candidates import (
+    affordable_warp,
     consider,
     saved_setup,
     serve,
@@ -21,21 +24,48 @@ def scan_for_pair(state: Marks, r: int, pickup: int, fixed: float, best: float) 
     Returns the new ``best``. Each place costs at least ``fixed``.
     """
     data, route, node = state.draft.data, state.routes[r], depot_of(state.solution, r)
-    site = data.sites[index(pickup)]
-    while node:
+    site, affordable = data.sites[index(pickup)], affordable_warp(route, best - fixed)
+    for position in range(_bound_deliveries(state, r, wide(site.partner), best - fixed)):
         mark = state.marks[index(node)]
-        affordable = route.overtime + (best - fixed) / route.time_penalty
-        if mark.leave - site.closes > affordable:
+        is_hopeless = state.is_metric and fixed + state.later_costs[position] >= best
+        if is_hopeless or mark.leave - site.closes > affordable:
             break
         if site.opens - mark.next_latest <= affordable:
-            best = _with_pickup_after(state, r, pickup, node, fixed, best)
+            best = _with_pickup_after(state, r, pickup, node, position, fixed, best)
         node = wide(mark.next)
     return best
 
 
 @inlined
+def _bound_deliveries(state: Marks, r: int, delivery: int, most: float) -> int:
+    """Set ``later_costs``: the least that the delivery alone adds, from each position on.
+
+    Returns the number of positions before it is too late to cost less than ``most``.
+    """
+    data, route, node = state.draft.data, state.routes[r], depot_of(state.solution, r)
+    vehicle, site = data.vehicles[index(route.kind)], data.sites[index(delivery)]
+    costs, count, affordable = state.later_costs, 0, affordable_warp(route, most)
+    service = data.services[index(vehicle.stays), index(delivery)]
+    while node and state.marks[index(node)].leave - site.closes <= affordable:
+        mark, cost = state.marks[index(node)], np.inf
+        if site.opens - mark.next_latest <= affordable:
+            to = arc_into(data, vehicle, wide(mark.place), delivery)
+            out = arc(data, vehicle, delivery, wide(mark.next_place))
+            cost = to[2] + out[2] - mark.cost
+            if cost < most and state.is_metric:
+                done, late = serve(data, delivery, mark.leave + to[1], service)
+                late += mark.warp + warp_after(mark, done + out[1])
+                cost += route.time_penalty * max(late - route.overtime, 0.0)
+        costs[index(count)], count, node = cost, count + 1, wide(mark.next)
+    costs[index(count)] = np.inf
+    for position in range(count - 1, -1, -1):
+        costs[index(position)] = min(costs[index(position)], costs[index(position + 1)])
+    return count
+
+
+@inlined
 def _with_pickup_after(
-    state: Marks, r: int, pickup: int, first: int, fixed: float, best: float
+    state: Marks, r: int, pickup: int, first: int, position: int, fixed: float, best: float
 ) -> float:
     """Carry the pickup's delay along the trip, and try the delivery after each node."""
     data, route, mark = state.draft.data, state.routes[r], state.marks[index(first)]
@@ -80,7 +110,8 @@ def _with_pickup_after(
             )
             if least < best:
                 best = consider(state, r, pickup, (first, node), (wide(0), wide(0)), least, best)
-        if not is_site(data, mark.next_place):
+        position += 1
+        if not is_site(data, mark.next_place) or cost + state.later_costs[index(position)] >= best:
             return best
         node = place = wide(mark.next)
         mark = state.marks[index(node)]

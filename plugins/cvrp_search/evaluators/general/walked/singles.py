@@ -8,6 +8,7 @@ from cvrp_search.engine.solution.working_solution import after, depot_of
 from cvrp_search.evaluators.general.state import keeps_backhaul_order
 from cvrp_search.evaluators.general.walk.data import arc, arc_into, is_site, stay_at
 from cvrp_search.evaluators.general.walked.candidates import (
+    affordable_warp,
     consider,
     saved_setup,
     serve,
@@ -23,9 +24,9 @@ def scan_for_single(state: Marks, r: int, customer: int, fixed: float, best: flo
     data, route, node = state.draft.data, state.routes[r], depot_of(state.solution, r)
     vehicle, site = data.vehicles[index(route.kind)], data.sites[index(customer)]
     may_reload = state.totals[r].trips < vehicle.trips
+    affordable = affordable_warp(route, best - fixed)
     while node:
         mark = state.marks[index(node)]
-        affordable = route.overtime + (best - fixed) / route.time_penalty
         is_in_time = max(mark.leave - site.closes, site.opens - mark.next_latest) <= affordable
         if is_in_time and _is_in_order(state, customer, node):
             best = _within_trip(state, r, customer, node, fixed, best)

@@ -54,13 +54,15 @@ class WalkedState(Marks):
             rooms=np.zeros((nodes, draft.loads.shape[1], 3)),
             totals=np.zeros(routes, TOTALS),
             nodes=np.zeros(len(draft.steps), np.int64),
+            later_costs=np.zeros(len(draft.steps)),
             best_reloads=np.zeros(instance.num_customers + 1, np.int64),
             seen_in=np.full(instance.num_customers + 1, -1),
             listed_in=np.zeros(routes, np.int64),
             is_exact=instance.features <= _EXACTLY_BOUNDED and not general.counts_duration,
             is_metric=instance.matrix is None
             and not instance.profiles
-            and general.durations is None,
+            and general.durations is None
+            and "setup" not in instance.features,
         )
 
     def reloads(self, is_best: bool) -> np.ndarray:
