@@ -184,7 +184,7 @@ def _with_common_speed(parts: Parts) -> Parts:
             "others have a speed or driving times; give it one, or add speed="
         )
     first = {"speed": listed[0].speed} if listed[0].speed else {"durations": durations[0]}
-    return parts._replace(profile=profile._replace(**first))  # type: ignore[arg-type]
+    return parts._replace(profile=profile._replace(**first))
 
 
 def _with_common_ends(parts: Parts) -> Parts:

@@ -87,5 +87,5 @@ def with_reloads_apart(places: Iterable[int], customers: int) -> Route:
             raise InputError("a route has two reloads in a row")
         else:
             reloads[len(stops)] = place - customers if place else 0
-    vehicle = (getattr(places, name, None) for name in ("vehicle_type", "vehicle"))
-    return Route(stops, *vehicle, reloads=reloads)  # type: ignore[misc]
+    kind, vehicle = (getattr(places, name, None) for name in ("vehicle_type", "vehicle"))
+    return Route(stops, kind, vehicle, reloads)

@@ -92,8 +92,8 @@ def rule_failure(table: RuleTable, instance: Instance, error: Exception) -> Inpu
     view._fill()
     firsts, steps = np.flatnonzero(np.diff(view._trips[: view._size])) + 1, view._draft.steps
     depots = (steps["place"][firsts + np.arange(len(firsts)) + 1] - instance.num_customers).clip(0)
-    reloads = zip(firsts, depots, strict=True)
-    route = Route(view._items[: view._size].tolist(), view.vehicle_type, None, [*reloads])
+    reloads = dict(zip(firsts.tolist(), depots.tolist(), strict=True))
+    route = Route(view._items[: view._size].tolist(), view.vehicle_type, None, reloads)
     if isinstance(error, RuntimeError):  # An endless loop would not end in Python either.
         return failure(f"rule {name}", error, status)
     try:

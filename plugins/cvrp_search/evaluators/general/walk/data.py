@@ -65,7 +65,7 @@ def walk_data(instance: Instance, data: ProblemData, closed_length: float) -> Wa
     vehicles = np.zeros(
         len(general.vehicles), general.vehicles.dtype.descr + [(n, "i8") for n in _OWN]
     )
-    vehicles[[*general.vehicles.dtype.names]] = general.vehicles
+    vehicles[[*(general.vehicles.dtype.names or ())]] = general.vehicles
     vehicles["start"][vehicles["open_start"] > 0] = NOWHERE
     vehicles["end"][(vehicles["open_end"] > 0) | instance.open_routes] = NOWHERE
     for limit in ("shift", "max_distance", "max_driving"):

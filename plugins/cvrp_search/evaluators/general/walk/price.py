@@ -3,7 +3,7 @@
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
-from cvrp_kernels.integers import index, wide
+from cvrp_kernels.integers import flag, index, wide
 from cvrp_search.evaluators.general.walk.data import WalkData
 from cvrp_search.evaluators.general.walk.draft import Draft, add, begin, end, follow_loads, lay_out
 from cvrp_search.evaluators.general.walk.timing import time_route
@@ -15,7 +15,7 @@ def price(draft: Draft) -> None:
     vehicle = draft.data.vehicles[index(draft.kind)]
     lay_out(draft)
     draft.overload = follow_loads(draft) + draft.closed + max(draft.stops - vehicle.max_stops, 0)
-    time_route(draft, np.bool_(False))
+    time_route(draft, flag(False))
     draft.cost += vehicle.time_cost * draft.duration
     above = above_limits(draft.data, vehicle, draft.length, draft.driving, draft.duration)
     draft.overtime = draft.warp + above

@@ -9,7 +9,7 @@ referee breaks them, so that rules see the same times in both.
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
-from cvrp_kernels.integers import index, wide
+from cvrp_kernels.integers import flag, index, wide
 from cvrp_search.evaluators.general.variant import WIDER
 from cvrp_search.evaluators.general.walk.data import WalkData
 from cvrp_search.evaluators.general.walk.draft import MOST_LABELS, MOST_TIMED_BREAKS, Draft
@@ -79,7 +79,7 @@ def time_route(draft: Draft, must_be_least: bool) -> None:
     else:
         _follow_clock(draft)
     if has_choice and not is_least and draft.duration > vehicle.shift and not draft.warp:
-        _follow_labels(draft, np.bool_(True))
+        _follow_labels(draft, flag(True))
 
 
 @inlined
@@ -242,7 +242,7 @@ def _choose_label(draft: Draft, now: int, count: int) -> None:
 @kernel(allocates=False)
 def make_timetable(draft: Draft) -> None:
     """Set each step's ``arrival`` and ``departure``. A vehicle that is late serves at once."""
-    time_route(draft, np.bool_(True))
+    time_route(draft, flag(True))
     data, count = draft.data, wide(draft.data.vehicles[index(draft.kind)].breaks)
     clock, taken = draft.start, 0
     for k in range(draft.size):

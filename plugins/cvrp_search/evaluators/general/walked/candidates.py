@@ -3,7 +3,7 @@
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
-from cvrp_kernels.integers import index, wide
+from cvrp_kernels.integers import flag, index, wide
 from cvrp_search.engine.solution.working_solution import before, depot_of
 from cvrp_search.evaluators.general.rules.table import added_to
 from cvrp_search.evaluators.general.variant import WIDER
@@ -123,7 +123,7 @@ def added_by_draft(state: Marks, r: int) -> float:
         ask_rules(state, route.breach == 0)
         return cost + added_to(state.rules, route, cost, load_penalty, state.work.cost_scale)
     if state.asks_rules:
-        ask_rules(state, False)
+        ask_rules(state, flag(False))
         cost += state.rules.cost - route.rule_cost
         cost += load_penalty * (state.rules.breach - route.breach)
     return cost

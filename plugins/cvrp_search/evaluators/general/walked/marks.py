@@ -7,7 +7,7 @@ their stops. A reload has that of the customer after it, plus the number of all 
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
-from cvrp_kernels.integers import index, wide
+from cvrp_kernels.integers import flag, index, wide
 from cvrp_search.engine.solution.working_solution import after, depot_of, is_customer
 from cvrp_search.evaluators.general.rules.route import show_draft
 from cvrp_search.evaluators.general.rules.table import ask
@@ -111,7 +111,7 @@ def refresh(state: Marks, r: int) -> None:
     route.overtime, route.duration = draft.overtime, draft.duration
     route.room = state.variant.daily_capacities[route.kind] - state.solution.routes[r].load
     if state.asks_rules:
-        ask_rules(state, False)
+        ask_rules(state, flag(False))
         route.rule_cost, route.breach = state.rules.cost, state.rules.breach
     route.cost, route.overload = draft.cost + route.rule_cost, draft.overload + route.breach
 

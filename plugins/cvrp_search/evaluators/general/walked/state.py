@@ -6,7 +6,7 @@ import numpy as np
 
 from cvrp import Instance
 from cvrp.compiled import inlined, kernel
-from cvrp_kernels.integers import index, wide
+from cvrp_kernels.integers import flag, index, wide
 from cvrp_kernels.random_stream import below
 from cvrp_search.engine.places import offer
 from cvrp_search.engine.solution.working_solution import (
@@ -96,11 +96,11 @@ class WalkedState(Marks):
 
     @inlined
     def find_place(self, order: int, bound: float, thorough: bool) -> float:
-        return cheapest_place(self, order, bound, np.bool_(False))
+        return cheapest_place(self, order, bound, flag(False))
 
     @inlined
     def find_anywhere(self, order: int, best: float) -> None:
-        cheapest_place(self, order, np.inf, np.bool_(True))
+        cheapest_place(self, order, np.inf, flag(True))
 
     @inlined
     def note_new_route(self, member: int, r: int, kind: int) -> None:
