@@ -80,7 +80,8 @@ class General:
     locations
         A number for each place. A vehicle saves the setup if it comes from the same number.
     releases
-        For each node, the time before which its trip cannot start loading.
+        For each node, the time before which its trip cannot start loading. Both ends of a pair have
+        the later of their two.
     orders
         The pairs, the groups and the priorities: the arrays ``delivery_of``, ``pickup_of``,
         ``leaders``, ``tasks`` and ``priorities``, and the dict ``groups``.
@@ -241,6 +242,7 @@ def general_form(parts: Parts, distances: Distances, closed_roads: np.ndarray | 
     windows[0] = ALWAYS
     service = stops.service_times * profile.pace if stops.service is None else stops.service
     never = frozen(np.zeros(nodes))
+    releases = never if stops.releases is None else stops.releases
     setup = _by_type(never if stops.setup is None else stops.setup, stops.setup_by_type, types)
     deliveries, pickups, capacities, break_loads = _whole_loads(stops, types)
     shipped = deliveries[orders.delivery_of] - deliveries * (orders.pickup_of > 0)[:, None]
@@ -256,7 +258,7 @@ def general_form(parts: Parts, distances: Distances, closed_roads: np.ndarray | 
         service_by_type=_by_type(service, stops.service_by_type, types),
         setup_by_type=setup,
         locations=locations_of(parts) if setup.any() else frozen(np.arange(distances.places)),
-        releases=never if stops.releases is None else stops.releases,
+        releases=frozen(np.maximum(releases, releases[orders.delivery_of + orders.pickup_of])),
         orders=orders,
         prizes=prizes,
         allowed=frozen(stops.allowed(types)),

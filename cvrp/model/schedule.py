@@ -233,7 +233,7 @@ def _take_breaks(
     Returns the time after them, and the driving that is left.
     """
     for pause in pauses:
-        begin = max(clock, window_at(pause.windows, clock)[0])
+        begin = float(max(clock, window_at(pause.windows, clock)[0]))
         driven = min(driving, begin - clock)
         arrival = begin if driven < driving else clock + driven
         clock, driving = begin + pause.duration, driving - driven

@@ -60,7 +60,7 @@ def _reason(instance: Any, customer: int, test: int) -> str:
         general: General = instance.general
         ends = f"its time window ends at {instance._time(general.windows[customer, 1])}"
         if test == _RELEASE:
-            released = instance._time(_releases(general)[customer])
+            released = instance._time(general.releases[customer])
             return f"its goods are released too late, at {released}; {ends}"
         if test == _PICKUP:
             pickup = instance._called(general.orders.pickup_of[customer])
@@ -76,12 +76,6 @@ def _reason(instance: Any, customer: int, test: int) -> str:
 def _largest_loads(general: General) -> np.ndarray:
     """For each node and kind of load, the least capacity that it needs."""
     return np.asarray(np.maximum(general.deliveries, general.pickups) + abs(general.shipped))
-
-
-def _releases(general: General) -> np.ndarray:
-    """The release times, of which a pair has the later of its two."""
-    others = general.orders.delivery_of + general.orders.pickup_of
-    return np.asarray(np.maximum(general.releases, general.releases[others]))
 
 
 def _load_reason(instance: Any, customer: int) -> str:
@@ -159,9 +153,7 @@ def _tests_passed(instance: Any, through_others: bool) -> np.ndarray:
         earliest = np.maximum(own.first_start + out, opens)
         # Goods that are released late may be loaded at another depot, which can be nearer.
         loads_elsewhere = (general.depots["place"][general.reload_at[number]] != own.start).any()
-        released = start = np.maximum(
-            _releases(general) + (0 if loads_elsewhere else out), earliest
-        )
+        released = start = np.maximum(general.releases + (0 if loads_elsewhere else out), earliest)
         if pickups.any():
             way = 0.0 if through_others else general.legs(pickups, np.arange(nodes), number)[1]
             start = np.maximum(start, np.where(pickups, start[pickups] + service[pickups] + way, 0))

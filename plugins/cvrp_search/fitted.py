@@ -17,6 +17,9 @@ import numpy as np
 # One trial. Fitted on X.
 
 OPENING_MOVE = 0.5  # The share of trials that start with a 2-opt or 2-opt*.
+# While all vehicles are in use, this share of the trials may also insert into the least loaded of
+# so many random routes.
+FAR_ROUTE, FAR_ROUTE_DRAWS = 0.3, 4
 OPENING_NEIGHBOURS = 10  # The opening move links the centre to one of this many neighbours.
 OPENING_SHORTEST_REVERSAL = 5  # The ruin itself can reorder fewer stops.
 OPENING_MOST_COST = 10  # The most that the move may add, in units of the length per customer.
@@ -176,6 +179,7 @@ EPOCH, SHORTEST_EPOCH = 8, 30_000
 
 ADJACENT = 12  # An insertion tries this many likely predecessors, and as many successors.
 WAITING_WEIGHT, LATENESS_WEIGHT = 0.2, 10.0  # What waiting and lateness add to an arc's rank.
+GENERAL_FOCUS = 0.45  # The share of trials that look for their centre in an infeasible route.
 GENERAL_THOROUGH = 0.5  # The share of trials that try every position of the ruined routes.
 # The shares of trials that cut a route in two, remove a whole route, start a new route, and change
 # a vehicle.

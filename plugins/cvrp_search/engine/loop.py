@@ -31,6 +31,9 @@ class Evaluator(Protocol):
     def adapt(self, params: Any, customer: int) -> None:
         """Adjust the penalties of the route that holds ``customer``."""
 
+    def centre(self, centres: np.ndarray, customer: int) -> int:
+        """The centre of the trial: this customer, or another one of ``centres``."""
+
     def opening_move(self, ingredients: Ingredients, centre: int) -> int:
         """Perhaps change whole routes. Returns the customer to ruin around, or 0 for no ruin."""
 
@@ -77,6 +80,7 @@ def iterate(
             return done
         centre = any_centre(work, centres)
         evaluator.adapt(params, centre)
+        centre = evaluator.centre(centres, centre)
         begin_trial(work)
         routed = evaluator.opening_move(ingredients, centre)
 

@@ -1,5 +1,7 @@
 """The plain evaluator: one capacity and one length limit, with a penalty on each route's excess."""
 
+import numpy as np
+
 from cvrp.compiled import inlined
 from cvrp_kernels.structs import Struct
 from cvrp_search.engine.solution.undo_log import commit, keep_if_best, trial_differs, undo
@@ -22,6 +24,10 @@ class PlainEvaluator(Struct, frozen=True):
     @inlined
     def adapt(self, params: AnnealingParams, customer: int) -> None:
         adapt_penalty(self.work.solution, params, customer)
+
+    @inlined
+    def centre(self, centres: np.ndarray, customer: int) -> int:
+        return customer
 
     @inlined
     def opening_move(self, ingredients: Ingredients, centre: int) -> int:

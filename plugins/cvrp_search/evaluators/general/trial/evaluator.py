@@ -7,12 +7,18 @@ from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_kernels.structs import Struct
 from cvrp_search import fitted
+from cvrp_search.engine.loop import any_centre
 from cvrp_search.engine.solution.undo_log import trial_differs
 from cvrp_search.engine.solution.working_solution import ABSENT, route_of
 from cvrp_search.engine.strategy import Ingredients
 from cvrp_search.engine.workspace import Workspace
 from cvrp_search.evaluators.general.params import Params
-from cvrp_search.evaluators.general.state import State, refresh_trial, use_first_penalties
+from cvrp_search.evaluators.general.state import (
+    State,
+    breaks_limit,
+    refresh_trial,
+    use_first_penalties,
+)
 from cvrp_search.evaluators.general.trial.keeping import commit, undo
 from cvrp_search.evaluators.general.trial.opening_moves import make_opening_move
 from cvrp_search.evaluators.general.trial.recreate import invite, recreate
@@ -57,6 +63,17 @@ class GeneralEvaluator(Struct):
         time = max(time, params.time_floor)
         route.load_penalty = min(load, _HIGHEST_PENALTY * params.first_load_penalty)
         route.time_penalty = min(time, _HIGHEST_PENALTY * params.first_time_penalty)
+
+    @inlined
+    def centre(self, centres: np.ndarray, customer: int) -> int:
+        """Some trials draw a few more centres, until one is in an infeasible route."""
+        state, work = self.state, self.work
+        if work.solution.infeasible and uniform(work.stream) < fitted.GENERAL_FOCUS:
+            for _ in range(fitted.FOCUS_DRAWS):
+                if breaks_limit(state.routes[route_of(work.solution, customer)]):
+                    break
+                customer = wide(any_centre(work, centres))
+        return customer
 
     @inlined
     def opening_move(self, ingredients: Ingredients, centre: int) -> int:

@@ -131,7 +131,7 @@ def _sites(general: General) -> np.ndarray:
     )
     sites["partner"] = orders.delivery_of + orders.pickup_of
     sites["pairs"] = np.sign(orders.delivery_of) - np.sign(orders.pickup_of)
-    sites["release"] = np.maximum(general.releases, general.releases[sites["partner"]])
+    sites["release"] = general.releases
     sites["rival"], prizes = np.arange(len(sites)), np.nan_to_num(general.prizes, posinf=0.0)
     for members in orders.groups.values():
         own = prizes[members] + prizes[orders.delivery_of[members]]
