@@ -76,6 +76,10 @@ CASES = {
     "general, two threads": rich("windows", 1000, threads=2, iterations=30_000),
     "general, two threads breed": rich("windows,fleet", threads=2, iterations=30_000),
     "general, other operators": rich("windows", repair="regret", **OTHER_OPERATORS),
+    "general, fewest vehicles for pairs": rich(
+        "pairs,windows", changes={"minimize_vehicles": True}
+    ),
+    "general, walked mixture": rich("pairs,trips,breaks,several_windows,profiles", iterations=2000),
     "general, sisr": rich("windows,fleet", pipeline="sisr", iterations=30_000),
 }
 
