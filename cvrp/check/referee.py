@@ -11,7 +11,7 @@ from cvrp.model.instance import LENGTH_TOLERANCE, Instance
 from cvrp.model.route_view import RouteView
 from cvrp.model.rules import rule_scores
 from cvrp.model.schedule import Activity, Schedule, drive, loads_by_leg, on_board
-from cvrp.model.timing import exceeds
+from cvrp.model.timing import SLACK, exceeds
 from cvrp.notation.numbers import plain
 
 
@@ -198,7 +198,7 @@ def _limit_faults(instance: Instance, title: str, schedule: Schedule) -> Iterato
     vehicle, listed = schedule.vehicle, instance.fleet and instance.fleet[schedule.vehicle_type]
     lengths = [(schedule.distance, vehicle.max_distance)]
     if instance.shift or (listed and listed.shift):
-        if schedule.duration > vehicle.shift + _slack(schedule):
+        if schedule.duration > vehicle.shift * (1 + LENGTH_TOLERANCE) + _slack(schedule):
             lasts, shift = map(instance._duration, (schedule.duration, vehicle.shift))
             yield f"{title} lasts {lasts}; the shift is {shift}"
     elif vehicle.shift:  # It was stated as a limit on distance plus service times.
@@ -218,4 +218,4 @@ def _limit_faults(instance: Instance, title: str, schedule: Schedule) -> Iterato
 
 def _slack(schedule: Schedule) -> float:
     """The rounding error that a time may have."""
-    return LENGTH_TOLERANCE * max(1.0, schedule.end, *(own.departure for own in schedule.breaks))
+    return 3 * SLACK * max(1.0, schedule.end, *(own.departure for own in schedule.breaks))

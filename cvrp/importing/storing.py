@@ -24,7 +24,7 @@ from cvrp.importing.instance_names import InstanceNames, Named
 from cvrp.instances.reading import Reading, plain_settings
 from cvrp.instances.sources import Source, find_sources
 from cvrp.notation.numbers import first_few, format_cost, plain
-from cvrp.pipeline.referee import BadOutputError, Referee
+from cvrp.pipeline.submissions import BadOutputError, Referee
 from cvrp.runs.jobs import run_key
 from cvrp.runs.observer import Observer
 from cvrp.runs.record import Record, RunResult, package_versions

@@ -26,7 +26,7 @@ from cvrp.model.servable import (
     require_room,
     unservable,
 )
-from cvrp.model.shift import RouteLimit, require_enough_vehicles, require_servable
+from cvrp.model.tight_limits import RouteLimit, require_enough_vehicles, require_servable
 from cvrp.notation.clock import DAY
 from cvrp.notation.durations import format_time
 

@@ -97,10 +97,12 @@ def parts_of(given: Mapping[str, Any]) -> Parts:
     parts = Parts(stops, depots, fleet, profile, profiles)
     _require_capacities(parts)
     _require_known_names(parts)
-    parts = _with_common_ends(_with_common_speed(parts))
+    parts = _with_reloads(_with_minutes(parts))
     if hours:
         parts = _within_hours(parts, hours)
-    parts = _as_one_type(_with_both_limits(parts))
+    parts = _with_both_limits(parts)
+    if (textbook := _as_one_type(_with_common_travel(parts))).fleet.listed is None:
+        parts = textbook
     _require_units(parts)
     return parts
 
@@ -157,46 +159,52 @@ def _with_types(parts: Parts, **changes: Any) -> Parts:
     return parts._replace(fleet=parts.fleet._replace(listed=listed))
 
 
-def _with_common_speed(parts: Parts) -> Parts:
+def _with_minutes(parts: Parts) -> Parts:
     """If the types' travel takes minutes, so does the instance's. One speed for all is its own."""
-    listed, profile = parts.fleet.listed or (), parts.profile
-    ways = {(own.speed, own.profile) for own in listed}
-    if (
-        listed
-        and (speed := listed[0].speed)
-        and ways == {(speed, None)}
-        and profile.durations is None
-    ):
+    listed, profile, profiles = parts.fleet.listed or (), parts.profile, parts.profiles or {}
+    if profile.speed in (None, speed := _common_speed(parts)) and speed:
         return _with_types(parts, speed=None)._replace(profile=profile._replace(speed=speed))
-    if profile.in_minutes:
+    speeds = [own.speed for own in listed]
+    times = [profiles.get(own.profile or "", {}).get("durations") for own in listed]
+    lacking = [k for k, own in enumerate(times) if own is None and not speeds[k]]
+    if profile.in_minutes or len(lacking) == len(listed):
         return parts
-    durations = [
-        (parts.profiles or {}).get(own.profile or "", {}).get("durations") for own in listed
-    ]
-    slow = [
-        own for own, times in zip(listed, durations, strict=True) if not own.speed and times is None
-    ]
-    if len(slow) == len(listed):
-        return parts
-    if slow:
+    if lacking:
         raise InputError(
-            f"the vehicle type {slow[0].name or listed.index(slow[0]) + 1} has no speed, but "
+            f"the vehicle type {listed[lacking[0]].name or lacking[0] + 1} has no speed, but "
             "others have a speed or driving times; give it one, or add speed="
         )
-    first = {"speed": listed[0].speed} if listed[0].speed else {"durations": durations[0]}
-    return parts._replace(profile=profile._replace(**first))
+    if any(speeds):  # Another type's durations would bring their closed roads with them.
+        return parts._replace(profile=profile._replace(speed=next(filter(None, speeds))))
+    return parts._replace(profile=profile._replace(durations=times[0]))
 
 
-def _with_common_ends(parts: Parts) -> Parts:
-    """``open_routes`` makes every way to a depot free, so it cannot stand beside a reload."""
-    listed, is_open = parts.fleet.listed or (), parts.fleet.open_routes
-    has_trips = any(own.trips > 1 for own in listed)
-    if has_trips and parts.stops.backhauls:
-        raise InputError("trips and backhauls cannot be combined")
-    if not listed or not (is_open or all(own.open_end for own in listed)):
+def _common_speed(parts: Parts) -> float | None:
+    """The speed of all listed types, if they have the same and nothing else times their travel."""
+    ways = {(own.speed, own.profile) for own in parts.fleet.listed or ()}
+    speed, name = ways.pop() if len(ways) == 1 else (None, None)
+    return speed if name is None and parts.profile.durations is None else None
+
+
+def _with_reloads(parts: Parts) -> Parts:
+    """``open_routes`` makes every way to a depot free, so with trips it becomes open ends."""
+    if all(own.trips == 1 for own in parts.fleet.listed or ()):
         return parts
-    parts = _with_types(parts, open_end=has_trips)
-    return parts._replace(fleet=parts.fleet._replace(open_routes=not has_trips))
+    if parts.stops.backhauls:
+        raise InputError("trips and backhauls cannot be combined")
+    if parts.fleet.open_routes:
+        parts = _with_types(parts, open_end=True)
+    return parts._replace(fleet=parts.fleet._replace(open_routes=False))
+
+
+def _with_common_travel(parts: Parts) -> Parts:
+    """A speed or an open end that all listed types have becomes the instance's own."""
+    if speed := _common_speed(parts):
+        parts = _with_types(parts, speed=None)._replace(profile=parts.profile._replace(speed=speed))
+    if parts.fleet.listed and all(own.open_end for own in parts.fleet.listed):
+        parts = _with_types(parts, open_end=False)
+        parts = parts._replace(fleet=parts.fleet._replace(open_routes=True))
+    return parts
 
 
 def _with_both_limits(parts: Parts) -> Parts:
@@ -291,8 +299,20 @@ def _require_units(parts: Parts) -> None:
             stacklevel=5,
         )
     has_clock = stops.windows is not None or profile.durations is not None or depots
+    own_times = (stops.setup, stops.releases, stops.service_by_type, stops.setup_by_type)
+    has_clock = has_clock or any(own is not None for own in own_times)
+    for own in fleet.listed or ():
+        has_clock = (
+            has_clock
+            or own.shift
+            or own.breaks
+            or own.speed
+            or own.profile
+            or own.speed_factor != 1
+        )
     if has_clock and fleet.common.max_distance:
         raise InputError(
-            "max_length counts service_times but no waiting; with windows, durations or "
-            "depots, give service= for the stops, and max_length for the distance alone"
+            "max_length counts service_times but no waiting; with windows, durations, depots, or "
+            "times of the vehicles' own, give service= for the stops, and max_length for the "
+            "distance alone"
         )

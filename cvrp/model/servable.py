@@ -8,7 +8,7 @@ import numpy as np
 from cvrp.errors import DemandError, InputError, NodeError
 from cvrp.model.details import load_titles
 from cvrp.model.general import General
-from cvrp.model.shift import ALLOW, shortest_ways
+from cvrp.model.tight_limits import ALLOW, shortest_ways
 from cvrp.notation.numbers import plain
 
 _HEAVY = "too heavy"

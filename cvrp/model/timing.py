@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from cvrp.model.hours import Hours
 
-# A time may exceed a limit by this share, which is a rounding error.
-SLACK = 3e-10
+# A time may exceed a limit by this share, which is a rounding error. It is below a millisecond even
+# for seconds since 1970.
+SLACK = 3e-13
 # Labels that differ by less are equal.
 _TIE = 1e-9
 
@@ -56,12 +57,13 @@ def breaks_within(hours: Hours, pauses: Sequence[Pause]) -> Breaks | None:
     for pause in pauses:
         opens, closes = window_at(pause.windows, done_at[-1])
         done_at.append(max(opens, done_at[-1]) + pause.duration)
-        if done_at[-2] > closes or done_at[-1] > hours[1]:
+        if done_at[-2] > closes * (1 + SLACK) or done_at[-1] > hours[1] * (1 + SLACK):
             return None
     for pause in reversed(pauses):
         last = free_by[0] - pause.duration
-        fitting = (min(closes, last) for opens, closes in pause.windows if opens <= last + _TIE)
-        free_by.insert(0, max(fitting))
+        fitting = [own for own in pause.windows if own[0] <= last * (1 + SLACK) + _TIE]
+        opens, closes = (fitting or pause.windows[:1])[-1]
+        free_by.insert(0, max(opens, min(closes, last)))
     return Breaks(tuple(pauses), tuple(done_at), tuple(free_by))
 
 

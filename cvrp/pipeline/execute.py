@@ -23,13 +23,13 @@ from cvrp.formats.vrplib.solution import routes_in
 from cvrp.model.features import as_shown_to, in_words, lacking_features
 from cvrp.model.instance import Instance
 from cvrp.model.route import Route, reloads_of
-from cvrp.model.shift import ALLOW
+from cvrp.model.tight_limits import ALLOW
 from cvrp.notation.numbers import first_few, format_cost
 from cvrp.pipeline.candidate import Candidate
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.method import Method, Stage, by_kind, with_rules
-from cvrp.pipeline.referee import BadOutputError, Referee, Seal
 from cvrp.pipeline.result import Result, StageResult, Status
+from cvrp.pipeline.submissions import BadOutputError, Referee, Seal
 from cvrp.pipeline.warm_up import warm_up
 from cvrp.registry import OPERATOR_KINDS, prepared_operator
 

@@ -16,7 +16,7 @@ from cvrp.model.route import Route, reloads_of
 from cvrp.notation.numbers import first_few
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.execute import names_an_operator
-from cvrp.pipeline.referee import BadOutputError, Referee, Seal
+from cvrp.pipeline.submissions import BadOutputError, Referee, Seal
 from cvrp.testing.cases import in_order
 from cvrp.testing.subject import Subject
 

@@ -233,7 +233,7 @@ REVERSE = 0.03  # The share of trials that reverse a route, where a rule depends
 MOST_ASKED = 30  # The most places of one insertion about which the rules are asked.
 # So many first insertions, and then one in so many, ask about places that seem unable to win.
 FIRST_PROBES, PROBE_EVERY = 3000, 200
-PROBING_LEEWAY = 1.0  # In a walked route: those whose bound is so many costs per customer too high.
+PROBING_LEEWAY = 1.0  # With bounds: those whose bound is so many costs per customer too high.
 # Rules count as monotone while insertions remove at most this share of the breach that they add,
 # and none lowers a route's cost by this many costs per customer.
 RARELY, CLEARLY_LOWER = 0.02, 0.2

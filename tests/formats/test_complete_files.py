@@ -18,7 +18,7 @@ from cvrp.formats.npz.snapshot import content_hash, format_snapshot, parse_snaps
 from cvrp.formats.vrplib.solution import format_solution, parse_solution, routes_in
 from cvrp.instances.generated.features import largest_mixtures
 from cvrp.instances.generated.generator import Recipe
-from cvrp.pipeline.referee import Seal
+from cvrp.pipeline.submissions import Seal
 
 # The depots are at 0 and 10 on a line, and come last. The customers are at 1, 9 and 8.
 TRIPS = """TYPE: MTVRP

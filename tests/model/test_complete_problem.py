@@ -1,7 +1,10 @@
 """Pairs, trips, breaks and their kin: schedules, violations and errors, worked out by hand."""
 
+from dataclasses import replace
+
 import pytest
 
+import cvrp
 from cvrp import Break, Depot, InputError, Instance, Route, Solution, VehicleType
 
 LINE = [(0, 0), (10, 0), (20, 0), (30, 0)]
@@ -256,3 +259,42 @@ def test_a_group_that_is_left_out_counts_as_its_best_member():
     by_single = Solution(line(priorities=[0, 2, 5, 2], **options), [])
     assert (by_pair._missed_priority, by_pair._missed) == (4, 2)
     assert (by_single._missed_priority, by_single._missed) == (5, 1)
+
+
+CROSS = [(0, 0), (10, 0), (20, 0), (0, 10), (0, 20)]
+
+
+def cross(**options):
+    return cvrp.Instance.from_coordinates(CROSS, [0, 1, 1, 1, 1], 9, **options)
+
+
+@pytest.mark.parametrize("own", [{"speed_factor": 2}, {"shift": 500}])
+def test_a_length_with_service_times_is_refused_beside_a_type_s_own_times(own):
+    with pytest.raises(cvrp.InputError, match="max_length counts service_times"):
+        cross(max_length=45, service_times=1, fleet=[cvrp.VehicleType(**own)])
+
+
+def test_a_profile_s_closed_roads_stay_open_for_other_types():
+    times = [[float("inf") if j == 2 else 5 for j in range(5)] for _ in range(5)]
+    fleet = [cvrp.VehicleType("truck", profile="t"), cvrp.VehicleType("bike", speed=15)]
+    instance = cross(fleet=fleet, profiles={"t": {"durations": times}})
+    assert cvrp.Solution(instance, [[1, 2], [3, 4]]).feasible
+
+
+def test_a_new_fleet_keeps_nothing_of_the_listed_one():
+    slow = cvrp.VehicleType(open_end=True, speed=10, hourly_cost=1)
+    other = replace(cross(speed=60, fleet=[slow]), fleet=[cvrp.VehicleType(hourly_cost=60)])
+    assert cvrp.Solution(other, [[1, 2], [3, 4]]).cost == pytest.approx(2 * (40 + 40))
+
+
+def test_a_break_that_fits_exactly_is_no_rounding_error():
+    own = cvrp.VehicleType(hours=(0, 480.7), breaks=cvrp.Break(30.1, (450.6, 450.6)))
+    assert cvrp.Solution(cross(fleet=[own]), [[1, 2], [3, 4]]).feasible
+
+
+def test_one_second_is_late_also_in_seconds_since_1970():
+    now = 1_800_000_000
+    windows = [(now, now + 999), None, (now, now + 20), None, None]
+    late = cvrp.Solution(cross(windows=windows, service=1), [[1, 2], [3, 4]])
+    assert len(late.violations) == 1
+    assert cvrp.Solution(late.instance, [[2, 1], [3, 4]]).feasible

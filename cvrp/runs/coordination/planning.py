@@ -11,7 +11,7 @@ from cvrp.formats.vrplib.solution import routes_in
 from cvrp.instances.loading import Remarks, load_with_remarks
 from cvrp.instances.sources import Source, distinct_name, find_sources
 from cvrp.pipeline.method import Method
-from cvrp.pipeline.referee import BadOutputError, Referee
+from cvrp.pipeline.submissions import BadOutputError, Referee
 from cvrp.registry import STOCK_OPERATORS, hiding
 from cvrp.runs.jobs import Job, keep_instance
 from cvrp.runs.plugin_hashes import code_fingerprint

@@ -13,12 +13,15 @@ class VehicleRemoval(ABC):
     ----------
     limit
         The most routes that the instance allows.
+    fewest
+        A lower bound on the routes.
     failures
         The attempts that have not ended feasible.
     """
 
     def __init__(self, search: Search) -> None:
         self.search, self.failures = search, 0
+        self.fewest = search.instance.min_vehicles
         self.limit = search.instance.max_vehicles or search.instance.num_customers
 
     @abstractmethod
@@ -40,7 +43,7 @@ class VehicleRemoval(ABC):
         whether there is a feasible solution within the limit.
         """
         search, instance = self.search, self.search.instance
-        goal = instance.min_vehicles if instance.minimize_vehicles else self.limit
+        goal = self.fewest if instance.minimize_vehicles else self.limit
         while (vehicles := self.vehicles) > goal and not self.gives_up():
             if vehicles < math.inf:
                 search.fleet = int(vehicles) - self.step(int(vehicles) - goal)

@@ -1,5 +1,6 @@
 """Annealing one large solution on several threads, each with its own sector of routes."""
 
+import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
@@ -72,6 +73,8 @@ def _anneal_in_parallel(
     The threads stop early at the progress ``until``.
     """
     epoch = max(fitted.EPOCH * search.data.customers, fitted.SHORTEST_EPOCH)
+    if (budget := search.context.iterations) is not None:  # A slice must not run into the endgame.
+        epoch = min(epoch, max(1, math.ceil(until * budget) - search.done))
     quota = -(-min(epoch, search.iterations_left) // len(annealers))
     for annealer in annealers:
         annealer.done = 0

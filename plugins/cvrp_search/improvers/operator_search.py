@@ -18,7 +18,7 @@ from cvrp_search.engine.solution.problem_data import problem_data
 from cvrp_search.engine.solution.working_solution import FORBIDDEN
 from cvrp_search.engine.strategy import Ingredients, Operators, Strategy
 from cvrp_search.evaluators.general.phases import start
-from cvrp_search.evaluators.general.phases.annealer import is_walked
+from cvrp_search.evaluators.general.phases.annealer import needs_walks
 from cvrp_search.evaluators.general.phases.dry_run import dry_run as general_dry_run
 from cvrp_search.evaluators.general.phases.search import GeneralSearch, plan_of
 from cvrp_search.evaluators.general.rules.checks import warm_rules
@@ -109,7 +109,7 @@ class OperatorSearch(SearchImprover):
             PlainAnnealer(problem_data(toy_instance()), self.strategy(), rng, timed=False)
             return
         toy = rich_toy_instance()
-        if walks := is_walked(instance):
+        if walks := needs_walks(instance):
             toy = replace(toy, setup=1)  # type: ignore[arg-type]
         if (type(self), walks) not in _general_warmed:
             self.warmer().improve(toy, Solution(toy, []), Context(iterations=4000))

@@ -52,7 +52,7 @@ def improve(instance, routes, way="as it is", **budget):
     context = Context(**budget)
     with pytest.MonkeyPatch.context() as patch:
         for name, value in WAYS[way].items():
-            patch.setattr(f"cvrp_classic.{name}", value)
+            patch.setattr(f"cvrp_exact.{name}", value)
         routes = Exact().improve(instance, Solution(instance, routes), context)
     return Solution(instance, routes), context.records
 

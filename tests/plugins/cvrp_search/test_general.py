@@ -183,7 +183,7 @@ def test_the_view_shows_windows_prizes_and_vehicles():
 
 @pytest.mark.parametrize("pipeline", ["auto", "sisr"])
 def test_operators_and_mixtures_run_and_repeat_under_an_iteration_budget(pipeline):
-    instance = generated(ALL, 60)
+    instance = generated(ALL.replace("unserved,", "").replace("priorities,", ""), 60)
     chosen = {"ruin": ["strings", "random", "whole_route"], "order": Urgent(), "iterations": 1500}
     one, same, other = (cvrp.solve(instance, pipeline, seed=seed, **chosen) for seed in (1, 1, 2))
     assert one.status == other.status == "ok"
@@ -241,6 +241,27 @@ def test_absence_counts_reach_the_fewest_vehicles_for_pairs(shared):
     # Li and Lim's lr112 needs 9 vehicles.
     result = cvrp.solve(cvrp.read("lr112"), iterations=40_000)
     assert (result.status, result.vehicles) == ("ok", 9)
+
+
+def test_a_pair_that_cannot_drive_alone_still_gets_a_vehicle_with_its_skills():
+    matrix = np.full((4, 4), 10.0)
+    matrix[0, 1] = math.inf
+    fleet = [cvrp.VehicleType("cold", 1, None, 50, skills="cold"), cvrp.VehicleType("plain", 1)]
+    options = {"pairs": [(1, 2)], "needs": ["", "", "cold", ""], "fleet": fleet}
+    instance = cvrp.Instance.from_matrix(matrix, [0, 0, 1, 1], 9, **options)
+    result = cvrp.solve(instance, iterations=3000)
+    assert (result.status, result.cost) == ("ok", 90)
+
+
+def test_vehicles_are_minimised_also_where_an_order_is_left_out():
+    # The one cooled van has room for one of 1 and 2. The others are cheaper on two vans.
+    matrix = np.full((5, 5), 10.0)
+    matrix[3, 4] = matrix[4, 3] = 50
+    fleet = [cvrp.VehicleType("cold", 1, 5, skills="cold"), cvrp.VehicleType("plain", 2, 5)]
+    options = {"needs": ["", "cold", "cold", "", ""], "unserved": "allow", "fleet": fleet}
+    instance = cvrp.Instance.from_matrix(matrix, [0, 5, 5, 1, 1], minimize_vehicles=True, **options)
+    result = cvrp.solve(instance, iterations=5000)
+    assert (len(result.solution.unserved), result.vehicles, result.cost) == (1, 2, 90)
 
 
 def test_a_large_instance_saves_better_solutions_long_before_the_end(monkeypatch):

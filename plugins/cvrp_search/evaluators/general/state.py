@@ -32,7 +32,7 @@ class State(Struct):
     """The vehicle, the cost and the violations of each route.
 
     A subclass prices routes and insertions: ``JoinedState`` for the features that allow constant
-    time, and ``WalkedState`` for all. The trial is compiled for each when it is first needed. An
+    time, and ``BoundedState`` for all. The trial is compiled for each when it is first needed. An
     *order* is what is inserted as a whole, and has the number of its leader; see
     ``General.orders``.
     """

@@ -12,8 +12,9 @@ from cvrp_search import fitted
 from cvrp_search.engine.solution.problem_data import ProblemData
 from cvrp_search.evaluators.general.closed_roads import legs, open_durations
 
-# Limits are widened by this factor, which is below the referee's tolerance for rounding errors.
-WIDER = 1 + 3e-10
+# Limits are widened by the first factor, and times of day by the second. Both are below the
+# referee's tolerances for rounding errors.
+WIDER, LATER = 1 + 3e-10, 1 + 3e-13
 # Up to this many customers, all are candidates for a customer's likely neighbours in a route.
 _MOST_COMPARED, _NEAREST_COMPARED = 2500, 250
 # Leaving out a required customer costs this multiple of the largest prize or single route.
@@ -77,7 +78,7 @@ def new_variant(
     depots, ends = np.unique([vehicles["start"], vehicles["end"]], return_inverse=True)
     vehicles["start"], vehicles["end"] = ends.reshape(2, -1)
     for limit in ("last_start", "last_end", "shift", "max_distance"):
-        vehicles[limit] *= WIDER
+        vehicles[limit] *= LATER if limit.startswith("last") else WIDER
     # A last row of zeros serves the vehicles without a start or an end.
     vehicles["start"][vehicles["open_start"] > 0] = vehicles["end"][vehicles["open_end"] > 0] = len(
         depots
@@ -89,7 +90,7 @@ def new_variant(
     away, away_times, home, home_times = (np.pad(own, ((0, 1), (0, 0))) for own in ways)
     deliveries, pickups, capacities = _loads(general)
     sites = np.zeros(len(nodes), _SITE)
-    sites["opens"], sites["closes"] = general.windows.T * [[1], [WIDER]]
+    sites["opens"], sites["closes"] = general.windows.T * [[1], [LATER]]
     sites["service"] = general.service
     durations = open_durations(general)
     durations.flags.writeable = False  # Numba would compile again for a writable array.

@@ -25,7 +25,7 @@ from cvrp_search.evaluators.general.joined.times import arc_warp, new_times
 from cvrp_search.evaluators.general.state import penalised, take_place
 from cvrp_search.evaluators.general.variant import length_into, length_out
 
-# An instance with any other feature needs a `WalkedState`.
+# An instance with any other feature needs a `BoundedState`.
 JOINED = frozenset(
     {"windows", "durations", "fleet", "depots", "dimensions", "pickups", "backhauls", "skills"}
     | {"prizes", "unserved", "priorities", "open_ends", "rules", "closed_roads"}

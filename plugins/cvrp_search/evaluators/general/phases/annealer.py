@@ -19,6 +19,7 @@ from cvrp_search.engine.solution.problem_data import ProblemData
 from cvrp_search.engine.solution.routes import Plan
 from cvrp_search.engine.solution.working_solution import FORBIDDEN
 from cvrp_search.engine.strategy import Strategy
+from cvrp_search.evaluators.general.bounded.state import BoundedState
 from cvrp_search.evaluators.general.joined.state import JOINED, JoinedState
 from cvrp_search.evaluators.general.params import Params
 from cvrp_search.evaluators.general.rules.checks import rule_failure
@@ -29,10 +30,9 @@ from cvrp_search.evaluators.general.trial.keeping import adopt, insert_all
 from cvrp_search.evaluators.general.variant import Variant
 from cvrp_search.evaluators.general.walk.data import WalkData
 from cvrp_search.evaluators.general.walk.draft import new_draft
-from cvrp_search.evaluators.general.walked.state import WalkedState
 
 
-def is_walked(instance: Instance) -> bool:
+def needs_walks(instance: Instance) -> bool:
     """Whether an instance has a feature whose insertions cannot be priced in constant time."""
     return not instance.features <= JOINED
 
@@ -55,8 +55,8 @@ class GeneralAnnealer(Annealer):
         self.rule_table = RuleTable(instance, self.work, variant, draft)
         shared = shared_fields(self.work, variant, self.rule_table.rules)
         self.state: State = (
-            WalkedState.new(instance, draft, **shared)
-            if is_walked(instance)
+            BoundedState.new(instance, draft, **shared)
+            if needs_walks(instance)
             else JoinedState.new(**shared)
         )
         self.evaluator = GeneralEvaluator(work=self.work, state=self.state)

@@ -22,6 +22,8 @@ class GeneralRemoval(VehicleRemoval):
 
     def __init__(self, search: GeneralSearch) -> None:
         super().__init__(search)
+        if "unserved" in search.instance.features:  # The bound counts orders that may be left out.
+            self.fewest = 1
         self._until = 1 - (1 - fitted.SAVING_SHARE) * (1 - search.progress)
         self._scale, variant = search.annealer.work.cost_scale, search.variant
         is_required = variant.sites["prize"] == variant.required

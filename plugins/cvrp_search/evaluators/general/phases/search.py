@@ -13,7 +13,7 @@ from cvrp_search.engine.solution.routes import Plan, Routes
 from cvrp_search.engine.strategy import Strategy
 from cvrp_search.evaluators.general.closed_roads import closed_length, general_data
 from cvrp_search.evaluators.general.params import Params
-from cvrp_search.evaluators.general.phases.annealer import GeneralAnnealer, is_walked
+from cvrp_search.evaluators.general.phases.annealer import GeneralAnnealer, needs_walks
 from cvrp_search.evaluators.general.rules.checks import cost_factor, require_agreement, some_parts
 from cvrp_search.evaluators.general.state import State
 from cvrp_search.evaluators.general.variant import new_variant, order_prizes
@@ -52,7 +52,7 @@ class GeneralSearch(Search):
         instance = start.instance
         data = general_data(instance, length := closed_length(instance))
         self._walks, general, alone = walk_data(instance, data, length), instance.general, None
-        if is_walked(instance):
+        if needs_walks(instance):
             may_open = general.allowed & general.allowed[general.orders.delivery_of]
             alone = costs_alone(new_draft(self._walks), may_open & ~general.is_backhaul[:, None])
         self.variant = new_variant(instance, data, length, alone)

@@ -51,6 +51,20 @@ def try_to_serve_all(search: GeneralSearch, per_customer: float) -> None:
     search.load(search.best or plan)
 
 
+def settle_served(search: GeneralSearch, per_customer: float) -> None:
+    """Anneal for a share of the budget, and then require exactly the orders that are served.
+
+    Vehicles can be saved only after that, because the orders that are served rank first.
+    """
+    until = search.progress + _ATTEMPT * (1 - search.progress)
+    anneal(search, search.schedule(per_customer * _ATTEMPT), until)
+    if plan := search.best:
+        search.load(plan)
+        search.allow_absence(0)
+        search.variant.sites["prize"][search.state.left_out & (search.variant.weights > 0)] = 0.0
+        search.load(plan)
+
+
 def _has_room(search: GeneralSearch, wanted: np.ndarray) -> bool:
     """Whether the largest vehicles together can carry the loads of these customers."""
     general = search.instance.general

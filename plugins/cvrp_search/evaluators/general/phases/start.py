@@ -56,6 +56,8 @@ def calibrate(search: GeneralSearch) -> float:
     search.measure()
     if search.absence:
         shortage.try_to_serve_all(search, pace)
+    if search.instance.minimize_vehicles and search.absence:
+        shortage.settle_served(search, pace)
     if search.instance.minimize_vehicles and not search.absence:
         GeneralRemoval(search).run()
         plan = search.best or search.annealer.current()._replace(penalties=None)

@@ -106,5 +106,6 @@ def _any_new_route(state: State, customer: int) -> None:
     r = empty_route(state)
     if r != ABSENT and not state.variant.is_backhaul[customer]:
         for kind in range(len(state.counts)):
-            if is_available(state, kind) and state.variant.allowed[customer, kind]:
+            allowed, delivery = state.variant.allowed, state.variant.delivery_of[customer]
+            if is_available(state, kind) and allowed[customer, kind] and allowed[delivery, kind]:
                 state.note_new_route(customer, r, kind)

@@ -10,13 +10,13 @@ import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import flag, index, wide
-from cvrp_search.evaluators.general.variant import WIDER
+from cvrp_search.evaluators.general.variant import LATER
 from cvrp_search.evaluators.general.walk.data import WalkData
 from cvrp_search.evaluators.general.walk.draft import MOST_LABELS, MOST_TIMED_BREAKS, Draft
 
 _TIE = 1e-9
 # A timetable starts at the last moment that is on time, so it needs room for rounding errors.
-_WIDEST = 2 * WIDER - 1
+_LATEST = 2 * LATER - 1
 
 
 @inlined
@@ -34,13 +34,13 @@ def join(
 
 @inlined
 def window_at(
-    data: WalkData, site: np.record, place: int, time: float, wider: float
+    data: WalkData, site: np.record, place: int, time: float, later: float
 ) -> tuple[float, float]:
     """The first window of a step or a site that has not closed at this time, or else the last."""
     if site.windows == 1:
         return site.opens, site.closes
     windows, k = data.windows, 0
-    while k < site.windows - 1 and time > windows[index(place), k, 1] * wider:
+    while k < site.windows - 1 and time > windows[index(place), k, 1] * later:
         k += 1
     return windows[index(place), k, 0], windows[index(place), k, 1]
 
@@ -49,7 +49,7 @@ def window_at(
 def begin_in(time: float, opens: float, closes: float) -> tuple[float, float]:
     """When a stay in this window begins after an arrival at ``time``, and its time warp."""
     time = max(time, opens)
-    is_late = time > closes * WIDER
+    is_late = time > closes * LATER
     return closes if is_late else time, time - closes if is_late else 0.0
 
 
@@ -62,7 +62,7 @@ def latest_arrival(data: WalkData, step: np.record, time: float) -> tuple[float,
         opens, closes = data.windows[index(step.place), k, 0], data.windows[index(step.place), k, 1]
         if opens <= time:
             break
-    return min(max(time, opens), closes * WIDER), max(opens - time, 0.0)
+    return min(max(time, opens), closes * LATER), max(opens - time, 0.0)
 
 
 @kernel(allocates=False)
@@ -89,7 +89,7 @@ def _follow_clock(draft: Draft) -> None:
     for k in range(draft.size):
         step = draft.steps[index(k)]
         clock, busy = clock + step.driving, busy + step.driving
-        opens, closes = window_at(draft.data, step, step.place, clock, WIDER)
+        opens, closes = window_at(draft.data, step, step.place, clock, LATER)
         clock, late = begin_in(clock, opens, closes)
         no_wait, on_time = join(no_wait, on_time, busy, opens, closes)
         clock, busy, warp = clock + step.stay, busy + step.stay, warp + late
@@ -148,11 +148,11 @@ def _take_break(draft: Draft, front: int, row: int, taken: int, leg: int, is_lea
     for k in range(pause.windows):
         opens = draft.data.break_windows[draft.kind, taken, k, 0]
         closes = draft.data.break_windows[draft.kind, taken, k, 1]
-        if max(source.clock, source.rested) <= closes * WIDER or k == pause.windows - 1:
+        if max(source.clock, source.rested) <= closes * LATER or k == pause.windows - 1:
             draft.label[0] = source
             label.warp += _too_heavy(draft, taken, leg - 1)
             _stay(label, opens - draft.steps[index(leg)].driving, closes, pause.duration)
-            if source.rested > max(source.clock, closes * WIDER):
+            if source.rested > max(source.clock, closes * LATER):
                 label.warp += source.rested - max(source.clock, closes)
             label.rested = min(max(source.rested, opens), closes) + pause.duration
             label.legs[min(taken, MOST_TIMED_BREAKS - 1)] = leg
@@ -172,7 +172,7 @@ def _take_step(
         if step.windows > 1:
             windows = draft.data.windows
             opens, closes = windows[index(step.place), k, 0], windows[index(step.place), k, 1]
-        if clock <= closes * WIDER or k == step.windows - 1:
+        if clock <= closes * LATER or k == step.windows - 1:
             draft.label[0] = source
             label.clock, label.busy = clock, busy
             _stay(label, opens, closes, step.stay)
@@ -250,12 +250,12 @@ def make_timetable(draft: Draft) -> None:
         driving = step.driving
         while taken < count and draft.label[1].legs[taken] == k:
             pause, windows, own = data.breaks[draft.kind, taken], data.break_windows, 0
-            while own < pause.windows - 1 and clock > windows[draft.kind, taken, own, 1] * _WIDEST:
+            while own < pause.windows - 1 and clock > windows[draft.kind, taken, own, 1] * _LATEST:
                 own += 1
             if k:
                 begins = max(clock, windows[draft.kind, taken, own, 0])
                 clock, driving = begins + pause.duration, driving - min(driving, begins - clock)
             taken += 1
         step.arrival = clock + driving
-        opens, _ = window_at(data, step, step.place, step.arrival, _WIDEST)
+        opens, _ = window_at(data, step, step.place, step.arrival, _LATEST)
         step.departure = clock = max(step.arrival, opens) + step.stay

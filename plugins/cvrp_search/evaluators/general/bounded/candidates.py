@@ -5,19 +5,19 @@ import numpy as np
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import flag, index, wide
 from cvrp_search.engine.solution.working_solution import before, depot_of
+from cvrp_search.evaluators.general.bounded.marks import Marks, ask_rules
 from cvrp_search.evaluators.general.rules.table import added_to
-from cvrp_search.evaluators.general.variant import WIDER
+from cvrp_search.evaluators.general.variant import LATER
 from cvrp_search.evaluators.general.walk.data import WalkData, is_site, setup_at
 from cvrp_search.evaluators.general.walk.draft import add, begin, end
 from cvrp_search.evaluators.general.walk.price import above_limits, price
 from cvrp_search.evaluators.general.walk.timing import begin_in, window_at
-from cvrp_search.evaluators.general.walked.marks import Marks, ask_rules
 
 
 @inlined
 def serve(data: WalkData, customer: int, arrival: float, stay: float) -> tuple[float, float]:
     """The earliest departure from a customer after this arrival, and the time warp there."""
-    opens, closes = window_at(data, data.sites[index(customer)], customer, arrival, WIDER)
+    opens, closes = window_at(data, data.sites[index(customer)], customer, arrival, LATER)
     begins, late = begin_in(arrival, opens, closes)
     return begins + stay, late
 

@@ -1,4 +1,4 @@
-"""``WalkedState``: the ``State`` for any features."""
+"""``BoundedState``: the ``State`` for any features."""
 
 from typing import Any
 
@@ -16,20 +16,20 @@ from cvrp_search.engine.solution.working_solution import (
     depot_of,
     is_customer,
 )
-from cvrp_search.evaluators.general.state import empty_route, take_place
-from cvrp_search.evaluators.general.walk.draft import Draft
-from cvrp_search.evaluators.general.walked.edits import (
+from cvrp_search.evaluators.general.bounded.edits import (
     complete_ruin,
     drop_if_unpaid,
     insert_found,
     served_member,
 )
-from cvrp_search.evaluators.general.walked.insertion import (
+from cvrp_search.evaluators.general.bounded.insertion import (
     cheapest_in,
     cheapest_place,
     note_new_route,
 )
-from cvrp_search.evaluators.general.walked.marks import MARK, TOTALS, Marks, refresh
+from cvrp_search.evaluators.general.bounded.marks import MARK, TOTALS, Marks, refresh
+from cvrp_search.evaluators.general.state import empty_route, take_place
+from cvrp_search.evaluators.general.walk.draft import Draft
 
 # With only these features, and no duration that counts, the bound of an insertion is its cost.
 _EXACTLY_BOUNDED = frozenset(
@@ -39,11 +39,11 @@ _EXACTLY_BOUNDED = frozenset(
 )
 
 
-class WalkedState(Marks):
+class BoundedState(Marks):
     """``State`` documents each method."""
 
     @classmethod
-    def new(cls, instance: Instance, draft: Draft, **shared: Any) -> "WalkedState":
+    def new(cls, instance: Instance, draft: Draft, **shared: Any) -> "BoundedState":
         """Allocate a state, from the fields that all states have."""
         solution, general = shared["solution"], instance.general
         nodes, routes = len(solution.stops) + instance.num_customers + 1, len(solution.routes)
@@ -132,7 +132,7 @@ class WalkedState(Marks):
 
 
 @kernel(allocates=False)
-def _price_places(state: WalkedState, _: WalkedState, order: int) -> float:
+def _price_places(state: BoundedState, _: BoundedState, order: int) -> float:
     """Offer an order's cheapest place in each route, and in a new one."""
     solution, spare = state.solution, empty_route(state)
     for rank in range(0 if served_member(state, order) else solution.used + solution.opened + 1):
@@ -146,7 +146,7 @@ def _price_places(state: WalkedState, _: WalkedState, order: int) -> float:
 
 
 @kernel(allocates=False)
-def _insert_cheapest(state: WalkedState, _: WalkedState, order: int) -> float:
+def _insert_cheapest(state: BoundedState, _: BoundedState, order: int) -> float:
     """Insert an order into the cheapest of the routes that were offered."""
     cheapest_in(state, order, wide(state.solution.stops[state.work.places[0].tail].route))
     if state.found_tail:

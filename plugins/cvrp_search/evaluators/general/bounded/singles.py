@@ -5,9 +5,7 @@ import numpy as np
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_search.engine.solution.working_solution import after, depot_of
-from cvrp_search.evaluators.general.state import keeps_backhaul_order
-from cvrp_search.evaluators.general.walk.data import arc, arc_into, is_site, stay_at
-from cvrp_search.evaluators.general.walked.candidates import (
+from cvrp_search.evaluators.general.bounded.candidates import (
     affordable_warp,
     consider,
     saved_setup,
@@ -15,7 +13,9 @@ from cvrp_search.evaluators.general.walked.candidates import (
     time_bound,
     warp_after,
 )
-from cvrp_search.evaluators.general.walked.marks import AFTER, BEFORE, Marks
+from cvrp_search.evaluators.general.bounded.marks import AFTER, BEFORE, Marks
+from cvrp_search.evaluators.general.state import keeps_backhaul_order
+from cvrp_search.evaluators.general.walk.data import arc, arc_into, is_site, stay_at
 
 
 @kernel(allocates=False)

@@ -13,9 +13,9 @@ from cvrp_search.engine.solution.working_solution import (
     is_customer,
     route_of,
 )
+from cvrp_search.evaluators.general.bounded.candidates import added_by_draft
+from cvrp_search.evaluators.general.bounded.marks import Marks, draft_route, refresh
 from cvrp_search.evaluators.general.state import penalised
-from cvrp_search.evaluators.general.walked.candidates import added_by_draft
-from cvrp_search.evaluators.general.walked.marks import Marks, draft_route, refresh
 
 
 @inlined

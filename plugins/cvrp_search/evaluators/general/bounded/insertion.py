@@ -7,13 +7,13 @@ from cvrp_kernels.integers import index, wide
 from cvrp_kernels.random_stream import below
 from cvrp_search import fitted
 from cvrp_search.engine.solution.working_solution import ABSENT, depot_of, route_of
+from cvrp_search.evaluators.general.bounded.candidates import added_by_draft
+from cvrp_search.evaluators.general.bounded.marks import Marks
+from cvrp_search.evaluators.general.bounded.pairs import scan_for_pair
+from cvrp_search.evaluators.general.bounded.singles import scan_for_single
 from cvrp_search.evaluators.general.rules.table import is_monotone, is_probe
 from cvrp_search.evaluators.general.state import empty_route, is_available
 from cvrp_search.evaluators.general.walk.price import draft_alone
-from cvrp_search.evaluators.general.walked.candidates import added_by_draft
-from cvrp_search.evaluators.general.walked.marks import Marks
-from cvrp_search.evaluators.general.walked.pairs import scan_for_pair
-from cvrp_search.evaluators.general.walked.singles import scan_for_single
 
 
 @kernel(allocates=False)

@@ -12,7 +12,7 @@ from cvrp_search.engine.solution.working_solution import after, depot_of, is_cus
 from cvrp_search.evaluators.general.rules.route import show_draft
 from cvrp_search.evaluators.general.rules.table import ask
 from cvrp_search.evaluators.general.state import State, begin_refresh
-from cvrp_search.evaluators.general.variant import WIDER
+from cvrp_search.evaluators.general.variant import LATER
 from cvrp_search.evaluators.general.walk.data import is_site
 from cvrp_search.evaluators.general.walk.draft import Draft, add, begin, end, trip_end
 from cvrp_search.evaluators.general.walk.price import price
@@ -119,7 +119,7 @@ def refresh(state: Marks, r: int) -> None:
 @inlined
 def _mark_backwards(state: Marks) -> None:
     draft, data, steps = state.draft, state.draft.data, state.draft.steps
-    latest, warp, release, sent, node = steps[draft.size - 1].closes * WIDER, 0.0, 0.0, 0.0, 0
+    latest, warp, release, sent, node = steps[draft.size - 1].closes * LATER, 0.0, 0.0, 0.0, 0
     for k in range(draft.size - 2, -1, -1):
         step, onward = steps[index(k)], steps[index(k + 1)]
         mark = state.marks[index(state.nodes[index(k)])]
