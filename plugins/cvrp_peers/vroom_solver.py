@@ -153,11 +153,11 @@ def _vehicle(
         "type": str(kind),
         "start_index": indices[own.start],
         "end_index": indices[own.end],
-        "capacity": general.capacities[kind].tolist(),
+        "capacity": _amount(general, general.capacities[kind], np.floor),
         "max_distance": min(own.max_distance, _LARGEST - 1),
         "breaks": [
             {"id": number, "service": duration, "time_windows": _windows(windows)}
-            | ({"max_load": max_load} if max_load else {})
+            | ({"max_load": _amount(general, max_load, np.floor)} if max_load else {})
             for number, (duration, windows, max_load) in enumerate(own.breaks)
         ],
     }
@@ -190,11 +190,13 @@ def _orders(
         order = {"skills": [skill_of[c]], "priority": priorities[c]}
         if delivery := general.orders.delivery_of.item(c):
             ends = {"pickup": task(c), "delivery": task(delivery)}
-            shipments.append(order | ends | {"amount": general.shipped[c].tolist()})
+            shipments.append(
+                order | ends | {"amount": _amount(general, general.shipped[c], np.ceil)}
+            )
         else:
             loads = {
-                "delivery": general.deliveries[c].tolist(),
-                "pickup": general.pickups[c].tolist(),
+                "delivery": _amount(general, general.deliveries[c], np.ceil),
+                "pickup": _amount(general, general.pickups[c], np.ceil),
             }
             jobs.append(order | task(c) | loads)
     return {"jobs": jobs, "shipments": shipments}
@@ -209,6 +211,13 @@ def _priorities(instance: Instance) -> np.ndarray:
     orders = instance.general.orders
     priorities = 2 * orders.priorities // orders.tasks.clip(1) * ("priorities" in instance.features)
     return np.asarray(priorities // max(np.gcd.reduce(priorities), 1))
+
+
+def _amount(general: General, loads: Any, rounding: np.ufunc) -> list[int]:
+    """Loads or limits in units in which each capacity fits the 32 bits of VROOM's JSON."""
+    largest = general.capacities.max(axis=0).clip(1)
+    scaled = np.where(largest > _LARGEST, rounding(loads / largest * _LARGEST), loads)
+    return [int(own) for own in scaled]
 
 
 def _location_indices(tables: GeneralTables, matrices: list[np.ndarray]) -> list[int]:
