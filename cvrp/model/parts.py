@@ -298,18 +298,12 @@ def _require_units(parts: Parts) -> None:
             "service=, shift= and speed= instead",
             stacklevel=5,
         )
-    has_clock = stops.windows is not None or profile.durations is not None or depots
-    own_times = (stops.setup, stops.releases, stops.service_by_type, stops.setup_by_type)
-    has_clock = has_clock or any(own is not None for own in own_times)
-    for own in fleet.listed or ():
-        has_clock = (
-            has_clock
-            or own.shift
-            or own.breaks
-            or own.speed
-            or own.profile
-            or own.speed_factor != 1
-        )
+    times = (stops.windows, profile.durations, depots, stops.setup, stops.releases)
+    has_clock = any(own is not None for own in (*times, stops.service_by_type, stops.setup_by_type))
+    has_clock |= any(
+        own.shift or own.breaks or own.speed or own.profile or own.speed_factor != 1
+        for own in fleet.listed or ()
+    )
     if has_clock and fleet.common.max_distance:
         raise InputError(
             "max_length counts service_times but no waiting; with windows, durations, depots, or "
