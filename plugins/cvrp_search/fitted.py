@@ -1,9 +1,9 @@
 """The numbers and formulas of ``auto`` and ``sisr`` that were fitted by experiment.
 
 Each group names the sets that it was fitted on. The instances of ``experiment=benchmark``,
-``families`` and ``variants`` were held out. Constants that follow from a paper or from a data
-structure stay in their own modules, and an operator's numbers are its fields. A change here changes
-the pinned routes.
+``families``, ``variants`` and ``complete`` were held out. Constants that follow from a paper or
+from a data structure stay in their own modules, and an operator's numbers are its fields. A change
+here changes the pinned routes.
 
 Temperatures are in units of ``temperature_unit``. Three quantities recur:
 
@@ -217,7 +217,8 @@ SAVING_TEMPERATURE, SAVING_SLICE = 2.0, 200
 FIRST_ABSENCE, ABSENCE_RISE = 20.0, 1.0
 NEAR_ABSENT = 0.7  # The share of trials that ruin near the missing order that they try.
 
-# Its walks. Fitted on files of LiLim, MTVRPTWR and GVRP that `experiment=complete` leaves out.
+# Its walks. Chosen by judgement, and checked on files of LiLim, MTVRPTWR and GVRP that
+# `experiment=complete` leaves out.
 FEW_ROUTES = 12  # With up to this many routes, an insertion tries all of them.
 MERGED_TRIPS = 0.2  # The share of the reloads before removed customers that go with them.
 
