@@ -22,6 +22,7 @@ from cvrp.pipeline.interfaces import Clusterer, Constructor, Improver, Router
 from cvrp.pipeline.operators import Acceptance, Order, Repair, Ruin
 from cvrp.pipeline.result import Result
 from cvrp.pipeline.start import start_of
+from cvrp.pipeline.stretch_notice import stretch_bar
 from cvrp.registry import KINDS, OPERATOR_KINDS
 from cvrp.replanning.edits import doubts_about
 from cvrp.replanning.plan_file import read_plan
@@ -273,7 +274,8 @@ def solve(
         Parameters of named plugins, by their command-line keys: ``{"improver.ga.population": 50}``.
     seconds, per_customer, iterations
         The budget: seconds in all, seconds per customer, or iterations of each search. The first
-        limit that is reached ends the search. The default is 3 seconds.
+        limit that is reached ends the search. The default is 3 seconds, and stretches to at most 40
+        while no plan is feasible.
     threads
         How many cores ``auto`` may use on one large instance.
     seed
@@ -321,7 +323,8 @@ def solve(
         method = replace(method, start=(given := start_of(start)))
         for doubt in doubts_about(instance, given.plan) if given.plan else ():
             warnings.warn(doubt, stacklevel=2)
-    result = execute(instance, method, seed)
+    with stretch_bar(instance.name, method) as on_stretch:
+        result = execute(instance, method, seed, on_stretch=on_stretch)
     if result.exception is not None:
         result.exception.add_note(result.error)
         raise result.exception

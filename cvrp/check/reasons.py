@@ -15,6 +15,8 @@ from cvrp.model.rules import rule_scores
 _NEAR, _COMPANIONS = 10, 30
 # So many customers of routes that break a rule are tried alone, and so many of those in company.
 _SUSPECTS, _ACCOMPANIED = 200, 20
+# How the reasons begin that describe only the plan that was found. A longer search may remove them.
+UNPROVED = _NO_ROOM, _NO_ROUTE = ("no room or time left", "no route was found for it")
 
 
 def reason_left_out(solution: Any, customer: int) -> str:
@@ -31,12 +33,12 @@ def reason_left_out(solution: Any, customer: int) -> str:
     alone = []
     for kind in range(len(instance.vehicle_types)):
         if not (faults := _faults(instance, stops, kind)):
-            return "no room or time left" + _beside_priorities(solution, customer)
+            return _NO_ROOM + _beside_priorities(solution, customer)
         alone.append((not instance.general.allowed[customer, kind], len(faults), faults[0]))
     for number, name in enumerate(instance.rule or ()):
         if not _keeps_rule(instance, stops, number) and _is_lost(solution, customer, number):
             return f"it breaks rule {name} even on a route of its own"
-    return f"no route was found for it: {min(alone)[-1]}"
+    return f"{_NO_ROUTE}: {min(alone)[-1]}"
 
 
 def _beside_priorities(solution: Any, customer: int) -> str:

@@ -31,7 +31,7 @@ KEYS = {
             "VALUE",
             "a plugin's parameter: improver.ga.population=50, ruin.strings.removed=15, order.far=3",
         ),
-        Key("budget.seconds", "N", "when searches stop", "3"),
+        Key("budget.seconds", "N", "when searches stop", "3; up to 40 while no plan is feasible"),
         Key("budget.per_customer", "N", "the same, in seconds for each customer"),
         Key("budget.iterations", "N", "the same, in each search's iterations"),
         Key("budget.hard_seconds", "N", "when a run is killed", "well above the budget"),

@@ -6,11 +6,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import fmean
 
+from cvrp.check.reasons import UNPROVED
 from cvrp.cli.console import print_table
 from cvrp.formats.results.notes import EDIT, OF_STAGES, OTHER_FLEET, OVERRUN, joined
 from cvrp.instances.sources import distinct_name
 from cvrp.notation.clock import with_times_of_day
 from cvrp.notation.numbers import format_column
+from cvrp.pipeline.method import LIMITS, LONGER_SECONDS
 from cvrp.runs.layout import traceback_file
 from cvrp.runs.record import Record
 
@@ -116,6 +118,10 @@ def _print_left_out(record: Record) -> None:
     print_table(["left out", "reason"], record.left_out)
     if (more := (record.unserved or 0) - len(record.left_out)) > 0:
         print(f"and {more} more, in the file of stops")
+    has_searched = any(stage["kind"] == "improver" for stage in record.stages)
+    is_default = all(record.config["budget"].get(name) is None for name in LIMITS)
+    if has_searched and is_default and any(why.startswith(UNPROVED) for _, why in record.left_out):
+        print(f"A longer search may serve more: add budget.seconds={LONGER_SECONDS}")
     print()
 
 

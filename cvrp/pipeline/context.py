@@ -56,11 +56,18 @@ class Context:
         self._seconds = math.inf if seconds is None else seconds
         self._started = time.perf_counter()
         self._on_report = on_report
+        self._is_heeded = False  # Whether the plugin has asked how much of the budget is left.
 
     @property
     def seconds_left(self) -> float:
         """The seconds until this stage must return. Infinite if there is no time limit."""
+        self._is_heeded = True
         return max(0.0, self._seconds - (time.perf_counter() - self._started))
+
+    @property
+    def _could_use_more(self) -> bool:
+        """Whether the plugin has heeded its time limit, and has used at least half of the time."""
+        return self._is_heeded and time.perf_counter() - self._started >= self._seconds / 2
 
     def progress(self, iterations: int = 0) -> float:
         """How much of the budget is spent.
@@ -75,6 +82,7 @@ class Context:
         float
             From 0 to 1: the larger of the shares of the time and of the iterations.
         """
+        self._is_heeded = True
         elapsed = time.perf_counter() - self._started
         if elapsed >= self._seconds or self.iterations == 0:
             return 1.0
@@ -115,6 +123,7 @@ class Context:
         ----------
         **values
             Any values, by name. Two names have a meaning: ``lower_bound`` is a cost that no
-            solution can beat, and ``note`` is a text that is added to the run's note.
+            solution can beat, or infinity if none is feasible, and ``note`` is a text that is
+            added to the run's note.
         """
         self.records.update(values)

@@ -10,6 +10,7 @@ import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,7 @@ from cvrp.model.tight_limits import ALLOW
 from cvrp.notation.numbers import first_few, format_cost
 from cvrp.pipeline.candidate import Candidate
 from cvrp.pipeline.context import Context
-from cvrp.pipeline.method import Method, Stage, by_kind, with_rules
+from cvrp.pipeline.method import DEFAULT_SECONDS, LONGER_SECONDS, Method, Stage, by_kind, with_rules
 from cvrp.pipeline.result import Result, StageResult, Status
 from cvrp.pipeline.submissions import BadOutputError, Referee, Seal
 from cvrp.pipeline.warm_up import warm_up
@@ -45,11 +46,12 @@ def execute(
     seed: int,
     on_best: Callable[[Solution], None] | None = None,
     on_stage: Callable[[str, bool], None] | None = None,
+    on_stretch: Callable[[float, float], None] | None = None,
 ) -> Result:
     """Run a method on an instance. A plugin's error becomes the result's status, and is not raised.
 
     ``on_stage(name, timed)`` is called when a stage begins, and ``timed`` says whether the clock is
-    running.
+    running. ``on_stretch(old, new)`` is called when the default budget grows, with its seconds.
     """
     # A copy has no cached matrix or neighbour lists, so every run's time includes building them.
     own = copy.copy(instance)
@@ -60,6 +62,7 @@ def execute(
             if reason := run.prepare():
                 return Result(status="skipped", error=reason)
             run.solve()
+            run.stretch(on_stretch)
         except (Exception, KeyboardInterrupt, SystemExit) as error:
             if not (pressed.is_set() or isinstance(error, KeyboardInterrupt)):
                 return run.result("failed", _explain(run.at, error), error)
@@ -75,12 +78,22 @@ def execute(
         faults = [*impossible_rules(best), *faults]
     if method.start and method.start.plan:
         faults = in_planners_words(best, faults)
-    hint = f". There may be no room or time left for some customers. {ALLOW}"
-    is_limited = instance.max_vehicles or any(own.count for own in instance.fleet or ())
-    is_hinted = bool(
-        is_limited and instance.names and run.plugins and not isinstance(instance, Rest)
+    return replace(result, status="infeasible", error=". ".join([first_few(faults), *_hints(run)]))
+
+
+def _hints(run: "_Run") -> Iterator[str]:
+    """What may help an infeasible run: first a longer search, and then leaving orders out."""
+    instance, budget = run.instance, run.method.budget
+    counts_iterations = budget.iterations is not None and any(
+        stage.kind == "improver" for stage in run.stages
     )
-    return replace(result, status="infeasible", error=first_few(faults) + hint * is_hinted)
+    if may_find := (run.searches or counts_iterations) and not run.is_hopeless():
+        longer = f"add budget.seconds={LONGER_SECONDS}" if budget.is_default else "raise the budget"
+        yield f"A longer search may find a feasible plan: {longer}"
+    is_limited = instance.max_vehicles or any(own.count for own in instance.fleet or ())
+    if is_limited and instance.names and run.plugins and not isinstance(instance, Rest):
+        there = "If it does not, there" if may_find else "There"
+        yield f"{there} may be no room or time left for some customers. {ALLOW}"
 
 
 def reason_to_skip(plugin: Any, instance: Instance, is_operator: bool = False) -> Any:
@@ -146,6 +159,10 @@ class _Run:
         self.stages: list[StageResult] = []
         self.start: Solution | None = None
         self.edit = ""
+        self.groups: Solution | None = None  # What the clusterer gave.
+        self.limit = method.budget.time_limit(instance.num_customers)  # On the run's clock.
+        self.is_stretched = False
+        self.searches: list[int] = []  # The positions of the improvers that could use more time.
         self.referee = Referee(instance, on_best)
 
     def _enter(self, stage: Stage, timed: bool) -> None:
@@ -203,22 +220,49 @@ class _Run:
 
     def solve(self) -> None:
         warm_up(self.instance, [], has_start=self.method.start is not None)
-        seal = Seal(self.instance)
+        self.seal = Seal(self.instance)
         self.referee = Referee(self.instance, self.on_best, self.preparing)
         self._submit_start()
-        groups: Solution | None = None
-        for position, (stage, plugin, shown) in enumerate(self.plugins):
-            self.shown = shown
+        self._run_stages(range(len(self.plugins)))
+
+    def stretch(self, on_stretch: Callable[[float, float], None] | None) -> None:
+        """While no plan is feasible, run the searches again from the best one, with more time."""
+        for limit in () if isinstance(self.instance, Rest) else self.method.stretches:
+            assert self.referee.best is not None
+            assert self.limit is not None
+            if self.referee.best.feasible or not self.searches or self.is_hopeless():
+                return
+            # On a huge instance the stages may already have used most of this limit.
+            if self.referee.elapsed < limit / 2:
+                if on_stretch is not None:
+                    on_stretch(self.limit, limit)
+                self.limit, self.is_stretched = limit, True
+                self._run_stages(self.searches)
+
+    def is_hopeless(self) -> bool:
+        """Whether a stage has proved that no plan is feasible, or a rule allows none."""
+        bounds = [stage.records.get("lower_bound") for stage in self.stages]
+        if any(isinstance(bound, Real) and bound == math.inf for bound in bounds):
+            return True
+        return bool(self.instance.rule and impossible_rules(self.referee.best))
+
+    def _run_stages(self, positions: Sequence[int]) -> None:
+        """Run the stages at these positions, and note which of them could use more time."""
+        self.searches = []
+        for done, position in enumerate(positions):
+            stage, plugin, self.shown = self.plugins[position]
             self._enter(stage, timed=True)
-            context = self._context(position)
+            context = self._context(len(positions) - done if stage.kind == "improver" else 1)
             started, output = self.referee.elapsed, None
             try:
                 if stage.kind == "clusterer":
-                    groups = self.referee.check(plugin.cluster(self.shown, context))
-                    context.record(clusters=groups.routes)
+                    self.groups = self.referee.check(plugin.cluster(self.shown, context))
+                    context.record(clusters=self.groups.routes)
                 else:
-                    output = self._step(stage.kind, plugin, groups, context)
-                if seal.is_broken():
+                    output = self._step(stage.kind, plugin, context)
+                if stage.kind == "improver" and context._could_use_more:
+                    self.searches.append(position)
+                if self.seal.is_broken():
                     self.referee.best = None
                     raise BadOutputError("it changed the instance")
             finally:
@@ -227,9 +271,11 @@ class _Run:
                 self._keep_vehicles()
                 if context.operators:
                     self.operators, self.memories = context.operators, context.memories
-                self.stages.append(
+                # A stage that runs again keeps one entry, with all its time and its last result.
+                seconds += sum(earlier.time for earlier in self.stages[position : position + 1])
+                self.stages[position : position + 1] = [
                     StageResult(stage.kind, stage.name, seconds, cost, vehicles, context.records)
-                )
+                ]
 
     def _submit_start(self) -> None:
         """Begin with the routes of ``start=``. Stages get a plan with all orders that it lacks."""
@@ -248,15 +294,10 @@ class _Run:
         if not self.plugins and (start is None or start.plan):
             vars(self.referee.best)["_is_given"] = True
 
-    def _context(self, position: int) -> Context:
-        """The context for a stage.
-
-        An improver gets an equal share of the remaining time; others get all.
-        """
-        budget, stages = self.method.budget, [stage for stage, *_ in self.plugins]
-        seconds = budget.time_limit(self.instance.num_customers)
+    def _context(self, sharers: int) -> Context:
+        """The context for a stage that shares the remaining time equally among so many."""
+        budget, seconds = self.method.budget, self.limit
         if seconds is not None:
-            sharers = len(stages) - position if stages[position].kind == "improver" else 1
             seconds = max(0.0, seconds - self.referee.elapsed) / sharers
         return Context(
             self.rng,
@@ -266,11 +307,11 @@ class _Run:
             on_report=self.referee.submit,
         )
 
-    def _step(self, kind: str, plugin: Any, groups: Solution | None, context: Context) -> Solution:
+    def _step(self, kind: str, plugin: Any, context: Context) -> Solution:
         if kind == "constructor":
             return self.referee.submit(plugin.construct(self.shown, context))
-        if kind == "router" and groups is not None:
-            return self.referee.submit(self._route(plugin, groups, context).routes)
+        if kind == "router" and self.groups is not None:
+            return self.referee.submit(self._route(plugin, self.groups, context).routes)
         before = self.referee.best
         if before is None:  # This improver builds its own start.
             empty = Solution(self.instance, [])
@@ -284,6 +325,8 @@ class _Run:
             return self.referee.submit([new if wins else old for wins, new, old in pairs])
         start = self._as_shown(before)
         after = self.referee.submit(plugin.improve(self.shown, copy.copy(start), context))
+        if self.is_stretched:  # Its start was infeasible too, and the better one is kept.
+            return after
         if not before._has_faulty_route and (faults := self._as_shown(after)._route_faults):
             raise BadOutputError(first_few(faults))
         if self.referee.best is before and _is_worse(after, before):
@@ -327,6 +370,10 @@ class _Run:
             self.referee.best = Solution(self.instance, with_vehicles_of(self.start, best))
 
     def result(self, status: Status, error: str, exception: BaseException | None = None) -> Result:
+        stretch = (
+            f"stretched the default budget from {DEFAULT_SECONDS:g} s to "
+            f"{self.referee.elapsed:.3g} s, because it had found no feasible plan"
+        )
         return Result(
             status=status,
             error=error,
@@ -338,6 +385,7 @@ class _Run:
             operators=self.operators,
             memories=self.memories,
             edit=self.edit,
+            stretch=stretch * self.is_stretched,
         )
 
 

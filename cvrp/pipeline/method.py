@@ -1,5 +1,6 @@
 """A method: a composed pipeline with its parameters, budget and problem settings."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
@@ -14,6 +15,10 @@ from cvrp.registry import KINDS, LIST_KINDS, as_object, free_name, load_plugin, 
 from cvrp.replanning.rest import NO_RULES, Rest
 
 DEFAULT_SECONDS = 3.0
+# While no plan is feasible, the default budget stretches to each of these times on the run's clock.
+STRETCHED_SECONDS = (12.0, 40.0)
+# The budget that messages suggest where the default was not enough.
+LONGER_SECONDS = 120
 # The fields of a budget that end a search. Giving one of them drops the defaults of the others.
 LIMITS = ("seconds", "per_customer", "iterations")
 
@@ -37,9 +42,14 @@ class Budget:
         if self.threads is not None:
             require_whole("threads", self.threads, least=1)
 
+    @property
+    def is_default(self) -> bool:
+        """Whether no limit was given."""
+        return all(getattr(self, name) is None for name in LIMITS)
+
     def time_limit(self, customers: int) -> float | None:
         """The seconds allowed for an instance, or None under an iteration budget alone."""
-        if (self.seconds, self.per_customer, self.iterations) == (None, None, None):
+        if self.is_default:
             return DEFAULT_SECONDS
         scaled = None if self.per_customer is None else self.per_customer * customers
         return min((limit for limit in (self.seconds, scaled) if limit is not None), default=None)
@@ -114,9 +124,17 @@ class Method:
     reading: Reading = field(default_factory=Reading)
     start: Start | None = None
     config: dict[str, Any] = field(default_factory=dict)  # Resolved, with every default.
-    hard_seconds: float | None = None  # Not in the label, because it changes no result.
+    hard_seconds: float | None = None  # Not in the label, because it only guards against hangs.
     name: str = ""  # The user's own label.
     rules: tuple[Stage, ...] = ()  # They belong to the problem, as ``reading`` does.
+
+    @property
+    def stretches(self) -> tuple[float, ...]:
+        """The limits to which the budget may stretch. They end well before the run is killed."""
+        hard = self.hard_seconds or math.inf
+        return tuple(
+            own for own in STRETCHED_SECONDS if self.budget.is_default and 1.5 * own <= hard
+        )
 
     @property
     def operators(self) -> tuple[Stage, ...]:

@@ -70,6 +70,8 @@ class Result:
         In the same layout, for each operator that used ``view.remember``: an array by customer.
     edit
         If ``start`` was a stops file or a workbook: what its edit adds to the cost, or saves.
+    stretch
+        If the default budget stretched because no plan was feasible: a sentence that says how far.
     """
 
     status: Status
@@ -82,6 +84,7 @@ class Result:
     operators: dict[str, dict[str, Any]] = field(default_factory=dict, repr=False, compare=False)
     memories: dict[str, dict[str, Any]] = field(default_factory=dict, repr=False, compare=False)
     edit: str = field(default="", repr=False)
+    stretch: str = field(default="", repr=False)
 
     @property
     def cost(self) -> float | None:
@@ -114,7 +117,8 @@ class Result:
     @property
     def note(self) -> str:
         """Remarks on the stages, such as that an improver's answer was not used. Often empty."""
-        return joined(notes_of_stages(stage.records for stage in self.stages).values())
+        notes = notes_of_stages(stage.records for stage in self.stages)
+        return joined([*notes.values(), self.stretch])
 
     @property
     def stops(self) -> "pd.DataFrame":

@@ -19,6 +19,9 @@ class Observer:
     def improved(self, cost: float) -> None:
         """A running job has a new best solution."""
 
+    def stretched(self, job: Job, old: float, new: float) -> None:
+        """A running job has no feasible plan, so its default budget grows to ``new`` seconds."""
+
     def finished(self, record: Record) -> None:
         """A run has ended."""
 

@@ -86,11 +86,13 @@ def _record(proof: Proof, instance: Instance, context: Context) -> None:
     best = Solution(instance, proof.routes)
     if proof.complete and proof.cost < math.inf and not best.feasible:
         note = "exact proved that no solution avoids the closed roads"
-        context.record(proved=False, nodes=proof.nodes, note=note)
+        context.record(proved=False, nodes=proof.nodes, note=note, lower_bound=math.inf)
         return
     context.record(proved=proof.complete, nodes=proof.nodes)
     if proof.bound < math.inf:
         context.record(lower_bound=best.cost if proof.complete else proof.bound)
+    elif proof.complete:  # No solution keeps the fleet's limit.
+        context.record(lower_bound=math.inf)
 
 
 def _search(proof: Proof, context: Context) -> Iterator[None]:

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-# The best known cost assumes another number of vehicles; the run took longer than its budget.
+# The best known cost assumes another number of vehicles; the run took longer than its budget,
+# perhaps because the default budget stretched.
 OTHER_FLEET, OVERRUN = "other_fleet", "overrun"
 # What the edit of a plan in `start=` costs.
 EDIT = "edit"

@@ -12,6 +12,7 @@ from rich.table import Column
 
 from cvrp.notation.clock import with_times_of_day
 from cvrp.notation.numbers import format_clock, format_cost
+from cvrp.pipeline.stretch_notice import stretch_notice
 from cvrp.runs.jobs import Job
 from cvrp.runs.observer import Observer
 from cvrp.runs.record import Record
@@ -31,6 +32,10 @@ class TimeLeft:
         seconds = self._waiting.pop(key, 0.0)
         self._left -= seconds
         return seconds
+
+    def extend(self, key: str, seconds: float) -> None:
+        self._waiting[key] = self._waiting.get(key, 0.0) + seconds
+        self._left += seconds
 
     def finish(self, key: str) -> None:
         """Mark a job as done.
@@ -58,6 +63,7 @@ class Progress(Observer):
         self.reused_count = self._compiled = 0
         self._places = {job.key: place for place, job in enumerate(jobs)}
         self._left, self._may_explain = TimeLeft(jobs, workers), shown
+        self._may_explain_stretch = shown
         self._cell = _Cell() if shown and Console().is_jupyter else None
         self._console = Console(
             stderr=True, markup=False, highlight=False, emoji=False, force_jupyter=False
@@ -110,6 +116,13 @@ class Progress(Observer):
 
     def improved(self, cost: float) -> None:
         self._bar.update(self._task, best=f"best {format_cost(cost)}")
+
+    def stretched(self, job: Job, old: float, new: float) -> None:
+        self._left.extend(job.key, new - old)
+        self._bar.update(self._task, best="no feasible plan yet")
+        if self._may_explain_stretch:
+            self._may_explain_stretch = False
+            self.say(stretch_notice(job.source.name, job.method))
 
     def finished(self, record: Record) -> None:
         self.records.append(record)

@@ -41,6 +41,7 @@ def handle(message: tuple[Job, Path], send: Send) -> None:
             job,
             on_best=lambda solution: send("best", solution.cost),
             on_stage=lambda stage, timed: send("stage", stage, timed),
+            on_stretch=lambda old, new: send("stretch", old, new),
         )
     if result.record.status == "failed":
         clear_instance_cache()  # The plugin may have changed the instance.
@@ -78,7 +79,10 @@ def _dump_stacks_to(path: Path) -> None:
 
 
 def _run_job(
-    job: Job, on_best: Callable[[Solution], None], on_stage: Callable[[str, bool], None]
+    job: Job,
+    on_best: Callable[[Solution], None],
+    on_stage: Callable[[str, bool], None],
+    on_stretch: Callable[[float, float], None],
 ) -> RunResult:
     """Do a job in this process. The callbacks are those of ``execute``."""
     record, method = new_record(job), job.method
@@ -92,7 +96,7 @@ def _run_job(
         return RunResult(record, "")
     if job.rules:
         method, reference = replace(method, rules=job.rules), Reference(reference.sha256)
-    result = execute(instance, method, job.seed, on_best, on_stage)
+    result = execute(instance, method, job.seed, on_best, on_stage, on_stretch)
     record.status, record.error = result.status, " ".join(result.error.split())[:2000]
     record.customers, record.best_known = instance.num_customers, reference.best_known
     record.stages = [as_data(stage._asdict()) for stage in result.stages]
@@ -106,8 +110,8 @@ def _run_job(
     if (best := result.solution) is None:
         return RunResult(record, "")
     record.score(best, reference)
-    record.add_notes({OVERRUN: method.budget.overrun(instance.num_customers, result.time)})
-    record.add_notes({EDIT: result.edit})
+    overrun = result.stretch or method.budget.overrun(instance.num_customers, result.time)
+    record.add_notes({OVERRUN: overrun, EDIT: result.edit})
     if not wants_plan(instance):
         return RunResult(record, format_solution(best))
     plan = Plan(best)

@@ -130,6 +130,8 @@ class Workers:
             assignment.stage, assignment.timed = values
         elif kind == "best":
             observer.improved(values[0])
+        elif kind == "stretch":
+            observer.stretched(assignment.job, *values)
         elif kind == "compiling":
             observer.compiling()
         return None
