@@ -202,6 +202,15 @@ GENERAL_HOT, GENERAL_COLD = 3.0, 1.0  # Multiples of the plain temperatures for 
 GENERAL_HOTTEST = 6.0  # The start temperature of every third member.
 MEMBER_COLD = 0.1  # The last temperature of every member.
 
+
+def lenient_share(customers: int, has_closed_roads: bool) -> float:
+    """The share of lenient trials, where one more customer can make a route feasible or cheaper.
+
+    It was chosen by judgement. With many customers, a shortcut is seldom the only way.
+    """
+    return max(min(0.25, (5 / customers) ** 2), 0.1 * has_closed_roads)
+
+
 # Its penalties. One on overload is in costs per customer, and one on overtime in the cost of
 # driving for that time. These are the least and the first values.
 LEAST_PENALTIES, FIRST_PENALTIES = (1.0, 0.3), (1.5, 1.0)

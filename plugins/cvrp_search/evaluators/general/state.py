@@ -65,7 +65,8 @@ class State(Struct):
     first_load_penalty: float = 1.0
     first_time_penalty: float = 1.0
     absence: float = np.inf  # As in `Params`.
-    # Whether this trial's insertions pay no penalty for closed roads, as later ones may avoid them.
+    # Whether this trial's insertions may use closed roads and break limits, as later ones may mend
+    # that. Its result is judged like any other.
     is_lenient: bool = False
 
     rules: Any  # The `Rules`.

@@ -53,6 +53,7 @@ class Variant(Struct, frozen=True):
     alone: np.ndarray  # The cost of a route of one customer (row) on each type (column).
     opening: np.ndarray  # The same if closed roads were free, as later customers may avoid them.
     closed_length: float  # The length by which a closed road is known; infinity if there is none.
+    lenient_share: float  # The share of trials that are lenient; see `State.is_lenient`.
     predecessors: np.ndarray  # For each customer, those that suit best before it in a route.
     successors: np.ndarray
     predecessor_lengths: np.ndarray  # The lengths of those arcs.
@@ -118,6 +119,9 @@ def new_variant(
         _candidates(instance),
         fitted.ADJACENT,
     )
+    has_closed_roads, lenient_share = closed_length < np.inf, 0.0
+    if has_closed_roads or instance.rule or not is_metric(instance):
+        lenient_share = fitted.lenient_share(instance.num_customers, has_closed_roads)
     return Variant(
         metric=data.metric,
         customers=instance.num_customers,
@@ -144,6 +148,7 @@ def new_variant(
         alone=alone,
         opening=opening,
         closed_length=closed_length,
+        lenient_share=lenient_share,
         predecessors=predecessors,
         successors=successors,
         predecessor_lengths=legs(general, predecessors, nodes[:, None], closed_length)[0],
@@ -157,6 +162,12 @@ def new_variant(
         has_skills=not general.allowed.all(),
         has_prizes=bool(instance.features & {"prizes", "unserved"}),
     )
+
+
+def is_metric(instance: Instance) -> bool:
+    """Whether it is certain that no detour saves distance or time."""
+    has_matrix = instance.matrix is not None or instance.general.durations is not None
+    return not (has_matrix or instance.profiles or "setup" in instance.features)
 
 
 def _loads(general: General) -> list[np.ndarray]:

@@ -30,6 +30,7 @@ from cvrp_search.evaluators.general.bounded.insertion import (
 )
 from cvrp_search.evaluators.general.bounded.marks import MARK, TOTALS, Marks, refresh
 from cvrp_search.evaluators.general.state import empty_route, is_careful, take_place
+from cvrp_search.evaluators.general.variant import is_metric
 from cvrp_search.evaluators.general.walk.draft import Draft
 
 # With only these features, and no duration that counts, the bound of an insertion is its cost.
@@ -61,10 +62,7 @@ class BoundedState(Marks):
             seen_in=np.full(instance.num_customers + 1, -1),
             listed_in=np.zeros(routes, np.int64),
             is_exact=instance.features <= _EXACTLY_BOUNDED and not general.counts_duration,
-            is_metric=instance.matrix is None
-            and not instance.profiles
-            and general.durations is None
-            and "setup" not in instance.features,
+            is_metric=is_metric(instance),
         )
 
     def reloads(self, is_best: bool) -> np.ndarray:
@@ -98,7 +96,7 @@ class BoundedState(Marks):
 
     @inlined
     def find_place(self, order: int, bound: float, thorough: bool) -> float:
-        has_shortcuts = is_careful(self) or self.variant.closed_length < np.inf
+        has_shortcuts = is_careful(self) or self.is_lenient or self.variant.closed_length < np.inf
         self.as_if_metric = self.is_metric or not has_shortcuts
         return cheapest_place(self, order, bound, flag(False))
 

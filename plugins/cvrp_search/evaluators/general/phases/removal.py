@@ -25,7 +25,10 @@ class GeneralRemoval(VehicleRemoval):
         if "unserved" in search.instance.features:  # The bound counts orders that may be left out.
             self.fewest = 1
         self._until = 1 - (1 - fitted.SAVING_SHARE) * (1 - search.progress)
-        self._scale, variant = search.annealer.work.cost_scale, search.variant
+        variant = search.variant
+        # An absence must cost more than a change to the dearest vehicle, which may be the largest.
+        upgrade = float(np.ptp(variant.vehicles["fixed_cost"]))
+        self._scale = max(search.annealer.work.cost_scale, upgrade / fitted.FIRST_ABSENCE)
         is_required = variant.sites["prize"] == variant.required
         self._absences = np.where(is_required, fitted.FIRST_ABSENCE * self._scale, 0.0)
         self._params = search.params.with_penalties_times(_HARD, _HARD)._replace(

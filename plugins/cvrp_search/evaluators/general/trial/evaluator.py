@@ -28,9 +28,7 @@ from cvrp_search.evaluators.general.trial.vehicles import change_vehicle
 
 # Penalties stop at this multiple of the first ones, so that rounding errors stay far below a cost.
 _HIGHEST_PENALTY = 1e4
-# Some customers can avoid closed roads only together. So this share of the trials inserts as if
-# those were merely long, and the second share of these trials opens a route.
-_LENIENT, _LENIENT_NEW_ROUTE = 0.1, 0.2
+_LENIENT_NEW_ROUTE = 0.2  # The share of the lenient trials that open a route.
 
 
 class GeneralEvaluator(Struct):
@@ -98,8 +96,8 @@ class GeneralEvaluator(Struct):
         state.complete_ruin()
         refresh_trial(state)
         self.new_route, self.prizes = uniform(stream) < fitted.NEW_ROUTE, 0.0
-        if state.variant.closed_length < np.inf:
-            state.is_lenient = uniform(stream) < _LENIENT
+        if state.variant.lenient_share:
+            state.is_lenient = uniform(stream) < state.variant.lenient_share
             self.new_route |= state.is_lenient and uniform(stream) < _LENIENT_NEW_ROUTE
         if state.variant.has_prizes or state.missing:
             most = 1 + below(stream, fitted.INVITED)

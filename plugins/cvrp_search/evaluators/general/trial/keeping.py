@@ -3,18 +3,16 @@
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
-from cvrp_kernels.integers import index, wide
+from cvrp_kernels.integers import flag, index, wide
 from cvrp_search.engine.solution import undo_log
-from cvrp_search.engine.solution.working_solution import ABSENT
 from cvrp_search.evaluators.general.params import Params
 from cvrp_search.evaluators.general.state import (
     State,
     breaks_limit,
-    empty_route,
-    is_available,
     take_place,
     use_first_penalties,
 )
+from cvrp_search.evaluators.general.trial.recreate import open_route
 
 # A place is poor if it costs more than this multiple of a typical customer's cost.
 _POOR_PLACE = 50
@@ -96,19 +94,8 @@ def insert_all(state: State, params: Params, customers: np.ndarray) -> None:
         ):
             state.find_anywhere(customer, cost if state.found_tail else bound)
         if is_required and not state.found_tail:
-            _any_new_route(state, customer)
+            open_route(state, customer, flag(True))
         if state.found_tail:
             take_place(state, customer)
             work.removed[0], work.num_removed = customer, 1
             commit(state)
-
-
-@inlined
-def _any_new_route(state: State, customer: int) -> None:
-    """Note a new route as the place, even if it breaks limits until other customers join it."""
-    r = empty_route(state)
-    if r != ABSENT and not state.variant.is_backhaul[customer]:
-        for kind in range(len(state.counts)):
-            allowed, delivery = state.variant.allowed, state.variant.delivery_of[customer]
-            if is_available(state, kind) and allowed[customer, kind] and allowed[delivery, kind]:
-                state.note_new_route(customer, r, kind)

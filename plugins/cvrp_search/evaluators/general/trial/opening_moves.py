@@ -4,7 +4,7 @@ A move may make the solution worse. The ruin that follows can repair the new arc
 """
 
 from cvrp.compiled import inlined, kernel
-from cvrp_kernels.integers import wide
+from cvrp_kernels.integers import flag, wide
 from cvrp_kernels.random_stream import below, uniform
 from cvrp_search import fitted
 from cvrp_search.engine.solution.edits import cut_out, exchange_tails, reverse
@@ -93,7 +93,7 @@ def _split(state: State, u: int) -> None:
     solution = state.solution
     first, r = after(solution, u), spare_route(solution)
     if r != ABSENT and is_customer(solution, first) and state.may_cut(u):
-        kind = random_type(state, first)
+        kind = random_type(state, first, flag(False))
         if kind >= 0 and may_serve(state, u, kind):
             prepare_route(state, r, kind)
             solution.opened += 1

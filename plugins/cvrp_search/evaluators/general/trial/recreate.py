@@ -4,7 +4,7 @@ import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
-from cvrp_kernels.random_stream import uniform
+from cvrp_kernels.random_stream import below, uniform
 from cvrp_search import fitted
 from cvrp_search.engine.solution.working_solution import (
     ABSENT,
@@ -57,6 +57,10 @@ def recreate(
     It returns infinity as soon as the change cannot end at or below ``limit``. With ``new_route``,
     the first customer that can do so starts a route of a random type. If ``thorough``, every
     position of the ruined routes is tried.
+
+    Without the triangle inequality, or under a rule, a route can be feasible although it is not
+    without any one of its customers. So a lenient trial never stops early, and half of those trials
+    insert their first few customers at any cost.
     """
     work, variant = state.work, state.variant
     greed = 1 + (fitted.GREED - 1) * uniform(work.stream) ** 2 if variant.has_prizes else 1.0
@@ -66,17 +70,21 @@ def recreate(
         limit = variant.required / 2
     if state.is_lenient or _has_closed_road(state):
         limit = np.inf
+    forced = 0
+    if state.is_lenient and below(work.stream, 2):
+        forced = 1 + below(work.stream, max(work.num_removed, 1))
     for k in range(work.num_placed, work.num_removed):
         customer = wide(work.ordered[k])
         prize = params.prize_scale * prize_of(state, customer)
         if state.served_by(customer):  # A repair has inserted another member of its group.
             continue
-        cost = _open_route(state, customer) if new_route else np.inf
+        cost = open_route(state, customer, state.is_lenient) if new_route else np.inf
         if cost < np.inf:
             new_route = False
             limit = limit if variant.alone[customer, state.found_type] < np.inf else np.inf
         else:
             bound = prize * greed if least + prize <= limit else limit - least
+            bound = np.inf if k < forced else bound
             cost = state.find_place(customer, bound, thorough)
             # An order that is left out may have no likely neighbour in a route that can serve it.
             if k == 0 and not state.found_tail and state.left_out[customer] and is_careful(state):
@@ -100,14 +108,18 @@ def _has_closed_road(state: State) -> bool:
 
 
 @inlined
-def _open_route(state: State, customer: int) -> float:
-    """Note an empty route of a random type as the place; return its cost, or infinity if none."""
+def open_route(state: State, customer: int, is_lenient: bool) -> float:
+    """Note an empty route of a random type as the place; return its cost, or infinity if none.
+
+    If ``is_lenient``, the route may break limits, and then counts as free.
+    """
     member = state.any_member(customer)
-    r, kind = empty_route(state), random_type(state, member)
+    r, kind = empty_route(state), random_type(state, member, is_lenient)
     if r == ABSENT or kind < 0:
         return np.inf
     state.note_new_route(member, r, kind)
-    return state.variant.opening[member, kind]
+    cost = state.variant.opening[member, kind]
+    return cost if cost < np.inf else 0.0
 
 
 @inlined

@@ -109,12 +109,19 @@ def choose_best_type(state: State, r: int) -> None:
 
 
 @kernel(allocates=False)
-def random_type(state: State, customer: int) -> int:
-    """A random available type with which ``customer`` can open a route, or -1 if there is none."""
-    types = len(state.counts)
+def random_type(state: State, customer: int, is_lenient: bool) -> int:
+    """A random available type with which ``customer`` can open a route, or -1 if there is none.
+
+    If ``is_lenient``, that route may break limits until other customers join it.
+    """
+    variant, types = state.variant, len(state.counts)
     first = below(state.work.stream, types)
     for k in range(types):
         kind = (first + k) % types
-        if is_available(state, kind) and state.variant.opening[customer, kind] < 1e300:
+        may_open = variant.opening[customer, kind] < 1e300
+        if is_lenient and not variant.is_backhaul[customer]:
+            delivery = variant.delivery_of[customer]
+            may_open = variant.allowed[customer, kind] and variant.allowed[delivery, kind]
+        if may_open and is_available(state, kind):
             return kind
     return -1
