@@ -56,8 +56,6 @@ class Variant(Struct, frozen=True):
     lenient_share: float  # The share of trials that are lenient; see `State.is_lenient`.
     predecessors: np.ndarray  # For each customer, those that suit best before it in a route.
     successors: np.ndarray
-    predecessor_lengths: np.ndarray  # The lengths of those arcs.
-    successor_lengths: np.ndarray
     is_timed: bool
     counts_duration: bool
     has_pickups: bool  # Whether the load can peak in the middle of a route.
@@ -151,8 +149,6 @@ def new_variant(
         lenient_share=lenient_share,
         predecessors=predecessors,
         successors=successors,
-        predecessor_lengths=legs(general, predecessors, nodes[:, None], closed_length)[0],
-        successor_lengths=legs(general, nodes[:, None], successors, closed_length)[0],
         is_timed=general.is_timed,
         counts_duration=general.counts_duration,
         has_pickups=bool(pickups.any()),

@@ -7,10 +7,10 @@ from cvrp_kernels.integers import index, wide
 from cvrp_search.engine.solution.working_solution import (
     ABSENT,
     after,
-    before,
     depot_of,
     route_of,
 )
+from cvrp_search.evaluators.general.joined.candidates import list_candidates
 from cvrp_search.evaluators.general.joined.joins import Joins
 from cvrp_search.evaluators.general.joined.times import times_with
 from cvrp_search.evaluators.general.state import (
@@ -18,84 +18,63 @@ from cvrp_search.evaluators.general.state import (
     is_available,
     keeps_backhaul_order,
 )
-from cvrp_search.evaluators.general.variant import length_into, length_out, newly_closed
+from cvrp_search.evaluators.general.variant import newly_closed
 
 
 @kernel(allocates=False)
-def cheapest_place(state: Joins, customer: int, bound: float, thorough: bool) -> float:
+def cheapest_place(state: Joins, customer: int, bound: float, longest: int) -> float:
     """The least that inserting ``customer`` adds to the penalised cost, if it is below ``bound``.
 
     It sets ``found_tail`` to the stop after which to insert, or to 0 if there is none. For an empty
-    route it also sets ``found_type``. The positions tried are those next to the customer's likely
-    neighbours, a new route of each available type, and both ends of each route that this trial has
-    changed. If ``thorough``, all positions of those routes are tried.
+    route it also sets ``found_type``. It tries the positions of ``list_candidates``, and a new
+    route of each available type.
     """
-    solution, variant, row = state.solution, state.variant, index(customer)
-    state.found_tail, best = 0, bound
-    for k in range(variant.predecessors.shape[1]):
-        tail, head = wide(variant.predecessors[row, k]), wide(variant.successors[row, k])
-        stop = solution.stops[index(tail)]
-        if stop.route != ABSENT:
-            out = length_out(variant, state.routes[stop.route], customer, wide(stop.next))
-            best = _compare(state, customer, tail, variant.predecessor_lengths[row, k], out, best)
-        stop = solution.stops[index(head)]
-        if stop.route != ABSENT:
-            tail = wide(stop.prev)
-            into = length_into(variant, state.routes[stop.route], tail, customer)
-            best = _compare(state, customer, tail, into, variant.successor_lengths[row, k], best)
-    for k in range(solution.num_trial_routes):
-        r = wide(solution.trial_routes[k])
-        tail, size = depot_of(solution, r), solution.routes[r].size
-        for _ in range(size + 1 if thorough and size else 2 * (size > 0)):
-            best = _consider(state, customer, tail, best)
-            tail = after(solution, tail) if thorough else before(solution, tail)
+    variant, row, best, best_tail = state.variant, index(customer), bound, 0
+    for k in range(list_candidates(state, customer, longest, bound)):
+        place = state.places[k]
+        if place.cost < best:
+            cost = _insertion_cost(state, customer, wide(place.tail), place.into, place.out, best)
+            best_tail, best = wide(place.tail) if cost < best else best_tail, min(cost, best)
     for kind in range(variant.alone.shape[1]):
         if variant.alone[row, kind] < best and is_available(state, kind):
             r = empty_route(state)
             if r != ABSENT:
-                best = variant.alone[row, kind]
-                state.found_tail, state.found_type = depot_of(solution, r), kind
+                best, best_tail = variant.alone[row, kind], depot_of(state.solution, r)
+                state.found_type = kind
+    state.found_tail = best_tail
     return best
 
 
 @kernel(allocates=False)
-def cheapest_anywhere(state: Joins, customer: int, best: float) -> float:
-    """Try all positions of all routes, after ``cheapest_place`` has returned ``best``."""
-    solution = state.solution
-    for tail in range(1, len(solution.stops)):
-        r = route_of(solution, tail)
-        if r != ABSENT and solution.routes[r].size:
-            best = _consider(state, customer, tail, best)
-    return best
+def list_places(state: Joins, customer: int, longest: int, bound: float) -> int:
+    """Fill ``state.places`` with those that cost less than ``bound`` without the rules; count them.
 
-
-@inlined
-def _consider(state: Joins, customer: int, tail: int, best: float) -> float:
-    """``_compare`` for the position after ``tail``, with the lengths of its two new arcs."""
-    stop = state.solution.stops[index(tail)]
-    route = state.routes[stop.route]
-    into = length_into(state.variant, route, tail, customer)
-    out = length_out(state.variant, route, customer, wide(stop.next))
-    return _compare(state, customer, tail, into, out, best)
-
-
-@inlined
-def _compare(state: Joins, customer: int, tail: int, into: float, out: float, best: float) -> float:
-    """The lower of ``best`` and the cost of inserting after ``tail``, which is noted if it wins.
-
-    The detour alone rules out most positions, so the limits are only looked at for the others.
+    They are the places that ``cheapest_place`` tries. Rules and repair operators choose among them.
     """
-    stop = state.solution.stops[index(tail)]
-    if (into + out - stop.out) * state.routes[stop.route].distance_cost < best:
-        cost = insertion_cost(state, customer, tail, into, out, best)
-        if cost < best:
-            state.found_tail = tail
-            return cost
-    return best
+    solution, variant, count = state.solution, state.variant, 0
+    for k in range(list_candidates(state, customer, longest, bound)):
+        place = state.places[k]
+        if place.cost < bound:
+            tail = wide(place.tail)
+            cost = _insertion_cost(state, customer, tail, place.into, place.out, bound)
+            kind = wide(state.routes[route_of(solution, tail)].kind)
+            count = _keep(state.places[count], tail, kind, cost, bound, count)
+    r = empty_route(state)
+    for kind in range(variant.alone.shape[1] if r != ABSENT else 0):
+        if is_available(state, kind):
+            tail, cost = depot_of(solution, r), variant.alone[index(customer), kind]
+            count = _keep(state.places[count], tail, kind, cost, bound, count)
+    return count
 
 
 @inlined
-def insertion_cost(
+def _keep(place: np.record, tail: int, kind: int, cost: float, bound: float, count: int) -> int:
+    place.tail, place.kind, place.cost = tail, kind, cost
+    return count + (cost < bound)
+
+
+@inlined
+def _insertion_cost(
     state: Joins, customer: int, tail: int, into: float, out: float, best: float
 ) -> float:
     """What inserting ``customer`` after ``tail`` adds to the penalised cost of a non-empty route.

@@ -5,7 +5,8 @@ import numpy as np
 from cvrp_search.evaluators.general.joined.times import Times
 from cvrp_search.evaluators.general.state import State
 
-PLACE = np.dtype([("cost", "f8"), ("tail", "u4"), ("kind", "u4")])
+# `into` and `out` are the lengths of the two new arcs.
+PLACE = np.dtype([("cost", "f8"), ("into", "f8"), ("out", "f8"), ("tail", "u4"), ("kind", "u4")])
 # For a route: the last listing in which the rules were asked about it, and what they added.
 ASKED = np.dtype([("listing", "i8"), ("added", "f8")])
 
@@ -22,7 +23,7 @@ class Joins(State):
     peak_before: np.ndarray  # The highest load up to and including the leg that leaves a stop.
     peak_after: np.ndarray  # The highest load from that leg on.
 
-    places: np.ndarray  # What `list_places` found last.
-    listing: int = 0  # How often it has been called.
+    places: np.ndarray  # What `list_candidates` or `list_places` found last.
+    listing: int = 0  # How often they have been called.
     listed_in: np.ndarray  # For each stop, the last listing of the place after it.
     asked: np.ndarray

@@ -11,21 +11,20 @@ from cvrp.compiled import inlined, kernel
 from cvrp_kernels.integers import index, wide
 from cvrp_search import fitted
 from cvrp_search.engine.solution.working_solution import route_of
-from cvrp_search.evaluators.general.joined.insertion import cheapest_place
+from cvrp_search.evaluators.general.joined.insertion import cheapest_place, list_places
 from cvrp_search.evaluators.general.joined.joins import Joins
-from cvrp_search.evaluators.general.joined.places import list_places
 from cvrp_search.evaluators.general.rules.route import show
 from cvrp_search.evaluators.general.rules.table import added_to, ask, is_monotone, is_probe
 
 
 @kernel(allocates=False)
 def cheapest_under_rules(state: Joins, customer: int, bound: float, longest: int) -> float:
-    """As ``cheapest_place``, with the rules. ``longest`` is as for ``list_places``."""
+    """As ``cheapest_place``, with the rules."""
     rules, best, best_tail, best_kind = state.rules, bound, 0, 0
     tries_all = is_probe(rules)
     only_adds = is_monotone(rules) and not tries_all
     if only_adds and rules.least_cost == 0 and longest <= state.variant.customers:
-        cost = cheapest_place(state, customer, bound, longest > 0)
+        cost = cheapest_place(state, customer, bound, longest)
         if not state.found_tail:
             return cost
         added = _ask_about(state, customer, state.found_tail, state.found_type, cost)

@@ -16,9 +16,9 @@ from cvrp_search.engine.solution.working_solution import (
     is_customer,
     route_of,
 )
-from cvrp_search.evaluators.general.joined.insertion import cheapest_anywhere, cheapest_place
+from cvrp_search.evaluators.general.joined.candidates import EVERYWHERE
+from cvrp_search.evaluators.general.joined.insertion import cheapest_place, list_places
 from cvrp_search.evaluators.general.joined.joins import ASKED, PLACE, Joins
-from cvrp_search.evaluators.general.joined.places import EVERYWHERE, list_places
 from cvrp_search.evaluators.general.joined.refresh import insert_customer, refresh
 from cvrp_search.evaluators.general.joined.rule_places import added_by_rules, cheapest_under_rules
 from cvrp_search.evaluators.general.joined.times import arc_warp, new_times
@@ -80,16 +80,11 @@ class JoinedState(Joins):
 
     @inlined
     def find_place(self, order: int, bound: float, thorough: bool) -> float:
-        if self.asks_rules:
-            return cheapest_under_rules(self, order, bound, self.variant.customers * thorough)
-        return cheapest_place(self, order, bound, thorough)
+        return _find(self, order, bound, self.variant.customers * thorough)
 
     @inlined
     def find_anywhere(self, order: int, best: float) -> float:
-        if self.asks_rules:
-            bound = np.inf if self.found_tail else best
-            return cheapest_under_rules(self, order, bound, wide(EVERYWHERE))
-        return cheapest_anywhere(self, order, best)
+        return _find(self, order, np.inf if self.found_tail else best, wide(EVERYWHERE))
 
     @inlined
     def note_new_route(self, member: int, r: int, kind: int) -> None:
@@ -124,6 +119,13 @@ class JoinedState(Joins):
     @inlined
     def save(self, r: int) -> None:
         pass
+
+
+@inlined
+def _find(state: Joins, customer: int, bound: float, longest: int) -> float:
+    if state.asks_rules:
+        return cheapest_under_rules(state, customer, bound, longest)
+    return cheapest_place(state, customer, bound, longest)
 
 
 @inlined
