@@ -186,6 +186,9 @@ WAITING_WEIGHT, LATENESS_WEIGHT = 0.2, 10.0  # What waiting and lateness add to 
 GENERAL_FOCUS = 0.45  # The share of trials that look for their centre in an infeasible route.
 # One trial in so many tries all routes for a left-out order, and on a matrix all places of a pair.
 CAREFUL_EVERY = 16
+# This share of the trials that ruin an overloaded route also tries the best of so many random
+# routes.
+PASSING_ROUTE, PASSING_DRAWS = 0.4, 16
 GENERAL_THOROUGH = 0.5  # The share of trials that try every position of the ruined routes.
 # The shares of trials that cut a route in two, remove a whole route, start a new route, and change
 # a vehicle.
@@ -218,7 +221,7 @@ ONLY_LOADS = 1.8  # Both on overload are this many times higher without windows,
 GENERAL_RISE, GENERAL_FALL = 0.15, 0.022  # As PENALTY_RISE, and its opposite for feasible routes.
 # All penalties are raised together while more than a share of the routes breaks that limit. The
 # share falls from the first to the second number. Their logarithm moves at most at this rate.
-INFEASIBLE_SHARES, LEVEL_RATE = (0.1, 0.01), 100.0
+INFEASIBLE_SHARES, LEVEL_RATE = (0.2, 0.001), 100.0
 
 # Short budgets. Fitted on invented days of `benchmarks.vroom_days`.
 GENERAL_LEAST_HOT = 1.5  # The least first temperature, because insertion builds a poor start.

@@ -131,6 +131,27 @@ def test_the_predicted_cost_of_an_insertion_is_the_referee_s_change(make, featur
     assert compared >= 4
 
 
+@pytest.mark.parametrize("make", [generated, demanding])
+@pytest.mark.parametrize("features", ["windows", "windows,durations,depots", "pickups,dimensions"])
+def test_no_bound_hides_the_cheapest_feasible_position(make, features):
+    instance = make(features)
+    routes, search = cvrp.solve(instance, iterations=500).solution.routes, started(instance)
+    strict = search.params.with_penalties_times(1e9, 1e9)
+    for customer in range(1, 41, 4):
+        rest = [own for route in routes if (own := without(route, {customer}))]
+        before = cvrp.Solution(instance, rest)
+        tried = [
+            cvrp.Solution(instance, [*rest[:r], longer, *rest[r + 1 :]])
+            for r, route in enumerate(rest)
+            for k in range(len(route) + 1)
+            for longer in [cvrp.Route([*route[:k], customer, *route[k:]], route.vehicle_type)]
+        ]
+        least = min((own.cost - before.cost for own in tried if own.feasible), default=math.inf)
+        search.load(plan_of(before), strict)
+        search.state.found_tail = 0
+        assert search.state.find_anywhere(customer, least + 0.01) <= least + 1e-4
+
+
 @dataclass(frozen=True)
 class ReadsEverything:
     def cost(self, route):

@@ -19,6 +19,7 @@ STRICT = 1000.0
 # true value, no single customer would pay for a new route.
 _BUILDING_PRIZES, _CALIBRATING_PRIZES = 30.0, 2.5
 _ITERATIONS_PER_CUSTOMER, _LEAST_ITERATIONS = 10, 6000  # Of calibration.
+_SOFT_FACTOR = 2  # A start that stays infeasible gets this many times as many further trials.
 
 
 def build_start(search: GeneralSearch, given: Plan) -> None:
@@ -54,6 +55,8 @@ def calibrate(search: GeneralSearch) -> float:
     params = _strict(search)._replace(prize_scale=_CALIBRATING_PRIZES, rise=1.0, fall=0.0)
     pace = measure_pace(search, params, trials)
     search.measure()
+    if search.best is None:
+        _descend_with_penalties(search, trials + _SOFT_FACTOR * trials)
     search.hurry(pace)
     if search.absence:
         shortage.try_to_serve_all(search, pace)
@@ -64,3 +67,15 @@ def calibrate(search: GeneralSearch) -> float:
         plan = search.best or search.annealer.current()._replace(penalties=None)
         search.load_and_complete(plan, search.params)
     return pace * (1 - search.progress)
+
+
+def _descend_with_penalties(search: GeneralSearch, until: int) -> None:
+    """Improve an infeasible start greedily under the usual penalties, and measure it again.
+
+    With too few vehicles to choose from, strict penalties buy each unit of feasibility with long
+    detours. Scales from such routes would keep the whole annealing too hot.
+    """
+    search.load(search.annealer.current()._replace(penalties=None))
+    params = search.params._replace(prize_scale=_CALIBRATING_PRIZES, rise=0.0, fall=0.0)
+    measure_pace(search, params, until)
+    search.measure()

@@ -8,8 +8,8 @@ from cvrp_kernels.random_stream import below, uniform
 from cvrp_kernels.structs import Struct
 from cvrp_search import fitted
 from cvrp_search.engine.loop import any_centre
-from cvrp_search.engine.solution.undo_log import trial_differs
-from cvrp_search.engine.solution.working_solution import ABSENT, route_of
+from cvrp_search.engine.solution.undo_log import log_route, trial_differs
+from cvrp_search.engine.solution.working_solution import ABSENT, depot_of, route_of
 from cvrp_search.engine.steps import sort_removed
 from cvrp_search.engine.strategy import Ingredients
 from cvrp_search.engine.workspace import Workspace
@@ -25,6 +25,7 @@ from cvrp_search.evaluators.general.trial.keeping import commit, undo
 from cvrp_search.evaluators.general.trial.opening_moves import make_opening_move
 from cvrp_search.evaluators.general.trial.recreate import invite, recreate
 from cvrp_search.evaluators.general.trial.vehicles import change_vehicle
+from cvrp_search.evaluators.general.variant import length_into, length_out
 
 # Penalties stop at this multiple of the first ones, so that rounding errors stay far below a cost.
 _HIGHEST_PENALTY = 1e4
@@ -95,6 +96,8 @@ class GeneralEvaluator(Struct):
         state, stream = self.state, self.work.stream
         state.complete_ruin()
         refresh_trial(state)
+        if _has_ruined_overload(state) and uniform(stream) < fitted.PASSING_ROUTE:
+            log_route(state.solution, _passing_route(state, wide(self.work.removed[0])))
         self.new_route, self.prizes = uniform(stream) < fitted.NEW_ROUTE, 0.0
         if state.variant.lenient_share:
             state.is_lenient = uniform(stream) < state.variant.lenient_share
@@ -143,6 +146,38 @@ class GeneralEvaluator(Struct):
     @inlined
     def undo(self) -> None:
         undo(self.state)
+
+
+@inlined
+def _has_ruined_overload(state: State) -> bool:
+    """Whether the trial has removed an order, and its first changed route was overloaded."""
+    first = state.solution.trial_routes[0]
+    return state.work.num_removed > 0 and state.kept_routes[first].overload > 0
+
+
+@inlined
+def _passing_route(state: State, customer: int) -> int:
+    """Of a few random routes, the one that takes a customer most cheaply as its first or last.
+
+    A route may pass a customer on its long way from or to the depot, and yet serve none of the
+    customer's neighbours. A cluster whose own routes are full can shed load only to such a route.
+    """
+    solution, variant = state.solution, state.variant
+    best, least, demand = wide(solution.ranking[0]), np.inf, variant.deliveries[customer, 0]
+    for _ in range(fitted.PASSING_DRAWS):
+        r = wide(solution.ranking[below(state.work.stream, solution.used)])
+        route, depot = state.routes[r], solution.stops[depot_of(solution, r)]
+        if solution.status[r].in_trial:
+            continue
+        first = variant.away[route.start, customer] - depot.out
+        first += length_out(variant, route, customer, wide(depot.next))
+        last = variant.home[route.end, customer] - depot.into
+        last += length_into(variant, route, wide(depot.prev), customer)
+        overload = max(demand - max(route.room, 0.0), 0.0) * variant.load_weights[0]
+        cost = min(first, last) * route.distance_cost + route.load_penalty * overload
+        if cost < least:
+            best, least = r, cost
+    return best
 
 
 @inlined
