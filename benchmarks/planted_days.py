@@ -56,7 +56,9 @@ def measure(orders: int, spare: float) -> list[str]:
     days = [plant(orders, spare, seed) for seed in SEEDS]
     results = [(cvrp.solve(day), plan) for day, plan in days]
     gaps = [
-        rounded(100 * (result.cost / plan.cost - 1)) if result.status == "ok" else result.status
+        rounded(100 * (result.solution.cost / plan.cost - 1))
+        if result.status == "ok" and result.solution
+        else result.status
         for result, plan in results
     ]
     seconds = [f"{result.time:.0f}" for result, _ in results]

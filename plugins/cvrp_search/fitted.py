@@ -201,6 +201,9 @@ GREED = 2.0  # A trial inserts an optional customer at up to this multiple of it
 # Prizes count this many times at the start of an annealing, and once from this progress on. Routes
 # are poor while it is hot, and one that is given up then is seldom opened again.
 FIRST_PRIZE_SCALE, PRIZE_SCALE_ENDS = 1.3, 0.5
+# An annealing credits each route with ROUTE_BONUS * temperature * min(customers / WHOLE_ROUTE, 1).
+# A new route pays only after many further trials, so annealing alone keeps too few long routes.
+ROUTE_BONUS, WHOLE_ROUTE = 2.5, 8
 GENERAL_HOT, GENERAL_COLD = 3.0, 1.0  # Multiples of the plain temperatures for small sizes.
 GENERAL_HOTTEST = 6.0  # The start temperature of every third member.
 MEMBER_COLD = 0.1  # The last temperature of every member.

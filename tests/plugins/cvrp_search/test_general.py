@@ -132,7 +132,7 @@ def test_the_predicted_cost_of_an_insertion_is_the_referee_s_change(make, featur
 
 
 @pytest.mark.parametrize("make", [generated, demanding])
-@pytest.mark.parametrize("features", ["windows", "windows,durations,depots", "pickups,dimensions"])
+@pytest.mark.parametrize("features", ["windows", "windows,depots,skills", "pickups,dimensions"])
 def test_no_bound_hides_the_cheapest_feasible_position(make, features):
     instance = make(features)
     routes, search = cvrp.solve(instance, iterations=500).solution.routes, started(instance)

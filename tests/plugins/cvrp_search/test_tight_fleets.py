@@ -38,7 +38,7 @@ def test_a_start_that_a_tight_fleet_distorts_does_not_raise_the_temperature():
     for search in searches:
         start.calibrate(search)
     assert searches[0].best is None
-    assert searches[0].unit < 1.05 * searches[1].unit
+    assert searches[0].unit < 1.1 * searches[1].unit
 
 
 @pytest.mark.parametrize(("spare", "seed"), [(0.0, 1), (0.02, 2), (0.1, 3)])

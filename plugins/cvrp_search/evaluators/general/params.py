@@ -24,6 +24,8 @@ class Params(NamedTuple):
         The penalties of a route that is opened.
     prize_scale
         The factor by which prizes are raised in the acceptance of a trial.
+    route_bonus
+        What the acceptance of a trial credits for each route; see ``fitted.ROUTE_BONUS``.
     absence
         The most that a trial pays for leaving out a required order, for each unit of its weight. It
         is finite only where not all of them fit; see ``phases.shortage``.
@@ -42,6 +44,7 @@ class Params(NamedTuple):
     first_load_penalty: float = 1.0
     first_time_penalty: float = 1.0
     prize_scale: float = 1.0
+    route_bonus: float = 0.0
     absence: float = math.inf
     absence_rise: float = 0.0
     near_absent: float = 0.0

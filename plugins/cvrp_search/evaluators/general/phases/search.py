@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -176,9 +177,16 @@ class GeneralSearch(Search):
 
     @property
     def races_fleets(self) -> bool:
-        """Whether members should try fewer routes. With trips, a route less saves no trip."""
+        """Whether to try other numbers of routes. With trips, a route less saves no trip."""
         has_trips = "trips" in self.instance.features
         return not (self.has_optional or self.instance.minimize_vehicles or has_trips)
+
+    @cached_property
+    def _favours_routes(self) -> bool:
+        """Whether routes earn ``fitted.ROUTE_BONUS``. More routes than the loads need can pay only
+        with windows or several vehicle types.
+        """
+        return self.races_fleets and bool(self.instance.features & {"windows", "fleet"})
 
     def load(self, plan: Plan, params: Params | None = None) -> None:
         """Routes without penalties of their own get the first ones of ``params``, or the usual."""
@@ -278,8 +286,9 @@ class GeneralSearch(Search):
     def params_at(self, schedule: Schedule, done: float) -> Params:
         excess = (fitted.FIRST_PRIZE_SCALE - 1) * max(0.0, 1 - done / fitted.PRIZE_SCALE_ENDS)
         temperature = schedule.temperature(self.unit, done)
+        bonus = fitted.ROUTE_BONUS * temperature * self._favours_routes
         return self._steered._replace(
-            temperature=temperature, progress=done, prize_scale=1 + excess
+            temperature=temperature, progress=done, prize_scale=1 + excess, route_bonus=bonus
         )
 
     def repair(self, params: Params, most: int, urgency: float) -> None:

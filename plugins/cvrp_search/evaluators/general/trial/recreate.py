@@ -66,6 +66,7 @@ def recreate(
     greed = 1 + (fitted.GREED - 1) * uniform(work.stream) ** 2 if variant.has_prizes else 1.0
     # `least` counts at most its prize for each customer, because it may be left out in the end.
     least = routes_change(state) - params.prize_scale * invited_prizes
+    limit += params.route_bonus * (work.solution.opened + new_route)
     if not is_monotone(state.rules):  # Then the change may fall again.
         limit = variant.required / 2
     if state.is_lenient or _has_closed_road(state):
@@ -95,7 +96,19 @@ def recreate(
         if state.found_tail:
             take_place(state, customer)
             least -= state.choose_members()
-    return _finish(state, params.prize_scale, invited_prizes)
+    change = _finish(state, params.prize_scale, invited_prizes)
+    return change - params.route_bonus * _added_routes(state)
+
+
+@inlined
+def _added_routes(state: State) -> float:
+    """How many routes this trial has added. A route with few customers counts as a part of one."""
+    solution, added = state.solution, 0
+    for k in range(solution.num_trial_routes):
+        r = solution.trial_routes[k]
+        added += min(solution.routes[r].size, fitted.WHOLE_ROUTE)
+        added -= min(solution.kept_routes[r].size, fitted.WHOLE_ROUTE)
+    return added / fitted.WHOLE_ROUTE
 
 
 @inlined
