@@ -119,6 +119,8 @@ def test_insertion_costs_are_those_of_the_cheapest_routes(traits, seed):
     kinds = [kind for _, kind in routes]
     free = [k for k, own in enumerate(data["fleet"]) if kinds.count(k) != own["count"]]
     added = sorted(own for own in [*added, min(cost(data, [1], k) for k in free)] if own < np.inf)
+    # Without the triangle inequality, the insertion may end a violation, and so save its penalty.
+    seen = [-np.inf if own < -1e15 else own for own in seen]
     assert seen == pytest.approx(added + [1e15] * (14 - len(added)))
 
 
