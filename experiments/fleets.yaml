@@ -1,5 +1,4 @@
-# auto beside a peer under a limited fleet. Richer problems get the vehicles of their best known
-# plan, and those of GH also two more. Those of X get the fewest that can carry the demand.
+# auto beside PyVRP with the vehicles of the best known plan, and beside HGS on X with the fewest.
 budget:
   per_customer: 0.024
 methods:
