@@ -3,7 +3,7 @@
 import math
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from numbers import Real
 from pathlib import Path
@@ -41,6 +41,12 @@ class StageResult(NamedTuple):
     cost: float | None
     vehicles: int | None
     records: dict[str, Any]
+
+
+def recorded_bounds(stages: Iterable[StageResult]) -> list[float]:
+    """The lower bounds that these stages recorded. Infinity means that no plan is feasible."""
+    recorded = (stage.records.get("lower_bound") for stage in stages)
+    return [float(bound) for bound in recorded if isinstance(bound, Real)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,9 +116,7 @@ class Result:
     @property
     def lower_bound(self) -> float | None:
         """The highest ``lower_bound`` of any stage, which no solution can beat, or None."""
-        recorded = [stage.records.get("lower_bound") for stage in self.stages]
-        bounds = [float(bound) for bound in recorded if isinstance(bound, Real)]
-        return max(filter(math.isfinite, bounds), default=None)
+        return max(filter(math.isfinite, recorded_bounds(self.stages)), default=None)
 
     @property
     def note(self) -> str:

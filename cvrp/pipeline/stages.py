@@ -4,7 +4,6 @@ import copy
 import math
 import time
 from collections.abc import Callable, Sequence
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -20,7 +19,7 @@ from cvrp.notation.numbers import first_few, format_cost
 from cvrp.pipeline.candidate import Candidate
 from cvrp.pipeline.context import Context
 from cvrp.pipeline.method import DEFAULT_SECONDS, Method, Stage, by_kind, with_rules
-from cvrp.pipeline.result import Result, StageResult, Status
+from cvrp.pipeline.result import Result, StageResult, Status, recorded_bounds
 from cvrp.pipeline.submissions import BadOutputError, Referee, Seal
 from cvrp.pipeline.warm_up import warm_up
 from cvrp.registry import OPERATOR_KINDS, prepared_operator
@@ -136,8 +135,7 @@ class Run:
 
     def is_hopeless(self) -> bool:
         """Whether a stage has proved that no plan is feasible, or a rule allows none."""
-        bounds = [stage.records.get("lower_bound") for stage in self.stages]
-        if any(isinstance(bound, Real) and bound == math.inf for bound in bounds):
+        if math.inf in recorded_bounds(self.stages):
             return True
         return bool(self.instance.rule and impossible_rules(self.referee.best))
 
