@@ -12,7 +12,7 @@ from itertools import chain
 from pathlib import Path
 from typing import ClassVar
 
-from cvrp import Context, InputError, Instance, write
+from cvrp import FEATURES, Context, InputError, Instance, write
 from cvrp_kernels.toy import toy_instance
 from cvrp_peers.extent import ample_fleet, savings_solution
 from cvrp_peers.program.command import Command
@@ -27,6 +27,8 @@ _SLACK_SHARE, _SLACK_SECONDS = 0.04, 0.05
 _LAST_WORDS = 0.5
 # An error message quotes the end of the program's output, taken from this many bytes.
 _KEPT_BYTES = 4000
+# The features under which a solution is still plain routes that visit every customer once.
+_KNOWABLE = ("rules", "windows", "dimensions", "pickups", "backhauls", "pairs", "releases")
 
 
 @dataclass(frozen=True)
@@ -46,11 +48,17 @@ class Program:
         The seconds past the budget that it gets for as long as it has given no solution.
     matrix
         Whether its file lists all distances, also where coordinates would do.
+    knows
+        The features that the program respects, as a name or a list: ``rules``, ``windows``,
+        ``dimensions``, ``pickups``, ``backhauls``, ``pairs`` or ``releases``. Its file states all
+        but the rules. The referee checks its routes under all of them.
     """
 
     command: str = ""
     grace: float = 2.0
     matrix: bool = False
+    knows: tuple[str, ...] | str = ()
+    handles: ClassVar[frozenset[str]] = frozenset(_KNOWABLE)
     repeatable: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
@@ -58,6 +66,12 @@ class Program:
             Command(self.command)
         if not self.grace >= 0:
             raise ValueError("grace cannot be negative")
+        for name in (name for name in self._known if name not in _KNOWABLE):
+            raise ValueError(f"knows takes {', '.join(_KNOWABLE)}, and not '{name}'")
+
+    @property
+    def _known(self) -> tuple[str, ...]:
+        return (self.knows,) if isinstance(self.knows, str) else self.knows
 
     def input_files(self) -> list[str]:
         return Command(self.command).files() if self.command else []
@@ -67,6 +81,12 @@ class Program:
             return "needs a command, such as constructor.command='./solver {instance} {solution}'"
         if os.name != "posix":
             return "needs Linux or macOS"
+        needed = [name for name in _KNOWABLE if name in instance.features]
+        if lacking := [FEATURES[name] for name in needed if name not in self._known]:
+            return (
+                f"does not handle {' or '.join(lacking)}; if the program does, add "
+                f"constructor.knows=[{','.join(needed)}]"
+            )
         if "round" in Command(self.command).placeholders and (
             (instance.metric, instance.rounding) not in EUCLIDEAN_IS_ROUNDED
             or instance.open_routes
@@ -88,6 +108,8 @@ class Program:
         if not instance.num_customers:
             return []
         command = Command(self.command)
+        if instance.rule:
+            instance = replace(instance, rule=None)
         values = _instance_values(command, instance) | _budget_values(command, context)
         if "vehicles" in values:
             instance = replace(instance, max_vehicles=None)
@@ -125,6 +147,8 @@ def _budget_values(command: Command, context: Context) -> dict[str, str]:
 
 def _in_whole_loads(instance: Instance) -> Instance:
     """Most solvers read whole demands only. These are the numbers by which the referee decides."""
+    if instance.pickups is not None or instance.demands.ndim > 1:
+        return instance
     demands, capacity = instance.problem.demands, instance.problem.capacity
     return replace(instance, demands=demands, capacity=capacity)
 

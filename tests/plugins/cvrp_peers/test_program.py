@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 import cvrp
 from cvrp_peers.program import process
 from cvrp_peers.program.output import SolutionStream
+from cvrp_rules import MaxStops
 from tests.examples import RAYS
 
 QUIET = ("tracking.enabled=false", "plot=false")
@@ -221,3 +222,34 @@ def test_the_fleet_and_the_rounding_can_go_on_the_command_line(rounding, rounds)
     assert cvrp.solve(instance, "program", parameters={"constructor.command": command}).routes
     head = Path(f"seen3-{rounds}").read_text().partition("NODE_COORD_SECTION")[0]
     assert {line.split()[0] for line in head.splitlines()} <= HGS_KEYWORDS
+
+
+def test_a_program_gets_a_rule_only_if_it_is_said_to_know_it_and_is_still_checked():
+    instance = cvrp.read("rays.vrp", rule=MaxStops(limit=1))
+
+    def outcome(routes, knows):
+        fields = {"command": script(f"print({routes!r})"), "knows": knows}
+        parameters = {f"constructor.{name}": value for name, value in fields.items()}
+        return cvrp.solve(instance, "program", parameters=parameters, seconds=30)
+
+    assert outcome(LONE, ["windows"]).error.endswith("add constructor.knows=[rules]")
+    assert ((kept := outcome(LONE, "rules")).status, kept.cost) == ("ok", 66)
+    assert (broken := outcome(BEST, ["rules"])).status == "infeasible"
+    assert "breaks rule MaxStops" in broken.error
+    with pytest.raises(cvrp.InputError, match=r"knows takes rules, .* and not 'prizes'"):
+        outcome(LONE, "prizes")
+
+
+@pytest.mark.parametrize(
+    ("features", "section"),
+    [
+        ({"windows": [(0, 99), (0, 5), (0, 10)]}, "TIME_WINDOW_SECTION"),
+        ({"pickups": [0, 0.5, 1]}, "BACKHAUL_SECTION"),
+    ],
+)
+def test_the_file_of_a_program_states_the_features_that_it_knows(features, section):
+    instance = cvrp.Instance.from_coordinates([(0, 0), (3, 4), (6, 8)], [0, 1, 1], 2, **features)
+    body = f"assert {section!r} in open(sys.argv[1]).read()\nprint('Route #1: 1 2')"
+    parameters = {"constructor.command": script(body), "constructor.knows": list(features)}
+    result = cvrp.solve(instance, "program", parameters=parameters, seconds=30)
+    assert (result.status, result.cost) == ("ok", 20)
