@@ -1,13 +1,17 @@
 """The words of a command line."""
 
 import argparse
+import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from cvrp.config.hydra_keys import is_hydra_key, refusal, refuse_hydra_flags
 from cvrp.errors import InputError, unknown
+
+if TYPE_CHECKING:
+    from cvrp.pipeline.method import Method
 
 
 class _Parser(argparse.ArgumentParser):
@@ -70,6 +74,21 @@ def split_paths(
         if is_option and not equals:
             others.append(next(remaining, ""))
     return paths, split_words(others, keys)
+
+
+def split_rules(words: Sequence[str]) -> tuple["Method | None", list[str]]:
+    """A method with the rules of ``rule=`` and their fields, if any; and the other words."""
+    about_rules = [word for word in words if re.match(r"rule(\.[^=]+)?=", word)]
+    if not about_rules:
+        return None, list(words)
+    from cvrp.config.sweep import compose_sweep
+
+    arms = compose_sweep(
+        ["pipeline=cw_parallel", "tracking.enabled=false", *about_rules], True
+    ).arms
+    if len(arms) > 1:
+        raise InputError("this command takes one problem; for two rules at once, write rule=[a,b]")
+    return arms[0].method, [word for word in words if word not in about_rules]
 
 
 def typed(text: str) -> Any:

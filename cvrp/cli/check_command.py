@@ -8,7 +8,7 @@ from pathlib import Path
 
 from cvrp.check.names import place_names
 from cvrp.check.solution import Solution
-from cvrp.cli.arguments import split_paths
+from cvrp.cli.arguments import split_paths, split_rules
 from cvrp.cli.console import print_some
 from cvrp.cli.summary import print_changes
 from cvrp.errors import InputError, require_choice
@@ -24,7 +24,7 @@ from cvrp.instances.sources import find_source, find_sources
 from cvrp.model.instance import Instance
 from cvrp.model.route import Route, places_of
 from cvrp.notation.numbers import first_few, format_cost
-from cvrp.pipeline.method import Stage, with_rules
+from cvrp.pipeline.method import with_rules
 from cvrp.replanning.changes import changes_of
 from cvrp.replanning.day import Day, whole_day
 from cvrp.replanning.edits import doubts_about, edited_solution, effect_of_edit, in_planners_words
@@ -35,10 +35,9 @@ _FOLDER_KEYS = ("output", "instance", "run_code")
 
 
 def main(words: list[str]) -> int:
-    about_rules = [word for word in words if re.match(r"rule(\.[^=]+)?=", word)]
-    others = [word for word in words if word not in about_rules]
+    ruled, others = split_rules(words)
     paths, options = split_paths(others, [*SETTINGS, *_FOLDER_KEYS], 2)
-    if not (paths or about_rules) and "output" in options and options.keys() <= set(_FOLDER_KEYS):
+    if not (paths or ruled) and "output" in options and options.keys() <= set(_FOLDER_KEYS):
         return _check_folder(options)
     if len(paths) != 2 or options.keys() & _FOLDER_KEYS:
         raise InputError(
@@ -47,8 +46,8 @@ def main(words: list[str]) -> int:
         )
     reading = Reading.from_text(options | {"start": paths[1]})
     instance, reference, remarks = load_with_remarks(find_source(paths[0]), reading)
-    if rules := _rules(about_rules):
-        instance, reference = with_rules(instance, rules), Reference(reference.sha256)
+    if ruled and ruled.rules:
+        instance, reference = with_rules(instance, ruled.rules), Reference(reference.sha256)
     for remark in filter(None, [remarks.summary, *(f"warning: {d}" for d in remarks.doubts)]):
         print(remark, file=sys.stderr)
     if is_plan_file(path := Path(paths[1]).expanduser()):
@@ -97,14 +96,6 @@ def _check_plan(instance: Instance, plan: PlanFile) -> int:
         notes = [effect_of_edit(solution, plan), *doubts_about(instance, plan)]
         print_some([f"note: {note}" for note in notes if note])
     return int(bool(faults))
-
-
-def _rules(words: list[str]) -> tuple[Stage, ...]:
-    if not words:
-        return ()
-    from cvrp.config.sweep import compose_sweep
-
-    return compose_sweep(["pipeline=cw_parallel", *words], False).arms[0].method.rules
 
 
 def _check_folder(options: dict[str, str]) -> int:

@@ -3,11 +3,11 @@
 import sys
 from pathlib import Path
 
-from cvrp.cli.arguments import split_words
+from cvrp.cli.arguments import split_rules, split_words
 from cvrp.cli.console import print_table
 from cvrp.comparison import tables
 from cvrp.comparison.runs import Runs, from_folder, from_mlflow
-from cvrp.comparison.selection import FILTERS
+from cvrp.comparison.selection import FILTERS, rule_filter
 from cvrp.config.overrides import matching
 from cvrp.config.sweep import default_experiment, default_uri, refuse_experiment_id
 from cvrp.errors import InputError
@@ -22,10 +22,15 @@ _MOST_PAIRS = 15
 def main(words: list[str]) -> int:
     """Run the command with its ``key=value`` words, and return the exit status."""
     keys = ["output", "charts", "baseline", "tracking.uri", "tracking.experiment", *FILTERS]
+    # Alone, rule= is a pattern, and may name a rule that is not installed.
+    sets_fields = any(word.startswith("rule.") for word in words)
+    ruled, words = split_rules(words) if sets_fields else (None, words)
     options = split_words(words, keys)
     output = Path(options.get("output", "runs")).expanduser()
     update_stores(output, options.get("tracking.uri") or default_uri())
     runs = _read(output, options)
+    if ruled is not None:
+        options["rule"] = rule_filter(runs.table, ruled)
     comparison = Comparison(runs, _filters(options, runs), output, options.get("baseline"))
     comparison._write(options.get("charts"))
 

@@ -92,8 +92,10 @@ Its costs are marked as reported. The routes of .sol files and of tours are chec
 
   output=runs
   instance=WHAT                     instances that are neither public nor among the stored runs
-  rounding=  max_vehicles=  capacity=  distances=  shift=  speed=  …
-                                    the settings under which the results hold
+  rounding=  max_vehicles=  capacity=  distances=  shift=  rule=  rule.NAME.FIELD=  …
+                                    the problem under which the results hold, as for a run;
+                                    without any, that of the stored runs
+  run_code=true                     let rules that are stored as code in OUTPUT check routes
   sheet=  decimal=  encoding=       how to read TABLE
   tracking.enabled=  tracking.uri=  tracking.experiment=  tracking.send_data=
 
@@ -108,7 +110,7 @@ summary.csv, and the table per instance as CSV, Markdown and LaTeX, into the out
   baseline=NAME                     test only this method against each other one
   charts=pdf                        save each chart in OUTPUT/charts too; pdf or svg
   method=  pipeline=  instance=     keep only these: names, globs or a comma list
-  rounding=  max_vehicles=  capacity=  distances=  sheet=  shift=  rule=  …
+  rounding=  max_vehicles=  capacity=  distances=  sheet=  shift=  rule=  rule.NAME.FIELD=  …
                                     choose among runs with different settings
   tracking.uri=  tracking.experiment=
                                     read an MLflow experiment instead of the folder

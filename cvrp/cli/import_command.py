@@ -5,13 +5,15 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from cvrp.cli.arguments import split_paths
+from cvrp.cli.arguments import split_paths, split_rules
 from cvrp.cli.console import print_some, print_table
 from cvrp.config.arguments import destination_from
 from cvrp.config.interpolation import as_typed
 from cvrp.config.sweep import TRACKING_KEYS
-from cvrp.errors import InputError
+from cvrp.errors import InputError, require_choice
 from cvrp.formats.results.table import REPORTED
+from cvrp.importing.instance_names import Problem
+from cvrp.importing.rules import Rules
 from cvrp.importing.storing import read_results, store
 from cvrp.instances.reading import SETTINGS, Reading
 from cvrp.instances.sources import find_sources
@@ -19,7 +21,8 @@ from cvrp.runs.coordination.progress import Progress
 
 
 def main(words: list[str]) -> int:
-    keys = ["output", "method", "instance", *TRACKING_KEYS, *SETTINGS]
+    keys = ["output", "method", "instance", "run_code", *TRACKING_KEYS, *SETTINGS]
+    ruled, words = split_rules(words)
     paths, options = split_paths(words, keys, 1)
     if not paths:
         raise InputError(
@@ -31,8 +34,11 @@ def main(words: list[str]) -> int:
     reading = Reading.from_text({key: options[key] for key in SETTINGS if key in options})
     sources = find_sources(options["instance"]) if "instance" in options else []
     path = Path(paths[0]).expanduser()
-    found = read_results(path, options.get("method"), sources, reading, destination.output)
-    store(found.runs, destination, Progress([], shown=False))
+    problem = Problem(reading, None if ruled is None else Rules.of_method(ruled))
+    require_choice("run_code", runs_code := options.get("run_code", "false"), ("true", "false"))
+    method, output = options.get("method"), destination.output
+    found = read_results(path, method, sources, problem, output, runs_code == "true")
+    store(found, destination, Progress([], shown=False))
 
     records = [run.record for run in found.runs]
     counts = Counter((record.method, record.origin) for record in records)
@@ -48,6 +54,6 @@ def main(words: list[str]) -> int:
     print_some([f"{path}: {remark}" for remark in found.remarks], sys.stderr)
     print_some([f"warning: {doubt}" for doubt in found.doubts], sys.stderr)
     print_some([f"error: {fault}" for fault in found.faults], sys.stderr)
-    output = [f"output={destination.output}"] * (destination.output != Path("runs"))
-    print(f"Compare: {shlex.join(['python', '-m', 'cvrp', 'compare', *output])}")
+    folder = [f"output={output}"] * (output != Path("runs"))
+    print(f"Compare: {shlex.join(['python', '-m', 'cvrp', 'compare', *folder])}")
     return int(bool(found.faults))

@@ -58,6 +58,7 @@ def _details(config: dict[str, Any], **fields: Any) -> dict[str, Any]:
     if config.get("now") is None:  # Only the rest of a day depends on its start.
         config = config | {"start": None}
     settings = {key: "default" if config.get(key) is None else str(config[key]) for key in SETTINGS}
+    settings["capacity"] = settings["capacity"].removesuffix(".0")  # A run stores it as typed.
     unknown = {"sha256": "", "path": "", "stages": [], "curve": [], "sources": {}, "started": 0.0}
     known = unknown | {"operators": {}, "aims": {}} | settings | fields
     return known | {"rule": known.get("rule") or "default"}

@@ -16,8 +16,10 @@ from cvrp.formats.results.notes import OTHER_FLEET, has_kind
 from cvrp.formats.results.table import IMPORTED, REPORTED
 from cvrp.instances.generated.built_in import SETS
 from cvrp.instances.public.catalog import public_sets
-from cvrp.instances.reading import DAY_SETTINGS, SETTINGS, typed_setting
+from cvrp.instances.reading import SETTINGS, Reading
 from cvrp.instances.sources import distinct_name
+from cvrp.pipeline.method import Method
+from cvrp.runs.own_code import rule_identity, rule_label
 from cvrp.runs.record import AIM_PERCENT
 
 FILTERS = ("method", "pipeline", "instance", "rule", *SETTINGS)
@@ -66,8 +68,7 @@ def select(table: pd.DataFrame, filters: Mapping[str, str]) -> Selection:
     notes: list[str] = []
     table = table.assign(best_bound=best_bounds(table, notes))
     stored = len(table)
-    for column, patterns in filters.items():
-        table = _filter(table, column, patterns)
+    table = filtered_runs(table, filters)
     keys = " ".join(f"{column}={patterns}" for column, patterns in filters.items())
     filtered = keys and f"Filtered by {keys}: {len(table):,} of the {stored:,} stored runs match."
     tried = _tell_namesakes_apart(_commonest_settings(table, notes))
@@ -180,18 +181,38 @@ def _some(names: Sequence[str]) -> str:
     return ", ".join(names[:12]) + f" and {len(names) - 12} more" * (len(names) > 12)
 
 
+def filtered_runs(table: pd.DataFrame, filters: Mapping[str, str]) -> pd.DataFrame:
+    """The rows that match all filters. Raises ``InputError`` if a filter matches none."""
+    for column, patterns in filters.items():
+        table = _filter(table, column, patterns)
+    return table
+
+
+def rule_filter(table: pd.DataFrame, method: Method) -> str:
+    """The value of the filter ``rule`` for exactly a method's rules, with their fields.
+
+    It names the present code of those rules if runs under that are stored, and else any code.
+    """
+    names = list(table.rule.unique())
+    if (identity := rule_identity(method) or "default") in names:
+        return identity
+    if (label := method.rule_label or "none") not in (labels := list(map(rule_label, names))):
+        raise InputError(f"no stored run has rule={label}. {suggestion(label, labels)}")
+    return label
+
+
 def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
     """Keep the rows that match a name, a glob, a set or a comma list of them."""
     names = list(table[column].dropna().unique())
-    if column in DAY_SETTINGS:
-        text = str(typed_setting(column, text))
+    if column in SETTINGS and text not in names:
+        text = next((name for name in names if _is_same_setting(column, name, text)), text)
     patterns = [text] if text in names else text.split(",")
     if column == "instance":
         patterns += [one.name for name in patterns for one in public_sets().get(name, ())]
         patterns += [member for name in patterns for member in SETS.get(name, ())]
     if column == "rule":  # A rule's name is enough, without its fields and the hash of its code.
         patterns = ["default" if p == "none" else p for p in patterns]
-        plain = {name: re.sub(r"#\w+$", "", name) for name in names}
+        plain = {name: rule_label(name) for name in names}
         wanted = {text, "+".join(sorted(text.strip("[]").split(",")))}
         exact = [name for name in names if plain[name] in wanted]
         patterns += exact or [n for n in names if re.sub(r"\(.*?\)", "", plain[n]) in wanted]
@@ -205,6 +226,15 @@ def _filter(table: pd.DataFrame, column: str, text: str) -> pd.DataFrame:
     if not kept.any():
         raise InputError(f"no stored run has {column}={text}. {suggestion(text, names)}")
     return table[kept]
+
+
+def _is_same_setting(key: str, one: str, other: str) -> bool:
+    """Whether two texts give a key the same value, as ``8h`` and ``480`` do."""
+    needed = {"now": "0:00", "start": "plan"}  # Without them, the keys of replanning are refused.
+    try:
+        return Reading.from_text(needed | {key: one}) == Reading.from_text(needed | {key: other})
+    except InputError:
+        return False
 
 
 def _commonest_settings(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

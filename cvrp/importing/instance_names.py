@@ -9,41 +9,65 @@ from cvrp.comparison.bounds import best_bounds
 from cvrp.comparison.runs import from_folder
 from cvrp.comparison.stored_instances import find_instance, stored_reading
 from cvrp.errors import InputError, unknown
+from cvrp.importing.rules import Rules, instance_sources
 from cvrp.instances.generated.built_in import RECIPES
 from cvrp.instances.loading import Reference, load
 from cvrp.instances.public.catalog import listings
 from cvrp.instances.reading import SETTINGS, Reading
 from cvrp.instances.sources import Source, find_source
 from cvrp.model.instance import Instance
+from cvrp.notation.numbers import first_few
+from cvrp.pipeline.method import with_rules
+from cvrp.reproducing.stored_methods import StoredCodeError, StoredMethods
+from cvrp.runs.own_code import own_plugins, rule_label, source_path
+from cvrp.runs.storage.output_folder import read_record
+
+
+class Problem(NamedTuple):
+    """The keys that were given for the results. ``rules`` is None if ``rule=`` was not given."""
+
+    reading: Reading
+    rules: Rules | None = None
 
 
 class Named(NamedTuple):
-    """``instance`` is None for a public one that was not needed, and so was not read."""
+    """``instance`` is None for a public one that was not needed, and so was not read.
+
+    An instance that was needed has its rules. The ``sources`` of ``rules`` include those of an
+    ``Instance`` object's own rules.
+    """
 
     source: Source
     reading: Reading
     reference: Reference
     instance: Instance | None
+    rules: Rules = Rules()
     lower_bound: float | None = None
 
 
 class InstanceNames:
     """Looks among the given sources, then the stored runs, then the catalog.
 
-    Results compare only under equal settings. So unless some are given, an instance is read as
-    its stored runs read it, which is added to ``remarks``.
+    Results compare only under equal settings and rules. So unless some are given, those of an
+    instance's stored runs apply, which is added to ``remarks``. The stored code of their rules
+    is run only if ``runs_code`` allows it.
     """
 
-    def __init__(self, sources: list[Source], reading: Reading, output: Path) -> None:
+    def __init__(
+        self, sources: list[Source], problem: Problem, output: Path, runs_code: bool
+    ) -> None:
         self._given = {_loose(source.name): source for source in sources}
         self._given_exactly = {source.name: source for source in sources}
         self._spellings: dict[str, str] = {}
-        self._reading, self._output = reading, output
+        self._problem, self._output = problem, output
+        self._methods = StoredMethods(output, runs_code)
         self._stored: dict[str, list[Any]] = {}
         if (output / "results.csv").is_file():
             table = from_folder(output).table
             table = table.assign(best_bound=best_bounds(table, []))[table.sha256 != ""]
-            for row in table.drop_duplicates(["instance", "sha256", *SETTINGS]).itertuples():
+            table = table.sort_values("started", ascending=False, kind="stable")
+            problems = table.drop_duplicates(["instance", "sha256", "rule", *SETTINGS])
+            for row in problems.itertuples():
                 self._stored.setdefault(_loose(row.instance), []).append(row)
         self._names_by_key: dict[str, set[str]] = {}
         stored = (row.instance for rows in self._stored.values() for row in rows)
@@ -71,9 +95,25 @@ class InstanceNames:
         return first
 
     def find(self, name: str, needs_instance: bool) -> Named:
-        rows = self._stored.get(key := _loose(name), [])
+        rows = self._stored.get(_loose(name), [])
         rows = [row for row in rows if row.instance == name] or rows
-        reading = self._reading_of(name, rows)
+        model = self._model(name, rows)
+        reading = self._problem.reading if model is None else stored_reading(model)
+        named = self._read(name, rows, reading, needs_instance)
+        rows = [row for row in rows if row.sha256 == named.reference.sha256]
+        try:
+            named = self._under_rules(named, model, rows, needs_instance)
+        except StoredCodeError:
+            raise InputError(
+                f"the routes of {name} were not checked, as its rules are code in {self._output}. "
+                "If you trust that, add run_code=true"
+            ) from None
+        problem = (reading, named.rules.identity or "default")
+        bounds = (row.best_bound for row in rows if (stored_reading(row), row.rule) == problem)
+        return named._replace(lower_bound=next((own for own in bounds if own > 0), None))
+
+    def _read(self, name: str, rows: list[Any], reading: Reading, needs_instance: bool) -> Named:
+        key = _loose(name)
         if key in self._given:
             source = self._given_exactly.get(name, self._given[key])
             named = Named(source, reading, *load(source, reading)[::-1])
@@ -94,22 +134,51 @@ class InstanceNames:
             raise unknown(
                 "instance", name, known + [own[0].instance for own in self._stored.values()]
             )
-        alike = (
-            r for r in rows if (r.sha256, stored_reading(r)) == (named.reference.sha256, reading)
-        )
+        return named
+
+    def _model(self, name: str, rows: list[Any]) -> Any:
+        """The stored row whose settings and rules apply, or None if the given ones do.
+
+        Among versions of one rule, the latest applies.
+        """
+        latest = {(stored_reading(row), rule_label(row.rule)): row for row in reversed(rows)}
+        if self._problem != Problem(Reading()) or not latest or (Reading(), "default") in latest:
+            return None
+        if len(latest) > 1:
+            some = first_few([_keys(row) for row in latest.values()])
+            raise InputError(
+                f"{name} is stored under several settings; give the keys of one: {some}"
+            )
+        (row,) = latest.values()
+        self.remarks.append(f"taken to hold under {_keys(row)}, as the stored runs do")
+        return row
+
+    def _under_rules(self, named: Named, model: Any, rows: list[Any], builds: bool) -> Named:
+        """Add the given rules or those of the ``model`` row, and an ``Instance`` object's own."""
+        rules, own = self._problem.rules or Rules(), named.source.rules
+        added = rules.stages
+        if model is not None and model.rule != "default":
+            if (record := read_record(self._output, model.key)) is None:
+                raise InputError(f"the record of a run under rule={model.rule} is missing")
+            rules, added = Rules.of_record(record), self._methods.rules(record) if builds else ()
+        sources = {key: source_path(stage) for key, stage in own_plugins((), own).items()}
+        if rows and not own and (record := read_record(self._output, rows[0].key)):
+            sources = instance_sources(record)
+            own = self._methods.instance_rules(record) if builds else ()
+        if not (rules.identity or sources):
+            return named
+        instance = named.instance
         return named._replace(
-            lower_bound=next((r.best_bound for r in alike if r.best_bound > 0), None)
+            instance=with_rules(instance, (*own, *added)) if builds and instance else instance,
+            reference=Reference(named.reference.sha256),
+            rules=rules._replace(sources={**sources, **rules.sources}),
         )
 
-    def _reading_of(self, name: str, rows: list[Any]) -> Reading:
-        readings = set(map(stored_reading, rows))
-        if self._reading != Reading() or not readings or Reading() in readings:
-            return self._reading
-        if len(readings) > 1:
-            raise InputError(f"{name} is stored under several settings; give the keys of one")
-        given = " ".join(f"{k}={v}" for k in SETTINGS if (v := getattr(rows[0], k)) != "default")
-        self.remarks.append(f"taken to hold under {given}, as the stored runs do")
-        return readings.pop()
+
+def _keys(row: Any) -> str:
+    """The keys that state the problem of a stored row."""
+    values = {key: getattr(row, key) for key in SETTINGS} | {"rule": rule_label(row.rule)}
+    return " ".join(f"{key}={value}" for key, value in values.items() if value != "default")
 
 
 def _public(name: str, reading: Reading, needs_instance: bool) -> Named:

@@ -5,7 +5,7 @@ import os
 import time
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, replace
 from itertools import count
 from pathlib import Path
@@ -20,15 +20,20 @@ from cvrp.formats.results.table import IMPORTED, REPORTED, as_frame, format_row
 from cvrp.formats.vrplib.solution import format_solution, routes_in
 from cvrp.importing import outside_results as outside
 from cvrp.importing.costs import Claim
-from cvrp.importing.instance_names import InstanceNames, Named
+from cvrp.importing.instance_names import InstanceNames, Named, Problem
+from cvrp.importing.rules import Rules
 from cvrp.instances.reading import Reading, plain_settings
-from cvrp.instances.sources import Source, find_sources
+from cvrp.instances.sources import Source
 from cvrp.notation.numbers import first_few, format_cost, plain
+from cvrp.pipeline.method import Stage
 from cvrp.pipeline.submissions import BadOutputError, Referee
 from cvrp.runs.jobs import run_key
 from cvrp.runs.observer import Observer
+from cvrp.runs.own_code import own_plugins, rule_label
 from cvrp.runs.record import Record, RunResult, package_versions
+from cvrp.runs.storage.sources import store_sources
 from cvrp.runs.storage.writer import ResultWriter
+from cvrp.scripting.sweeping import Instances, method_under, sources_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,13 +43,14 @@ class Imported(NamedTuple):
     """The runs that were read, with messages for the user.
 
     ``remarks`` say how the file was read, ``doubts`` what to check, and ``faults`` what was not
-    stored or is infeasible.
+    stored or is infeasible. ``own_code`` has the user's own rules, whose source is to be stored.
     """
 
     runs: list[RunResult]
     remarks: list[str]
     doubts: list[str]
     faults: list[str]
+    own_code: list[Stage]
 
 
 def import_results(
@@ -52,7 +58,10 @@ def import_results(
     output: str | os.PathLike[str] = "runs",
     *,
     method: str | None = None,
-    instances: str | os.PathLike[str] | None = None,
+    instances: Instances | Iterable[Instances] | None = None,
+    rule: Any = None,
+    parameters: Mapping[str, Any] | None = None,
+    run_code: bool = False,
     tracking: bool | Mapping[str, Any] = True,
     **options: Any,
 ) -> "pd.DataFrame":
@@ -70,7 +79,12 @@ def import_results(
     method
         The label for routes, or for a table that has only one column of costs.
     instances
-        Where the instances are, if they are neither public nor among the stored runs.
+        The instances, as for :func:`sweep`, if they are neither public nor among the stored runs.
+    rule, parameters
+        The rules under which the results hold, and the fields of named ones, as for :func:`sweep`.
+        Without these and any ``options``, those of the stored runs apply.
+    run_code
+        Whether routes may be checked by the code of rules that is stored in the output folder.
     tracking
         Whether to log to MLflow; or where to, as ``{"uri": ..., "experiment": ...}``.
     **options
@@ -92,9 +106,14 @@ def import_results(
         If the source cannot be read, or none of its instances is known.
     """
     destination, reading = destination_from(output, tracking), Reading(**plain_settings(options))
-    sources = [] if instances is None else find_sources(os.fspath(instances))
-    found = read_results(Path(source).expanduser(), method, sources, reading, destination.output)
-    store(found.runs, destination, _Warning())
+    sources = [] if instances is None else list(sources_of(instances, destination.output))
+    is_ruled = rule is not None or parameters
+    problem = Problem(
+        reading, Rules.of_method(method_under(rule, parameters)) if is_ruled else None
+    )
+    path = Path(source).expanduser()
+    found = read_results(path, method, sources, problem, destination.output, run_code)
+    store(found, destination, _Warning())
     for message in (*found.remarks, *found.doubts, *found.faults):
         warnings.warn(f"{source}: {message}", stacklevel=2)
     return as_frame([format_row(vars(run.record)) for run in found.runs])
@@ -105,37 +124,41 @@ class _Warning(Observer):
         warnings.warn(message, stacklevel=2)
 
 
-def store(runs: list[RunResult], destination: Destination, observer: Observer) -> None:
+def store(found: Imported, destination: Destination, observer: Observer) -> None:
     writer = ResultWriter(destination, observer, to_plot=())
     writer.recover()
+    store_sources(found.own_code, destination.output, observer.warn)
     writer.connect()
-    for run in runs:
+    for run in found.runs:
         writer.write(run)
     writer.flush()
 
 
 def read_results(
-    path: Path, method: str | None, sources: list[Source], reading: Reading, output: Path
+    path: Path,
+    method: str | None,
+    sources: list[Source],
+    problem: Problem,
+    output: Path,
+    runs_code: bool,
 ) -> Imported:
     """Read and check all results. It is an error only if none of their instances is known."""
     if not path.exists():
         raise InputError(f"there is no file or folder {path}")
     remarks: list[str] = []
     if not outside.holds_routes(path):
-        claims, remarks = outside.table_claims(path, method, reading)
-        reading = replace(reading, sheet=None, decimal=None, encoding=None)
-        names = InstanceNames(sources, reading, output)
+        claims, remarks = outside.table_claims(path, method, problem.reading)
+        reading = replace(problem.reading, sheet=None, decimal=None, encoding=None)
+        names = InstanceNames(sources, problem._replace(reading=reading), output, runs_code)
     elif not method:
         raise InputError(f"name the method of these routes: import {path} method=NAME")
     elif path.suffix.lower() == ".npz":
-        claims, names = (
-            outside.tour_claims(path, method, sources),
-            InstanceNames(sources, reading, output),
-        )
+        claims = outside.tour_claims(path, method, sources)
+        names = InstanceNames(sources, problem, output, runs_code)
     else:
         files = outside.solution_files(path)
         beside = [Source(f.stem, vrp) for f in files if (vrp := f.with_suffix(".vrp")).is_file()]
-        names = InstanceNames([*beside, *sources], reading, output)
+        names = InstanceNames([*beside, *sources], problem, output, runs_code)
         claims = [outside.solution_claim(file, method, names) for file in files]
     found = _checked(_with_seeds(claims, names), names, path)
     if not found.runs:
@@ -161,13 +184,14 @@ def _with_seeds(claims: list[Claim], names: InstanceNames) -> dict[str, list[Cla
 
 
 def _checked(claims: dict[str, list[Claim]], names: InstanceNames, path: Path) -> Imported:
-    found = Imported([], [], [], [])
+    found = Imported([], [], [], [], [])
     for name, own in claims.items():
         try:
             named = names.find(name, needs_instance=own[0].routes is not None)
         except InputError as error:
             found.faults.append(str(error))
             continue
+        found.own_code.extend(own_plugins(named.rules.stages, named.source.rules).values())
         for claim in own:
             if claim.routes is None and claim.cost == 0 and named.reference.best_known != 0:
                 fault = "a cost of 0 is taken to mean that there is no result, and is not stored"
@@ -212,10 +236,11 @@ def _new_record(claim: Claim, named: Named, path: Path) -> Record:
     origin, source = REPORTED if claim.routes is None else IMPORTED, named.source
     settings = {key: value for key, value in asdict(named.reading).items() if value is not None}
     assert claim.seed is not None
+    rules = named.rules
+    # As for a run, an edit of a rule keeps the key, so that a second import replaces the first.
+    problem = settings | ({"rule": rule_label(rules.identity)} if rules.identity else {})
     return Record(
-        key=run_key(
-            source.name, named.reference.sha256, claim.method, claim.seed, origin, settings
-        ),
+        key=run_key(source.name, named.reference.sha256, claim.method, claim.seed, origin, problem),
         instance=source.name,
         pipeline=origin,
         method=claim.method,
@@ -228,7 +253,10 @@ def _new_record(claim: Claim, named: Named, path: Path) -> Record:
         sha256=named.reference.sha256,
         path=source.address,
         config={"pipeline": origin, "instance": str(source), "seed": claim.seed, "file": str(path)}
-        | settings,
+        | settings
+        | dict(rules.config),
+        rule=rules.identity,
+        sources=dict(rules.sources),
         versions=package_versions(),
     )
 

@@ -123,6 +123,7 @@ def record_from_json(fields: dict[str, Any]) -> Record:
 def new_record(job: Job) -> Record:
     """A record for a job, with the status ``failed`` until the run sets another."""
     method = job.method
+    own = own_plugins(method.plugins, job.source.rules)
     installed = [p for p in method.plugins if p.given is None]
     return Record(
         key=job.key,
@@ -137,7 +138,7 @@ def new_record(job: Job) -> Record:
         code=job.code,
         path=job.source.address,
         rule=rule_identity(method),
-        sources={place: source_path(stage) for place, stage in own_plugins(job).items()},
+        sources={place: source_path(stage) for place, stage in own.items()},
         config=as_data(
             {"pipeline": method.pipeline, "instance": str(job.source), "seed": job.seed}
             | method.config

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from html import escape
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -14,12 +15,13 @@ from cvrp.comparison.figures import figures_of
 from cvrp.comparison.html import page
 from cvrp.comparison.notes import caveats, method_note
 from cvrp.comparison.runs import Runs, from_folder
-from cvrp.comparison.selection import FILTERS, select
+from cvrp.comparison.selection import FILTERS, rule_filter, select
 from cvrp.comparison.stored_instances import find_instance
 from cvrp.errors import InputError, require_choice, unknown
 from cvrp.formats.text import write_whole
 from cvrp.plan.pictures.maps import Png, route_map
 from cvrp.replanning.day import solution_in
+from cvrp.scripting.sweeping import method_under
 
 
 class Comparison:
@@ -117,7 +119,7 @@ def compare(
     *,
     charts: str | None = None,
     baseline: str | None = None,
-    **filters: str | float | Iterable[str],
+    **filters: Any,
 ) -> Comparison:
     """Rank the methods of an output folder, and write the report and tables into it.
 
@@ -137,7 +139,8 @@ def compare(
     **filters
         ``method``, ``pipeline`` and ``instance`` keep only the runs that match a name, a glob or
         a list of them. An option of :func:`read`, such as ``rounding="exact"``, keeps the runs
-        with that setting. If the remaining runs differ in such settings, the largest group of
+        with that setting. ``rule`` is a name, or what :func:`sweep` was given, with any
+        ``parameters``. If the remaining runs differ in such settings, the largest group of
         equal settings is compared.
 
     Returns
@@ -151,13 +154,22 @@ def compare(
         If the folder has no successful runs, a filter is unknown or matches no run, or
         ``charts`` is another format.
     """
-    for key in filters.keys() - FILTERS:
-        raise unknown("argument", key, FILTERS)
-    folder = Path(output).expanduser()
-    texts = {key: _as_typed(value) for key, value in filters.items()}
-    comparison = Comparison(from_folder(folder), texts, folder, baseline)
+    runs = from_folder(folder := Path(output).expanduser())
+    comparison = Comparison(runs, filter_texts(filters, runs), folder, baseline)
     comparison._write(charts)
     return comparison
+
+
+def filter_texts(filters: Mapping[str, Any], runs: Runs) -> dict[str, str]:
+    """The filters of a Python call, as the command line takes them."""
+    given = dict(filters)
+    rule, parameters = given.get("rule", []), given.pop("parameters", None)
+    for key in given.keys() - FILTERS:
+        raise unknown("argument", key, FILTERS)
+    listed = rule if type(rule) in (list, tuple, set) else [rule]
+    if parameters or not all(isinstance(own, str) for own in listed):
+        given["rule"] = rule_filter(runs.table, method_under(rule, parameters))
+    return {key: _as_typed(value) for key, value in given.items()}
 
 
 def _as_typed(value: object) -> str:

@@ -139,6 +139,15 @@ def method_of(label: str, own: Mapping[str, Any], shared: Mapping[str, Any]) -> 
     return replace(method, name=label)
 
 
+def method_under(rule: Any, parameters: Mapping[str, Any] | None) -> Method:
+    """A method that only serves to state rules, which are given as for :func:`sweep`."""
+    forget_fingerprints()
+    for key in (key for key in parameters or () if not key.startswith("rule.")):
+        raise InputError(f"parameters= sets only a rule's fields here, and not '{key}'")
+    arguments = {"pipeline": "cw_parallel", "rule": _packed(rule), "parameters": parameters}
+    return draft_method(arguments).finish()
+
+
 def _packed(chosen: Any) -> Any:
     if type(chosen) in (list, tuple):
         return [_packed(one) for one in chosen]

@@ -16,7 +16,7 @@ from cvrp.runs.jobs import Job, stored_solution
 from cvrp.runs.observer import Observer
 from cvrp.runs.record import Record, RunResult
 from cvrp.runs.storage.output_folder import reusable_records
-from cvrp.runs.storage.sources import store_sources
+from cvrp.runs.storage.sources import own_code_of, store_sources
 from cvrp.runs.storage.writer import ResultWriter
 
 
@@ -34,7 +34,7 @@ def run_jobs(
     plot = len(jobs) == 1 if execution.plot is None else execution.plot
     writer = ResultWriter(destination, observer, to_plot=jobs if plot else ())
     writer.recover()
-    store_sources(jobs, destination.output, observer.warn)
+    store_sources(own_code_of(jobs), destination.output, observer.warn)
     reused = _finished(jobs, destination.output) if execution.resume else {}
     writer.complete(list(reused.values()))
     jobs = [job for job in jobs if job.key not in reused]

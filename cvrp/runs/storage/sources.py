@@ -1,6 +1,6 @@
 """Storing the source of the user's own plugins in the output folder, for ``repeat``."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from cvrp.formats.text import write_whole
@@ -22,11 +22,16 @@ plugin = pickle.loads(Path(__file__).with_suffix(".pickle").read_bytes())
 '''
 
 
-def store_sources(jobs: Sequence[Job], output: Path, warn: Callable[[str], None]) -> None:
-    """Write the files that the records of these jobs will name, unless they exist."""
+def own_code_of(jobs: Sequence[Job]) -> list[Stage]:
+    """The plugins whose files the records of these jobs will name."""
     distinct = {(id(job.method), id(job.source.rules)): job for job in jobs}.values()
-    stages = {source_path(own): own for job in distinct for own in own_plugins(job).values()}
-    for name, stage in stages.items():
+    found = (own_plugins(job.method.plugins, job.source.rules) for job in distinct)
+    return [stage for own in found for stage in own.values()]
+
+
+def store_sources(stages: Iterable[Stage], output: Path, warn: Callable[[str], None]) -> None:
+    """Write the files of these plugins, unless they exist."""
+    for name, stage in {source_path(own): own for own in stages}.items():
         if not (path := output / name).exists():
             try:
                 for ending, content in _files(stage).items():
