@@ -1,6 +1,6 @@
 """What a sweep costs beyond its runs, beside a plain Hydra multirun that logs the same.
 
-Run from the checkout: ``python -m benchmarks.sweep_overhead [overhead | workers]``.
+Run from the checkout: ``python -m benchmarks.sweep_overhead [overhead | workers | tiny]``.
 """
 
 import csv
@@ -83,12 +83,22 @@ def workers() -> None:
     print(f"60 runs of 2 s: {one:.1f} s with one worker, {two:.1f} s with two: {one / two:.2f}x")
 
 
+def tiny() -> None:
+    seconds("-m", "cvrp", "generate", "output=tiny.npz", "count=200", "customers=20")
+    sweep = ["-m", "cvrp", "budget.seconds=0.01"]
+    seconds(*sweep, "instance=tiny.npz:0", "output=compiled")
+    total = seconds(*sweep, "instance=tiny.npz")
+    with Path("runs/results.csv").open(newline="") as file:
+        solving = sum(float(row["time"]) for row in csv.DictReader(file))
+    print(f"200 instances of 20 customers: {total:.1f} s, of which {solving:.1f} s are solving")
+
+
 def main(part: str = "overhead") -> None:
     os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         seconds(*OURS, "pipeline=sisr", "budget.iterations=1", "output=compiled")
-        {"overhead": overhead, "workers": workers}[part]()
+        {"overhead": overhead, "workers": workers, "tiny": tiny}[part]()
 
 
 if __name__ == "__main__":

@@ -53,13 +53,13 @@ def sqlite_file(uri: str) -> Path | None:
     return Path(unquote(rest.partition("?")[0])) if scheme.split("+")[0] == "sqlite" else None
 
 
+def connect(database: Path) -> sqlite3.Connection:
+    """Open a store that exists. Its statements wait only briefly for another command's lock."""
+    return sqlite3.connect(f"{database.absolute().as_uri()}?mode=rw", _LOCK_WAIT_SECONDS, uri=True)
+
+
 def _update(database: Path, artifacts: Path, is_own: bool) -> None:
-    address = f"{database.absolute().as_uri()}?mode=rw"  # This mode creates no file.
-    with (
-        suppress(sqlite3.Error),
-        closing(sqlite3.connect(address, _LOCK_WAIT_SECONDS, uri=True)) as store,
-        store,
-    ):
+    with suppress(sqlite3.Error), closing(connect(database)) as store, store:
         relocate_artifacts(store, artifacts, is_own)
         migrate_runs(store)
 

@@ -39,8 +39,12 @@ os.environ.update(mlflow_environment())
 from mlflow import MlflowClient
 from cvrp.formats.results.table import ResultsTable
 from cvrp.runs.storage.journal import Journal
+from cvrp.runs.tracking import sqlite_log, tracker
+from cvrp.runs.tracking.tracker import Tracker
 
 owner, name = sys.argv[1].split(".")
+if owner == "MlflowClient":  # As for a server, the client does every step.
+    tracker.add_run = lambda *_: None
 usual = getattr(globals()[owner], name)
 def die(self, *arguments):
     return os.kill(os.getpid(), 9) if arguments[0] else usual(self, *arguments)
@@ -51,7 +55,11 @@ main(sys.argv[2:])
 
 @pytest.mark.parametrize(
     "step",
-    ["MlflowClient.log_batch", "MlflowClient.set_terminated", "ResultsTable.put", "Journal.remove"],
+    [
+        *("MlflowClient.log_batch", "MlflowClient.set_terminated"),
+        *("sqlite_log._add_fields", "Tracker._write_artifacts"),
+        *("ResultsTable.put", "Journal.remove"),
+    ],
 )
 def test_a_kill_while_a_run_is_being_stored_neither_loses_nor_doubles_it(
     command, gate, undisturbed, step
