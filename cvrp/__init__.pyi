@@ -36,5 +36,6 @@ from .scripting.comparing import compare as compare
 from .scripting.evaluating import Evaluator as Evaluator
 from .scripting.evaluating import Score as Score
 from .scripting.sweeping import sweep as sweep
+from .scripting.tours import load_tours as load_tours
 
 __version__: str

@@ -3,12 +3,12 @@
 import sys
 from pathlib import Path
 
-from cvrp.cli.arguments import split_rules, split_words
+from cvrp.cli.arguments import split_words
 from cvrp.cli.console import print_table
+from cvrp.cli.filters import filters_of, split_rule_fields
 from cvrp.comparison import tables
 from cvrp.comparison.runs import Runs, from_folder, from_mlflow
-from cvrp.comparison.selection import FILTERS, rule_filter
-from cvrp.config.overrides import matching
+from cvrp.comparison.selection import FILTERS
 from cvrp.config.sweep import default_experiment, default_uri, refuse_experiment_id
 from cvrp.errors import InputError
 from cvrp.runs.tracking.mlflow_store import embedded_uri, without_password
@@ -22,16 +22,12 @@ _MOST_PAIRS = 15
 def main(words: list[str]) -> int:
     """Run the command with its ``key=value`` words, and return the exit status."""
     keys = ["output", "charts", "baseline", "tracking.uri", "tracking.experiment", *FILTERS]
-    # Alone, rule= is a pattern, and may name a rule that is not installed.
-    sets_fields = any(word.startswith("rule.") for word in words)
-    ruled, words = split_rules(words) if sets_fields else (None, words)
+    ruled, words = split_rule_fields(words)
     options = split_words(words, keys)
     output = Path(options.get("output", "runs")).expanduser()
     update_stores(output, options.get("tracking.uri") or default_uri())
     runs = _read(output, options)
-    if ruled is not None:
-        options["rule"] = rule_filter(runs.table, ruled)
-    comparison = Comparison(runs, _filters(options, runs), output, options.get("baseline"))
+    comparison = Comparison(runs, filters_of(options, ruled, runs), output, options.get("baseline"))
     comparison._write(options.get("charts"))
 
     figures = comparison._figures
@@ -50,15 +46,6 @@ def main(words: list[str]) -> int:
     print(f"Tables: {output / 'summary.csv'}; beside it {others}per_instance.csv, .md and .tex")
     print(f"For a paper: pdflatex paper.tex, in {output}")
     return 0
-
-
-def _filters(options: dict[str, str], runs: Runs) -> dict[str, str]:
-    """The options that choose runs, with Hydra's ``pipeline=glob(...)`` expanded."""
-    filters = {key: text for key, text in options.items() if key in FILTERS}
-    if (text := filters.get("pipeline", "")).startswith("glob("):
-        stored = runs.table.pipeline.dropna().unique()
-        filters["pipeline"] = ",".join(matching("pipeline", text, stored))
-    return filters
 
 
 def _read(output: Path, options: dict[str, str]) -> Runs:

@@ -47,6 +47,7 @@ Commands, each with its own --help
   check INSTANCE FILE    the cost of a solution, and anything wrong with it
   check output=FOLDER    recheck every stored solution
   import FILE            store a paper's table of costs, or a folder of solutions
+  export FILE.npz        write a batch's best routes and costs as arrays
   compare                rank the stored runs' methods, and write tables and a report
   repeat FOLDER          run a stored study again, with its stored code
   evaluate FILE.py       score the operators of a file, for automatic design
@@ -100,6 +101,18 @@ Its costs are marked as reported. The routes of .sol files and of tours are chec
   tracking.enabled=  tracking.uri=  tracking.experiment=  tracking.send_data=
 
 The exit status is 1 if an instance is unknown or a solution is not feasible; the rest is stored.
+""",
+    "export": """\
+python -m cvrp export TOURS.npz instance=BATCH.npz [key=value ...]
+
+Write the best stored routes of each instance as arrays, for example as labels for learning.
+The array actions has a row for each instance, with a 0 after each route, and costs their costs.
+
+  output=runs                       the folder of the runs
+  method=  pipeline=  rounding=  rule=  …
+                                    choose among the runs, as for compare
+
+An instance without a feasible run gets a row of 0 and the cost NaN. The exit status is then 1.
 """,
     "compare": """\
 python -m cvrp compare [output=runs] [key=value ...]

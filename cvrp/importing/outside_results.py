@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cvrp.errors import InputError
 from cvrp.formats.npz.archives import parse_archive
-from cvrp.formats.npz.batch import parse_tours
+from cvrp.formats.npz.tours import parse_tours
 from cvrp.formats.tables.sheets import read_sheets
 from cvrp.formats.text import read_bytes, unpack
 from cvrp.formats.vrplib.solution import read_solution

@@ -43,7 +43,13 @@ def test_demands_that_are_shares_are_restored_aloud():
         ({"locs": None}, "needs the arrays"),
         ({"depot": None}, "no array 'depot'"),
         ({"depot": [0, 0]}, "'depot' has shape"),
-        ({"time_windows": [1]}, "another problem"),
+        ({"prizes": [1]}, "another problem"),
+        ({"time_windows": [1]}, "'time_windows' has shape"),
+        ({"durations": np.ones((2, 3, 3))}, "'durations' has shape"),
+        ({"tw_start": [[0, 0]] * 2}, "as 'tw_start' and 'tw_end'"),
+        ({"time_windows": [[(0, 99), (0, 4), (0, 99)]] * 2}, "customer 1"),
+        ({"time_windows": [[(0, 99)] * 3] * 2, "speed": 0}, "'speed' must be"),
+        ({"distance_limit": -1}, "must be"),
         ({"demand": [[4, 11], [1, 1]]}, "above the capacity"),
         ({"demand": [["a", "b"]] * 2}, "must hold numbers"),
     ],
@@ -103,3 +109,77 @@ def test_a_written_vrplib_file_states_the_same_problem(options):
     assert again.service_times.tolist() == instance.service_times.tolist()
     cvrp.write(instance, "all.vrp", matrix=True)
     assert vrplib.read_instance("all.vrp")["edge_weight"].tolist() == expected
+
+
+# In the first instance of BATCH, the depot and customers 1 and 2 lie on a line, 5 apart.
+WINDOWS, SERVICE = np.array([[(0, 40), (0, 20), (10, 12)]] * 2), np.array([[0, 3, 0]] * 2)
+UNSET = dict.fromkeys(BATCH)
+ROUTEFINDER = UNSET | {
+    "locs": np.float32([[[0, 0], [3, 4], [6, 8]]] * 2),
+    "demand_linehaul": np.float32([[0.4, 0.6]] * 2),
+    "demand_backhaul": np.zeros((2, 2), np.float32),
+    "backhaul_class": [[1], [1]],
+    "vehicle_capacity": [[1.0], [1.0]],
+    "capacity_original": [[10.0], [10.0]],
+    "time_windows": [[(0, np.inf)] * 3] * 2,
+    "service_time": np.zeros((2, 3)),
+    "distance_limit": [[np.inf], [np.inf]],
+    "open_route": [[False], [False]],
+    "speed": [[1.0], [1.0]],
+}
+
+
+def feasible(instance, *solutions):
+    return [cvrp.Solution(instance, routes).feasible for routes in solutions]
+
+
+@pytest.mark.parametrize(
+    "arrays",
+    [
+        {"time_windows": WINDOWS, "durations": SERVICE},
+        ROUTEFINDER | {"time_windows": WINDOWS, "service_time": SERVICE},
+        ROUTEFINDER | {"time_windows": WINDOWS / 2, "service_time": SERVICE / 2, "speed": 2},
+        ROUTEFINDER
+        | {"demand_linehaul": [[0, 0.4, 0.6]] * 2, "demand_backhaul": np.zeros((2, 3))}
+        | {"time_windows": WINDOWS, "service_time": SERVICE},
+    ],
+    ids=["rl4co", "RouteFinder", "twice as fast", "with the depot's demand"],
+)
+def test_windows_and_service_times_bind(arrays):
+    instance = cvrp.read(saved(**arrays) + ":0")
+    assert (instance.demands.tolist(), instance.capacity) == ([0, 4, 6], 10)
+    # Customer 2 is reached at 5 + 3 + 5 = 13 after customer 1, and else at 10.
+    assert feasible(instance, [[1, 2]], [[2, 1]]) == [False, True]
+
+
+def test_windows_without_a_row_for_the_depot_are_read_aloud():
+    names = {"depot_xy": [[[0, 0]], [[1, 1]]], "node_xy": BATCH["locs"], "capacity": [10, 20]}
+    names |= {"node_demand": BATCH["demand"], "service_time": SERVICE[:, 1:]}
+    with pytest.warns(UserWarning, match="no row for the depot"):
+        instance = cvrp.read(
+            saved(**UNSET | names, tw_start=WINDOWS[:, 1:, 0], tw_end=WINDOWS[:, 1:, 1]) + ":0"
+        )
+    assert feasible(instance, [[1, 2]], [[2, 1]]) == [False, True]
+
+
+def test_each_instance_of_a_batch_has_only_the_limits_that_it_sets():
+    limits = {"open_route": [[False], [True]], "distance_limit": [[np.inf], [12]]}
+    plain, limited = cvrp.read_all(saved(**ROUTEFINDER | limits))
+    assert (plain.features, cvrp.Solution(plain, [[2, 1]]).cost) == (frozenset(), 20)
+    assert cvrp.Solution(limited, [[1, 2]]).cost == 10
+    assert feasible(limited, [[1, 2]], [[2, 1]]) == [True, False]
+
+
+def test_service_is_no_part_of_a_length_and_an_open_route_may_end_after_the_depot_closes():
+    times = {"time_windows": [[(0, 11), (0, 20), (0, 14)]] * 2, "service_time": SERVICE}
+    instance = cvrp.read(saved(**times, open_route=True, distance_limit=10) + ":0")
+    assert feasible(instance, [[1, 2]], [[2, 1]]) == [True, False]
+
+
+def test_backhauls_follow_deliveries_unless_they_are_mixed_and_may_fill_a_route_alone():
+    loads = {"demand_linehaul": [[0.4, 0]] * 2, "demand_backhaul": [[0, 0.6]] * 2}
+    ordered, mixed = cvrp.read_all(saved(**ROUTEFINDER | loads | {"backhaul_class": [1, 2]}))
+    solutions = ([[1, 2]], [[2, 1]], [[1], [2]])
+    assert feasible(ordered, *solutions) == [True, False, True]
+    assert feasible(mixed, *solutions) == [True, True, True]
+    assert (ordered.pickups.tolist(), cvrp.Solution(ordered, [[1, 2]]).cost) == ([0, 0, 6], 20)
