@@ -19,6 +19,7 @@ METRICS = {
     "EUC_2D": (rules.EUCLIDEAN, rules.NEAREST),
     "EXACT_2D": (rules.EUCLIDEAN, rules.EXACT),
     "CEIL_2D": (rules.EUCLIDEAN, rules.UP),
+    "FLOOR_2D": (rules.EUCLIDEAN, rules.DOWN),  # LKH-3's.
     "MAN_2D": (rules.MANHATTAN, rules.NEAREST),
     "MAX_2D": (rules.MAXIMUM, rules.NEAREST),
     "ATT": (rules.PSEUDO_EUCLIDEAN, rules.UP),

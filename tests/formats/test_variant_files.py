@@ -183,3 +183,49 @@ def test_a_damaged_file_gives_an_instance_or_an_input_error(form):
             assert 0 <= cvrp.Solution(instance, alone).cost < float("inf")
             read += 1
     assert read > 20
+
+
+LKH = """\
+NAME : lkh
+TYPE : CVRPTW
+DIMENSION : 2
+VEHICLES : 1
+CAPACITY : 5
+SERVICE_TIME : 90
+EDGE_WEIGHT_TYPE : FLOOR_2D
+NODE_COORD_SECTION
+1 0 0
+2 2 2
+DEMAND_SECTION
+1 0
+2 1
+TIME_WINDOW_SECTION
+1 0 200
+2 10 20
+DEPOT_SECTION
+1
+-1
+EOF
+"""
+
+
+@pytest.mark.parametrize(
+    ("header", "length"),
+    [("", 2), ("SCALE : 1\n", 2), ("SCALE : 10\n", 2.8), ("SCALE : 100\n", 2.82)],
+)
+def test_floor_2d_truncates_to_the_digits_of_its_scale_and_keeps_the_times(header, length):
+    Path("lkh.vrptw").write_text(header + LKH)  # The customer is 2.828 away.
+    instance = cvrp.read("lkh.vrptw")
+    assert (instance.distance(0, 1), instance.windows[1].tolist()) == (length, [10, 20])
+    cvrp.write(instance, "again.vrp")
+    assert "FLOOR_2D" not in Path("again.vrp").read_text()
+    assert cvrp.read("again.vrp").distance(0, 1) == length
+
+
+def test_a_scale_is_a_count_and_is_passed_over_aloud_beside_other_distances():
+    Path("lkh.vrp").write_text("SCALE : 0\n" + LKH)
+    with pytest.raises(cvrp.InputError, match="line 1: SCALE"):
+        cvrp.read("lkh.vrp")
+    Path("lkh.vrp").write_text("SCALE : 10\n" + LKH.replace("FLOOR", "EUC"))
+    with pytest.warns(UserWarning, match="SCALE is passed over"):
+        assert cvrp.read("lkh.vrp").distance(0, 1) == 3

@@ -44,6 +44,7 @@ _READ = {
     "CAPACITY",
     "EDGE_WEIGHT_TYPE",
     "EDGE_WEIGHT_FORMAT",
+    "SCALE",
 }
 _ALIASES = {
     alias: key

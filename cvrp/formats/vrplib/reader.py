@@ -84,6 +84,12 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
         if kind not in ONE_WAY_TYPES:
             mirror_triangle(matrix)
         found["matrix"] = matrix[np.ix_(order, order)] if depots != [0] else matrix
+    doubts = []
+    if (scale := entries.get("SCALE")) and scale.word != "1":
+        if metric == "FLOOR_2D":
+            found |= _floored(found["coordinates"], scale.count())
+        else:
+            doubts.append("SCALE is passed over; for unrounded distances, add rounding=exact")
     if names:
         found["names"] = [names.get(node) or str(plain(node)) for node in ids[order].tolist()]
     if kind in OPEN_TYPES:
@@ -115,7 +121,20 @@ def parse_vrplib(text: str, only_depot: int | None = None) -> Stated:
         _divide_costs(found, entries["COST_SCALE"].count(), len(depots))
     _separate_depots(found, own, depots, ids)
     _separate_times(found, entries)
-    return Stated(found, line_of)
+    return Stated(found, line_of, doubts=doubts)
+
+
+def _floored(points: np.ndarray, scale: int) -> dict[str, Any]:
+    """The distances of ``FLOOR_2D`` under LKH-3's ``SCALE``: floor(scale * length) / scale.
+
+    LKH-3 multiplies distances, times and limits by the scale. Here all keep the file's units.
+    """
+    if scale == 10:
+        return {"rounding": "dimacs"}
+    require_matrix_memory(len(points), 1)
+    x, y = points.T
+    lengths = np.sqrt((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2)
+    return {"metric": "EXPLICIT", "matrix": np.floor(scale * lengths) / scale}
 
 
 def _demand_section(entries: dict[str, Entry]) -> Entry:

@@ -68,7 +68,8 @@ def _metric(instance: Instance) -> str:
     rule = (METRICS[instance.metric][0], rounding_rule(instance.metric, instance.rounding))
     if instance.metric in ("EXPLICIT", "GREAT_CIRCLE"):
         return "EXPLICIT"
-    return next((name for name, own in METRICS.items() if own == rule), "EXPLICIT")
+    name = next((name for name, own in METRICS.items() if own == rule), "EXPLICIT")
+    return "EXPLICIT" if name == "FLOOR_2D" else name  # It is not TSPLIB's, so few solvers read it.
 
 
 def _pyvrp_computes(metric: str, instance: Instance, lines: list[str]) -> bool:
