@@ -7,21 +7,24 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import ClassVar
 
+import numpy as np
+
 from cvrp import Context, Instance, Solution
-from cvrp_exact.cutting.model import Model, OutOfTimeError
-from cvrp_exact.cutting.proof import Proof
+from cvrp_exact.cutting.model import OutOfTimeError, RouteDuals
 from cvrp_exact.cutting.separation import warm_up_separation
 from cvrp_exact.cutting.tree import Tree
+from cvrp_exact.features import HANDLED, relaxed_features, why_no_bound
 from cvrp_exact.pricing.labels import TooManyLabelsError
-from cvrp_exact.pricing.ng_routes import can_price
+from cvrp_exact.pricing.ng_routes import MOST_TINY
 from cvrp_exact.pricing.node import LONG_ROUTE
+from cvrp_exact.pricing.pricing_problems import TINY
 from cvrp_exact.pricing.tree import branch_cut_and_price, warm_up_pricing
+from cvrp_exact.problem import problem_of
+from cvrp_exact.proof import Proof
 from cvrp_kernels.highs import HighsError
-from cvrp_kernels.matrix import full_matrix
-from cvrp_kernels.toy import toy_instance
 
-_MOST_CUSTOMERS = 1000
-# Pricing takes no more customers than these, in all and on a mean route.
+_MOST_CUSTOMERS, _MOST_ARCS = 1000, 20_000_000
+# Without windows or prizes, pricing takes no more customers than these, in all and on a mean route.
 _MOST_PRICED, _LONGEST_PRICED = 400, 30
 # On long routes, branch and cut goes first if its first bound reaches this share of the cost.
 _CLOSE = 0.95
@@ -43,56 +46,62 @@ class Exact:
     is proved. One iteration is one node of branch and cut, or one exact pricing.
     """
 
-    handles: ClassVar[frozenset[str]] = frozenset({"closed_roads"})
+    handles: ClassVar[frozenset[str]] = HANDLED
 
     def unsupported(self, instance: Instance) -> str | None:
-        if instance.max_length is not None:
-            return "its model has no route-length limit"
         if instance.minimize_vehicles:
             return "does not minimise vehicles first; give max_vehicles a number"
         if instance.num_customers > _MOST_CUSTOMERS:
             return f"its linear program takes at most {_MOST_CUSTOMERS:,} customers"
+        if len(instance.vehicle_types) * instance.num_customers**2 > _MOST_ARCS:
+            return f"it takes at most {_MOST_ARCS:,} arcs, which is vehicle types × customers²"
         return None
 
     def warm_up(self) -> None:
-        full_matrix(toy_instance())
         warm_up_separation()
         warm_up_pricing()
 
     def improve(
         self, instance: Instance, solution: Solution, context: Context
     ) -> Sequence[Sequence[int]]:
-        if instance.num_customers < 2:
+        if reason := why_no_bound(instance):
+            context.record(proved=False, note=f"exact gives no lower bound, because {reason}")
+            return solution.routes
+        if not instance.num_customers:
             context.record(lower_bound=solution.cost, proved=True, nodes=0)
             return solution.routes
-        problem, fleet = instance.problem, instance.max_vehicles or instance.num_customers
-        model = Model(
-            full_matrix(instance), problem.demands, problem.capacity, fleet, problem.symmetric
-        )
-        proof = Proof(model, solution.routes, solution.feasible, context.report)
+        proof, notes = Proof(problem_of(instance), solution, context.report), []
         try:
             for done, _ in enumerate(_search(proof, context), 1):
                 if proof.complete or context.should_stop(done):
                     break
         except HighsError as error:
-            context.record(note=f"exact stopped before a proof, because {error}")
+            notes.append(f"exact stopped before a proof, because {error}")
         finally:
-            _record(proof, instance, context)
-        return proof.routes
+            _record(proof, instance, notes, context)
+        return proof.best.routes
 
 
-def _record(proof: Proof, instance: Instance, context: Context) -> None:
-    """Record the bound. A closed road costs more than any solution, so it is the last resort."""
-    best = Solution(instance, proof.routes)
-    if proof.complete and proof.cost < math.inf and not best.feasible:
-        note = "exact proved that no solution avoids the closed roads"
-        context.record(proved=False, nodes=proof.nodes, note=note, lower_bound=math.inf)
-        return
-    context.record(proved=proof.complete, nodes=proof.nodes)
-    if proof.bound < math.inf:
-        context.record(lower_bound=best.cost if proof.complete else proof.bound)
-    elif proof.complete:  # No solution keeps the fleet's limit.
-        context.record(lower_bound=math.inf)
+def _record(proof: Proof, instance: Instance, notes: list[str], context: Context) -> None:
+    """Record the bound, and a note on what it means if that is not the usual."""
+    has_plan, relaxed = proof.cost < math.inf, ", ".join(relaxed_features(instance))
+    context.record(proved=proof.complete and has_plan, nodes=proof.nodes)
+    if not has_plan and instance.unserved:
+        notes.append("exact gives no lower bound, because the best plan leaves customers out")
+    else:
+        context.record(lower_bound=proof.bound)
+        if proof.complete and not has_plan:
+            closed = instance.closed_roads is not None
+            notes.append(
+                f"exact proved that no solution {'avoids the closed roads' if closed else 'exists'}"
+            )
+        elif relaxed:
+            context.record(relaxed=relaxed)
+            notes += [f"the lower bound is that of a relaxation, which ignores {relaxed}"] * (
+                not proof.complete
+            )
+    if notes:
+        context.record(note="; ".join(notes))
 
 
 def _search(proof: Proof, context: Context) -> Iterator[None]:
@@ -100,6 +109,9 @@ def _search(proof: Proof, context: Context) -> Iterator[None]:
 
     Yields after each iteration. Raises ``HighsError`` if HiGHS fails in branch and cut.
     """
+    if not proof.problem.is_required[1:].all() or len(proof.model.demands) < 3:
+        yield from _price_alone(proof, context)
+        return
     cutting = Tree(proof, context).search()
     context.record(priced=False)
     with suppress(OutOfTimeError, TooManyLabelsError, ArithmeticError):
@@ -125,10 +137,24 @@ def _search(proof: Proof, context: Context) -> Iterator[None]:
         yield from cutting
 
 
+def _price_alone(proof: Proof, context: Context) -> Iterator[None]:
+    """Branch and cut needs two customers or more, and visits all. Pricing can do without it."""
+    visits = proof.least_visits()
+    proof.raise_bound(visits.sum())
+    context.record(priced=True)
+    no_sets = np.empty((0, len(visits) + 1), bool)
+    with suppress(OutOfTimeError, TooManyLabelsError):
+        yield from branch_cut_and_price(proof, RouteDuals(visits, 0, no_sets, np.empty(0)), context)
+
+
 def _suits_pricing(proof: Proof) -> bool:
-    small = len(proof.model.demands) <= _MOST_PRICED + 1
+    problem, model = proof.problem, proof.model
+    small = len(model.demands) <= _MOST_PRICED + 1
     short = proof.customers_per_route <= _LONGEST_PRICED
-    return small and short and proof.cost < math.inf and can_price(proof.model)
+    if not problem.is_cvrp:
+        return problem.has_windows or (small and short)
+    tiny = model.demands[1:] <= TINY * min(model.capacity, model.demands.sum())
+    return small and short and proof.cost < math.inf and tiny.sum() <= MOST_TINY
 
 
 def _while_it_pays(search: Iterator[None], proof: Proof) -> Iterator[None]:

@@ -44,6 +44,7 @@ class Relaxation:
         self._model, self._unit, self._expired = model, unit, expired
         nodes, demands = len(model.demands), model.demands
         fits = (demands[:, None] + demands <= model.capacity) & ~np.eye(nodes, dtype=bool)
+        fits &= model.costs < np.inf
         self.upper = (np.triu(fits) if model.symmetric else fits).astype(float)
         self.upper[0] *= 1 + model.symmetric
         self.held = np.zeros((nodes, nodes), bool)

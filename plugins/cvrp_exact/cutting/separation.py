@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
-from cvrp_exact.cutting.proof import fractionality
+from cvrp_exact.cutting.flows import fractionality
 from cvrp_kernels.random_stream import below, new_stream, uniform
 
 _LEAST_VIOLATION = 0.01

@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp import Context
+from cvrp_exact.cutting.flows import is_whole, routes_and_faults
 from cvrp_exact.cutting.model import OutOfTimeError, RouteDuals
-from cvrp_exact.cutting.proof import Proof, is_whole
 from cvrp_exact.cutting.relaxation import Limits, Relaxation
 from cvrp_exact.cutting.separation import branching_pairs, branching_sets, violated_sets
+from cvrp_exact.proof import Proof
 from cvrp_kernels.random_stream import new_stream
 
 # The first columns join each node to this many of its nearest.
@@ -42,7 +43,10 @@ _LEAST_RISE = 0.002  # At a wide gap, it is repeated while the bound rises by th
 
 
 class Tree:
-    """Branch and cut, which improves the solution and the bound of a ``Proof``."""
+    """Branch and cut, which improves the solution and the bound of a ``Proof``.
+
+    It solves the proof's CVRP. If the referee refuses that optimum, its cost stays the bound.
+    """
 
     def __init__(self, proof: Proof, context: Context) -> None:
         self._proof, self._model, self._stream = proof, proof.model, new_stream(context.rng)
@@ -78,8 +82,8 @@ class Tree:
         with suppress(OutOfTimeError):
             # HiGHS's tolerances follow the scale of the start. After one with a huge distance,
             # such as a closed road's, the proof needs a second tree from the better solution.
-            while not self._proof.complete and self._proof.routes is not start:
-                start = self._proof.routes
+            while not self._proof.complete and self._proof.best is not start:
+                start = self._proof.best
                 if not self._has_first_cuts:
                     self._start()
                 self._has_first_cuts = False
@@ -92,7 +96,7 @@ class Tree:
         self._lp = Relaxation(self._model, self._unit, self._expired)
         near = costs <= np.sort(costs, axis=1)[:, min(_NEAREST, len(costs) - 1), None]
         near &= near.cumsum(axis=1) <= 2 * _NEAREST
-        for route in self._proof.routes:
+        for route in self._proof.best.routes:
             near[[0, *route], [*route, 0]] = True
         near[0] = True
         self._lp.add_edges(near | near.T)
@@ -103,7 +107,7 @@ class Tree:
         # An integer leaf also contributes its Lagrangian bound, because HiGHS's "optimal" holds
         # only within its tolerances.
         lowest_leaf = math.inf
-        while queue and not self._proof.closes(queue[0][0]):
+        while queue and queue[0][0] < lowest_leaf and not self._proof.closes(queue[0][0]):
             bound, _, limits = heapq.heappop(queue)
             self._lp.restrict(limits)
             reached, flows = self._cut(_NODE_STALL)
@@ -149,7 +153,9 @@ class Tree:
             history.append(bound)
             gap = self._proof.gap(bound, widest=0.1)
             if is_whole(flows):
-                if not len(cuts := self._proof.take(flows)):
+                routes, cuts = routes_and_faults(model, flows)
+                if not len(cuts):
+                    self._proof.offer(routes)
                     return bound, None
             elif len(history) > most_rounds or (
                 len(history) > rounds and bound - history[-1 - rounds] <= share * gap

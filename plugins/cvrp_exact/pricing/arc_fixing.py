@@ -4,9 +4,9 @@ import numpy as np
 
 from cvrp.compiled import kernel
 from cvrp_exact.pricing.concatenation import SLICE, completion, may_join
+from cvrp_exact.pricing.graph import Graph
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.labels import Labels
-from cvrp_exact.pricing.ng_routes import Graph
 from cvrp_exact.pricing.prices import Prices
 
 
@@ -36,8 +36,8 @@ def _mark(
     usable: np.ndarray,
 ) -> None:
     for label in range(start, end):
-        own, state = forward.table[label], forward.states[label]
+        own, state, sides = forward.table[label], forward.states[label], forward.sides[label]
         for head in range(len(usable)):
             if not usable[own.node, head] and may_join(graph, prices, own, backward, head, room):
-                other = completion(graph, prices, own, state, backward, head, room, True)[1]
+                other = completion(graph, prices, own, state, sides, backward, head, room, True)[1]
                 usable[own.node, head] = other >= 0

@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvrp_exact.cutting.proof import Proof
 from cvrp_exact.pricing.concatenation import cheapest_routes
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.master import Master
-from cvrp_exact.pricing.ng_routes import Graph
-from cvrp_exact.pricing.prices import Prices, lagrangian_bound, prices_of, reduced_costs
+from cvrp_exact.pricing.prices import Prices, dual_value, prices_of, reduced_costs
+from cvrp_exact.pricing.pricing_problems import PricingProblem
+from cvrp_exact.pricing.routes import Routes, as_table, of_type
+from cvrp_exact.proof import Proof
 
 # The usual step adapts between these shares of the way. After a pricing that gives the master
 # no route, the next step is longer by the last.
@@ -35,34 +36,44 @@ _DEGREE, _WIDTH = 12, 6
 
 
 class Priced(NamedTuple):
-    """The routes of negative reduced cost that pricing found, and the least reduced cost."""
+    """The routes of negative reduced cost that pricing found, and each vehicle type's least."""
 
-    routes: np.ndarray
-    least: float | None  # None after heuristic pricing, which proves no minimum.
+    routes: Routes
+    least: np.ndarray | None  # None after heuristic pricing, which proves no minimum.
     labels: int = 0
 
 
 def by_labelling(
-    graph: Graph, prices: Prices, exactly: bool, expired: Callable[[], bool]
+    problems: list[PricingProblem], prices: Prices, exactly: bool, expired: Callable[[], bool]
 ) -> Priced:
     """Price by the labelling algorithm: ``exactly``, or heuristically on a sparse graph."""
-    if exactly:
-        labelling = Labelling(graph, prices, expired)
-        routes, least = cheapest_routes(labelling, _MOST_ROUTES)
-        return Priced(routes, least, int(labelling.forward.totals[0]["labels"]))
+    routes, least, labels = as_table([]), np.zeros(len(problems)), 0
+    most = round(_MOST_ROUTES / len(problems) ** 0.5)
+    for kind, problem in enumerate(problems):
+        own = prices.of_type(kind)
+        if exactly:
+            labelling = Labelling(problem.graphs, own, problem.half, expired)
+            problem.balance(*labelling.sizes)
+        else:
+            labelling = Labelling(problem.graphs, _sparse(own), problem.half, expired, _WIDTH)
+        stops, least[kind] = cheapest_routes(labelling, most)
+        routes, labels = routes + of_type(kind, stops), max(labels, *labelling.sizes)
+    return Priced(routes, least, labels) if exactly else Priced(routes, None)
+
+
+def _sparse(prices: Prices) -> Prices:
     arcs = prices.arcs
     kept = arcs <= np.sort(arcs, axis=1)[:, min(_DEGREE, len(arcs) - 1), None]
     kept[0] = True
-    sparse = prices._replace(arcs=np.where(kept | kept.T, arcs, np.inf))
-    return Priced(cheapest_routes(Labelling(graph, sparse, expired, _WIDTH), _MOST_ROUTES)[0], None)
+    return prices._replace(arcs=np.where(kept | kept.T, arcs, np.inf))
 
 
-def by_inspection(pool: np.ndarray, prices: Prices) -> Priced:
+def by_inspection(pool: Routes, prices: Prices) -> Priced:
     """Compute the reduced cost of each route in a pool (Contardo and Martinelli, 2014)."""
-    costs = reduced_costs(prices, pool)
+    costs, least = reduced_costs(prices, pool), np.zeros(len(prices.arcs))
     negative = np.flatnonzero(costs < 0)
-    chosen = negative[np.argsort(costs[negative], kind="stable")[:_MOST_ROUTES]]
-    return Priced(pool[chosen], float(costs.min(initial=0.0)))
+    np.minimum.at(least, pool.types[negative], costs[negative])
+    return Priced(pool[negative[np.argsort(costs[negative], kind="stable")[:_MOST_ROUTES]]], least)
 
 
 class Bound(NamedTuple):
@@ -83,7 +94,7 @@ def generate_columns(
     routes, pricing is heuristic again.
     """
     exactly, most_routes = False, proof.most_routes()
-    centre, promised = master.duals, lagrangian_bound(master.duals, master.rows, 0, 0)
+    centre, promised = master.duals, dual_value(master.duals, master.rows)
     step = usual_step = _LONGEST_STEP / 3
     master.solve()
     for pricings in count(1):
@@ -96,13 +107,14 @@ def generate_columns(
         prices = prices_of(duals, master.rows, costs)
         routes, least, labels = price(prices, exactly)
         if least is not None:
-            bound = lagrangian_bound(duals, master.rows, least, most_routes)
+            by_vehicle = np.sort(np.repeat(least, proof.problem.counts))[:most_routes]
+            bound = dual_value(duals, master.rows) + by_vehicle.sum()
             yield Bound(bound, prices, labels)
             if master.value - bound < slack:
                 return
 
         found = reduced_costs(prices, routes).min(initial=0)
-        estimate = lagrangian_bound(duals, master.rows, found, len(proof.routes))
+        estimate = dual_value(duals, master.rows) + proof.num_routes * found
         if step == usual_step:
             too_far = promised - estimate > min(master.value, proof.cost) - promised
             usual_step = np.clip(step * (0.7 if too_far else 1.2), _SHORTEST_STEP, _LONGEST_STEP)
@@ -119,7 +131,7 @@ def generate_columns(
             return
 
 
-def _add_gainful(master: Master, routes: np.ndarray, costs: np.ndarray, proof: Proof) -> bool:
+def _add_gainful(master: Master, routes: Routes, costs: np.ndarray, proof: Proof) -> bool:
     """Solve the master with those routes that its own duals want, and say if that helped."""
     prices = prices_of(master.duals, master.rows, costs)
     if not len(routes := routes[reduced_costs(prices, routes) < -_LEAST_GAIN * proof.unit]):

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
+from cvrp_exact.pricing.graph import Graph, drive, sides_fit
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.labels import Labels, paths_of, step_of
-from cvrp_exact.pricing.ng_routes import Graph, carried
+from cvrp_exact.pricing.ng_routes import carried
 from cvrp_exact.pricing.prices import Prices, shared_penalty
 from cvrp_exact.pricing.routes import as_table
 
@@ -29,14 +30,16 @@ def cheapest_routes(labelling: Labelling, most: int) -> tuple[np.ndarray, float]
     for start in range(1, count, SLICE):
         labelling.look_at_clock()
         end = min(start + SLICE, count)
-        _join_all(labelling.graph, labelling.prices, forward, backward, start, end, joins)
+        _join_all(
+            labelling.graph, labelling.prices, forward, backward, labelling.half, start, end, joins
+        )
     best = np.sort(joins[joins["cost"] < 0], order="cost")[: 2 * most]
     ends = paths_of(forward.table, best["forward"]), paths_of(backward.table, best["backward"])
     routes: dict[tuple[int, ...], None] = {}
     for first, second in zip(*(end.tolist() for end in ends), strict=True):
         route = tuple(filter(None, first[::-1] + second))
         routes[min(route, route[::-1]) if forward is backward else route] = None
-    return as_table(list(routes)[:most]), float(joins["cost"].min())
+    return as_table(list(routes)[:most]).stops, float(joins["cost"].min())
 
 
 @kernel(allocates=False)
@@ -45,13 +48,14 @@ def _join_all(
     prices: Prices,
     forward: Labels,
     backward: Labels,
+    half: int,
     start: int,
     end: int,
     joins: np.ndarray,
 ) -> None:
     """Join a range of forward labels with backward labels, and keep the cheapest routes.
 
-    Each route is joined at its first customer past half the capacity, or else at its last customer.
+    Each route is joined at its first customer past the half, or else at its last customer.
     """
     for label in range(start, end):
         own = forward.table[label]
@@ -59,11 +63,11 @@ def _join_all(
         for place in range(len(best)):
             worst = place if best[place].cost > best[worst].cost else worst
         join = best[worst]
-        for head in range(len(graph.demands) if own.load > graph.capacity // 2 else 1):
+        for head in range(len(graph.stays) if own.level > half else 1):
             if may_join(graph, prices, own, backward, head, join.cost):
-                state = forward.states[label]
+                state, sides = forward.states[label], forward.sides[label]
                 cost, other = completion(
-                    graph, prices, own, state, backward, head, join.cost, False
+                    graph, prices, own, state, sides, backward, head, join.cost, False
                 )
                 if other >= 0:
                     join.cost, join.forward, join.backward = cost, label, other
@@ -76,7 +80,7 @@ def may_join(
     """A quick necessary test for a join below ``threshold``, which saves most calls of
     ``completion``.
     """
-    step = step_of(graph.capacity - own.load, graph.capacity)
+    step = step_of(graph.limit - own.level, graph.limit)
     return own.cost + prices.arcs[own.node, head] + backward.cheapest[head, step] < threshold
 
 
@@ -86,6 +90,7 @@ def completion(
     prices: Prices,
     own: Any,
     state: np.ndarray,
+    sides: np.ndarray,
     backward: Labels,
     head: int,
     threshold: float,
@@ -95,17 +100,23 @@ def completion(
 
     If none is below the threshold, that label is -1.
     """
-    so_far, free = own.cost + prices.arcs[own.node, head], graph.capacity - own.load
-    memory, found, place = carried(graph, own.memory, own.node, head), -1, backward.newest[head]
+    so_far = own.cost + prices.arcs[own.node, head]
+    free = graph.limit - own.level - drive(graph, own.node, head)
+    memory, found = carried(graph.near, own.memory, own.node, head), -1
+    place = backward.newest[head]
     while place >= 0:
         bucket = backward.buckets[place]
         place = bucket.earlier
-        for label in range(bucket.start, bucket.end if bucket.lightest <= free else 0):
+        for label in range(bucket.start, bucket.end if bucket.lowest <= free else 0):
             other = backward.table[label]
             cost = so_far + other.cost
             if cost >= threshold:
                 break
-            if other.load <= free and not other.memory & memory:
+            if (
+                other.level <= free
+                and not other.memory & memory
+                and sides_fit(graph, sides, own.node, head, backward.sides[label])
+            ):
                 cost += shared_penalty(prices, state, own.node, head, backward.states[label])
                 if cost < threshold:
                     threshold, found = cost, label

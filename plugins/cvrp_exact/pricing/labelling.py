@@ -1,6 +1,7 @@
-"""Labelling in the order of load, from both ends to half the capacity (Righini and Salani, 2006).
+"""Labelling in the order of the main resource, from both ends (Righini and Salani, 2006).
 
-Beyond the half, a label is kept only if the other end's labels could complete it cheaply enough.
+The two ends meet at the *half*. Beyond it, a label is kept only if the other end's labels could
+complete it cheaply enough.
 """
 
 from collections.abc import Callable
@@ -10,6 +11,7 @@ import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_exact.cutting.model import OutOfTimeError
+from cvrp_exact.pricing.graph import Graph, level_at, spend
 from cvrp_exact.pricing.labels import (
     STEPS,
     Labels,
@@ -20,7 +22,7 @@ from cvrp_exact.pricing.labels import (
     new_labels,
     step_of,
 )
-from cvrp_exact.pricing.ng_routes import ITSELF, Graph, carried
+from cvrp_exact.pricing.ng_routes import ITSELF, carried
 from cvrp_exact.pricing.prices import Prices, advance, shared_penalty
 
 MOST_LABELS = 1_000_000
@@ -31,60 +33,84 @@ _DONE, _PAUSED, _FULL = range(3)
 
 class _Scope(NamedTuple):
     last_step: int
-    reach: int  # A heavier label is not extended.
+    reach: int  # A label of a higher level is not extended.
     width: int  # The most labels in a bucket.
-    ceilings: np.ndarray  # [node, step of the load still free]: a label must cost less.
+    ceilings: np.ndarray  # [node, step of what is still free]: a label must cost less.
+
+
+class _End(NamedTuple):
+    """One direction of the search."""
+
+    graph: Graph
+    inward: Prices
+    labels: Labels
+    half: int  # Its last step before the half.
 
 
 class Labelling:
-    """The labels of both directions under some prices, at first up to half the capacity.
+    """The labels of both directions under one vehicle type's prices, at first up to the half.
 
     With a ``width``, a bucket keeps only so many labels, and routes may be missed.
+
+    Attributes
+    ----------
+    graph
+        The forward graph.
+    half
+        The highest level of a forward label that has not passed the half.
     """
 
     def __init__(
         self,
-        graph: Graph,
+        graphs: tuple[Graph, Graph],
         prices: Prices,
+        half: int,
         expired: Callable[[], bool],
         width: int = MOST_LABELS,
     ) -> None:
-        self.graph, self.prices, self._expired, self._width = graph, prices, expired, width
-        self._reversed = prices.reversed()
-        self.forward = self.backward = new_labels(prices, MOST_LABELS)
-        if not np.array_equal(prices.arcs, prices.arcs.T):
-            self.backward = new_labels(prices, MOST_LABELS)
-        half = _Scope(STEPS // 2, graph.capacity, width, np.empty((0, 0)))
-        self._run(self.forward, self._reversed, half)
-        self._run(self.backward, prices, half)
+        self.graph, self.prices, self._expired, self._width = graphs[0], prices, expired, width
+        self.forward = self.backward = new_labels(prices, self.graph.first_sides, MOST_LABELS)
+        if graphs[0] is graphs[1] and np.array_equal(prices.arcs, prices.arcs.T):
+            half = STEPS // 2
+        else:
+            self.backward = new_labels(prices, graphs[1].first_sides, MOST_LABELS)
+        self.half = half * self.graph.limit // STEPS
+        self._ends = (
+            _End(graphs[0], prices.reversed(), self.forward, half),
+            _End(graphs[1], prices, self.backward, STEPS - half),
+        )
+        for end in self._ends:
+            self._run(end, _Scope(end.half, self.graph.limit, width, np.empty((0, 0))))
+
+    @property
+    def sizes(self) -> tuple[int, int]:
+        """The numbers of forward and of backward labels."""
+        return int(self.forward.totals[0]["labels"]), int(self.backward.totals[0]["labels"])
 
     def cross_half(self) -> None:
         """Add the forward labels that have just passed the half, and could end below zero."""
-        self._go_on(self.forward, self.backward, self._reversed, self.graph.capacity // 2, 0.0)
+        self._go_on(*self._ends, self.half, 0.0)
 
     def complete(self, threshold: float) -> None:
         """Add all labels of both directions that could end in a route below ``threshold``.
 
         Call this in place of ``cross_half``.
         """
-        self._go_on(self.forward, self.backward, self._reversed, self.graph.capacity, threshold)
-        self._go_on(self.backward, self.forward, self.prices, self.graph.capacity, threshold)
+        for own, opposite in (self._ends, self._ends[::-1]):
+            self._go_on(own, opposite, self.graph.limit, threshold)
 
     def look_at_clock(self) -> None:
         if self._expired():
             raise OutOfTimeError
 
-    def _go_on(
-        self, labels: Labels, opposite: Labels, inward: Prices, reach: int, threshold: float
-    ) -> None:
-        # Past the half, the rest of a route has at most half the load, and all such labels exist.
-        steps = opposite.cheapest.T[: STEPS // 2 + 1]
-        completions = np.array([(inward.arcs + costs[:, None]).min(axis=0) for costs in steps])
-        ceilings = threshold - completions.T.copy()
-        self._run(labels, inward, _Scope(STEPS, reach, self._width, ceilings))
+    def _go_on(self, own: _End, opposite: _End, reach: int, threshold: float) -> None:
+        # Past the half, the rest of a route is within the other half, and all such labels exist.
+        steps = opposite.labels.cheapest.T[: opposite.half + 1]
+        completions = np.array([(own.inward.arcs + costs[:, None]).min(axis=0) for costs in steps])
+        self._run(own, _Scope(STEPS, reach, self._width, threshold - completions.T.copy()))
 
-    def _run(self, labels: Labels, inward: Prices, scope: _Scope) -> None:
-        while (ended := _label(self.graph, inward, labels, scope)) == _PAUSED:
+    def _run(self, end: _End, scope: _Scope) -> None:
+        while (ended := _label(end.graph, end.inward, end.labels, scope)) == _PAUSED:
             self.look_at_clock()
         if ended == _FULL:
             raise TooManyLabelsError
@@ -96,7 +122,7 @@ def _label(graph: Graph, inward: Prices, labels: Labels, scope: _Scope) -> int:
 
     ``inward.arcs[j, i]`` is the cost of extending a label from ``i`` to ``j``.
     """
-    totals, customers, work = labels.totals[0], len(graph.demands) - 1, 0
+    totals, customers, work = labels.totals[0], len(graph.stays) - 1, 0
     while totals.step <= scope.last_step:
         if work > _SLICE:
             return _PAUSED
@@ -106,8 +132,8 @@ def _label(graph: Graph, inward: Prices, labels: Labels, scope: _Scope) -> int:
         work += end - totals.labels
         totals.quiet += 1
         if end > totals.labels:
-            end = _sift(inward, labels, scope.width, end)
-            close_bucket(labels, inward, end, totals.step * graph.capacity // STEPS)
+            end = _sift(graph, inward, labels, scope.width, end)
+            close_bucket(labels, inward, end, totals.step * graph.limit // STEPS)
             totals.quiet = 0
         totals.node = totals.node % customers + 1
         if totals.quiet == customers:
@@ -119,30 +145,35 @@ def _label(graph: Graph, inward: Prices, labels: Labels, scope: _Scope) -> int:
 @inlined
 def _gather(graph: Graph, inward: Prices, labels: Labels, scope: _Scope, head: int) -> int:
     """Write this step's new extensions to a node after the labels. Returns their end, or -1."""
-    totals, demand = labels.totals[0], graph.demands[head]
-    # A parent's load must be above the first and at most the second, to arrive in this step.
-    above = (totals.step - 1) * graph.capacity // STEPS - demand
-    most = min(totals.step * graph.capacity // STEPS - demand, scope.reach)
+    totals = labels.totals[0]
+    # The step has the levels above the first and up to the second.
+    low = (totals.step - 1) * graph.limit // STEPS - (totals.step == 1)
+    high = min(totals.step * graph.limit // STEPS, graph.highest[head])
     seen, labels.seen[head], end = labels.seen[head], totals.labels, totals.labels
-    # After the step's first round, any new parent is of this step, which may be too heavy.
-    if most <= above or (seen and most <= above + demand):
+    waits, least = graph.lowest[head] > low, graph.least_uses[head]
+    if high <= low or high < graph.lowest[head]:
+        return end
+    # After the step's first round, any new parent is of this step, which may be too late.
+    if seen and min(high - least, scope.reach) <= low:
         return end
     ceiling = labels.dominant[head, totals.step - 1]
     if len(scope.ceilings):
-        free = graph.capacity - (above + demand + 1)
-        ceiling = min(ceiling, scope.ceilings[head, step_of(free, graph.capacity)])
-    for tail in range(len(graph.demands)):
+        ceiling = min(ceiling, scope.ceilings[head, step_of(graph.limit - low - 1, graph.limit)])
+    for tail in range(len(graph.stays)):
         highest, place = ceiling - inward.arcs[head, tail], labels.newest[tail]
-        while place >= 0 and labels.cheapest[tail, totals.step] < highest:
+        # A parent's level must be above the first and at most the second, to arrive in this step.
+        above = -1 if waits else low - graph.uses[head, tail]
+        most = min(high - graph.uses[head, tail], scope.reach)
+        while above < most and place >= 0 and labels.cheapest[tail, totals.step] < highest:
             bucket = labels.buckets[place]
             if bucket.start < seen or bucket.limit <= above:
                 break
             if end + bucket.end - bucket.start > len(labels.table):
                 return -1
-            for parent in range(bucket.start, bucket.end if bucket.lightest <= most else 0):
+            for parent in range(bucket.start, bucket.end if bucket.lowest <= most else 0):
                 if labels.table[parent].cost >= highest:
                     break
-                if above < labels.table[parent].load <= most:
+                if above < labels.table[parent].level <= most:
                     end += _extend(graph, inward, labels, parent, head, end, ceiling)
             place = bucket.earlier
     return end
@@ -156,19 +187,21 @@ def _extend(
     keep it.
     """
     old, new = labels.table[parent], labels.table[place]
-    memory = carried(graph, old.memory, old.node, head)
-    if memory & ITSELF:
+    memory = carried(graph.near, old.memory, old.node, head)
+    if memory & ITSELF or not spend(
+        graph, labels.sides[parent], old.node, head, labels.sides[place]
+    ):
         return False
     new.cost = old.cost + inward.arcs[head, old.node]
     new.cost += shared_penalty(inward, labels.states[parent], old.node, head, inward.members[head])
-    new.load, new.memory = old.load + graph.demands[head], memory | ITSELF
+    new.level, new.memory = level_at(graph, old.level, old.node, head), memory | ITSELF
     new.node, new.parent = head, parent
     advance(inward, labels.states[parent], old.node, head, labels.states[place])
     return new.cost < ceiling and not dominated_by_older(labels, inward, place)
 
 
 @kernel(allocates=False)
-def _sift(prices: Prices, labels: Labels, width: int, end: int) -> int:
+def _sift(graph: Graph, prices: Prices, labels: Labels, width: int, end: int) -> int:
     """Sort the new labels by cost and drop the dominated ones; return the index after the last
     kept.
     """
@@ -182,6 +215,7 @@ def _sift(prices: Prices, labels: Labels, width: int, end: int) -> int:
         own = labels.table[kept]
         tail = labels.table[own.parent].node
         advance(prices, labels.states[own.parent], tail, own.node, labels.states[kept])
+        spend(graph, labels.sides[own.parent], tail, own.node, labels.sides[kept])
         kept += not dominated(labels, prices, kept, start, kept)
         if kept - start == width:
             break

@@ -1,7 +1,7 @@
 """Labels, and the rule by which one dominates another.
 
-A label stands for a path from the depot. Those that reach one node in one step of load form a
-*bucket*, in the order of their reduced costs (Sadykov, Uchoa and Pessoa, 2021).
+A label stands for a path from the depot. Those that reach one node in one step of the main
+resource form a *bucket*, in the order of their reduced costs (Sadykov, Uchoa and Pessoa, 2021).
 """
 
 from typing import NamedTuple
@@ -12,14 +12,14 @@ from cvrp.compiled import inlined
 from cvrp_exact.pricing.ng_routes import ITSELF
 from cvrp_exact.pricing.prices import Prices, penalty
 
-# The capacity is cut into this many steps, which must be even.
+# The main resource is cut into this many steps, which must be even.
 STEPS = 32
 LABEL = np.dtype(
-    [("cost", "f8"), ("load", "i8"), ("memory", "i8"), ("node", "i4"), ("parent", "i4")]
+    [("cost", "f8"), ("level", "i8"), ("memory", "i8"), ("node", "i4"), ("parent", "i4")]
 )
-# No load in a bucket is below `lightest` or above `limit`. `earlier` is the node's last bucket.
+# No level in a bucket is below `lowest` or above `limit`. `earlier` is the node's last bucket.
 BUCKET = np.dtype(
-    [("lightest", "i8"), ("limit", "i8"), ("start", "i4"), ("end", "i4"), ("earlier", "i8")]
+    [("lowest", "i8"), ("limit", "i8"), ("start", "i4"), ("end", "i4"), ("earlier", "i8")]
 )
 TOTALS = np.dtype([(name, "i8") for name in ("labels", "buckets", "step", "node", "quiet")])
 
@@ -33,19 +33,21 @@ class Labels(NamedTuple):
 
     table: np.ndarray
     states: np.ndarray  # For each label, that of the subset rows.
+    sides: np.ndarray  # For each label, its other resources.
     buckets: np.ndarray
     newest: np.ndarray  # Each node's newest bucket, or -1.
     cheapest: np.ndarray  # [node, step] is the least cost of its labels up to that step.
-    dominant: np.ndarray  # [node, step]: a heavier label that costs this much is dominated.
+    dominant: np.ndarray  # [node, step]: a label of a later step that costs this much is dominated.
     seen: np.ndarray  # For each node, the end of the labels offered to it in this step.
     totals: np.ndarray  # One record: the sizes, and where the labelling goes on.
 
 
-def new_labels(prices: Prices, most: int) -> Labels:
+def new_labels(prices: Prices, first_sides: np.ndarray, most: int) -> Labels:
     nodes, words = prices.members.shape
     labels = Labels(
         np.empty(most, LABEL),
         np.empty((most, words), np.int64),
+        np.empty((most, len(first_sides)), np.int64),
         np.empty(most, BUCKET),
         np.full(nodes, -1),
         np.full((nodes, STEPS + 1), np.inf),
@@ -55,6 +57,7 @@ def new_labels(prices: Prices, most: int) -> Labels:
     )
     labels.table[0], labels.buckets[0] = (0, 0, 0, 0, 0), (0, 0, 0, 1, -1)
     labels.states[0] = labels.newest[0] = labels.cheapest[0] = 0
+    labels.sides[0] = first_sides
     return labels
 
 
@@ -67,17 +70,17 @@ def paths_of(table: np.ndarray, places: np.ndarray) -> np.ndarray:
 
 
 @inlined
-def step_of(load: int, capacity: int) -> int:
-    """The first step whose limit is at least this load."""
-    return (load * STEPS + capacity - 1) // capacity
+def step_of(level: int, limit: int) -> int:
+    """The first step, from 1 on, that reaches this level."""
+    return max(1, (level * STEPS + limit - 1) // limit)
 
 
 @inlined
 def dominated(labels: Labels, prices: Prices, label: int, start: int, end: int) -> bool:
     """Whether one of a bucket's labels can go wherever this one can, at no higher cost.
 
-    It needs no more load, and no customer in its memory that this one lacks. It must also stay
-    cheaper after paying for each subset row in which it alone is odd (Jepsen et al., 2008).
+    It needs no more of any resource, and no customer in its memory that this one lacks. It must
+    also stay cheaper after paying for each subset row in which it alone is odd (Jepsen et al., 2008).
     """
     own = labels.table[label]
     for rival in range(start, end):
@@ -85,7 +88,12 @@ def dominated(labels: Labels, prices: Prices, label: int, start: int, end: int) 
         lead = own.cost - other.cost
         if lead < 0:
             break
-        if other.memory & ~own.memory or other.load > own.load:
+        if other.memory & ~own.memory or other.level > own.level:
+            continue
+        needs_more = False
+        for side in range(labels.sides.shape[1]):
+            needs_more |= labels.sides[rival, side] > labels.sides[label, side]
+        if needs_more:
             continue
         for word in range(labels.states.shape[1]):
             lead -= penalty(prices, word, labels.states[rival, word] & ~labels.states[label, word])
@@ -114,11 +122,11 @@ def close_bucket(labels: Labels, prices: Prices, end: int, limit: int) -> None:
     totals = labels.totals[0]
     bucket, node, dominant = labels.buckets[totals.buckets], totals.node, np.inf
     bucket.start, bucket.end, bucket.earlier = totals.labels, end, labels.newest[node]
-    bucket.lightest = bucket.limit = limit
+    bucket.lowest = bucket.limit = limit
     for label in range(bucket.start, end):
         own, state = labels.table[label], labels.states[label]
-        bucket.lightest = min(bucket.lightest, own.load)
-        if own.memory == ITSELF and own.cost < dominant:
+        bucket.lowest = min(bucket.lowest, own.level)
+        if own.memory == ITSELF and own.cost < dominant and not labels.sides.shape[1]:
             worst = own.cost
             for word in range(len(state)):
                 worst += penalty(prices, word, state[word])

@@ -7,10 +7,10 @@ from contextlib import suppress
 import numpy as np
 
 from cvrp_exact.cutting.model import OutOfTimeError
-from cvrp_exact.cutting.proof import Proof
 from cvrp_exact.cutting.relaxation import packed
-from cvrp_exact.pricing.routes import as_table, lengths, stacked
+from cvrp_exact.pricing.routes import Routes, as_table
 from cvrp_exact.pricing.rows import Rows, coefficients
+from cvrp_exact.proof import Proof
 from cvrp_kernels.highs import Highs, HighsError, Outcome
 
 # Simplex iterations between two looks at the clock, and for one side of a possible branch.
@@ -24,7 +24,8 @@ class Master:
 
     Its first rows serve the customers. Its first columns are artificial: each serves one customer
     at a high cost, and counts only in the rows that it helps. So there is always a solution.
-    The best solution's routes follow and never leave, since they keep the duals moderate.
+    A column for leaving out each customer that has a prize comes next. The best solution's routes
+    follow and never leave, since they keep the duals moderate.
 
     Attributes
     ----------
@@ -40,36 +41,41 @@ class Master:
         proof: Proof,
         rows: Rows,
         duals: np.ndarray,
-        routes: np.ndarray,
+        routes: Routes,
         expired: Callable[[], bool],
     ) -> None:
-        self._costs, self._unit, self._expired = proof.model.costs, proof.unit, expired
+        self._costs, self._unit, self._expired = proof.problem.costs, proof.unit, expired
         self._highs = Highs(presolve="off", solver="simplex", dual_feasibility_tolerance=1e-9)
 
-        self._customers = count = len(self._costs) - 1
-        self._artificial_cost = max(map(proof.length, proof.routes)) / self._unit + 1
+        self._prizes, staying = proof.problem.prizes, as_table(proof.feasible_routes)
+        self._customers = count = len(self._prizes)
+        self._artificial_cost = max(staying.costs(self._costs) / self._unit, default=count) + 1
         ones = np.ones(count)
         self._highs.addRows(count, ones, ones, *packed(np.empty((count, 0))))
         self._add_columns(ones * self._artificial_cost, np.eye(count))
+        is_optional = self._prizes < np.inf
+        self._add_columns(self._prizes[is_optional] / self._unit, np.eye(count)[is_optional])
+        self._first_route = count + int(is_optional.sum())
         self.rows, self.routes = rows.only(np.arange(0)), as_table([])
         self.duals = np.zeros(count)
         self.add_rows(rows)
-        self._staying = len(proof.routes)
-        self.add_routes(stacked(as_table(proof.routes), routes))
+        self._staying = len(staying)
+        self.add_routes(staying + routes)
         self.duals = duals
 
-    def add_routes(self, routes: np.ndarray) -> None:
-        visits = np.zeros((len(routes), self._customers + 1), np.int16)
-        np.add.at(visits, (np.arange(len(routes))[:, None], routes), 1)
-        entries = np.c_[visits[:, 1:], coefficients(self.rows, routes).T]
-        self._add_columns(lengths(routes, self._costs) / self._unit, entries)
-        self.routes, self._strategy = stacked(self.routes, routes), _PRIMAL_SIMPLEX
+    def add_routes(self, routes: Routes) -> None:
+        entries = np.c_[
+            routes.visits(self._customers + 1)[:, 1:], coefficients(self.rows, routes).T
+        ]
+        self._add_columns(routes.costs(self._costs) / self._unit, entries)
+        self.routes, self._strategy = self.routes + routes, _PRIMAL_SIMPLEX
 
     def add_rows(self, rows: Rows) -> None:
         count, self.rows = len(self.rows.kinds), self.rows.plus(rows)
         rows = self.rows.only(np.arange(count, len(self.rows.kinds)))  # Lifted, in a pool.
         artificial = rows.sets[:, 1:] & rows.from_below[:, None]
-        entries = np.c_[artificial, coefficients(rows, self.routes)]
+        left_out = np.zeros((len(rows.kinds), self._first_route - self._customers), bool)
+        entries = np.c_[artificial, left_out, coefficients(rows, self.routes)]
         lower = np.where(rows.from_below, rows.sides, -math.inf)
         upper = np.where(rows.from_below, math.inf, rows.sides)
         self._highs.addRows(len(lower), lower, upper, *packed(entries))
@@ -79,7 +85,9 @@ class Master:
     def drop_routes(self, gone: np.ndarray) -> None:
         places = self._columns(gone)
         self._highs.deleteCols(len(places), places)
-        self.routes = np.delete(self.routes, places - self._customers, axis=0)
+        self.routes = self.routes[
+            np.delete(np.arange(len(self.routes)), places - self._first_route)
+        ]
 
     def forbid(self, gone: np.ndarray) -> None:
         """Drop routes that may be in the basis, which is lost unless they leave it first."""
@@ -113,7 +121,8 @@ class Master:
         solution, count = self._highs.getSolution(), self._customers
         self.value = self._highs.getObjectiveValue() * self._unit
         shares, self.duals = np.array(solution.col_value), np.array(solution.row_dual) * self._unit
-        self.shares, self.artificial = shares[count:], shares[:count].max() > 1e-7
+        self.shares, self.artificial = shares[self._first_route :], shares[:count].max() > 1e-7
+        self.duals[:count] = np.minimum(self.duals[:count], self._prizes)
         self.duals[count:][(self.duals[count:] > 0) != self.rows.from_below] = 0
 
     def slack_cuts(self) -> np.ndarray:
@@ -139,7 +148,7 @@ class Master:
         return value
 
     def _columns(self, gone: np.ndarray) -> np.ndarray:
-        places = np.flatnonzero(gone[self._staying :]) + self._staying + self._customers
+        places = np.flatnonzero(gone[self._staying :]) + self._staying + self._first_route
         return places.astype(np.int32)
 
     def _add_columns(self, costs: np.ndarray, entries: np.ndarray) -> None:

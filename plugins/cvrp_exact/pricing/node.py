@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvrp import Context
-from cvrp_exact.cutting.proof import Proof, is_whole
-from cvrp_exact.cutting.separation import branching_pairs, branching_sets, violated_sets
+from cvrp_exact.cutting.separation import violated_sets
 from cvrp_exact.pricing.arc_fixing import usable_arcs
+from cvrp_exact.pricing.branching import best_branches, candidate_rows
 from cvrp_exact.pricing.column_generation import (
     Bound,
     Priced,
@@ -22,18 +22,13 @@ from cvrp_exact.pricing.enumeration import enumerate_routes
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.labels import TooManyLabelsError
 from cvrp_exact.pricing.master import Master
-from cvrp_exact.pricing.ng_routes import Graph, are_ng_routes, forbid_cycles
+from cvrp_exact.pricing.ng_routes import Neighbourhoods, are_ng_routes, forbid_cycles
 from cvrp_exact.pricing.prices import Prices, reduced_costs
-from cvrp_exact.pricing.routes import flows, lengths
-from cvrp_exact.pricing.rows import (
-    AT_LEAST,
-    AT_MOST,
-    SUBSET_ROW,
-    Rows,
-    capacity_cuts,
-    crossing_rows,
-)
+from cvrp_exact.pricing.pricing_problems import PricingProblem
+from cvrp_exact.pricing.routes import Routes, as_table, of_type
+from cvrp_exact.pricing.rows import SUBSET_ROW, Rows, capacity_cuts, coefficients
 from cvrp_exact.pricing.subset_rows import violated_subset_rows
+from cvrp_exact.proof import Proof
 from cvrp_kernels.random_stream import new_stream
 
 # A round that closes less than this share of the gap is weak. One weak round brings in the
@@ -48,7 +43,6 @@ _ROOM_TO_FIX, _ROOM_TO_ENUMERATE = 0.5, 0.15
 _MOST_CAPACITY_CUTS = 50
 # A route with more customers than this is long.
 LONG_ROUTE = 12
-_SETS, _PAIRS = 5, 5
 
 
 @dataclass(frozen=True)
@@ -62,25 +56,32 @@ class Node:
     bound: float
     rows: Rows
     duals: np.ndarray
-    routes: np.ndarray
+    routes: Routes
     arcs: np.ndarray
-    pool: np.ndarray | None = None
+    pool: Routes | None = None
     is_child: bool = False
 
     @property
     def arrays(self) -> list[np.ndarray]:
         """The node's large arrays, for counting memory. Some are shared with other nodes."""
-        arrays = self.rows.memories, self.rows.sets, self.routes, self.arcs, self.pool
-        return [array for array in arrays if array is not None]
+        tables = [own.stops for own in (self.routes, self.pool) if own is not None]
+        return [self.rows.memories, self.rows.sets, self.arcs, *tables]
 
 
 class NodeSolver:
     """Computes the lower ``bound`` of one node, and creates its children."""
 
-    def __init__(self, node: Node, graph: Graph, proof: Proof, context: Context) -> None:
+    def __init__(
+        self,
+        node: Node,
+        problems: list[PricingProblem],
+        near: Neighbourhoods,
+        proof: Proof,
+        context: Context,
+    ) -> None:
         self.bound, self._arcs, self._pool = node.bound, node.arcs, node.pool
         self._is_child = node.is_child
-        self._graph, self._proof, self._rng = graph, proof, context.rng
+        self._problems, self._near, self._proof, self._rng = problems, near, proof, context.rng
         self._expired = lambda: context.seconds_left <= 0
         self._stream, self._fixed_at = new_stream(context.rng), math.inf
         self._master = Master(proof, node.rows, node.duals, node.routes, self._expired)
@@ -104,13 +105,14 @@ class NodeSolver:
             if self._master.artificial:
                 self._master.raise_artificial_cost()
                 continue
-            self._flows, value = flows(*self._support(), len(self._arcs)), self._master.value
-            if is_whole(self._flows):
-                cost = proof.cost
-                if not len(faults := proof.take(self._flows)) and proof.cost == cost:
-                    return
-                self._master.add_rows(capacity_cuts(proof.model, faults))
+            (routes, shares), value = self._support(), self._master.value
+            if self._take_on_broken_limits(routes):
                 continue
+            self._candidates = candidate_rows(routes, shares, proof.problem)
+            if not len(self._candidates.kinds):
+                if self._settle(routes):
+                    continue
+                return
             weak_rounds += value - before < _WEAK_SHARE * max(proof.gap(value), 1e-6 * value)
             before = value
             if weak_rounds > _WEAK_ROUNDS:
@@ -120,9 +122,9 @@ class NodeSolver:
                 weak_rounds = _WEAK_ROUNDS + 1 if weak_rounds else 1
 
     def children(self) -> list[Node]:
-        """The two child nodes, or none if the node is closed or its flows are integers."""
+        """The two child nodes, or none if the node is closed or nothing is fractional."""
         master = self._master
-        if self._proof.closes(self.bound) or is_whole(self._flows):
+        if self._proof.closes(self.bound) or not len(self._candidates.kinds):
             return []
         return [
             Node(
@@ -134,20 +136,38 @@ class NodeSolver:
                 self._pool,
                 is_child=True,
             )
-            for branch in best_branches(master, self._flows, self._proof)
+            for branch in best_branches(master, self._candidates, self._proof)
         ]
 
     def _costs(self) -> np.ndarray:
-        return np.where(self._arcs, self._proof.model.costs, np.inf)
+        return np.where(self._arcs, self._proof.problem.costs, np.inf)
 
     def _price(self, prices: Prices, exactly: bool) -> Priced:
         if self._pool is not None:
             return by_inspection(self._pool, prices)
-        return by_labelling(self._graph, prices, exactly, self._expired)
+        return by_labelling(self._problems, prices, exactly, self._expired)
 
-    def _support(self) -> tuple[np.ndarray, np.ndarray]:
+    def _support(self) -> tuple[Routes, np.ndarray]:
         used = self._master.shares > 1e-9
         return self._master.routes[used], self._master.shares[used]
+
+    def _take_on_broken_limits(self, routes: Routes) -> bool:
+        """Have pricing keep the limits that these routes break, and say if there were any."""
+        for kind, problem in enumerate(self._problems):
+            problem.take_on_broken_limits(routes[routes.types == kind])
+        is_broken = self._pool is None and not self._are_within_limits(routes).all()
+        return is_broken and self._forbid()
+
+    def _settle(self, routes: Routes) -> bool:
+        """Deal with routes whose flows are whole, and say if the master must be solved again.
+
+        They are a solution, perhaps in both directions, unless a route turns back on its way.
+        """
+        visits = routes.visits(self._arcs.shape[1])
+        if visits.max(initial=0) > 1:
+            forbid_cycles(self._near, routes.stops)
+            return self._forbid()
+        return self._proof.offer(routes[np.unique(visits, True, axis=0)[1]].listed())
 
     def _tighten(self, last: Bound, with_subset_rows: bool) -> bool:
         """Exclude the master's fractional solution by cuts, larger neighbourhoods or enumeration.
@@ -155,18 +175,20 @@ class NodeSolver:
         Returns whether any of these changed something.
         """
         master, model, (routes, shares) = self._master, self._proof.model, self._support()
+        flows = routes.flows(shares, len(model.costs))
         sets = violated_sets(
-            self._flows, model.demands, model.capacity, _MOST_CAPACITY_CUTS, self._stream
+            flows, model.demands, model.capacity, _MOST_CAPACITY_CUTS, self._stream
         )
-        cuts, cheap = capacity_cuts(model, sets), last.labels < _COSTLY_LABELS
+        cuts, cheap = capacity_cuts(self._proof.problem, sets), last.labels < _COSTLY_LABELS
+        cuts = cuts.only(coefficients(cuts, routes) @ shares < cuts.sides - 1e-3)
         if with_subset_rows and cheap:
             by_edges = self._proof.customers_per_route > LONG_ROUTE
             cuts = cuts.plus(violated_subset_rows(routes, shares, master.rows, by_edges))
         master.drop_rows(master.slack_cuts())
         master.add_rows(cuts)
         enumerated = self._narrow(last)
-        grown = cheap and forbid_cycles(self._graph, routes)
-        self._master.forbid(~self._allows(self._master.routes))
+        grown = cheap and forbid_cycles(self._near, routes.stops)
+        self._forbid()
         return bool(grown or enumerated or len(cuts.kinds))
 
     def _narrow(self, last: Bound) -> bool:
@@ -175,32 +197,52 @@ class NodeSolver:
         Returns whether the routes were enumerated.
         """
         proof, room = self._proof, self._proof.room(last.value)
-        route_cost = proof.cost / len(proof.routes)
+        route_cost = proof.cutoff / proof.num_routes
         if self._pool is not None:
             self._pool = self._pool[reduced_costs(last.prices, self._pool) < room]
         elif room < min(_SHRUNK * self._fixed_at, _ROOM_TO_FIX * route_cost):
             self._fixed_at = room
             with suppress(TooManyLabelsError):
-                labelling = Labelling(self._graph, last.prices, self._expired)
-                labelling.complete(room)
-                self._arcs = usable_arcs(labelling, room)
-                if room < _ROOM_TO_ENUMERATE * route_cost:
-                    self._enumerate(labelling, room)
-                    return True
+                return self._fix_arcs(last.prices, room, room < _ROOM_TO_ENUMERATE * route_cost)
         return False
 
-    def _enumerate(self, labelling: Labelling, room: float) -> None:
-        """List all routes with a reduced cost below ``room``, and price by inspection from now on.
+    def _fix_arcs(self, prices: Prices, room: float, enumerates: bool) -> bool:
+        """Keep the arcs of routes with a reduced cost below ``room``, and perhaps list the routes.
 
-        Subset rows are then given a full memory, which costs nothing without labels.
+        Returns whether they were listed. Pricing is then by inspection, and subset rows get a full
+        memory, which costs nothing without labels.
         """
-        rows, duals, costs = self._master.rows, self._master.duals, self._proof.model.costs
-        self._pool = pool = enumerate_routes(labelling, room, costs, rows, self._rng)
-        first = np.argsort(reduced_costs(labelling.prices, pool), kind="stable")[: 5 * len(costs)]
-        self._master = Master(self._proof, rows.lifted(), duals, pool[first], self._expired)
+        rows, duals, costs = self._master.rows, self._master.duals, self._proof.problem.costs
+        pool, self._arcs = as_table([]), self._arcs.copy()
+        for kind, problem in enumerate(self._problems):
+            graphs = problem.whole_graphs if enumerates else problem.graphs
+            labelling = Labelling(graphs, prices.of_type(kind), problem.half, self._expired)
+            labelling.complete(room)
+            self._arcs[kind] = usable_arcs(labelling, room)
+            try:
+                if enumerates:
+                    stops = enumerate_routes(labelling, room, costs[kind], rows, self._rng)
+                    pool += of_type(kind, stops)
+            except TooManyLabelsError:
+                enumerates = False
+        if enumerates:
+            first = np.argsort(reduced_costs(prices, pool), kind="stable")[: 5 * costs.shape[1]]
+            self._master = Master(self._proof, rows.lifted(), duals, pool[first], self._expired)
+            self._pool = pool
+        return enumerates
 
-    def _allows(self, routes: np.ndarray) -> np.ndarray:
-        return (lengths(routes, self._costs()) < np.inf) & are_ng_routes(self._graph, routes)
+    def _forbid(self) -> bool:
+        """Remove the routes that pricing could no longer find, and say if there were any."""
+        routes = self._master.routes
+        allowed = (routes.costs(self._costs()) < np.inf) & are_ng_routes(self._near, routes.stops)
+        self._master.forbid(~(allowed & self._are_within_limits(routes)))
+        return len(self._master.routes) < len(routes)
+
+    def _are_within_limits(self, routes: Routes) -> np.ndarray:
+        allowed = np.ones(len(routes), bool)
+        for kind, problem in enumerate(self._problems):
+            allowed[routes.types == kind] = problem.allows(routes[routes.types == kind])
+        return allowed
 
     def _halve_subset_rows(self) -> bool:
         """Drop the half of the subset rows with the smaller duals; return whether there was any."""
@@ -210,22 +252,3 @@ class NodeSolver:
             return False
         self._master.drop_rows((rows.kinds == SUBSET_ROW) & (weights <= np.median(weights[active])))
         return True
-
-
-def best_branches(master: Master, flows: np.ndarray, proof: Proof) -> list[Rows]:
-    """The two branching rows of the customer set for which both children's bounds rise most."""
-    everyone = np.arange(len(flows)) > 0
-    masks = [*branching_sets(flows, proof.model.demands, _SETS), *branching_pairs(flows, _PAIRS)]
-    best, highest, least = [], -1.0, 1e-6 * proof.unit
-    if 0.01 < flows[0].sum() / 2 % 1 < 0.99:
-        masks.append(everyone)
-    for mask in masks:
-        entries = math.floor(mask @ flows @ ~mask / 2)
-        sides = [
-            crossing_rows(AT_MOST, mask[None], entries),
-            crossing_rows(AT_LEAST, mask[None], entries + 1),
-        ]
-        gains = [min(master.probe(side), proof.cost) - master.value for side in sides]
-        if (score := math.prod(max(gain, least) for gain in gains)) > highest:
-            best, highest = sides, score
-    return best

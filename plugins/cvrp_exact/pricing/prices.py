@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
-from cvrp_exact.pricing.rows import SUBSET_ROW, Rows, words_of
+from cvrp_exact.pricing.routes import Routes
+from cvrp_exact.pricing.rows import ALL_TYPES, SUBSET_ROW, Rows, words_of
 from cvrp_kernels.numba_internals import trailing_zeros
 
 # The relative rounding error allowed for in a sum, which matters where huge duals cancel.
@@ -19,13 +20,16 @@ class Prices(NamedTuple):
     remembers an odd number of visits.
     """
 
-    arcs: np.ndarray  # Infinite where an arc is ruled out.
+    arcs: np.ndarray  # For each vehicle type, or for one. Infinite where an arc is ruled out.
     members: np.ndarray  # For each node, the rows whose set has it.
     memories: np.ndarray  # For each edge, the rows whose memory has it.
     penalties: np.ndarray  # For each bit. None is negative.
 
+    def of_type(self, kind: int) -> "Prices":
+        return self._replace(arcs=self.arcs[kind])
+
     def reversed(self) -> "Prices":
-        """The same prices for paths that are built backwards from the depot."""
+        """One type's prices for paths that are built backwards from the depot."""
         return self._replace(arcs=self.arcs.T.copy())
 
 
@@ -34,25 +38,33 @@ def prices_of(duals: np.ndarray, rows: Rows, costs: np.ndarray) -> Prices:
 
     Symmetric costs stay symmetric.
     """
-    visits, of_rows = np.r_[0, duals[: len(costs) - 1]], duals[len(costs) - 1 :]
+    nodes = costs.shape[1]
+    visits, of_rows = np.r_[0, duals[: nodes - 1]], duals[nodes - 1 :]
     crossing, subset = (rows.kinds != SUBSET_ROW) & (of_rows != 0), rows.kinds == SUBSET_ROW
     subset &= of_rows != 0
-    # A route leaves a set as often as it enters it, so each direction gets half of the dual.
-    inside = rows.sets[crossing].astype(float)
-    gains = (inside.T * of_rows[crossing]) @ (1 - inside) + visits[:, None]
-    members, memories = words_of(rows.sets[subset].T), _by_edge(rows.memories, subset, len(costs))
-    return Prices(costs - (gains + gains.T) / 2, members, memories, -of_rows[subset])
+
+    def gains(kind: int, at_nodes: np.ndarray) -> np.ndarray:
+        """A route leaves a set as often as it enters it, so each direction gets half the dual."""
+        chosen = crossing & (rows.types == kind)
+        inside = rows.sets[chosen].astype(float)
+        leaving = (inside.T * of_rows[chosen]) @ (1 - inside) + at_nodes[:, None]
+        return np.asarray((leaving + leaving.T) / 2)
+
+    arcs = costs - gains(ALL_TYPES, visits)
+    for kind in set(rows.types[crossing].tolist()) - {ALL_TYPES}:
+        arcs[kind] -= gains(kind, 0 * visits)
+    members, memories = words_of(rows.sets[subset].T), _by_edge(rows.memories, subset, nodes)
+    return Prices(arcs, members, memories, -of_rows[subset])
 
 
-def lagrangian_bound(duals: np.ndarray, rows: Rows, least: float, vehicles: int) -> float:
-    """No solution within the rows costs less, if no route has a reduced cost below ``least``.
+def dual_value(duals: np.ndarray, rows: Rows) -> float:
+    """A solution within the rows costs at least this, plus the reduced costs of its routes.
 
-    It holds for any duals of the right signs, so HiGHS's tolerances cannot make it false. A
-    solution costs at least this bound plus the reduced cost of any one of its routes.
+    That holds for any duals that have the right signs and exceed no prize, so HiGHS's tolerances
+    cannot make it false.
     """
     sides = np.r_[np.ones(len(duals) - len(rows.sides)), rows.sides]
-    noise = _ROUND_OFF * np.abs(duals) @ (1 + sides)
-    return float(duals @ sides + vehicles * min(least, 0.0) - noise)
+    return float(duals @ sides - _ROUND_OFF * np.abs(duals) @ (1 + sides))
 
 
 @kernel
@@ -99,15 +111,19 @@ def advance(prices: Prices, state: np.ndarray, tail: int, head: int, after: np.n
         after[word] = (state[word] & prices.memories[head, tail, word]) ^ prices.members[head, word]
 
 
+def reduced_costs(prices: Prices, routes: Routes) -> np.ndarray:
+    """The reduced cost of each route, under the prices of all vehicle types."""
+    return _reduced_costs(prices, routes.stops, routes.types)
+
+
 @kernel
-def reduced_costs(prices: Prices, routes: np.ndarray) -> np.ndarray:
-    """The reduced cost of each route in a table."""
+def _reduced_costs(prices: Prices, routes: np.ndarray, types: np.ndarray) -> np.ndarray:
     sums, state = np.zeros(len(routes)), np.zeros(prices.members.shape[1], np.int64)
     for line in range(len(routes)):
         state[:] = 0
         for place in range(routes.shape[1]):
             tail, head = routes[line, place - 1], routes[line, place]
-            sums[line] += prices.arcs[tail, head]
+            sums[line] += prices.arcs[types[line], tail, head]
             sums[line] += shared_penalty(prices, state, tail, head, prices.members[head])
             advance(prices, state, tail, head, state)
             if head == 0:

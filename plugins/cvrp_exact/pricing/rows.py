@@ -1,8 +1,9 @@
 """The master's rows beyond "serve each customer once". Each is about a set of customers.
 
 A *crossing* row counts how often a route enters the set. Capacity cuts, the fleet limit and
-branches are of this kind, and their duals only change the costs of arcs. A *subset row* counts
-every second visit to the set, and starts anew at each edge outside the row's memory.
+branches are of this kind, and their duals only change the costs of arcs. Such a row may count only
+one vehicle type. A *subset row* counts every second visit to the set, and starts anew at each edge
+outside the row's memory.
 """
 
 from typing import NamedTuple
@@ -10,9 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.compiled import kernel
-from cvrp_exact.cutting.model import Model
+from cvrp_exact.pricing.routes import Routes
+from cvrp_exact.problem import Problem
 
 CAPACITY_CUT, AT_LEAST, AT_MOST, SUBSET_ROW = range(4)
+ALL_TYPES = -1
 
 
 class Rows(NamedTuple):
@@ -26,6 +29,7 @@ class Rows(NamedTuple):
     sets: np.ndarray
     memories: np.ndarray
     sides: np.ndarray
+    types: np.ndarray  # The vehicle type whose routes count, or ALL_TYPES.
 
     @property
     def from_below(self) -> np.ndarray:
@@ -61,21 +65,29 @@ def words_of(masks: np.ndarray) -> np.ndarray:
     return np.packbits(bits, bitorder="little").view("<i8").reshape(*shape, bits.shape[-1] // 64)
 
 
-def crossing_rows(kind: int, sets: np.ndarray, sides: object) -> Rows:
+def crossing_rows(kind: int, sets: np.ndarray, sides: object, types: object = ALL_TYPES) -> Rows:
     """Rows of one kind that bound how often routes enter each of ``sets`` by ``sides``."""
     count, nodes = sets.shape
     memories = np.zeros((count, nodes, -(-nodes // 64)), np.int64)
-    return Rows(np.full(count, kind), sets, memories, np.full(count, sides, float))
+    return Rows(
+        np.full(count, kind), sets, memories, np.full(count, sides, float), np.full(count, types)
+    )
 
 
-def capacity_cuts(model: Model, sets: np.ndarray) -> Rows:
-    """The rounded capacity cut of each customer set."""
-    return crossing_rows(CAPACITY_CUT, sets, list(map(model.vehicles, sets)))
+def capacity_cuts(problem: Problem, sets: np.ndarray) -> Rows:
+    """The rounded capacity cut of each customer set. Only required customers need a vehicle."""
+    needs = [problem.model.vehicles(mask) * (mask & problem.is_required).any() for mask in sets]
+    return crossing_rows(CAPACITY_CUT, sets, needs)
+
+
+def coefficients(rows: Rows, routes: Routes) -> np.ndarray:
+    """The coefficient of each route in each row, as a table with a line for each row."""
+    counts = (rows.types[:, None] == routes.types) | (rows.types[:, None] == ALL_TYPES)
+    return np.asarray(_entries(rows, routes.stops) * counts)
 
 
 @kernel
-def coefficients(rows: Rows, routes: np.ndarray) -> np.ndarray:
-    """The coefficient of each route in each row, as a table with a line for each row."""
+def _entries(rows: Rows, routes: np.ndarray) -> np.ndarray:
     table = np.zeros((len(rows.kinds), len(routes)), np.int16)
     for row in range(len(rows.kinds)):
         inside, memory = rows.sets[row], rows.memories[row]

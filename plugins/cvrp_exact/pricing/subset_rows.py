@@ -10,36 +10,36 @@ from itertools import pairwise
 import numpy as np
 
 from cvrp.compiled import kernel
-from cvrp_exact.pricing.rows import SUBSET_ROW, Rows, words_of
+from cvrp_exact.pricing.routes import Routes
+from cvrp_exact.pricing.rows import ALL_TYPES, SUBSET_ROW, Rows, words_of
 
 _LEAST_VIOLATION, _LEAST_REPEAT = 0.02, 0.05
 # In one round, a customer joins at most this many cuts.
 _PER_CUSTOMER = 4
 
 
-def violated_subset_rows(
-    routes: np.ndarray, shares: np.ndarray, rows: Rows, by_edges: bool
-) -> Rows:
+def violated_subset_rows(routes: Routes, shares: np.ndarray, rows: Rows, by_edges: bool) -> Rows:
     """Cuts against these shares of routes. Each keeps the memory of any row on the same set.
 
     A memory of single edges suits long routes. Otherwise it has all edges among its customers,
     which takes more labels and fewer rounds.
     """
     nodes = rows.sets.shape[1]
-    visits = np.zeros((nodes, len(routes)), np.int16)
-    np.add.at(visits, (routes, np.arange(len(routes))[:, None]), 1)
+    visits = routes.visits(nodes).T.copy()
     masks = _violated_sets(visits, shares)
     memories = words_of(masks[:, :, None] & masks[:, None])
     for mask, memory in zip([] if rows.are_lifted else masks, memories, strict=False):
         for earlier in rows.memories[(rows.kinds == SUBSET_ROW) & (rows.sets == mask).all(axis=1)]:
             memory |= earlier
         edges = np.unpackbits(memory.view(np.uint8), 1, nodes, "little").astype(bool)
-        for route in routes[visits[mask].sum(axis=0) > 1]:
+        for route in routes.stops[visits[mask].sum(axis=0) > 1]:
             _remember(route, mask, edges)
         ends = edges.any(axis=0)
         memory[:] = words_of(edges if by_edges else np.outer(ends, ends))
     sides = np.floor(masks.sum(axis=1) / 2)
-    return Rows(np.full(len(masks), SUBSET_ROW), masks, memories, sides)
+    return Rows(
+        np.full(len(masks), SUBSET_ROW), masks, memories, sides, np.full(len(masks), ALL_TYPES)
+    )
 
 
 def _violated_sets(visits: np.ndarray, shares: np.ndarray) -> np.ndarray:

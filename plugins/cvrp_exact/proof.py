@@ -1,0 +1,132 @@
+"""The best solution and the best lower bound, which both exact methods update."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from cvrp import Solution
+from cvrp_exact.problem import Problem
+
+_TOLERANCE = 1e-9
+# Gaps are capped at this share, because a wider one comes from a poor solution and not from a poor
+# bound.
+_WIDEST_GAP = 0.03
+
+
+class Proof:
+    """How far a proof has come. Each better solution goes to ``report`` at once.
+
+    Attributes
+    ----------
+    best, cost
+        The best solution. The cost is infinite until it is feasible and serves all who must be.
+    bound
+        No solution costs less, to one part in a billion. It reaches ``cost`` when that is proved.
+    nodes
+        How many nodes of a search tree have been solved.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        start: Solution,
+        report: Callable[[Sequence[Sequence[int]]], None] | None = None,
+    ) -> None:
+        self.problem, self.model, self._report = problem, problem.model, report
+        self.best, self.bound, self.nodes = start, 0.0, 0
+        self.cost = start.cost if _is_whole_plan(start) else math.inf
+        costs, prizes = (np.where(own < np.inf, own, 0) for own in (problem.costs, problem.prizes))
+        self._grain = _grain_of(np.r_[costs.ravel(), prizes])
+        # No solution costs this much: it has at most two arcs for each customer.
+        self._ceiling = 2.1 * len(prizes) * costs.max() + 1.1 * prizes.sum() + 2
+
+    @property
+    def complete(self) -> bool:
+        """Whether the lower bound has reached the best solution's cost."""
+        return self.bound >= self.cost
+
+    @property
+    def cutoff(self) -> float:
+        """Every solution that is better than the best costs less than this finite number."""
+        return self.cost if self.cost < math.inf else self._ceiling
+
+    @property
+    def unit(self) -> float:
+        """The best solution's cost per node. Costs are divided by it to suit HiGHS's tolerances."""
+        return min(self.best.cost or self._ceiling, self._ceiling) / len(self.model.demands)
+
+    @property
+    def feasible_routes(self) -> Sequence[Sequence[int]]:
+        """The routes of the best solution, or none while it is infeasible."""
+        return self.best.routes if self.cost < math.inf else ()
+
+    @property
+    def num_routes(self) -> int:
+        """The number of routes that a good solution is expected to have."""
+        return max(1, self.best.vehicles)
+
+    @property
+    def customers_per_route(self) -> float:
+        return (len(self.model.demands) - 1 - len(self.best.unserved)) / self.num_routes
+
+    def least_visits(self) -> np.ndarray:
+        """For each customer, its cheapest entering arc or its prize, which any solution pays."""
+        entering = self.problem.costs[:, :, 1:].min(axis=(0, 1))
+        return np.asarray(np.minimum(entering, self.problem.prizes).clip(max=self._ceiling))
+
+    def most_routes(self) -> int:
+        """An upper bound on the number of routes in any solution that is as good as the best."""
+        costs, visits = self.model.costs, self.least_visits()
+        further = np.sort(costs[0, 1:] - visits) + np.sort(costs[1:, 0])
+        affordable = visits.sum() + further.cumsum() <= self.cutoff * (1 + _TOLERANCE)
+        return min(int(affordable.sum()), self.model.most_vehicles)
+
+    def closes(self, bound: float | np.ndarray) -> np.ndarray:
+        """Whether a lower bound proves that no solution is better than the best one."""
+        return self._rounded(bound) >= self.cutoff * (1 - _TOLERANCE)
+
+    def gap(self, value: float, widest: float = _WIDEST_GAP) -> float:
+        """The best cost minus a relaxation's ``value``, capped at the share ``widest`` of that
+        value.
+        """
+        return min(self.cost - value, widest * abs(value))
+
+    def room(self, bound: float) -> float:
+        """The most by which a solution better than the best can exceed ``bound``."""
+        highest = float(self._rounded(self.cutoff)) - self._grain * (1 - 1e-6)
+        return highest + self.cutoff * _TOLERANCE - bound
+
+    def raise_bound(self, bound: float) -> None:
+        """Record a new lower bound if it is higher."""
+        reached = self.cost if self.closes(bound) else float(self._rounded(bound))
+        self.bound = min(max(self.bound, reached), self.cost)
+
+    def offer(self, routes: Iterable[Sequence[int]]) -> bool:
+        """Keep a solution of the problem if the referee finds it feasible and best; say if so."""
+        solution = Solution(self.best.instance, routes)
+        if not (solution.cost < self.cost and _is_whole_plan(solution)):
+            return False
+        if self._report:
+            self._report(solution.routes)
+        self.best, self.cost = solution, solution.cost
+        self.raise_bound(self.bound)
+        return True
+
+    def _rounded(self, bound: float | np.ndarray) -> np.ndarray:
+        """A bound minus a margin for rounding errors, rounded up to a cost that is possible."""
+        safe = np.multiply(bound, 1 - _TOLERANCE / 10)
+        return np.ceil(safe / self._grain - 1e-6) * self._grain if self._grain else safe
+
+
+def _is_whole_plan(solution: Solution) -> bool:
+    """Whether a solution is feasible, also without ``unserved=allow``."""
+    orders = solution.instance.general.orders
+    return solution.feasible and not orders.tasks[orders.leaders[[*solution.unserved]]].any()
+
+
+def _grain_of(costs: np.ndarray) -> float:
+    """The largest of 1 and 0.1 of which all costs are multiples, or else 0."""
+    if not (costs % 1).any():
+        return 1.0
+    return 0.1 if np.allclose(costs, costs.round(1), rtol=1e-14, atol=0) else 0.0
