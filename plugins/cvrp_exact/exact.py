@@ -109,7 +109,7 @@ def _search(proof: Proof, context: Context) -> Iterator[None]:
 
     Yields after each iteration. Raises ``HighsError`` if HiGHS fails in branch and cut.
     """
-    if not proof.problem.is_required[1:].all() or len(proof.model.demands) < 3:
+    if proof.problem.has_windows or not proof.problem.is_required[1:].all() or len(proof.model.demands) < 3:
         yield from _price_alone(proof, context)
         return
     cutting = Tree(proof, context).search()

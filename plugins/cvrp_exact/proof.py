@@ -37,7 +37,7 @@ class Proof:
         self.best, self.bound, self.nodes = start, 0.0, 0
         self.cost = start.cost if _is_whole_plan(start) else math.inf
         costs, prizes = (np.where(own < np.inf, own, 0) for own in (problem.costs, problem.prizes))
-        self._grain = _grain_of(np.r_[costs.ravel(), prizes])
+        self._parts = _parts_of(np.r_[costs.ravel(), prizes])
         # No solution costs this much: it has at most two arcs for each customer.
         self._ceiling = 2.1 * len(prizes) * costs.max() + 1.1 * prizes.sum() + 2
 
@@ -94,7 +94,7 @@ class Proof:
 
     def room(self, bound: float) -> float:
         """The most by which a solution better than the best can exceed ``bound``."""
-        highest = float(self._rounded(self.cutoff)) - self._grain * (1 - 1e-6)
+        highest = float(self._rounded(self.cutoff)) - (1 - 1e-6) / (self._parts or math.inf)
         return highest + self.cutoff * _TOLERANCE - bound
 
     def raise_bound(self, bound: float) -> None:
@@ -116,7 +116,7 @@ class Proof:
     def _rounded(self, bound: float | np.ndarray) -> np.ndarray:
         """A bound minus a margin for rounding errors, rounded up to a cost that is possible."""
         safe = np.multiply(bound, 1 - _TOLERANCE / 10)
-        return np.ceil(safe / self._grain - 1e-6) * self._grain if self._grain else safe
+        return np.ceil(safe * self._parts - 1e-6) / self._parts if self._parts else safe
 
 
 def _is_whole_plan(solution: Solution) -> bool:
@@ -125,8 +125,8 @@ def _is_whole_plan(solution: Solution) -> bool:
     return solution.feasible and not orders.tasks[orders.leaders[[*solution.unserved]]].any()
 
 
-def _grain_of(costs: np.ndarray) -> float:
-    """The largest of 1 and 0.1 of which all costs are multiples, or else 0."""
+def _parts_of(costs: np.ndarray) -> int:
+    """1 if all costs are whole, 10 if all are whole tenths, and otherwise 0."""
     if not (costs % 1).any():
-        return 1.0
-    return 0.1 if np.allclose(costs, costs.round(1), rtol=1e-14, atol=0) else 0.0
+        return 1
+    return 10 * np.allclose(costs, costs.round(1), rtol=1e-14, atol=0)

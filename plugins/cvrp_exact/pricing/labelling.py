@@ -17,8 +17,8 @@ from cvrp_exact.pricing.labels import (
     Labels,
     TooManyLabelsError,
     close_bucket,
-    dominated,
     dominated_by_older,
+    dominator,
     new_labels,
     step_of,
 )
@@ -216,7 +216,7 @@ def _sift(graph: Graph, prices: Prices, labels: Labels, width: int, end: int) ->
         tail = labels.table[own.parent].node
         advance(prices, labels.states[own.parent], tail, own.node, labels.states[kept])
         spend(graph, labels.sides[own.parent], tail, own.node, labels.sides[kept])
-        kept += not dominated(labels, prices, kept, start, kept)
+        kept += not dominator(labels, prices, kept, start, kept)
         if kept - start == width:
             break
     return kept

@@ -14,6 +14,7 @@ from cvrp_exact.pricing.prices import Prices, penalty
 
 # The main resource is cut into this many steps, which must be even.
 STEPS = 32
+_RECENT = 8
 LABEL = np.dtype(
     [("cost", "f8"), ("level", "i8"), ("memory", "i8"), ("node", "i4"), ("parent", "i4")]
 )
@@ -38,6 +39,7 @@ class Labels(NamedTuple):
     newest: np.ndarray  # Each node's newest bucket, or -1.
     cheapest: np.ndarray  # [node, step] is the least cost of its labels up to that step.
     dominant: np.ndarray  # [node, step]: a label of a later step that costs this much is dominated.
+    recent: np.ndarray  # For each node, the labels that have dominated another last, or 0.
     seen: np.ndarray  # For each node, the end of the labels offered to it in this step.
     totals: np.ndarray  # One record: the sizes, and where the labelling goes on.
 
@@ -52,6 +54,7 @@ def new_labels(prices: Prices, first_sides: np.ndarray, most: int) -> Labels:
         np.full(nodes, -1),
         np.full((nodes, STEPS + 1), np.inf),
         np.full((nodes, STEPS + 1), np.inf),
+        np.zeros((nodes, _RECENT), np.int64),
         np.zeros(nodes, np.int64),
         np.array([(1, 1, 1, 1, 0)], TOTALS),
     )
@@ -76,11 +79,12 @@ def step_of(level: int, limit: int) -> int:
 
 
 @inlined
-def dominated(labels: Labels, prices: Prices, label: int, start: int, end: int) -> bool:
-    """Whether one of a bucket's labels can go wherever this one can, at no higher cost.
+def dominator(labels: Labels, prices: Prices, label: int, start: int, end: int) -> int:
+    """One of a bucket's labels that can go wherever this one can at no higher cost, or else 0.
 
     It needs no more of any resource, and no customer in its memory that this one lacks. It must
-    also stay cheaper after paying for each subset row in which it alone is odd (Jepsen et al., 2008).
+    also stay cheaper after paying for each subset row in which it alone is odd (Jepsen et al.,
+    2008).
     """
     own = labels.table[label]
     for rival in range(start, end):
@@ -100,20 +104,32 @@ def dominated(labels: Labels, prices: Prices, label: int, start: int, end: int) 
             if lead < 0:
                 break
         if lead >= 0:
-            return True
-    return False
+            return rival
+    return 0
 
 
 @inlined
 def dominated_by_older(labels: Labels, prices: Prices, label: int) -> bool:
-    """Whether a label in any earlier bucket of the same node dominates this one."""
-    place = labels.newest[labels.table[label].node]
-    while place >= 0:
+    """Whether a label in any earlier bucket of the same node dominates this one.
+
+    A few labels dominate most others, so those that did so last are tried first.
+    """
+    node = labels.table[label].node
+    recent, found, rank = labels.recent[node], 0, 0
+    for rank in range(_RECENT):
+        if recent[rank]:
+            found = dominator(labels, prices, label, recent[rank], recent[rank] + 1)
+        if found or not recent[rank]:
+            break
+    place = labels.newest[node]
+    while place >= 0 and not found:
         bucket = labels.buckets[place]
-        if dominated(labels, prices, label, bucket.start, bucket.end):
-            return True
-        place = bucket.earlier
-    return False
+        found, place = dominator(labels, prices, label, bucket.start, bucket.end), bucket.earlier
+    if found:
+        for later in range(rank, 0, -1):
+            recent[later] = recent[later - 1]
+        recent[0] = found
+    return found > 0
 
 
 @inlined

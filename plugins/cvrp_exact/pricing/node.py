@@ -41,6 +41,8 @@ _SHRUNK = 0.8
 # Arcs are fixed, and routes enumerated, when the room is below these shares of a route's cost.
 _ROOM_TO_FIX, _ROOM_TO_ENUMERATE = 0.5, 0.15
 _MOST_CAPACITY_CUTS = 50
+# While the solution is fractional, this share of its routes may break a limit that pricing ignores.
+_BROKEN_SHARE = 0.1
 # A route with more customers than this is long.
 LONG_ROUTE = 12
 
@@ -106,9 +108,9 @@ class NodeSolver:
                 self._master.raise_artificial_cost()
                 continue
             (routes, shares), value = self._support(), self._master.value
-            if self._take_on_broken_limits(routes):
-                continue
             self._candidates = candidate_rows(routes, shares, proof.problem)
+            if self._take_on_broken_limits(routes, shares):
+                continue
             if not len(self._candidates.kinds):
                 if self._settle(routes):
                     continue
@@ -151,12 +153,15 @@ class NodeSolver:
         used = self._master.shares > 1e-9
         return self._master.routes[used], self._master.shares[used]
 
-    def _take_on_broken_limits(self, routes: Routes) -> bool:
-        """Have pricing keep the limits that these routes break, and say if there were any."""
+    def _take_on_broken_limits(self, routes: Routes, shares: np.ndarray) -> bool:
+        """Have pricing keep the limits that many of these routes break; say if there were any."""
+        if self._pool is not None:
+            return False
+        most = _BROKEN_SHARE * shares.sum() if len(self._candidates.kinds) else 0
         for kind, problem in enumerate(self._problems):
-            problem.take_on_broken_limits(routes[routes.types == kind])
-        is_broken = self._pool is None and not self._are_within_limits(routes).all()
-        return is_broken and self._forbid()
+            own = routes.types == kind
+            problem.take_on_broken_limits(routes[own], shares[own], most / len(self._problems))
+        return not self._are_within_limits(routes).all() and self._forbid()
 
     def _settle(self, routes: Routes) -> bool:
         """Deal with routes whose flows are whole, and say if the master must be solved again.

@@ -65,14 +65,12 @@ class PricingProblem:
             return self.graphs
         return graphs_of(self._main, self._sides, self._shift, self._arcs, self._near)
 
-    def take_on_broken_limits(self, routes: Routes) -> bool:
-        """Take on each resource whose limit one of these routes breaks; say if there was any."""
-        listed, before = routes.listed(), sum(self._is_taken)
+    def take_on_broken_limits(self, routes: Routes, shares: np.ndarray, most: float) -> None:
+        """Take on each resource for which the routes that break its limit have shares over ``most``."""
         for number, side in enumerate(self._sides):
-            self._is_taken[number] |= bool(_shares(side, listed).max() > 1)
-        if grown := sum(self._is_taken) > before:
-            vars(self).pop("graphs", None)
-        return grown
+            if not self._is_taken[number] and (shares * (_shares(side, routes.listed()) > 1)).sum() > most:
+                self._is_taken[number] = True
+                vars(self).pop("graphs", None)
 
     def allows(self, routes: Routes) -> np.ndarray:
         """For each route, whether it keeps the limits that are taken on."""
