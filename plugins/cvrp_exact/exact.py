@@ -109,11 +109,28 @@ def _search(proof: Proof, context: Context) -> Iterator[None]:
 
     Yields after each iteration. Raises ``HighsError`` if HiGHS fails in branch and cut.
     """
-    if proof.problem.has_windows or not proof.problem.is_required[1:].all() or len(proof.model.demands) < 3:
-        yield from _price_alone(proof, context)
-        return
-    cutting = Tree(proof, context).search()
     context.record(priced=False)
+    is_all_required = proof.problem.is_required[1:].all()
+    can_cut = is_all_required and len(proof.problem.prizes) > 1
+    if can_cut and proof.problem.is_cvrp:
+        yield from _search_cvrp(proof, context)
+        return
+    # The CVRP within a richer problem has a low bound, and duals that are no help to pricing.
+    visits = proof.least_visits()
+    proof.raise_bound(visits.sum())
+    if not can_cut or proof.problem.has_windows or _is_small_and_short(proof):
+        context.record(priced=True)
+        start = RouteDuals(visits, 0, np.empty((0, len(visits) + 1), bool), np.empty(0))
+        with suppress(OutOfTimeError, TooManyLabelsError, ArithmeticError):
+            yield from branch_cut_and_price(proof, start, context)
+            return
+    if can_cut:
+        yield from Tree(proof, context).search()
+
+
+def _search_cvrp(proof: Proof, context: Context) -> Iterator[None]:
+    """On the textbook problem, branch and cut starts pricing off, and on long routes goes first."""
+    cutting = Tree(proof, context).search()
     with suppress(OutOfTimeError, TooManyLabelsError, ArithmeticError):
         first, seconds = Tree(proof, context), context.seconds_left
 
@@ -137,24 +154,15 @@ def _search(proof: Proof, context: Context) -> Iterator[None]:
         yield from cutting
 
 
-def _price_alone(proof: Proof, context: Context) -> Iterator[None]:
-    """Branch and cut needs two customers or more, and visits all. Pricing can do without it."""
-    visits = proof.least_visits()
-    proof.raise_bound(visits.sum())
-    context.record(priced=True)
-    no_sets = np.empty((0, len(visits) + 1), bool)
-    with suppress(OutOfTimeError, TooManyLabelsError):
-        yield from branch_cut_and_price(proof, RouteDuals(visits, 0, no_sets, np.empty(0)), context)
+def _is_small_and_short(proof: Proof) -> bool:
+    small = len(proof.problem.prizes) <= _MOST_PRICED
+    return small and proof.customers_per_route <= _LONGEST_PRICED
 
 
 def _suits_pricing(proof: Proof) -> bool:
-    problem, model = proof.problem, proof.model
-    small = len(model.demands) <= _MOST_PRICED + 1
-    short = proof.customers_per_route <= _LONGEST_PRICED
-    if not problem.is_cvrp:
-        return problem.has_windows or (small and short)
-    tiny = model.demands[1:] <= TINY * min(model.capacity, model.demands.sum())
-    return small and short and proof.cost < math.inf and tiny.sum() <= MOST_TINY
+    demands, capacity = proof.model.demands[1:], proof.model.capacity
+    has_few_tiny = (demands <= TINY * min(capacity, demands.sum())).sum() <= MOST_TINY
+    return _is_small_and_short(proof) and proof.cost < math.inf and has_few_tiny
 
 
 def _while_it_pays(search: Iterator[None], proof: Proof) -> Iterator[None]:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from cvrp.compiled import kernel
-from cvrp_exact.pricing.concatenation import SLICE, completion, may_join
+from cvrp_exact.pricing.completion import completion, may_join
+from cvrp_exact.pricing.concatenation import SLICE
 from cvrp_exact.pricing.graph import Graph
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.labels import Labels

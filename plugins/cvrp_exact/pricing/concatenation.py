@@ -1,15 +1,13 @@
 """Joining forward and backward labels into complete routes."""
 
-from typing import Any
-
 import numpy as np
 
-from cvrp.compiled import inlined, kernel
-from cvrp_exact.pricing.graph import Graph, drive, sides_fit
+from cvrp.compiled import kernel
+from cvrp_exact.pricing.completion import completion, may_join
+from cvrp_exact.pricing.graph import Graph
 from cvrp_exact.pricing.labelling import Labelling
-from cvrp_exact.pricing.labels import Labels, paths_of, step_of
-from cvrp_exact.pricing.ng_routes import carried
-from cvrp_exact.pricing.prices import Prices, shared_penalty
+from cvrp_exact.pricing.labels import Labels, paths_of
+from cvrp_exact.pricing.prices import Prices
 from cvrp_exact.pricing.routes import as_table
 
 # Taking a few routes through each customer keeps them varied.
@@ -71,55 +69,3 @@ def _join_all(
                 )
                 if other >= 0:
                     join.cost, join.forward, join.backward = cost, label, other
-
-
-@inlined
-def may_join(
-    graph: Graph, prices: Prices, own: Any, backward: Labels, head: int, threshold: float
-) -> bool:
-    """A quick necessary test for a join below ``threshold``, which saves most calls of
-    ``completion``.
-    """
-    step = step_of(graph.limit - own.level, graph.limit)
-    return own.cost + prices.arcs[own.node, head] + backward.cheapest[head, step] < threshold
-
-
-@kernel(allocates=False)
-def completion(
-    graph: Graph,
-    prices: Prices,
-    own: Any,
-    state: np.ndarray,
-    sides: np.ndarray,
-    backward: Labels,
-    head: int,
-    threshold: float,
-    any_will_do: bool,
-) -> tuple[float, int]:
-    """The cheapest route that goes on from a label to ``head``: its cost and its backward label.
-
-    If none is below the threshold, that label is -1.
-    """
-    so_far = own.cost + prices.arcs[own.node, head]
-    free = graph.limit - own.level - drive(graph, own.node, head)
-    memory, found = carried(graph.near, own.memory, own.node, head), -1
-    place = backward.newest[head]
-    while place >= 0:
-        bucket = backward.buckets[place]
-        place = bucket.earlier
-        for label in range(bucket.start, bucket.end if bucket.lowest <= free else 0):
-            other = backward.table[label]
-            cost = so_far + other.cost
-            if cost >= threshold:
-                break
-            if (
-                other.level <= free
-                and not other.memory & memory
-                and sides_fit(graph, sides, own.node, head, backward.sides[label])
-            ):
-                cost += shared_penalty(prices, state, own.node, head, backward.states[label])
-                if cost < threshold:
-                    threshold, found = cost, label
-        if any_will_do and found >= 0:
-            break
-    return threshold, found

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
-from cvrp_exact.pricing.concatenation import SLICE, completion, may_join
+from cvrp_exact.pricing.completion import completion, may_join
+from cvrp_exact.pricing.concatenation import SLICE
 from cvrp_exact.pricing.graph import Graph, level_at, spend
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.labels import Labels, TooManyLabelsError, paths_of

@@ -11,6 +11,7 @@ import numpy as np
 
 from cvrp.compiled import inlined, kernel
 from cvrp_exact.cutting.model import OutOfTimeError
+from cvrp_exact.pricing.completion import cheapest_rests
 from cvrp_exact.pricing.graph import Graph, level_at, spend
 from cvrp_exact.pricing.labels import (
     STEPS,
@@ -105,9 +106,8 @@ class Labelling:
 
     def _go_on(self, own: _End, opposite: _End, reach: int, threshold: float) -> None:
         # Past the half, the rest of a route is within the other half, and all such labels exist.
-        steps = opposite.labels.cheapest.T[: opposite.half + 1]
-        completions = np.array([(own.inward.arcs + costs[:, None]).min(axis=0) for costs in steps])
-        self._run(own, _Scope(STEPS, reach, self._width, threshold - completions.T.copy()))
+        rests = cheapest_rests(own.graph, own.inward.arcs, opposite.labels.cheapest, opposite.half)
+        self._run(own, _Scope(STEPS, reach, self._width, threshold - rests))
 
     def _run(self, end: _End, scope: _Scope) -> None:
         while (ended := _label(end.graph, end.inward, end.labels, scope)) == _PAUSED:

@@ -28,6 +28,7 @@ from cvrp_exact.pricing.pricing_problems import PricingProblem
 from cvrp_exact.pricing.routes import Routes, as_table, of_type
 from cvrp_exact.pricing.rows import SUBSET_ROW, Rows, capacity_cuts, coefficients
 from cvrp_exact.pricing.subset_rows import violated_subset_rows
+from cvrp_exact.pricing.two_paths import violated_two_paths
 from cvrp_exact.proof import Proof
 from cvrp_kernels.random_stream import new_stream
 
@@ -185,6 +186,9 @@ class NodeSolver:
             flows, model.demands, model.capacity, _MOST_CAPACITY_CUTS, self._stream
         )
         cuts, cheap = capacity_cuts(self._proof.problem, sets), last.labels < _COSTLY_LABELS
+        if not self._proof.problem.is_cvrp:
+            graphs = [problem.graphs[0] for problem in self._problems]
+            cuts = cuts.plus(violated_two_paths(graphs, flows, self._proof.problem.is_required))
         cuts = cuts.only(coefficients(cuts, routes) @ shares < cuts.sides - 1e-3)
         if with_subset_rows and cheap:
             by_edges = self._proof.customers_per_route > LONG_ROUTE
@@ -222,6 +226,7 @@ class NodeSolver:
         for kind, problem in enumerate(self._problems):
             graphs = problem.whole_graphs if enumerates else problem.graphs
             labelling = Labelling(graphs, prices.of_type(kind), problem.half, self._expired)
+
             labelling.complete(room)
             self._arcs[kind] = usable_arcs(labelling, room)
             try:

@@ -68,7 +68,10 @@ class PricingProblem:
     def take_on_broken_limits(self, routes: Routes, shares: np.ndarray, most: float) -> None:
         """Take on each resource for which the routes that break its limit have shares over ``most``."""
         for number, side in enumerate(self._sides):
-            if not self._is_taken[number] and (shares * (_shares(side, routes.listed()) > 1)).sum() > most:
+            if (
+                not self._is_taken[number]
+                and (shares * (_shares(side, routes.listed()) > 1)).sum() > most
+            ):
                 self._is_taken[number] = True
                 vars(self).pop("graphs", None)
 

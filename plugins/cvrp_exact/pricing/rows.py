@@ -1,6 +1,6 @@
 """The master's rows beyond "serve each customer once". Each is about a set of customers.
 
-A *crossing* row counts how often a route enters the set. Capacity cuts, the fleet limit and
+A *crossing* row counts how often a route enters the set. Capacity cuts, two-path cuts, the fleet limit and
 branches are of this kind, and their duals only change the costs of arcs. Such a row may count only
 one vehicle type. A *subset row* counts every second visit to the set, and starts anew at each edge
 outside the row's memory.
@@ -14,7 +14,7 @@ from cvrp.compiled import kernel
 from cvrp_exact.pricing.routes import Routes
 from cvrp_exact.problem import Problem
 
-CAPACITY_CUT, AT_LEAST, AT_MOST, SUBSET_ROW = range(4)
+ENTRY_CUT, AT_LEAST, AT_MOST, SUBSET_ROW = range(4)
 ALL_TYPES = -1
 
 
@@ -39,7 +39,7 @@ class Rows(NamedTuple):
     @property
     def are_cuts(self) -> np.ndarray:
         """A mask of the rows that every solution satisfies, and that may therefore be dropped."""
-        return np.isin(self.kinds, (CAPACITY_CUT, SUBSET_ROW))
+        return np.isin(self.kinds, (ENTRY_CUT, SUBSET_ROW))
 
     @property
     def are_lifted(self) -> bool:
@@ -77,7 +77,7 @@ def crossing_rows(kind: int, sets: np.ndarray, sides: object, types: object = AL
 def capacity_cuts(problem: Problem, sets: np.ndarray) -> Rows:
     """The rounded capacity cut of each customer set. Only required customers need a vehicle."""
     needs = [problem.model.vehicles(mask) * (mask & problem.is_required).any() for mask in sets]
-    return crossing_rows(CAPACITY_CUT, sets, needs)
+    return crossing_rows(ENTRY_CUT, sets, needs)
 
 
 def coefficients(rows: Rows, routes: Routes) -> np.ndarray:

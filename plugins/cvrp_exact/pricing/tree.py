@@ -20,6 +20,7 @@ from cvrp_exact.pricing.pricing_problems import pricing_problems
 from cvrp_exact.pricing.routes import as_table, of_type
 from cvrp_exact.pricing.rows import AT_MOST, capacity_cuts, coefficients, crossing_rows
 from cvrp_exact.pricing.subset_rows import violated_subset_rows
+from cvrp_exact.pricing.two_paths import has_path
 from cvrp_exact.problem import problem_of
 from cvrp_exact.proof import Proof
 from cvrp_kernels.toy import toy_solution
@@ -87,5 +88,6 @@ def warm_up_pricing() -> None:
     by_inspection(pool, prices)
     are_ng_routes(near, pool.stops)
     own.allows(pool)
+    has_path(own.graphs[0], np.arange(1, 3))
     coefficients(rows, pool)
     violated_subset_rows(pool, np.ones(len(pool)), rows, True)
