@@ -1,5 +1,6 @@
 """The table that ends a run or sweep."""
 
+import math
 import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -76,6 +77,8 @@ def print_summary(records: Sequence[Record], output: Path, reused: int) -> None:
     if bounded:
         proved = sum(r.status == "ok" and r.lower_bound == r.cost for r in bounded)
         print(f"Proved optimal: {proved} of {len(bounded)} runs with a lower bound.")
+        if len(records) == 1 and records[0].status == "ok" and not proved:
+            _print_possible_saving(records[0])
     if any(map(_other_fleet, records)):
         print(
             f"{_OTHER_FLEET.capitalize()}: the best known cost assumes another number of vehicles."
@@ -112,6 +115,13 @@ def _print_routes(header: list[str], *rows: list[str]) -> None:
     if "distance" in header and not rows[0][header.index("distance")][-1].isalpha():
         print("Distances are in the unit of the coordinates or the matrix.")
     print()
+
+
+def _print_possible_saving(record: Record) -> None:
+    """The percentage is rounded up, so that the sentence stays true."""
+    if record.cost and record.lower_bound is not None and 0 <= record.lower_bound < record.cost:
+        saving = math.ceil(10_000 * (1 - record.lower_bound / record.cost)) / 100
+        print(f"No plan can be more than {saving:.2f}% cheaper.")
 
 
 def _print_left_out(record: Record) -> None:

@@ -162,6 +162,8 @@ class Run:
                 cost, vehicles = (output.cost, output.vehicles) if output else (None, None)
                 seconds = self.referee.elapsed - started
                 self._keep_vehicles()
+                if isinstance(self.instance, Rest):
+                    _drop_bound(context)
                 if context.operators:
                     self.operators, self.memories = context.operators, context.memories
                 # A stage that runs again keeps one entry, with all its time and its last result.
@@ -292,6 +294,13 @@ def reason_to_skip(plugin: Any, instance: Instance, is_operator: bool = False) -
     if not hasattr(plugin, "unsupported"):
         return None
     return plugin.unsupported(instance if is_operator else as_shown_to(plugin, instance))
+
+
+def _drop_bound(context: Context) -> None:
+    """A stage sees only the rest of a day, so its bound does not hold for the run's cost."""
+    if context.records.get("lower_bound", math.inf) != math.inf:
+        del context.records["lower_bound"]
+        context.record(note="there is no lower bound under now=, as the cost is the whole day's")
 
 
 def _is_worse(answer: Solution, start: Solution) -> bool:

@@ -40,10 +40,11 @@ _PRICING_TIMES = 8, 1.5
 class Exact:
     """A proof of optimality, or a lower bound if the budget is spent first.
 
-    It uses branch, cut and price (Pecin et al., 2017), and on long routes branch and cut on the
-    two-index form (Laporte, Nobert and Desrochers, 1985) of the model of Pilotto (2019). Ours
-    takes a fleet limit as "at most". It records ``lower_bound``, which equals the cost once that
-    is proved. One iteration is one node of branch and cut, or one exact pricing.
+    It uses branch, cut and price (Pecin et al., 2017; Sadykov, Uchoa and Pessoa, 2021), and on long
+    routes branch and cut on the two-index form (Laporte, Nobert and Desrochers, 1985) of the model
+    of Pilotto (2019). Ours takes a fleet limit as "at most". It records ``lower_bound``, which
+    equals the cost once that is proved, and in ``relaxed`` what that bound ignores. One iteration
+    is one node of branch and cut, or one exact pricing.
     """
 
     handles: ClassVar[frozenset[str]] = HANDLED
@@ -54,7 +55,7 @@ class Exact:
         if instance.num_customers > _MOST_CUSTOMERS:
             return f"its linear program takes at most {_MOST_CUSTOMERS:,} customers"
         if len(instance.vehicle_types) * instance.num_customers**2 > _MOST_ARCS:
-            return f"it takes at most {_MOST_ARCS:,} arcs, which is vehicle types × customers²"
+            return f"it takes at most {_MOST_ARCS:,} arcs, counted for each vehicle type"
         return None
 
     def warm_up(self) -> None:
@@ -83,35 +84,30 @@ class Exact:
 
 
 def _record(proof: Proof, instance: Instance, notes: list[str], context: Context) -> None:
-    """Record the bound, and a note on what it means if that is not the usual."""
+    """Record the bound, and a note wherever its meaning is not the usual one."""
     has_plan, relaxed = proof.cost < math.inf, ", ".join(relaxed_features(instance))
     context.record(proved=proof.complete and has_plan, nodes=proof.nodes)
-    if not has_plan and instance.unserved:
+    if instance.unserved and not has_plan:
         notes.append("exact gives no lower bound, because the best plan leaves customers out")
+    elif proof.complete and not has_plan:
+        context.record(lower_bound=math.inf)
+        fails = "is feasible" if instance.closed_roads is None else "avoids the closed roads"
+        notes.append(f"exact proved that no solution {fails}")
     else:
-        context.record(lower_bound=proof.bound)
-        if proof.complete and not has_plan:
-            closed = instance.closed_roads is not None
-            notes.append(
-                f"exact proved that no solution {'avoids the closed roads' if closed else 'exists'}"
-            )
-        elif relaxed:
-            context.record(relaxed=relaxed)
-            notes += [f"the lower bound is that of a relaxation, which ignores {relaxed}"] * (
-                not proof.complete
-            )
+        context.record(lower_bound=proof.bound, **{"relaxed": relaxed} if relaxed else {})
+        if relaxed and not proof.complete:
+            notes.append(f"the lower bound is that of a relaxation, which ignores {relaxed}")
     if notes:
         context.record(note="; ".join(notes))
 
 
 def _search(proof: Proof, context: Context) -> Iterator[None]:
-    """Run branch, cut and price where it suits, and branch and cut if that leaves no proof.
+    """Run branch, cut and price where it suits, and otherwise or after that branch and cut.
 
     Yields after each iteration. Raises ``HighsError`` if HiGHS fails in branch and cut.
     """
     context.record(priced=False)
-    is_all_required = proof.problem.is_required[1:].all()
-    can_cut = is_all_required and len(proof.problem.prizes) > 1
+    can_cut = proof.problem.is_required[1:].all() and len(proof.problem.prizes) > 1
     if can_cut and proof.problem.is_cvrp:
         yield from _search_cvrp(proof, context)
         return

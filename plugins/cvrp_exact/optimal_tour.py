@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cvrp import Context, Instance
+from cvrp import Context, Instance, Solution
 from cvrp.compiled import kernel
-from cvrp_exact.cutting.model import Model
-from cvrp_exact.cutting.proof import Proof
 from cvrp_exact.cutting.separation import warm_up_separation
 from cvrp_exact.cutting.tree import Tree
+from cvrp_exact.problem import problem_of
+from cvrp_exact.proof import Proof
 from cvrp_kernels.binary_program import NODE_LIMIT
 from cvrp_kernels.highs import HighsError
 from cvrp_kernels.matrix import distances_among
@@ -35,6 +35,7 @@ class OptimalTour:
 
     def warm_up(self) -> None:
         self.route(toy_instance(), [1, 2], Context())
+        _by_cuts(1 - np.eye(4), Context())
         warm_up_separation()
 
     def route(self, instance: Instance, customers: Sequence[int], context: Context) -> list[int]:
@@ -52,16 +53,16 @@ def _by_cuts(costs: np.ndarray, context: Context) -> tuple[Sequence[int], bool]:
     """Solve a TSP by branch and cut, as a CVRP with one vehicle; return the tour and if it is
     proved.
     """
-    model = Model(costs, np.zeros(len(costs), np.int64), 1, 1, np.array_equal(costs, costs.T))
+    tsp = Instance.from_matrix(costs, np.zeros(len(costs)), 1, max_vehicles=1, all_roads_open=True)
     own = Context(context.rng, seconds=context.seconds_left / 2)
-    proof = Proof(model, [range(1, len(costs))], True)
+    proof = Proof(problem_of(tsp), Solution(tsp, [range(1, len(costs))]))
     try:
         for _ in Tree(proof, own).search():
             if proof.nodes >= NODE_LIMIT and math.isinf(context.seconds_left):
                 break
     except HighsError as error:
         context.record(note=f"a route of router optimal may not be the shortest, because {error}")
-    return proof.routes[0], proof.complete
+    return proof.best.routes[0], proof.complete
 
 
 @kernel

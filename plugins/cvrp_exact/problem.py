@@ -16,7 +16,7 @@ _LENGTH_SLACK, _TIME_SLACK = 1.01e-9, 2e-12
 
 
 class Clock(NamedTuple):
-    """The time of a vehicle type that has windows, and in its units the shift and the last start."""
+    """The time of a vehicle type with windows, and in its units the shift and the last start."""
 
     time: Resource
     shift: float

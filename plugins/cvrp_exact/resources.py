@@ -37,7 +37,7 @@ class Resource(NamedTuple):
         return backward._replace(opens=backward._earliest(arcs.T)).reversed()
 
     def fitting_arcs(self) -> np.ndarray:
-        """A mask of the arcs that reach their head in time from the earliest level at their tail."""
+        """A mask of the arcs that reach their head in time from the least level at their tail."""
         arrivals = np.maximum((self.opens + self.stays)[:, None] + self.drives, self.opens)
         return np.asarray((arrivals <= self.closes) & (self.opens <= self.closes)[:, None])
 

@@ -51,7 +51,7 @@ def test_a_plugin_gets_only_what_it_declares():
 
 def test_auto_builds_its_own_start_but_passes_over_no_other_stage():
     assert [s.name for s in cvrp.solve(generated("windows"), iterations=50).stages] == ["auto"]
-    for change in ({"constructor": "insertion"}, {"improver": ["auto", "exact"]}, {"router": "nn"}):
+    for change in ({"constructor": "insertion"}, {"improver": ["auto", "tabu"]}, {"router": "nn"}):
         assert cvrp.solve(generated("windows"), iterations=50, **change).status == "skipped"
 
 

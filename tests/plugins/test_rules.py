@@ -230,7 +230,7 @@ def test_a_rule_that_does_not_compile_names_its_line():
         cvrp.solve(line(Typo()), iterations=10)
 
 
-@pytest.mark.parametrize("pipeline", ["cw_parallel", "exact", "hgs", "pyvrp", "ortools", "vroom"])
+@pytest.mark.parametrize("pipeline", ["cw_parallel", "hgs", "pyvrp", "ortools", "vroom"])
 def test_stages_that_cannot_honour_a_rule_skip(pipeline):
     result = cvrp.solve(line("max_stops"), pipeline)
     assert (result.status, "does not handle rules" in result.error) == ("skipped", True)

@@ -1,4 +1,4 @@
-"""Choosing the row to branch on. Each counts how often routes, or those of one type, enter a set."""
+"""Choosing the row to branch on. Each counts how often all routes, or one type's, enter a set."""
 
 import math
 

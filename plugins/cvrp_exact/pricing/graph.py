@@ -23,7 +23,8 @@ class Graph(NamedTuple):
 
     limit: int
     uses: np.ndarray  # What an arc adds to the level, with the stay at its head.
-    least_uses: np.ndarray  # For each head.
+    least_uses: np.ndarray  # For each head, among the arcs that a route may use.
+    most_uses: np.ndarray
     stays: np.ndarray
     lowest: np.ndarray  # For each node, the range of the level.
     highest: np.ndarray
@@ -71,7 +72,7 @@ def _graph(
         first += [0, -shift.last_start]
     return Graph(
         int(main.limit),
-        *map(_whole, (uses, uses.min(axis=1), main.stays)),
+        *map(_whole, (uses, uses.min(axis=1), (uses * arcs.T).max(axis=1), main.stays)),
         *map(_whole, (main.opens + main.stays, main.closes + main.stays)),
         *map(_whole, (side_uses, np.reshape(limits, (-1, nodes)).T, first)),
         shift is not None,

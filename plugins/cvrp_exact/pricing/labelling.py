@@ -150,21 +150,25 @@ def _gather(graph: Graph, inward: Prices, labels: Labels, scope: _Scope, head: i
     low = (totals.step - 1) * graph.limit // STEPS - (totals.step == 1)
     high = min(totals.step * graph.limit // STEPS, graph.highest[head])
     seen, labels.seen[head], end = labels.seen[head], totals.labels, totals.labels
-    waits, least = graph.lowest[head] > low, graph.least_uses[head]
-    if high <= low or high < graph.lowest[head]:
+    waits = graph.lowest[head] > low
+    if high < max(low + 1, graph.lowest[head]):
+        return end
+    if scope.reach + graph.most_uses[head] <= low and not waits:
         return end
     # After the step's first round, any new parent is of this step, which may be too late.
-    if seen and min(high - least, scope.reach) <= low:
+    if seen and min(high - graph.least_uses[head], scope.reach) <= low:
         return end
     ceiling = labels.dominant[head, totals.step - 1]
     if len(scope.ceilings):
         ceiling = min(ceiling, scope.ceilings[head, step_of(graph.limit - low - 1, graph.limit)])
     for tail in range(len(graph.stays)):
         highest, place = ceiling - inward.arcs[head, tail], labels.newest[tail]
+        if not labels.cheapest[tail, totals.step] < highest:
+            continue
         # A parent's level must be above the first and at most the second, to arrive in this step.
         above = -1 if waits else low - graph.uses[head, tail]
         most = min(high - graph.uses[head, tail], scope.reach)
-        while above < most and place >= 0 and labels.cheapest[tail, totals.step] < highest:
+        while above < most and place >= 0:
             bucket = labels.buckets[place]
             if bucket.start < seen or bucket.limit <= above:
                 break

@@ -226,7 +226,6 @@ class NodeSolver:
         for kind, problem in enumerate(self._problems):
             graphs = problem.whole_graphs if enumerates else problem.graphs
             labelling = Labelling(graphs, prices.of_type(kind), problem.half, self._expired)
-
             labelling.complete(room)
             self._arcs[kind] = usable_arcs(labelling, room)
             try:

@@ -66,7 +66,7 @@ class PricingProblem:
         return graphs_of(self._main, self._sides, self._shift, self._arcs, self._near)
 
     def take_on_broken_limits(self, routes: Routes, shares: np.ndarray, most: float) -> None:
-        """Take on each resource for which the routes that break its limit have shares over ``most``."""
+        """Take on each resource whose limit is broken by routes with shares over ``most``."""
         for number, side in enumerate(self._sides):
             if (
                 not self._is_taken[number]

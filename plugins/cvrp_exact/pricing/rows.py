@@ -1,8 +1,8 @@
 """The master's rows beyond "serve each customer once". Each is about a set of customers.
 
-A *crossing* row counts how often a route enters the set. Capacity cuts, two-path cuts, the fleet limit and
-branches are of this kind, and their duals only change the costs of arcs. Such a row may count only
-one vehicle type. A *subset row* counts every second visit to the set, and starts anew at each edge
+A *crossing* row counts how often the routes, or those of one vehicle type, enter the set. Capacity
+cuts, two-path cuts, fleet limits and branches are of this kind, and their duals only change the
+costs of arcs. A *subset row* counts every second visit to the set, and starts anew at each edge
 outside the row's memory.
 """
 

@@ -8,8 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cvrp_exact.cutting.model import Model
-from cvrp_exact.cutting.proof import Proof
+import cvrp
 from cvrp_exact.pricing import ng_routes
 from cvrp_exact.pricing.arc_fixing import usable_arcs
 from cvrp_exact.pricing.column_generation import by_labelling
@@ -17,8 +16,10 @@ from cvrp_exact.pricing.enumeration import enumerate_routes
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.master import Master
 from cvrp_exact.pricing.prices import prices_of, reduced_costs
+from cvrp_exact.pricing.pricing_problems import pricing_problems
 from cvrp_exact.pricing.routes import as_table
 from cvrp_exact.pricing.rows import (
+    ALL_TYPES,
     AT_LEAST,
     SUBSET_ROW,
     Rows,
@@ -26,6 +27,8 @@ from cvrp_exact.pricing.rows import (
     crossing_rows,
     words_of,
 )
+from cvrp_exact.problem import problem_of
+from cvrp_exact.proof import Proof
 from tests import oracles
 from tests.examples import instances
 
@@ -37,6 +40,11 @@ def never():
     return False
 
 
+def proof_of(instance):
+    singles = [[i + 1] for i in range(instance.num_customers)]
+    return Proof(problem_of(instance), cvrp.Solution(instance, singles))
+
+
 class Case:
     """Random rows and duals for an instance, and every route's reduced cost in plain Python."""
 
@@ -44,10 +52,9 @@ class Case:
         rng, self.plain = np.random.default_rng(seed), oracles.Plain(instance)
         plain, nodes = self.plain, len(self.plain.d)
         self.costs = np.array(plain.c, float)
-        model = Model(self.costs, np.array(plain.d), plain.capacity, nodes, plain.symmetric)
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(ng_routes, "_FIRST_SIZE", neighbours)
-            self.graph = ng_routes.new_graph(model)
+            self.problems, self.near = pricing_problems(proof_of(instance))
 
         count = int(rng.choice([2, 70]))  # Over 64 subset rows take a second word.
         self.sets = np.zeros((count + 1, nodes), bool)
@@ -55,13 +62,13 @@ class Case:
             mask[rng.choice(plain.customers, rng.choice([1, 3]), replace=False)] = True
         edges = rng.random((count, nodes, nodes)) < 0.4
         self.edges = edges | edges.transpose(0, 2, 1)
-        subset = Rows(
-            np.full(count, SUBSET_ROW), self.sets[1:], words_of(self.edges), np.ones(count)
-        )
+        subset = crossing_rows(SUBSET_ROW, self.sets[1:], 1)._replace(memories=words_of(self.edges))
         self.rows = crossing_rows(AT_LEAST, self.sets[:1], 1).plus(subset)
         scale = self.costs.mean() + 1
         self.duals = scale * np.r_[2 * rng.random(nodes), -2 * rng.random(count) / count]
-        self.prices = prices_of(self.duals, self.rows, self.costs + np.diag([math.inf] * nodes))
+        self.prices = prices_of(
+            self.duals, self.rows, self.costs[None] + np.diag([math.inf] * nodes)
+        )
         orders = (r for size in range(1, nodes) for r in permutations(plain.customers, size))
         self.routes = list(filter(plain.fits, orders))
         self.reduced = dict(zip(self.routes, self.reduced_costs(self.routes), strict=True))
@@ -87,7 +94,7 @@ class Case:
         ]
 
     def labelling(self, room):
-        labelling = Labelling(self.graph, self.prices, never)
+        labelling = Labelling(self.problems[0].graphs, self.prices.of_type(0), 16, never)
         labelling.complete(room)
         return labelling
 
@@ -107,11 +114,11 @@ def test_coefficients_and_reduced_costs_are_those_of_the_definitions(instance, s
 @given(small, seeds, st.sampled_from([1, 3, 8]))
 def test_labelling_misses_no_cheap_route_and_invents_none(instance, seed, neighbours):
     case = Case(instance, seed, neighbours)
-    routes, least, _ = by_labelling(case.graph, case.prices, True, never)
+    routes, (least,), _ = by_labelling(case.problems, case.prices, True, never)
     expected = min(0, *case.reduced.values())
     assert least <= expected + 1e-9
     assert reduced_costs(case.prices, routes).min(initial=0) == pytest.approx(least)
-    assert ng_routes.are_ng_routes(case.graph, routes).all()
+    assert ng_routes.are_ng_routes(case.near, routes.stops).all()
     if neighbours == 8:
         assert least == pytest.approx(expected)
 
@@ -147,8 +154,7 @@ def test_fixing_and_enumeration_keep_all_within_the_room(instance, seed, neighbo
 
 def test_in_a_pool_a_new_subset_row_counts_the_old_routes_with_a_full_memory():
     routes = [[1, 4, 2], [2, 5, 3], [3, 6, 1], [4], [5], [6]]
-    costs = np.ones((7, 7))
-    proof = Proof(Model(costs, np.arange(7) > 0, 3, 6, True), [[i] for i in range(1, 7)], True)
+    proof = proof_of(cvrp.Instance.from_matrix(1 - np.eye(7), [0] + [1] * 6, 3))
     triple = np.isin(np.arange(7), [1, 2, 3])[None]
     rows = crossing_rows(AT_LEAST, triple, 1)
     master = Master(proof, rows.lifted(), np.zeros(7), as_table(routes), never)
@@ -162,22 +168,21 @@ def test_in_a_pool_a_new_subset_row_counts_the_old_routes_with_a_full_memory():
 def test_a_memory_reaches_beyond_the_first_64_nodes():
     edges, triple = np.zeros((1, 130, 130), bool), np.isin(np.arange(130), [3, 64, 129])[None]
     edges[0, [3, 127, 127, 129], [127, 3, 129, 127]] = True
-    rows = Rows(np.array([SUBSET_ROW]), triple, words_of(edges), np.ones(1))
+    rows = Rows(np.array([SUBSET_ROW]), triple, words_of(edges), np.ones(1), np.array([ALL_TYPES]))
     routes = as_table([[3, 127, 129], [129, 127, 3], [3, 63, 129], [64, 127, 129]])
-    prices = prices_of(np.r_[np.zeros(129), -5], rows, np.zeros((130, 130)))
+    prices = prices_of(np.r_[np.zeros(129), -5], rows, np.zeros((1, 130, 130)))
     assert coefficients(rows, routes).tolist() == [[1, 1, 0, 0]]
     assert reduced_costs(prices, routes).tolist() == [5, 5, 0, 0]
 
 
-def test_customers_of_almost_no_demand_are_never_repeated_and_many_rule_pricing_out():
-    def model(tiny):
+def test_few_customers_of_almost_no_demand_are_never_repeated_and_many_limit_the_stops():
+    def priced(tiny):
         demands = np.r_[0, np.zeros(tiny, int), np.full(20, 10**6)]
         places = np.arange(len(demands))
-        return Model(abs(places[:, None] - places) * 1.0, demands, 10**7, 30, True)
+        instance = cvrp.Instance.from_matrix(abs(places[:, None] - places), demands, 10**7)
+        return pricing_problems(proof_of(instance))
 
-    assert ng_routes.can_price(model(2))
-    assert not ng_routes.can_price(model(9))
-    allowed = ng_routes.are_ng_routes(
-        ng_routes.new_graph(model(2)), as_table([[1, 22, 1], [3, 22, 3]])
-    )
+    allowed = ng_routes.are_ng_routes(priced(2)[1], as_table([[1, 22, 1], [3, 22, 3]]).stops)
     assert allowed.tolist() == [False, True]
+    (problem,), _ = priced(9)
+    assert problem.allows(as_table([[1, 9] * 14, [1, 9] * 15])).tolist() == [True, False]
