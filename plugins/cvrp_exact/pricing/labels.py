@@ -54,7 +54,7 @@ def new_labels(prices: Prices, first_sides: np.ndarray, most: int) -> Labels:
         np.full(nodes, -1),
         np.full((nodes, STEPS + 1), np.inf),
         np.full((nodes, STEPS + 1), np.inf),
-        np.zeros((nodes, _RECENT), np.int64),
+        np.zeros((nodes, _RECENT if len(first_sides) else 0), np.int64),
         np.zeros(nodes, np.int64),
         np.array([(1, 1, 1, 1, 0)], TOTALS),
     )
@@ -112,20 +112,20 @@ def dominator(labels: Labels, prices: Prices, label: int, start: int, end: int) 
 def dominated_by_older(labels: Labels, prices: Prices, label: int) -> bool:
     """Whether a label in any earlier bucket of the same node dominates this one.
 
-    A few labels dominate most others, so those that did so last are tried first.
+    With sides there is no cost above which all labels are dominated, so many come here. A few
+    labels dominate most of them, and those that did so last are tried first.
     """
-    node = labels.table[label].node
-    recent, found, rank = labels.recent[node], 0, 0
-    for rank in range(_RECENT):
+    node, found, rank = labels.table[label].node, 0, 0
+    recent, place = labels.recent[node], labels.newest[node]
+    for rank in range(len(recent)):
         if recent[rank]:
             found = dominator(labels, prices, label, recent[rank], recent[rank] + 1)
         if found or not recent[rank]:
             break
-    place = labels.newest[node]
     while place >= 0 and not found:
         bucket = labels.buckets[place]
         found, place = dominator(labels, prices, label, bucket.start, bucket.end), bucket.earlier
-    if found:
+    if found and len(recent):
         for later in range(rank, 0, -1):
             recent[later] = recent[later - 1]
         recent[0] = found
