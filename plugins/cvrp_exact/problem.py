@@ -120,7 +120,7 @@ def _roads(instance: Instance, kind: int) -> tuple[np.ndarray, np.ndarray, np.nd
     general, own = instance.general, instance.general.vehicles[kind]
     travel, customers = general.profiles[own["profile"]], np.arange(1, len(general.service))
     places = np.ix_(np.r_[own["start"], customers], np.r_[own["end"], customers])
-    lengths, driving = general.legs(*places, kind)
+    lengths, driving = general.legs(places[0], places[1], kind)
     tolls = np.zeros(lengths.shape) if travel.tolls is None else travel.tolls[places]
     closed = tolls < 0 if travel.closed_roads is None else travel.closed_roads[places]
     for table in (lengths, driving, tolls, closed):

@@ -46,7 +46,7 @@ def graphs_of(
     forward = _graph(main, sides, shift, arcs, near)
     shift = shift and Clock(main.reversed(), shift.shift, main.limit)
     backward = _graph(main.reversed(), [own.reversed() for own in sides], shift, arcs.T, near)
-    is_alike = all(map(np.array_equal, forward[:-1], backward[:-1]))
+    is_alike = all(map(np.array_equal, forward[:-1], backward[:-1]))  # type: ignore[arg-type]
     return forward, forward if is_alike else backward
 
 
@@ -71,12 +71,18 @@ def _graph(
         limits += [without_windows.narrowed(arcs).closes + main.stays, np.full(nodes, _HUGE)]
         first += [0, -shift.last_start]
     return Graph(
-        int(main.limit),
-        *map(_whole, (uses, uses.min(axis=1), (uses * arcs.T).max(axis=1), main.stays)),
-        *map(_whole, (main.opens + main.stays, main.closes + main.stays)),
-        *map(_whole, (side_uses, np.reshape(limits, (-1, nodes)).T, first)),
-        shift is not None,
-        near,
+        limit=int(main.limit),
+        uses=_whole(uses),
+        least_uses=_whole(uses.min(axis=1)),
+        most_uses=_whole((uses * arcs.T).max(axis=1)),
+        stays=_whole(main.stays),
+        lowest=_whole(main.opens + main.stays),
+        highest=_whole(main.closes + main.stays),
+        side_uses=_whole(side_uses),
+        side_limits=_whole(np.reshape(limits, (-1, nodes)).T),
+        first_sides=_whole(first),
+        has_shift=shift is not None,
+        near=near,
     )
 
 

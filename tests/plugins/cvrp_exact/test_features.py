@@ -177,7 +177,9 @@ def test_a_start_that_leaves_customers_out_needlessly_does_not_lower_the_bound()
 
 def test_the_summary_says_how_much_cheaper_a_plan_can_be(cli):
     Path("line.csv").write_text("name,x,y,demand\ndepot,0,0,0\na,10,0,1\nb,20,0,1\nc,30,0,1\n")
-    keys = "instance=line.csv capacity=3 rule=max_stops rule.max_stops.limit=2 budget.iterations=200"
+    keys = (
+        "instance=line.csv capacity=3 rule=max_stops rule.max_stops.limit=2 budget.iterations=200"
+    )
     said = cli("pipeline=exact", "tracking.enabled=false", *keys.split()).out
     assert "No plan can be more than 25.00% cheaper." in said
     assert "a relaxation, which ignores rules" in said

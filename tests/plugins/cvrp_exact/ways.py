@@ -9,7 +9,7 @@ from cvrp_exact.exact import Exact
 
 WAYS = {
     "as it is": {},
-    "cutting": {"exact._MOST_PRICED": 0},
+    "cutting": {"strategy._MOST_PRICED": 0},
     "pricing alone": {"cutting.tree.Tree.search": lambda self: iter(())},
 }
 WAYS["pricing with cycles"] = WAYS["pricing alone"] | {
