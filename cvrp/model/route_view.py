@@ -1,7 +1,7 @@
 """``RouteView``: one route as a rule sees it, in plain Python."""
 
 import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any
@@ -9,6 +9,21 @@ from typing import Any
 from cvrp.errors import InputError
 from cvrp.model.route import Route, reloads_of
 from cvrp.model.schedule import Activity, Schedule, drive
+
+# The distance and the travel time of a closed road. It is finite, because a rule's cost must be.
+_CLOSED = 1e9
+
+
+class _Distance(float):
+    """A route's length, which can also be called for the distance between two places."""
+
+    between: Callable[[int, int], tuple[float, float]]
+
+    def __call__(self, a: int, b: int) -> float:
+        return self.between(a, b)[0]
+
+    def __reduce__(self) -> tuple[type, tuple[float]]:
+        return float, (float(self),)
 
 
 class RouteView:
@@ -55,7 +70,9 @@ class RouteView:
         return len(self._customers)
 
     def __getitem__(self, position: Any) -> Any:
-        return self._customers[position]
+        # Numpy would take a tuple in `weights[route[1:]]` for one index on each axis.
+        found = self._customers[position]
+        return list(found) if isinstance(position, slice) else found
 
     def __iter__(self) -> Iterator[int]:
         return iter(self._customers)
@@ -103,6 +120,10 @@ class RouteView:
         """What is delivered to ``customer``, who need not be in this route."""
         return float(self._instance.demands[operator.index(customer), ...].flat[0])
 
+    def travel_time(self, a: int, b: int) -> float:
+        """How long this route's vehicle drives from place ``a`` to ``b``. See :attr:`distance`."""
+        return self._between(a, b)[1]
+
     @cached_property
     def load(self) -> float:
         """The sum of the customers' demands. With one trip and no pairs, it sets out with that."""
@@ -116,9 +137,15 @@ class RouteView:
         return float(capacity[0] if isinstance(capacity, tuple) else capacity)
 
     @property
-    def distance(self) -> float:
-        """The sum of all legs."""
-        return self._schedule.distance
+    def distance(self) -> _Distance:
+        """The sum of all legs, as a float. ``distance(a, b)`` is that from place ``a`` to ``b``.
+
+        A place is any customer, or a depot: 0 is the first, and ``num_customers + k`` is depot k.
+        The roads are those of this route's vehicle. A closed road has the length and the time 1e9.
+        """
+        distance = _Distance(self._schedule.distance)
+        distance.between = self._between
+        return distance
 
     @property
     def start(self) -> float:
@@ -134,6 +161,14 @@ class RouteView:
     def driving(self) -> float:
         """The time spent driving."""
         return self._schedule.driving
+
+    def _between(self, a: int, b: int) -> tuple[float, float]:
+        general, a, b = self._instance.general, operator.index(a), operator.index(b)
+        length, time = general.legs(a, b, self.vehicle_type)
+        closed = general.profiles[general.vehicles["profile"][self.vehicle_type]].closed_roads
+        if closed is not None and closed[a, b]:
+            return _CLOSED, _CLOSED
+        return float(length), float(time)
 
     @cached_property
     def _schedule(self) -> Schedule:

@@ -8,11 +8,19 @@ from llvmlite import ir as llvm
 from numba.core import cgutils, compiler, errors, ir
 from numba.core.analysis import compute_cfg_from_blocks
 from numba.core.compiler_machinery import AnalysisPass, FunctionPass, register_pass
-from numba.core.inline_closurecall import inline_closure_call
-from numba.core.ir_utils import build_definitions, get_definition, guard
+from numba.core.ir_utils import (
+    add_offset_to_labels,
+    build_definitions,
+    get_definition,
+    guard,
+    merge_adjacent_blocks,
+    rename_labels,
+    replace_vars,
+)
 from numba.core.lowering import Lower
 from numba.core.typed_passes import BaseNativeLowering, NativeLowering, NopythonTypeInference
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.core.untyped_passes import InlineClosureLikes, IRProcessing, LiteralUnroll
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.np.arrayobj import populate_array
+from numba.typed.dictobject import DictModel

@@ -1,5 +1,5 @@
 """Objects that Python and kernels share, and that a kernel takes as one pointer."""
 
-from cvrp_kernels.structs.struct import Struct
+from cvrp_kernels.structs.struct import Native, Struct
 
-__all__ = ["Struct"]
+__all__ = ["Native", "Struct"]

@@ -132,7 +132,10 @@ def _get(context: Any, builder: Any, struct: StructType, pointer: Any, name: str
         optional.valid = cgutils.is_true(builder, load(cgutils.intp_t, 1))
         return optional._getvalue()
     model = context.data_model_manager[kind]
-    return model.from_data(builder, load(model.get_data_type()))
+    value = model.from_data(builder, load(model.get_data_type()))
+    if model.contains_nrt_meminfo():  # The reader will release it.
+        context.nrt.incref(builder, kind, value)
+    return value
 
 
 @extending.lower_setattr_generic(StructType)

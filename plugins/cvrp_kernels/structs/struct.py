@@ -1,6 +1,7 @@
 """``Struct``: the Python side of an object that kernels receive as one pointer."""
 
 import enum
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any, ClassVar, dataclass_transform, get_args
@@ -19,6 +20,25 @@ _OWN_SOURCE = tuple(path.read_bytes() for path in sorted(Path(__file__).parent.g
 _numba_type = cache(numba.from_dtype)  # It is slow for records.
 
 
+@dataclass(frozen=True)
+class Native:
+    """A value that a kernel has made, such as a dict, as the field of a struct.
+
+    Attributes
+    ----------
+    kind
+        Its numba type.
+    words
+        The value as numba stores it.
+    owner
+        The object that keeps the value's memory alive.
+    """
+
+    kind: types.Type
+    words: np.ndarray
+    owner: Any
+
+
 @dataclass_transform(kw_only_default=True)
 class Struct:
     """Named values in one block of memory. Declare the fields as for a dataclass.
@@ -27,8 +47,9 @@ class Struct:
     references, which the hot loops cannot afford. A struct has neither cost. Python owns its
     memory, so keep it alive while a kernel uses it.
 
-    A field holds a number, an optional one, an enum, text, an array, a named tuple or another
-    struct. Only numbers and enums can be assigned, and in a ``frozen=True`` class nothing can.
+    A field holds a number, an optional one, an enum, text, an array, a named tuple, another
+    struct or a ``Native`` value. Only numbers and enums can be assigned, and in a ``frozen=True``
+    class nothing can.
     Kernels can call the methods that are kernels or inlined, and the properties that are kernels.
     A subclass inherits both. For ``sequence=True``, see ``SequenceType``.
     """
@@ -92,6 +113,8 @@ class _Field:
         elif isinstance(value, Struct | tuple):
             self.buffer = value if isinstance(value, Struct) else _from_named_tuple(value)
             self.kind, self.words = self.buffer._numba_type_, np.int64(self.buffer.address)
+        elif isinstance(value, Native):
+            self.kind, self.words = value.kind, value.words
         elif isinstance(value, enum.Enum):
             self.kind, self.words = numba.typeof(value), np.asarray(value.value)
         elif isinstance(value, str):

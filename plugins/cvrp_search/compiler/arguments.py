@@ -31,7 +31,9 @@ def number(value: Any) -> float:
 @extending.overload(number)
 def _number(value):  # type: ignore[no-untyped-def]
     if isinstance(value, types.Optional):
-        raise MistakeError("it must return a number on every path")
+        raise MistakeError(
+            "it must return a number on every path; if x starts as None, return float(x)"
+        )
     if not isinstance(value, types.Integer | types.Float | types.Boolean):
         raise MistakeError(f"it must return a number, not {type_name(value)}")
     return lambda value: np.float64(value)
@@ -63,6 +65,8 @@ def _nothing(value, operator, call):  # type: ignore[no-untyped-def]
 
 
 @extending.overload(float)
-def _float_of_truth(value):  # type: ignore[no-untyped-def]
-    """Numba lacks ``float(True)``, which is a natural way to write a rule."""
+def _float(value):  # type: ignore[no-untyped-def]
+    """Numba lacks ``float(True)``, and ``float`` of a variable that may also hold None."""
+    if isinstance(value, types.Optional):
+        return lambda value: value + 0.0
     return (lambda value: 1.0 if value else 0.0) if isinstance(value, types.Boolean) else None

@@ -7,14 +7,14 @@ calls are copies too.
 import enum
 import sys
 from pathlib import Path
-from types import CellType, FunctionType, ModuleType
+from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numba
 import numpy as np
 
 from cvrp.compiled import fingerprint, references
-from cvrp_search.compiler.errors import OperatorError, place
+from cvrp_search.compiler.errors import RECURSION, OperatorError, place
 from cvrp_search.compiler.lines import register_lines
 from cvrp_search.compiler.pipeline import OperatorCompiler
 
@@ -26,7 +26,7 @@ def compilable(function: FunctionType, callers: tuple[FunctionType, ...] = ()) -
     """
     code = function.__code__
     if function in callers:
-        raise OperatorError(f"{place(code)}: recursion cannot be compiled; write a loop")
+        raise OperatorError(f"{place(code)}: {RECURSION}")
     register_lines(code)
     used, callers = references(function), (*callers, function)
     # Numba's cache imports a function's module by its name, which a notebook's does not survive.
@@ -41,7 +41,7 @@ def compilable(function: FunctionType, callers: tuple[FunctionType, ...] = ()) -
         defaults += tuple(keywords.values())
     copy = FunctionType(code, scope, None, defaults or None, tuple(map(CellType, cells)))
     # Machine code is linked by name, and its messages hold line numbers.
-    version = fingerprint(copy, place(code), code.co_qualname, tuple(code.co_lines()))
+    version = fingerprint(copy, place(code), code.co_qualname, _line_table(code))
     copy.__name__ = copy.__qualname__ = f"{code.co_name}_{version}"
     return numba.njit(
         copy,
@@ -51,6 +51,11 @@ def compilable(function: FunctionType, callers: tuple[FunctionType, ...] = ()) -
         no_cfunc_wrapper=True,
         pipeline_class=OperatorCompiler,
     )
+
+
+def _line_table(code: CodeType) -> tuple:
+    inner = (_line_table(own) for own in code.co_consts if isinstance(own, CodeType))
+    return (*code.co_lines(), *inner)
 
 
 def _translate(

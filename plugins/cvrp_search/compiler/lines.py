@@ -23,12 +23,13 @@ def _status(code: CodeType, line: int) -> int:
 
 def register_lines(code: CodeType) -> None:
     """Remember the status codes of a function's lines, and those of its inner functions."""
-    for line in _lines(code):
+    for line in lines_of(code):
         _places[_status(code, line)] = (code, line)
 
 
-def _lines(code: CodeType) -> set[int]:
-    inner = (_lines(own) for own in code.co_consts if isinstance(own, CodeType))
+def lines_of(code: CodeType) -> set[int]:
+    """The lines of a function and of its inner functions."""
+    inner = (lines_of(own) for own in code.co_consts if isinstance(own, CodeType))
     return {line for _, _, line in code.co_lines() if line}.union(*inner)
 
 

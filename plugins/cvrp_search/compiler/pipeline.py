@@ -1,5 +1,6 @@
 """Numba's compiler pipeline, extended with the passes and checks that operators need."""
 
+import operator
 import random
 from typing import Any
 
@@ -15,22 +16,28 @@ from cvrp_kernels.numba_internals import (
     NopythonTypeInference,
     compiler,
     errors,
+    get_definition,
+    guard,
     ir,
     register_pass,
 )
 from cvrp_kernels.structs.lowering import StructType
+from cvrp_kernels.structs.sequences import SequenceType
+from cvrp_search.compiler.callees import operation
+from cvrp_search.compiler.coercions import CoerceCalls
 from cvrp_search.compiler.dicts import TypeDefaults
 from cvrp_search.compiler.endless_loops import LimitLoops
 from cvrp_search.compiler.errors import (
+    JOINING,
     UNSEEDED,
     MistakeError,
     OperatorError,
     explain,
     type_name,
 )
+from cvrp_search.compiler.inlining import InlineCalls
 from cvrp_search.compiler.lines import LoweringWithLines
 from cvrp_search.compiler.powers import MatchPowers
-from cvrp_search.compiler.sort_keys import InlineSortKeys
 
 
 class OperatorCompiler(compiler.CompilerBase):
@@ -38,7 +45,8 @@ class OperatorCompiler(compiler.CompilerBase):
 
     def define_pipelines(self) -> list[Any]:
         passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
-        passes.add_pass_after(InlineSortKeys, IRProcessing)
+        passes.add_pass_after(InlineCalls, IRProcessing)
+        passes.add_pass_after(CoerceCalls, InlineCalls)
         passes.add_pass_after(MatchPowers, InlineClosureLikes)
         passes.add_pass_after(LimitLoops, LiteralUnroll)
         kinds = [own for own, _ in passes.passes]
@@ -78,6 +86,8 @@ class _RefuseMistakes(AnalysisPass):
                     _check_item(step, state.typemap)
                 elif isinstance(step, ir.Assign) and _is_unseeded(step, state.typemap):
                     raise MistakeError(UNSEEDED, step.loc.line)
+                elif isinstance(step, ir.Assign) and _joins_slices(step.value, state):
+                    raise MistakeError(JOINING, step.loc.line)
         return False
 
 
@@ -102,6 +112,21 @@ def _check_item(step: ir.SetItem | ir.StaticSetItem, kinds: dict[str, Any]) -> N
     if isinstance(items, types.Integer) and isinstance(value, types.Float):
         sentence = "a float is stored among whole numbers; fill them with 0.0, or store int(...)"
         raise MistakeError(sentence, step.loc.line)
+
+
+def _joins_slices(value: Any, state: Any) -> bool:
+    """Whether an expression is ``route[k:] + route[:k]``, which would add two arrays' entries."""
+
+    def is_slice(variable: ir.Var) -> bool:
+        made = guard(get_definition, state.func_ir, variable)
+        return (
+            operation(made).endswith("getitem")
+            and isinstance(state.typemap[made.value.name], SequenceType)
+            and isinstance(state.typemap[variable.name], types.Array)
+        )
+
+    is_sum = operation(value) == "binop" and value.fn is operator.add
+    return is_sum and is_slice(value.lhs) and is_slice(value.rhs)
 
 
 def _is_unseeded(step: ir.Assign, kinds: dict[str, Any]) -> bool:

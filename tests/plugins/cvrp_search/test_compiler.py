@@ -204,7 +204,7 @@ MISTAKES = {
     "view.remove(view.num_customers())": "leave out the brackets",
     "x = view.random < 0.5": "a method lacks its brackets",
     "x = centre + 'a'": "this operation does not fit its operands",
-    "view.remove(self.table[centre])": "'table' holds a dict",
+    "self.table[centre, centre] = 1.0": "declare what an empty field will hold",
     "view.remove(random.randint(1, 5))": "use view.random()",
     "view.remove(np.random.randint(5))": "use view.random()",
     "x = np.random.default_rng().random()": "use view.random()",
@@ -218,7 +218,7 @@ MISTAKES = {
     "x = {}; x[1] = x[2] + 1": "create it with a first entry",
     "import os": "move it to the top of the file",
     "x = open('log')": "'open' cannot be compiled",
-    "x = sum(c for c in range(3))": "put it in [ ]",
+    "x = tuple(c for c in range(3))": "put them in list(...)",
     "x = math.sqrt('a')": "sqrt() cannot be compiled with these arguments",
     "super().ruin(view, centre)": "write Parent.method(self, ...)",
 }

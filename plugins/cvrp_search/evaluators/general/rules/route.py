@@ -14,12 +14,13 @@ from cvrp_kernels.structs import Struct
 from cvrp_search.compiler.arguments import whole
 from cvrp_search.engine.solution.working_solution import ABSENT, WorkingSolution, after, depot_of
 from cvrp_search.evaluators.general.variant import Variant, length_into, length_out
-from cvrp_search.evaluators.general.walk.data import is_site
+from cvrp_search.evaluators.general.walk.data import arc, is_site
 from cvrp_search.evaluators.general.walk.draft import Draft, add, begin, end, follow_loads, lay_out
 from cvrp_search.evaluators.general.walk.timing import make_timetable
 
 method = kernel(allocates=False)
 _NOTHING, _STOPS, _TIMES = range(3)
+_CLOSED = 1e9  # The distance and the travel time of a closed road, as in `RouteView`.
 
 
 class SearchRoute(Struct, sequence=True):
@@ -32,6 +33,7 @@ class SearchRoute(Struct, sequence=True):
     _demands: np.ndarray
     _capacities: np.ndarray
     _loads_are_whole: bool
+    _open_routes: bool
 
     _route: int = 0
     _kind: int = 0
@@ -100,6 +102,14 @@ class SearchRoute(Struct, sequence=True):
     def demand(self, customer: int) -> float:
         return self._demands[_checked(whole(customer), len(self._demands))]
 
+    @method
+    def _call_distance(self, a: int, b: int) -> float:
+        return _between(self, whole(a), whole(b))[0]
+
+    @method
+    def travel_time(self, a: int, b: int) -> float:
+        return _between(self, whole(a), whole(b))[1]
+
     @property
     @method
     def load(self) -> float:
@@ -161,6 +171,7 @@ def new_route(
         _demands=demands,
         _capacities=np.array([np.ravel(own.capacity)[0] for own in instance.vehicle_types], float),
         _loads_are_whole=bool(np.array_equal(demands, solution.data.demands)),
+        _open_routes=bool(instance.open_routes),
         _items=np.zeros(nodes, np.int64),
         _legs=np.zeros(nodes),
         _to_reload=np.zeros(nodes),
@@ -216,6 +227,18 @@ def _checked(position: int, count: int) -> int:
     if not -count <= position < count:
         raise IndexError("the index is out of range")
     return index(position if position >= 0 else position + count)
+
+
+@inlined
+def _between(view: SearchRoute, a: int, b: int) -> tuple[float, float]:
+    """The distance and the travel time between two places."""
+    data = view._draft.data
+    if min(a, b) < 0 or max(a, b) >= data.customers + len(data.depots):
+        raise IndexError("there is no such place")
+    if view._open_routes and not is_site(data, b):
+        return 0.0, 0.0
+    length, time, _ = arc(data, data.vehicles[index(view._kind)], a, b)
+    return (length, time) if length < data.closed_length else (_CLOSED, _CLOSED)
 
 
 @inlined
