@@ -107,7 +107,10 @@ _TYPE_WORDS = {
     "SearchRoute": "the route",
     "Optional": "a value that may be None",
 }
-_OPERATIONS = r"function (?:i?(?:add|sub|mul|truediv|floordiv|mod|pow)|[lg][te]|eq|ne|\w*[gs]etitem|contains)>"
+_OPERATIONS = (
+    r"function (?:i?(?:add|sub|mul|truediv|floordiv|mod|pow)|[lg][te]|eq|ne|\w*[gs]etitem"
+    r"|contains)>"
+)
 
 
 class OperatorError(InputError):
