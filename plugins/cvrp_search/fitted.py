@@ -243,6 +243,11 @@ SAVING_TEMPERATURE, SAVING_SLICE = 2.0, 200
 # The first cost of an absence, and its rise in each trial, in costs per customer.
 FIRST_ABSENCE, ABSENCE_RISE = 20.0, 1.0
 NEAR_ABSENT = 0.7  # The share of trials that ruin near the missing order that they try.
+# The same under a rule that ties customers together. Fitted on LiLim with pairs stated as a rule.
+# The shares of the budget for the first annealing and for each attempt, and the most attempts.
+TIED_FREE_SHARE, TIED_ATTEMPT_SHARE, TIED_ATTEMPTS = 0.55, 0.1, 3
+TIED_LEAST_BUDGET = 200  # In iterations per customer. A smaller budget is not split.
+TIED_HOT = 0.3  # An attempt's first temperature, as a multiple of the usual one.
 
 # Choosing whom to serve where not all fit. Fitted on invented days of `benchmarks.vroom_days`.
 CHOOSING_SHARE = 0.85  # Its share of the budget.

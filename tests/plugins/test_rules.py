@@ -156,9 +156,43 @@ def test_the_compiled_route_shows_what_the_plain_one_does(seed):
     assert all(own.rules[0].cost > 1 for own in result.solution.schedules)
 
 
+@dataclass(frozen=True)
+class Together:
+    """Customers 1 and 2 share a route, and so do 3 and 4, and so on."""
+
+    def excess(self, route):
+        return sum(c - 1 + 2 * (c % 2) not in route for c in route)
+
+
+def tied(seed):
+    rng = np.random.default_rng(seed)
+    points = np.repeat(rng.uniform(0, 100, (31, 2)), 2, axis=0)[1:] + rng.normal(0, 12, (61, 2))
+    return cvrp.Instance.from_coordinates(points, [0] + [1] * 60, 12, rule=Together())
+
+
+@pytest.mark.parametrize("iterations", [3000, pytest.param(20_000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_fewest_vehicles_are_no_more_than_free_ones_under_a_rule_that_ties(seed, iterations):
+    free, fewest = (
+        cvrp.solve(replace(tied(seed), minimize_vehicles=own), iterations=iterations)
+        for own in (False, True)
+    )
+    assert (free.status, fewest.status) == ("ok", "ok")
+    assert len(fewest.routes) <= len(free.routes)
+    assert iterations == 3000 or len(fewest.routes) == 60 / 12
+
+
 def line(rule, customers=6):
     points = [(x, 0) for x in range(customers + 1)]
     return cvrp.Instance.from_coordinates(points, [0] + [1] * customers, 4, rule=rule)
+
+
+def test_a_route_gives_its_length_and_the_distance_and_time_between_any_places():
+    instance = cvrp.Instance.from_coordinates([(0, 0), (3, 0), (3, 4)], [0, 1, 1], 2, speed=30)
+    route = cvrp.RouteView(instance, [1])
+    assert (route.distance, route.distance(0, 2), route.travel_time(2, 1)) == (6, 5, 8)
+    with pytest.raises(IndexError, match="numbered 0 to 2"):
+        route.distance(1, 3)
 
 
 def test_the_referee_adds_costs_and_names_excesses():

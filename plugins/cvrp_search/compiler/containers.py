@@ -72,12 +72,11 @@ def as_native(value: Any, hint: Any) -> Native | None:
         value = value.tolist() if isinstance(value, np.ndarray) else list(value)
     if not isinstance(value, Mapping | Set | list):
         return None
-    try:
-        column = _column([value], hint, int)
-    except (TypeError, OverflowError):
-        return None
     words = np.zeros(2, np.int64)
-    owner = _build(column, words)
+    try:
+        owner = _build(_column([value], hint, int), words)
+    except (TypeError, OverflowError, RecursionError, numba.NumbaError):
+        return None
     _read.compile((numba.typeof(owner),))  # type: ignore[attr-defined]  # Not while a run is timed.
     return Native(numba.typeof(owner).item_type[0], words, owner)
 
@@ -121,7 +120,7 @@ def _column(values: Sequence[Any], hint: Any, usual: type) -> Any:
     if are(str):
         return nested(_Texts, [[*map(ord, text)] for text in values], int)
     if are(Mapping) and not any(hasattr(own, "__missing__") for own in kinds):
-        key, item = inner or (None, None)
+        key, item = inner if len(inner) == 2 else (None, None)
         starts, keys = nested(_Dicts, values, key)
         return _Dicts(starts, (keys, _column([v for d in values for v in d.values()], item, float)))
     if are(Set):

@@ -225,6 +225,11 @@ def test_a_field_may_be_a_dict_a_set_or_a_ragged_list(name):
     assert_as_in_python(function, own=value)
 
 
+def test_a_field_that_cannot_be_compiled_does_no_harm_until_it_is_read():
+    unread = {"sets": {frozenset({1})}, "mixed": {1: "a", 2: 3}, "huge": {2**70}}
+    assert_as_in_python(lambda self, route: len(route), **unread)
+
+
 @dataclass(frozen=True)
 class Banned:
     arcs: set[tuple[int, int]]

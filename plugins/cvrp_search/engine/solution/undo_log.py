@@ -147,7 +147,7 @@ def keep_if_best(solution: WorkingSolution) -> bool:
     """
     if solution.infeasible:
         return False
-    if solution.data.fewest and solution.used < solution.fleet:
+    if solution.data.fewest and not solution.keeps_fleet and solution.used < solution.fleet:
         solution.fleet = solution.used
     elif solution.length >= solution.best_length * (1 - 1e-13):
         return False

@@ -56,6 +56,7 @@ class WorkingSolution(Struct):
     status: np.ndarray  # For each route.
     ranking: np.ndarray  # The routes in use, then the empty ones.
     fleet: int = 0
+    keeps_fleet: bool = False  # Whether to ignore `data.fewest`, which would lower `fleet`.
     used: int = 0
     infeasible: int = 0  # Routes that are over a limit.
     commits: int = 0

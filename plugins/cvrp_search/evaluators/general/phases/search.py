@@ -46,6 +46,9 @@ class GeneralSearch(Search):
     absence
         While it is above 0, a required customer may be left out at this cost, and no limit may be
         broken. See ``shortage``.
+    saves_vehicles
+        Whether the search works towards the fewest vehicles, and does not only prefer them. Under a
+        rule, that is decided after calibration.
     """
 
     annealer: GeneralAnnealer
@@ -62,6 +65,7 @@ class GeneralSearch(Search):
         super().__init__(instance, data, context, strategy)
         self.customers, self.leaders = np.arange(1, data.customers + 1), self.variant.leaders
         self.fleet, self.absence = instance.max_vehicles or data.customers, 0.0
+        self.saves_vehicles = bool(instance.minimize_vehicles) and not instance.rule
         alone = self.variant.opening[1:].min(axis=1)
         alone = alone[(alone > 0) & (alone < np.inf)]
         cost = float(np.median(alone)) / 5 if len(alone) else 1.0
@@ -179,7 +183,7 @@ class GeneralSearch(Search):
     def races_fleets(self) -> bool:
         """Whether to try other numbers of routes. With trips, a route less saves no trip."""
         has_trips = "trips" in self.instance.features
-        return not (self.has_optional or self.instance.minimize_vehicles or has_trips)
+        return not (self.has_optional or self.saves_vehicles or has_trips)
 
     @cached_property
     def _favours_routes(self) -> bool:
@@ -190,7 +194,7 @@ class GeneralSearch(Search):
 
     def load(self, plan: Plan, params: Params | None = None) -> None:
         """Routes without penalties of their own get the first ones of ``params``, or the usual."""
-        self._best = self.best
+        self._best, self.solution.keeps_fleet = self.best, not self.saves_vehicles
         self.annealer.load(plan, self.customers, self.fleet, params or self.params)
         self.note_best()
 
@@ -310,6 +314,7 @@ class GeneralSearch(Search):
         for number, (part, annealer) in enumerate(zip(parts, annealers, strict=True)):
             own = np.bincount(part.types, minlength=len(free))
             annealer.state.counts[:] = own + (free + number) // len(parts)
+            annealer.solution.keeps_fleet = not self.saves_vehicles
             annealer.load(part, np.flatnonzero(owners == number), fleets[number], self.settled)
 
 

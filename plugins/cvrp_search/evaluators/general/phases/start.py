@@ -5,13 +5,16 @@ import numpy as np
 from cvrp import Route
 from cvrp_kernels.giant_tour import cut_tour
 from cvrp_kernels.merge import parallel_savings
+from cvrp_search import fitted
 from cvrp_search.engine.annealing import measure_pace
 from cvrp_search.engine.solution.routes import Plan, Routes
 from cvrp_search.evaluators.general.params import Params
 from cvrp_search.evaluators.general.phases import shortage
 from cvrp_search.evaluators.general.phases.removal import GeneralRemoval
 from cvrp_search.evaluators.general.phases.search import GeneralSearch
+from cvrp_search.evaluators.general.phases.tied_removal import TiedRemoval
 from cvrp_search.evaluators.general.rules.checks import keeps_rules
+from cvrp_search.evaluators.general.rules.table import ties_customers
 
 # With penalties of this many times the usual ones, a limit is broken only as a last resort.
 STRICT = 1000.0
@@ -63,10 +66,23 @@ def calibrate(search: GeneralSearch) -> float:
     if search.instance.minimize_vehicles and search.absence:
         shortage.settle_served(search, pace)
     if search.instance.minimize_vehicles and not search.absence:
-        GeneralRemoval(search).run()
-        plan = search.best or search.annealer.current()._replace(penalties=None)
-        search.load_and_complete(plan, search.params)
+        _save_vehicles(search, pace)
     return pace * (1 - search.progress)
+
+
+def _save_vehicles(search: GeneralSearch, per_customer: float) -> None:
+    """Remove as many routes as possible, and load the best solution.
+
+    Under a rule that ties customers together, a part of a small budget reaches more vehicles than
+    the whole. The search is then the one without ``minimize_vehicles``, and only ranks by them.
+    """
+    is_tied = ties_customers(search.state.rules)
+    if is_tied and per_customer < fitted.TIED_LEAST_BUDGET:
+        return
+    search.saves_vehicles = True
+    (TiedRemoval(search, per_customer) if is_tied else GeneralRemoval(search)).run()
+    plan = search.best or search.annealer.current()._replace(penalties=None)
+    search.load_and_complete(plan, search.params)
 
 
 def _descend_with_penalties(search: GeneralSearch, until: int) -> None:

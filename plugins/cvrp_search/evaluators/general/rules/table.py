@@ -105,9 +105,15 @@ def ask(rules: Rules, is_sample: bool) -> None:
 
 
 @inlined
+def ties_customers(rules: Rules) -> bool:
+    """Whether insertions have often lowered a route's breach, as that of a missing partner does."""
+    return rules.breach_removed > fitted.RARELY * rules.breach_added
+
+
+@inlined
 def is_monotone(rules: Rules) -> bool:
     """Whether insertions have hardly ever lowered a route's cost or its breach."""
-    return not rules.lowers_cost and rules.breach_removed <= fitted.RARELY * rules.breach_added
+    return not rules.lowers_cost and not ties_customers(rules)
 
 
 @inlined
