@@ -16,7 +16,7 @@ class Callee(NamedTuple):
     The argument for a parameter that keeps a constant default is that constant.
     """
 
-    function: FunctionType
+    function: Any
     arguments: list[Any]
     closure: list[ir.Var]
 
@@ -53,7 +53,7 @@ def callee_of(caller: Any, call: Any) -> Callee | None:
         except TypeError:
             continue
         if "lazy" not in bound or _is_generator(caller, bound["lazy"]):
-            return Callee(function, [*bound.values()], [])  # type: ignore[arg-type]
+            return Callee(function, [*bound.values()], [])
     return None
 
 

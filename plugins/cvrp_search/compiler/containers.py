@@ -140,7 +140,7 @@ def _column(values: Sequence[Any], hint: Any, usual: type) -> Any:
 @kernel
 def _build(column: _Column, words: np.ndarray) -> Any:
     """Build a column's first value, store it in ``words``, and return a list that owns it."""
-    owner = typed.List()  # type: ignore[var-annotated]
+    owner = typed.List()
     value = _value(column, 0)
     owner.append((value,))
     _store(value, words)

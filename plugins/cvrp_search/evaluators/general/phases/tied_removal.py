@@ -51,7 +51,7 @@ class TiedRemoval(VehicleRemoval):
         return self.vehicles < len(sizes)
 
     def _anneal(self, share: float, heat: float) -> None:
-        """Anneal for a ``share`` of this phase's budget, from ``heat`` × the usual temperature."""
+        """Anneal for a ``share`` of this phase's budget, ``heat`` times as hot as usual."""
         search, span = self.search, share * self._budget
         usual = search.schedule(self._per_customer * span)
         anneal(search, replace(usual, hot=heat * usual.hot), min(1.0, search.progress + span))
