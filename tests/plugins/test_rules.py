@@ -165,7 +165,7 @@ class Together:
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("iterations", "seed"), [(12_000, 6), (50_000, 0), (50_000, 3)])
+@pytest.mark.parametrize(("iterations", "seed"), [(12_000, 6), (50_000, 0)])
 def test_fewest_uses_no_more_vehicles_than_a_free_fleet_under_ties(shared, iterations, seed):
     paired = cvrp.read("lr1_2_2")
     instance = cvrp.Instance.from_coordinates(

@@ -25,7 +25,7 @@ from cvrp_kernels.numba_internals import (
 from cvrp_search.compiler.callees import Callee, callee_of, operation
 from cvrp_search.compiler.definitions import IN_NUMBA, UNSET
 from cvrp_search.compiler.errors import RECURSION, SHARED_GENERATOR, MistakeError
-from cvrp_search.compiler.set_comprehensions import mend_set_comprehensions
+from cvrp_search.compiler.frontend import mend
 
 _MOST_CALLS = 400  # Only an inner function that calls itself needs more.
 _TRIED = "this cannot be compiled in a function with `try`; test for the case with `if` instead"
@@ -42,10 +42,12 @@ class InlineCalls(FunctionPass):
 
     def run_pass(self, state: Any) -> bool:
         function, count = state.func_ir, 0
-        mend_set_comprehensions(function.blocks)
+        mend(function)
+        _drop_unreachable(function)
         while call := _inline_one(function):
             if (count := count + 1) > _MOST_CALLS:
                 raise MistakeError(RECURSION, call.step.loc.line)
+            _drop_unreachable(function)
             _drop_unused(function)
         for call in _calls(function):
             if call.callee.function not in IN_NUMBA:
@@ -119,8 +121,7 @@ def _body(function: Any, call: _Call) -> tuple[list[Any], dict[int, Any]]:
     The steps of a definition get the line of its call, which is the one that an error must name.
     """
     callee, at, scope = call.callee, call.step.loc, function.blocks[call.label].scope
-    blocks, binding = compiler.run_frontend(callee.function).blocks, []
-    mend_set_comprehensions(blocks)
+    blocks, binding = mend(compiler.run_frontend(callee.function)), []
     _rename(blocks, callee, scope)
     for block in blocks.values():
         steps, block.body, block.scope = block.body, [], scope
@@ -257,10 +258,14 @@ def _ways_on(head: Any, item: ir.Var) -> tuple[list[Any], list[Any]]:
     return taking, leaving
 
 
-def _drop_unused(function: Any) -> None:
-    """Drop unreachable blocks, and what only named the inlined functions: numba cannot type it."""
+def _drop_unreachable(function: Any) -> None:
     for label in compute_cfg_from_blocks(function.blocks).dead_nodes():
         del function.blocks[label]
+    function._definitions = build_definitions(function.blocks)
+
+
+def _drop_unused(function: Any) -> None:
+    """Drop the steps that only named the inlined functions, because numba cannot type them."""
     names: dict[str, list[Any]] = {}
     needed = []
     for step in _steps(function):
