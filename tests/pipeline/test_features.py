@@ -12,7 +12,7 @@ from cvrp.instances.generated.features import largest_mixtures
 from cvrp.instances.generated.generator import Recipe
 from cvrp.testing import check_plugin
 
-GENERAL = {"auto", "sisr", "pyvrp", "ortools", "vroom"}
+GENERAL = {"exact", "auto", "sisr", "pyvrp", "ortools", "vroom"}
 
 
 def generated(features, customers=12):
