@@ -8,6 +8,7 @@ from typing import ClassVar
 from cvrp import Context, Instance, Solution
 from cvrp_exact.cutting.separation import warm_up_separation
 from cvrp_exact.features import HANDLED, relaxed_features, why_no_bound
+from cvrp_exact.model import OutOfTimeError
 from cvrp_exact.pricing.tree import warm_up_pricing
 from cvrp_exact.problem import problem_of
 from cvrp_exact.proof import Proof
@@ -52,11 +53,19 @@ class Exact:
         if not instance.num_customers:
             context.record(lower_bound=solution.cost, proved=True, nodes=0)
             return solution.routes
-        proof, notes = Proof(problem_of(instance), solution, context.report), []
+        try:
+            problem = problem_of(instance, lambda: context.seconds_left <= 0)
+        except OutOfTimeError:
+            context.record(proved=False, note="exact gives no lower bound in so short a time")
+            return solution.routes
+        proof, notes = Proof(problem, solution, context.report), []
         try:
             for done, _ in enumerate(search(proof, context), 1):
                 if proof.complete or context.should_stop(done):
                     break
+            else:
+                if not (proof.complete or context.should_stop() or relaxed_features(instance)):
+                    notes.append("exact stopped before a proof, at a limit of size or of precision")
         except HighsError as error:
             notes.append(f"exact stopped before a proof, because {error}")
         finally:
@@ -72,7 +81,9 @@ def _record(proof: Proof, instance: Instance, notes: list[str], context: Context
         notes.append("exact gives no lower bound, because the best plan leaves customers out")
     elif proof.complete and not has_plan:
         context.record(lower_bound=math.inf)
-        fails = "is feasible" if instance.closed_roads is None else "avoids the closed roads"
+        fails = (
+            "avoids the closed roads" if instance.features == {"closed_roads"} else "is feasible"
+        )
         notes.append(f"exact proved that no solution {fails}")
     else:
         context.record(lower_bound=proof.bound, **{"relaxed": relaxed} if relaxed else {})

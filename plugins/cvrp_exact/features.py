@@ -41,7 +41,7 @@ def why_no_bound(instance: Instance) -> str | None:
     """Why a solution of the instance may cost less than any of its ``Problem``, or None."""
     for name, rule in instance.prepared_rules.items():
         if callable(getattr(rule, "cost", None)):
-            return f"the rule {name} has a cost, which may be negative"
+            return f"the rule {name} adds a cost that it cannot bound"
     if "trips" in instance.features:
         return "its routes have one trip, and several trips may cost less"
     return None

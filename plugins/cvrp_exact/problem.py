@@ -1,18 +1,18 @@
 """An instance as the exact methods see it: for each vehicle type, arcs with costs and resources."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from cvrp import General, Instance
-from cvrp_exact.cutting.model import Model
 from cvrp_exact.features import certain_setups
+from cvrp_exact.model import Model, OutOfTimeError
 from cvrp_exact.resources import Resource, load_resource, scale_of, whole_resource
 
 # The referee lets a length exceed its limit, and a time its window, by less than these shares.
-_LENGTH_SLACK, _TIME_SLACK = 1.01e-9, 2e-12
+_LENGTH_SLACK, _TIME_SLACK = 1.01e-9, 1e-12
 
 
 class Clock(NamedTuple):
@@ -66,24 +66,27 @@ class Problem(NamedTuple):
         return np.r_[False, self.prizes == np.inf]
 
 
-def problem_of(instance: Instance) -> Problem:
+def problem_of(instance: Instance, expired: Callable[[], bool] = bool) -> Problem:
     """State an instance, without the features that ``relaxed_features`` names."""
     general = instance.general
     loads, capacities = np.c_[general.deliveries, general.pickups].T, np.tile(general.capacities, 2)
-    costs, vehicles = zip(
-        *(_vehicle(instance, kind, loads, own) for kind, own in enumerate(capacities)), strict=True
-    )
+    costs, vehicles = np.empty((len(capacities), *[len(general.service)] * 2)), []
+    for kind, own in enumerate(capacities):
+        if kind and expired():
+            raise OutOfTimeError
+        costs[kind], vehicle = _vehicle(instance, kind, loads, own)
+        vehicles.append(vehicle)
     is_required, counts = general.orders.is_certain, general.vehicles["count"]
     prizes = np.where(is_required | (general.prizes < np.inf), general.prizes, 0)[1:]
 
     loads, largest = loads * is_required, np.maximum(capacities.max(axis=0), 1)
-    tightest, least = (loads.sum(axis=1) / largest).argmax(), np.min(costs, axis=0)
+    tightest, least = (loads.sum(axis=1) / largest).argmax(), costs.min(axis=0)
     np.fill_diagonal(least, 0)
     most = min(instance.max_vehicles or math.inf, counts.sum(), instance.num_customers)
     is_symmetric = np.array_equal(least, least.T)
     model = Model(least, loads[tightest], int(largest[tightest]), int(most), is_symmetric)
     is_cvrp = instance.features <= {"closed_roads"} and instance.max_length is None
-    return Problem(np.array(costs), prizes, counts, list(vehicles), model, is_cvrp)
+    return Problem(costs, prizes, counts, vehicles, model, is_cvrp)
 
 
 def _vehicle(

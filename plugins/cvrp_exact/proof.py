@@ -37,7 +37,7 @@ class Proof:
         self.best, self.bound, self.nodes = start, 0.0, 0
         self.cost = start.cost if _is_whole_plan(start) else math.inf
         costs, prizes = (np.where(own < np.inf, own, 0) for own in (problem.costs, problem.prizes))
-        self._parts = _parts_of(np.r_[costs.ravel(), prizes])
+        self._parts = _parts_of([prizes, *costs])
         # No solution costs this much: it has at most two arcs for each customer.
         self._ceiling = 2.1 * len(prizes) * costs.max() + 1.1 * prizes.sum() + 2
 
@@ -125,8 +125,8 @@ def _is_whole_plan(solution: Solution) -> bool:
     return solution.feasible and not orders.tasks[orders.leaders[[*solution.unserved]]].any()
 
 
-def _parts_of(costs: np.ndarray) -> int:
+def _parts_of(costs: list[np.ndarray]) -> int:
     """1 if all costs are whole, 10 if all are whole tenths, and otherwise 0."""
-    if not (costs % 1).any():
+    if all(np.array_equal(own, own.round()) for own in costs):
         return 1
-    return 10 * np.allclose(costs, costs.round(1), rtol=1e-14, atol=0)
+    return 10 * all(np.allclose(own, own.round(1), rtol=1e-14, atol=0) for own in costs)

@@ -8,8 +8,8 @@ from itertools import islice
 import numpy as np
 
 from cvrp import Context
-from cvrp_exact.cutting.model import OutOfTimeError, RouteDuals
 from cvrp_exact.cutting.tree import Tree
+from cvrp_exact.model import OutOfTimeError, RouteDuals
 from cvrp_exact.pricing.labels import TooManyLabelsError
 from cvrp_exact.pricing.ng_routes import MOST_TINY
 from cvrp_exact.pricing.node import LONG_ROUTE

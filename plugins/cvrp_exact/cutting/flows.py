@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cvrp_exact.cutting.model import Model
+from cvrp_exact.model import Model
 
 
 def fractionality(flows: np.ndarray) -> np.ndarray:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cvrp_exact.model import OutOfTimeError
 from cvrp_exact.pricing.concatenation import cheapest_routes
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.master import Master
@@ -50,6 +51,8 @@ def by_labelling(
     routes, least, labels = as_table([]), np.zeros(len(problems)), 0
     most = round(_MOST_ROUTES / len(problems) ** 0.5)
     for kind, problem in enumerate(problems):
+        if expired():
+            raise OutOfTimeError
         own = prices.of_type(kind)
         if exactly:
             labelling = Labelling(problem.graphs, own, problem.half, expired)

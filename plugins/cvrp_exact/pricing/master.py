@@ -6,8 +6,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from cvrp_exact.cutting.model import OutOfTimeError
 from cvrp_exact.cutting.relaxation import packed
+from cvrp_exact.model import OutOfTimeError
 from cvrp_exact.pricing.routes import Routes, as_table
 from cvrp_exact.pricing.rows import Rows, coefficients
 from cvrp_exact.proof import Proof

@@ -8,7 +8,7 @@ from itertools import count
 import numpy as np
 
 from cvrp import Context
-from cvrp_exact.cutting.model import RouteDuals
+from cvrp_exact.model import RouteDuals
 from cvrp_exact.pricing.arc_fixing import usable_arcs
 from cvrp_exact.pricing.column_generation import by_inspection, by_labelling
 from cvrp_exact.pricing.enumeration import enumerate_routes

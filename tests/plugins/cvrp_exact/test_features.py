@@ -138,6 +138,21 @@ def test_a_route_that_meets_its_limits_exactly_is_not_lost():
         assert (found.cost, records["lower_bound"]) == (60, 60)
 
 
+def test_milliseconds_since_1970_are_timed_to_two():
+    now, places = 1.7e12, [(0, 0), (10, 0), (10, 2)]
+    windows = [(now, now + 100), (now + 20, now + 20), (now + 20, now + 20)]
+    instance = cvrp.Instance.from_coordinates(places, [0, 1, 1], 2, windows=windows)
+    assert improve(instance, [[1], [2]])[1]["lower_bound"] == pytest.approx(20 + 2 * 104**0.5)
+
+
+def test_closed_roads_are_not_blamed_for_what_windows_rule_out():
+    matrix = [[0, 10, 10, 5], [10, 0, 20, math.inf], [10, 20, 0, 9], [5, 9, 9, 0]]
+    windows = [(0, 99), (10, 11), (10, 11), None]
+    instance = cvrp.Instance.from_matrix(matrix, [0, 1, 1, 1], 9, max_vehicles=1, windows=windows)
+    records = improve(instance, [[1], [2], [3]])[1]
+    assert records["note"] == "exact proved that no solution is feasible"
+
+
 @dataclass(frozen=True)
 class TwoStops:
     def excess(self, route):
@@ -160,7 +175,7 @@ def test_there_is_no_bound_where_a_plan_could_cost_less_and_the_run_says_why():
     two_trips = [cvrp.VehicleType(capacity=2, trips=2)]
     one_small = {"fleet": [cvrp.VehicleType(capacity=2, count=1)], "unserved": "allow"}
     for instance, routes, why in (
-        (line(rule=Rebate()), [[1, 2, 3]], "the rule Rebate has a cost"),
+        (line(rule=Rebate()), [[1, 2, 3]], "the rule Rebate adds a cost"),
         (replace(line(), capacity=None, fleet=two_trips), [[1], [2, 3]], "several trips"),
         (replace(line(), capacity=None, **one_small), [[1, 2]], "leaves customers out"),
     ):
