@@ -26,8 +26,12 @@ _MOST_PRICED, _LONGEST_PRICED = 400, 30
 _ALIKE = 0.85
 # On long routes, branch and cut goes first if its first bound reaches this share of the cost.
 _CLOSE = 0.95
+# On shorter routes, the first cuts aim for this share.
+_NEAR = 0.9
 # It goes on while so many nodes close this share of the gap.
 _TRIAL_NODES, _TRIAL_SHARE = 10, 0.25
+# It goes on again if pricing has not overtaken it in this share of the time that is left.
+_TRIAL_TIME = 0.4
 # Pricing gives no bound for a while. It starts at once only if so many times as long as the first
 # cuts took is left. Otherwise the root is cut until its bound stalls, and pricing then starts only
 # if the second multiple of all that time is left.
@@ -52,7 +56,7 @@ def search(proof: Proof, context: Context) -> Iterator[None]:
     has_long_routes = proof.customers_per_route > LONG_ROUTE and not problem.has_windows
     if can_cut and (has_long_routes or customers > _MOST_PRICED):
         with suppress(*_FAILURES):
-            Tree(proof, context).first_cuts()
+            Tree(proof, context).first_cuts(_NEAR)
         if proof.bound > _ALIKE * proof.cost:
             yield from _cut_and_then_price(proof, context)
     if proof.complete or context.seconds_left <= 0:
@@ -75,19 +79,22 @@ def _cut_and_then_price(proof: Proof, context: Context) -> Iterator[None]:
         def is_short(multiple: float) -> bool:
             return context.seconds_left < multiple * (seconds - context.seconds_left)
 
-        if _suits_pricing(proof) and (start := first.first_cuts()):
+        is_long = proof.customers_per_route > LONG_ROUTE
+        if _suits_pricing(proof) and (start := first.first_cuts(_CLOSE if is_long else _NEAR)):
             if is_short(_PRICING_TIMES[0]):
                 start = first.more_cuts()
             if not start or is_short(_PRICING_TIMES[1]):
                 yield from first.search()
                 return
-            if proof.customers_per_route > LONG_ROUTE and proof.bound > _CLOSE * proof.cost:
+            pricing = branch_cut_and_price(proof, start, context)
+            if is_long and proof.bound > _CLOSE * proof.cost:
                 try:
-                    yield from _while_it_pays(cutting, proof)
+                    yield from _while_it_pays(cutting := first.search(), proof)
                 except HighsError:
                     cutting = Tree(proof, context).search()  # For another try after pricing.
+                pricing = _on_trial(pricing, proof, context)
             context.record(priced=True)
-            yield from branch_cut_and_price(proof, start, context)
+            yield from pricing
     if not proof.complete:
         yield from cutting
 
@@ -101,6 +108,15 @@ def _suits_pricing(proof: Proof) -> bool:
     routes = as_table(proof.best.routes)
     sizes = np.bincount(routes.types, np.count_nonzero(routes.stops, axis=1))
     return bool((sizes <= _LONGEST_PRICED * np.bincount(routes.types)).all())
+
+
+def _on_trial(search: Iterator[None], proof: Proof, context: Context) -> Iterator[None]:
+    """End a search that has not raised the bound by the time its share of the clock is spent."""
+    bound, seconds_left = proof.bound, (1 - _TRIAL_TIME) * context.seconds_left
+    for _ in search:
+        yield
+        if proof.bound <= bound and context.seconds_left < seconds_left:
+            return
 
 
 def _while_it_pays(search: Iterator[None], proof: Proof) -> Iterator[None]:

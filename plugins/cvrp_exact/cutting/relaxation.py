@@ -19,7 +19,7 @@ from cvrp_kernels.highs import Highs, HighsError, Outcome
 # The time limit is checked after each this many simplex iterations.
 _SLICE = 300
 # A cut is removed after it has been slack in this many consecutive rounds.
-_SLACK_ROUNDS = 8
+_SLACK_ROUNDS = 3
 # The relative rounding error allowed for in a sum, which matters where huge duals cancel.
 _ROUND_OFF = 1e-14
 

@@ -53,16 +53,17 @@ class Tree:
         self._expired = lambda: context.seconds_left <= 0
         self._is_timed, self._has_first_cuts = context.seconds_left < math.inf, False
 
-    def first_cuts(self) -> RouteDuals | None:
+    def first_cuts(self, aim: float) -> RouteDuals | None:
         """Run the first rounds of cuts at the root; return their duals, or None if infeasible.
 
-        A run with a time limit may end at this bound, so there they go on while the gap is wide.
+        A run with a time limit may end at this bound. So there they go on while the bound rises,
+        until it reaches the share ``aim`` of the cost.
         """
         self._start()
         proof, earlier = self._proof, -math.inf
         few = _FIRST_STALL._replace(most_rounds=_FIRST_WORK / len(self._model.costs))
         self._cut(few, root=True)
-        while self._is_timed and earlier < proof.bound < (1 - _WIDE_GAP) * proof.cost:
+        while self._is_timed and earlier < proof.bound < aim * proof.cost:
             earlier = proof.bound * (1 + _LEAST_RISE)
             self._cut(few, root=True)
         self._has_first_cuts = True
