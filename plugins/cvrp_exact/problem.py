@@ -40,6 +40,8 @@ class Problem(NamedTuple):
         Half of the fixed cost is on the first arc of a route, and half on the last.
     prizes
         For each customer, the cost of leaving it out, or infinity.
+    visits
+        For each customer, a cost that any solution pays for it. Their sum is a lower bound.
     counts
         The number of vehicles of each type.
     model
@@ -51,6 +53,7 @@ class Problem(NamedTuple):
 
     costs: np.ndarray
     prizes: np.ndarray
+    visits: np.ndarray
     counts: np.ndarray
     vehicles: list[Vehicle]
     model: Model
@@ -86,7 +89,16 @@ def problem_of(instance: Instance, expired: Callable[[], bool] = bool) -> Proble
     is_symmetric = np.array_equal(least, least.T)
     model = Model(least, loads[tightest], int(largest[tightest]), int(most), is_symmetric)
     is_cvrp = instance.features <= {"closed_roads"} and instance.max_length is None
-    return Problem(costs, prizes, counts, vehicles, model, is_cvrp)
+    shares = model.demands[1:] / np.maximum(capacities[:, tightest, None], 1)
+    visits = np.minimum(_least_visits(costs, general.vehicles["fixed_cost"], shares), prizes)
+    return Problem(costs, prizes, visits, counts, vehicles, model, is_cvrp)
+
+
+def _least_visits(costs: np.ndarray, fixed: np.ndarray, shares: np.ndarray) -> np.ndarray:
+    """Each customer's cheapest entering arc, plus a part of the fixed cost by its load."""
+    first = costs[:, 0, 1:] - fixed[:, None] / 2
+    entering = np.minimum(first, costs[:, 1:, 1:].min(axis=1))
+    return np.asarray((entering + fixed[:, None] * shares).min(axis=0))
 
 
 def _vehicle(

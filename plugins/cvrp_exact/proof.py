@@ -70,14 +70,10 @@ class Proof:
     def customers_per_route(self) -> float:
         return (len(self.model.demands) - 1 - len(self.best.unserved)) / self.num_routes
 
-    def least_visits(self) -> np.ndarray:
-        """For each customer, its cheapest entering arc or its prize, which any solution pays."""
-        entering = self.problem.costs[:, :, 1:].min(axis=(0, 1))
-        return np.asarray(np.minimum(entering, self.problem.prizes).clip(max=self._ceiling))
-
     def most_routes(self) -> int:
         """An upper bound on the number of routes in any solution that is as good as the best."""
-        costs, visits = self.model.costs, self.least_visits()
+        costs, entering = self.model.costs, self.problem.costs[:, :, 1:].min(axis=(0, 1))
+        visits = np.minimum(entering, self.problem.prizes).clip(max=self._ceiling)
         further = np.sort(costs[0, 1:] - visits) + np.sort(costs[1:, 0])
         affordable = visits.sum() + further.cumsum() <= self.cutoff * (1 + _TOLERANCE)
         return min(int(affordable.sum()), self.model.most_vehicles)

@@ -51,7 +51,7 @@ def search(proof: Proof, context: Context) -> Iterator[None]:
         yield from _cut_and_then_price(proof, context)
         return
 
-    visits = proof.least_visits()
+    visits = problem.visits.clip(max=proof.cutoff)
     proof.raise_bound(visits.sum())
     has_long_routes = proof.customers_per_route > LONG_ROUTE and not problem.has_windows
     if can_cut and (has_long_routes or customers > _MOST_PRICED):

@@ -57,9 +57,8 @@ class Tracker:
         self.uri = destination.uri or embedded_uri(self.output)
         place = f"{platform.node()}:{self.output.resolve()}"
         self._folder = hashlib.sha256(os.fsencode(place)).hexdigest()[:16]
-        self._is_local = (
-            True  # Whether both the runs and their artifacts are files on this machine.
-        )
+        # Whether both the runs and their artifacts are files on this machine.
+        self._is_local = True
         self._has_old_name = False
         try:
             if destination.uri is None:

@@ -10,6 +10,7 @@ import pytest
 
 import cvrp
 from cvrp.instances.public.catalog import listings
+from cvrp_exact.problem import problem_of
 from tests import variants
 from tests.plugins.cvrp_exact.ways import WAYS, improve
 
@@ -136,6 +137,16 @@ def test_a_route_that_meets_its_limits_exactly_is_not_lost():
     for instance in (line(windows=windows, service=[0, 0.1, 0.1, 0.1]), line(max_length=60)):
         found, records = improve(instance, [[1], [2], [3]])
         assert (found.cost, records["lower_bound"]) == (60, 60)
+
+
+def test_the_first_bound_shares_the_fixed_costs_by_load():
+    fleet = [
+        cvrp.VehicleType(capacity=2, fixed_cost=100),
+        cvrp.VehicleType(capacity=3, fixed_cost=300),
+    ]
+    instance = replace(line(), capacity=None, fleet=fleet)
+    assert improve(instance, [[1], [2, 3]], seconds=0)[0].cost == 280
+    assert problem_of(instance).visits.tolist() == [10 + 100 / 2] * 3
 
 
 def test_milliseconds_since_1970_are_timed_to_two():
