@@ -7,11 +7,11 @@ from typing import ClassVar
 
 from cvrp import Context, Instance, Solution
 from cvrp_exact.cutting.separation import warm_up_separation
-from cvrp_exact.features import HANDLED, relaxed_features, why_no_bound
-from cvrp_exact.model import OutOfTimeError
+from cvrp_exact.model.features import HANDLED, relaxed_features, why_no_bound
+from cvrp_exact.model.problem import problem_of
+from cvrp_exact.model.proof import Proof
+from cvrp_exact.model.two_index import OutOfTimeError
 from cvrp_exact.pricing.tree import warm_up_pricing
-from cvrp_exact.problem import problem_of
-from cvrp_exact.proof import Proof
 from cvrp_exact.strategy import search
 from cvrp_kernels.highs import HighsError
 

@@ -10,8 +10,8 @@ from cvrp import Context, Instance, Solution
 from cvrp.compiled import kernel
 from cvrp_exact.cutting.separation import warm_up_separation
 from cvrp_exact.cutting.tree import Tree
-from cvrp_exact.problem import problem_of
-from cvrp_exact.proof import Proof
+from cvrp_exact.model.problem import problem_of
+from cvrp_exact.model.proof import Proof
 from cvrp_kernels.binary_program import NODE_LIMIT
 from cvrp_kernels.highs import HighsError
 from cvrp_kernels.matrix import distances_among

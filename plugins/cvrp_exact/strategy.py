@@ -9,14 +9,14 @@ import numpy as np
 
 from cvrp import Context
 from cvrp_exact.cutting.tree import Tree
-from cvrp_exact.model import OutOfTimeError, RouteDuals
+from cvrp_exact.model.proof import Proof
+from cvrp_exact.model.two_index import OutOfTimeError, RouteDuals
 from cvrp_exact.pricing.labels import TooManyLabelsError
 from cvrp_exact.pricing.ng_routes import MOST_TINY
 from cvrp_exact.pricing.node import LONG_ROUTE
 from cvrp_exact.pricing.pricing_problems import TINY
 from cvrp_exact.pricing.routes import as_table
 from cvrp_exact.pricing.tree import branch_cut_and_price
-from cvrp_exact.proof import Proof
 from cvrp_kernels.highs import HighsError
 
 # Where branch and cut can take its place, pricing takes no more customers than these, in all and on

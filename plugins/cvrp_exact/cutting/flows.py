@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cvrp_exact.model import Model
+from cvrp_exact.model.two_index import Model
 
 
 def fractionality(flows: np.ndarray) -> np.ndarray:

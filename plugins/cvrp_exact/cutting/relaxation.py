@@ -13,7 +13,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from cvrp_exact.model import Model, OutOfTimeError, RouteDuals
+from cvrp_exact.model.two_index import Model, OutOfTimeError, RouteDuals
 from cvrp_kernels.highs import Highs, HighsError, Outcome
 
 # The time limit is checked after each this many simplex iterations.

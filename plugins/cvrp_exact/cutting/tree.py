@@ -13,8 +13,8 @@ from cvrp import Context
 from cvrp_exact.cutting.flows import is_whole, routes_and_faults
 from cvrp_exact.cutting.relaxation import Limits, Relaxation
 from cvrp_exact.cutting.separation import branching_pairs, branching_sets, violated_sets
-from cvrp_exact.model import OutOfTimeError, RouteDuals
-from cvrp_exact.proof import Proof
+from cvrp_exact.model.proof import Proof
+from cvrp_exact.model.two_index import OutOfTimeError, RouteDuals
 from cvrp_kernels.random_stream import new_stream
 
 # The first columns join each node to this many of its nearest.

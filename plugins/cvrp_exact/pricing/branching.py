@@ -6,11 +6,11 @@ import numpy as np
 
 from cvrp_exact.cutting.flows import is_whole
 from cvrp_exact.cutting.separation import branching_pairs, branching_sets
+from cvrp_exact.model.problem import Problem
+from cvrp_exact.model.proof import Proof
 from cvrp_exact.pricing.master import Master
 from cvrp_exact.pricing.routes import Routes
 from cvrp_exact.pricing.rows import AT_LEAST, AT_MOST, Rows, coefficients, crossing_rows
-from cvrp_exact.problem import Problem
-from cvrp_exact.proof import Proof
 
 _SETS, _PAIRS, _CUSTOMERS, _TYPES = 5, 5, 4, 5
 

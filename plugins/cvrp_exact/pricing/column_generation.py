@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvrp_exact.model import OutOfTimeError
+from cvrp_exact.model.proof import Proof
+from cvrp_exact.model.two_index import OutOfTimeError
 from cvrp_exact.pricing.concatenation import cheapest_routes
 from cvrp_exact.pricing.labelling import Labelling
 from cvrp_exact.pricing.master import Master
 from cvrp_exact.pricing.prices import Prices, dual_value, prices_of, reduced_costs
 from cvrp_exact.pricing.pricing_problems import PricingProblem
 from cvrp_exact.pricing.routes import Routes, as_table, of_type
-from cvrp_exact.proof import Proof
 
 # The usual step adapts between these shares of the way. After a pricing that gives the master
 # no route, the next step is longer by the last.

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.compiled import inlined
+from cvrp_exact.model.problem import Clock
+from cvrp_exact.model.resources import Resource
 from cvrp_exact.pricing.ng_routes import Neighbourhoods
-from cvrp_exact.problem import Clock
-from cvrp_exact.resources import Resource
 
 _HUGE = 2**60
 

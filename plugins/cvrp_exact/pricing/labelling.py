@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cvrp.compiled import inlined, kernel
-from cvrp_exact.model import OutOfTimeError
+from cvrp_exact.model.two_index import OutOfTimeError
 from cvrp_exact.pricing.completion import cheapest_rests
 from cvrp_exact.pricing.graph import Graph, level_at, spend
 from cvrp_exact.pricing.labels import (

@@ -7,10 +7,10 @@ from contextlib import suppress
 import numpy as np
 
 from cvrp_exact.cutting.relaxation import packed
-from cvrp_exact.model import OutOfTimeError
+from cvrp_exact.model.proof import Proof
+from cvrp_exact.model.two_index import OutOfTimeError
 from cvrp_exact.pricing.routes import Routes, as_table
 from cvrp_exact.pricing.rows import Rows, coefficients
-from cvrp_exact.proof import Proof
 from cvrp_kernels.highs import Highs, HighsError, Outcome
 
 # Simplex iterations between two looks at the clock, and for one side of a possible branch.

@@ -9,6 +9,7 @@ import numpy as np
 
 from cvrp import Context
 from cvrp_exact.cutting.separation import violated_sets
+from cvrp_exact.model.proof import Proof
 from cvrp_exact.pricing.arc_fixing import usable_arcs
 from cvrp_exact.pricing.branching import best_branches, candidate_rows
 from cvrp_exact.pricing.column_generation import (
@@ -29,7 +30,6 @@ from cvrp_exact.pricing.routes import Routes, as_table, of_type
 from cvrp_exact.pricing.rows import SUBSET_ROW, Rows, capacity_cuts, coefficients
 from cvrp_exact.pricing.subset_rows import violated_subset_rows
 from cvrp_exact.pricing.two_paths import violated_two_paths
-from cvrp_exact.proof import Proof
 from cvrp_kernels.random_stream import new_stream
 
 # A round that closes less than this share of the gap is weak. One weak round brings in the

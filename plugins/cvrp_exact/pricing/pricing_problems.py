@@ -10,13 +10,13 @@ from functools import cached_property
 import numpy as np
 
 from cvrp.compiled import kernel
+from cvrp_exact.model.problem import Vehicle
+from cvrp_exact.model.proof import Proof
+from cvrp_exact.model.resources import Resource, load_resource
 from cvrp_exact.pricing.graph import Graph, fits, graphs_of
 from cvrp_exact.pricing.labels import STEPS
 from cvrp_exact.pricing.ng_routes import MOST_TINY, Neighbourhoods, new_neighbourhoods
 from cvrp_exact.pricing.routes import Routes
-from cvrp_exact.problem import Vehicle
-from cvrp_exact.proof import Proof
-from cvrp_exact.resources import Resource, load_resource
 
 # A path could go round arcs that take less than this share of the main resource almost for ever.
 # Their heads are put into every neighbourhood. If they are too many, a path's stops are counted.
@@ -67,11 +67,9 @@ class PricingProblem:
 
     def take_on_broken_limits(self, routes: Routes, shares: np.ndarray, most: float) -> None:
         """Take on each resource whose limit is broken by routes with shares over ``most``."""
+        listed = routes.listed()
         for number, side in enumerate(self._sides):
-            if (
-                not self._is_taken[number]
-                and (shares * (_shares(side, routes.listed()) > 1)).sum() > most
-            ):
+            if not self._is_taken[number] and (shares * (_shares(side, listed) > 1)).sum() > most:
                 self._is_taken[number] = True
                 vars(self).pop("graphs", None)
 
@@ -97,9 +95,9 @@ def pricing_problems(proof: Proof) -> tuple[list[PricingProblem], Neighbourhoods
     types = list(zip(problem.vehicles, arcs, good, strict=True))
     tiny = [_tiny_heads(_main_and_sides(own, its, nodes)[0], usable) for own, usable, its in types]
     everywhere = np.unique(np.concatenate(tiny))
-    near = new_neighbourhoods(
-        proof.model.costs, everywhere[: MOST_TINY * (len(everywhere) <= MOST_TINY)]
-    )
+    if len(everywhere) > MOST_TINY:
+        everywhere = everywhere[:0]
+    near = new_neighbourhoods(proof.model.costs, everywhere)
     return [PricingProblem(*own, near) for own in types], near
 
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cvrp.compiled import kernel
+from cvrp_exact.model.problem import Problem
 from cvrp_exact.pricing.routes import Routes
-from cvrp_exact.problem import Problem
 
 ENTRY_CUT, AT_LEAST, AT_MOST, SUBSET_ROW = range(4)
 ALL_TYPES = -1

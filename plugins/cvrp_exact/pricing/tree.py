@@ -8,7 +8,9 @@ from itertools import count
 import numpy as np
 
 from cvrp import Context
-from cvrp_exact.model import RouteDuals
+from cvrp_exact.model.problem import problem_of
+from cvrp_exact.model.proof import Proof
+from cvrp_exact.model.two_index import RouteDuals
 from cvrp_exact.pricing.arc_fixing import usable_arcs
 from cvrp_exact.pricing.column_generation import by_inspection, by_labelling
 from cvrp_exact.pricing.enumeration import enumerate_routes
@@ -21,8 +23,6 @@ from cvrp_exact.pricing.routes import as_table, of_type
 from cvrp_exact.pricing.rows import AT_MOST, capacity_cuts, coefficients, crossing_rows
 from cvrp_exact.pricing.subset_rows import violated_subset_rows
 from cvrp_exact.pricing.two_paths import has_path
-from cvrp_exact.problem import problem_of
-from cvrp_exact.proof import Proof
 from cvrp_kernels.toy import toy_solution
 
 # The search ends once its waiting nodes take this much memory.

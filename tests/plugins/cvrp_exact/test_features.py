@@ -10,7 +10,7 @@ import pytest
 
 import cvrp
 from cvrp.instances.public.catalog import listings
-from cvrp_exact.problem import problem_of
+from cvrp_exact.model.problem import problem_of
 from tests import variants
 from tests.plugins.cvrp_exact.ways import WAYS, improve
 

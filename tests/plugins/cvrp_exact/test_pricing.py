@@ -9,6 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cvrp
+from cvrp_exact.model.problem import problem_of
+from cvrp_exact.model.proof import Proof
 from cvrp_exact.pricing import ng_routes
 from cvrp_exact.pricing.arc_fixing import usable_arcs
 from cvrp_exact.pricing.column_generation import by_labelling
@@ -27,8 +29,6 @@ from cvrp_exact.pricing.rows import (
     crossing_rows,
     words_of,
 )
-from cvrp_exact.problem import problem_of
-from cvrp_exact.proof import Proof
 from tests import oracles
 from tests.examples import instances
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from cvrp import Solution
-from cvrp_exact.problem import Problem
+from cvrp_exact.model.problem import Problem
 
 _TOLERANCE = 1e-9
 # Gaps are capped at this share, because a wider one comes from a poor solution and not from a poor

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cvrp import General, Instance
-from cvrp_exact.features import certain_setups
-from cvrp_exact.model import Model, OutOfTimeError
-from cvrp_exact.resources import Resource, load_resource, scale_of, whole_resource
+from cvrp_exact.model.features import certain_setups
+from cvrp_exact.model.resources import Resource, load_resource, scale_of, whole_resource
+from cvrp_exact.model.two_index import Model, OutOfTimeError
 
 # The referee lets a length exceed its limit, and a time its window, by less than these shares.
 _LENGTH_SLACK, _TIME_SLACK = 1.01e-9, 1e-12

@@ -1,0 +1,1 @@
+"""The problem as the exact methods state it, and the proof that they work on."""
