@@ -7,7 +7,6 @@ from numba import extending, types
 
 from cvrp_kernels.numba_internals import (
     FunctionPass,
-    build_definitions,
     get_definition,
     guard,
     ir,
@@ -16,6 +15,7 @@ from cvrp_kernels.numba_internals import (
 from cvrp_kernels.structs.lowering import StructType
 from cvrp_kernels.structs.sequences import SequenceType
 from cvrp_search.compiler.callees import operation
+from cvrp_search.compiler.rewriting import Assign, rewrite_expressions
 
 _SET_METHODS = {
     *("intersection", "union", "difference", "symmetric_difference"),
@@ -65,38 +65,22 @@ class CoerceCalls(FunctionPass):
         FunctionPass.__init__(self)
 
     def run_pass(self, state: Any) -> bool:
-        function, changed = state.func_ir, False
-        function._definitions = build_definitions(function.blocks)
-        for block in function.blocks.values():
-            body: list[Any] = []
-            for step in block.body:
-                if isinstance(step, ir.Assign) and operation(step.value) == "call":
-                    body += _rewrite(state, block.scope, step.value)
-                body.append(step)
-            changed |= len(body) > len(block.body)
-            block.body = body
-        function._definitions = build_definitions(function.blocks)
-        state.typingctx.refresh()
-        return changed
+        return rewrite_expressions(state, _rewrite)
 
 
-def _rewrite(state: Any, scope: Any, call: Any) -> list[Any]:
-    """Change a call's function or first argument if needed; return the steps that compute it."""
-    steps, at = list[Any](), call.loc
+def _rewrite(state: Any, call: Any, assign: Assign) -> None:
+    """If the expression is such a call, change its function or its first argument."""
+    at = call.loc
 
     def source(variable: ir.Var) -> Any:
         return guard(get_definition, state.func_ir, variable)
-
-    def assign(value: Any) -> Any:
-        steps.append(ir.Assign(value, scope.redefine("$coerced", at), at))
-        return steps[-1].target
 
     def coerce(coercion: Any, *others: ir.Var) -> None:
         callee = assign(ir.Global("coercion", coercion, at))
         call.args = [assign(ir.Expr.call(callee, [call.args[0], *others], (), at)), *call.args[1:]]
 
-    if operation(member := source(call.func)) != "getattr":
-        return steps
+    if call.op != "call" or operation(member := source(call.func)) != "getattr":
+        return
     owner, name = source(member.value), f"_call_{member.attr}"
     kind = state.args[owner.index] if isinstance(owner, ir.Arg) else None
     if isinstance(kind, StructType) and kind.member(name):
@@ -110,4 +94,3 @@ def _rewrite(state: Any, scope: Any, call: Any) -> list[Any]:
             coerce(_for_numpy)
     elif call.args and member.attr in _SET_METHODS:
         coerce(_for_method, member.value)
-    return steps

@@ -12,12 +12,12 @@ from numba import extending, types
 
 from cvrp_kernels.numba_internals import (
     FunctionPass,
-    build_definitions,
     get_definition,
     guard,
     ir,
     register_pass,
 )
+from cvrp_search.compiler.rewriting import Assign, rewrite_expressions
 
 _INTEGERS = (types.Integer, types.Boolean)
 _NEGATIVE = "a whole number is raised to a negative power; write float(base) ** exponent"
@@ -55,44 +55,27 @@ class MatchPowers(FunctionPass):
         FunctionPass.__init__(self)
 
     def run_pass(self, state: Any) -> bool:
-        function, changed = state.func_ir, False
-        function._definitions = build_definitions(function.blocks)
-        for block in function.blocks.values():
-            body: list[Any] = []
-            for step in block.body:
-                if isinstance(step, ir.Assign) and isinstance(step.value, ir.Expr):
-                    body += _rewrite(function, block.scope, step.value)
-                body.append(step)
-            changed |= len(body) > len(block.body)
-            block.body = body
-        function._definitions = build_definitions(function.blocks)
-        state.typingctx.refresh()
-        return changed
+        return rewrite_expressions(state, _rewrite)
 
 
-def _rewrite(function: Any, scope: Any, expression: Any) -> list[Any]:
-    """If the expression is a power, replace its exponent and return the steps that compute it."""
+def _rewrite(state: Any, expression: Any, assign: Assign) -> None:
+    """If the expression is a power, replace its exponent."""
+    function, at = state.func_ir, expression.loc
     is_operator = expression.op.endswith("binop") and expression.fn in (operator.pow, operator.ipow)
     if is_operator:
         base, exponent = expression.lhs, expression.rhs
     elif expression.op == "call" and len(expression.args) == 2:
         callee = guard(get_definition, function, expression.func)
         if not (isinstance(callee, ir.Global) and callee.value is pow):
-            return []
+            return
         base, exponent = expression.args
     else:
-        return []
+        return
     written = guard(get_definition, function, exponent)
     constant = written.value if isinstance(written, ir.Const | ir.Global | ir.FreeVar) else None
     is_constant = isinstance(constant, int | float)
     if isinstance(constant, int | float) and constant >= 0:
-        return []
-    at, steps = expression.loc, list[Any]()
-
-    def assign(value: Any) -> Any:
-        steps.append(ir.Assign(value, scope.redefine("$power", at), at))
-        return steps[-1].target
-
+        return
     is_negated = (
         isinstance(written, ir.Expr) and written.op == "unary" and written.fn is operator.neg
     )
@@ -104,4 +87,3 @@ def _rewrite(function: Any, scope: Any, expression: Any) -> list[Any]:
         expression.rhs = exponent
     else:
         expression.args = [base, exponent]
-    return steps
