@@ -26,12 +26,12 @@ _MOST_PRICED, _LONGEST_PRICED = 400, 30
 _ALIKE = 0.85
 # On long routes, branch and cut goes first if its first bound reaches this share of the cost.
 _CLOSE = 0.95
-# On shorter routes, the first cuts aim for this share.
-_NEAR = 0.9
 # It goes on while so many nodes close this share of the gap.
 _TRIAL_NODES, _TRIAL_SHARE = 10, 0.25
 # It goes on again if pricing has not overtaken it in this share of the time that is left.
 _TRIAL_TIME = 0.4
+# On shorter routes, the first cuts aim for this share of the cost.
+_NEAR = 0.9
 # Pricing gives no bound for a while. It starts at once only if so many times as long as the first
 # cuts took is left. Otherwise the root is cut until its bound stalls, and pricing then starts only
 # if the second multiple of all that time is left.

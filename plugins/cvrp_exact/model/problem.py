@@ -8,7 +8,13 @@ import numpy as np
 
 from cvrp import General, Instance
 from cvrp_exact.model.features import certain_setups
-from cvrp_exact.model.resources import Resource, load_resource, scale_of, whole_resource
+from cvrp_exact.model.resources import (
+    Resource,
+    load_resource,
+    scale_of,
+    stops_resource,
+    whole_resource,
+)
 from cvrp_exact.model.two_index import Model, OutOfTimeError
 
 # The referee lets a length exceed its limit, and a time its window, by less than these shares.
@@ -137,7 +143,8 @@ def _roads(instance: Instance, kind: int) -> tuple[np.ndarray, np.ndarray, np.nd
     places = np.ix_(np.r_[own["start"], customers], np.r_[own["end"], customers])
     lengths, driving = general.legs(places[0], places[1], kind)
     tolls = np.zeros(lengths.shape) if travel.tolls is None else travel.tolls[places]
-    closed = tolls < 0 if travel.closed_roads is None else travel.closed_roads[places]
+    roads = travel.closed_roads
+    closed = np.zeros(lengths.shape, bool) if roads is None else roads[places]
     for table in (lengths, driving, tolls, closed):
         if own["open_start"]:
             table[0] = 0
@@ -159,7 +166,7 @@ def _limited_sums(
         if limit < math.inf:
             yield whole_resource(amounts, 0 * stays, _widened(limit, 0))
     if own["max_stops"] < len(stays) - 1:
-        yield load_resource(np.sign(np.arange(len(stays))), int(own["max_stops"]))
+        yield stops_resource(len(stays), int(own["max_stops"]))
 
 
 def _clock(general: General, own: Any, drives: np.ndarray, stays: np.ndarray) -> Clock | None:

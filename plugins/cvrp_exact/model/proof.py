@@ -40,6 +40,8 @@ class Proof:
         self._parts = _parts_of([prizes, *costs])
         # No solution costs this much: it has at most two arcs for each customer.
         self._ceiling = 2.1 * len(prizes) * costs.max() + 1.1 * prizes.sum() + 2
+        entering = problem.costs[:, :, 1:].min(axis=(0, 1))
+        self._entering = np.minimum(entering, problem.prizes).clip(max=self._ceiling)
 
     @property
     def complete(self) -> bool:
@@ -72,10 +74,9 @@ class Proof:
 
     def most_routes(self) -> int:
         """An upper bound on the number of routes in any solution that is as good as the best."""
-        costs, entering = self.model.costs, self.problem.costs[:, :, 1:].min(axis=(0, 1))
-        visits = np.minimum(entering, self.problem.prizes).clip(max=self._ceiling)
-        further = np.sort(costs[0, 1:] - visits) + np.sort(costs[1:, 0])
-        affordable = visits.sum() + further.cumsum() <= self.cutoff * (1 + _TOLERANCE)
+        costs, entering = self.model.costs, self._entering
+        further = np.sort(costs[0, 1:] - entering) + np.sort(costs[1:, 0])
+        affordable = entering.sum() + further.cumsum() <= self.cutoff * (1 + _TOLERANCE)
         return min(int(affordable.sum()), self.model.most_vehicles)
 
     def closes(self, bound: float | np.ndarray) -> np.ndarray:

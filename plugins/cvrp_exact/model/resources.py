@@ -84,3 +84,8 @@ def load_resource(demands: np.ndarray, capacity: int) -> Resource:
     """A resource of whole amounts at the nodes."""
     surplus = max(0, capacity.bit_length() - _BITS)
     return whole_resource(0, demands >> surplus, capacity >> surplus)
+
+
+def stops_resource(nodes: int, most: int) -> Resource:
+    """The resource of which each visit to a customer takes one."""
+    return load_resource(np.sign(np.arange(nodes)), most)

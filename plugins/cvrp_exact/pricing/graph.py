@@ -44,7 +44,7 @@ def graphs_of(
 ) -> tuple[Graph, Graph]:
     """The forward and the backward graph. They are one object if the two directions are alike."""
     forward = _graph(main, sides, shift, arcs, near)
-    shift = shift and Clock(main.reversed(), shift.shift, main.limit)
+    shift = shift and shift._replace(last_start=main.limit)
     backward = _graph(main.reversed(), [own.reversed() for own in sides], shift, arcs.T, near)
     is_alike = all(map(np.array_equal, forward[:-1], backward[:-1]))  # type: ignore[arg-type]
     return forward, forward if is_alike else backward

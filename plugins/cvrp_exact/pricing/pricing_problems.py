@@ -12,7 +12,7 @@ import numpy as np
 from cvrp.compiled import kernel
 from cvrp_exact.model.problem import Vehicle
 from cvrp_exact.model.proof import Proof
-from cvrp_exact.model.resources import Resource, load_resource
+from cvrp_exact.model.resources import Resource, stops_resource
 from cvrp_exact.pricing.graph import Graph, fits, graphs_of
 from cvrp_exact.pricing.labels import STEPS
 from cvrp_exact.pricing.ng_routes import MOST_TINY, Neighbourhoods, new_neighbourhoods
@@ -49,7 +49,7 @@ class PricingProblem:
         self._shift = clock if clock and clock.shift < clock.time.limit else None
         self._is_taken = [_shares(own, good).max() > _TIGHT for own in self._sides]
         if not near.bits[1:, _tiny_heads(self._main, arcs)].all():
-            self._sides.append(_stops(len(arcs)))
+            self._sides.append(stops_resource(len(arcs), len(arcs) - 1))
             self._is_taken.append(True)
 
     @cached_property
@@ -114,11 +114,7 @@ def _main_and_sides(
     if vehicle.clock:
         return vehicle.clock.time, list(vehicle.resources)
     by_use = sorted(vehicle.resources, key=lambda own: -_shares(own, good).mean())
-    return (by_use[0], by_use[1:]) if by_use else (_stops(nodes), [])
-
-
-def _stops(nodes: int) -> Resource:
-    return load_resource(np.sign(np.arange(nodes)), nodes - 1)
+    return (by_use[0], by_use[1:]) if by_use else (stops_resource(nodes, nodes - 1), [])
 
 
 def _shares(resource: Resource, routes: Sequence[Sequence[int]]) -> np.ndarray:

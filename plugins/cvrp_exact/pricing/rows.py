@@ -76,7 +76,8 @@ def crossing_rows(kind: int, sets: np.ndarray, sides: object, types: object = AL
 
 def capacity_cuts(problem: Problem, sets: np.ndarray) -> Rows:
     """The rounded capacity cut of each customer set. Only required customers need a vehicle."""
-    needs = [problem.model.vehicles(mask) * (mask & problem.is_required).any() for mask in sets]
+    is_required = problem.is_required
+    needs = [problem.model.vehicles(mask) * (mask & is_required).any() for mask in sets]
     return crossing_rows(ENTRY_CUT, sets, needs)
 
 

@@ -66,9 +66,7 @@ def has_path(graph: Graph, members: np.ndarray) -> bool:
                 return True
             for following in range(size):
                 if not visited >> following & 1:
-                    more, reached = (
-                        visited | 1 << following,
-                        level_at(graph, level, tail, members[following]),
-                    )
+                    more = visited | 1 << following
+                    reached = level_at(graph, level, tail, members[following])
                     levels[more, following] = min(levels[more, following], reached)
     return False
